@@ -1,0 +1,47 @@
+package org.cellbench.protocol;
+
+import java.util.ArrayList;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+
+/** Checks a status field by field. */
+final class StatusReader {
+    private StatusReader() {}
+
+    static TesterStatus read(Fields fields) throws UnusableMessageException {
+        List<TesterStatus.Channel> channels = new ArrayList<>();
+        if (fields.has("channels")) {
+            for (JsonNode channel : fields.array("channels")) {
+                channels.add(channel(new Fields(channel, "a channel")));
+            }
+        }
+        return new TesterStatus(
+                !fields.has("online") || fields.node("online").booleanValue(false),
+                fields.optionalText("boot", Limits.NAME_CHARS),
+                fields.optionalInteger("uptime_ms", 0, Limits.RUN_MS),
+                channels,
+                fields.has("outbox") ? outbox(fields.object("outbox")) : null,
+                fields.has("reply") ? reply(fields.object("reply")) : null);
+    }
+
+    private static TesterStatus.Channel channel(Fields fields) throws UnusableMessageException {
+        return new TesterStatus.Channel(
+                (int) fields.integer("channel", 0, Limits.CHANNELS - 1),
+                fields.name("phase"),
+                fields.optionalInteger("remaining_ms", 0, Limits.RUN_MS),
+                fields.optionalInteger("mv", -Limits.MILLIVOLTS, Limits.MILLIVOLTS),
+                fields.optionalInteger("ma", -Limits.MILLIAMPS, Limits.MILLIAMPS),
+                fields.optionalInteger("temp_dc", Limits.MIN_TEMP_DC, Limits.MAX_TEMP_DC));
+    }
+
+    private static TesterStatus.Outbox outbox(Fields fields) throws UnusableMessageException {
+        return new TesterStatus.Outbox(
+                fields.name("boot"),
+                fields.integer("oldest_seq", 1, Limits.COUNTER),
+                fields.integer("count", 0, Limits.COUNTER));
+    }
+
+    private static TesterStatus.Reply reply(Fields fields) throws UnusableMessageException {
+        return new TesterStatus.Reply(fields.name("command"), fields.name("result"));
+    }
+}

@@ -1,0 +1,52 @@
+package org.cellbench.protocol;
+
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+
+/** The HTTP routes and JSON bodies between an edge agent and the service. The edge always dials. */
+public final class Uplink {
+    public static final String ROOT = "/api/v1/edge";
+    public static final String BATCHES = ROOT + "/batches";
+    public static final String HEARTBEAT = ROOT + "/heartbeat";
+    public static final String COMMANDS = ROOT + "/commands";
+    public static final String CREDENTIALS = ROOT + "/credentials";
+
+    public static final int BATCH_MESSAGES = 500;
+    /** How long the service holds a command poll open when it has nothing to say. */
+    public static final Duration COMMAND_WAIT = Duration.ofSeconds(15);
+
+    private Uplink() {}
+
+    /** A payload in Base64, byte for byte as the tester sent it: even one that is not JSON must arrive. */
+    public record Spooled(String tester, long receivedUnixMs, String payload) {
+        public static Spooled of(String tester, long receivedUnixMs, byte[] payload) {
+            return new Spooled(tester, receivedUnixMs, Base64.getEncoder().encodeToString(payload));
+        }
+
+        public byte[] bytes() {
+            return Base64.getDecoder().decode(payload);
+        }
+    }
+
+    public record Batch(List<Spooled> messages) {}
+
+    /** Sent after the commit. The edge deletes a batch only if this counts all of it. */
+    public record Receipt(int committed) {}
+
+    /** A status as on the wire, and how long the edge has held it. */
+    public record HeldStatus(String tester, long ageMs, String json) {}
+
+    public record Heartbeat(List<HeldStatus> statuses, long backlogMessages, long backlogAgeMs) {}
+
+    /** The ids of the commands from the previous answer. Until named here, a live command is offered again. */
+    public record CommandPoll(List<String> handled) {}
+
+    public record Relayed(String id, String tester, String json) {}
+
+    public record Orders(List<Relayed> commands) {}
+
+    /** {@link Secret#hash} of each tester's password, by tester id. */
+    public record Credentials(Map<String, String> passwordHashes) {}
+}
