@@ -1,0 +1,28 @@
+/* JSON into a fixed buffer, without printf. */
+#ifndef CB_JSON_WRITER_H
+#define CB_JSON_WRITER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    char *out;
+    size_t capacity;
+    size_t length; /* may pass the capacity; nothing is written there */
+    bool needs_comma;
+} cb_json_writer;
+
+/* In each of these, key is NULL for an array's element or for the outermost value. */
+void cb_json_open(cb_json_writer *writer, const char *key, char bracket);
+void cb_json_write_text(cb_json_writer *writer, const char *key, const char *text);
+void cb_json_write_int(cb_json_writer *writer, const char *key, int64_t value);
+void cb_json_write_quoted_int(cb_json_writer *writer, const char *key, int64_t value);
+void cb_json_write_bool(cb_json_writer *writer, const char *key, bool value);
+void cb_json_write_null(cb_json_writer *writer, const char *key);
+void cb_json_close(cb_json_writer *writer, char bracket);
+
+/* The length written, without a terminator; 0 if it did not fit. */
+size_t cb_json_finish(const cb_json_writer *writer);
+
+#endif
