@@ -28,6 +28,8 @@
 
   <properties>
     <java.version>17</java.version>
+    <!-- Measured logs by other people, kept outside the project; see docs/testing.md. -->
+    <cellbench.logs>${maven.multiModuleProjectDirectory}/../shared/data</cellbench.logs>
     <chicory.version>1.7.5</chicory.version>
     <selenium.version>4.53.0</selenium.version>
     <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>
@@ -107,6 +109,7 @@
         <configuration>
           <systemPropertyVariables>
             <cellbench.root>${maven.multiModuleProjectDirectory}</cellbench.root>
+            <cellbench.logs>${cellbench.logs}</cellbench.logs>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
@@ -136,6 +139,7 @@
     <profile>
       <id>lint</id>
       <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <errorprone.flags>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=org.cellbench</errorprone.flags>
       </properties>
       <build>
@@ -143,7 +147,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -16,6 +16,8 @@ public record Params(@JsonValue Map<String, Object> values) {
     public static final String EXPECTED_MA = "expected_ma";
     public static final String CURRENT_MEASURED = "current_measured";
     public static final String CHARGED_RECENTLY = "charged_recently";
+    public static final String REPLAYED = "replayed";
+    public static final String SIMULATED = "simulated";
     public static final String FULL_SCALE_MV = "full_scale_mv";
     public static final String FULL_SCALE_MA = "full_scale_ma";
 

@@ -1,0 +1,38 @@
+package org.cellbench.diagnostics.cranking;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of a run besides its samples.
+ *
+ * @param testerReason the tester's reason for an ending other than completed
+ * @param messagesMissing the run has holes that the tester dropped, or that were unusable
+ */
+public record Circumstances(
+        Ending ending,
+        @Nullable String testerReason,
+        boolean messagesMissing,
+        boolean chargedWithin48h,
+        Instrument instrument) {
+    public enum Ending {
+        COMPLETED,
+        STOPPED,
+        REFUSED,
+        FAULT,
+        INTERRUPTED
+    }
+
+    /** What the tester said of itself; null where it did not say. */
+    public record Instrument(
+            @Nullable Double resistors,
+            @Nullable Double expectedAmps,
+            @Nullable Double fullScaleVolts,
+            @Nullable Double fullScaleAmps,
+            boolean currentMeasured) {
+        public static final Instrument UNKNOWN = new Instrument(null, null, null, null, true);
+    }
+
+    public static Circumstances of(Ending ending) {
+        return new Circumstances(ending, null, false, false, Instrument.UNKNOWN);
+    }
+}

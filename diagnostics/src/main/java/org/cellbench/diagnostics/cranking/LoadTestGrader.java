@@ -1,0 +1,157 @@
+package org.cellbench.diagnostics.cranking;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.cranking.Circumstances.Ending;
+import org.cellbench.diagnostics.cranking.Reason.Code;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a load test's curve into a verdict: the first that fits, from invalid through bad cell to good. */
+public final class LoadTestGrader {
+    /** Stored with each result. Change it whenever the same curve could get another grade. */
+    public static final String METHOD = "cca-two-bounds/1";
+
+    private static final double FIVE_CELLS_MIN_VOLTS = 10.0;
+    private static final double FIVE_CELLS_MAX_VOLTS = 10.8;
+    private static final double SURFACE_CHARGE_VOLTS = 13.2;
+
+    private final LoadTrace trace;
+    private final Rating rating;
+    private final Circumstances circumstances;
+    private final Thresholds thresholds;
+    private final List<Reason> reasons = new ArrayList<>();
+
+    private LoadTestGrader(LoadTrace trace, Rating rating, Circumstances circumstances, Thresholds thresholds) {
+        this.trace = trace;
+        this.rating = rating;
+        this.circumstances = circumstances;
+        this.thresholds = thresholds;
+    }
+
+    public static Grade grade(Curve curve, Rating rating, Circumstances circumstances, Thresholds thresholds) {
+        return new LoadTestGrader(LoadTrace.of(curve), rating, circumstances, thresholds).judge();
+    }
+
+    private Grade judge() {
+        Ending ending = circumstances.ending();
+        if (ending == Ending.STOPPED || ending == Ending.INTERRUPTED || ending == Ending.FAULT) {
+            return invalid(
+                    ending == Ending.FAULT
+                            ? Code.TESTER_FAULT.with()
+                            : (ending == Ending.STOPPED ? Code.STOPPED : Code.INTERRUPTED).with());
+        }
+        if (!rating.suitsLoadTest()) {
+            return invalid(Code.NOT_12V_LEAD_ACID.with());
+        }
+        Double restVolts = trace.restVolts();
+        if (restVolts == null) {
+            Code lack = trace.loaded().isEmpty() ? Code.NO_SAMPLES : Code.NO_REST;
+            return invalid((ending == Ending.REFUSED ? Code.TESTER_REFUSED : lack).with());
+        }
+        Optional<Reason> flaw = Validity.ofRest(trace, restVolts, circumstances);
+        if (flaw.isPresent()) {
+            return invalid(flaw.get());
+        }
+        if (ending == Ending.REFUSED) {
+            return fromRestAlone(restVolts);
+        }
+        return Validity.ofLoad(trace, restVolts, rating, circumstances, thresholds)
+                .map(this::invalid)
+                .orElseGet(() -> fromLoad(restVolts));
+    }
+
+    /** A tester will not load a flat battery, but the rest voltage that it measured still says what to do. */
+    private Grade fromRestAlone(double restVolts) {
+        if (isLowAfterCharge(restVolts)) {
+            return badCell(Code.LOW_AFTER_CHARGE.with(restVolts), null);
+        }
+        boolean refusedAsFlat = "voltage_low".equals(circumstances.testerReason());
+        if (restVolts >= (refusedAsFlat ? thresholds.chargedVolts() : thresholds.testableVolts())) {
+            return invalid(Code.TESTER_REFUSED.with());
+        }
+        noteLowCharge(restVolts);
+        return result(Verdict.CHARGE_AND_RETEST, null, TradeTables.chargeHours(restVolts), null);
+    }
+
+    private Grade fromLoad(double restVolts) {
+        LoadFigures load = trace.figures(restVolts);
+        if (isLowAfterCharge(restVolts)) {
+            return badCell(Code.LOW_AFTER_CHARGE.with(restVolts), load);
+        }
+        OptionalDouble lostVolts = LoadSteps.cellDropOutVolts(trace);
+        if (lostVolts.isPresent()) {
+            return badCell(Code.CELL_DROPPED_OUT.with(lostVolts.getAsDouble()), load);
+        }
+        double tempC = requireNonNullElse(trace.tempC(), TradeTables.WARM_C);
+        CcaEstimate cca = CcaEstimate.project(restVolts, load, TradeTables.rejectVolts(tempC), thresholds.k());
+        Strength strength = Strength.of(cca, load, tempC, rating, thresholds);
+
+        Verdict verdict = strength.verdict();
+        Double chargeHours = null;
+        if (restVolts < thresholds.chargedVolts()) {
+            boolean passed = verdict == Verdict.GOOD && restVolts >= thresholds.testableVolts();
+            verdict = passed ? Verdict.GOOD_RECHARGE : Verdict.CHARGE_AND_RETEST;
+            chargeHours = TradeTables.chargeHours(restVolts);
+            noteLowCharge(restVolts);
+        }
+        if (restVolts >= thresholds.testableVolts()) {
+            reasons.addAll(strength.reasons());
+        }
+        noteCaveats(restVolts, load);
+        return result(verdict, cca, chargeHours, load);
+    }
+
+    private boolean isLowAfterCharge(double restVolts) {
+        return circumstances.chargedWithin48h()
+                && restVolts >= FIVE_CELLS_MIN_VOLTS
+                && restVolts <= FIVE_CELLS_MAX_VOLTS;
+    }
+
+    private void noteLowCharge(double restVolts) {
+        reasons.add(
+                restVolts < thresholds.testableVolts()
+                        ? Code.TOO_FLAT.with(restVolts, thresholds.testableVolts())
+                        : Code.PARTLY_CHARGED.with(restVolts, thresholds.chargedVolts()));
+        if (restVolts <= FIVE_CELLS_MAX_VOLTS) {
+            reasons.add(Code.MAYBE_SHORTED_CELL.with());
+        }
+    }
+
+    private void noteCaveats(double restVolts, LoadFigures load) {
+        Double tempC = trace.tempC();
+        if (tempC == null) {
+            reasons.add(Code.NO_TEMPERATURE.with());
+        } else if (tempC < TradeTables.WARM_C) {
+            reasons.add(Code.COLD_ALLOWED_FOR.with(tempC, TradeTables.rejectVolts(tempC)));
+        }
+        if (restVolts > SURFACE_CHARGE_VOLTS) {
+            reasons.add(Code.SURFACE_CHARGE.with(restVolts));
+        }
+        if (!load.r0Measured()) {
+            reasons.add(Code.R0_ASSUMED.with());
+        }
+        if (!circumstances.instrument().currentMeasured()) {
+            reasons.add(Code.CURRENT_CALCULATED.with());
+        }
+    }
+
+    private Grade invalid(Reason reason) {
+        reasons.add(reason);
+        return result(Verdict.INVALID, null, null, null);
+    }
+
+    private Grade badCell(Reason reason, @Nullable LoadFigures load) {
+        reasons.add(reason);
+        return result(Verdict.BAD_CELL, null, null, load);
+    }
+
+    private Grade result(
+            Verdict verdict, @Nullable CcaEstimate cca, @Nullable Double chargeHours, @Nullable LoadFigures load) {
+        return new Grade(verdict, List.copyOf(reasons), cca, chargeHours, trace.restVolts(), trace.tempC(), load);
+    }
+}

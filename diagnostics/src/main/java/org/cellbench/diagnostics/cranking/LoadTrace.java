@@ -1,0 +1,108 @@
+package org.cellbench.diagnostics.cranking;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A load test's curve, cut by its current into before, under and after the load. What a tester calls its phases is not
+ * used, so that any make of tester is judged alike.
+ *
+ * @param loaded from the first loaded sample to the last, with any drop-outs between
+ */
+record LoadTrace(List<Sample> before, List<Sample> loaded, List<Sample> after) {
+    private static final double NOMINAL_LOAD_S = 15;
+    private static final double SMALLEST_LOAD_AMPS = 2;
+    private static final double LOADED_SHARE_OF_PEAK = 0.1;
+    private static final double REST_WINDOW_S = 2;
+    private static final double LONGEST_R0_STEP_S = 0.2;
+    private static final double LONGEST_EDGE_CREDIT_S = 0.5;
+    /** Times are whole milliseconds; this absorbs the rounding of their differences. */
+    static final double EPSILON_S = 1e-6;
+
+    static LoadTrace of(Curve curve) {
+        List<Sample> all = curve.samples();
+        double peakAmps =
+                all.stream().mapToDouble(sample -> -sample.amps()).max().orElse(0);
+        double loadedAmps = Math.max(SMALLEST_LOAD_AMPS, LOADED_SHARE_OF_PEAK * peakAmps);
+        int[] under = IntStream.range(0, all.size())
+                .filter(i -> -all.get(i).amps() >= loadedAmps)
+                .toArray();
+        int from = under.length == 0 ? all.size() : under[0];
+        int to = under.length == 0 ? all.size() : under[under.length - 1] + 1;
+        return new LoadTrace(all.subList(0, from), all.subList(from, to), all.subList(to, all.size()));
+    }
+
+    Stream<Sample> all() {
+        return Stream.of(before, loaded, after).flatMap(List::stream);
+    }
+
+    /** A median, because a logger may catch the voltage already falling before it sees the current. */
+    @Nullable
+    Double restVolts() {
+        return median(before.stream()
+                .filter(sample -> last(before).timeS() - sample.timeS() <= REST_WINDOW_S)
+                .map(Sample::volts));
+    }
+
+    /** From before the load where possible: afterwards the probe also feels the resistors. */
+    @Nullable
+    Double tempC() {
+        Double atRest = median(before.stream().filter(Sample::hasTemperature).map(Sample::tempC));
+        return atRest != null
+                ? atRest
+                : median(all().filter(Sample::hasTemperature).map(Sample::tempC));
+    }
+
+    /** Each switch is put halfway between the samples around it, but never over 0.5 s from a loaded one. */
+    double loadSeconds() {
+        double closingS = before.isEmpty() ? 0 : edgeCreditS(last(before), loaded.get(0));
+        double openingS = after.isEmpty() ? closingS : edgeCreditS(last(loaded), after.get(0));
+        return last(loaded).timeS() - loaded.get(0).timeS() + closingS + openingS;
+    }
+
+    double secondsIntoLoad(Sample sample) {
+        return sample.timeS() - loaded.get(0).timeS();
+    }
+
+    /** The loaded sample nearest to 15 s, so that a longer load is not held against the battery. */
+    Sample at15Seconds() {
+        return Collections.min(loaded, Comparator.comparingDouble(this::secondsFrom15));
+    }
+
+    double secondsFrom15(Sample sample) {
+        return Math.abs(secondsIntoLoad(sample) - NOMINAL_LOAD_S);
+    }
+
+    LoadFigures figures(double restVolts) {
+        Sample end = at15Seconds();
+        double amps = -end.amps();
+        if (!after.isEmpty()) {
+            Sample closed = last(loaded);
+            Sample open = after.get(0);
+            if (open.timeS() - closed.timeS() <= LONGEST_R0_STEP_S + EPSILON_S && open.volts() > closed.volts()) {
+                return new LoadFigures(
+                        end.volts(), amps, (open.volts() - closed.volts()) / (open.amps() - closed.amps()), true);
+            }
+        }
+        return new LoadFigures(end.volts(), amps, (restVolts - end.volts()) / amps / 2, false);
+    }
+
+    private static double edgeCreditS(Sample from, Sample to) {
+        return Math.min((to.timeS() - from.timeS()) / 2, LONGEST_EDGE_CREDIT_S);
+    }
+
+    static Sample last(List<Sample> samples) {
+        return samples.get(samples.size() - 1);
+    }
+
+    private static @Nullable Double median(Stream<Double> values) {
+        List<Double> sorted = values.sorted().toList();
+        return sorted.isEmpty() ? null : sorted.get(sorted.size() / 2);
+    }
+}

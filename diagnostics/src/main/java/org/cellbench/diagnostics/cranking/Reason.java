@@ -1,0 +1,66 @@
+package org.cellbench.diagnostics.cranking;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** One ground for a verdict, or one caveat. The words are the presenter's; each code lists its values. */
+public record Reason(Code code, List<Double> values) {
+    public enum Code {
+        STOPPED,
+        INTERRUPTED,
+        TESTER_REFUSED,
+        TESTER_FAULT,
+        NOT_12V_LEAD_ACID,
+        NO_SAMPLES,
+        NO_REST,
+        NO_LOAD,
+        SAMPLES_MISSING,
+        NO_READING_AT_15_S,
+        SENSOR_SATURATED,
+        SENSOR_STUCK,
+        LOOSE_CLAMP,
+        /** Rest V. */
+        NO_BATTERY,
+        /** Rest V. */
+        REVERSED,
+        /** Rest V. */
+        VOLTAGE_TOO_HIGH,
+        /** Seconds of load, seconds needed. */
+        LOAD_TOO_SHORT,
+        /** Amps drawn, amps expected. */
+        CURRENT_TOO_LOW,
+        /** Rest V. */
+        LOW_AFTER_CHARGE,
+        /** Volts lost in one step. */
+        CELL_DROPPED_OUT,
+        /** Rest V, the V needed. */
+        TOO_FLAT,
+        /** Rest V, the V of a charged battery. */
+        PARTLY_CHARGED,
+        MAYBE_SHORTED_CELL,
+        /** Percent of the rating, percent needed. */
+        ESTIMATE_MEETS_RATING,
+        /** Percent of the rating, percent needed. */
+        ESTIMATE_UNDER_GOOD,
+        /** Percent of the rating, the percent that condemns. */
+        BEST_CASE_TOO_LOW,
+        /** Percent of the rating, the percent that condemns. */
+        BEST_CASE_PASSES,
+        /** V under load, the limit. */
+        CLASS_LIMIT_MET,
+        /** V under load, the limit. */
+        CLASS_LIMIT_MISSED,
+        NO_RATING,
+        /** Rest V. */
+        SURFACE_CHARGE,
+        /** °C, the reject voltage at it. */
+        COLD_ALLOWED_FOR,
+        NO_TEMPERATURE,
+        R0_ASSUMED,
+        CURRENT_CALCULATED;
+
+        Reason with(double... values) {
+            return new Reason(this, Arrays.stream(values).boxed().toList());
+        }
+    }
+}

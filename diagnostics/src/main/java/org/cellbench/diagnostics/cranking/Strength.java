@@ -1,0 +1,62 @@
+package org.cellbench.diagnostics.cranking;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.cranking.Reason.Code;
+
+/** A valid measurement held against the rating and the class limit, leaving the state of charge aside. */
+record Strength(Verdict verdict, List<Reason> reasons) {
+    private static final double CLASS_CURRENT_TOLERANCE = 0.25;
+
+    static Strength of(CcaEstimate cca, LoadFigures load, double tempC, Rating rating, Thresholds thresholds) {
+        Optional<Double> limitVolts = TradeTables.loadClass(rating.ratedAh())
+                .filter(loadClass -> drawsClassCurrent(load, loadClass))
+                .map(loadClass -> loadClass.limitVolts(tempC));
+        boolean underLimit = limitVolts.isPresent() && load.loadVolts() < limitVolts.get();
+        List<Reason> reasons = new ArrayList<>();
+        Double ratedCca = rating.saeCca();
+        Verdict verdict;
+        if (ratedCca != null) {
+            Verdict byRating = againstRating(cca, ratedCca, thresholds, reasons);
+            verdict = byRating == Verdict.GOOD && underLimit ? Verdict.MARGINAL : byRating;
+        } else if (limitVolts.isPresent()) {
+            verdict = underLimit ? Verdict.REPLACE : Verdict.GOOD;
+        } else {
+            verdict = Verdict.NEEDS_RATING;
+        }
+        limitVolts.ifPresent(limit -> reasons.add(
+                (underLimit ? Code.CLASS_LIMIT_MISSED : Code.CLASS_LIMIT_MET).with(load.loadVolts(), limit)));
+        if (ratedCca == null) {
+            reasons.add(Code.NO_RATING.with());
+        }
+        return new Strength(verdict, reasons);
+    }
+
+    private static Verdict againstRating(
+            CcaEstimate cca, double ratedCca, Thresholds thresholds, List<Reason> reasons) {
+        double bestShare = cca.high() / ratedCca;
+        double share = cca.estimate() / ratedCca;
+        if (bestShare < thresholds.replaceShare()) {
+            reasons.add(percent(Code.BEST_CASE_TOO_LOW, bestShare, thresholds.replaceShare()));
+            return Verdict.REPLACE;
+        }
+        if (share >= thresholds.goodShare()) {
+            reasons.add(percent(Code.ESTIMATE_MEETS_RATING, share, thresholds.goodShare()));
+            return Verdict.GOOD;
+        }
+        reasons.add(percent(Code.ESTIMATE_UNDER_GOOD, share, thresholds.goodShare()));
+        reasons.add(percent(Code.BEST_CASE_PASSES, bestShare, thresholds.replaceShare()));
+        return Verdict.MARGINAL;
+    }
+
+    /** Rounded down, so that 79.6 % never reads "80 %, under 80 %". */
+    private static Reason percent(Code code, double share, double limitShare) {
+        return code.with(Math.floor(share * 100), Math.rint(limitShare * 1000) / 10);
+    }
+
+    private static boolean drawsClassCurrent(LoadFigures load, TradeTables.LoadClass loadClass) {
+        double classAmps = loadClass.resistors() * load.loadVolts() / TradeTables.LOAD_RESISTOR_OHMS;
+        return Math.abs(load.loadAmps() - classAmps) <= CLASS_CURRENT_TOLERANCE * classAmps;
+    }
+}

@@ -1,0 +1,90 @@
+package org.cellbench.diagnostics.cranking;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.cranking.Reason.Code;
+
+/** Finds the first reason why a measurement cannot carry a verdict. */
+final class Validity {
+    private static final double REVERSED_BELOW_VOLTS = -0.5;
+    private static final double NO_BATTERY_BELOW_VOLTS = 1;
+    /** No six lead-acid cells rest this high: a charger is on, the battery is another, or the sensor is at its rail. */
+    private static final double HIGHEST_REST_VOLTS = 14.4;
+
+    private static final double SMALLEST_RESPONSE_VOLTS = 0.02;
+    private static final double FURTHEST_FROM_15_S = 1.1;
+    private static final double LONGEST_HOLE_S = 0.5;
+
+    private Validity() {}
+
+    static Optional<Reason> ofRest(LoadTrace trace, double restVolts, Circumstances circumstances) {
+        if (restVolts < REVERSED_BELOW_VOLTS) {
+            return Optional.of(Code.REVERSED.with(restVolts));
+        }
+        if (restVolts < NO_BATTERY_BELOW_VOLTS) {
+            return Optional.of(Code.NO_BATTERY.with(restVolts));
+        }
+        if (isSaturated(trace, circumstances)) {
+            return Optional.of(Code.SENSOR_SATURATED.with());
+        }
+        return restVolts > HIGHEST_REST_VOLTS ? Optional.of(Code.VOLTAGE_TOO_HIGH.with(restVolts)) : Optional.empty();
+    }
+
+    static Optional<Reason> ofLoad(
+            LoadTrace trace, double restVolts, Rating rating, Circumstances circumstances, Thresholds thresholds) {
+        if (trace.loaded().isEmpty()) {
+            return Optional.of(Code.NO_LOAD.with());
+        }
+        if (circumstances.messagesMissing() && hasHole(trace)) {
+            return Optional.of(Code.SAMPLES_MISSING.with());
+        }
+        if (LoadSteps.showLooseClamp(trace)) {
+            return Optional.of(Code.LOOSE_CLAMP.with());
+        }
+        if (trace.loadSeconds() + LoadTrace.EPSILON_S < thresholds.minLoadS()) {
+            return Optional.of(Code.LOAD_TOO_SHORT.with(trace.loadSeconds(), thresholds.minLoadS()));
+        }
+        Sample end = trace.at15Seconds();
+        if (trace.secondsFrom15(end) > FURTHEST_FROM_15_S) {
+            return Optional.of(Code.NO_READING_AT_15_S.with());
+        }
+        double expectedAmps = expectedAmps(end.volts(), rating, circumstances.instrument());
+        if (-end.amps() < expectedAmps / 2) {
+            return Optional.of(Code.CURRENT_TOO_LOW.with(-end.amps(), expectedAmps));
+        }
+        return isStuck(trace, restVolts) ? Optional.of(Code.SENSOR_STUCK.with()) : Optional.empty();
+    }
+
+    private static double expectedAmps(double loadVolts, Rating rating, Circumstances.Instrument instrument) {
+        double resistors =
+                requireNonNullElse(instrument.resistors(), (double) TradeTables.fewestResistors(rating.ratedAh()));
+        return requireNonNullElse(instrument.expectedAmps(), resistors * loadVolts / TradeTables.LOAD_RESISTOR_OHMS);
+    }
+
+    private static boolean isSaturated(LoadTrace trace, Circumstances circumstances) {
+        double fullVolts = requireNonNullElse(circumstances.instrument().fullScaleVolts(), Double.POSITIVE_INFINITY);
+        double fullAmps = requireNonNullElse(circumstances.instrument().fullScaleAmps(), Double.POSITIVE_INFINITY);
+        return "sensor_saturated".equals(circumstances.testerReason())
+                || trace.all().anyMatch(sample -> sample.volts() >= fullVolts || Math.abs(sample.amps()) >= fullAmps);
+    }
+
+    /** A live sensor sees the voltage fall as the load closes, and rise as it opens. */
+    private static boolean isStuck(LoadTrace trace, double restVolts) {
+        double openedAtVolts = LoadTrace.last(trace.loaded()).volts();
+        boolean neverFell = restVolts - trace.at15Seconds().volts() < SMALLEST_RESPONSE_VOLTS;
+        boolean neverRose = !trace.after().isEmpty()
+                && trace.after().stream().allMatch(sample -> sample.volts() - openedAtVolts < SMALLEST_RESPONSE_VOLTS);
+        return neverFell || neverRose;
+    }
+
+    private static boolean hasHole(LoadTrace trace) {
+        List<Sample> samples = trace.all().toList();
+        int firstAfterLoad = Math.min(trace.before().size() + trace.loaded().size(), samples.size() - 1);
+        return IntStream.rangeClosed(trace.before().size(), firstAfterLoad)
+                .anyMatch(i -> samples.get(i).timeS() - samples.get(i - 1).timeS() > LONGEST_HOLE_S);
+    }
+}

@@ -1,0 +1,5 @@
+/** Grades a 15 s load test by estimated cold cranking amps. docs/grading.md gives the method and its limits. */
+@NullMarked
+package org.cellbench.diagnostics.cranking;
+
+import org.jspecify.annotations.NullMarked;
