@@ -26,6 +26,10 @@ EXPORT("set_clock") void wasm_set_clock(uint64_t unix_ms) {
     cb_tester_set_clock(&tester, unix_ms);
 }
 
+EXPORT("runs_begun") uint32_t wasm_runs_begun(void) {
+    return tester.runs;
+}
+
 EXPORT("connected") void wasm_connected(void) {
     cb_link_connected(&tester);
 }

@@ -1,0 +1,90 @@
+package org.cellbench.simulator;
+
+import static java.util.Objects.requireNonNull;
+
+import com.dylibso.chicory.compiler.MachineFactoryCompiler;
+import com.dylibso.chicory.runtime.ExportFunction;
+import com.dylibso.chicory.runtime.Instance;
+import com.dylibso.chicory.runtime.Machine;
+import com.dylibso.chicory.wasm.Parser;
+import com.dylibso.chicory.wasm.WasmModule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One powered-up instance of the C core; firmware-esp32/wasm/exports.c is the other side. Not thread-safe. */
+final class FirmwareCore {
+    private static final int PAYLOAD_BYTES = 1024;
+    private static final WasmModule MODULE = load();
+    private static final Function<Instance, Machine> COMPILED = MachineFactoryCompiler.compile(MODULE);
+
+    private final Instance instance =
+            Instance.builder(MODULE).withMachineFactory(COMPILED).build();
+    private final ExportFunction step = instance.export("step");
+    private final int payloadAddress = (int) instance.export("payload").apply()[0];
+
+    FirmwareCore(int resistorsFitted, int bootRandom) {
+        instance.export("init").apply(resistorsFitted, 1, bootRandom);
+    }
+
+    /** Returns how many load resistors the core wants closed. */
+    int step(Sensors.Readings readings, long uptimeMs) {
+        return (int) step.apply(
+                        readings.millivolts(),
+                        readings.milliamps(),
+                        readings.tempDc(),
+                        readings.saturated() ? 1 : 0,
+                        uptimeMs & 0xFFFF_FFFFL)[0];
+    }
+
+    void setClock(Instant now) {
+        instance.export("set_clock").apply(now.toEpochMilli());
+    }
+
+    int runsBegun() {
+        return (int) instance.export("runs_begun").apply()[0];
+    }
+
+    void connected() {
+        instance.export("connected").apply();
+    }
+
+    void receiveCommand(byte[] payload) {
+        deliver("receive_command", payload);
+    }
+
+    void receiveAck(byte[] payload) {
+        deliver("receive_ack", payload);
+    }
+
+    Optional<byte[]> nextStatus() {
+        return collect("next_status");
+    }
+
+    Optional<byte[]> nextMessage() {
+        return collect("next_message");
+    }
+
+    private void deliver(String function, byte[] payload) {
+        if (payload.length <= PAYLOAD_BYTES) {
+            instance.memory().write(payloadAddress, payload);
+            instance.export(function).apply(payload.length);
+        }
+    }
+
+    private Optional<byte[]> collect(String function) {
+        int length = (int) instance.export(function).apply()[0];
+        return length == 0 ? Optional.empty() : Optional.of(instance.memory().readBytes(payloadAddress, length));
+    }
+
+    private static WasmModule load() {
+        try (InputStream in = FirmwareCore.class.getResourceAsStream("tester-core.wasm")) {
+            return Parser.parse(requireNonNull(in, "tester-core.wasm"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
