@@ -1,0 +1,28 @@
+package org.cellbench.edge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.List;
+import org.cellbench.protocol.Topic;
+import org.cellbench.protocol.Uplink;
+
+/** Holds a request open at the service, and passes each command that it answers with straight to the tester. */
+final class CommandRelay {
+    private final ServiceClient service;
+    private final MqttSide mqtt;
+    private List<String> handled = List.of();
+
+    CommandRelay(ServiceClient service, MqttSide mqtt) {
+        this.service = service;
+        this.mqtt = mqtt;
+    }
+
+    void relaySome() throws IOException, InterruptedException {
+        List<Uplink.Relayed> commands =
+                service.awaitCommands(new Uplink.CommandPoll(handled)).commands();
+        commands.forEach(command ->
+                mqtt.publish(command.tester(), Topic.CMD, command.json().getBytes(UTF_8)));
+        handled = commands.stream().map(Uplink.Relayed::id).toList();
+    }
+}

@@ -1,0 +1,179 @@
+package org.cellbench.edge;
+
+import io.netty.handler.codec.mqtt.MqttProperties;
+import io.netty.handler.codec.mqtt.MqttQoS;
+import io.vertx.core.Context;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.mqtt.MqttEndpoint;
+import io.vertx.mqtt.MqttTopicSubscription;
+import io.vertx.mqtt.MqttWill;
+import io.vertx.mqtt.messages.MqttPublishMessage;
+import io.vertx.mqtt.messages.MqttSubscribeMessage;
+import io.vertx.mqtt.messages.MqttUnsubscribeMessage;
+import io.vertx.mqtt.messages.codes.MqttDisconnectReasonCode;
+import io.vertx.mqtt.messages.codes.MqttSubAckReasonCode;
+import io.vertx.mqtt.messages.codes.MqttUnsubAckReasonCode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Topic;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One signed-in connection, confined to its tester's topics. Its state is touched only on its event loop. */
+final class TesterSession {
+    static final int MQTT_5 = 5;
+
+    private static final Logger LOG = LoggerFactory.getLogger(TesterSession.class);
+    /** A client that lets this many messages pile up unread is cut off, rather than buffered for. */
+    private static final int MOST_UNWRITTEN = 1_000;
+
+    private final String tester;
+    private final MqttEndpoint endpoint;
+    private final Context context;
+    private final Intake intake;
+    private final BooleanSupplier loginHolds;
+    private final Map<Topic, MqttQoS> subscriptions = new EnumMap<>(Topic.class);
+    private boolean willIsDue = true;
+    private int unwritten;
+
+    TesterSession(String tester, MqttEndpoint endpoint, Context context, Intake intake, BooleanSupplier loginHolds) {
+        this.tester = tester;
+        this.endpoint = endpoint;
+        this.context = context;
+        this.intake = intake;
+        this.loginHolds = loginHolds;
+    }
+
+    void accept(Runnable onClose) {
+        endpoint.publishAutoAck(false)
+                .publishHandler(this::onPublish)
+                .publishReleaseHandler(endpoint::publishComplete)
+                .subscribeHandler(this::onSubscribe)
+                .unsubscribeHandler(this::onUnsubscribe)
+                .disconnectHandler(unused -> willIsDue = false)
+                .exceptionHandler(e -> cutOff(MqttDisconnectReasonCode.PROTOCOL_ERROR, String.valueOf(e.getMessage())))
+                .closeHandler(unused -> {
+                    onClose.run();
+                    publishWill();
+                })
+                .accept(false);
+    }
+
+    void send(Topic topic, byte[] payload) {
+        whileConnected(() -> {
+            MqttQoS qos = subscriptions.get(topic);
+            if (unwritten >= MOST_UNWRITTEN) {
+                cutOff(MqttDisconnectReasonCode.QUOTA_EXCEEDED, "it does not read what is sent to it");
+            } else if (qos != null && checkLogin()) {
+                unwritten++;
+                endpoint.publish(topic.of(tester), Buffer.buffer(payload), qos, false, false)
+                        .onComplete(unused -> unwritten--);
+            }
+        });
+    }
+
+    /** For a connection that its own client has replaced: the tester is not offline. */
+    void closeWithoutWill() {
+        whileConnected(() -> {
+            willIsDue = false;
+            endpoint.close();
+        });
+    }
+
+    private void onPublish(MqttPublishMessage message) {
+        Optional<Topic> topic = Stream.of(Topic.UP, Topic.STATUS)
+                .filter(each -> each.of(tester).equals(message.topicName()))
+                .findFirst();
+        int id = message.messageId();
+        MqttQoS qos = message.qosLevel();
+        if (topic.isEmpty()) {
+            cutOff(
+                    MqttDisconnectReasonCode.NOT_AUTHORIZED,
+                    "it may publish only to " + Topic.UP.of(tester) + " and " + Topic.STATUS.of(tester));
+        } else if (checkLogin()
+                && !intake.offer(
+                        tester,
+                        topic.get(),
+                        message.payload().getBytes(),
+                        () -> whileConnected(() -> acknowledge(qos, id)))) {
+            cutOff(MqttDisconnectReasonCode.SERVER_BUSY, "the spool is not keeping up");
+        }
+    }
+
+    private void acknowledge(MqttQoS qos, int id) {
+        if (qos == MqttQoS.AT_LEAST_ONCE) {
+            endpoint.publishAcknowledge(id);
+        } else if (qos == MqttQoS.EXACTLY_ONCE) {
+            endpoint.publishReceived(id);
+        }
+    }
+
+    private void onSubscribe(MqttSubscribeMessage message) {
+        List<MqttSubAckReasonCode> answers = new ArrayList<>();
+        for (MqttTopicSubscription wish : message.topicSubscriptions()) {
+            MqttQoS qos =
+                    wish.qualityOfService() == MqttQoS.AT_MOST_ONCE ? MqttQoS.AT_MOST_ONCE : MqttQoS.AT_LEAST_ONCE;
+            List<Topic> topics = ownTopicsMatching(wish.topicName());
+            topics.forEach(topic -> subscriptions.put(topic, qos));
+            MqttSubAckReasonCode refusal = endpoint.protocolVersion() == MQTT_5
+                    ? MqttSubAckReasonCode.NOT_AUTHORIZED
+                    : MqttSubAckReasonCode.UNSPECIFIED_ERROR;
+            answers.add(topics.isEmpty() ? refusal : MqttSubAckReasonCode.qosGranted(qos));
+        }
+        endpoint.subscribeAcknowledge(message.messageId(), answers, MqttProperties.NO_PROPERTIES);
+    }
+
+    private void onUnsubscribe(MqttUnsubscribeMessage message) {
+        message.topics().forEach(filter -> ownTopicsMatching(filter).forEach(subscriptions::remove));
+        endpoint.unsubscribeAcknowledge(
+                message.messageId(),
+                Collections.nCopies(message.topics().size(), MqttUnsubAckReasonCode.SUCCESS),
+                MqttProperties.NO_PROPERTIES);
+    }
+
+    /** A wildcard is allowed in the last level only. */
+    private List<Topic> ownTopicsMatching(String filter) {
+        return Stream.of(Topic.CMD, Topic.ACK)
+                .filter(topic -> topic.of(tester).equals(filter.replaceFirst("/[+#]$", "/" + topic.wireName())))
+                .toList();
+    }
+
+    private void publishWill() {
+        MqttWill will = endpoint.will();
+        if (willIsDue
+                && will != null
+                && will.isWillFlag()
+                && Topic.STATUS.of(tester).equals(will.getWillTopic())) {
+            intake.offer(tester, Topic.STATUS, will.getWillMessageBytes(), () -> {});
+        }
+    }
+
+    private boolean checkLogin() {
+        boolean holds = loginHolds.getAsBoolean();
+        if (!holds) {
+            cutOff(MqttDisconnectReasonCode.NOT_AUTHORIZED, "its password was changed");
+        }
+        return holds;
+    }
+
+    private void cutOff(MqttDisconnectReasonCode code, String why) {
+        if (endpoint.isConnected()) {
+            LOG.warn("Disconnected {}: {}", tester, why);
+            endpoint.disconnect(code, MqttProperties.NO_PROPERTIES);
+        }
+    }
+
+    private void whileConnected(Runnable action) {
+        context.runOnContext(unused -> {
+            if (endpoint.isConnected()) {
+                action.run();
+            }
+        });
+    }
+}

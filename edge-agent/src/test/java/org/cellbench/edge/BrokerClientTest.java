@@ -1,0 +1,113 @@
+package org.cellbench.edge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.cellbench.edge.TestTester.message;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against a real Mosquitto. */
+class BrokerClientTest {
+    @TempDir
+    Path folder;
+
+    private int port;
+    private Process mosquitto;
+    private ScriptedService service;
+    private EdgeAgent edge;
+
+    @BeforeEach
+    void start() throws Exception {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            port = free.getLocalPort();
+        }
+        service = new ScriptedService();
+        // Before the broker: the agent must wait for it, not give up.
+        edge = startEdge();
+        startMosquitto();
+    }
+
+    @AfterEach
+    void stop() throws Exception {
+        edge.close();
+        service.close();
+        mosquitto.destroyForcibly().waitFor();
+    }
+
+    private EdgeAgent startEdge() throws IOException {
+        var broker = new EdgeSettings.Broker(URI.create("tcp://127.0.0.1:" + port), "edge", "secret");
+        return EdgeAgent.start(new EdgeSettings(folder, service.uri(), ScriptedService.TOKEN, broker));
+    }
+
+    private void startMosquitto() throws IOException {
+        Path settings = Files.writeString(
+                folder.resolve("mosquitto.conf"),
+                "listener " + port + " 127.0.0.1\nallow_anonymous true\nlog_type subscribe\n");
+        Path log = folder.resolve("mosquitto.log");
+        String program = Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto";
+        mosquitto = new ProcessBuilder(program, "-c", settings.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        await().atMost(Duration.ofSeconds(20)).until(() -> Files.readString(log).contains("cellbench/v1/+/status"));
+    }
+
+    @Test
+    void messagesGoUpAndAcksAndCommandsComeDown() throws Exception {
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            // More than Mosquitto lets be in flight, so the manual acknowledgements must work.
+            tester.send(LongStream.rangeClosed(1, 60).toArray());
+            service.command("stop", "bay-1");
+
+            tester.awaitAck(60);
+            await().until(() -> service.committed.size() == 60 && tester.commands.equals(List.of("stop")));
+        }
+    }
+
+    @Test
+    void dataResumesAfterTheBrokerRestartsEmpty() throws Exception {
+        mosquitto.destroyForcibly().waitFor();
+        startMosquitto();
+
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            tester.send(1);
+            await().untilAsserted(() -> assertThat(service.committed).containsExactly("bay-1 " + message(1)));
+        }
+    }
+
+    @Test
+    void theBrokerKeepsWhatCameWhileTheAgentWasAway() throws Exception {
+        edge.close();
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            tester.send(1, 2);
+            edge = startEdge();
+
+            await().untilAsserted(() ->
+                    assertThat(service.committed).containsExactly("bay-1 " + message(1), "bay-1 " + message(2)));
+        }
+    }
+
+    @Test
+    void aCommandIsNotQueuedEvenForAPersistentSession() throws Exception {
+        new TestTester(port, "bay-1", "one").close();
+        await().until(() -> !service.statuses().isEmpty());
+        service.command("late start", "bay-1");
+
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            service.command("stop", "bay-1");
+            await().untilAsserted(() -> assertThat(tester.commands).containsExactly("stop"));
+        }
+    }
+}

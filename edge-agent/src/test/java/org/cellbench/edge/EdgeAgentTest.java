@@ -1,0 +1,224 @@
+package org.cellbench.edge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.cellbench.edge.TestTester.message;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Map;
+import org.cellbench.edge.ScriptedService.Answer;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.MessageKey;
+import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.Topic;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EdgeAgentTest {
+    private Path folder;
+    private ScriptedService service;
+    private EdgeAgent edge;
+    private TestTester tester;
+
+    @BeforeEach
+    void start(@TempDir Path temporary) throws Exception {
+        folder = temporary.resolve("edge ?#%20");
+        service = new ScriptedService();
+        service.passwordHashes.putAll(Map.of("bay-1", Secret.hash("one"), "bay-2", Secret.hash("two")));
+        edge = startEdge();
+        tester = connect("bay-1", "one");
+    }
+
+    @AfterEach
+    void stop() throws Exception {
+        tester.close();
+        edge.close();
+        service.close();
+    }
+
+    private EdgeAgent startEdge() throws IOException {
+        return EdgeAgent.start(new EdgeSettings(
+                folder, service.uri(), ScriptedService.TOKEN, new EdgeSettings.Listen("127.0.0.1", 0)));
+    }
+
+    private void restartEdge() throws Exception {
+        tester.close();
+        edge.close();
+        edge = startEdge();
+        tester = connect("bay-1", "one");
+    }
+
+    private TestTester connect(String id, String password) throws MqttException {
+        return new TestTester(edge.mqttPort().orElseThrow(), id, password);
+    }
+
+    private Connection openSpool() throws SQLException {
+        return DriverManager.getConnection(
+                "jdbc:sqlite:" + folder.resolve(SpoolFile.NAME).toUri());
+    }
+
+    @Test
+    void anyPayloadIsForwardedAsItCame() throws Exception {
+        tester.publish(Topic.UP, "not JSON");
+        tester.publish(Topic.UP, "");
+        tester.send(1);
+
+        await().untilAsserted(() ->
+                assertThat(service.committed).containsExactly("bay-1 not JSON", "bay-1 ", "bay-1 " + message(1)));
+    }
+
+    @Test
+    void nothingIsAcknowledgedUntilTheSpoolHasCommittedItAndThenFlowResumes() throws Exception {
+        tester.send(1);
+        try (Connection spool = openSpool();
+                Statement sql = spool.createStatement()) {
+            sql.execute(
+                    "CREATE TRIGGER disk_full BEFORE INSERT ON message BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+            IMqttDeliveryToken delivery = tester.publish(Topic.UP, message(2));
+
+            await().during(Duration.ofSeconds(1))
+                    .until(() -> !delivery.isComplete() && !tester.acks.contains(new MessageKey("b", 2)));
+            sql.execute("DROP TRIGGER disk_full");
+            delivery.waitForCompletion(10_000);
+        }
+        tester.awaitAck(2);
+        await().untilAsserted(() ->
+                assertThat(service.committed).containsExactly("bay-1 " + message(1), "bay-1 " + message(2)));
+    }
+
+    @Test
+    void theAckNeverSkipsAGapEvenAcrossARestart() throws Exception {
+        tester.send(4, 3, 1);
+        tester.awaitAck(1);
+        assertThat(tester.acks).containsOnly(new MessageKey("b", 1));
+
+        restartEdge();
+        tester.send(2);
+        tester.awaitAck(4);
+    }
+
+    @Test
+    void aNewSpoolLearnsFromTheStatusWhereTheTesterStands() throws Exception {
+        tester.send(101, 102);
+        tester.publish(Topic.STATUS, "{\"outbox\":{\"boot\":\"b\",\"oldest_seq\":101,\"count\":2}}");
+
+        tester.awaitAck(102);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = "COMMIT", mode = EnumSource.Mode.EXCLUDE)
+    void onlyACommitAtTheServiceDeletesAMessage(Answer failure) throws Exception {
+        service.answer = failure;
+        tester.send(1, 2);
+        await().until(() -> service.batchesSeen.get() >= 2);
+        restartEdge();
+        await().until(() -> service.heartbeats.stream().anyMatch(beat -> beat.backlogMessages() == 2));
+
+        service.answer = Answer.COMMIT;
+        await().until(() -> service.committed.size() == 2);
+        await().until(() ->
+                service.heartbeats.get(service.heartbeats.size() - 1).backlogMessages() == 0);
+        assertThat(service.committed).containsExactly("bay-1 " + message(1), "bay-1 " + message(2));
+    }
+
+    @Test
+    void testersSignInWhileTheServiceIsAway() throws Exception {
+        service.close();
+        restartEdge();
+
+        tester.send(1);
+        tester.awaitAck(1);
+        assertThatThrownBy(() -> connect("bay-2", "one")).hasMessageContaining("Bad user name or password");
+    }
+
+    @Test
+    void aNewPasswordWorksAtOnceAndEndsTheOldOnesConnection() throws Exception {
+        assertThatThrownBy(() -> connect("bay-3", "three")).hasMessageContaining("Bad user name or password");
+        service.passwordHashes.putAll(Map.of("bay-3", Secret.hash("three"), "bay-1", Secret.hash("changed")));
+
+        try (TestTester added = connect("bay-3", "three")) {
+            added.send(1);
+        }
+        tester.publish(Topic.UP, message(1));
+        await().until(() -> !tester.client.isConnected());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cellbench/v1/bay-2/up", "cellbench/v1/bay-2/cmd", "cellbench/v1/bay-1/cmd", "other"})
+    void publishingOutsideItsOwnTopicsEndsTheConnection(String topic) throws Exception {
+        tester.client.publish(topic, message(1).getBytes(UTF_8), 1, false);
+        await().until(() -> !tester.client.isConnected());
+
+        try (TestTester other = connect("bay-2", "two")) {
+            other.send(9);
+        }
+        await().untilAsserted(() -> assertThat(service.committed).containsExactly("bay-2 " + message(9)));
+    }
+
+    @Test
+    void subscriptionsOutsideItsOwnTopicsAreRefused() throws Exception {
+        var answer = tester.client.subscribe(
+                new String[] {"#", "cellbench/v1/+/cmd", "cellbench/v1/bay-2/cmd", "cellbench/v1/bay-1/#"},
+                new int[] {1, 1, 1, 1});
+        answer.waitForCompletion();
+
+        assertThat(answer.getGrantedQos()).containsExactly(0x80, 0x80, 0x80, 1);
+    }
+
+    @Test
+    void aCommandReachesItsTesterOnlyAndIsNeverQueued() throws Exception {
+        service.command("while away", "bay-2");
+        try (TestTester other = connect("bay-2", "two")) {
+            service.command("for one", "bay-1");
+            service.command("for two", "bay-2");
+
+            await().untilAsserted(() -> assertThat(other.commands).containsExactly("for two"));
+            assertThat(tester.commands).containsExactly("for one");
+        }
+    }
+
+    @Test
+    void statusAndLastWillReachTheService() throws Exception {
+        try (TestTester other = connect("bay-2", "two")) {
+            other.publish(Topic.STATUS, "{\"boot\":\"b\"}");
+            await().until(() -> service.statuses().stream().anyMatch(json -> json.contains("\"online\":true")));
+        }
+        await().until(() -> service.statuses().stream().anyMatch(json -> json.contains("\"online\":false")));
+    }
+
+    @Test
+    void anOversizedMessageEndsTheConnection() throws Exception {
+        tester.publish(Topic.UP, "x".repeat(Limits.MESSAGE_BYTES * 2));
+
+        await().until(() -> !tester.client.isConnected());
+        assertThat(service.committed).isEmpty();
+    }
+
+    @Test
+    void aSpoolInUseOrFromANewerVersionIsRefused() throws Exception {
+        assertThatThrownBy(this::startEdge).hasMessageContaining("Another edge agent");
+
+        folder = Files.createDirectory(folder.resolve("newer"));
+        try (Connection spool = openSpool();
+                Statement sql = spool.createStatement()) {
+            sql.execute("PRAGMA user_version = 99");
+        }
+        assertThatThrownBy(this::startEdge).hasMessageContaining("newer Cellbench");
+    }
+}

@@ -1,0 +1,123 @@
+package org.cellbench.edge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Uplink;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The far end of the uplink, on a real socket, answering as the test says. */
+final class ScriptedService implements AutoCloseable {
+    static final String TOKEN = "edge-token";
+
+    enum Answer {
+        COMMIT,
+        UNAVAILABLE,
+        PORTAL_PAGE,
+        SHORT_COUNT,
+        HANG_UP
+    }
+
+    final List<String> committed = new CopyOnWriteArrayList<>();
+    final List<Uplink.Heartbeat> heartbeats = new CopyOnWriteArrayList<>();
+    final List<String> handledCommands = new CopyOnWriteArrayList<>();
+    final Map<String, String> passwordHashes = new ConcurrentHashMap<>();
+    final AtomicInteger batchesSeen = new AtomicInteger();
+    volatile Answer answer = Answer.COMMIT;
+
+    private final JsonMapper json = JsonMapper.shared();
+    private final BlockingQueue<Uplink.Relayed> commands = new LinkedBlockingQueue<>();
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final HttpServer server;
+
+    ScriptedService() throws IOException {
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.setExecutor(threads);
+        server.createContext(Uplink.CREDENTIALS, call -> reply(call, 200, new Uplink.Credentials(passwordHashes)));
+        server.createContext(Uplink.HEARTBEAT, call -> {
+            heartbeats.add(json.readValue(call.getRequestBody(), Uplink.Heartbeat.class));
+            reply(call, 200, "");
+        });
+        server.createContext(Uplink.BATCHES, this::onBatch);
+        server.createContext(Uplink.COMMANDS, this::onPoll);
+        server.start();
+    }
+
+    URI uri() {
+        return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
+    }
+
+    /** Returns once the edge agent has said that it handled the command. */
+    void command(String id, String tester) {
+        commands.add(new Uplink.Relayed(id, tester, id));
+        await().until(() -> handledCommands.contains(id));
+    }
+
+    List<String> statuses() {
+        return heartbeats.stream()
+                .flatMap(beat -> beat.statuses().stream())
+                .map(Uplink.HeldStatus::json)
+                .toList();
+    }
+
+    private void onBatch(HttpExchange call) throws IOException {
+        List<Uplink.Spooled> messages =
+                json.readValue(call.getRequestBody(), Uplink.Batch.class).messages();
+        switch (answer) {
+            case COMMIT -> {
+                messages.forEach(each -> committed.add(each.tester() + " " + new String(each.bytes(), UTF_8)));
+                reply(call, 200, new Uplink.Receipt(messages.size()));
+            }
+            case UNAVAILABLE -> reply(call, 503, "");
+            case PORTAL_PAGE -> reply(call, 200, "Welcome to the guest Wi-Fi");
+            case SHORT_COUNT -> reply(call, 200, new Uplink.Receipt(messages.size() - 1));
+            case HANG_UP -> call.close();
+        }
+        batchesSeen.incrementAndGet();
+    }
+
+    private void onPoll(HttpExchange call) throws IOException {
+        handledCommands.addAll(
+                json.readValue(call.getRequestBody(), Uplink.CommandPoll.class).handled());
+        try {
+            reply(
+                    call,
+                    200,
+                    new Uplink.Orders(Stream.ofNullable(commands.poll(200, TimeUnit.MILLISECONDS))
+                            .toList()));
+        } catch (InterruptedException e) {
+            call.close();
+        }
+    }
+
+    private void reply(HttpExchange call, int status, Object body) throws IOException {
+        byte[] bytes = json.writeValueAsBytes(body);
+        boolean signedIn = ("Bearer " + TOKEN).equals(call.getRequestHeaders().getFirst("Authorization"));
+        call.sendResponseHeaders(signedIn ? status : 401, bytes.length);
+        call.getResponseBody().write(bytes);
+        call.close();
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdownNow();
+    }
+}
