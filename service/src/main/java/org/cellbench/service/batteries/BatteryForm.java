@@ -1,0 +1,65 @@
+package org.cellbench.service.batteries;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.support.Formats;
+import org.jspecify.annotations.Nullable;
+
+/** The battery form's fields as typed, so that a refused form comes back unchanged. */
+public record BatteryForm(
+        @Nullable String tag,
+        @Nullable String site,
+        @Nullable String chemistry,
+        @Nullable String cells,
+        @Nullable String ratedAh,
+        @Nullable String ratedCca,
+        @Nullable String ccaStandard,
+        @Nullable String notes) {
+
+    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(?i)(\\d+(?:[.,]\\d+)?) ?(?:Ah?|CCA)?");
+
+    /** Ready for the usual case: a 12 V flooded battery. */
+    public static BatteryForm blank(String tag, @Nullable String site) {
+        return new BatteryForm(tag, site, Chemistry.FLOODED.code(), "6", "", "", CcaStandard.SAE.name(), "");
+    }
+
+    static BatteryForm of(Battery battery) {
+        Rating rating = battery.rating();
+        return new BatteryForm(
+                battery.tag(),
+                battery.site().code(),
+                rating.chemistry().code(),
+                String.valueOf(rating.cells()),
+                Formats.plain(rating.ratedAh()),
+                Objects.toString(rating.ratedCca(), ""),
+                Objects.toString(rating.ccaStandard(), ""),
+                battery.notes());
+    }
+
+    public BatteryInput toInput() {
+        return new BatteryInput(
+                tag, site, chemistry, number(cells), number(ratedAh), number(ratedCca), ccaStandard, notes);
+    }
+
+    public List<Chemistry> chemistries() {
+        return List.of(Chemistry.values());
+    }
+
+    public List<CcaStandard> standards() {
+        return List.of(CcaStandard.values());
+    }
+
+    /** Takes "7,2" and "60Ah". Anything else becomes NaN, which no range check lets through. */
+    private static @Nullable Double number(@Nullable String typed) {
+        if (typed == null || typed.isBlank()) {
+            return null;
+        }
+        Matcher match = NUMBER_AND_UNIT.matcher(typed.strip());
+        return match.matches() ? Double.parseDouble(match.group(1).replace(',', '.')) : Double.NaN;
+    }
+}

@@ -1,0 +1,62 @@
+package org.cellbench.service.batteries;
+
+import java.util.function.Supplier;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+@Controller
+class BatteryFormPages {
+    private final Batteries batteries;
+    private final Sites sites;
+
+    BatteryFormPages(Batteries batteries, Sites sites) {
+        this.batteries = batteries;
+        this.sites = sites;
+    }
+
+    @GetMapping("/add-battery")
+    String addForm(@RequestParam(defaultValue = "") String tag, Model model) {
+        return show(BatteryForm.blank(tag, null), false, model);
+    }
+
+    @PostMapping("/add-battery")
+    String add(BatteryForm form, Model model, RedirectAttributes flash) {
+        return save(form, false, model, flash, () -> batteries.register(form.toInput(), false));
+    }
+
+    @GetMapping("/batteries/{tag}/edit")
+    String editForm(@PathVariable String tag, Model model) {
+        return show(BatteryForm.of(batteries.require(tag)), true, model);
+    }
+
+    @PostMapping("/batteries/{tag}/edit")
+    String edit(@PathVariable String tag, BatteryForm form, Model model, RedirectAttributes flash) {
+        return save(form, true, model, flash, () -> batteries.correct(tag, form.toInput()));
+    }
+
+    private String save(
+            BatteryForm form, boolean editing, Model model, RedirectAttributes flash, Supplier<Battery> action) {
+        try {
+            Battery battery = action.get();
+            flash.addFlashAttribute(Flash.NOTICE, "Saved.");
+            return "redirect:" + Formats.batteryPath(battery.tag());
+        } catch (RefusedException e) {
+            model.addAttribute("refusal", e);
+            return show(form, editing, model);
+        }
+    }
+
+    private String show(BatteryForm form, boolean editing, Model model) {
+        model.addAttribute("form", form).addAttribute("editing", editing).addAttribute("sites", sites.all());
+        return "battery-form";
+    }
+}

@@ -1,0 +1,14 @@
+package org.cellbench.service.batteries;
+
+import java.util.List;
+import java.util.Optional;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.jpa.repository.JpaRepository;
+
+interface BatteryRepository extends JpaRepository<Battery, Long> {
+    Optional<Battery> findByTagKey(String tagKey);
+
+    List<Battery> findByTagKeyGreaterThanOrderByTagKey(String after, Limit limit);
+
+    List<Battery> findBySimulatedTrueAndNotesNotNullOrderById(Limit limit);
+}

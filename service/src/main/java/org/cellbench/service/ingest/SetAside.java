@@ -1,0 +1,94 @@
+package org.cellbench.service.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.util.List;
+import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.support.Listing;
+import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** Messages that could not be used, kept byte for byte with the reason. */
+@Repository
+public class SetAside {
+    private static final int SHOWN_BYTES = 2_000;
+
+    /** {@code payload} is the beginning of the message, read as UTF-8. */
+    public record Entry(long id, String site, String tester, Instant receivedAt, String reason, String payload) {}
+
+    record Kept(long id, Uplink.Spooled message) {}
+
+    private final JdbcClient jdbc;
+
+    SetAside(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    /** Newest first. */
+    public Listing<Entry> list(@Nullable String cursor, int size) {
+        List<Entry> rows = jdbc.sql("""
+                        SELECT a.id, s.code, a.tester_id, a.received_at, a.reason, substring(a.payload FOR ?)
+                        FROM set_aside a JOIN site s ON s.id = a.site_id WHERE a.id < ? ORDER BY a.id DESC LIMIT ?""")
+                .params(
+                        SHOWN_BYTES,
+                        Listing.position(cursor, Long.MAX_VALUE, Long::valueOf),
+                        Listing.rowsFor(size).max())
+                .query((row, number) -> new Entry(
+                        row.getLong(1),
+                        row.getString(2),
+                        row.getString(3),
+                        row.getTimestamp(4).toInstant(),
+                        row.getString(5),
+                        new String(row.getBytes(6), UTF_8)))
+                .list();
+        return Listing.of(rows, size, entry -> String.valueOf(entry.id()));
+    }
+
+    void keep(Site site, Uplink.Spooled message, String reason) {
+        jdbc.sql("""
+                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, received_at)
+                        VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
+                .params(
+                        site.id(),
+                        storable(message.tester()),
+                        message.bytes(),
+                        Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8)),
+                        storable(reason),
+                        Timestamp.from(Instant.ofEpochMilli(message.receivedUnixMs())))
+                .update();
+    }
+
+    long lastId() {
+        return jdbc.sql("SELECT coalesce(max(id), 0) FROM set_aside")
+                .query(Long.class)
+                .single();
+    }
+
+    List<Kept> ofTester(Tester tester, long upToId) {
+        return jdbc.sql("""
+                        SELECT id, received_at, payload FROM set_aside
+                        WHERE site_id = ? AND tester_id = ? AND id <= ? ORDER BY id LIMIT ?""")
+                .params(tester.site().id(), tester.id(), upToId, Uplink.BATCH_MESSAGES)
+                .query((row, number) -> new Kept(
+                        row.getLong(1),
+                        Uplink.Spooled.of(tester.id(), row.getTimestamp(2).getTime(), row.getBytes(3))))
+                .list();
+    }
+
+    void remove(List<Kept> kept) {
+        jdbc.sql("DELETE FROM set_aside WHERE id IN (:ids)")
+                .param("ids", kept.stream().map(Kept::id).toList())
+                .update();
+    }
+
+    /** A reason may quote the very character that made the message unusable. */
+    private static String storable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cs}]", "?");
+    }
+}

@@ -1,0 +1,133 @@
+package org.cellbench.service.runs;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.cranking.Circumstances;
+import org.cellbench.diagnostics.cranking.Circumstances.Ending;
+import org.cellbench.diagnostics.cranking.Grade;
+import org.cellbench.diagnostics.cranking.LoadTestGrader;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.Signals;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Propagation;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Moves a locked run between open and closed, and keeps its result in step with its samples. */
+@Service
+@Transactional(propagation = Propagation.MANDATORY)
+class Judge {
+    private static final Duration RECENT_CHARGE = Duration.ofDays(2);
+    private static final Duration LONGEST_CHARGE = Duration.ofDays(30);
+
+    private final RunRepository runs;
+    private final ResultRepository results;
+    private final SampleStore samples;
+    private final Batteries batteries;
+    private final Signals signals;
+    private final Clock clock;
+
+    Judge(
+            RunRepository runs,
+            ResultRepository results,
+            SampleStore samples,
+            Batteries batteries,
+            Signals signals,
+            Clock clock) {
+        this.runs = runs;
+        this.results = results;
+        this.samples = samples;
+        this.batteries = batteries;
+        this.signals = signals;
+        this.clock = clock;
+    }
+
+    void keepOpen(Run run) {
+        link(run);
+        if (run.state() != RunState.OPEN) {
+            run.reopen();
+            results.deleteById(run.id());
+        }
+        signals.send(run.tester().signal());
+    }
+
+    void close(Run run, RunState state, long holes) {
+        Curve curve = samples.curve(run);
+        run.close(state, holes, curve);
+        link(run);
+        if (run.procedure() == Procedure.LOAD_TEST) {
+            grade(run, curve);
+        }
+        signals.send(run.tester().signal());
+    }
+
+    /** For when the battery's record is new or has changed. */
+    void reconsider(Run run) {
+        if (run.state() == RunState.OPEN) {
+            keepOpen(run);
+        } else {
+            close(run, run.state(), run.missingMessages());
+        }
+    }
+
+    private void link(Run run) {
+        String tag = run.tag();
+        if (run.battery() == null && tag != null) {
+            batteries.find(tag).ifPresent(run::linkTo);
+        }
+    }
+
+    private void grade(Run run, Curve curve) {
+        Battery battery = run.battery();
+        if (battery != null) {
+            Grade grade =
+                    LoadTestGrader.grade(curve, battery.rating(), circumstances(run, battery), Thresholds.DEFAULT);
+            results.save(new Result(run.id(), grade, battery.rating(), Thresholds.DEFAULT, clock.instant()));
+        }
+    }
+
+    private Circumstances circumstances(Run run, Battery battery) {
+        Params params = run.params();
+        var instrument = new Circumstances.Instrument(
+                params.positive(Params.RESISTORS).orElse(null),
+                fromThousandths(params, Params.EXPECTED_MA),
+                fromThousandths(params, Params.FULL_SCALE_MV),
+                fromThousandths(params, Params.FULL_SCALE_MA),
+                params.flag(Params.CURRENT_MEASURED, true));
+        boolean charged = params.flag(Params.CHARGED_RECENTLY, false) || hasRecentCharge(run, battery);
+        return new Circumstances(ending(run), run.reason(), run.missingMessages() > 0, charged, instrument);
+    }
+
+    private static Ending ending(Run run) {
+        if (run.state() == RunState.INTERRUPTED) {
+            return Ending.INTERRUPTED;
+        }
+        return switch (requireNonNull(run.outcome())) {
+            case COMPLETED -> Ending.COMPLETED;
+            case STOPPED -> Ending.STOPPED;
+            case REFUSED -> Ending.REFUSED;
+            case FAULT -> Ending.FAULT;
+        };
+    }
+
+    private boolean hasRecentCharge(Run test, Battery battery) {
+        Instant since = test.startedAt().minus(RECENT_CHARGE);
+        return runs.findCompletedCharges(battery, since.minus(LONGEST_CHARGE), test.startedAt()).stream()
+                .anyMatch(charge -> charge.startedAt()
+                        .plusSeconds(Math.round(requireNonNullElse(charge.durationS(), 0.0)))
+                        .isAfter(since));
+    }
+
+    private static @Nullable Double fromThousandths(Params params, String name) {
+        return params.positive(name).map(value -> value / 1000).orElse(null);
+    }
+}

@@ -1,0 +1,162 @@
+package org.cellbench.service.runs;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import java.time.Instant;
+import java.util.List;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.diagnostics.cranking.CcaEstimate;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.Grade;
+import org.cellbench.diagnostics.cranking.LoadFigures;
+import org.cellbench.diagnostics.cranking.LoadTestGrader;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.hibernate.annotations.ColumnTransformer;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A load test's grade, with the rating, thresholds and method that it was reached by. */
+@Entity
+public class Result {
+    @Id
+    private long runId;
+
+    private Instant judgedAt;
+    private String method;
+
+    @Enumerated(EnumType.STRING)
+    private Verdict verdict;
+
+    @ColumnTransformer(write = "?::jsonb")
+    private String reasons;
+
+    @ColumnTransformer(write = "?::jsonb")
+    private String thresholds;
+
+    @Enumerated(EnumType.STRING)
+    private Chemistry chemistry;
+
+    private int cells;
+    private double ratedAh;
+    private @Nullable Integer ratedCca;
+
+    @Enumerated(EnumType.STRING)
+    private @Nullable CcaStandard ccaStandard;
+
+    private @Nullable Double ccaLow;
+    private @Nullable Double ccaEstimate;
+    private @Nullable Double ccaHigh;
+    private @Nullable Double chargeHours;
+    private @Nullable Double restVolts;
+
+    @Column(name = "temp_c")
+    private @Nullable Double tempC;
+
+    private @Nullable Double loadVolts;
+    private @Nullable Double loadAmps;
+
+    @Column(name = "r0_ohms")
+    private @Nullable Double r0Ohms;
+
+    protected Result() {}
+
+    Result(long runId, Grade grade, Rating rating, Thresholds limits, Instant now) {
+        this.runId = runId;
+        judgedAt = now;
+        method = LoadTestGrader.METHOD;
+        verdict = grade.verdict();
+        reasons = JsonMapper.shared().writeValueAsString(grade.reasons());
+        thresholds = JsonMapper.shared().writeValueAsString(limits);
+        chemistry = rating.chemistry();
+        cells = rating.cells();
+        ratedAh = rating.ratedAh();
+        ratedCca = rating.ratedCca();
+        ccaStandard = rating.ccaStandard();
+        chargeHours = grade.chargeHours();
+        restVolts = grade.restVolts();
+        tempC = grade.tempC();
+        CcaEstimate cca = grade.cca();
+        if (cca != null) {
+            ccaLow = cca.low();
+            ccaEstimate = cca.estimate();
+            ccaHigh = cca.high();
+        }
+        LoadFigures load = grade.load();
+        if (load != null) {
+            loadVolts = load.loadVolts();
+            loadAmps = load.loadAmps();
+            r0Ohms = load.r0Measured() ? load.r0Ohms() : null;
+        }
+    }
+
+    long runId() {
+        return runId;
+    }
+
+    public Instant judgedAt() {
+        return judgedAt;
+    }
+
+    public String method() {
+        return method;
+    }
+
+    public Verdict verdict() {
+        return verdict;
+    }
+
+    public List<Reason> reasons() {
+        return List.of(JsonMapper.shared().readValue(reasons, Reason[].class));
+    }
+
+    public Thresholds thresholds() {
+        return JsonMapper.shared().readValue(thresholds, Thresholds.class);
+    }
+
+    public Rating rating() {
+        return new Rating(chemistry, cells, ratedAh, ratedCca, ccaStandard);
+    }
+
+    public @Nullable Double ccaLow() {
+        return ccaLow;
+    }
+
+    public @Nullable Double ccaEstimate() {
+        return ccaEstimate;
+    }
+
+    public @Nullable Double ccaHigh() {
+        return ccaHigh;
+    }
+
+    public @Nullable Double chargeHours() {
+        return chargeHours;
+    }
+
+    public @Nullable Double restVolts() {
+        return restVolts;
+    }
+
+    public @Nullable Double tempC() {
+        return tempC;
+    }
+
+    public @Nullable Double loadVolts() {
+        return loadVolts;
+    }
+
+    public @Nullable Double loadAmps() {
+        return loadAmps;
+    }
+
+    /** Null where it was assumed rather than measured. */
+    public @Nullable Double r0Ohms() {
+        return r0Ohms;
+    }
+}

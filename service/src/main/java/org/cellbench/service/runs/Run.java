@@ -1,0 +1,296 @@
+package org.cellbench.service.runs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Embedded;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
+import java.time.Duration;
+import java.time.Instant;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Throughput;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Outcome;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.UnusableMessageException;
+import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.Tester;
+import org.hibernate.annotations.ColumnTransformer;
+import org.hibernate.annotations.DynamicUpdate;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** One procedure on one channel. Its start, samples and end may arrive in any order. */
+@Entity
+@DynamicUpdate
+public class Run {
+    /** A clock that was never set says 1970; one set badly says 2036. */
+    private static final Instant EARLIEST_BELIEVABLE = Instant.parse("2001-01-01T00:00:00Z");
+
+    private static final Duration CLOCK_LEAD_BELIEVABLE = Duration.ofMinutes(5);
+
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    private Long id;
+
+    @ManyToOne(optional = false)
+    private Tester tester;
+
+    private String boot;
+    private String runKey;
+
+    @ManyToOne(optional = false)
+    private Site site;
+
+    @Enumerated(EnumType.STRING)
+    private RunState state;
+
+    private boolean simulated;
+    private Instant startedAt;
+
+    @Enumerated(EnumType.STRING)
+    private TimeSource timeSource;
+
+    private Instant heardAt;
+    private @Nullable Long startSeq;
+    private @Nullable Integer channel;
+
+    @Enumerated(EnumType.STRING)
+    private @Nullable Procedure procedure;
+
+    private @Nullable String tag;
+    @SuppressWarnings("UnusedVariable") // Queries read it.
+private @Nullable String tagKey;
+
+    @ManyToOne
+    private @Nullable Battery battery;
+
+    private @Nullable String commandId;
+    private @Nullable Long uptimeMs;
+
+    @ColumnTransformer(write = "?::jsonb")
+    private String params;
+
+    private @Nullable Long endSeq;
+
+    @Enumerated(EnumType.STRING)
+    private @Nullable Outcome outcome;
+
+    private @Nullable String reason;
+    private @Nullable String testerVerdict;
+    private long missingMessages;
+    private int sampleCount;
+
+    @Column(name = "duration_s")
+    private @Nullable Double durationS;
+
+    @Embedded
+    private @Nullable Totals totals;
+
+    protected Run() {}
+
+    Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
+        this.tester = tester;
+        this.boot = boot;
+        this.runKey = runKey;
+        this.site = tester.site();
+        this.state = RunState.OPEN;
+        this.simulated = tester.simulated();
+        this.startedAt = receivedAt;
+        this.timeSource = TimeSource.RECEIPT;
+        this.heardAt = now;
+        this.params = "{}";
+    }
+
+    /** Takes one message in, or refuses it and stays as it was. */
+    void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
+        long seq = message.header().key().seq();
+        if (message instanceof UpMessage.Start && startSeq != null) {
+            throw new UnusableMessageException(
+                    "run " + runKey + " already started at seq " + startSeq + "; give each run of a boot its own name");
+        } else if (message instanceof UpMessage.End && endSeq != null) {
+            throw new UnusableMessageException("run " + runKey + " already ended at seq " + endSeq);
+        } else if (seq < firstSeq() || seq > lastSeq()) {
+            throw new UnusableMessageException("seq " + seq + " is "
+                    + (seq < firstSeq() ? "before the start" : "after the end") + " of run " + runKey);
+        }
+        if (message instanceof UpMessage.Start start) {
+            takeStart(start, receivedAt);
+        } else if (message instanceof UpMessage.Samples samples) {
+            if (sampleCount + samples.readings().size() > Limits.SAMPLES_PER_RUN) {
+                throw new UnusableMessageException(
+                        "run " + runKey + " would pass " + Limits.SAMPLES_PER_RUN + " samples");
+            }
+            sampleCount += samples.readings().size();
+        } else if (message instanceof UpMessage.End end) {
+            endSeq = seq;
+            outcome = end.outcome();
+            reason = end.reason();
+            testerVerdict = end.testerVerdict();
+        }
+        heardAt = now;
+    }
+
+    private void takeStart(UpMessage.Start start, Instant receivedAt) {
+        startSeq = start.header().key().seq();
+        channel = start.channel();
+        procedure = start.procedure();
+        tag = start.battery();
+        tagKey = tag == null ? null : Battery.keyOf(tag);
+        commandId = start.command();
+        uptimeMs = start.uptimeMs();
+        params = JsonMapper.shared().writeValueAsString(start.params());
+        simulated = simulated || start.params().flag(Params.SIMULATED, false);
+
+        Long unixMs = start.unixMs();
+        if (unixMs != null
+                && unixMs >= EARLIEST_BELIEVABLE.toEpochMilli()
+                && unixMs <= receivedAt.plus(CLOCK_LEAD_BELIEVABLE).toEpochMilli()) {
+            startedAt = Instant.ofEpochMilli(unixMs);
+            timeSource = TimeSource.TESTER_CLOCK;
+        } else {
+            tester.poweredAt(boot).ifPresent(this::dateByUptime);
+        }
+    }
+
+    /** Improves on the time of receipt, which for a test made offline may be days late. */
+    void dateByUptime(Instant poweredAt) {
+        if (timeSource == TimeSource.RECEIPT && uptimeMs != null) {
+            Instant byUptime = poweredAt.plusMillis(uptimeMs);
+            startedAt = byUptime.isBefore(startedAt) ? byUptime : startedAt;
+            timeSource = TimeSource.UPTIME;
+        }
+    }
+
+    void linkTo(Battery known) {
+        battery = known;
+    }
+
+    void reopen() {
+        state = RunState.OPEN;
+        durationS = null;
+        totals = null;
+    }
+
+    void close(RunState closedState, long holes, Curve curve) {
+        state = closedState;
+        missingMessages = holes;
+        sampleCount = curve.samples().size();
+        durationS = curve.durationS();
+        totals = Totals.of(Throughput.of(curve));
+    }
+
+    String key() {
+        return runKey;
+    }
+
+    boolean hasBothEnds() {
+        return startSeq != null && endSeq != null;
+    }
+
+    long firstSeq() {
+        return requireNonNullElse(startSeq, 0L);
+    }
+
+    long lastSeq() {
+        return requireNonNullElse(endSeq, Long.MAX_VALUE);
+    }
+
+    Instant heardAt() {
+        return heardAt;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public Tester tester() {
+        return tester;
+    }
+
+    public String boot() {
+        return boot;
+    }
+
+    public Site site() {
+        return site;
+    }
+
+    public RunState state() {
+        return state;
+    }
+
+    public boolean simulated() {
+        return simulated;
+    }
+
+    public Instant startedAt() {
+        return startedAt;
+    }
+
+    public TimeSource timeSource() {
+        return timeSource;
+    }
+
+    public @Nullable Integer channel() {
+        return channel;
+    }
+
+    public @Nullable Procedure procedure() {
+        return procedure;
+    }
+
+    /** The registered tag if there is one, else the tag as the tester sent it. */
+    public @Nullable String tag() {
+        return battery != null ? battery.tag() : tag;
+    }
+
+    public @Nullable Battery battery() {
+        return battery;
+    }
+
+    public @Nullable String commandId() {
+        return commandId;
+    }
+
+    public Params params() {
+        return JsonMapper.shared().readValue(params, Params.class);
+    }
+
+    public @Nullable Outcome outcome() {
+        return outcome;
+    }
+
+    public @Nullable String reason() {
+        return reason;
+    }
+
+    public @Nullable String testerVerdict() {
+        return testerVerdict;
+    }
+
+    public long missingMessages() {
+        return missingMessages;
+    }
+
+    public int sampleCount() {
+        return sampleCount;
+    }
+
+    public @Nullable Double durationS() {
+        return durationS;
+    }
+
+    public @Nullable Totals totals() {
+        return totals;
+    }
+}

@@ -1,0 +1,52 @@
+package org.cellbench.service.runs;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.logs.Bdf;
+import org.cellbench.service.support.Listing;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+class RunApi {
+    private final Runs runs;
+
+    RunApi(Runs runs) {
+        this.runs = runs;
+    }
+
+    @GetMapping("/api/v1/runs")
+    Listing<RunJson> listRuns(
+            @RequestParam(required = false) @Nullable String cursor,
+            @RequestParam(defaultValue = "" + Listing.DEFAULT_SIZE) int limit) {
+        return runs.all(cursor, limit).map(RunJson::of);
+    }
+
+    @GetMapping("/api/v1/batteries/{tag}/runs")
+    Listing<RunJson> listRunsOfBattery(
+            @PathVariable String tag,
+            @RequestParam(required = false) @Nullable String cursor,
+            @RequestParam(defaultValue = "" + Listing.DEFAULT_SIZE) int limit) {
+        return runs.ofTag(tag, cursor, limit).map(RunJson::of);
+    }
+
+    @GetMapping("/api/v1/runs/{id}")
+    RunJson run(@PathVariable long id) {
+        return RunJson.of(runs.require(id));
+    }
+
+    /** The second path is for a signed-in browser, which has no token. */
+    @GetMapping({"/api/v1/runs/{id}/samples.csv", "/runs/{id}/samples.csv"})
+    void samples(@PathVariable long id, HttpServletResponse response) throws IOException {
+        boolean simulated = runs.require(id).run().simulated();
+        Curve curve = runs.curve(id);
+        response.setContentType("text/csv;charset=UTF-8");
+        response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"run-" + id + ".bdf.csv\"");
+        Bdf.write(curve, simulated, response.getWriter());
+    }
+}

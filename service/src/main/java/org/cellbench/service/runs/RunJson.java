@@ -1,0 +1,123 @@
+package org.cellbench.service.runs;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.protocol.Outcome;
+import org.cellbench.protocol.Procedure;
+import org.jspecify.annotations.Nullable;
+
+/** A run in the API. What its start or end says is null until that message has come. */
+record RunJson(
+        long id,
+        @Nullable Procedure procedure,
+        RunState state,
+        @Nullable String battery,
+        String site,
+        String tester,
+        String boot,
+        @Nullable Integer channel,
+        boolean simulated,
+        Instant startedAt,
+        TimeSource timeSource,
+        @Nullable String command,
+        Map<String, Object> params,
+        @Nullable Outcome outcome,
+        @Nullable String reason,
+        @Nullable String testerVerdict,
+        int sampleCount,
+        long missingMessages,
+        @Nullable Double durationS,
+        @Nullable Totals totals,
+        @Nullable ResultJson result) {
+
+    record RatingJson(
+            String chemistry,
+            int cells,
+            double ratedAh,
+            @Nullable Integer ratedCca,
+            @Nullable CcaStandard ccaStandard) {}
+
+    /** CCA figures are estimates, in whole SAE amps. {@code reasonCodes} match {@code reasons} one for one. */
+    record ResultJson(
+            Verdict verdict,
+            @Nullable String advice,
+            List<String> reasons,
+            List<Reason.Code> reasonCodes,
+            @Nullable Long ccaEstimate,
+            @Nullable Long ccaLow,
+            @Nullable Long ccaHigh,
+            @Nullable Double chargeHours,
+            @Nullable Double restVolts,
+            @Nullable Double loadVolts,
+            @Nullable Double loadAmps,
+            @Nullable Double r0Ohms,
+            @Nullable Double tempC,
+            String method,
+            RatingJson rating,
+            Thresholds thresholds,
+            Instant judgedAt) {}
+
+    static RunJson of(RunView view) {
+        Run run = view.run();
+        Result result = view.result();
+        return new RunJson(
+                run.id(),
+                run.procedure(),
+                run.state(),
+                run.tag(),
+                run.site().code(),
+                run.tester().id(),
+                run.boot(),
+                run.channel(),
+                run.simulated(),
+                run.startedAt(),
+                run.timeSource(),
+                run.commandId(),
+                run.params().values(),
+                run.outcome(),
+                run.reason(),
+                run.testerVerdict(),
+                run.sampleCount(),
+                run.missingMessages(),
+                run.durationS(),
+                run.totals(),
+                result == null ? null : of(result, view));
+    }
+
+    private static ResultJson of(Result result, RunView view) {
+        Rating rating = result.rating();
+        return new ResultJson(
+                result.verdict(),
+                view.advice(),
+                view.reasons(),
+                result.reasons().stream().map(Reason::code).toList(),
+                whole(result.ccaEstimate()),
+                whole(result.ccaLow()),
+                whole(result.ccaHigh()),
+                result.chargeHours(),
+                result.restVolts(),
+                result.loadVolts(),
+                result.loadAmps(),
+                result.r0Ohms(),
+                result.tempC(),
+                result.method(),
+                new RatingJson(
+                        rating.chemistry().code(),
+                        rating.cells(),
+                        rating.ratedAh(),
+                        rating.ratedCca(),
+                        rating.ccaStandard()),
+                result.thresholds(),
+                result.judgedAt());
+    }
+
+    private static @Nullable Long whole(@Nullable Double amps) {
+        return amps == null ? null : Math.round(amps);
+    }
+}

@@ -1,0 +1,49 @@
+package org.cellbench.service.runs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.util.List;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.service.testers.ChannelView;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.ResponseBody;
+
+@Controller
+class RunPages {
+    private static final int DRAWN_SAMPLES = 4_000;
+
+    /** Columns, as uPlot takes them. */
+    record CurveJson(List<Double> seconds, List<Double> volts, List<Double> amps) {}
+
+    private final Runs runs;
+    private final Clock clock;
+
+    RunPages(Runs runs, Clock clock) {
+        this.runs = runs;
+        this.clock = clock;
+    }
+
+    @GetMapping("/runs/{id}")
+    String run(@PathVariable long id, Model model) {
+        RunView view = runs.require(id);
+        Run run = view.run();
+        model.addAttribute("view", view)
+                .addAttribute(
+                        "channel", ChannelView.of(run.tester(), requireNonNullElse(run.channel(), 0), clock.instant()));
+        return "run";
+    }
+
+    @GetMapping("/runs/{id}/curve.json")
+    @ResponseBody
+    CurveJson curve(@PathVariable long id) {
+        List<Sample> samples = runs.curve(id).thinned(DRAWN_SAMPLES).samples();
+        return new CurveJson(
+                samples.stream().map(Sample::timeS).toList(),
+                samples.stream().map(Sample::volts).toList(),
+                samples.stream().map(Sample::amps).toList());
+    }
+}

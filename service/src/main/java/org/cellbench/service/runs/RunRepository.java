@@ -1,0 +1,65 @@
+package org.cellbench.service.runs;
+
+import jakarta.persistence.LockModeType;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.testers.Tester;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Lock;
+import org.springframework.data.jpa.repository.Query;
+
+/** Whatever changes a run locks it first, since ingest, registration and the sweep can meet on one. */
+interface RunRepository extends JpaRepository<Run, Long> {
+    String BEFORE = " (r.startedAt, r.id) < (:startedAt, :id) order by r.startedAt desc, r.id desc";
+
+    @Lock(LockModeType.PESSIMISTIC_WRITE)
+    @Query("from Run r where r.id = :id")
+    Optional<Run> lock(long id);
+
+    /** Those named, and those that any message of the boot might complete. */
+    @Lock(LockModeType.PESSIMISTIC_WRITE)
+    @Query("""
+            from Run r where r.tester = :tester and r.boot = :boot
+            and (r.runKey in :keys or (r.state <> COMPLETE and r.endSeq is not null)) order by r.id""")
+    List<Run> lockForIngest(Tester tester, String boot, Collection<String> keys);
+
+    @Lock(LockModeType.PESSIMISTIC_WRITE)
+    @Query("from Run r where r.tester.id = :testerId and r.boot = :boot and r.timeSource = RECEIPT order by r.id")
+    List<Run> lockDatedByReceipt(String testerId, String boot);
+
+    @Query("""
+            select r.id from Run r where r.state = OPEN
+            and (r.heardAt < :othersBefore or (r.procedure = LOAD_TEST and r.heardAt < :loadTestsBefore))""")
+    List<Long> findSilent(Instant loadTestsBefore, Instant othersBefore);
+
+    @Query("select r.id from Run r join Battery b on b.tagKey = r.tagKey where r.battery is null")
+    List<Long> findLinkable();
+
+    @Query("select r.id from Run r where r.battery is null and r.tagKey = :tagKey order by r.id")
+    List<Long> findUnlinked(String tagKey);
+
+    @Query(
+            "select r.id from Run r join Result s on s.runId = r.id where r.battery = :battery and s.verdict = NEEDS_RATING order by r.id")
+    List<Long> findNeedingRating(Battery battery);
+
+    @Query(
+            "from Run r where r.battery = :battery and r.procedure = CHARGE and r.outcome = COMPLETED and r.startedAt between :from and :to")
+    List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
+
+    Optional<Run> findFirstByTesterAndCommandIdOrderById(Tester tester, String commandId);
+
+    Optional<Run> findFirstByTesterAndChannelAndStateOrderByIdDesc(Tester tester, int channel, RunState state);
+
+    @Query("from Run r where" + BEFORE)
+    List<Run> findAllBefore(Instant startedAt, long id, Limit limit);
+
+    @Query("from Run r where r.battery = :battery and" + BEFORE)
+    List<Run> findOfBatteryBefore(Battery battery, Instant startedAt, long id, Limit limit);
+
+    @Query("from Run r where r.battery is null and r.tagKey = :tagKey and" + BEFORE)
+    List<Run> findOfUnknownTagBefore(String tagKey, Instant startedAt, long id, Limit limit);
+}

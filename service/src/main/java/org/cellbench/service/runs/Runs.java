@@ -1,0 +1,96 @@
+package org.cellbench.service.runs;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.Listing;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Isolation;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Reads runs, each from one snapshot so that a run and its result agree. Lists are newest first. */
+@Service
+@Transactional(readOnly = true, isolation = Isolation.REPEATABLE_READ)
+public class Runs {
+    private record Position(Instant startedAt, long id) {
+        static final Position NEWEST = new Position(Instant.parse("9999-01-01T00:00:00Z"), 0);
+
+        static Position of(@Nullable String cursor) {
+            return Listing.position(cursor, NEWEST, text -> {
+                int space = text.indexOf(' ');
+                return new Position(Instant.parse(text.substring(0, space)), Long.parseLong(text.substring(space + 1)));
+            });
+        }
+    }
+
+    private final RunRepository runs;
+    private final ResultRepository results;
+    private final SampleStore samples;
+    private final Batteries batteries;
+    private final ResultWords words;
+
+    Runs(RunRepository runs, ResultRepository results, SampleStore samples, Batteries batteries, ResultWords words) {
+        this.runs = runs;
+        this.results = results;
+        this.samples = samples;
+        this.batteries = batteries;
+        this.words = words;
+    }
+
+    public RunView require(long id) {
+        return view(find(id));
+    }
+
+    public Optional<RunView> startedBy(Tester tester, String commandId) {
+        return runs.findFirstByTesterAndCommandIdOrderById(tester, commandId).map(this::view);
+    }
+
+    public Optional<Run> openOn(Tester tester, int channel) {
+        return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN);
+    }
+
+    public Listing<RunView> all(@Nullable String cursor, int size) {
+        Position from = Position.of(cursor);
+        return listing(runs.findAllBefore(from.startedAt(), from.id(), Listing.rowsFor(size)), size);
+    }
+
+    /** Also for a tag that is not registered yet, as long as it has runs. */
+    public Listing<RunView> ofTag(String tag, @Nullable String cursor, int size) {
+        Position from = Position.of(cursor);
+        Optional<Battery> battery = batteries.find(tag);
+        List<Run> rows = battery.isPresent()
+                ? runs.findOfBatteryBefore(battery.get(), from.startedAt(), from.id(), Listing.rowsFor(size))
+                : runs.findOfUnknownTagBefore(Battery.keyOf(tag), from.startedAt(), from.id(), Listing.rowsFor(size));
+        if (battery.isEmpty() && rows.isEmpty()) {
+            throw RefusedException.notFound("No battery has the tag " + tag + ".");
+        }
+        return listing(rows, size);
+    }
+
+    Curve curve(long id) {
+        return samples.curve(find(id));
+    }
+
+    private Run find(long id) {
+        return runs.findById(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + "."));
+    }
+
+    private RunView view(Run run) {
+        return words.view(run, results.findById(run.id()).orElse(null));
+    }
+
+    private Listing<RunView> listing(List<Run> rows, int size) {
+        Map<Long, Result> byRun = results.findAllById(rows.stream().map(Run::id).toList()).stream()
+                .collect(Collectors.toMap(Result::runId, result -> result));
+        return Listing.of(rows, size, run -> run.startedAt() + " " + run.id())
+                .map(run -> words.view(run, byRun.get(run.id())));
+    }
+}

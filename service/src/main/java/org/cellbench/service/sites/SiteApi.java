@@ -1,0 +1,43 @@
+package org.cellbench.service.sites;
+
+import org.cellbench.service.support.Listing;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1/sites")
+class SiteApi {
+    record NewSite(
+            @Nullable String code,
+            @Nullable String name,
+            @Nullable String timeZone) {}
+
+    record SiteJson(String code, String name, String timeZone, boolean simulated) {
+        static SiteJson of(Site site) {
+            return new SiteJson(site.code(), site.name(), site.zone().getId(), site.simulated());
+        }
+    }
+
+    private final Sites sites;
+
+    SiteApi(Sites sites) {
+        this.sites = sites;
+    }
+
+    @GetMapping
+    Listing<SiteJson> listSites() {
+        return Listing.whole(sites.all()).map(SiteJson::of);
+    }
+
+    @PostMapping
+    @ResponseStatus(HttpStatus.CREATED)
+    SiteJson addSite(@RequestBody NewSite site) {
+        return SiteJson.of(sites.add(site.code(), site.name(), site.timeZone(), false));
+    }
+}

@@ -1,0 +1,50 @@
+package org.cellbench.service.support;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.Order;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.transaction.TransactionException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.context.request.WebRequest;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler;
+import tools.jackson.core.JacksonException;
+
+/** The API's errors, as RFC 9457 problems. */
+@RestControllerAdvice(annotations = RestController.class)
+@Order(0)
+class ApiErrors extends ResponseEntityExceptionHandler {
+    @ExceptionHandler
+    ProblemDetail refused(RefusedException refusal) {
+        ProblemDetail problem = ProblemDetail.forStatusAndDetail(refusal.status(), refusal.explanation());
+        if (!refusal.byField().isEmpty()) {
+            problem.setProperty("errors", refusal.byField());
+        }
+        return problem;
+    }
+
+    @ExceptionHandler({DataAccessResourceFailureException.class, TransactionException.class})
+    ProblemDetail databaseAway() {
+        return ProblemDetail.forStatusAndDetail(
+                HttpStatus.SERVICE_UNAVAILABLE, "The database is not answering. Try again.");
+    }
+
+    @Override
+    protected @Nullable ResponseEntity<Object> handleHttpMessageNotReadable(
+            HttpMessageNotReadableException error, HttpHeaders headers, HttpStatusCode status, WebRequest request) {
+        String detail = "The body must be a JSON object.";
+        if (error.getCause() instanceof JacksonException json && !json.getPath().isEmpty()) {
+            detail = "The JSON is unreadable at \""
+                    + json.getPath().get(json.getPath().size() - 1).getPropertyName()
+                    + "\": check the type of its value.";
+        }
+        return ResponseEntity.badRequest().body(ProblemDetail.forStatusAndDetail(status, detail));
+    }
+}

@@ -1,0 +1,82 @@
+package org.cellbench.service.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Numbers, times and links for pages; templates reach it as {@code fmt}. What was not measured shows as a dash. */
+@Component
+public class Formats {
+    private static final String NOTHING = "–";
+    private static final DateTimeFormatter DATE_TIME = DateTimeFormatter.ofPattern("d MMM yyyy, HH:mm", Locale.ENGLISH);
+
+    private final Clock clock;
+
+    Formats(Clock clock) {
+        this.clock = clock;
+    }
+
+    public static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
+
+    /** A tag may hold any character, so it is escaped as one path segment. */
+    public static String batteryPath(String tag) {
+        return "/batteries/" + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
+    }
+
+    public String batteryLink(String tag) {
+        return batteryPath(tag);
+    }
+
+    public String amount(double value, String unit) {
+        return plain(value) + "\u00a0" + unit;
+    }
+
+    public String number(@Nullable Number value, int decimals, String unit) {
+        if (value == null) {
+            return NOTHING;
+        }
+        return BigDecimal.valueOf(value.doubleValue())
+                        .setScale(decimals, RoundingMode.HALF_UP)
+                        .toPlainString()
+                + (unit.isEmpty() ? "" : "\u00a0" + unit);
+    }
+
+    public String scaled(@Nullable Number value, double factor, int decimals, String unit) {
+        return number(value == null ? null : value.doubleValue() * factor, decimals, unit);
+    }
+
+    public String dateTime(@Nullable Instant time, ZoneId zone) {
+        return time == null ? NOTHING : DATE_TIME.format(time.atZone(zone));
+    }
+
+    public String duration(@Nullable Number seconds) {
+        if (seconds == null) {
+            return NOTHING;
+        }
+        Duration span = Duration.ofSeconds(Math.round(seconds.doubleValue()));
+        if (span.toDays() >= 2) {
+            return span.toDays() + " days";
+        } else if (span.toHours() > 0) {
+            return span.toHours() + " h " + span.toMinutesPart() + " min";
+        }
+        return span.toMinutes() >= 2 ? span.toMinutes() + " min" : span.toSeconds() + " s";
+    }
+
+    public String ago(@Nullable Instant time) {
+        return time == null
+                ? "never"
+                : duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())) + " ago";
+    }
+}

@@ -1,0 +1,92 @@
+package org.cellbench.service.support;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import javax.sql.DataSource;
+import org.postgresql.PGConnection;
+import org.postgresql.PGNotification;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/**
+ * "Look again" signals that reach every replica, by LISTEN and NOTIFY. They carry no data and may be missed, so every
+ * listener also looks again after a while.
+ */
+@Component
+public class Signals implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(Signals.class);
+    private static final int WAIT_MS = 500;
+
+    private final DataSource dataSource;
+    private final JdbcClient jdbc;
+    private final Map<String, Set<Runnable>> listeners = new ConcurrentHashMap<>();
+    private volatile boolean running;
+
+    Signals(DataSource dataSource, JdbcClient jdbc) {
+        this.dataSource = dataSource;
+        this.jdbc = jdbc;
+    }
+
+    /** Goes out when the present transaction commits. */
+    public void send(String topic) {
+        jdbc.sql("SELECT pg_notify('cellbench', ?)").param(topic).query().listOfRows();
+    }
+
+    /** The listener must not block. Run what is returned to stop listening. */
+    public Runnable listen(String topic, Runnable listener) {
+        Set<Runnable> ofTopic = listeners.computeIfAbsent(topic, key -> ConcurrentHashMap.newKeySet());
+        ofTopic.add(listener);
+        return () -> ofTopic.remove(listener);
+    }
+
+    @Override
+    public void start() {
+        running = true;
+        Thread thread = new Thread(this::receiveUntilStopped, "signals");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void receiveUntilStopped() {
+        while (running) {
+            try (Connection connection = dataSource.getConnection();
+                    Statement statement = connection.createStatement()) {
+                statement.execute("LISTEN cellbench");
+                // Whatever was sent while nobody listened is gone.
+                listeners.keySet().forEach(this::deliver);
+                while (running) {
+                    for (PGNotification signal :
+                            connection.unwrap(PGConnection.class).getNotifications(WAIT_MS)) {
+                        deliver(signal.getParameter());
+                    }
+                }
+            } catch (SQLException | RuntimeException e) {
+                LOG.debug("Listening again shortly", e);
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WAIT_MS));
+            }
+        }
+    }
+
+    private void deliver(String topic) {
+        listeners.getOrDefault(topic, Set.of()).forEach(Runnable::run);
+    }
+
+    @Override
+    public void stop() {
+        running = false;
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+}

@@ -1,0 +1,14 @@
+package org.cellbench.service.testers;
+
+import java.util.Collection;
+import java.util.List;
+import org.cellbench.service.sites.Site;
+import org.springframework.data.jpa.repository.JpaRepository;
+
+interface TesterRepository extends JpaRepository<Tester, String> {
+    List<Tester> findAllByOrderByName();
+
+    List<Tester> findBySite(Site site);
+
+    List<Tester> findBySiteAndIdIn(Site site, Collection<String> ids);
+}

@@ -1,0 +1,91 @@
+package org.cellbench.service.testers;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.persistence.EntityManager;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Topic;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Adds and finds testers. */
+@Service
+@Transactional
+public class Testers {
+    private final TesterRepository repository;
+    private final Sites sites;
+    private final EntityManager entities;
+    private final ApplicationEventPublisher events;
+
+    Testers(TesterRepository repository, Sites sites, EntityManager entities, ApplicationEventPublisher events) {
+        this.repository = repository;
+        this.sites = sites;
+        this.entities = entities;
+        this.events = events;
+    }
+
+    /** With no name, the tester is called by its id. */
+    public Tester add(
+            @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
+        InputCheck check = new InputCheck();
+        String cleanId = check.line("id", "The tester's id", id, Limits.NAME_CHARS);
+        if (!Topic.isTesterId(cleanId)) {
+            check.problem("id", "A tester's id starts with a letter or digit, and may also hold . - and _.");
+        }
+        String cleanName = check.optionalText("name", "The tester's name", name, 100);
+        check.refuseIfAny();
+        if (repository.existsById(cleanId)) {
+            throw RefusedException.conflict("There is already a tester with the id " + cleanId + ".");
+        }
+        Tester tester =
+                new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
+        // Not save(), which would overwrite a tester that someone added at the same moment.
+        entities.persist(tester);
+        events.publishEvent(new TesterAdded(tester));
+        return tester;
+    }
+
+    public Tester changePassword(String id, String password) {
+        Tester tester = require(id);
+        tester.changePassword(password);
+        return tester;
+    }
+
+    public Optional<Tester> find(String id) {
+        return repository.findById(id);
+    }
+
+    public Tester require(String id) {
+        return find(id).orElseThrow(() -> RefusedException.notFound("There is no tester " + id + "."));
+    }
+
+    public List<Tester> all() {
+        return repository.findAllByOrderByName();
+    }
+
+    /** Those of {@code ids} that are testers of the site, by id. */
+    public Map<String, Tester> ofSite(Site site, Collection<String> ids) {
+        return repository
+                .findBySiteAndIdIn(
+                        site, ids.stream().filter(Topic::isTesterId).distinct().toList())
+                .stream()
+                .collect(Collectors.toMap(Tester::id, tester -> tester));
+    }
+
+    Uplink.Credentials credentials(Site site) {
+        return new Uplink.Credentials(
+                repository.findBySite(site).stream().collect(Collectors.toMap(Tester::id, Tester::passwordHash)));
+    }
+}

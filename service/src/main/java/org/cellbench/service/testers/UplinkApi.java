@@ -1,0 +1,76 @@
+package org.cellbench.service.testers;
+
+import java.util.List;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.access.EdgeIdentity;
+import org.cellbench.service.support.Signals;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.core.task.AsyncTaskExecutor;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The edge agent's routes for all but measurements. */
+@RestController
+class UplinkApi {
+    private final Edges edges;
+    private final Testers testers;
+    private final Heartbeats heartbeats;
+    private final Commands commands;
+    private final Signals signals;
+    private final AsyncTaskExecutor executor;
+
+    UplinkApi(
+            Edges edges,
+            Testers testers,
+            Heartbeats heartbeats,
+            Commands commands,
+            Signals signals,
+            @Qualifier("applicationTaskExecutor") AsyncTaskExecutor executor) {
+        this.edges = edges;
+        this.testers = testers;
+        this.heartbeats = heartbeats;
+        this.commands = commands;
+        this.signals = signals;
+        this.executor = executor;
+    }
+
+    @GetMapping(Uplink.CREDENTIALS)
+    Uplink.Credentials credentials(@AuthenticationPrincipal EdgeIdentity edge) {
+        return testers.credentials(edges.require(edge.edgeId()).site());
+    }
+
+    @PostMapping(Uplink.HEARTBEAT)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void heartbeat(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Heartbeat heartbeat) {
+        heartbeats.take(edge.edgeId(), heartbeat);
+    }
+
+    /** Answers as soon as there is a command. Answering marks nothing, so a poll on a dead link swallows no Stop. */
+    @PostMapping(Uplink.COMMANDS)
+    DeferredResult<Uplink.Orders> awaitCommands(
+            @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.CommandPoll poll) {
+        commands.markRelayed(edge.edgeId(), poll.handled());
+        var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), new Uplink.Orders(List.of()));
+        Runnable look = () -> executor.execute(() -> answerIfAnyWait(edge, answer));
+        answer.onCompletion(signals.listen(Commands.signalFor(edge.edgeId()), look));
+        look.run();
+        return answer;
+    }
+
+    private void answerIfAnyWait(EdgeIdentity edge, DeferredResult<Uplink.Orders> answer) {
+        try {
+            List<Uplink.Relayed> waiting = commands.waitingFor(edge.edgeId());
+            if (!waiting.isEmpty()) {
+                answer.setResult(new Uplink.Orders(waiting));
+            }
+        } catch (RuntimeException e) {
+            answer.setErrorResult(e);
+        }
+    }
+}

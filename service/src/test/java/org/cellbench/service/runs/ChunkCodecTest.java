@@ -1,0 +1,40 @@
+package org.cellbench.service.runs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Reading;
+import org.junit.jupiter.api.Test;
+
+class ChunkCodecTest {
+    /** These bytes are in users' databases: they must read the same for ever. */
+    @Test
+    void formatOneIsFixed() {
+        List<Reading> readings = List.of(new Reading(0, 1, -1, 64), new Reading(100, 1, -2, null));
+        byte[] bytes = HexFormat.of().parseHex("01" + "0002018001" + "c8010001ff8004");
+
+        assertThat(ChunkCodec.decode(bytes)).isEqualTo(readings);
+        assertThat(ChunkCodec.encode(readings)).isEqualTo(bytes);
+    }
+
+    @Property(seed = "5", tries = 300)
+    void anyReadingsComeBackExactly(@ForAll long seed, @ForAll @IntRange(max = 40) int count) {
+        Random random = new Random(seed);
+        List<Reading> readings = Stream.generate(() -> new Reading(
+                        random.nextLong(Limits.RUN_MS),
+                        random.nextInt(),
+                        random.nextInt(),
+                        random.nextBoolean() ? null : random.nextInt(Limits.MIN_TEMP_DC, Limits.MAX_TEMP_DC)))
+                .limit(count)
+                .toList();
+
+        assertThat(ChunkCodec.decode(ChunkCodec.encode(readings))).isEqualTo(readings);
+    }
+}

@@ -1,0 +1,90 @@
+// Keeps a page current. htmx fetches the page again and swaps in the parts marked hx-swap-oob;
+// this script tells it when, and works what must not be swapped: Stop, Start and the countdown.
+"use strict";
+
+(() => {
+  const poller = document.getElementById("poller");
+  if (!poller) {
+    return;
+  }
+  const REQUEST_TIMEOUT_MS = 4000;
+  const TICK_MS = 100;
+
+  /** @type {Map<string, string>} each live part's last HTML, by id */
+  const lastSwapped = new Map();
+  /** @type {WeakMap<Element, number>} when each countdown reaches zero */
+  const deadlines = new WeakMap();
+  const stream = poller.dataset.stream ? new EventSource(poller.dataset.stream) : null;
+
+  /**
+   * @param {string} id
+   * @param {boolean} shown
+   */
+  function show(id, shown) {
+    document.getElementById(id)?.toggleAttribute("hidden", !shown);
+  }
+
+  function tick() {
+    for (const clock of document.querySelectorAll("[data-remaining-ms]")) {
+      const deadline = deadlines.get(clock) ?? performance.now() + Number(clock.getAttribute("data-remaining-ms"));
+      deadlines.set(clock, deadline);
+      clock.textContent = `${Math.max(0, Math.ceil((deadline - performance.now()) / 1000))}\u00a0s`;
+    }
+  }
+
+  function applyState() {
+    tick();
+    const state = document.getElementById("live-state")?.dataset;
+    if (!state) {
+      return;
+    }
+    show("stop-bar", state.stoppable === "true");
+    show("afterwards", state.stoppable !== "true");
+    document.getElementById("start")?.toggleAttribute("disabled", state.ready !== "true");
+    if (state.stoppable !== "true") {
+      document.getElementById("stop-note")?.replaceChildren();
+    }
+    if (state.run) {
+      document.dispatchEvent(new CustomEvent("cellbench:samples", { detail: { run: state.run, count: Number(state.samples) } }));
+    }
+    if (state.done === "true") {
+      stream?.close();
+      poller.remove();
+    }
+  }
+
+  htmx.config.timeout = REQUEST_TIMEOUT_MS;
+  stream?.addEventListener("message", () => htmx.trigger(poller, "nudged"));
+  window.addEventListener("pagehide", () => stream?.close());
+
+  // Keeps the sign-in page from sending the user back to one of these requests.
+  document.addEventListener("htmx:configRequest", (event) => {
+    event.detail.headers["X-Requested-With"] = "XMLHttpRequest";
+  });
+
+  // An unchanged part stays, so that a selection or a tap in it is not lost.
+  document.addEventListener("htmx:oobBeforeSwap", (event) => {
+    const html = event.detail.fragment.firstElementChild.outerHTML;
+    event.detail.shouldSwap = lastSwapped.get(event.detail.target.id) !== html;
+    lastSwapped.set(event.detail.target.id, html);
+  });
+
+  document.addEventListener("htmx:beforeSwap", (event) => {
+    if (new URL(event.detail.xhr.responseURL).pathname === "/login") {
+      event.detail.shouldSwap = false;
+      location.reload();
+    }
+  });
+
+  document.addEventListener("htmx:afterRequest", (event) => {
+    if (event.detail.elt === poller) {
+      show("stale", !event.detail.successful);
+      applyState();
+    } else {
+      show("stop-failed", !event.detail.successful);
+    }
+  });
+
+  setInterval(tick, TICK_MS);
+  document.addEventListener("DOMContentLoaded", applyState);
+})();
