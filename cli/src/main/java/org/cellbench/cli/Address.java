@@ -1,0 +1,46 @@
+package org.cellbench.cli;
+
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+
+/** Where a server listens. Port 0 takes any free one. */
+record Address(String host, int port) {
+    static final String LOOPBACK = "127.0.0.1";
+
+    /** Checked before anything slow starts, so that a taken port costs one line and no wait. */
+    void requireFree(String option) throws IOException {
+        if (port < 0 || port > 65_535) {
+            throw new IOException(option + " must be from 0 to 65535");
+        }
+        InetAddress address;
+        try {
+            address = InetAddress.getByName(host);
+            new ServerSocket(0, 1, address).close();
+        } catch (IOException e) {
+            throw new IOException("cannot listen on " + host + ": it is not an address of this computer", e);
+        }
+        try {
+            new ServerSocket(port, 1, address).close();
+        } catch (BindException e) {
+            String cause = String.valueOf(e.getMessage()).contains("denied")
+                    ? "is not open to this user"
+                    : "is already in use";
+            throw new IOException("port " + port + " " + cause + "; choose another with " + option, e);
+        }
+        if (!address.isLoopbackAddress()) {
+            System.err.println(
+                    "Port " + port + " is open to the network, without TLS: use it only on a network that you trust.");
+        }
+    }
+
+    /** How a client on this computer gets there. */
+    String localHost() {
+        return host.equals("0.0.0.0") || host.equals("::") ? LOOPBACK : host;
+    }
+
+    String httpUrl(int boundPort) {
+        return "http://" + (localHost().contains(":") ? "[" + localHost() + "]" : localHost()) + ":" + boundPort;
+    }
+}

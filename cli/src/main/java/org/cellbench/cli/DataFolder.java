@@ -1,0 +1,95 @@
+package org.cellbench.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The folder that holds one installation: its database, its spool and its secrets. Only its owner may read it. */
+record DataFolder(Path path) {
+    static final String DEMO = "demo";
+    static final String WORKSHOP = "workshop";
+
+    private static final JsonMapper JSON = JsonMapper.shared();
+
+    DataFolder {
+        path = path.toAbsolutePath().normalize();
+    }
+
+    static DataFolder of(@Nullable Path given, String defaultName) {
+        return new DataFolder(given != null ? given : root().resolve(defaultName));
+    }
+
+    /** The launcher sets this to the checkout's data/, unless the user has set it. */
+    private static Path root() {
+        return Path.of(requireNonNullElse(System.getenv("CELLBENCH_DATA_ROOT"), "data"));
+    }
+
+    /** The folder that was last started, wherever it is. */
+    static DataFolder latest() throws IOException {
+        Path note = root().resolve("latest");
+        return of(Files.exists(note) ? Path.of(Files.readString(note)) : null, DEMO);
+    }
+
+    void markLatest() {
+        try {
+            Files.writeString(Files.createDirectories(root()).resolve("latest"), path.toString());
+        } catch (IOException e) {
+            System.err.println("Cannot write to " + root() + "; other commands will need --data.");
+        }
+    }
+
+    void create() throws IOException {
+        if (!Files.isDirectory(path)) {
+            Files.createDirectories(path);
+            Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
+        }
+    }
+
+    /** Held until closed, or until the process dies, however it dies. */
+    FileChannel lock() throws IOException {
+        create();
+        FileChannel channel =
+                FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (channel.tryLock() == null) {
+            channel.close();
+            throw new IOException("another Cellbench is already running on " + path);
+        }
+        return channel;
+    }
+
+    Path postgres() {
+        return path.resolve("postgres");
+    }
+
+    Path spool() {
+        return path.resolve("edge");
+    }
+
+    <T> Optional<T> read(String name, Class<T> type) throws IOException {
+        Path file = path.resolve(name);
+        try {
+            return Files.exists(file) ? Optional.of(JSON.readValue(Files.readAllBytes(file), type)) : Optional.empty();
+        } catch (JacksonException e) {
+            throw new IOException(file + " is damaged; restore it from a backup", e);
+        }
+    }
+
+    /** Mode 600, on disk before it appears, and never seen half written. */
+    void write(String name, Object value) throws IOException {
+        Path draft = Files.createTempFile(
+                path, name, ".tmp", PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Files.writeString(
+                draft, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n", StandardOpenOption.SYNC);
+        Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+}

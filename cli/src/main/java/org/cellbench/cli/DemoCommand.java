@@ -1,0 +1,77 @@
+package org.cellbench.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.service.testers.Testers;
+import org.cellbench.simulator.MqttLogin;
+import org.cellbench.simulator.Playback;
+import org.cellbench.simulator.VirtualTester;
+import picocli.CommandLine.Command;
+
+@Command(name = "demo", description = "Try it: the same as up, with a simulated fleet and live virtual testers.")
+final class DemoCommand extends UpCommand {
+    private static final int VIRTUAL_TESTERS = 3;
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+    private static final long LOOK_EVERY_MS = 100;
+
+    @Override
+    public Integer call() throws Exception {
+        return run(true, DemoCommand::simulate);
+    }
+
+    private static void simulate(
+            Lifetime lifetime, Installation installation, Address mqtt, Secrets secrets, DataFolder folder)
+            throws Exception {
+        System.err.println("Starting the virtual testers");
+        DemoFleet fleet = new DemoFleet(secrets.createdAt());
+        fleet.register(installation.bean(Batteries.class), installation.site());
+
+        Testers testers = installation.bean(Testers.class);
+        List<MqttLogin> logins = new ArrayList<>();
+        for (int number = 1; number <= VIRTUAL_TESTERS; number++) {
+            MqttLogin login = new MqttLogin(mqtt.localHost(), mqtt.port(), "virtual-" + number, Secret.generate());
+            if (testers.find(login.tester()).isPresent()) {
+                testers.changePassword(login.tester(), login.password());
+            } else {
+                testers.add(login.tester(), installation.site(), "Bay " + number, login.password(), true);
+            }
+            logins.add(login);
+        }
+        for (MqttLogin login : logins) {
+            lifetime.start(() -> VirtualTester.powerUp(login, fleet.battery("", 60), fleet));
+        }
+
+        // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
+        Path sent = folder.path().resolve("history-sent");
+        if (!Files.exists(sent)) {
+            Playback.send(logins.get(0), fleet.history());
+            Files.createFile(sent);
+        }
+        Runs runs = installation.bean(Runs.class);
+        waitUntil(() -> fleet.historyIsIn(runs)
+                && logins.stream()
+                        .allMatch(login -> testers.require(login.tester())
+                                .statusAt(Instant.now())
+                                .online()));
+    }
+
+    private static void waitUntil(BooleanSupplier ready) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (!ready.getAsBoolean()) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new IOException(
+                        "the virtual testers did not reach the service in " + PATIENCE.toSeconds() + " s");
+            }
+            Thread.sleep(LOOK_EVERY_MS);
+        }
+    }
+}

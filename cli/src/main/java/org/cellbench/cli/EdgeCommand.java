@@ -1,0 +1,84 @@
+package org.cellbench.cli;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.cellbench.edge.EdgeAgent;
+import org.cellbench.edge.EdgeSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "edge", description = "Run the edge agent alone.")
+final class EdgeCommand implements Callable<Integer> {
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The data folder (data/workshop). If `serve` uses it too, no address or token is needed.")
+    @Nullable
+    Path data;
+
+    @Option(
+            names = "--service",
+            paramLabel = "URL",
+            description = "The service's address; or set CELLBENCH_SERVICE_URL.")
+    @Nullable
+    String service;
+
+    @Option(
+            names = "--token-file",
+            paramLabel = "FILE",
+            description = "Holds the token from the Setup page; or set CELLBENCH_EDGE_TOKEN.")
+    @Nullable
+    Path tokenFile;
+
+    @Option(names = "--listen", paramLabel = "ADDRESS", description = "0.0.0.0 lets testers on the network in.")
+    String listen = Address.LOOPBACK;
+
+    @Mixin
+    MqttOptions mqtt;
+
+    @Override
+    public Integer call() throws Exception {
+        DataFolder folder = DataFolder.of(data, DataFolder.WORKSHOP);
+        Optional<Access> local = Access.in(folder);
+        URI url = serviceUrl(local);
+        EdgeSettings settings = new EdgeSettings(folder.spool(), url, token(local), mqtt.check(listen));
+        folder.create();
+        Lifetime lifetime = new Lifetime();
+        Address testers = mqtt.testersAddress(listen, lifetime.start(() -> EdgeAgent.start(settings)));
+        System.out.printf(
+                "The edge agent is ready. Testers connect to %s:%d; it forwards to %s. Ctrl-C stops it.%n",
+                testers.host(), testers.port(), url);
+        return lifetime.serveUntilStopped();
+    }
+
+    private URI serviceUrl(Optional<Access> local) throws IOException {
+        String text = Optional.ofNullable(service)
+                .or(() -> Optional.ofNullable(System.getenv("CELLBENCH_SERVICE_URL")))
+                .or(() -> local.map(Access::url))
+                .orElse("");
+        if (!text.matches("https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?")) {
+            throw new IOException("give the service's address with --service, such as http://127.0.0.1:8080");
+        }
+        return URI.create(text);
+    }
+
+    private String token(Optional<Access> local) throws IOException {
+        String text = tokenFile != null ? Files.readString(tokenFile) : System.getenv("CELLBENCH_EDGE_TOKEN");
+        String token = Optional.ofNullable(text)
+                .or(() -> local.map(Access::edgeToken))
+                .orElse("")
+                .replace("\uFEFF", "")
+                .strip();
+        if (!token.matches("\\p{Graph}+")) {
+            throw new IOException(
+                    "give this edge agent's token, from the service's Setup page, with --token-file or CELLBENCH_EDGE_TOKEN");
+        }
+        return token;
+    }
+}

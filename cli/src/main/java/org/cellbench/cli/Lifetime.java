@@ -1,0 +1,47 @@
+package org.cellbench.cli;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a server command has started, closed in reverse order however the program ends. */
+final class Lifetime {
+    private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
+
+    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private boolean ended;
+
+    Lifetime() {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::end, "shutdown"));
+    }
+
+    /** A signal that comes in mid-start waits for the part, so that nothing is left running behind. */
+    synchronized <T extends AutoCloseable> T start(Callable<T> part) throws Exception {
+        if (ended) {
+            throw new IOException("stopped while starting");
+        }
+        T running = part.call();
+        started.push(running);
+        return running;
+    }
+
+    /** Never returns: SIGTERM or Ctrl-C ends the program. */
+    int serveUntilStopped() throws InterruptedException {
+        Thread.currentThread().join();
+        return 0;
+    }
+
+    private synchronized void end() {
+        ended = true;
+        while (!started.isEmpty()) {
+            try {
+                started.pop().close();
+            } catch (Exception e) {
+                LOG.warn("Something did not stop cleanly", e);
+            }
+        }
+    }
+}

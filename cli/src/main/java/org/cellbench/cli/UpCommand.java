@@ -1,0 +1,48 @@
+package org.cellbench.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.cellbench.edge.EdgeSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "up", description = "Run a real workshop on this computer: service, database and edge agent.")
+class UpCommand implements Callable<Integer> {
+    @Mixin
+    ServiceOptions service;
+
+    @Mixin
+    MqttOptions mqtt;
+
+    @Override
+    public Integer call() throws Exception {
+        return run(false, (lifetime, installation, testers, secrets, folder) -> {});
+    }
+
+    /** What a command adds once the service and the edge agent are running. */
+    interface Extra {
+        void start(Lifetime lifetime, Installation installation, Address testers, Secrets secrets, DataFolder folder)
+                throws Exception;
+    }
+
+    final int run(boolean demo, Extra extra) throws Exception {
+        service.http().requireFree("--http-port");
+        EdgeSettings.Mqtt side = mqtt.check(service.listen);
+        if (mqtt.broker == null && mqtt.port != 0 && mqtt.port == service.httpPort) {
+            throw new IOException("--http-port and --mqtt-port must differ");
+        }
+        Lifetime lifetime = new Lifetime();
+        DataFolder folder = DataFolder.of(service.data, demo ? DataFolder.DEMO : DataFolder.WORKSHOP);
+        lifetime.start(folder::lock);
+        Secrets secrets = Secrets.of(folder, demo);
+        if (secrets.demo() != demo) {
+            throw new IOException(folder.path() + " holds " + (demo ? "a real workshop" : "a demo")
+                    + ", and simulated and real data are kept apart; choose another folder with --data");
+        }
+        Installation installation = Installation.start(lifetime, folder, secrets, service.http(), null);
+        Address testers = installation.startEdge(lifetime, side, mqtt, service.listen);
+        extra.start(lifetime, installation, testers, secrets, folder);
+        installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", testers);
+        return lifetime.serveUntilStopped();
+    }
+}

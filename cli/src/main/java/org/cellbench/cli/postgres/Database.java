@@ -1,0 +1,45 @@
+package org.cellbench.cli.postgres;
+
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Map;
+
+/** How to reach a PostgreSQL database. */
+public record Database(String url, String user, String password) {
+    public Connection connect() throws SQLException {
+        return DriverManager.getConnection(url, user, password);
+    }
+
+    /** Tried before the service starts, which would report the same in a hundred lines. */
+    public void requireReachable() throws IOException {
+        if (!url.startsWith("jdbc:postgresql:")) {
+            throw new IOException("the database's address must look like jdbc:postgresql://host:5432/cellbench");
+        }
+        try {
+            connect().close();
+        } catch (SQLException e) {
+            throw new IOException(
+                    "cannot use the database at " + this + ": "
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    e);
+        }
+    }
+
+    public Map<String, String> springSettings() {
+        return Map.of(
+                "spring.datasource.url",
+                url,
+                "spring.datasource.username",
+                user,
+                "spring.datasource.password",
+                password);
+    }
+
+    /** Without the query, which may hold a password. */
+    @Override
+    public String toString() {
+        return url.replaceFirst("\\?.*", "");
+    }
+}
