@@ -121,7 +121,7 @@
     const date = (_plot, unixS) => (unixS == null ? "–" : uPlot.fmtDate("{D} {MMM} {YYYY}")(new Date(unixS * 1000)));
     plot(host, {
       scales: { y: { range: (_plot, _min, max) => [0, max * 1.1] } },
-      axes: [axis({ space: 80 }), axis({ size: 62, values: ticks("A") })],
+      axes: [axis({ space: 110, values: (self, splits) => splits.map((unixS) => date(self, unixS)) }), axis({ size: 62, values: ticks("A") })],
       bands: [{ series: [3, 2], fill: "rgb(128 150 160 / 18%)" }],
       series: [
         { label: "Date", value: date },

@@ -11,6 +11,7 @@ import java.util.function.BooleanSupplier;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.runs.Runs;
+import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
@@ -53,7 +54,12 @@ final class DemoCommand extends UpCommand {
         // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
         Path sent = folder.path().resolve("history-sent");
         if (!Files.exists(sent)) {
-            Playback.send(logins.get(0), fleet.history());
+            Playback.send(
+                    logins.get(0),
+                    fleet.history(installation
+                            .bean(Sites.class)
+                            .named(installation.site())
+                            .zone()));
             Files.createFile(sent);
         }
         Runs runs = installation.bean(Runs.class);

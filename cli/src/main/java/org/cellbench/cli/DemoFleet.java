@@ -1,7 +1,8 @@
 package org.cellbench.cli;
 
-import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -52,7 +53,7 @@ final class DemoFleet implements VirtualTester.Rack {
         Random random = new Random(SEED);
         for (Kind kind : KINDS) {
             for (int number = 1; number <= kind.count(); number++) {
-                double wear = 1 + Math.pow(random.nextDouble(), 2);
+                double wear = 1 + Math.pow(random.nextDouble(), 4);
                 double stateOfCharge =
                         random.nextInt(6) == 0 ? random.nextDouble(0.2, 0.6) : random.nextDouble(0.88, 1);
                 BatterySpec now = Condition.HEALTHY
@@ -86,7 +87,7 @@ final class DemoFleet implements VirtualTester.Rack {
         }
     }
 
-    List<UpMessage> history() {
+    List<UpMessage> history(ZoneId zone) {
         Random random = new Random(SEED);
         List<UpMessage> messages = new ArrayList<>();
         for (Member member : members) {
@@ -96,8 +97,11 @@ final class DemoFleet implements VirtualTester.Rack {
                 BatterySpec then = testsAgo == 0
                         ? member.now()
                         : member.now().withState(random.nextDouble(0.9, 1), random.nextDouble(15, 28), wear);
-                Instant at = today.minus(Duration.ofDays((long) DAYS_BETWEEN_TESTS * testsAgo + 1 + random.nextInt(40)))
-                        .minusSeconds(random.nextInt(20_000));
+                LocalDate day = LocalDate.ofInstant(today, zone)
+                        .minusDays((long) DAYS_BETWEEN_TESTS * testsAgo + 1 + random.nextInt(40));
+                Instant at = day.atTime(random.nextInt(8, 17), random.nextInt(60))
+                        .atZone(zone)
+                        .toInstant();
                 messages.addAll(SimulatedLoadTest.run(then, member.tag(), false, at, random.nextLong())
                         .messages());
             }

@@ -2,9 +2,10 @@ package org.cellbench.simulator;
 
 import java.io.IOException;
 import java.security.MessageDigest;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +27,16 @@ import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Wire;
-import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 
 /** Sends ready-made messages over MQTT as their tester would, and waits until the edge agent has committed them. */
 public final class Playback {
     private static final int SAMPLES_PER_MESSAGE = 500;
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final long PATIENCE_MS = 20_000;
+    private static final int MOST_IN_FLIGHT = 200;
     private static final String RUN = "1";
 
     private Playback() {}
@@ -95,30 +98,39 @@ public final class Playback {
         messages.forEach(message -> awaited.merge(
                 message.header().key().boot(), message.header().key().seq(), Math::max));
         CountDownLatch committed = new CountDownLatch(awaited.size());
-        try (MqttClient client =
-                new MqttClient(login.uri(), "playback-" + UUID.randomUUID(), new MemoryPersistence())) {
-            client.setTimeToWait(PATIENCE.toMillis());
-            client.connect(login.options());
+        try (MqttAsyncClient client =
+                new MqttAsyncClient(login.uri(), "playback-" + UUID.randomUUID(), new MemoryPersistence())) {
+            client.connect(login.options()).waitForCompletion(PATIENCE_MS);
             try {
                 client.subscribe(
-                        Topic.ACK.of(login.tester()),
-                        1,
-                        (topic, ack) -> Wire.readKey(ack.getPayload())
-                                .filter(key -> awaited.remove(key.boot(), key.seq()))
-                                .ifPresent(key -> committed.countDown()));
-                for (UpMessage message : messages) {
-                    client.publish(Topic.UP.of(login.tester()), Wire.write(message), 1, false);
-                }
-                if (!committed.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+                                Topic.ACK.of(login.tester()),
+                                1,
+                                (topic, ack) -> Wire.readKey(ack.getPayload())
+                                        .filter(key -> awaited.remove(key.boot(), key.seq()))
+                                        .ifPresent(key -> committed.countDown()))
+                        .waitForCompletion(PATIENCE_MS);
+                publish(client, Topic.UP.of(login.tester()), messages);
+                if (!committed.await(PATIENCE_MS, TimeUnit.MILLISECONDS)) {
                     throw new IOException("no edge agent behind " + login.uri() + " acknowledged the messages");
                 }
             } finally {
                 if (client.isConnected()) {
-                    client.disconnect();
+                    client.disconnect(0).waitForCompletion(PATIENCE_MS);
                 }
             }
         } catch (MqttException e) {
             throw new IOException("MQTT as " + login + " failed: " + e.getMessage(), e);
+        }
+    }
+
+    /** Many at a time, so that the edge agent commits them in groups rather than one by one. */
+    private static void publish(MqttAsyncClient client, String topic, List<UpMessage> messages) throws MqttException {
+        Deque<IMqttDeliveryToken> inFlight = new ArrayDeque<>();
+        for (UpMessage message : messages) {
+            inFlight.add(client.publish(topic, Wire.write(message), 1, false));
+            if (inFlight.size() >= MOST_IN_FLIGHT) {
+                inFlight.remove().waitForCompletion(PATIENCE_MS);
+            }
         }
     }
 }

@@ -117,6 +117,7 @@ class BenchPages {
         Command command = commands.require(id, commandId);
         Optional<RunView> run = runs.startedBy(tester, commandId);
         model.addAttribute("channel", channel(tester))
+                .addAttribute("commandId", commandId)
                 .addAttribute("tag", command.order().battery())
                 .addAttribute("view", run.orElse(null))
                 .addAttribute("failure", run.isPresent() ? null : whyNotStarted(command));

@@ -68,8 +68,9 @@ public class Run {
     private @Nullable Procedure procedure;
 
     private @Nullable String tag;
+
     @SuppressWarnings("UnusedVariable") // Queries read it.
-private @Nullable String tagKey;
+    private @Nullable String tagKey;
 
     @ManyToOne
     private @Nullable Battery battery;

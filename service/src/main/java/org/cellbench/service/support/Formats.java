@@ -74,9 +74,11 @@ public class Formats {
         return span.toMinutes() >= 2 ? span.toMinutes() + " min" : span.toSeconds() + " s";
     }
 
-    public String ago(@Nullable Instant time) {
-        return time == null
-                ? "never"
-                : duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())) + " ago";
+    public String heard(@Nullable Instant time) {
+        return time == null ? "Never heard" : "Heard " + ago(time);
+    }
+
+    public String ago(Instant time) {
+        return duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())) + " ago";
     }
 }

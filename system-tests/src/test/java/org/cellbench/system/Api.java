@@ -1,0 +1,103 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.cellbench.service.support.Formats;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** An HTTP client with a token. JSON may be written with single quotes. */
+record Api(String url, String token) {
+    static final JsonMapper JSON = JsonMapper.shared();
+    static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    record Reply(int status, String type, String text) {
+        JsonNode json() {
+            assertThat(status).as(text).isBetween(200, 299);
+            return JSON.readTree(text);
+        }
+
+        String problem(int expectedStatus) {
+            assertThat(status).as(text).isEqualTo(expectedStatus);
+            assertThat(type).startsWith("application/problem+json");
+            return JSON.readTree(text).path("detail").asString();
+        }
+    }
+
+    Api as(String otherToken) {
+        return new Api(url, otherToken);
+    }
+
+    Reply send(String method, String route, String body) {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(url + "/api/v1" + route))
+                .header("Authorization", "Bearer " + token)
+                .header("Content-Type", "application/json")
+                .timeout(PATIENCE)
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
+                .build();
+        HttpResponse<String> response =
+                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
+        return new Reply(
+                response.statusCode(),
+                response.headers().firstValue("Content-Type").orElse(""),
+                response.body());
+    }
+
+    Reply get(String route) {
+        return send("GET", route, "");
+    }
+
+    Reply post(String route, Object body) {
+        return send(
+                "POST", route, body instanceof String text ? text.replace('\'', '"') : JSON.writeValueAsString(body));
+    }
+
+    List<JsonNode> items(String route) {
+        return get(route).json().path("items").valueStream().toList();
+    }
+
+    /** A 60 Ah, 500 A car battery. */
+    JsonNode register(String tag, String site) {
+        return post(
+                        "/batteries",
+                        Map.of(
+                                "tag",
+                                tag,
+                                "site",
+                                site,
+                                "chemistry",
+                                "flooded",
+                                "cells",
+                                6,
+                                "ratedAh",
+                                60,
+                                "ratedCca",
+                                500))
+                .json();
+    }
+
+    JsonNode onlyRun(String tag) {
+        List<JsonNode> runs = items(Formats.batteryPath(tag) + "/runs");
+        assertThat(runs).hasSize(1);
+        return runs.get(0);
+    }
+
+    JsonNode awaitVerdict(String tag, String verdict) {
+        await().atMost(PATIENCE)
+                .untilAsserted(
+                        () -> assertThat(onlyRun(tag).at("/result/verdict").asString(""))
+                                .isEqualTo(verdict));
+        return onlyRun(tag);
+    }
+}

@@ -1,0 +1,122 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** The launcher as a user runs it, in a process of its own. */
+final class Program implements AutoCloseable {
+    static final Path ROOT = Path.of(System.getProperty("cellbench.root"));
+
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    /** {@code scratch} is the working folder, and holds the default data folders. */
+    Program(Path scratch, Map<String, String> environment, List<String> command) throws IOException {
+        out = Files.createTempFile(scratch, "out", ".txt");
+        err = Files.createTempFile(scratch, "err", ".txt");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(scratch.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment()
+                .keySet()
+                .removeIf(name -> name.startsWith("CELLBENCH_")
+                        || name.endsWith("JAVA_OPTIONS")
+                        || name.equals("JAVA_TOOL_OPTIONS"));
+        builder.environment()
+                .put("CELLBENCH_DATA_ROOT", scratch.resolve("data root").toString());
+        builder.environment().put("CELLBENCH_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+        builder.environment().putAll(environment);
+        process = builder.start();
+    }
+
+    static Program cellbench(Path scratch, Object... arguments) throws IOException {
+        return new Program(
+                scratch,
+                Map.of(),
+                Stream.concat(Stream.of(ROOT.resolve("cellbench")), Stream.of(arguments))
+                        .map(String::valueOf)
+                        .toList());
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    static JsonNode access(Path data) {
+        return Api.JSON.readTree(data.resolve("access.json"));
+    }
+
+    static Api api(Path data) {
+        return new Api(
+                access(data).path("url").asString(),
+                access(data).path("apiToken").asString());
+    }
+
+    Program awaitReady() throws IOException {
+        try {
+            await().atMost(Duration.ofMinutes(3)).until(() -> output().contains("is ready") || !process.isAlive());
+            assertThat(process.isAlive()).as(errors()).isTrue();
+            return this;
+        } catch (RuntimeException e) {
+            process.destroy();
+            throw e;
+        }
+    }
+
+    /** Returns its standard output. */
+    String succeeds() throws Exception {
+        assertThat(exitStatus()).as(errors()).isZero();
+        return output();
+    }
+
+    /** Returns the line. */
+    String failsWithOneLine() throws Exception {
+        assertThat(exitStatus()).isNotZero();
+        assertThat(output()).isEmpty();
+        assertThat(errors().lines()).hasSize(1);
+        return errors();
+    }
+
+    String output() throws IOException {
+        return Files.readString(out);
+    }
+
+    String errors() throws IOException {
+        return Files.readString(err);
+    }
+
+    void kill() throws InterruptedException {
+        process.destroyForcibly().waitFor();
+    }
+
+    private int exitStatus() throws InterruptedException {
+        if (!process.waitFor(Api.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            process.destroyForcibly();
+            throw new AssertionError("It did not end");
+        }
+        return process.exitValue();
+    }
+
+    /** SIGTERM. */
+    @Override
+    public void close() throws InterruptedException {
+        process.destroy();
+        exitStatus();
+    }
+}

@@ -1,0 +1,89 @@
+package org.cellbench.system;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import org.cellbench.cli.postgres.Database;
+import org.cellbench.cli.postgres.EmbeddedPostgres;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.CellbenchService;
+import org.cellbench.service.setup.FirstStart;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.util.FileSystemUtils;
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.postgresql.PostgreSQLContainer;
+
+/** One service in this JVM, on a real PostgreSQL, shared by the tests that stand in for an edge agent. */
+final class TestService {
+    private static final Deque<AutoCloseable> STARTED = new ArrayDeque<>();
+
+    static final Database DATABASE = startDatabase();
+    static final ConfigurableApplicationContext CONTEXT = startService();
+    static final Api API = install();
+
+    private TestService() {}
+
+    static void sql(String statement, Object... values) {
+        CONTEXT.getBean(JdbcClient.class).sql(statement).params(values).update();
+    }
+
+    private static Database startDatabase() {
+        Runtime.getRuntime().addShutdownHook(new Thread(TestService::stop));
+        if (DockerClientFactory.instance().isDockerAvailable()) {
+            PostgreSQLContainer container = new PostgreSQLContainer("postgres:18");
+            container.start();
+            STARTED.push(container);
+            return new Database(container.getJdbcUrl(), container.getUsername(), container.getPassword());
+        }
+        try {
+            Path folder = Files.createTempDirectory("cellbench-test");
+            STARTED.push(() -> FileSystemUtils.deleteRecursively(folder));
+            EmbeddedPostgres postgres = EmbeddedPostgres.start(folder.resolve("postgres"), Secret.generate());
+            STARTED.push(postgres);
+            return postgres.database();
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static ConfigurableApplicationContext startService() {
+        Map<String, String> settings = new HashMap<>(DATABASE.springSettings());
+        settings.putAll(Map.of("server.port", "0", "cellbench.runs.sweep-period", "200ms"));
+        ConfigurableApplicationContext context = CellbenchService.start(settings);
+        STARTED.push(context);
+        return context;
+    }
+
+    private static Api install() {
+        String token = Secret.generate();
+        CONTEXT.getBean(FirstStart.class)
+                .installIfEmpty(new FirstStart.Plan(
+                        "main",
+                        "Main",
+                        false,
+                        "admin",
+                        Secret.generate(),
+                        token,
+                        Secret.generate(),
+                        "first",
+                        "First",
+                        Secret.generate()));
+        return new Api("http://127.0.0.1:" + CONTEXT.getEnvironment().getProperty("local.server.port"), token);
+    }
+
+    private static void stop() {
+        for (AutoCloseable part : STARTED) {
+            try {
+                part.close();
+            } catch (Exception e) {
+                LoggerFactory.getLogger(TestService.class).warn("Did not stop cleanly", e);
+            }
+        }
+    }
+}
