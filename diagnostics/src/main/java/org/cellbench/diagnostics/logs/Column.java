@@ -56,17 +56,18 @@ record Column(Quantity quantity, int index, String label, String unit, double sc
             if (!match.matches()) {
                 continue;
             }
-            String unit = match.group("unit");
-            if (unit == null) {
-                return Optional.of(new Column(quantity, index, label.strip(), "", 1));
-            }
-            for (Map.Entry<String, Double> known : quantity.scalesByUnit.entrySet()) {
-                if (unit.matches(known.getKey())) {
-                    return Optional.of(new Column(quantity, index, label.strip(), unit, known.getValue()));
-                }
-            }
+            Column plain = new Column(quantity, index, label.strip(), "", 1);
+            return match.group("unit") == null ? Optional.of(plain) : plain.withUnit(match.group("unit"));
         }
         return Optional.empty();
+    }
+
+    /** Empty if that is no unit of this quantity. */
+    Optional<Column> withUnit(String name) {
+        return quantity.scalesByUnit.entrySet().stream()
+                .filter(known -> name.matches(known.getKey()))
+                .findFirst()
+                .map(known -> new Column(quantity, index, label, name, known.getValue()));
     }
 
     double convert(double value) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
@@ -21,6 +22,7 @@ public final class LogReader {
     public static final int MAX_BYTES = 32 * 1024 * 1024;
 
     private static final String BDF_CURRENT = "(?i)Current / A|current_ampere";
+    private static final Pattern THOUSANDS_OR_DECIMALS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
     private static final double COLDEST_C = -100;
     private static final double HOTTEST_C = 300;
     /** Loggers that merge two instruments step back by a fraction of a second; more is a wrong time. */
@@ -52,7 +54,11 @@ public final class LogReader {
                         > raw.samples().size()) {
             throw new UnreadableLogException("only " + raw.samples().size() + " of "
                     + table.rows().size() + " rows hold a time, a voltage and a current"
-                    + warnings().stream().map(each -> "; " + each).collect(Collectors.joining()));
+                    + warnings().stream().map(each -> "; " + each).collect(Collectors.joining())
+                    + table.rows().stream()
+                            .limit(1)
+                            .map(row -> "; the first row is " + LogTable.quoted(String.join(" | ", row.cells())))
+                            .collect(Collectors.joining()));
         }
         PositiveCurrent positive = options.positiveCurrent();
         if (positive == null) {
@@ -79,8 +85,17 @@ public final class LogReader {
     private List<Sample> samples(LogOptions options) throws UnreadableLogException {
         Column voltage = table.column(Quantity.VOLTAGE);
         Column current = table.column(Quantity.CURRENT);
-        Numbers numbers = new Numbers(
-                () -> table.rows().stream().flatMap(row -> Stream.of(row.cell(voltage), row.cell(current))));
+        if (voltage.scale() < 1
+                && !table.rows().isEmpty()
+                && table.rows().stream()
+                        .map(row -> row.cell(voltage))
+                        .allMatch(THOUSANDS_OR_DECIMALS.asMatchPredicate())) {
+            throw new UnreadableLogException(
+                    LogTable.quoted(table.rows().get(0).cell(voltage)) + " under " + LogTable.quoted(voltage.label())
+                            + " could hold thousands or decimals; save the numbers without a thousands separator");
+        }
+        Numbers numbers = new Numbers(() ->
+                table.rows().stream().flatMap(row -> Stream.of(timeCell(row), row.cell(voltage), row.cell(current))));
         Times times = new Times(
                 table.column(Quantity.TIME),
                 numbers,
@@ -99,8 +114,8 @@ public final class LogReader {
             }
             Sample sample = new Sample(
                     times.next(timeCell(row)),
-                    voltage.convert(numbers.parse(row.cell(voltage))),
-                    current.convert(numbers.parse(row.cell(current))),
+                    numbers.read(row.cell(voltage), voltage),
+                    numbers.read(row.cell(current), current),
                     heldTempC);
             String problem = problem(row, sample);
             if (problem != null) {
@@ -139,7 +154,7 @@ public final class LogReader {
     /** An impossible value, such as 999, is how some testers say "no probe". */
     private double temperature(Row row, Numbers numbers) {
         Column column = table.columns().get(Quantity.TEMPERATURE);
-        double tempC = column == null ? Double.NaN : column.convert(numbers.parse(row.cell(column)));
+        double tempC = column == null ? Double.NaN : numbers.read(row.cell(column), column);
         return tempC >= COLDEST_C && tempC <= HOTTEST_C ? tempC : Double.NaN;
     }
 

@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -25,7 +26,9 @@ record LogTable(Map<Quantity, Column> columns, List<Row> rows) {
     record Row(long line, List<String> cells, boolean ragged) {
         String cell(Column column) {
             return column.index() < cells.size()
-                    ? cells.get(column.index()).replaceAll("\\h+", " ").strip()
+                    ? Normalizer.normalize(cells.get(column.index()), Normalizer.Form.NFKC)
+                            .replaceAll("\\h+", " ")
+                            .strip()
                     : "";
         }
     }

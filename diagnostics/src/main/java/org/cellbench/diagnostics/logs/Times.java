@@ -22,6 +22,15 @@ final class Times {
             "(?<a>\\d{1,4})[-/.](?<b>\\d{1,2})[-/.](?<c>\\d{1,4})(?:(?:T|,? )" + CLOCK
                     + " ?(?<offset>Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?",
             Pattern.CASE_INSENSITIVE);
+    private static final List<Pattern> NAMED_MONTH = List.of(
+            Pattern.compile(
+                    "(?<day>\\d\\d?)[-/ ](?:de )?(?<month>\\p{L}{3})\\p{L}*\\.?[-/ ](?:de )?(?<year>\\d{4}|\\d\\d)"),
+            Pattern.compile("(?<month>\\p{L}{3})\\p{L}*\\.? (?<day>\\d\\d?),? (?<year>\\d{4})"));
+    /** English, then Portuguese. */
+    private static final List<String> MONTHS =
+            List.of("jan feb mar apr may jun jul aug sep oct nov dec jan fev mar abr mai jun jul ago set out nov dez"
+                    .split(" ", -1));
+
     private static final double DAY_S = 86_400;
     /** A plain time past this is a date: September 2001 in Unix time. */
     private static final double UNIX_TIME_FROM_S = 1e9;
@@ -50,7 +59,7 @@ final class Times {
 
     /** Seconds, in Unix time if the cell has a date; NaN if it is no time. */
     double next(String cell) {
-        Matcher dated = DATED.matcher(cell);
+        Matcher dated = DATED.matcher(withNumericMonth(cell));
         Matcher clock = CLOCK_ONLY.matcher(cell);
         double seconds;
         if (dated.matches()) {
@@ -61,7 +70,7 @@ final class Times {
             }
             seconds = secondsOfDay(clock) + daysPassedS;
         } else {
-            seconds = column.convert(numbers.parse(cell));
+            seconds = numbers.read(cell, column);
         }
         previousS = Double.isNaN(seconds) ? previousS : seconds;
         return seconds;
@@ -117,6 +126,20 @@ final class Times {
                     + " could be day first or month first; give --date-order dmy or mdy");
         }
         return DateOrder.DMY;
+    }
+
+    /** Turns "25 Mar 2017" and "March 25, 2017" into 2017-3-25, and leaves any other cell as it is. */
+    private static String withNumericMonth(String cell) {
+        for (Pattern form : NAMED_MONTH) {
+            Matcher date = form.matcher(cell);
+            int month = date.lookingAt() ? MONTHS.indexOf(date.group("month").toLowerCase(Locale.ROOT)) : -1;
+            if (month >= 0) {
+                String year = date.group("year");
+                return (year.length() == 2 ? "20" : "") + year + "-" + (month % 12 + 1) + "-" + date.group("day")
+                        + cell.substring(date.end());
+            }
+        }
+        return cell;
     }
 
     private static boolean isYearFirst(Matcher dated) {

@@ -47,6 +47,8 @@ class LogReaderTest {
                 "\"time\", \"voltage\", \"current\"\r23:30:00, 12.8, 0\r23:31:00, 12.5, −2.5\r00:31:00, 11.5, -2.5\r",
                 "date,time,voltage,current\n3/25/2017,11:30:00 AM,12.8,0\n3/25/2017,11:31:00 AM,12.5,2.5\n3/25/2017,12:31:00 PM,11.5,2.5\n",
                 "timestamp|volts|amps\n2017-03-26T01:30:00+01:00|12.8|0\n2017-03-26T01:31:00+01:00|12.5|-2.5\n2017-03-26T03:31:00+02:00|11.5|-2.5\n",
+                "time;voltage;current\n31 de março de 2017 23:30;12800 mV;0 A\n31-Mar-17 23:31;12.500V;(2.500)\nApril 1, 2017 00:31;１１.５;2.5-\n",
+                "time,voltage (mV),current (mA)\n0.000,12800,0\n60.000,12500,-2500\n3660.000,11500,-2500\n",
                 "test_time_second,voltage_volt,current_ampere\n0,12.8,0\n60,12.5,-2.5\n\"3,660\",11.5,-2.5\n"
             })
     void anOrdinaryFileReadsLikeACleanOne(String text) throws Exception {
@@ -96,6 +98,7 @@ class LogReaderTest {
             time,voltage,current/0,12,1/9,12,1                        | --positive-current
             time,voltage,current/1.2.2024 10:00,12,1/1.2.2024 11:00,11,1 | --date-order
             time,voltage,current/10:00,12,1/10:05,11,1                | h:mm:ss
+            time;voltage_mv;current/0;12.800;0/9;12.500;1             | thousands or decimals
             time,voltage,current/50,12,1/40,12,1/30,12,1/20,12,1/10,12,1 | the time goes back at line 3
             """)
     void anUnclearFileIsRefusedWithItsCause(String lines, String cause) {
