@@ -14,7 +14,17 @@
   const lastSwapped = new Map();
   /** @type {WeakMap<Element, number>} when each countdown reaches zero */
   const deadlines = new WeakMap();
-  const stream = poller.dataset.stream ? new EventSource(poller.dataset.stream) : null;
+  /** @type {?EventSource} */
+  let stream = null;
+
+  /** A browser allows six connections to a host. Streams held by hidden tabs could leave none for Stop. */
+  function listenWhileVisible() {
+    stream?.close();
+    if (poller.isConnected && poller.dataset.stream && !document.hidden) {
+      stream = new EventSource(poller.dataset.stream);
+      stream.addEventListener("message", () => htmx.trigger(poller, "nudged"));
+    }
+  }
 
   /**
    * @param {string} id
@@ -54,8 +64,8 @@
   }
 
   htmx.config.timeout = REQUEST_TIMEOUT_MS;
-  stream?.addEventListener("message", () => htmx.trigger(poller, "nudged"));
-  window.addEventListener("pagehide", () => stream?.close());
+  listenWhileVisible();
+  document.addEventListener("visibilitychange", listenWhileVisible);
 
   // Keeps the sign-in page from sending the user back to one of these requests.
   document.addEventListener("htmx:configRequest", (event) => {

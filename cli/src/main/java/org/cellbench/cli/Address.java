@@ -35,6 +35,15 @@ record Address(String host, int port) {
         }
     }
 
+    boolean isFree() {
+        try {
+            new ServerSocket(port, 1, InetAddress.getByName(host)).close();
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** How a client on this computer gets there. */
     String localHost() {
         return host.equals("0.0.0.0") || host.equals("::") ? LOOPBACK : host;

@@ -26,6 +26,14 @@ final class DemoCommand extends UpCommand {
 
     @Override
     public Integer call() throws Exception {
+        if (mqtt.broker != null) {
+            throw new IOException("the demo keeps its virtual testers off your broker; use --broker with up or edge");
+        }
+        // Installing Mosquitto, as the tests do, takes the usual port; nothing in the demo depends on it.
+        if (mqtt.port == null && !new Address(service.listen, MqttOptions.USUAL_PORT).isFree()) {
+            System.err.println("Port " + MqttOptions.USUAL_PORT + " is in use, so MQTT takes a free one.");
+            mqtt.port = 0;
+        }
         return run(true, DemoCommand::simulate);
     }
 

@@ -1,5 +1,7 @@
 package org.cellbench.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.net.URI;
 import org.cellbench.edge.EdgeAgent;
@@ -11,8 +13,12 @@ import picocli.CommandLine.Option;
 final class MqttOptions {
     static final int USUAL_PORT = 1883;
 
-    @Option(names = "--mqtt-port", paramLabel = "N", description = "For testers; 0 takes a free one.")
-    int port = USUAL_PORT;
+    @Option(
+            names = "--mqtt-port",
+            paramLabel = "N",
+            description = "For testers (" + USUAL_PORT + "); 0 takes a free one.")
+    @Nullable
+    Integer port;
 
     @Option(
             names = "--broker",
@@ -30,8 +36,9 @@ final class MqttOptions {
 
     EdgeSettings.Mqtt check(String listen) throws IOException {
         if (broker == null) {
-            new Address(listen, port).requireFree("--mqtt-port");
-            return new EdgeSettings.Listen(listen, port);
+            Address address = new Address(listen, requireNonNullElse(port, USUAL_PORT));
+            address.requireFree("--mqtt-port");
+            return new EdgeSettings.Listen(listen, address.port());
         }
         if (broker.getHost() == null || broker.getUserInfo() != null) {
             throw new IOException("write --broker like tcp://192.168.1.5:1883, and give the user with --broker-user");

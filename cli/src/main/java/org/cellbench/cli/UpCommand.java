@@ -28,7 +28,7 @@ class UpCommand implements Callable<Integer> {
     final int run(boolean demo, Extra extra) throws Exception {
         service.http().requireFree("--http-port");
         EdgeSettings.Mqtt side = mqtt.check(service.listen);
-        if (mqtt.broker == null && mqtt.port != 0 && mqtt.port == service.httpPort) {
+        if (side instanceof EdgeSettings.Listen listen && listen.port() != 0 && listen.port() == service.httpPort) {
             throw new IOException("--http-port and --mqtt-port must differ");
         }
         Lifetime lifetime = new Lifetime();

@@ -61,7 +61,15 @@ final class BrokerClient implements MqttSide, MqttCallback {
         if (!client.isConnected()) {
             subscribed = false;
             connection.incrementAndGet();
-            client.connect(options()).waitForCompletion(WAIT_MS);
+            try {
+                client.connect(options()).waitForCompletion(WAIT_MS);
+            } catch (MqttException e) {
+                // A broker that takes the connection and never answers would leave Paho connecting for ever.
+                if (e.getReasonCode() == MqttException.REASON_CODE_CLIENT_TIMEOUT) {
+                    client.disconnectForcibly(0, 0, false);
+                }
+                throw e;
+            }
         }
         // At every connect: a broker that restarted empty has forgotten the subscriptions.
         if (!subscribed) {

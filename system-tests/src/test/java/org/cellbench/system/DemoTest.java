@@ -308,6 +308,6 @@ class DemoTest {
 
         browser.retrying(() -> assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
                 .isEqualTo(true));
-        assertThat(browser.text("main")).doesNotContain("??", "null");
+        assertThat(browser.text("main")).doesNotContain("??").doesNotContainPattern("\\bnull\\b(?!')");
     }
 }

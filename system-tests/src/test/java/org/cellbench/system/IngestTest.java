@@ -1,5 +1,6 @@
 package org.cellbench.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.cellbench.system.TestService.API;
@@ -17,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.protocol.Uplink;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -256,6 +258,17 @@ class IngestTest {
                         .path("passwordHashes")
                         .propertyNames())
                 .containsExactly(other.tester);
+    }
+
+    @Test
+    void anEdgeAgentsUnsetClockDoesNotDateARun() {
+        byte[] start = shop.start(1, "1", "monitor", "").getBytes(UTF_8);
+        shop.edge
+                .post("/edge/batches", new Uplink.Batch(List.of(Uplink.Spooled.of(shop.tester, 60_000, start))))
+                .json();
+
+        assertThat(Instant.parse(run().path("startedAt").asString()))
+                .isCloseTo(Instant.now(), within(5, ChronoUnit.MINUTES));
     }
 
     @Test

@@ -106,7 +106,7 @@ public class Run {
         this.site = tester.site();
         this.state = RunState.OPEN;
         this.simulated = tester.simulated();
-        this.startedAt = receivedAt;
+        this.startedAt = believedReceipt(receivedAt, now);
         this.timeSource = TimeSource.RECEIPT;
         this.heardAt = now;
         this.params = "{}";
@@ -125,7 +125,7 @@ public class Run {
                     + (seq < firstSeq() ? "before the start" : "after the end") + " of run " + runKey);
         }
         if (message instanceof UpMessage.Start start) {
-            takeStart(start, receivedAt);
+            takeStart(start, believedReceipt(receivedAt, now));
         } else if (message instanceof UpMessage.Samples samples) {
             if (sampleCount + samples.readings().size() > Limits.SAMPLES_PER_RUN) {
                 throw new UnusableMessageException(
@@ -139,6 +139,11 @@ public class Run {
             testerVerdict = end.testerVerdict();
         }
         heardAt = now;
+    }
+
+    /** A small edge computer has no clock battery either. */
+    private static Instant believedReceipt(Instant byEdgeClock, Instant now) {
+        return byEdgeClock.isBefore(EARLIEST_BELIEVABLE) || byEdgeClock.isAfter(now) ? now : byEdgeClock;
     }
 
     private void takeStart(UpMessage.Start start, Instant receivedAt) {
