@@ -1,6 +1,5 @@
 package org.cellbench.cli;
 
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Callable;
@@ -12,7 +11,7 @@ final class Lifetime {
     private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
-    private boolean ended;
+    private volatile boolean ending;
 
     Lifetime() {
         Runtime.getRuntime().addShutdownHook(new Thread(this::end, "shutdown"));
@@ -20,12 +19,18 @@ final class Lifetime {
 
     /** A signal that comes in mid-start waits for the part, so that nothing is left running behind. */
     synchronized <T extends AutoCloseable> T start(Callable<T> part) throws Exception {
-        if (ended) {
-            throw new IOException("stopped while starting");
-        }
+        giveWayIfEnding();
         T running = part.call();
         started.push(running);
+        giveWayIfEnding();
         return running;
+    }
+
+    /** Going on would only fail, loudly, on parts that are being closed. The JVM ends the wait by exiting. */
+    private synchronized void giveWayIfEnding() throws InterruptedException {
+        while (ending) {
+            wait();
+        }
     }
 
     /** Never returns: SIGTERM or Ctrl-C ends the program. */
@@ -34,8 +39,12 @@ final class Lifetime {
         return 0;
     }
 
-    private synchronized void end() {
-        ended = true;
+    private void end() {
+        ending = true;
+        closeAll();
+    }
+
+    private synchronized void closeAll() {
         while (!started.isEmpty()) {
             try {
                 started.pop().close();
