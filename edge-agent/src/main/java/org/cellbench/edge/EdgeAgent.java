@@ -13,7 +13,6 @@ import org.cellbench.protocol.Secret;
 public final class EdgeAgent implements AutoCloseable {
     private final Spool spool;
     private final MqttSide mqtt;
-    private final TesterLogins logins;
     private final List<Loop> loops;
 
     private EdgeAgent(EdgeSettings settings, Spool spool) throws IOException, SQLException {
@@ -22,7 +21,7 @@ public final class EdgeAgent implements AutoCloseable {
         Heartbeat heartbeat = new Heartbeat(service, spool);
         Forwarder forwarder = new Forwarder(service, spool);
         Intake intake = new Intake(spool, heartbeat::report, forwarder::wake);
-        logins = new TesterLogins(service, spool);
+        TesterLogins logins = new TesterLogins(service, spool);
         mqtt = settings.mqtt() instanceof EdgeSettings.Listen listen
                 ? MqttEndpointServer.listen(listen, logins, intake)
                 : BrokerClient.connect((EdgeSettings.Broker) settings.mqtt(), clientId(settings), intake);

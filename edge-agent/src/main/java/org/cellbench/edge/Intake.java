@@ -17,7 +17,6 @@ import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -70,7 +69,9 @@ final class Intake {
         } else {
             Optional<Wire.Envelope> envelope = Wire.readEnvelope(payload);
             var entry = new Spool.Entry(
-                    Uplink.Spooled.of(tester, System.currentTimeMillis(), payload),
+                    tester,
+                    System.currentTimeMillis(),
+                    payload,
                     envelope.map(Wire.Envelope::key).orElse(null));
             queue.add(new Arrival(
                     entry, Map.of(), envelope.filter(Wire.Envelope::endsRun).isPresent(), bytes, acknowledge));

@@ -24,7 +24,12 @@ final class Spool implements AutoCloseable {
     record Boot(String tester, String boot) {}
 
     /** A message to keep, and which one it is if it says so. */
-    record Entry(Uplink.Spooled message, @Nullable MessageKey key) {}
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying each payload would be waste.
+    record Entry(
+            String tester,
+            long receivedUnixMs,
+            byte[] payload,
+            @Nullable MessageKey key) {}
 
     /** The oldest messages, which end at row {@code lastId}. */
     record Slice(List<Uplink.Spooled> messages, long lastId) {}
@@ -52,15 +57,14 @@ final class Spool implements AutoCloseable {
             Map<Boot, NavigableSet<Long>> arrived = new HashMap<>();
             floors.keySet().forEach(boot -> arrived.put(boot, new TreeSet<>()));
             for (Entry entry : entries) {
-                Uplink.Spooled message = entry.message();
                 file.execute(
                         "INSERT INTO message (tester, received_unix_ms, payload) VALUES (?, ?, ?)",
-                        message.tester(),
-                        message.receivedUnixMs(),
-                        message.bytes());
+                        entry.tester(),
+                        entry.receivedUnixMs(),
+                        entry.payload());
                 MessageKey key = entry.key();
                 if (key != null) {
-                    arrived.computeIfAbsent(new Boot(message.tester(), key.boot()), boot -> new TreeSet<>())
+                    arrived.computeIfAbsent(new Boot(entry.tester(), key.boot()), boot -> new TreeSet<>())
                             .add(key.seq());
                 }
             }

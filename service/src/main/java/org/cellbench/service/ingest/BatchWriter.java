@@ -18,6 +18,7 @@ import org.cellbench.service.runs.RunRecorder;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
@@ -27,6 +28,10 @@ import org.springframework.transaction.annotation.Transactional;
 @Transactional(propagation = Propagation.MANDATORY)
 class BatchWriter {
     private record Boot(String tester, String boot) {}
+
+    /** One that says which it is; {@code message} is null if the rest of it is unusable. */
+    private record Numbered(
+            Uplink.Spooled source, MessageKey key, @Nullable UpMessage message) {}
 
     private record Fresh(Uplink.Spooled source, UpMessage message) implements RunRecorder.Arrival {
         @Override
@@ -51,42 +56,35 @@ class BatchWriter {
         Map<String, Tester> own = testers.ofSite(
                 site, messages.stream().map(Uplink.Spooled::tester).toList());
         // Sorted, so that two batches take their locks in the same order.
-        Map<Boot, List<Uplink.Spooled>> byBoot =
+        Map<Boot, List<Numbered>> byBoot =
                 new TreeMap<>(Comparator.comparing(Boot::tester).thenComparing(Boot::boot));
-        for (Uplink.Spooled message : messages) {
-            if (!own.containsKey(message.tester())) {
+        for (Uplink.Spooled source : messages) {
+            if (own.containsKey(source.tester())) {
+                read(site, source)
+                        .ifPresent(each -> byBoot.computeIfAbsent(
+                                        new Boot(source.tester(), each.key().boot()), boot -> new ArrayList<>())
+                                .add(each));
+            } else {
                 setAside.keep(
                         site,
-                        message,
-                        "site " + site.code() + " has no tester " + message.tester()
+                        source,
+                        "site " + site.code() + " has no tester " + source.tester()
                                 + "; add it, and its messages are taken in");
-                continue;
-            }
-            Optional<MessageKey> key = Wire.readKey(message.bytes());
-            if (key.isPresent()) {
-                byBoot.computeIfAbsent(new Boot(message.tester(), key.get().boot()), boot -> new ArrayList<>())
-                        .add(message);
-            } else {
-                read(site, message);
             }
         }
         byBoot.forEach((boot, ofBoot) -> writeBoot(requireNonNull(own.get(boot.tester())), boot.boot(), ofBoot));
     }
 
-    private void writeBoot(Tester tester, String boot, List<Uplink.Spooled> messages) {
+    private void writeBoot(Tester tester, String boot, List<Numbered> messages) {
         long bootId = ledger.lockBoot(tester.id(), boot);
         List<Fresh> fresh = new ArrayList<>();
-        for (Uplink.Spooled source : messages) {
-            Optional<UpMessage> message = read(tester.site(), source);
-            if (message.isEmpty()) {
-                long seq = Wire.readKey(source.bytes()).orElseThrow().seq();
-                ledger.markHoles(bootId, seq, seq);
-            } else if (isFirst(bootId, message.get(), tester.site(), source)) {
-                message.get()
-                        .header()
-                        .dropped()
-                        .forEach(range -> ledger.markHoles(bootId, range.first(), range.last()));
-                fresh.add(new Fresh(source, message.get()));
+        for (Numbered each : messages) {
+            UpMessage message = each.message();
+            if (message == null) {
+                ledger.markHoles(bootId, each.key().seq(), each.key().seq());
+            } else if (isFirst(bootId, message, tester.site(), each.source())) {
+                message.header().dropped().forEach(range -> ledger.markHoles(bootId, range.first(), range.last()));
+                fresh.add(new Fresh(each.source(), message));
             }
         }
         recorder.record(
@@ -97,13 +95,15 @@ class BatchWriter {
                 (refused, reason) -> setAside.keep(tester.site(), refused.source(), reason));
     }
 
-    /** Sets the message aside if it cannot be read. */
-    private Optional<UpMessage> read(Site site, Uplink.Spooled source) {
+    /** Sets the message aside if it cannot be read. Empty if not even its boot and seq can. */
+    private Optional<Numbered> read(Site site, Uplink.Spooled source) {
+        byte[] payload = source.bytes();
         try {
-            return Optional.of(Wire.readUp(source.bytes()));
+            UpMessage message = Wire.readUp(payload);
+            return Optional.of(new Numbered(source, message.header().key(), message));
         } catch (UnusableMessageException e) {
             setAside.keep(site, source, String.valueOf(e.getMessage()));
-            return Optional.empty();
+            return Wire.readKey(payload).map(key -> new Numbered(source, key, null));
         }
     }
 
