@@ -20,6 +20,14 @@ public record Curve(List<Sample> samples) {
                 : samples.get(samples.size() - 1).timeS() - samples.get(0).timeS();
     }
 
+    /** The largest current in either direction, as a magnitude. */
+    public double peakAmps() {
+        return samples.stream()
+                .mapToDouble(sample -> Math.abs(sample.amps()))
+                .max()
+                .orElse(0);
+    }
+
     /** At most {@code maxSamples} real samples for drawing; the extremes of each stretch are kept, so dips show. */
     public Curve thinned(int maxSamples) {
         if (samples.size() <= maxSamples) {

@@ -16,11 +16,7 @@ public record Throughput(double dischargedAh, double dischargedWh, double charge
      */
     public static Throughput of(Curve curve) {
         List<Sample> samples = curve.samples();
-        double peakAmps = samples.stream()
-                .mapToDouble(sample -> Math.abs(sample.amps()))
-                .max()
-                .orElse(0);
-        double restAmps = Math.min(REST_AMPS, REST_SHARE_OF_PEAK * peakAmps);
+        double restAmps = Math.min(REST_AMPS, REST_SHARE_OF_PEAK * curve.peakAmps());
         double dischargedAh = 0;
         double dischargedWh = 0;
         double chargedAh = 0;

@@ -26,6 +26,11 @@ public record Params(@JsonValue Map<String, Object> values) {
         values = Collections.unmodifiableMap(new TreeMap<>(values));
     }
 
+    /** What a tester needs to be told to start a load test. */
+    public static Params forLoadTest(double ratedAh, boolean chargedRecently) {
+        return new Params(Map.of(RATED_MAH, Math.round(ratedAh * 1000), CHARGED_RECENTLY, chargedRecently));
+    }
+
     /** The value of {@code name} if it is a number above zero. */
     public Optional<Double> positive(String name) {
         return values.get(name) instanceof Number number && number.doubleValue() > 0

@@ -9,7 +9,7 @@ import java.util.HexFormat;
 
 /**
  * Machine passwords and tokens. They are always generated, with 160 random bits, so a plain SHA-256 protects them and
- * a small edge computer can check thousands a second. People's passwords do not come through here.
+ * a small edge computer can check them cheaply. People's passwords do not come through here.
  */
 public final class Secret {
     private static final SecureRandom RANDOM = new SecureRandom();

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
@@ -35,8 +34,7 @@ public record SimulatedLoadTest(List<UpMessage> messages) {
             bench.step();
             core.setClock(at);
             String boot = requireNonNull(status(core).boot());
-            Params params = new Params(Map.of(
-                    Params.RATED_MAH, Math.round(battery.ratedAh() * 1000), Params.CHARGED_RECENTLY, chargedRecently));
+            Params params = Params.forLoadTest(battery.ratedAh(), chargedRecently);
             core.receiveCommand(Wire.write(
                     TesterCommand.start("simulated", 0, boot, COMMAND_LIFE_MS, Procedure.LOAD_TEST, tag, params)));
             String reply = requireNonNull(status(core).reply()).result();

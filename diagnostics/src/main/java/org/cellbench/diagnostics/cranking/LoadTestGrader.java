@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.cellbench.diagnostics.Curve;
@@ -16,6 +17,8 @@ public final class LoadTestGrader {
     /** Stored with each result. Change it whenever the same curve could get another grade. */
     public static final String METHOD = "cca-two-bounds/1";
 
+    private static final Map<Ending, Code> UNFINISHED =
+            Map.of(Ending.STOPPED, Code.STOPPED, Ending.INTERRUPTED, Code.INTERRUPTED, Ending.FAULT, Code.TESTER_FAULT);
     private static final double FIVE_CELLS_MIN_VOLTS = 10.0;
     private static final double FIVE_CELLS_MAX_VOLTS = 10.8;
     private static final double SURFACE_CHARGE_VOLTS = 13.2;
@@ -39,11 +42,9 @@ public final class LoadTestGrader {
 
     private Grade judge() {
         Ending ending = circumstances.ending();
-        if (ending == Ending.STOPPED || ending == Ending.INTERRUPTED || ending == Ending.FAULT) {
-            return invalid(
-                    ending == Ending.FAULT
-                            ? Code.TESTER_FAULT.with()
-                            : (ending == Ending.STOPPED ? Code.STOPPED : Code.INTERRUPTED).with());
+        Code unfinished = UNFINISHED.get(ending);
+        if (unfinished != null) {
+            return invalid(unfinished.with());
         }
         if (!rating.suitsLoadTest()) {
             return invalid(Code.NOT_12V_LEAD_ACID.with());

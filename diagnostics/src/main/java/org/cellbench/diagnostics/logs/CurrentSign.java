@@ -14,10 +14,7 @@ final class CurrentSign {
 
     static PositiveCurrent of(Curve curve) throws UnreadableLogException {
         List<Sample> samples = curve.samples();
-        double peakAmps = samples.stream()
-                .mapToDouble(sample -> Math.abs(sample.amps()))
-                .max()
-                .orElse(0);
+        double peakAmps = curve.peakAmps();
         if (peakAmps == 0) {
             return PositiveCurrent.CHARGE;
         }

@@ -6,7 +6,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
@@ -66,11 +65,7 @@ public class Commands {
                             : " is busy with another run."));
         }
         long expiresUptimeMs = Duration.between(poweredAt, now).plus(START_LIFE).toMillis();
-        Params params = new Params(Map.of(
-                Params.RATED_MAH,
-                Math.round(battery.rating().ratedAh() * 1000),
-                Params.CHARGED_RECENTLY,
-                chargedRecently));
+        Params params = Params.forLoadTest(battery.rating().ratedAh(), chargedRecently);
         return issue(
                 TesterCommand.start(
                         newId(), channel, boot, expiresUptimeMs, Procedure.LOAD_TEST, battery.tag(), params),
