@@ -3,9 +3,7 @@ package org.cellbench.simulator;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +11,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.cellbench.diagnostics.Sample;
@@ -27,7 +26,8 @@ import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Wire;
-import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.IMqttActionListener;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
@@ -124,13 +124,26 @@ public final class Playback {
     }
 
     /** Many at a time, so that the edge agent commits them in groups rather than one by one. */
-    private static void publish(MqttAsyncClient client, String topic, List<UpMessage> messages) throws MqttException {
-        Deque<IMqttDeliveryToken> inFlight = new ArrayDeque<>();
-        for (UpMessage message : messages) {
-            inFlight.add(client.publish(topic, Wire.write(message), 1, false));
-            if (inFlight.size() >= MOST_IN_FLIGHT) {
-                inFlight.remove().waitForCompletion(PATIENCE_MS);
+    private static void publish(MqttAsyncClient client, String topic, List<UpMessage> messages)
+            throws MqttException, InterruptedException {
+        Semaphore slots = new Semaphore(MOST_IN_FLIGHT);
+        // Paho frees a publish's slot after completing its token, but before calling its listener.
+        IMqttActionListener freeSlot = new IMqttActionListener() {
+            @Override
+            public void onSuccess(IMqttToken token) {
+                slots.release();
             }
+
+            @Override
+            public void onFailure(IMqttToken token, Throwable cause) {
+                slots.release();
+            }
+        };
+        for (UpMessage message : messages) {
+            if (!slots.tryAcquire(PATIENCE_MS, TimeUnit.MILLISECONDS)) {
+                throw new MqttException(MqttException.REASON_CODE_CLIENT_TIMEOUT);
+            }
+            client.publish(topic, Wire.write(message), 1, false, null, freeSlot);
         }
     }
 }
