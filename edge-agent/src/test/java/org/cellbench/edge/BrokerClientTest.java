@@ -103,7 +103,12 @@ class BrokerClientTest {
     void aCommandIsNotQueuedEvenForAPersistentSession() throws Exception {
         new TestTester(port, "bay-1", "one").close();
         await().until(() -> !service.statuses().isEmpty());
-        service.command("late start", "bay-1");
+        try (TestTester witness = new TestTester(port, "bay-2", "two")) {
+            service.command("late start", "bay-1");
+            // The agent's connection keeps order: once this has arrived, the broker has dealt with the late start.
+            service.command("next", "bay-2");
+            await().until(() -> witness.commands.contains("next"));
+        }
 
         try (TestTester tester = new TestTester(port, "bay-1", "one")) {
             service.command("stop", "bay-1");

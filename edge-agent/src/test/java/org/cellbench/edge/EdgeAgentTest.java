@@ -188,8 +188,10 @@ class EdgeAgentTest {
             service.command("for one", "bay-1");
             service.command("for two", "bay-2");
 
-            await().untilAsserted(() -> assertThat(other.commands).containsExactly("for two"));
-            assertThat(tester.commands).containsExactly("for one");
+            await().untilAsserted(() -> {
+                assertThat(other.commands).containsExactly("for two");
+                assertThat(tester.commands).containsExactly("for one");
+            });
         }
     }
 

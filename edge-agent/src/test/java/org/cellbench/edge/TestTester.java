@@ -33,6 +33,8 @@ final class TestTester implements AutoCloseable, MqttCallback {
         options.setUserName(id);
         options.setPassword(password.toCharArray());
         options.setCleanSession(false);
+        // Paho completes a publish before another thread frees its slot, so even one at a time can fill the usual ten.
+        options.setMaxInflight(65_535);
         options.setWill(Topic.STATUS.of(id), Wire.write(TesterStatus.OFFLINE), 1, false);
         // Before connecting, so that anything queued for this tester would be seen.
         client.setCallback(this);
