@@ -59,6 +59,11 @@ final class DemoCommand extends UpCommand {
             lifetime.start(() -> VirtualTester.powerUp(login, fleet.battery("", 60), fleet));
         }
 
+        // Virtual testers retry until the edge agent has their passwords; the history below gets one try.
+        waitUntil(() -> logins.stream()
+                .allMatch(login ->
+                        testers.require(login.tester()).statusAt(Instant.now()).online()));
+
         // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
         Path sent = folder.path().resolve("history-sent");
         if (!Files.exists(sent)) {
@@ -71,11 +76,7 @@ final class DemoCommand extends UpCommand {
             Files.createFile(sent);
         }
         Runs runs = installation.bean(Runs.class);
-        waitUntil(() -> fleet.historyIsIn(runs)
-                && logins.stream()
-                        .allMatch(login -> testers.require(login.tester())
-                                .statusAt(Instant.now())
-                                .online()));
+        waitUntil(() -> fleet.historyIsIn(runs));
     }
 
     private static void waitUntil(BooleanSupplier ready) throws IOException, InterruptedException {
