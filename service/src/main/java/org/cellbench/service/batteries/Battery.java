@@ -1,8 +1,7 @@
 package org.cellbench.service.batteries;
 
+import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
-import jakarta.persistence.EnumType;
-import jakarta.persistence.Enumerated;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
@@ -10,8 +9,6 @@ import jakarta.persistence.ManyToOne;
 import java.text.Normalizer;
 import java.time.Instant;
 import java.util.Locale;
-import org.cellbench.diagnostics.Chemistry;
-import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.sites.Site;
 import org.jspecify.annotations.Nullable;
@@ -29,15 +26,8 @@ public class Battery {
     @ManyToOne(optional = false)
     private Site site;
 
-    @Enumerated(EnumType.STRING)
-    private Chemistry chemistry;
-
-    private int cells;
-    private double ratedAh;
-    private @Nullable Integer ratedCca;
-
-    @Enumerated(EnumType.STRING)
-    private @Nullable CcaStandard ccaStandard;
+    @Embedded
+    private RatingColumns rating;
 
     private @Nullable String notes;
     private boolean simulated;
@@ -50,7 +40,9 @@ public class Battery {
         this.tagKey = keyOf(tag);
         this.simulated = simulated;
         this.createdAt = createdAt;
-        describe(site, rating, notes);
+        this.site = site;
+        this.rating = RatingColumns.of(rating);
+        this.notes = notes;
     }
 
     /** Tags that differ only in case, or in how an accent is encoded, are the same tag. */
@@ -60,18 +52,10 @@ public class Battery {
                 .replace('\0', '\uFFFD');
     }
 
-    private void describe(Site newSite, Rating rating, @Nullable String newNotes) {
+    void correct(Site newSite, Rating newRating, @Nullable String newNotes) {
         site = newSite;
-        chemistry = rating.chemistry();
-        cells = rating.cells();
-        ratedAh = rating.ratedAh();
-        ratedCca = rating.ratedCca();
-        ccaStandard = rating.ccaStandard();
+        rating = RatingColumns.of(newRating);
         notes = newNotes;
-    }
-
-    void correct(Site newSite, Rating rating, @Nullable String newNotes) {
-        describe(newSite, rating, newNotes);
     }
 
     public long id() {
@@ -91,7 +75,7 @@ public class Battery {
     }
 
     public Rating rating() {
-        return new Rating(chemistry, cells, ratedAh, ratedCca, ccaStandard);
+        return rating.toRating();
     }
 
     public @Nullable String notes() {

@@ -1,15 +1,14 @@
 package org.cellbench.service.runs;
 
 import jakarta.persistence.Column;
+import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import java.time.Instant;
 import java.util.List;
-import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaEstimate;
-import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Grade;
 import org.cellbench.diagnostics.cranking.LoadFigures;
 import org.cellbench.diagnostics.cranking.LoadTestGrader;
@@ -17,6 +16,7 @@ import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.service.batteries.RatingColumns;
 import org.hibernate.annotations.ColumnTransformer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
@@ -39,15 +39,8 @@ public class Result {
     @ColumnTransformer(write = "?::jsonb")
     private String thresholds;
 
-    @Enumerated(EnumType.STRING)
-    private Chemistry chemistry;
-
-    private int cells;
-    private double ratedAh;
-    private @Nullable Integer ratedCca;
-
-    @Enumerated(EnumType.STRING)
-    private @Nullable CcaStandard ccaStandard;
+    @Embedded
+    private RatingColumns rating;
 
     private @Nullable Double ccaLow;
     private @Nullable Double ccaEstimate;
@@ -73,11 +66,7 @@ public class Result {
         verdict = grade.verdict();
         reasons = JsonMapper.shared().writeValueAsString(grade.reasons());
         thresholds = JsonMapper.shared().writeValueAsString(limits);
-        chemistry = rating.chemistry();
-        cells = rating.cells();
-        ratedAh = rating.ratedAh();
-        ratedCca = rating.ratedCca();
-        ccaStandard = rating.ccaStandard();
+        this.rating = RatingColumns.of(rating);
         chargeHours = grade.chargeHours();
         restVolts = grade.restVolts();
         tempC = grade.tempC();
@@ -120,7 +109,7 @@ public class Result {
     }
 
     public Rating rating() {
-        return new Rating(chemistry, cells, ratedAh, ratedCca, ccaStandard);
+        return rating.toRating();
     }
 
     public @Nullable Double ccaLow() {
