@@ -97,9 +97,8 @@ final class Fields {
         return node.longValue();
     }
 
-    /** PostgreSQL stores neither NUL nor half a surrogate pair. */
     static void requireStorable(String name, String text) throws UnusableMessageException {
-        if (text.codePoints().anyMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE)) {
+        if (!Limits.isStorable(text)) {
             throw new UnusableMessageException(name + " holds a NUL or a broken Unicode character");
         }
     }

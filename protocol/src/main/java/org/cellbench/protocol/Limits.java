@@ -27,4 +27,9 @@ public final class Limits {
     public static final long COUNTER = (1L << 53) - 1;
 
     private Limits() {}
+
+    /** PostgreSQL stores neither NUL nor half a surrogate pair. */
+    public static boolean isStorable(String text) {
+        return text.codePoints().noneMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE);
+    }
 }

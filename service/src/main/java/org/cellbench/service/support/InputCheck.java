@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.cellbench.protocol.Limits;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
@@ -34,7 +35,7 @@ public final class InputCheck {
         String text = Normalizer.normalize(value.strip(), Normalizer.Form.NFC);
         if (text.length() > maxChars) {
             problem(field, label + " is longer than " + maxChars + " characters.");
-        } else if (text.codePoints().anyMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE)) {
+        } else if (!Limits.isStorable(text)) {
             problem(field, label + " holds a character that cannot be stored.");
         }
         return text;
