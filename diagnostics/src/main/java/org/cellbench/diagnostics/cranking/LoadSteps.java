@@ -23,10 +23,7 @@ final class LoadSteps {
     /** A battery under a steady load never jumps up, and a sound contact never lets go. */
     static boolean showLooseClamp(LoadTrace trace) {
         List<Sample> samples = settled(trace);
-        double peakAmps = trace.loaded().stream()
-                .mapToDouble(sample -> -sample.amps())
-                .max()
-                .orElse(0);
+        double peakAmps = LoadTrace.peakLoadAmps(trace.loaded());
         if (samples.stream().anyMatch(sample -> -sample.amps() < DROP_OUT_SHARE * peakAmps)) {
             return true;
         }

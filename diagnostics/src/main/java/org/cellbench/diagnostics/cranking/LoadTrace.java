@@ -27,9 +27,7 @@ record LoadTrace(List<Sample> before, List<Sample> loaded, List<Sample> after) {
 
     static LoadTrace of(Curve curve) {
         List<Sample> all = curve.samples();
-        double peakAmps =
-                all.stream().mapToDouble(sample -> -sample.amps()).max().orElse(0);
-        double loadedAmps = Math.max(SMALLEST_LOAD_AMPS, LOADED_SHARE_OF_PEAK * peakAmps);
+        double loadedAmps = Math.max(SMALLEST_LOAD_AMPS, LOADED_SHARE_OF_PEAK * peakLoadAmps(all));
         int[] under = IntStream.range(0, all.size())
                 .filter(i -> -all.get(i).amps() >= loadedAmps)
                 .toArray();
@@ -95,6 +93,10 @@ record LoadTrace(List<Sample> before, List<Sample> loaded, List<Sample> after) {
 
     private static double edgeCreditS(Sample from, Sample to) {
         return Math.min((to.timeS() - from.timeS()) / 2, LONGEST_EDGE_CREDIT_S);
+    }
+
+    static double peakLoadAmps(List<Sample> samples) {
+        return samples.stream().mapToDouble(sample -> -sample.amps()).max().orElse(0);
     }
 
     static Sample last(List<Sample> samples) {
