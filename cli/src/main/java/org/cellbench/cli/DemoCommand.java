@@ -60,9 +60,12 @@ final class DemoCommand extends UpCommand {
         }
 
         // Virtual testers retry until the edge agent has their passwords; the history below gets one try.
-        waitUntil(() -> logins.stream()
-                .allMatch(login ->
-                        testers.require(login.tester()).statusAt(Instant.now()).online()));
+        awaitArrival(
+                "the virtual testers",
+                () -> logins.stream()
+                        .allMatch(login -> testers.require(login.tester())
+                                .statusAt(Instant.now())
+                                .online()));
 
         // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
         Path sent = folder.path().resolve("history-sent");
@@ -76,15 +79,14 @@ final class DemoCommand extends UpCommand {
             Files.createFile(sent);
         }
         Runs runs = installation.bean(Runs.class);
-        waitUntil(() -> fleet.historyIsIn(runs));
+        awaitArrival("the simulated history", () -> fleet.historyIsIn(runs));
     }
 
-    private static void waitUntil(BooleanSupplier ready) throws IOException, InterruptedException {
+    private static void awaitArrival(String what, BooleanSupplier ready) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (!ready.getAsBoolean()) {
             if (System.nanoTime() - deadline > 0) {
-                throw new IOException(
-                        "the virtual testers did not reach the service in " + PATIENCE.toSeconds() + " s");
+                throw new IOException(what + " did not reach the service in " + PATIENCE.toSeconds() + " s");
             }
             Thread.sleep(LOOK_EVERY_MS);
         }
