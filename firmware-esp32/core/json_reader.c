@@ -116,6 +116,31 @@ bool cb_json_read_uint(cb_json value, uint64_t *out) {
     return true;
 }
 
+bool cb_json_read_int(cb_json value, int32_t *out) {
+    const bool negative = take_char(&value, '-');
+    uint64_t magnitude = 0;
+    if (!cb_json_read_uint(value, &magnitude) || magnitude > INT32_MAX) {
+        return false;
+    }
+    *out = negative ? -(int32_t)magnitude : (int32_t)magnitude;
+    return true;
+}
+
+size_t cb_json_elements(cb_json array, cb_json *out, size_t capacity) {
+    size_t count = 0;
+    if (!take_char(&array, '[')) {
+        return 0;
+    }
+    do {
+        const cb_json element = take_value(&array);
+        if (element.length == 0 || count == capacity) {
+            return 0;
+        }
+        out[count++] = element;
+    } while (take_char(&array, ','));
+    return take_char(&array, ']') ? count : 0;
+}
+
 /* Takes a \uXXXX from the front. Returns 0 if there is none. */
 static uint32_t take_utf16_unit(cb_json *rest) {
     static const char digits[] = "0123456789abcdef0123456789ABCDEF";

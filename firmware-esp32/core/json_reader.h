@@ -21,6 +21,9 @@ bool cb_json_is_true(cb_json value);
 
 /* Each of these is false if the value is absent, of another type, or does not fit. */
 bool cb_json_read_uint(cb_json value, uint64_t *out);
+bool cb_json_read_int(cb_json value, int32_t *out);
 bool cb_json_read_text(cb_json value, char *out, size_t capacity);
+/* Splits an array. Returns the number of elements; 0 if it is none, or has more than fit. */
+size_t cb_json_elements(cb_json array, cb_json *out, size_t capacity);
 
 #endif

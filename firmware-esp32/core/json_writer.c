@@ -90,6 +90,26 @@ void cb_json_write_null(cb_json_writer *writer, const char *key) {
     put_all(writer, "null");
 }
 
-size_t cb_json_finish(const cb_json_writer *writer) {
+void cb_json_write_unless_empty(cb_json_writer *writer, const char *key, const char *text) {
+    if (text[0] != '\0') {
+        cb_json_write_text(writer, key, text);
+    }
+}
+
+void cb_json_write_unless_zero(cb_json_writer *writer, const char *key, int64_t value) {
+    if (value != 0) {
+        cb_json_write_int(writer, key, value);
+    }
+}
+
+cb_json_writer cb_json_begin(char *out, size_t capacity) {
+    cb_json_writer writer = {.capacity = capacity};
+    writer.out = out;
+    cb_json_open(&writer, NULL, '{');
+    return writer;
+}
+
+size_t cb_json_finish(cb_json_writer *writer) {
+    cb_json_close(writer, '}');
     return writer->length <= writer->capacity ? writer->length : 0;
 }

@@ -13,16 +13,21 @@ typedef struct {
     bool needs_comma;
 } cb_json_writer;
 
-/* In each of these, key is NULL for an array's element or for the outermost value. */
+/* Opens the outermost object. */
+cb_json_writer cb_json_begin(char *out, size_t capacity);
+
+/* In each of these, key is NULL for an array's element. */
 void cb_json_open(cb_json_writer *writer, const char *key, char bracket);
 void cb_json_write_text(cb_json_writer *writer, const char *key, const char *text);
 void cb_json_write_int(cb_json_writer *writer, const char *key, int64_t value);
 void cb_json_write_quoted_int(cb_json_writer *writer, const char *key, int64_t value);
 void cb_json_write_bool(cb_json_writer *writer, const char *key, bool value);
 void cb_json_write_null(cb_json_writer *writer, const char *key);
+void cb_json_write_unless_empty(cb_json_writer *writer, const char *key, const char *text);
+void cb_json_write_unless_zero(cb_json_writer *writer, const char *key, int64_t value);
 void cb_json_close(cb_json_writer *writer, char bracket);
 
-/* The length written, without a terminator; 0 if it did not fit. */
-size_t cb_json_finish(const cb_json_writer *writer);
+/* Closes the outermost object. Returns the length, without a terminator; 0 if it did not fit. */
+size_t cb_json_finish(cb_json_writer *writer);
 
 #endif

@@ -6,12 +6,11 @@
 
 #include <stddef.h>
 
-/* Holds any message, and is esp-mqtt's default buffer size. */
-#define CB_PAYLOAD_BYTES 1024
+/* Holds any message, status or command. */
+#define CB_PAYLOAD_BYTES 2048
 
 /* Call at every connect: what was in flight may be gone. */
 void cb_link_connected(cb_tester *tester);
-
 void cb_link_receive_command(cb_tester *tester, const char *json, size_t length);
 void cb_link_receive_ack(cb_tester *tester, const char *json, size_t length);
 

@@ -11,6 +11,6 @@ typedef struct {
 } cb_load_class;
 
 /* False if the battery is too small for one resistor, or the board lacks the class's resistors. */
-bool cb_load_class_for(uint32_t rated_mAh, const cb_board *board, cb_load_class *out);
+bool cb_load_class_for(int32_t rated_mAh, uint8_t resistors_fitted, cb_load_class *out);
 
 #endif

@@ -2,46 +2,21 @@
 #ifndef CB_MESSAGE_H
 #define CB_MESSAGE_H
 
-#include "load_class.h"
+#include "calibration.h"
+#include "request.h"
 #include "safety.h"
 
 #define CB_SAMPLES_PER_MESSAGE 10
-#define CB_TAG_BYTES 64
-#define CB_ID_BYTES 40
-#define CB_BOOT_CHARS 8
 #define CB_NO_TEMP INT16_MIN
-
-typedef enum {
-    CB_PHASE_IDLE,
-    CB_PHASE_REST,
-    CB_PHASE_LOAD,
-    CB_PHASE_RECOVERY,
-    CB_PHASE_COOLDOWN
-} cb_phase;
-
-typedef enum {
-    CB_OUTCOME_COMPLETED,
-    CB_OUTCOME_STOPPED,
-    CB_OUTCOME_REFUSED,
-    CB_OUTCOME_FAULT
-} cb_outcome;
-
-typedef enum { CB_VERDICT_NONE, CB_VERDICT_PASS, CB_VERDICT_FAIL } cb_verdict;
-
-/* What someone asks for, by command or by button. The texts may be empty. */
-typedef struct {
-    char battery[CB_TAG_BYTES + 1];
-    char command[CB_ID_BYTES + 1];
-    bool charged_recently;
-    uint32_t rated_mAh;
-} cb_request;
 
 typedef struct {
     cb_request request;
-    cb_load_class load_class;
+    uint8_t load_class;
+    uint8_t resistors;
     uint64_t uptime_ms;
     uint64_t unix_ms; /* 0 while the clock is not set */
     bool current_measured;
+    bool calibrated[CB_QUANTITIES];
 } cb_start_body;
 
 typedef struct {
@@ -61,12 +36,19 @@ typedef struct {
     cb_outcome outcome;
     cb_reason reason;
     cb_verdict verdict;
+    /* The tester's own count for a long run, which stands even if samples were given up. */
+    int32_t passed_mAh;
+    int32_t passed_mWh;
+    cb_correction correction; /* what a calibration found */
 } cb_end_body;
 
 typedef enum { CB_MESSAGE_START, CB_MESSAGE_SAMPLES, CB_MESSAGE_END } cb_message_type;
 
 typedef struct {
     cb_message_type type;
+    bool expendable; /* samples of a long run */
+    uint8_t channel;
+    uint32_t boot;
     uint32_t seq;
     uint32_t run;
     union {

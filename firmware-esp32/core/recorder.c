@@ -1,39 +1,90 @@
 #include "recorder.h"
 
+/* How long a long run's sample may wait in RAM for others to share its slot. */
+#define WATCHED_WAIT_MS 2000U
+#define UNWATCHED_WAIT_MS 120000U
+
+uint32_t cb_recorder_messages_kept(const cb_plan *plan) {
+    uint32_t messages = 2;
+    for (uint8_t i = 0; i < plan->stage_count && !plan->is_long; i++) {
+        messages += plan->stages[i].limit_ms / CB_SAMPLE_MS / CB_SAMPLES_PER_MESSAGE + 1;
+    }
+    return messages;
+}
+
 static void add(const cb_recorder *recorder, cb_message message) {
     message.run = recorder->run;
-    (void)cb_outbox_add(recorder->outbox, &message);
+    message.channel = recorder->channel;
+    cb_outbox_add(recorder->outbox, &message);
 }
 
 static void flush(cb_recorder *recorder) {
     if (recorder->pending.count > 0) {
-        add(recorder, (cb_message){.type = CB_MESSAGE_SAMPLES, .body.samples = recorder->pending});
+        add(recorder, (cb_message){.type = CB_MESSAGE_SAMPLES,
+                                   .expendable = recorder->is_long,
+                                   .body.samples = recorder->pending});
         recorder->pending.count = 0;
     }
 }
 
-void cb_recorder_start(cb_recorder *recorder, uint32_t run, const cb_start_body *start) {
-    recorder->run = run;
-    recorder->started_ms = start->uptime_ms;
-    add(recorder, (cb_message){.type = CB_MESSAGE_START, .body.start = *start});
-}
-
-void cb_recorder_sample(cb_recorder *recorder, cb_phase phase, const cb_readings *readings,
-                        uint64_t uptime_ms) {
+static void keep(cb_recorder *recorder, cb_phase phase, cb_sample sample) {
     cb_samples_body *pending = &recorder->pending;
     if (pending->phase != phase) {
         flush(recorder);
         pending->phase = phase;
     }
-    pending->samples[pending->count++] = (cb_sample){
-        .t_ms = (uint32_t)(uptime_ms - recorder->started_ms),
-        .voltage_mV = readings->voltage_mV,
-        .current_mA = readings->current_mA,
-        .temp_dC = (int16_t)(readings->temp_valid ? readings->temp_dC : CB_NO_TEMP),
-    };
+    pending->samples[pending->count++] = sample;
     if (pending->count == CB_SAMPLES_PER_MESSAGE) {
         flush(recorder);
     }
+}
+
+static void keep_thinned(cb_recorder *recorder, cb_phase phase, cb_sample sample, bool last) {
+    sample.voltage_mV = (int32_t)(recorder->sum_mV / recorder->summed);
+    sample.current_mA = (int32_t)(recorder->sum_mA / recorder->summed);
+    cb_sample chosen[2];
+    const int count = cb_thinning_take(&recorder->thinning, recorder->spec, sample, last, chosen);
+    for (int i = 0; i < count; i++) {
+        keep(recorder, phase, chosen[i]);
+    }
+    if (last) {
+        cb_thinning_expect_step(&recorder->thinning, sample.t_ms);
+    }
+    const uint32_t wait_ms = recorder->outbox->is_backed_up ? UNWATCHED_WAIT_MS : WATCHED_WAIT_MS;
+    if (sample.t_ms - recorder->pending.samples[0].t_ms >= wait_ms) {
+        flush(recorder);
+    }
+}
+
+void cb_recorder_start(cb_recorder *recorder, uint32_t run, bool is_long,
+                       const cb_start_body *start) {
+    *recorder = (cb_recorder){recorder->outbox, recorder->spec,     recorder->channel, run,
+                              is_long,          .next_sample_ms = 0};
+    cb_thinning_expect_step(&recorder->thinning, 0);
+    add(recorder, (cb_message){.type = CB_MESSAGE_START, .body.start = *start});
+}
+
+void cb_recorder_take(cb_recorder *recorder, cb_phase phase, const cb_readings *readings, bool last,
+                      uint32_t t_ms) {
+    recorder->sum_mV += readings->voltage_mV;
+    recorder->sum_mA += readings->current_mA;
+    recorder->summed++;
+    if (!last && t_ms < recorder->next_sample_ms) {
+        return;
+    }
+    const cb_sample sample = {t_ms, readings->voltage_mV, readings->current_mA,
+                              (int16_t)(readings->temp_valid ? readings->temp_dC : CB_NO_TEMP)};
+    if (recorder->is_long) {
+        keep_thinned(recorder, phase, sample, last);
+    } else {
+        keep(recorder, phase, sample);
+    }
+    recorder->sum_mV = 0;
+    recorder->sum_mA = 0;
+    recorder->summed = 0;
+    /* Each phase counts its own samples from its beginning. */
+    const uint32_t late_ms = last ? 0 : (t_ms - recorder->next_sample_ms) % CB_SAMPLE_MS;
+    recorder->next_sample_ms = t_ms - late_ms + CB_SAMPLE_MS;
 }
 
 void cb_recorder_end(cb_recorder *recorder, cb_end_body end) {

@@ -3,18 +3,33 @@
 #define CB_RECORDER_H
 
 #include "outbox.h"
+#include "plan.h"
+#include "thinning.h"
 
-/* The caller makes sure, before it starts a run, that the outbox has room for all of it. */
+#define CB_SAMPLE_MS 100U
+
 typedef struct {
     cb_outbox *outbox;
+    const cb_channel_spec *spec;
+    uint8_t channel;
     uint32_t run;
-    uint64_t started_ms;
+    bool is_long;
+    uint32_t next_sample_ms;
+    /* A long run's sample is the mean of the readings since the one before. */
+    int64_t sum_mV;
+    int64_t sum_mA;
+    int32_t summed;
+    cb_thinning thinning;
     cb_samples_body pending;
 } cb_recorder;
 
-void cb_recorder_start(cb_recorder *recorder, uint32_t run, const cb_start_body *start);
-void cb_recorder_sample(cb_recorder *recorder, cb_phase phase, const cb_readings *readings,
-                        uint64_t uptime_ms);
+/* How many messages of this plan the outbox may not give up. */
+uint32_t cb_recorder_messages_kept(const cb_plan *plan);
+void cb_recorder_start(cb_recorder *recorder, uint32_t run, bool is_long,
+                       const cb_start_body *start);
+/* Call in every step. The last reading of a phase is always kept: a verdict may rest on it. */
+void cb_recorder_take(cb_recorder *recorder, cb_phase phase, const cb_readings *readings, bool last,
+                      uint32_t t_ms);
 void cb_recorder_end(cb_recorder *recorder, cb_end_body end);
 
 #endif

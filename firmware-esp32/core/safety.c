@@ -1,58 +1,169 @@
 #include "safety.h"
 
-#define START_MIN_MV 12200
-#define START_MAX_MV 13800
-#define TOO_HOT_DC 500
+#include "numbers.h"
+
+#include <stddef.h>
+
 #define REVERSED_BELOW_MV (-500)
-#define NO_BATTERY_BELOW_MV 1000
+#define CURRENT_MARGIN_MA 100
+#define SMALLEST_WATCHED_MA 50
+#define LOADED_VOLTAGE_STILL_MS 3000U
+#define CURRENT_STILL_MS 5000U
+#define VOLTAGE_STILL_PERCENT_OF_C 5
+#define SMALLEST_TELLING_SAG_MV 300
+#define REBOUND_WINDOW_MS 1500U
 
-static cb_reason check_sensors_and_heat(const cb_readings *readings) {
-    if (readings->saturated) {
-        return CB_REASON_SENSOR_SATURATED;
-    }
-    if (!readings->temp_valid) {
-        return CB_REASON_TEMP_SENSOR;
-    }
-    return readings->temp_dC >= TOO_HOT_DC ? CB_REASON_TOO_HOT : CB_REASON_NONE;
+typedef bool test(const cb_guard *guard, const cb_situation *now);
+
+/* With no load current sensor, a weld shows as a voltage that does not spring back. */
+static bool relay_welded(const cb_guard *guard, const cb_situation *now) {
+    const cb_readings *readings = now->readings;
+    const bool no_rebound =
+        guard->since_load_ms <= REBOUND_WINDOW_MS && guard->sag_mV >= SMALLEST_TELLING_SAG_MV &&
+        cb_abs((int64_t)readings->voltage_mV - guard->loaded_mV) < guard->sag_mV / 8;
+    return !readings->failed && (cb_abs(readings->current_mA) > now->spec->max_idle_mA ||
+                                 (no_rebound && !now->spec->measures_load_current));
 }
 
-cb_reason cb_safety_check_start(const cb_readings *readings, int32_t rest_mV) {
-    if (readings->voltage_mV < REVERSED_BELOW_MV) {
-        return CB_REASON_REVERSED;
+/* Most faults need no memory. */
+#define TEST(name, condition) \
+    static bool name(const cb_guard *guard, const cb_situation *now) { \
+        (void)guard; \
+        return condition; \
     }
-    if (readings->voltage_mV < NO_BATTERY_BELOW_MV) {
-        return CB_REASON_NO_BATTERY;
+
+/* clang-format off */
+TEST(storage_failed, now->cooldown_unsaved)
+TEST(sensor_failed, now->readings->failed)
+TEST(reversed, now->readings->voltage_mV < REVERSED_BELOW_MV)
+TEST(battery_absent, now->readings->voltage_mV < now->limits->absent_mV)
+TEST(sensor_saturated, now->readings->saturated)
+TEST(temp_sensor, !now->readings->temp_valid)
+TEST(too_hot, now->readings->temp_dC >= now->limits->hottest_dC)
+TEST(too_cold, now->readings->temp_dC < now->limits->coldest_dC)
+TEST(voltage_high, now->limits->is_load_test && now->rest_mV > now->limits->highest_rest_mV)
+TEST(voltage_low, now->limits->is_load_test && now->rest_mV < now->limits->lowest_rest_mV)
+TEST(wrong_voltage, now->rest_mV < now->limits->lowest_rest_mV ||
+                    now->rest_mV > now->limits->highest_rest_mV)
+TEST(too_flat, now->rest_mV <= now->limits->flat_mV)
+TEST(over_current, cb_abs(now->readings->current_mA) > now->allowed_mA + CURRENT_MARGIN_MA)
+TEST(over_voltage, now->readings->voltage_mV > now->limits->fault_mV)
+TEST(under_voltage, now->power == CB_POWER_DISCHARGE &&
+                    now->readings->voltage_mV < now->limits->flat_mV * 9 / 10)
+TEST(no_current, cb_abs(now->asked_mA) >= SMALLEST_WATCHED_MA &&
+                 (int64_t)now->readings->current_mA * 2 / now->asked_mA < 1)
+TEST(timeout, now->is_overdue)
+TEST(charge_limit, !now->is_full && now->limits->most_mAh > 0 &&
+                   cb_abs(now->passed_mAh) > now->limits->most_mAh)
+/* clang-format on */
+
+/* A quiet converter may repeat itself for minutes, so each case needs a cause for change. */
+static bool sensor_stuck(const cb_guard *guard, const cb_situation *now) {
+    if (now->power == CB_POWER_LOAD) {
+        return guard->voltage_still_ms >= LOADED_VOLTAGE_STILL_MS;
     }
-    const cb_reason reason = check_sensors_and_heat(readings);
-    if (reason != CB_REASON_NONE) {
-        return reason;
-    }
-    if (rest_mV > START_MAX_MV) {
-        return CB_REASON_VOLTAGE_HIGH;
-    }
-    return rest_mV < START_MIN_MV ? CB_REASON_VOLTAGE_LOW : CB_REASON_NONE;
+    const int64_t unnoticed_mAh = cb_abs(now->passed_mAh - guard->voltage_still_from_mAh);
+    const int64_t error_mA = cb_abs((int64_t)now->readings->current_mA - now->asked_mA);
+    return unnoticed_mAh * 100 > (int64_t)now->limits->rated_mAh * VOLTAGE_STILL_PERCENT_OF_C ||
+           (guard->current_still_ms >= CURRENT_STILL_MS && now->asked_mA != 0 &&
+            error_mA > cb_abs(now->asked_mA) / 50 + SMALLEST_WATCHED_MA);
 }
 
-cb_reason cb_safety_check_load(const cb_readings *readings) {
-    /* A clamp that fell off must not be put back onto a closed load: it would arc. */
-    if (readings->voltage_mV < NO_BATTERY_BELOW_MV) {
-        return CB_REASON_CONTACT_LOST;
-    }
-    return check_sensors_and_heat(readings);
+enum { OFF = CB_WHEN_OFF, START = CB_WHEN_STARTING, ON = CB_WHEN_ON, WATCH = CB_WHEN_WATCHING };
+
+/* The first that holds is reported. docs/safety.md states the times that follow from this. */
+static const struct {
+    cb_reason reason;
+    unsigned when;
+    uint32_t lasts_ms;
+    test *is_present;
+    cb_word word;
+} faults[] = {
+    /* clang-format off */
+    {CB_REASON_RELAY_WELDED,     OFF | START | WATCH, 500, relay_welded, {"relay_welded", "UNCLAMP NOW!"}},
+    {CB_REASON_SENSOR_FAILED,    START | ON | WATCH, 30, sensor_failed, {"sensor_failed", "Sensor failed"}},
+    {CB_REASON_REVERSED,         START,      0,    reversed,         {"reversed", "Swap clamps"}},
+    {CB_REASON_NO_BATTERY,       START,      0,    battery_absent,   {"no_battery", "No battery"}},
+    /* A clamp that fell off must not be put back onto a closed output: it would arc. */
+    {CB_REASON_CONTACT_LOST,     ON | WATCH, 0,    battery_absent,   {"contact_lost", "Check clamps"}},
+    {CB_REASON_SENSOR_SATURATED, START | ON, 0,    sensor_saturated, {"sensor_saturated", "Out of range"}},
+    {CB_REASON_TEMP_SENSOR,      START | ON, 0,    temp_sensor,      {"temp_sensor", "Check probe"}},
+    {CB_REASON_TOO_HOT,          START | ON, 0,    too_hot,          {"too_hot", "Too hot"}},
+    {CB_REASON_TOO_COLD,         START | ON, 0,    too_cold,         {"too_cold", "Too cold"}},
+    {CB_REASON_VOLTAGE_HIGH,     START,      0,    voltage_high,     {"voltage_high", "Over 13.8 V"}},
+    {CB_REASON_VOLTAGE_LOW,      START,      0,    voltage_low,      {"voltage_low", "Charge first"}},
+    {CB_REASON_WRONG_VOLTAGE,    START,      0,    wrong_voltage,    {"wrong_voltage", "Wrong voltage"}},
+    {CB_REASON_TOO_FLAT,         START,      0,    too_flat,         {"too_flat", "Charge first"}},
+    {CB_REASON_STORAGE_FAILED,   START,      0,    storage_failed,   {"storage_failed", "Memory failed"}},
+    {CB_REASON_OVER_CURRENT,     ON,         0,    over_current,     {"over_current", "Over-current"}},
+    {CB_REASON_OVER_VOLTAGE,     ON,         20,   over_voltage,     {"over_voltage", "Over-voltage"}},
+    {CB_REASON_UNDER_VOLTAGE,    ON,         20,   under_voltage,    {"under_voltage", "Voltage fell"}},
+    {CB_REASON_NO_CURRENT,       ON,         2000, no_current,       {"no_current", "Check fuse"}},
+    {CB_REASON_SENSOR_STUCK,     ON,         0,    sensor_stuck,     {"sensor_stuck", "Sensor stuck"}},
+    {CB_REASON_TIMEOUT,          OFF | ON,   0,    timeout,          {"timeout", "Timed out"}},
+    {CB_REASON_CHARGE_LIMIT,     ON,         0,    charge_limit,     {"charge_limit", "Too many Ah"}},
+    /* These end a run without being watched for. */
+    {CB_REASON_STOP_REQUESTED,   0,          0,    NULL,             {"stop_requested", "Stopped"}},
+    {CB_REASON_POWER_LOST,       0,          0,    NULL,             {"power_lost", "Power was lost"}},
+    {CB_REASON_WATCHDOG,         0,          0,    NULL,             {"watchdog", "Tester crashed"}},
+    /* clang-format on */
+};
+
+static uint32_t lengthened(uint32_t span_ms, uint32_t step_ms) {
+    return span_ms > UINT32_MAX - step_ms ? UINT32_MAX : span_ms + step_ms;
 }
 
-const char *cb_reason_name(cb_reason reason) {
-    static const char *const names[] = {
-        [CB_REASON_NONE] = "",
-        [CB_REASON_STOP_REQUESTED] = "stop_requested",
-        [CB_REASON_REVERSED] = "reversed",
-        [CB_REASON_NO_BATTERY] = "no_battery",
-        [CB_REASON_SENSOR_SATURATED] = "sensor_saturated",
-        [CB_REASON_TEMP_SENSOR] = "temp_sensor",
-        [CB_REASON_TOO_HOT] = "too_hot",
-        [CB_REASON_VOLTAGE_HIGH] = "voltage_high",
-        [CB_REASON_VOLTAGE_LOW] = "voltage_low",
-        [CB_REASON_CONTACT_LOST] = "contact_lost",
-    };
-    return names[reason];
+static void remember(cb_guard *guard, const cb_situation *now, uint32_t step_ms) {
+    const cb_readings *readings = now->readings;
+    const bool on = now->when == CB_WHEN_ON;
+    const bool voltage_still = on && readings->voltage_mV == guard->voltage_mV;
+    const bool current_still = on && readings->current_mA == guard->current_mA;
+    guard->voltage_still_ms = voltage_still ? lengthened(guard->voltage_still_ms, step_ms) : 0;
+    guard->current_still_ms = current_still ? lengthened(guard->current_still_ms, step_ms) : 0;
+    if (!voltage_still) {
+        guard->voltage_still_from_mAh = now->passed_mAh;
+    }
+    guard->voltage_mV = readings->voltage_mV;
+    guard->current_mA = readings->current_mA;
+
+    guard->since_load_ms = lengthened(guard->since_load_ms, step_ms);
+    if (now->power == CB_POWER_LOAD) {
+        guard->since_load_ms = 0;
+        guard->loaded_mV = readings->voltage_mV;
+        guard->sag_mV = battery_absent(guard, now) ? 0 : now->rest_mV - readings->voltage_mV;
+    }
+}
+
+cb_reason cb_safety_check(cb_guard *guard, const cb_situation *now, uint32_t step_ms) {
+    remember(guard, now, step_ms);
+    const uint32_t before = guard->present;
+    cb_reason first = CB_REASON_NONE;
+    guard->present = 0;
+    for (size_t i = 0; i < CB_COUNT(faults); i++) {
+        if ((faults[i].when & now->when) == 0 || !faults[i].is_present(guard, now)) {
+            continue;
+        }
+        const cb_reason reason = faults[i].reason;
+        const uint32_t bit = (uint32_t)1 << reason;
+        guard->present |= bit;
+        guard->present_ms[reason] =
+            (before & bit) != 0 ? lengthened(guard->present_ms[reason], step_ms) : 0;
+        /* Nothing closes on the benefit of a doubt. */
+        const bool holds = guard->present_ms[reason] >= faults[i].lasts_ms ||
+                           (now->when == CB_WHEN_STARTING && reason != CB_REASON_RELAY_WELDED);
+        if (holds && first == CB_REASON_NONE) {
+            first = reason;
+        }
+    }
+    return first;
+}
+
+const cb_word *cb_reason_word(cb_reason reason) {
+    static const cb_word none = {"", ""};
+    for (size_t i = 0; i < CB_COUNT(faults); i++) {
+        if (faults[i].reason == reason) {
+            return &faults[i].word;
+        }
+    }
+    return &none;
 }

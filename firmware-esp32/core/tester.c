@@ -1,84 +1,215 @@
 #include "tester.h"
 
+#include "service.h"
+
 #include <string.h>
 
 #define LED_PERIOD_MS 1000U
-#define LED_ON_MS 100U
+#define HEARTBEAT_MS 100U
+#define STORAGE_RETRY_MS 200U
+/* Room for all that may follow a service's first test: a charge, a rest and another test. */
+#define SERVICE_MESSAGES 32U
 
-void cb_tester_init(cb_tester *tester, cb_board board, uint32_t boot_random, uint32_t now_ms) {
+void cb_tester_init(cb_tester *tester, cb_boot boot, uint32_t now_ms) {
     memset(tester, 0, sizeof *tester);
-    tester->board = board;
+    tester->board = boot.board;
     tester->counter_ms = now_ms;
     tester->uptime_ms = now_ms;
-    for (int i = CB_BOOT_CHARS - 1; i >= 0; i--) {
-        tester->boot[i] = "0123456789abcdef"[boot_random % 16];
-        boot_random /= 16;
+    cb_settings_load(&tester->settings, boot.flash);
+    const cb_reason reset = boot.after_crash ? CB_REASON_WATCHDOG : CB_REASON_POWER_LOST;
+    if (cb_outbox_open(&tester->outbox, boot.flash, boot.boot_random, reset)) {
+        tester->cut_off_by = reset;
     }
-    cb_outbox_init(&tester->outbox);
-    tester->test.recorder.outbox = &tester->outbox;
+    for (uint8_t i = 0; i < boot.board->channel_count; i++) {
+        cb_channel_init(&tester->channels[i], boot.board, i, &tester->settings, &tester->outbox);
+    }
 }
 
-cb_outputs cb_tester_step(cb_tester *tester, const cb_readings *readings, uint32_t now_ms) {
-    /* The only place that sees the counter wrap; all other times have 64 bits. */
-    tester->uptime_ms += (uint32_t)(now_ms - tester->counter_ms);
-    tester->counter_ms = now_ms;
-    const uint64_t uptime_ms = tester->uptime_ms;
-
-    tester->latest = *readings;
-    if (!tester->board.measures_current) {
-        const int64_t closed = cb_load_test_resistors(&tester->test);
-        tester->latest.current_mA =
-            (int32_t)(-closed * readings->voltage_mV * 1000 / CB_LOAD_RESISTOR_MOHM);
-    }
-
-    const cb_phase before = tester->test.phase;
-    const cb_tone tone = cb_load_test_step(&tester->test, &tester->latest, uptime_ms);
-    if (tone != CB_TONE_NONE) {
-        cb_buzzer_play(&tester->buzzer, tone, uptime_ms);
-    }
-    if (tester->test.phase != before) {
-        tester->status_due_ms = uptime_ms;
-    }
-    return (cb_outputs){
-        .load_resistors = cb_load_test_resistors(&tester->test),
-        .fan = cb_load_test_needs_fan(&tester->test, uptime_ms),
-        .buzzer = cb_buzzer_is_on(&tester->buzzer, uptime_ms),
-        .led = uptime_ms % LED_PERIOD_MS < LED_ON_MS,
-    };
-}
-
-static cb_reply try_start(cb_tester *tester, const cb_request *request) {
-    if (tester->test.phase != CB_PHASE_IDLE) {
-        return tester->test.phase == CB_PHASE_COOLDOWN ? CB_REPLY_COOLING : CB_REPLY_BUSY;
-    }
-    const uint64_t unix_at_boot_ms = tester->unix_at_boot_ms;
-    cb_start_body start = {
-        .request = *request,
-        .uptime_ms = tester->uptime_ms,
-        .unix_ms = unix_at_boot_ms == 0 ? 0 : unix_at_boot_ms + tester->uptime_ms,
-        .current_measured = tester->board.measures_current,
-    };
-    if (!cb_load_class_for(request->rated_mAh, &tester->board, &start.load_class)) {
-        return CB_REPLY_UNSUPPORTED_RATING;
-    }
-    /* Better no test than one whose measurements could not be kept. */
-    if (cb_outbox_count(&tester->outbox) + CB_LOAD_TEST_MESSAGES > CB_OUTBOX_SLOTS) {
-        return CB_REPLY_OUTBOX_FULL;
-    }
-    cb_load_test_begin(&tester->test, ++tester->runs, &start);
-    return CB_REPLY_ACCEPTED;
-}
-
-cb_reply cb_tester_start(cb_tester *tester, const cb_request *request) {
-    const cb_reply reply = try_start(tester, request);
-    const cb_tone tone = reply == CB_REPLY_ACCEPTED ? CB_TONE_ACCEPTED : CB_TONE_FAULT;
+static void play(cb_tester *tester, cb_tone tone) {
     cb_buzzer_play(&tester->buzzer, tone, tester->uptime_ms);
     tester->status_due_ms = tester->uptime_ms;
+}
+
+static void begin(cb_tester *tester, cb_channel *channel, const cb_plan *plan) {
+    const cb_correction *corrections = channel->saved->corrections;
+    const cb_start_body start = {
+        .request = plan->request,
+        .load_class = plan->load_class.number,
+        .resistors = plan->load_class.resistors,
+        .uptime_ms = tester->uptime_ms,
+        .unix_ms = tester->unix_at_boot_ms == 0 ? 0 : tester->unix_at_boot_ms + tester->uptime_ms,
+        .current_measured = plan->load_class.resistors == 0 || channel->spec->measures_load_current,
+        .calibrated = {corrections[CB_QUANTITY_VOLTAGE].gain_ppm != 0,
+                       corrections[CB_QUANTITY_CURRENT].gain_ppm != 0},
+    };
+    tester->cut_off_by = CB_REASON_NONE;
+    channel->next_step = CB_SERVICE_NONE;
+    cb_run_begin(&channel->run, plan, ++tester->runs, &start, &channel->readings);
+}
+
+static cb_reply plan_step(const cb_channel *channel, const cb_request *service,
+                          cb_service_step step, cb_plan *plan) {
+    const cb_request request = cb_service_request(service, step);
+    return cb_plan_make(channel->spec, &request, plan);
+}
+
+/* Every step was checked, and given room, when the service began. */
+static void continue_service(cb_tester *tester, cb_channel *channel) {
+    cb_plan plan;
+    if (channel->next_step != CB_SERVICE_NONE && cb_channel_phase(channel) == CB_PHASE_IDLE &&
+        plan_step(channel, &channel->service, channel->next_step, &plan) == CB_REPLY_ACCEPTED) {
+        begin(tester, channel, &plan);
+    }
+}
+
+static cb_tone tone_of(cb_outcome outcome) {
+    switch (outcome) {
+    case CB_OUTCOME_COMPLETED:
+        return CB_TONE_DONE;
+    case CB_OUTCOME_STOPPED:
+        return CB_TONE_ACCEPTED;
+    default:
+        return CB_TONE_FAULT;
+    }
+}
+
+static bool is_full(const cb_channel *channel) {
+    const cb_run *run = &channel->run;
+    if (run->plan.request.procedure != CB_PROCEDURE_CHARGE) {
+        return false;
+    }
+    return run->active ? cb_run_stage(run)->is_after_work
+                       : run->end.outcome == CB_OUTCOME_COMPLETED &&
+                             channel->readings.voltage_mV >= run->plan.limits.lowest_rest_mV;
+}
+
+static void add_outputs(cb_outputs *outputs, const cb_channel *channel, bool blink) {
+    const cb_power power = channel->run.outputs.power;
+    const bool alarm = channel->saved->alarm;
+    const bool full = is_full(channel);
+    outputs->alarm |= alarm;
+    outputs->fan |= alarm || power != CB_POWER_OFF || channel->cooldown_ms > 0;
+    outputs->buzzer |= alarm;
+    outputs->red_led |= alarm || (power == CB_POWER_CHARGE && !full && blink);
+    outputs->green_led |= full;
+}
+
+cb_outputs cb_tester_step(cb_tester *tester, const cb_inputs *inputs, uint32_t now_ms) {
+    /* The only place that sees the counter wrap; all other times are spans, or have 64 bits. */
+    const uint32_t step_ms = now_ms - tester->counter_ms;
+    tester->counter_ms = now_ms;
+    tester->uptime_ms += step_ms;
+
+    const uint32_t beat_ms = (uint32_t)(tester->uptime_ms % LED_PERIOD_MS);
+    cb_outputs outputs = {.heartbeat_led = beat_ms < HEARTBEAT_MS};
+    for (uint8_t i = 0; i < tester->board->channel_count; i++) {
+        cb_channel *channel = &tester->channels[i];
+        const cb_phase before = cb_channel_phase(channel);
+        if (cb_channel_step(channel, &inputs->channels[i], step_ms) &&
+            channel->next_step == CB_SERVICE_NONE) {
+            play(tester, tone_of(channel->run.end.outcome));
+        }
+        continue_service(tester, channel);
+        if (cb_channel_phase(channel) != before) {
+            tester->status_due_ms = tester->uptime_ms;
+        }
+        outputs.channels[i] = channel->run.outputs;
+        add_outputs(&outputs, channel, beat_ms < LED_PERIOD_MS / 2);
+    }
+    outputs.buzzer |= cb_buzzer_is_on(&tester->buzzer, tester->uptime_ms);
+    return outputs;
+}
+
+void cb_tester_store(cb_tester *tester) {
+    if (tester->uptime_ms < tester->storage_retry_ms) {
+        return;
+    }
+    bool may_erase = true;
+    for (uint8_t i = 0; i < tester->board->channel_count; i++) {
+        may_erase = may_erase && tester->channels[i].run.outputs.power != CB_POWER_LOAD;
+    }
+    /* Settings first: a calibration is in flash before the message that reports it. */
+    const bool saves = may_erase && tester->settings.unsaved;
+    const bool saved = !saves || cb_settings_save(&tester->settings, tester->outbox.journal.flash);
+    tester->storage_failed = !cb_outbox_store(&tester->outbox, may_erase && !saves) || !saved;
+    if (tester->storage_failed) {
+        tester->storage_retry_ms = tester->uptime_ms + STORAGE_RETRY_MS;
+    }
+}
+
+static uint32_t messages_kept(const cb_plan *plan) {
+    return cb_recorder_messages_kept(plan) +
+           (plan->request.service_step != CB_SERVICE_NONE ? SERVICE_MESSAGES : 0);
+}
+
+/* Better no test than one whose measurements could not be kept. */
+static bool has_room(const cb_tester *tester, const cb_plan *plan) {
+    uint32_t needed = messages_kept(plan);
+    for (uint8_t i = 0; i < tester->board->channel_count; i++) {
+        const cb_channel *other = &tester->channels[i];
+        if (other->run.active || other->next_step != CB_SERVICE_NONE) {
+            needed += messages_kept(&other->run.plan);
+        }
+    }
+    return needed <= cb_outbox_room(&tester->outbox);
+}
+
+static cb_reply make_plan(const cb_channel *channel, const cb_request *request, cb_plan *plan) {
+    if (request->service_step == CB_SERVICE_NONE) {
+        return cb_plan_make(channel->spec, request, plan);
+    }
+    static const cb_service_step checked[] = {CB_SERVICE_RETEST, CB_SERVICE_REST, CB_SERVICE_CHARGE,
+                                              CB_SERVICE_TEST};
+    cb_reply reply = CB_REPLY_ACCEPTED;
+    for (size_t i = 0; i < sizeof checked / sizeof checked[0] && reply == CB_REPLY_ACCEPTED; i++) {
+        reply = plan_step(channel, request, checked[i], plan);
+    }
     return reply;
 }
 
-void cb_tester_stop(cb_tester *tester) {
-    cb_load_test_stop(&tester->test);
+static cb_reply try_start(cb_tester *tester, cb_channel *channel, const cb_request *request,
+                          const cb_charge_table *table) {
+    switch (cb_channel_phase(channel)) {
+    case CB_PHASE_IDLE:
+        break;
+    case CB_PHASE_COOLDOWN:
+        return CB_REPLY_COOLING;
+    case CB_PHASE_ALARM:
+        return CB_REPLY_ALARM;
+    default:
+        return CB_REPLY_BUSY;
+    }
+    cb_plan plan;
+    const cb_reply reply = make_plan(channel, request, &plan);
+    if (reply != CB_REPLY_ACCEPTED) {
+        return reply;
+    }
+    if (tester->storage_failed) {
+        return CB_REPLY_STORAGE_FAILED;
+    }
+    if (!has_room(tester, &plan)) {
+        return CB_REPLY_OUTBOX_FULL;
+    }
+    channel->service = *request;
+    channel->table = table != NULL ? *table : (cb_charge_table){0};
+    begin(tester, channel, &plan);
+    return CB_REPLY_ACCEPTED;
+}
+
+cb_reply cb_tester_start(cb_tester *tester, uint8_t channel, const cb_request *request,
+                         const cb_charge_table *table) {
+    const cb_reply reply = try_start(tester, &tester->channels[channel], request, table);
+    play(tester, reply == CB_REPLY_ACCEPTED ? CB_TONE_ACCEPTED : CB_TONE_FAULT);
+    return reply;
+}
+
+bool cb_tester_is_idle(const cb_tester *tester) {
+    for (uint8_t i = 0; i < tester->board->channel_count; i++) {
+        if (cb_channel_phase(&tester->channels[i]) != CB_PHASE_IDLE) {
+            return false;
+        }
+    }
+    return tester->outbox.queue_count == 0;
 }
 
 void cb_tester_set_clock(cb_tester *tester, uint64_t unix_ms) {

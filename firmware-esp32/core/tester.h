@@ -1,51 +1,56 @@
 /*
- * The tester's logic, with no I/O and no heap. A port calls cb_tester_step every 10 ms and drives
- * what it returns; link.h connects it to MQTT. Calls on one tester must not overlap.
+ * The tester's logic, with no heap and no I/O of its own. Every 10 ms a port calls cb_tester_step,
+ * drives what it returns, and then calls cb_tester_store. link.h connects it to MQTT, and panel.h
+ * to a display and buttons. Calls on one tester must not overlap.
  */
 #ifndef CB_TESTER_H
 #define CB_TESTER_H
 
-#include "load_test.h"
+#include "buzzer.h"
+#include "channel.h"
 
+#define CB_STEP_MS 10U
 #define CB_REMEMBERED_COMMANDS 16
 
-typedef enum {
-    CB_REPLY_ACCEPTED,
-    CB_REPLY_BUSY,
-    CB_REPLY_COOLING,
-    CB_REPLY_OUTBOX_FULL,
-    CB_REPLY_UNSUPPORTED_RATING,
-    CB_REPLY_UNSUPPORTED,
-    CB_REPLY_EXPIRED,
-    CB_REPLY_MALFORMED
-} cb_reply;
-
-/* Holds a pointer into itself: do not copy or move it after cb_tester_init. */
 typedef struct {
-    cb_board board;
-    char boot[CB_BOOT_CHARS + 1];
+    const cb_board *board;
+    const cb_flash *flash; /* CB_FEWEST_SECTORS to CB_MAX_SECTORS */
+    uint32_t boot_random;  /* must differ at each power-up */
+    bool after_crash;      /* a watchdog or a panic, rather than the power */
+} cb_boot;
+
+/* Holds pointers into itself: do not copy or move it after cb_tester_init. */
+typedef struct {
+    const cb_board *board;
     uint32_t counter_ms;
     uint64_t uptime_ms;
     uint64_t unix_at_boot_ms;
     uint32_t runs;
-    cb_readings latest;
-    cb_load_test test;
+    cb_reason cut_off_by; /* what ended the runs of the last boot, if it left any open */
+    cb_channel channels[CB_MAX_CHANNELS];
     cb_buzzer buzzer;
+    cb_settings settings;
     cb_outbox outbox;
+    bool storage_failed;
+    uint64_t storage_retry_ms;
     char commands[CB_REMEMBERED_COMMANDS][CB_ID_BYTES + 1];
     uint8_t newest_command;
     cb_reply reply;
     uint64_t status_due_ms;
 } cb_tester;
 
-/* boot_random must differ at each power-up. now_ms is a millisecond counter that may wrap. */
-void cb_tester_init(cb_tester *tester, cb_board board, uint32_t boot_random, uint32_t now_ms);
+/* now_ms is a millisecond counter that may wrap. Every output is off until something is started. */
+void cb_tester_init(cb_tester *tester, cb_boot boot, uint32_t now_ms);
+/* Never touches the flash. */
+cb_outputs cb_tester_step(cb_tester *tester, const cb_inputs *inputs, uint32_t now_ms);
+/* Writes a little of what is due to flash. It erases nothing while a load is closed, since an
+ * erase stalls an ESP32 for up to 0.4 s. */
+void cb_tester_store(cb_tester *tester);
 
-cb_outputs cb_tester_step(cb_tester *tester, const cb_readings *readings, uint32_t now_ms);
-
-cb_reply cb_tester_start(cb_tester *tester, const cb_request *request);
-void cb_tester_stop(cb_tester *tester);
-
+/* A request whose service_step is CB_SERVICE_TEST starts a service. table may be NULL. */
+cb_reply cb_tester_start(cb_tester *tester, uint8_t channel, const cb_request *request,
+                         const cb_charge_table *table);
+bool cb_tester_is_idle(const cb_tester *tester);
 /* Wall time only dates a run; no duration depends on it. */
 void cb_tester_set_clock(cb_tester *tester, uint64_t unix_ms);
 

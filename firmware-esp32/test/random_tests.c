@@ -1,11 +1,13 @@
 /* Seeded random use and abuse, with the invariants checked at every step. */
 #include "check.h"
+#include "hex.h"
 #include "rig.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#define LONGEST_STEP_MS 50U
+#define LONGEST_STEP_MS 30U
+#define STEPS 40000
 
 static uint64_t state;
 
@@ -14,80 +16,187 @@ static uint32_t below(uint32_t bound) {
     return (uint32_t)(state >> 33) % bound;
 }
 
-static void send_start_perhaps_damaged(void) {
+/* Each suits a channel's battery often enough that runs get going. */
+static const struct {
+    const char *chemistry;
+    int cells, open_mV, fault_mV, hottest_dC;
+} kinds[CB_MAX_CHANNELS] = {{"agm", 6, 12600, 16200, 500},
+                            {"flooded", 1, 2050, 2700, 500},
+                            {"li-ion", 1, 3700, 4250, 450},
+                            {"nimh", 4, 5000, 7200, 500}};
+
+static void send_command_perhaps_damaged(void) {
+    static const char *const types[] = {"start", "start", "start", "adjust", "reference", "stop"};
+    const uint32_t channel = below(2) * below(CB_MAX_CHANNELS);
+    const cb_hex boot = cb_hex_of(rig.tester.outbox.boot);
     char json[CB_PAYLOAD_BYTES];
     const int length = snprintf(
         json, sizeof json,
-        "{\"id\":\"%" PRIu32 "\",\"type\":\"start\",\"boot\":\"9f3c51d2\",\"battery\":\"\\u00e7\","
-        "\"procedure\":\"load_test\",\"expires_uptime_ms\":%" PRIu64
-        ",\"params\":{\"rated_mah\":%" PRIu32 "}}",
-        below(1000), rig.tester.uptime_ms + 1000, below(100000));
-    for (uint32_t damage = below(4); damage > 0; damage--) {
+        "{\"id\":\"%" PRIu32 "\",\"type\":\"%s\",\"channel\":%" PRIu32 ",\"boot\":\"%s\","
+        "\"battery\":\"\\u00e7\",\"procedure\":\"%s\",\"expires_uptime_ms\":%" PRIu64
+        ",\"params\":{\"chemistry\":\"%s\",\"cells\":%d,\"rated_mah\":%" PRIu32 ",\"%s\":%" PRIu32
+        ",\"service\":%s,\"quantity\":\"current\",\"point\":\"low\",\"value\":0}}",
+        below(1000), types[below(below(8) == 0 ? 6 : 5)], channel, boot.text,
+        cb_procedure_words[below(below(8) == 0 ? CB_PROCEDURES : 4)].name,
+        rig.tester.uptime_ms + below(2000) - 200, kinds[channel].chemistry, kinds[channel].cells,
+        below(channel < 2 ? 200000 : 10000), below(2) == 0 ? "current_ma" : "other", below(30000),
+        below(4) == 0 ? "true" : "false");
+    for (uint32_t damage = below(2) * below(4); damage > 0; damage--) {
         json[below((uint32_t)length)] =
             (char)(below(2) == 0 ? below(256) : (uint32_t) "\"\\{}[],:"[below(8)]);
     }
     rig_deliver(cb_link_receive_command, json, (size_t)length);
 }
 
-static void disturb(void) {
-    const uint32_t event = below(2000);
-    if (event < 100) {
-        send_start_perhaps_damaged();
-    } else if (event == 100) {
-        cb_tester_stop(&rig.tester);
-    } else if (event < 105) {
-        rig.under_load.temp_dC = (int16_t)below(560);
-        rig.at_rest.voltage_mV = 12000 + (int32_t)below(2000);
+static void no_probe(cb_readings *readings) {
+    readings->temp_valid = false;
+}
+
+static void upset_a_battery(uint32_t channel) {
+    rig_battery *battery = &rig.batteries[channel];
+    const int32_t usual_mV = kinds[channel].open_mV;
+    *battery = (rig_battery){.open_mV = usual_mV, .mohm = 8, .temp_dC = 250, .most_mA = INT32_MAX};
+    switch (below(16)) {
+    case 0:
+        battery->temp_dC = (int16_t)(400 + below(200));
+        break;
+    case 1:
+        battery->open_mV = (int32_t)below(3) * usual_mV - usual_mV;
+        break;
+    case 2:
+        battery->open_mV = usual_mV * (int32_t)(80 + below(70)) / 100;
+        break;
+    case 3:
+        battery->tamper = no_probe;
+        break;
+    case 4:
+        battery->stray_mA = below(4) == 0 ? 2000 : 0;
+        break;
+    default:
+        break;
     }
 }
 
-/* Acknowledges all that waits; checks that each run is a start, samples and an end. */
-static void drain(bool *run_open) {
-    cb_outbox *outbox = &rig.tester.outbox;
-    while (cb_outbox_count(outbox) > 0) {
-        const cb_message_type type = rig_message(outbox->oldest_seq)->type;
-        CHECK_EQUAL(*run_open, type != CB_MESSAGE_START);
-        *run_open = type != CB_MESSAGE_END;
-        cb_outbox_acknowledge(outbox, outbox->oldest_seq, rig.tester.uptime_ms);
+/* Returns whether the tester was reset. */
+static bool disturb(void) {
+    const uint32_t event = below(10000);
+    if (event < 200) {
+        send_command_perhaps_damaged();
+    } else if (event < 230) {
+        upset_a_battery(below(CB_MAX_CHANNELS));
+    } else if (event < 232) {
+        rig.buttons = (uint8_t)below(8);
+    } else if (event < 1232) {
+        rig.buttons = 0;
+    } else if (event == 1232) {
+        rig_reset(below(2) == 0);
+        return true;
     }
+    return false;
 }
 
-static uint32_t run_with_seed(uint64_t seed) {
+typedef struct {
+    uint32_t loaded_ms;
+    uint32_t off_ms;
+    uint32_t cool_ms;
+    uint32_t over_voltage_steps;
+} history;
+
+static void check_channel(uint32_t number, history *past, cb_power before, uint32_t step_ms) {
+    const rig_battery *battery = &rig.batteries[number];
+    const cb_channel_outputs outputs = rig.outputs.channels[number];
+    const bool heated = before == CB_POWER_LOAD || before == CB_POWER_DISCHARGE;
+    past->loaded_ms = before == CB_POWER_LOAD ? past->loaded_ms + step_ms : 0;
+    past->off_ms = before == CB_POWER_OFF ? past->off_ms + step_ms : 0;
+    past->cool_ms = heated ? 0 : past->cool_ms + step_ms;
+    const bool over =
+        outputs.power == CB_POWER_CHARGE && battery->voltage_mV > kinds[number].fault_mV;
+    past->over_voltage_steps = over ? past->over_voltage_steps + step_ms : 0;
+
+    CHECK(past->loaded_ms < CB_LOAD_MS + LONGEST_STEP_MS);
+    CHECK(past->over_voltage_steps < 20 + LONGEST_STEP_MS);
+    CHECK(rig.outputs.fan || past->cool_ms >= CB_COOLDOWN_MS);
+    if (outputs.power == CB_POWER_OFF) {
+        CHECK(outputs.drive == 0 && outputs.load_resistors == 0);
+        return;
+    }
+    CHECK(outputs.power == before || (past->off_ms >= 1000 && past->cool_ms >= CB_COOLDOWN_MS));
+    CHECK(battery->tamper == NULL && battery->voltage_mV >= 500 && battery->temp_dC < 500);
+    CHECK(outputs.power != CB_POWER_CHARGE || battery->temp_dC < kinds[number].hottest_dC);
+    CHECK(outputs.power == CB_POWER_CHARGE || number == 0);
+    CHECK(rig.outputs.fan && !rig.tester.settings.channels[number].alarm);
+}
+
+static uint32_t closings[CB_POWER_DISCHARGE + 1];
+
+/* Returns a digest of all that the outputs did. */
+static uint64_t run_with_seed(uint64_t seed, bool network_fails) {
     state = seed;
-    rig_power_up(UINT32_MAX - below(600000));
-    uint32_t closed_ms = 0;
-    uint32_t open_ms = CB_COOLDOWN_MS;
-    uint32_t loads = 0;
-    bool run_open = false;
-    for (int step = 0; step < 60000; step++) {
-        disturb();
-        const bool was_closed = rig.outputs.load_resistors > 0;
+    rig_power_up(UINT32_MAX - below(60000));
+    history past[CB_MAX_CHANNELS];
+    for (uint32_t i = 0; i < CB_MAX_CHANNELS; i++) {
+        past[i] = (history){.cool_ms = CB_COOLDOWN_MS};
+        upset_a_battery(i);
+    }
+    uint64_t digest = 0;
+    for (int step = 0; step < STEPS; step++) {
+        rig.online = !network_fails || step / 500 % 2 == 0;
+        const cb_outputs before = rig.outputs;
+        const bool reset = disturb();
         const uint32_t step_ms = 1 + below(LONGEST_STEP_MS);
-        rig_step(step_ms);
-        const bool closed = rig.outputs.load_resistors > 0;
-        closed_ms = was_closed ? closed_ms + step_ms : 0;
-        open_ms = was_closed ? 0 : open_ms + step_ms;
-        CHECK(closed_ms < 15000 + LONGEST_STEP_MS);
-        CHECK(!(closed && was_closed && rig.under_load.temp_dC >= 500));
-        CHECK(!(closed && !was_closed && open_ms < 45000));
-        CHECK_EQUAL(rig.outputs.fan, closed || open_ms < 45000);
-        loads += closed && !was_closed;
-        if (below(40000) == 0) {
-            drain(&run_open);
+        if (!reset) {
+            rig_step(step_ms);
+        }
+        for (uint32_t i = 0; i < CB_MAX_CHANNELS; i++) {
+            const cb_channel_outputs now = rig.outputs.channels[i];
+            CHECK(!reset || now.power == CB_POWER_OFF);
+            check_channel(i, &past[i], before.channels[i].power, reset ? 0 : step_ms);
+            closings[now.power] += now.power != before.channels[i].power;
+            digest = digest * 31 + (uint64_t)now.power * 65536 + now.drive;
         }
     }
-    drain(&run_open);
-    return loads;
+    return digest;
 }
 
-static void random_commands_never_overrun_a_load_skip_a_cooldown_or_lose_a_message(void) {
-    uint32_t loads = 0;
-    for (uint64_t seed = 1; seed <= 20; seed++) {
-        loads += run_with_seed(seed);
+static void check_that_nothing_was_lost(void) {
+    rig_reset(false);
+    rig.online = true;
+    rig_run(100);
+    CHECK(rig.received_count < RIG_MESSAGES);
+    uint32_t open_runs[CB_MAX_CHANNELS] = {0};
+    for (uint32_t i = 0; i < rig.received_count; i++) {
+        const cb_message *message = &rig_received[i].message;
+        const cb_message *before = &rig_received[i == 0 ? 0 : i - 1].message;
+        if (i > 0 && message->boot == before->boot && message->seq <= before->seq) {
+            /* A reset came before its acknowledgement was saved. */
+            rig_received[i] = rig_received[i - 1];
+            continue;
+        }
+        CHECK_EQUAL(message->seq, i > 0 && message->boot == before->boot ? before->seq + 1 : 1);
+        uint32_t *open_run = &open_runs[message->channel];
+        CHECK_EQUAL(*open_run, message->type == CB_MESSAGE_START ? 0 : message->run);
+        *open_run = message->type == CB_MESSAGE_END ? 0 : message->run;
     }
-    CHECK(loads > 100);
+    CHECK_EQUAL(open_runs[0] + open_runs[1] + open_runs[2] + open_runs[3], 0);
+}
+
+static void random_commands_faults_and_resets_break_no_invariant_and_lose_no_message(void) {
+    for (uint64_t seed = 1; seed <= 40; seed++) {
+        run_with_seed(seed, true);
+        check_that_nothing_was_lost();
+    }
+    CHECK(closings[CB_POWER_LOAD] > 30);
+    CHECK(closings[CB_POWER_CHARGE] > 100);
+    CHECK(closings[CB_POWER_DISCHARGE] > 30);
+}
+
+static void losing_the_network_changes_nothing_that_the_outputs_do(void) {
+    for (uint64_t seed = 1; seed <= 5; seed++) {
+        CHECK(run_with_seed(seed, true) == run_with_seed(seed, false));
+    }
 }
 
 void random_tests(void) {
-    RUN(random_commands_never_overrun_a_load_skip_a_cooldown_or_lose_a_message);
+    RUN(random_commands_faults_and_resets_break_no_invariant_and_lose_no_message);
+    RUN(losing_the_network_changes_nothing_that_the_outputs_do);
 }

@@ -1,25 +1,69 @@
 /* The simulator's port: one tester per WebAssembly instance, scalars and one buffer between. */
+#include "boards.h"
 #include "link.h"
 
-#define EXPORT(name) __attribute__((export_name(name)))
+#include <string.h>
 
+#define EXPORT(name) __attribute__((export_name(name)))
+/* A sixteenth of a board's, so that a thousand testers fit in memory. */
+#define SECTORS 16
+
+enum { TEMP_INVALID = 1, SATURATED = 2, FAILED = 4 };
+
+static cb_board board;
 static cb_tester tester;
+static cb_inputs inputs;
+static cb_outputs outputs;
 static char payload[CB_PAYLOAD_BYTES];
+static uint8_t cells[SECTORS * CB_SECTOR_BYTES];
+
+static bool flash_read(uint32_t address, void *bytes, size_t length) {
+    memcpy(bytes, cells + address, length);
+    return true;
+}
+
+static bool flash_write(uint32_t address, const void *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        cells[address + i] &= ((const uint8_t *)bytes)[i];
+    }
+    return true;
+}
+
+static bool flash_erase(uint32_t address) {
+    memset(cells + address, 0xFF, CB_SECTOR_BYTES);
+    return true;
+}
+
+static const cb_flash flash = {SECTORS, flash_read, flash_write, flash_erase};
 
 EXPORT("payload") char *wasm_payload(void) {
     return payload;
 }
 
-EXPORT("init") void wasm_init(uint32_t resistors, uint32_t measures_current, uint32_t boot_random) {
-    cb_tester_init(&tester, (cb_board){(uint8_t)resistors, measures_current != 0}, boot_random, 0);
+/* The flash keeps its content when this is called again. */
+EXPORT("power_up") void wasm_power_up(uint32_t classic, uint32_t channels, uint32_t boot_random) {
+    board = classic != 0 ? cb_classic_board : cb_reference_board;
+    board.channel_count = (uint8_t)channels;
+    cb_tester_init(&tester, (cb_boot){&board, &flash, boot_random, false}, 0);
 }
 
-/* Returns the number of closed resistors. */
-EXPORT("step")
-uint32_t wasm_step(int32_t voltage_mV, int32_t current_mA, int32_t temp_dC, uint32_t saturated,
-                   uint32_t now_ms) {
-    const cb_readings readings = {voltage_mV, current_mA, (int16_t)temp_dC, true, saturated != 0};
-    return cb_tester_step(&tester, &readings, now_ms).load_resistors;
+EXPORT("sense")
+void wasm_sense(uint32_t channel, int32_t voltage_mV, int32_t current_mA, int32_t load_mA,
+                int32_t temp_dC, uint32_t flags) {
+    inputs.channels[channel] = (cb_readings){.voltage_mV = voltage_mV,
+                                             .current_mA = current_mA,
+                                             .load_mA = load_mA,
+                                             .temp_dC = (int16_t)temp_dC,
+                                             .temp_valid = (flags & TEMP_INVALID) == 0,
+                                             .saturated = (flags & SATURATED) != 0,
+                                             .failed = (flags & FAILED) != 0};
+}
+
+/* Returns where the channels' outputs are, as cb_channel_outputs of 8 bytes each. */
+EXPORT("step") cb_channel_outputs *wasm_step(uint32_t now_ms) {
+    outputs = cb_tester_step(&tester, &inputs, now_ms);
+    cb_tester_store(&tester);
+    return outputs.channels;
 }
 
 EXPORT("set_clock") void wasm_set_clock(uint64_t unix_ms) {

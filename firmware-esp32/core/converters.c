@@ -1,0 +1,75 @@
+#include "converters.h"
+
+#include <math.h>
+#include <stddef.h>
+
+/* The ESP32's ADC is good between the first two, and ends near the third. */
+#define ADC_FLOOR_MV 150
+#define ADC_LINEAR_MV 2450
+#define ADC_CEILING_MV 3100
+
+#define NTC_SUPPLY_MV 3300
+#define NTC_SERIES_OHMS 10000.0F
+#define ZERO_C_IN_K 273.15F
+
+#define CLASSIC_DIVIDER_PER_MILLE 157
+#define ACS712_ZERO_MV 2500
+#define ACS712_MV_PER_A 66
+
+typedef struct {
+    float ohms;
+    float celsius;
+} ntc_point;
+
+static const ntc_point classic_ntc[] = {{39000, 10}, {17300, 20}, {12060, 25}, {8695, 30},
+                                        {4815, 40},  {2925, 50},  {1910, 60}};
+/* 10 kΩ, B = 3950. */
+static const ntc_point reference_ntc[] = {{10000, 25}, {3588, 50}};
+
+/* 1 / T is close to linear in ln R, between the points and beyond the ends. */
+static void read_ntc(cb_readings *readings, int32_t pin_mV, const ntc_point *points, size_t count) {
+    readings->temp_valid = pin_mV > ADC_FLOOR_MV && pin_mV < ADC_CEILING_MV;
+    if (!readings->temp_valid) {
+        return;
+    }
+    const float ohms = NTC_SERIES_OHMS * (float)pin_mV / (float)(NTC_SUPPLY_MV - pin_mV);
+    size_t i = 1;
+    while (i < count - 1 && ohms < points[i].ohms) {
+        i++;
+    }
+    const ntc_point cold = points[i - 1];
+    const ntc_point warm = points[i];
+    const float share = logf(ohms / cold.ohms) / logf(warm.ohms / cold.ohms);
+    const float per_K =
+        (1 - share) / (cold.celsius + ZERO_C_IN_K) + share / (warm.celsius + ZERO_C_IN_K);
+    readings->temp_dC = (int16_t)lroundf(10 * (1 / per_K - ZERO_C_IN_K));
+}
+
+cb_readings cb_classic_readings(int32_t divider_mV, int32_t acs712_mV, int32_t ntc_mV) {
+    cb_readings readings = {
+        .voltage_mV =
+            divider_mV <= ADC_FLOOR_MV ? 0 : divider_mV * 1000 / CLASSIC_DIVIDER_PER_MILLE,
+        .current_mA = (acs712_mV - ACS712_ZERO_MV) * 1000 / ACS712_MV_PER_A,
+        .saturated = divider_mV >= ADC_LINEAR_MV || acs712_mV >= ADC_CEILING_MV,
+        /* An unplugged ACS712 would otherwise read as a discharge of 35 A. */
+        .failed = acs712_mV <= ADC_FLOOR_MV,
+    };
+    read_ntc(&readings, ntc_mV, classic_ntc, sizeof classic_ntc / sizeof classic_ntc[0]);
+    return readings;
+}
+
+static bool is_at_rail(int16_t code) {
+    return code == INT16_MAX || code <= -INT16_MAX;
+}
+
+cb_readings cb_reference_readings(int16_t voltage_code, int16_t current_code, int16_t load_code,
+                                  int32_t ntc_mV) {
+    cb_readings readings = {
+        .voltage_mV = voltage_code * 5 / 4, /* 125 µV behind a 10:1 divider */
+        .current_mA = current_code * 5 / 4, /* 2.5 µV on 2 mΩ */
+        .load_mA = load_code * 25 / 2,      /* 2.5 µV on 0.2 mΩ */
+        .saturated = is_at_rail(voltage_code) || is_at_rail(current_code) || is_at_rail(load_code),
+    };
+    read_ntc(&readings, ntc_mV, reference_ntc, sizeof reference_ntc / sizeof reference_ntc[0]);
+    return readings;
+}
