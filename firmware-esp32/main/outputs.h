@@ -1,0 +1,11 @@
+/* Relays, fan, buzzer and the power stages' drives. */
+#ifndef OUTPUTS_H
+#define OUTPUTS_H
+
+#include "board.h"
+
+/* Switches everything off. Call it before anything else. */
+void outputs_init(void);
+void outputs_drive(const cb_outputs *outputs);
+
+#endif
