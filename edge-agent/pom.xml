@@ -8,7 +8,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>cellbench-edge-agent</artifactId>
-  <description>MQTT intake, spool, uplink and command relay for one workshop</description>
+  <description>MQTT and serial intake, spool, uplink and command relay for one workshop</description>
 
   <dependencies>
     <dependency>
@@ -23,6 +23,11 @@
     <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.client.mqttv3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fazecast</groupId>
+      <artifactId>jSerialComm</artifactId>
+      <version>2.11.4</version>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>

@@ -7,7 +7,9 @@
 
 CORE := $(sort $(wildcard core/*.c))
 TESTS := $(sort $(wildcard test/*.c))
-WASM_INPUTS := $(CORE) $(sort $(wildcard core/*.h)) wasm/exports.c Makefile
+# The simulator has no display, and the stdio behind it would need a host to call.
+WASM_CORE := $(filter-out core/panel_%,$(CORE))
+WASM_INPUTS := $(WASM_CORE) $(sort $(wildcard core/*.h)) wasm/exports.c Makefile
 ALL_C := $(wildcard core/*.[ch] main/*.[ch] test/*.[ch] fuzz/*.c wasm/*.c)
 WASM := ../simulator/src/main/resources/org/cellbench/simulator/tester-core.wasm
 STRICT := -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -Icore
@@ -29,8 +31,8 @@ fuzz:
 	@rm -rf $(OUT)/corpus && mkdir -p $(OUT)/corpus
 	clang $(STRICT) $(CHECKED) -fsanitize=fuzzer -Itest $(CORE) test/rig.c test/ram_flash.c \
 	  fuzz/parsers.c -lm -o $(OUT)/fuzz
-	$(OUT)/fuzz -seed=1 -runs=$(FUZZ_RUNS) -max_len=2048 -verbosity=0 -artifact_prefix=$(OUT)/ \
-	  $(OUT)/corpus ../protocol/examples
+	$(OUT)/fuzz -seed=1 -runs=$(FUZZ_RUNS) -max_len=2048 -artifact_prefix=$(OUT)/ \
+	  $(OUT)/corpus ../protocol/examples 2>$(OUT)/fuzz.log || { tail -n 60 $(OUT)/fuzz.log; exit 1; }
 	@echo "firmware: $(FUZZ_RUNS) fuzzed inputs passed"
 
 lint:
@@ -44,7 +46,8 @@ format:
 
 wasm:
 	clang --target=wasm32-wasi $(STRICT) -O2 -ffp-contract=off -nostartfiles \
-	  -Wl,--no-entry,--strip-all,--stack-first,-z,stack-size=16384 $(CORE) wasm/exports.c -o $(WASM)
+	  -Wl,--no-entry,--strip-all,--stack-first,-z,stack-size=16384 \
+	  $(WASM_CORE) wasm/exports.c -o $(WASM)
 	chmod -x $(WASM)
 	$(DIGEST) > wasm/built-from.sha256
 

@@ -60,7 +60,8 @@
   function followCurve(host) {
     let chart = null;
     let unit = "s";
-    let askedCount = 0;
+    /** The run and the sample count last asked for; a service moves on from run to run. */
+    let asked = "";
 
     /** @param {{seconds: number[], volts: number[], amps: number[]}} curve */
     function draw(curve) {
@@ -90,18 +91,19 @@
 
     /** @param {{run: string, count: number}} wanted */
     async function load({ run, count }) {
-      if (count === askedCount) {
+      const wanted = `${run} ${count}`;
+      if (count === 0 || wanted === asked) {
         return;
       }
-      askedCount = count;
+      asked = wanted;
       try {
         const curve = await (await fetch(`/runs/${run}/curve.json`)).json();
-        if (count === askedCount) {
+        if (wanted === asked) {
           draw(curve);
         }
       } catch {
         // The next refresh asks again.
-        askedCount = 0;
+        asked = "";
       }
     }
 

@@ -1,5 +1,5 @@
 // Keeps a page current. htmx fetches the page again and swaps in the parts marked hx-swap-oob;
-// this script tells it when, and works what must not be swapped: Stop, Start and the countdown.
+// this script tells it when, and works what must not be swapped: the controls and the countdown.
 "use strict";
 
 (() => {
@@ -38,8 +38,20 @@
     for (const clock of document.querySelectorAll("[data-remaining-ms]")) {
       const deadline = deadlines.get(clock) ?? performance.now() + Number(clock.getAttribute("data-remaining-ms"));
       deadlines.set(clock, deadline);
-      clock.textContent = `${Math.max(0, Math.ceil((deadline - performance.now()) / 1000))}\u00a0s`;
+      const seconds = Math.max(0, Math.ceil((deadline - performance.now()) / 1000));
+      clock.textContent = seconds > 120 ? `${Math.ceil(seconds / 60)}\u00a0min` : `${seconds}\u00a0s`;
     }
+  }
+
+  /** @param {string} point of a calibration, or empty */
+  function askFor(point) {
+    const form = document.getElementById("reference");
+    if (form && form.elements.point.value !== point) {
+      form.elements.point.value = point;
+      form.elements.value.value = "";
+      form.querySelector(".answer").replaceChildren();
+    }
+    show("reference", point !== "");
   }
 
   function applyState() {
@@ -50,7 +62,9 @@
     }
     show("stop-bar", state.stoppable === "true");
     show("afterwards", state.stoppable !== "true");
-    document.getElementById("start")?.toggleAttribute("disabled", state.ready !== "true");
+    show("adjust", state.adjustable === "true");
+    askFor(state.point ?? "");
+    document.querySelectorAll(".starts").forEach((button) => button.toggleAttribute("disabled", state.ready !== "true"));
     if (state.stoppable !== "true") {
       document.getElementById("stop-note")?.replaceChildren();
     }
@@ -91,7 +105,7 @@
       show("stale", !event.detail.successful);
       applyState();
     } else {
-      show("stop-failed", !event.detail.successful);
+      event.detail.elt.querySelector(".unsent")?.toggleAttribute("hidden", event.detail.successful);
     }
   });
 

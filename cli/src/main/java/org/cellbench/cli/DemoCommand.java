@@ -13,6 +13,7 @@ import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Testers;
+import org.cellbench.simulator.Board;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.cellbench.simulator.VirtualTester;
@@ -29,9 +30,13 @@ final class DemoCommand extends UpCommand {
         if (mqtt.broker != null) {
             throw new IOException("the demo keeps its virtual testers off your broker; use --broker with up or edge");
         }
+        if (mqtt.classic != null) {
+            throw new IOException(
+                    "the demo keeps real testers apart from simulated ones; use --classic with up or edge");
+        }
         // Installing Mosquitto, as the tests do, takes the usual port; nothing in the demo depends on it.
-        if (mqtt.port == null && !new Address(service.listen, MqttOptions.USUAL_PORT).isFree()) {
-            System.err.println("Port " + MqttOptions.USUAL_PORT + " is in use, so MQTT takes a free one.");
+        if (mqtt.port == null && !new Address(service.listen, EdgeOptions.USUAL_PORT).isFree()) {
+            System.err.println("Port " + EdgeOptions.USUAL_PORT + " is in use, so MQTT takes a free one.");
             mqtt.port = 0;
         }
         return run(true, DemoCommand::simulate);
@@ -56,7 +61,8 @@ final class DemoCommand extends UpCommand {
             logins.add(login);
         }
         for (MqttLogin login : logins) {
-            lifetime.start(() -> VirtualTester.powerUp(login, fleet.battery("", 60), fleet));
+            Board board = login.equals(logins.get(VIRTUAL_TESTERS - 1)) ? Board.CLASSIC : Board.REFERENCE;
+            lifetime.start(() -> VirtualTester.powerUp(login, board, fleet));
         }
 
         // Virtual testers retry until the edge agent has their passwords; the history below gets one try.

@@ -1,12 +1,18 @@
 package org.cellbench.cli;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.BatteryInput;
@@ -14,7 +20,7 @@ import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.Listing;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Condition;
-import org.cellbench.simulator.SimulatedLoadTest;
+import org.cellbench.simulator.Simulation;
 import org.cellbench.simulator.VirtualTester;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class DemoFleet implements VirtualTester.Rack {
     private static final int DAYS_BETWEEN_TESTS = 110;
     private static final long SEED = 2026;
+
+    private static final String STANDBY = "DEMO-STANDBY";
+    private static final String CELL = "DEMO-CELL";
+    private static final String LITHIUM = "DEMO-LITHIUM";
+    private static final BatterySpec STANDBY_BATTERY = BatterySpec.sound(Chemistry.AGM, 6, 18, 1);
+    private static final BatterySpec BANK_CELL = BatterySpec.sound(Chemistry.FLOODED, 1, 250, 0.6);
+    private static final BatterySpec LITHIUM_CELL = BatterySpec.sound(Chemistry.LI_ION, 1, 0.95, 0.7);
 
     private record Member(
             String tag,
@@ -50,6 +63,18 @@ final class DemoFleet implements VirtualTester.Rack {
                 Condition.SHORTED_CELL,
                 "A virtual battery with a shorted cell. It was charged yesterday: tick that box.");
         example("DEMO-LOOSE", Condition.LOOSE_CLAMP, "A healthy virtual battery on which a clamp slips.");
+        members.add(new Member(
+                STANDBY,
+                STANDBY_BATTERY,
+                0,
+                "A virtual standby battery. Its capacity test on record gives the next one its minutes left."));
+        members.add(new Member(
+                CELL,
+                BANK_CELL,
+                0,
+                "A virtual 2 V cell of a substation bank: charge it on any channel, or try a pulse test."));
+        members.add(new Member(LITHIUM, LITHIUM_CELL, 0, "A virtual lithium-ion cell that is nearly full."));
+
         Random random = new Random(SEED);
         for (Kind kind : KINDS) {
             for (int number = 1; number <= kind.count(); number++) {
@@ -77,9 +102,9 @@ final class DemoFleet implements VirtualTester.Rack {
                                 member.tag(),
                                 site,
                                 spec.chemistry().code(),
-                                6.0,
+                                (double) spec.cells(),
                                 spec.ratedAh(),
-                                spec.ratedCca(),
+                                Set.of(STANDBY, CELL, LITHIUM).contains(member.tag()) ? null : spec.ratedCca(),
                                 null,
                                 member.notes()),
                         true);
@@ -89,7 +114,7 @@ final class DemoFleet implements VirtualTester.Rack {
 
     List<UpMessage> history(ZoneId zone) {
         Random random = new Random(SEED);
-        List<UpMessage> messages = new ArrayList<>();
+        List<UpMessage> messages = new ArrayList<>(otherProcedures());
         for (Member member : members) {
             for (int testsAgo = member.pastTests() - 1; testsAgo >= 0; testsAgo--) {
                 double ageShare = 1 - (double) testsAgo / member.pastTests();
@@ -102,11 +127,36 @@ final class DemoFleet implements VirtualTester.Rack {
                 Instant at = day.atTime(random.nextInt(8, 17), random.nextInt(60))
                         .atZone(zone)
                         .toInstant();
-                messages.addAll(SimulatedLoadTest.run(then, member.tag(), false, at, random.nextLong())
-                        .messages());
+                messages.addAll(
+                        Simulation.of(Procedure.LOAD_TEST, then, member.tag(), then.params(), at, random.nextLong())
+                                .messages());
             }
         }
         return messages;
+    }
+
+    /** Short ones, so that the demo starts soon. */
+    private List<UpMessage> otherProcedures() {
+        Instant at = today.minus(Duration.ofDays(1));
+        Params fastDischarge = STANDBY_BATTERY.params().with(Params.CURRENT_MA, 20_000);
+        return Stream.of(
+                        Simulation.of(Procedure.CAPACITY_TEST, STANDBY_BATTERY, STANDBY, fastDischarge, at, SEED + 1),
+                        Simulation.of(
+                                Procedure.PULSE_TEST,
+                                BANK_CELL,
+                                CELL,
+                                BANK_CELL.params(),
+                                at.plusSeconds(3_600),
+                                SEED + 2),
+                        Simulation.of(
+                                Procedure.CHARGE,
+                                LITHIUM_CELL,
+                                LITHIUM,
+                                LITHIUM_CELL.params(),
+                                at.plusSeconds(7_200),
+                                SEED + 3))
+                .flatMap(run -> run.messages().stream())
+                .toList();
     }
 
     /** The edge agent forwards in order, so the last battery's runs come last. */
@@ -118,13 +168,11 @@ final class DemoFleet implements VirtualTester.Rack {
                 >= last.pastTests();
     }
 
-    /** A tag that is not of the fleet gets a healthy battery of the size asked for. */
     @Override
-    public BatterySpec battery(String tag, double ratedAh) {
+    public Optional<BatterySpec> battery(String tag) {
         return members.stream()
                 .filter(member -> member.tag().equalsIgnoreCase(tag))
                 .map(Member::now)
-                .findFirst()
-                .orElseGet(() -> Condition.HEALTHY.battery(Chemistry.FLOODED, ratedAh, BatterySpec.usualCca(ratedAh)));
+                .findFirst();
     }
 }

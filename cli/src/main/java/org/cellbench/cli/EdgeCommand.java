@@ -40,14 +40,15 @@ final class EdgeCommand implements Callable<Integer> {
     String listen = Address.LOOPBACK;
 
     @Mixin
-    MqttOptions mqtt;
+    EdgeOptions mqtt;
 
     @Override
     public Integer call() throws Exception {
         DataFolder folder = DataFolder.of(data, DataFolder.WORKSHOP);
         Optional<Access> local = Access.in(folder);
         URI url = serviceUrl(local);
-        EdgeSettings settings = new EdgeSettings(folder.spool(), url, token(local), mqtt.check(listen));
+        EdgeSettings settings =
+                new EdgeSettings(folder.spool(), url, token(local), mqtt.check(listen), mqtt.classicTesters());
         folder.create();
         Lifetime lifetime = new Lifetime();
         Address testers = mqtt.testersAddress(listen, lifetime.start(() -> EdgeAgent.start(settings)));

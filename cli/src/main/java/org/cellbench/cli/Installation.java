@@ -78,13 +78,14 @@ final class Installation {
     }
 
     /** Returns where testers connect. */
-    Address startEdge(Lifetime lifetime, EdgeSettings.Mqtt side, MqttOptions options, String listen) throws Exception {
+    Address startEdge(Lifetime lifetime, EdgeSettings.Mqtt side, EdgeOptions options, String listen) throws Exception {
         if (!bean(Tokens.class).isValid(secrets.edgeToken())) {
             // Someone gave the first edge agent a new token, so this one enrols afresh.
             secrets = secrets.withNewEdgeToken(folder);
             bean(Edges.class).add(site(), "Built-in edge agent", secrets.edgeToken());
         }
-        EdgeSettings settings = new EdgeSettings(folder.spool(), URI.create(url), secrets.edgeToken(), side);
+        EdgeSettings settings =
+                new EdgeSettings(folder.spool(), URI.create(url), secrets.edgeToken(), side, options.classicTesters());
         return options.testersAddress(listen, lifetime.start(() -> EdgeAgent.start(settings)));
     }
 

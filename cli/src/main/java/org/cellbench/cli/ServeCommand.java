@@ -40,7 +40,7 @@ final class ServeCommand implements Callable<Integer> {
         lifetime.start(folder::lock);
         Installation installation =
                 Installation.start(lifetime, folder, Secrets.of(folder, false), service.http(), external);
-        installation.announce("The Cellbench service", new Address(Address.LOOPBACK, MqttOptions.USUAL_PORT));
+        installation.announce("The Cellbench service", new Address(Address.LOOPBACK, EdgeOptions.USUAL_PORT));
         return lifetime.serveUntilStopped();
     }
 }

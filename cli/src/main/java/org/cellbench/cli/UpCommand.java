@@ -12,7 +12,7 @@ class UpCommand implements Callable<Integer> {
     ServiceOptions service;
 
     @Mixin
-    MqttOptions mqtt;
+    EdgeOptions mqtt;
 
     @Override
     public Integer call() throws Exception {

@@ -31,6 +31,24 @@ public enum Chemistry {
         return Stream.of(values()).map(Chemistry::code).collect(Collectors.joining(", "));
     }
 
+    /** Where a capacity test usually ends. */
+    public double cutoffVoltsPerCell() {
+        return switch (this) {
+            case FLOODED, EFB, AGM, GEL -> 1.75;
+            case LI_ION -> 3.0;
+            case LIFEPO4 -> 2.5;
+            case NIMH, NICD -> 1.0;
+        };
+    }
+
+    public boolean isLithium() {
+        return this == LI_ION || this == LIFEPO4;
+    }
+
+    public boolean isNickel() {
+        return this == NIMH || this == NICD;
+    }
+
     public boolean isLeadAcid() {
         return this == FLOODED || this == EFB || this == AGM || this == GEL;
     }

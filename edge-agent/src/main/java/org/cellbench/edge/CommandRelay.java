@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.Uplink;
 
@@ -11,9 +12,11 @@ import org.cellbench.protocol.Uplink;
 final class CommandRelay {
     private final ServiceClient service;
     private final MqttSide mqtt;
+    private final Map<String, ClassicLink> classicTesters;
     private List<String> handled = List.of();
 
-    CommandRelay(ServiceClient service, MqttSide mqtt) {
+    CommandRelay(ServiceClient service, MqttSide mqtt, Map<String, ClassicLink> classicTesters) {
+        this.classicTesters = classicTesters;
         this.service = service;
         this.mqtt = mqtt;
     }
@@ -21,8 +24,15 @@ final class CommandRelay {
     void relaySome() throws IOException, InterruptedException {
         List<Uplink.Relayed> commands =
                 service.awaitCommands(new Uplink.CommandPoll(handled)).commands();
-        commands.forEach(command ->
-                mqtt.publish(command.tester(), Topic.CMD, command.json().getBytes(UTF_8)));
+        for (Uplink.Relayed command : commands) {
+            byte[] json = command.json().getBytes(UTF_8);
+            ClassicLink classic = classicTesters.get(command.tester());
+            if (classic != null) {
+                classic.command(json);
+            } else {
+                mqtt.publish(command.tester(), Topic.CMD, json);
+            }
+        }
         handled = commands.stream().map(Uplink.Relayed::id).toList();
     }
 }

@@ -6,13 +6,16 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import org.cellbench.protocol.Secret;
 
 /** Wires the parts together. It starts, and serves testers, whether or not the service can be reached. */
 public final class EdgeAgent implements AutoCloseable {
     private final Spool spool;
     private final MqttSide mqtt;
+    private final Map<String, ClassicLink> classicTesters;
     private final List<Loop> loops;
 
     private EdgeAgent(EdgeSettings settings, Spool spool) throws IOException, SQLException {
@@ -25,7 +28,10 @@ public final class EdgeAgent implements AutoCloseable {
         mqtt = settings.mqtt() instanceof EdgeSettings.Listen listen
                 ? MqttEndpointServer.listen(listen, logins, intake)
                 : BrokerClient.connect((EdgeSettings.Broker) settings.mqtt(), clientId(settings), intake);
-        CommandRelay relay = new CommandRelay(service, mqtt);
+        classicTesters = settings.classicTesters().stream()
+                .collect(Collectors.toUnmodifiableMap(
+                        EdgeSettings.Classic::tester, each -> ClassicLink.start(each, intake)));
+        CommandRelay relay = new CommandRelay(service, mqtt, classicTesters);
         loops = List.of(
                 Loop.start("spool", () -> intake.commitSome(mqtt)),
                 Loop.start("uplink", forwarder::forwardSome),
@@ -62,6 +68,8 @@ public final class EdgeAgent implements AutoCloseable {
 
     @Override
     public void close() {
+        // First, while the spool still takes the ends of their runs.
+        classicTesters.values().forEach(ClassicLink::close);
         loops.forEach(Loop::close);
         mqtt.close();
         spool.close();

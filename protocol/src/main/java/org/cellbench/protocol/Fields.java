@@ -1,5 +1,6 @@
 package org.cellbench.protocol;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,18 @@ final class Fields {
             throw new UnusableMessageException(name + " must be an array");
         }
         return node;
+    }
+
+    List<String> names(String name) throws UnusableMessageException {
+        List<String> names = new ArrayList<>();
+        for (JsonNode element : array(name)) {
+            if (!element.isString()) {
+                throw new UnusableMessageException(name + " must be an array of texts");
+            }
+            requireStorable(name, element.stringValue());
+            names.add(element.stringValue());
+        }
+        return List.copyOf(names);
     }
 
     String name(String name) throws UnusableMessageException {

@@ -6,5 +6,6 @@ public enum Procedure implements WireName {
     CHARGE,
     CAPACITY_TEST,
     PULSE_TEST,
-    MONITOR
+    MONITOR,
+    CALIBRATION
 }

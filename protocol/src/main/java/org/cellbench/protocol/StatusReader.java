@@ -2,6 +2,7 @@ package org.cellbench.protocol;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** Checks a status field by field. */
@@ -31,14 +32,36 @@ final class StatusReader {
                 fields.optionalInteger("remaining_ms", 0, Limits.RUN_MS),
                 fields.optionalInteger("mv", -Limits.MILLIVOLTS, Limits.MILLIVOLTS),
                 fields.optionalInteger("ma", -Limits.MILLIAMPS, Limits.MILLIAMPS),
-                fields.optionalInteger("temp_dc", Limits.MIN_TEMP_DC, Limits.MAX_TEMP_DC));
+                fields.optionalInteger("temp_dc", Limits.MIN_TEMP_DC, Limits.MAX_TEMP_DC),
+                fields.optionalText("fault", Limits.NAME_CHARS),
+                count(fields, "service_step"),
+                fields.has("offers") ? fields.names("offers") : null,
+                fields.has("run") ? progress(fields.object("run")) : null);
+    }
+
+    private static TesterStatus.Progress progress(Fields fields) throws UnusableMessageException {
+        return new TesterStatus.Progress(
+                fields.name("name"),
+                count(fields, "t_ms"),
+                fields.optionalInteger("mah", -Limits.COUNTER, Limits.COUNTER),
+                fields.optionalInteger("mwh", -Limits.COUNTER, Limits.COUNTER),
+                count(fields, "set_ma"),
+                count(fields, "lowest_ma"),
+                count(fields, "highest_ma"),
+                count(fields, "minutes_left"),
+                fields.has("extrapolated") ? fields.node("extrapolated").booleanValue(false) : null);
+    }
+
+    private static @Nullable Long count(Fields fields, String name) throws UnusableMessageException {
+        return fields.optionalInteger(name, 0, Limits.RUN_MS);
     }
 
     private static TesterStatus.Outbox outbox(Fields fields) throws UnusableMessageException {
         return new TesterStatus.Outbox(
                 fields.name("boot"),
                 fields.integer("oldest_seq", 1, Limits.COUNTER),
-                fields.integer("count", 0, Limits.COUNTER));
+                fields.integer("count", 0, Limits.COUNTER),
+                count(fields, "dropped"));
     }
 
     private static TesterStatus.Reply reply(Fields fields) throws UnusableMessageException {

@@ -3,8 +3,8 @@ package org.cellbench.protocol;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An order to a tester. A start names the boot and the uptime until which it holds, so that it expires on the tester's
- * own clock, whichever hop delayed it.
+ * An order to a tester. All but a stop name the boot and the uptime until which they hold, so that they expire on the
+ * tester's own clock, whichever hop delayed them.
  */
 public record TesterCommand(
         String id,
@@ -16,18 +16,34 @@ public record TesterCommand(
         @Nullable String battery,
         @Nullable Params params) {
 
-    public static TesterCommand start(
-            String id,
-            int channel,
-            String boot,
-            long expiresUptimeMs,
-            Procedure procedure,
-            String battery,
-            Params params) {
-        return new TesterCommand(id, "start", channel, boot, expiresUptimeMs, procedure, battery, params);
+    public static final String START = "start";
+    public static final String STOP = "stop";
+    public static final String ADJUST = "adjust";
+    public static final String REFERENCE = "reference";
+
+    /** Which command this is, where it goes, and until when it holds. */
+    public record Envelope(String id, int channel, String boot, long expiresUptimeMs) {
+
+        public TesterCommand start(Procedure procedure, @Nullable String battery, Params params) {
+            return new TesterCommand(id, START, channel, boot, expiresUptimeMs, procedure, battery, params);
+        }
+
+        /** Changes the current of a running charge or discharge. */
+        public TesterCommand adjust(double amps) {
+            return of(ADJUST, Params.NONE.withThousandths(Params.CURRENT_MA, amps));
+        }
+
+        /** What the multimeter shows, in volts or amps, at the "low" or "high" point of a calibration. */
+        public TesterCommand reference(String point, double value) {
+            return of(REFERENCE, Params.NONE.with(Params.POINT, point).withThousandths(Params.VALUE, value));
+        }
+
+        private TesterCommand of(String type, Params params) {
+            return new TesterCommand(id, type, channel, boot, expiresUptimeMs, null, null, params);
+        }
     }
 
     public static TesterCommand stop(String id, int channel) {
-        return new TesterCommand(id, "stop", channel, null, null, null, null, null);
+        return new TesterCommand(id, STOP, channel, null, null, null, null, null);
     }
 }

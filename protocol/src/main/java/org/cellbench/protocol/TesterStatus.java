@@ -15,20 +15,52 @@ public record TesterStatus(
 
     public static final TesterStatus OFFLINE = new TesterStatus(false, null, null, List.of(), null, null);
 
-    /** {@code remainingMs} is what is left of the phase, where it has a fixed length. */
+    /**
+     * One pair of clamps.
+     *
+     * @param remainingMs what is left of the phase, where it has a fixed length
+     * @param fault the cause of an alarm
+     * @param serviceStep of a one-button service that is running, or waiting for a cool-down
+     * @param offers what it can be asked for; only a load test if null
+     */
     public record Channel(
             int channel,
             String phase,
             @Nullable Long remainingMs,
             @Nullable Long mv,
             @Nullable Long ma,
-            @Nullable Long tempDc) {
+            @Nullable Long tempDc,
+            @Nullable String fault,
+            @Nullable Long serviceStep,
+            @Nullable List<String> offers,
+            @Nullable Progress run) {
         public static final String IDLE = "idle";
         public static final String COOLDOWN = "cooldown";
+        public static final String ALARM = "alarm";
     }
 
-    /** The tester holds nothing of {@code boot} before {@code oldestSeq}, so nobody should wait for it. */
-    public record Outbox(String boot, long oldestSeq, long count) {}
+    /** The run in progress. Charge and energy are signed; {@code setMa} is there only while it can be adjusted. */
+    public record Progress(
+            String name,
+            @Nullable Long tMs,
+            @Nullable Long mah,
+            @Nullable Long mwh,
+            @Nullable Long setMa,
+            @Nullable Long lowestMa,
+            @Nullable Long highestMa,
+            @Nullable Long minutesLeft,
+            @Nullable Boolean extrapolated) {}
+
+    /**
+     * The tester holds nothing of {@code boot} before {@code oldestSeq}, so nobody should wait for it.
+     *
+     * @param dropped how many messages it has given up since power-up
+     */
+    public record Outbox(
+            String boot,
+            long oldestSeq,
+            long count,
+            @Nullable Long dropped) {}
 
     /** The answer to the latest command: {@link #ACCEPTED}, or why not. */
     public record Reply(String command, String result) {

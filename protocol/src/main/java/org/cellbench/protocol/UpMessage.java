@@ -30,10 +30,15 @@ public sealed interface UpMessage {
 
     record Samples(Header header, @Nullable String phase, List<Reading> readings) implements UpMessage {}
 
-    /** Closes a run. {@code testerVerdict} is what the tester showed; the service judges from the samples. */
+    /** Closes a run. {@code testerVerdict} and {@code figures} are the tester's own; the service judges from the samples. */
     record End(
             Header header,
             Outcome outcome,
             @Nullable String reason,
-            @Nullable String testerVerdict) implements UpMessage {}
+            @Nullable String testerVerdict,
+            Params figures) implements UpMessage {
+        public End(Header header, Outcome outcome, @Nullable String reason) {
+            this(header, outcome, reason, null, Params.NONE);
+        }
+    }
 }

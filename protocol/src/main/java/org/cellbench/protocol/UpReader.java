@@ -57,26 +57,30 @@ final class UpReader {
                 // Any date is let through: a wrong clock must not cost the measurement.
                 fields.optionalInteger("unix_ms", Long.MIN_VALUE, Long.MAX_VALUE),
                 fields.optionalText("command", Limits.NAME_CHARS),
-                fields.has("params") ? params(fields.node("params")) : Params.NONE);
+                openObject(fields, "params"));
     }
 
-    private static Params params(JsonNode node) throws UnusableMessageException {
-        if (!node.isObject()) {
-            throw new UnusableMessageException("params must be a JSON object");
+    private static Params openObject(Fields fields, String field) throws UnusableMessageException {
+        if (!fields.has(field)) {
+            return Params.NONE;
         }
-        requireStorable(node);
+        JsonNode node = fields.node(field);
+        if (!node.isObject()) {
+            throw new UnusableMessageException(field + " must be a JSON object");
+        }
+        requireStorable(field, node);
         return Wire.JSON.treeToValue(node, Params.class);
     }
 
-    private static void requireStorable(JsonNode node) throws UnusableMessageException {
+    private static void requireStorable(String field, JsonNode node) throws UnusableMessageException {
         if (node.isString()) {
-            Fields.requireStorable("params", node.stringValue());
+            Fields.requireStorable(field, node.stringValue());
         }
         for (String name : node.propertyNames()) {
-            Fields.requireStorable("params", name);
+            Fields.requireStorable(field, name);
         }
         for (JsonNode child : node) {
-            requireStorable(child);
+            requireStorable(field, child);
         }
     }
 
@@ -117,6 +121,7 @@ final class UpReader {
                 header(fields),
                 fields.choice("outcome", Outcome.class),
                 fields.optionalText("reason", Limits.REASON_CHARS),
-                fields.optionalText("tester_verdict", Limits.NAME_CHARS));
+                fields.optionalText("tester_verdict", Limits.NAME_CHARS),
+                openObject(fields, "figures"));
     }
 }

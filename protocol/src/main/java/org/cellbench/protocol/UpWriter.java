@@ -41,6 +41,7 @@ final class UpWriter {
             json.put("outcome", end.outcome());
             putIfPresent(json, "reason", end.reason());
             putIfPresent(json, "tester_verdict", end.testerVerdict());
+            putIfPresent(json, "figures", end.figures().values().isEmpty() ? null : end.figures());
         }
         if (!header.dropped().isEmpty()) {
             json.put(

@@ -1,6 +1,7 @@
 package org.cellbench.protocol;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.Map;
 import java.util.Optional;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
@@ -59,6 +60,13 @@ public final class Wire {
     /** The one spelling of a message: two that mean the same give the same bytes. */
     public static byte[] write(UpMessage message) {
         return JSON.writeValueAsBytes(UpWriter.write(message));
+    }
+
+    /** The same without {@code dropped}, which may have grown by the time that a message is sent again. */
+    public static byte[] writeContent(UpMessage message) {
+        Map<String, Object> json = UpWriter.write(message);
+        json.remove("dropped");
+        return JSON.writeValueAsBytes(json);
     }
 
     public static byte[] write(TesterStatus status) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,7 +34,7 @@ class WireTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"start", "samples", "end", "end-refused"})
+    @ValueSource(strings = {"start", "samples", "end", "end-refused", "end-after-drop"})
     void examplesSurviveReadingAndWriting(String name) throws Exception {
         assertSameJson(Wire.write(Wire.readUp(example(name))), example(name));
     }
@@ -48,13 +49,18 @@ class WireTest {
     void commandsAcksAndStatusMatchWhatTheFirmwareIsTestedWith() throws Exception {
         Params params = new Params(Map.of(Params.RATED_MAH, 60000, Params.CHARGED_RECENTLY, false));
         TesterCommand start =
-                TesterCommand.start("c-41", 0, "9f3c51d2", 86000, Procedure.LOAD_TEST, "TRUCK-12", params);
+                new TesterCommand.Envelope("c-41", 0, "9f3c51d2", 86000).start(Procedure.LOAD_TEST, "TRUCK-12", params);
 
         assertSameJson(Wire.write(start), example("command-start"));
         assertThat(Wire.readCommand(example("command-start"))).isEqualTo(start);
         assertSameJson(Wire.write(TesterCommand.stop("c-42", 0)), example("command-stop"));
         assertSameJson(Wire.writeAck(new MessageKey("9f3c51d2", 3)), example("ack"));
-        assertSameJson(Wire.write(Wire.readStatus(example("status"))), example("status"));
+        assertSameJson(
+                Wire.write(new TesterCommand.Envelope("c-44", 0, "9f3c51d2", 86000).adjust(25)),
+                example("command-adjust"));
+        for (String status : List.of("status", "status-capacity-test")) {
+            assertSameJson(Wire.write(Wire.readStatus(example(status))), example(status));
+        }
     }
 
     @Test

@@ -1,72 +1,93 @@
 package org.cellbench.simulator;
 
-import java.util.Random;
-import org.cellbench.diagnostics.Chemistry;
-import org.cellbench.diagnostics.LookupTable;
-
-/**
- * A Thevenin battery (open-circuit voltage, R0 and one RC pair) behind clamps, feeding load resistors. The values are
- * plausible, and fitted to no measurement.
- */
+/** Cells in series, each a Thevenin circuit with what its chemistry adds near full and empty. Positive current charges. */
 final class BatteryModel {
-    private static final double LOAD_RESISTOR_OHMS = 0.165;
-    private static final double CABLE_OHMS = 0.005;
-    private static final int TABLE_CELLS = 6;
-    private static final double[] STATES_OF_CHARGE = {0, 0.25, 0.5, 0.75, 1};
-    private static final LookupTable VENTED_VOLTS =
-            new LookupTable(STATES_OF_CHARGE, new double[] {11.89, 12.06, 12.24, 12.45, 12.65});
-    private static final LookupTable SEALED_VOLTS =
-            new LookupTable(STATES_OF_CHARGE, new double[] {11.80, 12.00, 12.30, 12.60, 12.85});
-    /** 5.5 mΩ for a new 500 A battery; R1 is as large. */
-    private static final double R0_OHMS_TIMES_CCA = 2.75;
-
-    private static final double TIME_CONSTANT_S = 4;
     private static final double RESISTANCE_RISE_PER_DEGREE_COLDER = 0.007;
     private static final double RESISTANCE_RISE_WHEN_EMPTY = 0.6;
-    private static final double CLAMP_SLIPS_PER_S = 2;
-    private static final double WORST_CLAMP_OHMS = 0.03;
 
-    /** What the tester's sensors are wired to. Positive current charges. */
-    record Terminals(double volts, double amps, double tempC) {}
+    /** Lead-acid takes this many C for each share that is empty, at its usual absorption voltage. */
+    private static final double ACCEPTED_C = 1.2;
+
+    private static final double ABSORPTION_SURFACE_VOLTS = 0.27;
+    private static final double ACCEPTED_WITHOUT_SURFACE_CHARGE = 0.35;
+    private static final double GASSING_C = 0.0005;
+    private static final double GASSING_VOLTS_PER_E = 0.06;
+    private static final double SURFACE_FARADS_PER_AH = 2;
+    /** Acid is slow to reach the plates, so they run out early by this many hours of the current. */
+    private static final double ACID_LAG_HOURS = 0.7;
+
+    private static final double ACID_TIME_CONSTANT_S = 900;
+
+    /** A full nickel cell turns its charge into heat, and its voltage falls as it warms. */
+    private static final double JOULES_PER_DEGREE_PER_AH = 25;
+
+    private static final double NICKEL_VOLTS_PER_DEGREE = -0.004;
 
     private final BatterySpec spec;
-    private final Random random;
+    private final CellTraits cell;
+    private final double resistanceFactor;
+    private final boolean leadAcid;
+
     private double stateOfCharge;
     private double rcVolts;
-    private double clampOhms;
+    private double surfaceVolts;
+    private double acidLag;
+    private double warmedByC;
 
-    BatteryModel(BatterySpec spec, Random random) {
+    BatteryModel(BatterySpec spec) {
         this.spec = spec;
-        this.random = random;
+        this.cell = CellTraits.of(spec);
+        this.resistanceFactor = spec.wear() * Math.exp(RESISTANCE_RISE_PER_DEGREE_COLDER * (25 - spec.tempC()));
+        this.leadAcid = spec.chemistry().isLeadAcid();
         this.stateOfCharge = spec.stateOfCharge();
     }
 
-    Terminals advance(int closedResistors, double seconds) {
-        double r0Ohms = resistanceOhms();
-        double amps = 0;
-        if (closedResistors > 0) {
-            if (spec.looseClamp() && random.nextDouble() < CLAMP_SLIPS_PER_S * seconds) {
-                clampOhms = WORST_CLAMP_OHMS * Math.pow(random.nextDouble(), 2);
-            }
-            amps = (openCircuitVolts() - rcVolts)
-                    / (r0Ohms + clampOhms + CABLE_OHMS + LOAD_RESISTOR_OHMS / closedResistors);
+    /** Behind R0. */
+    double volts() {
+        double perCell =
+                cell.openVolts().at(stateOfCharge - acidLag) + surfaceVolts + NICKEL_VOLTS_PER_DEGREE * warmedByC;
+        return perCell * (spec.cells() - (spec.shortedCell() ? 1 : 0)) + rcVolts * spec.cells();
+    }
+
+    double ohms() {
+        return cell.r0Ohms() * factor() * spec.cells();
+    }
+
+    double tempC() {
+        return spec.tempC() + warmedByC;
+    }
+
+    void pass(double amps, double seconds) {
+        rcVolts += (amps * cell.r1Ohms() * factor() - rcVolts) * seconds / cell.timeConstantS();
+        double rateC = amps / spec.ratedAh();
+        double storedC = rateC;
+        if (leadAcid) {
+            storedC = acceptedC(rateC, seconds);
+            acidLag += (ACID_LAG_HOURS * Math.max(0, -rateC) - acidLag) * seconds / ACID_TIME_CONSTANT_S;
+        } else if (stateOfCharge >= 1 && amps > 0 && spec.chemistry().isNickel()) {
+            warmedByC += rateC * cell.openVolts().at(1) * seconds / JOULES_PER_DEGREE_PER_AH;
+            storedC = 0;
         }
-        rcVolts += (amps * r0Ohms - rcVolts) * -Math.expm1(-seconds / TIME_CONSTANT_S);
-        stateOfCharge = Math.max(0, stateOfCharge - amps * seconds / 3600 / spec.ratedAh());
-        return new Terminals(openCircuitVolts() - rcVolts - amps * (r0Ohms + clampOhms), -amps, spec.tempC());
+        stateOfCharge += storedC * seconds / 3600;
     }
 
-    private double openCircuitVolts() {
-        boolean sealed = spec.chemistry() == Chemistry.AGM || spec.chemistry() == Chemistry.GEL;
-        int liveCells = spec.cells() - (spec.shortedCell() ? 1 : 0);
-        return (sealed ? SEALED_VOLTS : VENTED_VOLTS).at(stateOfCharge) * liveCells / TABLE_CELLS;
+    /** What the plates cannot take builds up as surface charge, which raises the voltage until it gasses away. */
+    private double acceptedC(double rateC, double seconds) {
+        double roomC = ACCEPTED_C * Math.max(0, 1 - stateOfCharge);
+        double acceptedC = roomC
+                * (ACCEPTED_WITHOUT_SURFACE_CHARGE
+                        + (1 - ACCEPTED_WITHOUT_SURFACE_CHARGE) * surfaceVolts / ABSORPTION_SURFACE_VOLTS);
+        if (surfaceVolts == 0 && rateC <= acceptedC) {
+            return rateC;
+        }
+        double gassingC = GASSING_C * Math.exp((surfaceVolts - ABSORPTION_SURFACE_VOLTS) / GASSING_VOLTS_PER_E);
+        surfaceVolts = Math.max(0, surfaceVolts + (rateC - acceptedC - gassingC) * seconds / SURFACE_FARADS_PER_AH);
+        return acceptedC;
     }
 
-    private double resistanceOhms() {
-        double whenNew = R0_OHMS_TIMES_CCA / spec.ratedCca() * spec.cells() / TABLE_CELLS;
-        return whenNew
-                * spec.wear()
-                * Math.exp(RESISTANCE_RISE_PER_DEGREE_COLDER * (25 - spec.tempC()))
-                * (1 + RESISTANCE_RISE_WHEN_EMPTY * Math.pow(1 - stateOfCharge, 2));
+    /** A starter battery's resistance rises as it empties. */
+    private double factor() {
+        double empty = leadAcid && spec.cells() > 1 ? 1 - stateOfCharge : 0;
+        return resistanceFactor * (1 + RESISTANCE_RISE_WHEN_EMPTY * empty * empty);
     }
 }

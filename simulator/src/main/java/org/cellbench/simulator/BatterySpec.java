@@ -1,12 +1,13 @@
 package org.cellbench.simulator;
 
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Params;
 
 /**
- * A lead-acid battery to simulate.
+ * A battery to simulate.
  *
- * @param ratedCca in SAE amps; sets the resistance when new
- * @param stateOfCharge from 0 to 1
+ * @param ratedCca in SAE amps; sets the resistance of a new lead-acid battery of several cells
+ * @param stateOfCharge from 0 to 1; a little under 0 is deeply discharged
  * @param wear resistance as a multiple of new
  */
 public record BatterySpec(
@@ -23,6 +24,17 @@ public record BatterySpec(
     /** A starter battery's usual rating, for when none is given: 500 A at 60 Ah, falling per Ah with size. */
     public static double usualCca(double ratedAh) {
         return 500 * Math.pow(ratedAh / 60, 0.7);
+    }
+
+    /** As new, at 25 °C. */
+    public static BatterySpec sound(Chemistry chemistry, int cells, double ratedAh, double stateOfCharge) {
+        return new BatterySpec(
+                chemistry, cells, ratedAh, Math.rint(usualCca(ratedAh)), stateOfCharge, 25, 1, false, false);
+    }
+
+    /** What its record would tell a tester. */
+    public Params params() {
+        return Params.forBattery(chemistry.code(), cells, ratedAh);
     }
 
     public BatterySpec withCells(int count) {

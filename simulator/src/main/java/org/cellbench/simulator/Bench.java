@@ -1,25 +1,44 @@
 package org.cellbench.simulator;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 
-/** The firmware core and a battery in closed loop, on simulated time. Not thread-safe. */
+/** The firmware core and its batteries in closed loop, on simulated time. Not thread-safe. */
 final class Bench {
     static final int STEP_MS = 10;
-    private static final int RESISTORS_FITTED = 4;
 
+    private final class Channel {
+        final Sensors sensors = new Sensors(board, random);
+        Circuit circuit;
+        Circuit.Drive drive = Circuit.Drive.OFF;
+        Circuit.Terminals terminals = new Circuit.Terminals(0, 0, 0, 0);
+
+        Channel(BatterySpec battery) {
+            circuit = new Circuit(board, battery, random);
+        }
+    }
+
+    private final Board board;
     private final Random random;
-    private final FirmwareCore core;
-    private final Sensors sensors;
-    private BatteryModel battery;
+    private final FirmwareCore core = new FirmwareCore();
+    private final List<Channel> channels = new ArrayList<>();
     private long uptimeMs;
-    private int closedResistors;
 
-    /** The seed fixes the boot id and all noise. */
-    Bench(BatterySpec spec, long seed) {
+    /** One channel is simulated for each battery. The seed fixes the boot ids and all noise. */
+    Bench(Board board, List<BatterySpec> batteries, long seed) {
+        this.board = board;
         random = new Random(seed);
-        core = new FirmwareCore(RESISTORS_FITTED, random.nextInt());
-        sensors = new Sensors(random);
-        battery = new BatteryModel(spec, random);
+        batteries.forEach(battery -> channels.add(new Channel(battery)));
+        powerUp();
+    }
+
+    /** Only the flash and the batteries stay as they were. */
+    void powerUp() {
+        uptimeMs = 0;
+        channels.forEach(channel -> channel.drive = Circuit.Drive.OFF);
+        core.powerUp(board, channels.size(), random.nextInt());
+        step();
     }
 
     FirmwareCore core() {
@@ -30,8 +49,21 @@ final class Bench {
         return uptimeMs;
     }
 
-    void clampOn(BatterySpec spec) {
-        battery = new BatteryModel(spec, random);
+    void clampOn(int channel, BatterySpec battery) {
+        channels.get(channel).circuit = new Circuit(board, battery, random);
+    }
+
+    void cause(int channel, Fault fault) {
+        channels.get(channel).circuit.suffer(fault);
+    }
+
+    /** The truth, free of the sensors' noise. */
+    Circuit.Terminals terminals(int channel) {
+        return channels.get(channel).terminals;
+    }
+
+    boolean isPowered(int channel) {
+        return channels.get(channel).drive.power() != Circuit.Power.OFF;
     }
 
     /** Hands the core a command; true if that began a run. */
@@ -43,6 +75,14 @@ final class Bench {
 
     void step() {
         uptimeMs += STEP_MS;
-        closedResistors = core.step(sensors.read(battery.advance(closedResistors, STEP_MS / 1000.0)), uptimeMs);
+        for (int i = 0; i < channels.size(); i++) {
+            Channel channel = channels.get(i);
+            channel.terminals = channel.circuit.advance(channel.drive, STEP_MS / 1000.0);
+            core.sense(i, channel.sensors.read(channel.terminals, channel.circuit.fault()));
+        }
+        core.step(uptimeMs);
+        for (int i = 0; i < channels.size(); i++) {
+            channels.get(i).drive = core.drive(i);
+        }
     }
 }

@@ -7,6 +7,7 @@ public enum Condition {
     HEALTHY(1.0, 1.0),
     AGED(0.95, 1.85),
     FLAT(0.15, 1.0),
+    DEEPLY_DISCHARGED(-0.075, 1.0),
     SHORTED_CELL(1.0, 1.3),
     LOOSE_CLAMP(1.0, 1.0);
 

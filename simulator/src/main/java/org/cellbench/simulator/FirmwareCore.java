@@ -15,29 +15,46 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** One powered-up instance of the C core; firmware-esp32/wasm/exports.c is the other side. Not thread-safe. */
+/** One instance of the C core; firmware-esp32/wasm/exports.c is the other side. Not thread-safe. */
 final class FirmwareCore {
-    private static final int PAYLOAD_BYTES = 1024;
+    private static final int PAYLOAD_BYTES = 2048;
+    private static final int OUTPUTS_BYTES = 8;
+    private static final double FULL_DRIVE = 65_535;
+    private static final Circuit.Power[] POWERS = Circuit.Power.values();
     private static final WasmModule MODULE = load();
     private static final Function<Instance, Machine> COMPILED = MachineFactoryCompiler.compile(MODULE);
 
     private final Instance instance =
             Instance.builder(MODULE).withMachineFactory(COMPILED).build();
+    private final ExportFunction sense = instance.export("sense");
     private final ExportFunction step = instance.export("step");
     private final int payloadAddress = (int) instance.export("payload").apply()[0];
 
-    FirmwareCore(int resistorsFitted, int bootRandom) {
-        instance.export("init").apply(resistorsFitted, 1, bootRandom);
+    private int outputsAddress;
+
+    void powerUp(Board board, int channels, int bootRandom) {
+        instance.export("power_up").apply(board == Board.CLASSIC ? 1 : 0, channels, bootRandom);
     }
 
-    /** Returns how many load resistors the core wants closed. */
-    int step(Sensors.Readings readings, long uptimeMs) {
-        return (int) step.apply(
-                        readings.millivolts(),
-                        readings.milliamps(),
-                        readings.tempDc(),
-                        readings.saturated() ? 1 : 0,
-                        uptimeMs & 0xFFFF_FFFFL)[0];
+    void sense(int channel, Sensors.Readings readings) {
+        int flags = (readings.probeOpen() ? 1 : 0) | (readings.saturated() ? 2 : 0) | (readings.failed() ? 4 : 0);
+        sense.apply(
+                channel,
+                readings.millivolts(),
+                readings.milliamps(),
+                readings.loadMilliamps(),
+                readings.tempDc(),
+                flags);
+    }
+
+    void step(long uptimeMs) {
+        outputsAddress = (int) step.apply(uptimeMs & 0xFFFF_FFFFL)[0];
+    }
+
+    /** Reads a cb_channel_outputs, as the last step left it. */
+    Circuit.Drive drive(int channel) {
+        long bits = instance.memory().readLong(outputsAddress + channel * OUTPUTS_BYTES);
+        return new Circuit.Drive(POWERS[(int) bits], (int) (bits >>> 32) & 0xFF, (bits >>> 48) / FULL_DRIVE);
     }
 
     void setClock(Instant now) {

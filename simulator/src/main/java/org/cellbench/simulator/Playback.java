@@ -80,7 +80,7 @@ public final class Playback {
             messages.add(new UpMessage.Samples(
                     next.get(), null, readings.subList(from, Math.min(from + SAMPLES_PER_MESSAGE, readings.size()))));
         }
-        messages.add(new UpMessage.End(next.get(), Outcome.COMPLETED, null, null));
+        messages.add(new UpMessage.End(next.get(), Outcome.COMPLETED, null));
         return messages;
     }
 

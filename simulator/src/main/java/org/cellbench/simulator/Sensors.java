@@ -1,35 +1,58 @@
 package org.cellbench.simulator;
 
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 
-/** The tester's converters: noise, then steps, then the end of the range. */
+/** One channel's converters: noise, then steps, then the end of the range. */
 final class Sensors {
-    private static final double VOLTS_NOISE = 0.003;
-    private static final double VOLTS_STEP = 0.00125;
-    private static final double VOLTS_RANGE = 36;
-    private static final double AMPS_NOISE = 0.012;
-    private static final double AMPS_STEP = 0.0125;
-    private static final double AMPS_RANGE = 409;
     private static final double TEMP_NOISE_C = 0.04;
 
-    record Readings(int millivolts, int milliamps, int tempDc, boolean saturated) {}
+    private record Converter(double noise, double step, double lowest, double highest) {
+        int thousandths(double value, Random random) {
+            double stepped = Math.rint((value + random.nextGaussian() * noise) / step) * step;
+            return (int) Math.round(1000 * Math.max(lowest, Math.min(highest, stepped)));
+        }
+    }
 
+    private static final Converter REFERENCE_VOLTS = new Converter(0.002, 0.00125, -40.96, 40.96);
+    private static final Converter REFERENCE_AMPS = new Converter(0.001, 0.00125, -40.96, 40.96);
+    private static final Converter LOAD_AMPS = new Converter(0.012, 0.0125, -409.6, 409.6);
+    private static final Converter CLASSIC_VOLTS = new Converter(0.012, 0.0064, 0, 15.6);
+    private static final Converter CLASSIC_AMPS = new Converter(0.06, 0.015, -30, 9);
+
+    record Readings(
+            int millivolts,
+            int milliamps,
+            int loadMilliamps,
+            int tempDc,
+            boolean probeOpen,
+            boolean saturated,
+            boolean failed) {}
+
+    private final Converter volts;
+    private final Converter amps;
     private final Random random;
+    private int millivolts;
 
-    Sensors(Random random) {
+    Sensors(Board board, Random random) {
+        this.volts = board == Board.CLASSIC ? CLASSIC_VOLTS : REFERENCE_VOLTS;
+        this.amps = board == Board.CLASSIC ? CLASSIC_AMPS : REFERENCE_AMPS;
         this.random = random;
     }
 
-    Readings read(BatteryModel.Terminals terminals) {
+    Readings read(Circuit.Terminals terminals, @Nullable Fault fault) {
+        if (fault != Fault.VOLTAGE_STUCK) {
+            millivolts = volts.thousandths(terminals.volts(), random);
+        }
         return new Readings(
-                thousandths(terminals.volts(), VOLTS_NOISE, VOLTS_STEP, VOLTS_RANGE),
-                thousandths(terminals.amps(), AMPS_NOISE, AMPS_STEP, AMPS_RANGE),
+                millivolts,
+                amps.thousandths(terminals.amps(), random),
+                terminals.loadAmps() == 0 ? 0 : LOAD_AMPS.thousandths(terminals.loadAmps(), random),
                 (int) Math.round(10 * (terminals.tempC() + random.nextGaussian() * TEMP_NOISE_C)),
-                Math.abs(terminals.volts()) >= VOLTS_RANGE || Math.abs(terminals.amps()) >= AMPS_RANGE);
-    }
-
-    private int thousandths(double value, double noise, double step, double range) {
-        double stepped = Math.rint((value + random.nextGaussian() * noise) / step) * step;
-        return (int) Math.round(1000 * Math.max(-range, Math.min(range, stepped)));
+                fault == Fault.PROBE_OPEN,
+                terminals.volts() >= volts.highest()
+                        || terminals.amps() >= amps.highest()
+                        || terminals.loadAmps() <= LOAD_AMPS.lowest(),
+                fault == Fault.CONVERTER_DEAD);
     }
 }

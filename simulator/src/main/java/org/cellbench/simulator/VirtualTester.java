@@ -1,17 +1,14 @@
 package org.cellbench.simulator;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import org.cellbench.protocol.Params;
-import org.cellbench.protocol.TesterCommand;
+import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
@@ -30,34 +27,50 @@ public final class VirtualTester implements AutoCloseable {
     private static final long PUBLISH_EVERY_MS = 20;
     private static final long CLOSE_WAIT_MS = 1_000;
 
-    /** Stands in for the mechanic, who puts the clamps on the battery that a start names. */
+    /** The batteries at hand. For any other tag, the tester gets a sound one that fits the command. */
     public interface Rack {
-        BatterySpec battery(String tag, double ratedAh);
+        Optional<BatterySpec> battery(String tag);
     }
 
     private final MqttLogin login;
-    private final Rack rack;
+    private final Mechanic mechanic;
     private final MqttAsyncClient client;
     private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(2);
-    private final long poweredUpNanos = System.nanoTime();
+
     /** Also the lock for itself. */
     private final Bench bench;
 
+    private long poweredUpNanos = System.nanoTime();
     private volatile boolean subscribed;
 
-    private VirtualTester(MqttLogin login, BatterySpec firstBattery, Rack rack) throws MqttException {
+    private VirtualTester(MqttLogin login, Board board, Rack rack) throws MqttException {
         this.login = login;
-        this.rack = rack;
         this.client = new MqttAsyncClient(login.uri(), login.tester(), new MemoryPersistence());
-        this.bench = new Bench(firstBattery, new SecureRandom().nextLong());
+        BatterySpec atFirst = BatterySpec.sound(Chemistry.FLOODED, 6, 60, 1);
+        this.bench = new Bench(board, Collections.nCopies(board.channels, atFirst), new SecureRandom().nextLong());
+        this.mechanic = new Mechanic(bench, rack);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The tasks run until close().
-    public static VirtualTester powerUp(MqttLogin login, BatterySpec firstBattery, Rack rack) throws MqttException {
-        VirtualTester tester = new VirtualTester(login, firstBattery, rack);
+    public static VirtualTester powerUp(MqttLogin login, Board board, Rack rack) throws MqttException {
+        VirtualTester tester = new VirtualTester(login, board, rack);
         tester.threads.scheduleWithFixedDelay(tester::control, 0, Bench.STEP_MS, TimeUnit.MILLISECONDS);
         tester.threads.scheduleWithFixedDelay(tester::network, 0, PUBLISH_EVERY_MS, TimeUnit.MILLISECONDS);
         return tester;
+    }
+
+    public void cause(int channel, Fault fault) {
+        synchronized (bench) {
+            bench.cause(channel, fault);
+        }
+    }
+
+    /** A dip in its supply: it boots afresh, with only its flash. */
+    public void reset() {
+        synchronized (bench) {
+            poweredUpNanos = System.nanoTime();
+            bench.powerUp();
+        }
     }
 
     private void control() {
@@ -74,7 +87,7 @@ public final class VirtualTester implements AutoCloseable {
             if (!client.isConnected() || !subscribed) {
                 connect();
             }
-            publishAll(Topic.STATUS, FirmwareCore::nextStatus);
+            publishAll(Topic.STATUS, this::nextStatus);
             publishAll(Topic.UP, FirmwareCore::nextMessage);
         } catch (MqttException e) {
             LOG.debug("{} has no link: {}", login, e.toString());
@@ -127,21 +140,26 @@ public final class VirtualTester implements AutoCloseable {
     private void onCommand(byte[] payload) {
         synchronized (bench) {
             control();
-            if (bench.deliver(payload)) {
-                moveClamps(payload);
+            try {
+                if (bench.deliver(payload)) {
+                    mechanic.prepareFor(Wire.readCommand(payload));
+                }
+            } catch (UnusableMessageException e) {
+                LOG.debug("{} keeps its battery: {}", login, e.getMessage());
             }
         }
     }
 
-    private void moveClamps(byte[] start) {
+    private Optional<byte[]> nextStatus(FirmwareCore core) {
+        Optional<byte[]> status = core.nextStatus();
         try {
-            TesterCommand command = Wire.readCommand(start);
-            double ratedAh =
-                    requireNonNull(command.params()).positive(Params.RATED_MAH).orElseThrow() / 1000;
-            bench.clampOn(rack.battery(requireNonNullElse(command.battery(), ""), ratedAh));
+            if (status.isPresent()) {
+                mechanic.follow(Wire.readStatus(status.get()));
+            }
         } catch (UnusableMessageException e) {
-            LOG.debug("{} keeps its battery: {}", login, e.getMessage());
+            LOG.warn("The core of {} broke the protocol: {}", login, e.getMessage());
         }
+        return status;
     }
 
     /** Like pulling the plug: no goodbye, so the last will goes out. */

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.service.support.Formats;
+import org.cellbench.simulator.BatterySpec;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -84,6 +85,23 @@ record Api(String url, String token) {
                                 60,
                                 "ratedCca",
                                 500))
+                .json();
+    }
+
+    JsonNode register(String tag, String site, BatterySpec battery) {
+        return post(
+                        "/batteries",
+                        Map.of(
+                                "tag",
+                                tag,
+                                "site",
+                                site,
+                                "chemistry",
+                                battery.chemistry().code(),
+                                "cells",
+                                battery.cells(),
+                                "ratedAh",
+                                battery.ratedAh()))
                 .json();
     }
 

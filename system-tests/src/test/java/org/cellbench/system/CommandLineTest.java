@@ -1,15 +1,23 @@
 package org.cellbench.system;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.cli.postgres.Database;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.logs.LogOptions;
+import org.cellbench.diagnostics.logs.LogReader;
+import org.cellbench.diagnostics.logs.RecordedLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +44,13 @@ class CommandLineTest {
             replay volts.csv --battery A                         | no current column
             simulate load-test --chemistry li-ion --out x.csv    | lead-acid
             simulate load-test --soc 20 --out x.csv              | --soc must be from 0 to 1
+            simulate charge --chemistry lifepo4 --cells 4 --out x | needs_bms
+            simulate charge --ah 40 --current 15 --out x.csv     | does not suit this battery
+            simulate capacity-test --adjust 9=99 --out x.csv     | unsafe_current
+            simulate pulse-test --board classic --out x.csv      | cannot do that
+            simulate charge --fault gremlin --out x.csv          | one of overheated
+            up --classic /dev/ttyUSB0 --http-port 0              | bay-2=/dev/ttyUSB0
+            provision --port p --ssid s --mqtt m --tester t      | CELLBENCH_WIFI_PASSWORD
             edge                                                 | --service
             edge --service http://127.0.0.1:1                    | token
             serve --http-port 0 --database-url postgres://db/x   | jdbc:postgresql://
@@ -45,6 +60,62 @@ class CommandLineTest {
 
         assertThat(Program.cellbench(scratch, (Object[]) command.split(" ", -1)).failsWithOneLine())
                 .contains(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            charge --chemistry flooded --cells 6 --ah 40 --soc 0.9 --temp 25 | float               30.0 min | 14.28
+            capacity-test --ah 18 --current 10 --adjust 60=20                | at 10.49                     | 12.65
+            pulse-test --cells 1 --ah 250                                    | R1 3.                        | 2.19
+            charge --chemistry nimh --fault probe-open                       | Plug it in                   | 1.29
+            """)
+    void simulateWritesEachCurve(String arguments, String printed, double highestVolts) throws Exception {
+        assertThat(Program.cellbench(scratch, (Object[]) ("simulate " + arguments + " --out curve.csv").split(" ", -1))
+                        .succeeds())
+                .contains("Simulated", printed);
+
+        try (InputStream in = Files.newInputStream(scratch.resolve("curve.csv"))) {
+            RecordedLog log = LogReader.read(in, new LogOptions(ZoneOffset.UTC, null, null));
+            assertThat(log.simulated()).isTrue();
+            assertThat(log.curve().samples().stream()
+                            .mapToDouble(Sample::volts)
+                            .max()
+                            .orElseThrow())
+                    .isCloseTo(highestVolts, withinPercentage(1));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ok,", "busy,try again when it is ready"})
+    void provisionSendsItsLineUntilTheTesterTakesIt(String answer, String complaint) throws Exception {
+        Path link = scratch.resolve("usb-port");
+        try (PseudoTerminal tester = new PseudoTerminal(link)) {
+            Program provision = new Program(
+                    scratch,
+                    Map.of("CELLBENCH_WIFI_PASSWORD", "wifi secret", "CELLBENCH_TESTER_PASSWORD", "mqtt-secret"),
+                    List.of(
+                            Program.ROOT.resolve("cellbench").toString(),
+                            "provision",
+                            "--port",
+                            link.toString(),
+                            "--ssid",
+                            "Shop",
+                            "--mqtt",
+                            "mqtt://edge.example:1883",
+                            "--tester",
+                            "bay-2",
+                            "--wait",
+                            "80"));
+            await().atMost(Api.PATIENCE).until(() -> tester.heard().contains("}\n"));
+            tester.say("I (312) boot: ESP-IDF\r\n\ncellbench-answer garbled\n");
+            await().atMost(Api.PATIENCE).until(() -> tester.heard().split("}\n", -1).length > 2);
+            tester.say("\ncellbench-answer " + answer + "\r\n");
+
+            assertThat(complaint == null ? provision.succeeds() : provision.failsWithOneLine())
+                    .contains(requireNonNullElse(complaint, "bay-2 has stored"))
+                    .doesNotContain("secret");
+            assertThat(tester.heard()).contains("\"wifi_password\":\"wifi secret\"", "\"password\":\"mqtt-secret\"");
+        }
     }
 
     @Test

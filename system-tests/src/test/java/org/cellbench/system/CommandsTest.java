@@ -1,14 +1,23 @@
 package org.cellbench.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.cellbench.system.TestService.API;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.simulator.BatterySpec;
+import org.cellbench.simulator.Simulation;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class CommandsTest {
@@ -101,6 +110,64 @@ class CommandsTest {
         assertThat(API.post(route, Map.of("type", "start", "procedure", "load_test", "battery", shop.tag + "-li"))
                         .problem(409))
                 .contains("12 V lead-acid");
+    }
+
+    @Test
+    void aCapacityTestCarriesATableFromTheBatterysOwnDischarge() {
+        BatterySpec battery = BatterySpec.sound(Chemistry.FLOODED, 6, 10, 1);
+        shop.send(Workshop.asText(Simulation.of(
+                Procedure.CAPACITY_TEST,
+                battery,
+                shop.tag,
+                battery.params().with(Params.CURRENT_MA, 20_000),
+                Instant.now(),
+                1)));
+        shop.status(
+                0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':2,'phase':'idle','offers':['capacity_test']}]}");
+        assertThat(API.post(route, Map.of("type", "start", "procedure", "charge", "battery", shop.tag, "channel", 2))
+                        .problem(409))
+                .contains("does not offer charge");
+
+        API.post(
+                        route,
+                        Map.of(
+                                "type",
+                                "start",
+                                "procedure",
+                                "capacity_test",
+                                "battery",
+                                shop.tag,
+                                "channel",
+                                2,
+                                "amps",
+                                12.5))
+                .json();
+        JsonNode params = poll().get(0).path("params");
+
+        assertThat(params.path("current_ma").asInt()).isEqualTo(12_500);
+        assertThat(params.at("/charge_left/mv/0").asInt())
+                .isEqualTo(params.path("cutoff_mv").asInt())
+                .isEqualTo(10_500);
+        assertThat(params.at("/charge_left/ma/0").asInt()).isCloseTo(20_000, within(20));
+        assertThat(params.at("/charge_left/mah/0/23").asDouble() / 1000)
+                .isCloseTo(API.onlyRun(shop.tag).at("/totals/dischargedAh").asDouble(), within(0.1));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            'type':'adjust','amps':31                           | 400 | from 0.4 to 30
+            'type':'adjust','amps':5,'channel':1                | 409 | no channel 1
+            'type':'reference','point':'low','value':0          | 409 | not waiting
+            'type':'start','procedure':'boil'                   | 400 | one of load_test, service
+            'type':'start','procedure':'calibration'            | 400 | voltage or current
+            'type':'start','procedure':'charge','amps':-4       | 400 | current in amps
+            """)
+    void aCommandThatCannotWorkIsRefusedWithItsCause(String fields, int status, String cause) {
+        shop.status(
+                0,
+                "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'discharge','run':{'name':'1','set_ma':5000,'lowest_ma':400,'highest_ma':30000}}]}");
+
+        assertThat(API.post(route, "{" + fields + "}").problem(status)).contains(cause);
     }
 
     @Test

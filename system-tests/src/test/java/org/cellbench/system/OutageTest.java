@@ -8,13 +8,16 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.simulator.BatterySpec;
+import org.cellbench.simulator.Board;
 import org.cellbench.simulator.Condition;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
-import org.cellbench.simulator.SimulatedLoadTest;
+import org.cellbench.simulator.Simulation;
 import org.cellbench.simulator.VirtualTester;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -47,7 +50,8 @@ class OutageTest {
     private static void sendWholeTest(MqttLogin login, String tag, long seed) throws Exception {
         Playback.send(
                 login,
-                SimulatedLoadTest.run(WORN, tag, false, Instant.now(), seed).messages());
+                Simulation.of(Procedure.LOAD_TEST, WORN, tag, WORN.params(), Instant.now(), seed)
+                        .messages());
     }
 
     @Test
@@ -66,7 +70,7 @@ class OutageTest {
 
         Browser browser = new Browser(api.url());
         started.push(browser);
-        started.push(VirtualTester.powerUp(login, HEALTHY, (tag, ratedAh) -> HEALTHY));
+        started.push(VirtualTester.powerUp(login, Board.REFERENCE, tag -> Optional.of(HEALTHY)));
         browser.open("/bench/tester-1?tag=LIVE");
         browser.signIn("admin", access.path("password").asString());
         browser.click("#clamped");

@@ -23,6 +23,7 @@ import org.testcontainers.postgresql.PostgreSQLContainer;
 final class TestService {
     private static final Deque<AutoCloseable> STARTED = new ArrayDeque<>();
 
+    static final String PASSWORD = Secret.generate();
     static final Database DATABASE = startDatabase();
     static final ConfigurableApplicationContext CONTEXT = startService();
     static final Api API = install();
@@ -68,7 +69,7 @@ final class TestService {
                         "Main",
                         false,
                         "admin",
-                        Secret.generate(),
+                        PASSWORD,
                         token,
                         Secret.generate(),
                         "first",

@@ -9,10 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
+import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Condition;
-import org.cellbench.simulator.SimulatedLoadTest;
+import org.cellbench.simulator.Recording;
+import org.cellbench.simulator.Simulation;
 
 /** A site of its own for one test, with a tester, speaking to the service as its edge agent does. */
 final class Workshop {
@@ -21,11 +24,15 @@ final class Workshop {
     final String site = "site-" + COUNT.incrementAndGet();
     final String tester = site + "-tester";
     final String tag = site + "-battery";
+    final String testerPassword;
     final Api edge;
 
     Workshop() {
         API.post("/sites", Map.of("code", site, "name", site)).json();
-        API.post("/testers", Map.of("id", tester, "site", site)).json();
+        testerPassword = API.post("/testers", Map.of("id", tester, "site", site))
+                .json()
+                .path("password")
+                .asString();
         edge = API.as(API.post("/edges", Map.of("site", site, "name", site))
                 .json()
                 .path("token")
@@ -34,9 +41,12 @@ final class Workshop {
 
     /** The messages of a simulated load test of {@link #tag}. */
     List<String> loadTest(Condition condition, long seed) {
-        return SimulatedLoadTest.run(condition.battery(Chemistry.FLOODED, 60, 500), tag, false, Instant.now(), seed)
-                .messages()
-                .stream()
+        BatterySpec battery = condition.battery(Chemistry.FLOODED, 60, 500);
+        return asText(Simulation.of(Procedure.LOAD_TEST, battery, tag, battery.params(), Instant.now(), seed));
+    }
+
+    static List<String> asText(Recording recording) {
+        return recording.messages().stream()
                 .map(message -> new String(Wire.write(message), UTF_8))
                 .toList();
     }

@@ -28,8 +28,9 @@ public record Circumstances(
             @Nullable Double expectedAmps,
             @Nullable Double fullScaleVolts,
             @Nullable Double fullScaleAmps,
-            boolean currentMeasured) {
-        public static final Instrument UNKNOWN = new Instrument(null, null, null, null, true);
+            boolean currentMeasured,
+            boolean uncalibrated) {
+        public static final Instrument UNKNOWN = new Instrument(null, null, null, null, true, false);
     }
 
     public static Circumstances of(Ending ending) {

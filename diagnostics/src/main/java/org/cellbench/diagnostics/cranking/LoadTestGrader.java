@@ -153,6 +153,9 @@ public final class LoadTestGrader {
 
     private Grade result(
             Verdict verdict, @Nullable CcaEstimate cca, @Nullable Double chargeHours, @Nullable LoadFigures load) {
+        if (verdict != Verdict.INVALID && circumstances.instrument().uncalibrated()) {
+            reasons.add(Code.NOT_CALIBRATED.with());
+        }
         return new Grade(verdict, List.copyOf(reasons), cca, chargeHours, trace.restVolts(), trace.tempC(), load);
     }
 }

@@ -57,7 +57,8 @@ public record Reason(Code code, List<Double> values) {
         COLD_ALLOWED_FOR,
         NO_TEMPERATURE,
         R0_ASSUMED,
-        CURRENT_CALCULATED;
+        CURRENT_CALCULATED,
+        NOT_CALIBRATED;
 
         Reason with(double... values) {
             return new Reason(this, Arrays.stream(values).boxed().toList());

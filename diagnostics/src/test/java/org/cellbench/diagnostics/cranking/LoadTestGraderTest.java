@@ -228,8 +228,10 @@ class LoadTestGraderTest {
     void theCurrentMustReachHalfOfWhatTheTesterShouldDraw() {
         assertThat(grade(changed(0, 18, 0, 0.55)).verdict()).isNotEqualTo(Verdict.INVALID);
         assertInvalid(grade(changed(0, 18, 0, 0.53)), Code.CURRENT_TOO_LOW);
-        assertInvalid(grade(healthy(), CAR, on(new Instrument(4.0, null, null, null, true))), Code.CURRENT_TOO_LOW);
-        assertInvalid(grade(healthy(), CAR, on(new Instrument(null, 260.0, null, null, true))), Code.CURRENT_TOO_LOW);
+        assertInvalid(
+                grade(healthy(), CAR, on(new Instrument(4.0, null, null, null, true, false))), Code.CURRENT_TOO_LOW);
+        assertInvalid(
+                grade(healthy(), CAR, on(new Instrument(null, 260.0, null, null, true, false))), Code.CURRENT_TOO_LOW);
         assertInvalid(grade(changed(0, 18, 0, 0)), Code.NO_LOAD);
     }
 
@@ -238,8 +240,10 @@ class LoadTestGraderTest {
         assertInvalid(grade(curve(25, 12.7, 12.7, 126, 0)), Code.SENSOR_STUCK);
         assertInvalid(grade(curve(25, 12.7, 11.3, 126, 0)), Code.SENSOR_STUCK);
         assertInvalid(grade(curve(25, 15.6, 11.3, 126, 5)), Code.VOLTAGE_TOO_HIGH);
-        assertInvalid(grade(healthy(), CAR, on(new Instrument(null, null, 12.7, null, true))), Code.SENSOR_SATURATED);
-        assertInvalid(grade(healthy(), CAR, on(new Instrument(null, null, null, 126.0, true))), Code.SENSOR_SATURATED);
+        assertInvalid(
+                grade(healthy(), CAR, on(new Instrument(null, null, 12.7, null, true, false))), Code.SENSOR_SATURATED);
+        assertInvalid(
+                grade(healthy(), CAR, on(new Instrument(null, null, null, 126.0, true, false))), Code.SENSOR_SATURATED);
     }
 
     @Test
@@ -277,8 +281,8 @@ class LoadTestGraderTest {
 
     @Test
     void caveatsAreNamed() {
-        Grade grade =
-                grade(curve(Double.NaN, 13.3, 11.6, 130, 6), CAR, on(new Instrument(2.0, null, null, null, false)));
+        Grade grade = grade(
+                curve(Double.NaN, 13.3, 11.6, 130, 6), CAR, on(new Instrument(2.0, null, null, null, false, false)));
 
         assertThat(codes(grade)).contains(Code.NO_TEMPERATURE, Code.SURFACE_CHARGE, Code.CURRENT_CALCULATED);
     }

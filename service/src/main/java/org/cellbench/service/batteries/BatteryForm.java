@@ -2,12 +2,11 @@ package org.cellbench.service.batteries;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.Typed;
 import org.jspecify.annotations.Nullable;
 
 /** The battery form's fields as typed, so that a refused form comes back unchanged. */
@@ -20,8 +19,6 @@ public record BatteryForm(
         @Nullable String ratedCca,
         @Nullable String ccaStandard,
         @Nullable String notes) {
-
-    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(?i)(\\d+(?:[.,]\\d+)?) ?(?:Ah?|CCA)?");
 
     /** Ready for the usual case: a 12 V flooded battery. */
     public static BatteryForm blank(String tag, @Nullable String site) {
@@ -43,7 +40,14 @@ public record BatteryForm(
 
     public BatteryInput toInput() {
         return new BatteryInput(
-                tag, site, chemistry, number(cells), number(ratedAh), number(ratedCca), ccaStandard, notes);
+                tag,
+                site,
+                chemistry,
+                Typed.number(cells),
+                Typed.number(ratedAh),
+                Typed.number(ratedCca),
+                ccaStandard,
+                notes);
     }
 
     public List<Chemistry> chemistries() {
@@ -52,14 +56,5 @@ public record BatteryForm(
 
     public List<CcaStandard> standards() {
         return List.of(CcaStandard.values());
-    }
-
-    /** Takes "7,2" and "60Ah". Anything else becomes NaN, which no range check lets through. */
-    private static @Nullable Double number(@Nullable String typed) {
-        if (typed == null || typed.isBlank()) {
-            return null;
-        }
-        Matcher match = NUMBER_AND_UNIT.matcher(typed.strip());
-        return match.matches() ? Double.parseDouble(match.group(1).replace(',', '.')) : Double.NaN;
     }
 }

@@ -2,22 +2,19 @@ package org.cellbench.service.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
-import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryForm;
-import org.cellbench.service.runs.RunView;
+import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.ChannelView;
-import org.cellbench.service.testers.Command;
-import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
@@ -30,123 +27,112 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** The pages work a tester's first channel. */
+/** From choosing a tester to starting a run. */
 @Controller
 @RequestMapping("/bench")
 class BenchPages {
-    private static final int CHANNEL = 0;
-
     private final Testers testers;
-    private final Commands commands;
+    private final Starts starts;
     private final Batteries batteries;
     private final Runs runs;
+    private final Calibrations calibrations;
     private final Clock clock;
 
-    BenchPages(Testers testers, Commands commands, Batteries batteries, Runs runs, Clock clock) {
+    BenchPages(Testers testers, Starts starts, Batteries batteries, Runs runs, Calibrations calibrations, Clock clock) {
         this.testers = testers;
-        this.commands = commands;
+        this.starts = starts;
         this.batteries = batteries;
         this.runs = runs;
+        this.calibrations = calibrations;
         this.clock = clock;
     }
 
     @GetMapping
     String chooseTester(@RequestParam(required = false) @Nullable String tag, Model model) {
-        List<ChannelView> channels = testers.all().stream()
-                .map(this::channel)
-                .sorted(Comparator.comparing(ChannelView::offline))
+        List<List<ChannelView>> byTester = testers.all().stream()
+                .map(tester -> ChannelView.allOf(tester, clock.instant()))
+                .sorted(Comparator.comparing(channels -> channels.get(0).offline()))
                 .toList();
-        model.addAttribute("channels", channels).addAttribute("tag", tag);
+        model.addAttribute("byTester", byTester).addAttribute("tag", tag);
         return "bench/testers";
     }
 
     @GetMapping("/{id}")
-    String prepare(@PathVariable String id, @RequestParam(defaultValue = "") String tag, Model model) {
-        Tester tester = testers.require(id);
-        ChannelView channel = channel(tester);
-        model.addAttribute("channel", channel)
+    String prepare(
+            @PathVariable String id, @RequestParam(defaultValue = "0") int channel, StartForm start, Model model) {
+        ChannelView view = addChannel(id, channel, model);
+        Tester tester = view.tester();
+        String tag = requireNonNullElse(start.tag(), "").strip();
+        Optional<Battery> battery = batteries.find(tag);
+        List<Job> jobs = battery.map(known -> Job.choices(view, known)).orElse(List.of());
+        model.addAttribute("tag", tag)
+                .addAttribute("battery", battery.orElse(null))
+                .addAttribute("start", start)
+                .addAttribute("jobs", jobs)
                 .addAttribute(
-                        "openRun",
-                        channel.running() ? runs.openOn(tester, CHANNEL).orElse(null) : null)
-                .addAttribute("tag", tag.strip())
-                .addAttribute("battery", batteries.find(tag).orElse(null))
+                        "job",
+                        Job.named(start.job())
+                                .filter(jobs::contains)
+                                .or(() -> jobs.stream().findFirst())
+                                .orElse(null))
                 .addAttribute("examples", tester.simulated() ? batteries.simulatedExamples() : List.of())
                 .addAttribute("sites", List.of(tester.site()));
-        model.asMap()
-                .putIfAbsent(
-                        "form", BatteryForm.blank(tag.strip(), tester.site().code()));
+        model.asMap().putIfAbsent("form", BatteryForm.blank(tag, tester.site().code()));
         return "bench/prepare";
     }
 
+    @GetMapping("/{id}/calibration")
+    String calibration(@PathVariable String id, @RequestParam(defaultValue = "0") int channel, Model model) {
+        addChannel(id, channel, model);
+        return "bench/calibration";
+    }
+
     @PostMapping("/{id}/battery")
-    String addBattery(@PathVariable String id, BatteryForm form, Model model, RedirectAttributes redirect) {
+    String addBattery(
+            @PathVariable String id,
+            @RequestParam(defaultValue = "0") int channel,
+            BatteryForm form,
+            StartForm start,
+            Model model,
+            RedirectAttributes redirect) {
         try {
             redirect.addAttribute(
-                    "tag", batteries.register(form.toInput(), false).tag());
+                            "tag", batteries.register(form.toInput(), false).tag())
+                    .addAttribute("channel", channel);
             return "redirect:/bench/{id}";
         } catch (RefusedException e) {
             model.addAttribute("form", form).addAttribute("refusal", e);
-            return prepare(id, requireNonNullElse(form.tag(), ""), model);
+            return prepare(id, channel, start, model);
         }
     }
 
     @PostMapping("/{id}/start")
     String start(
             @PathVariable String id,
-            @RequestParam String tag,
-            @RequestParam(defaultValue = "false") boolean clamped,
-            @RequestParam(defaultValue = "false") boolean charged,
-            Principal user,
-            RedirectAttributes redirect) {
-        try {
-            if (!clamped) {
-                throw RefusedException.invalid("clamped", "Check the clamps and tick the box first.");
-            }
-            return "redirect:/bench/{id}/tests/"
-                    + commands.startLoadTest(id, CHANNEL, tag, charged, user.getName())
-                            .id();
-        } catch (RefusedException e) {
-            redirect.addAttribute("tag", tag).addFlashAttribute(Flash.PROBLEM, e.explanation());
-            return "redirect:/bench/{id}";
-        }
-    }
-
-    @GetMapping("/{id}/tests/{commandId}")
-    String watch(@PathVariable String id, @PathVariable String commandId, Model model) {
-        Tester tester = testers.require(id);
-        Command command = commands.require(id, commandId);
-        Optional<RunView> run = runs.startedBy(tester, commandId);
-        model.addAttribute("channel", channel(tester))
-                .addAttribute("commandId", commandId)
-                .addAttribute("tag", command.order().battery())
-                .addAttribute("view", run.orElse(null))
-                .addAttribute("failure", run.isPresent() ? null : whyNotStarted(command));
-        return "bench/test";
-    }
-
-    @PostMapping("/{id}/stop")
-    String stop(
-            @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
+            StartForm start,
             Principal user,
-            RedirectAttributes flash,
-            HttpServletRequest request) {
-        commands.stop(id, channel, user.getName());
-        if (request.getHeader("HX-Request") != null) {
-            return "parts/live :: stopSent";
+            Model model) {
+        try {
+            return "redirect:/bench/{id}/tests/"
+                    + starts.start(id, channel, start.toInput(), user.getName()).id();
+        } catch (RefusedException e) {
+            model.addAttribute("refusal", e);
+            return start.quantity() != null ? calibration(id, channel, model) : prepare(id, channel, start, model);
         }
-        flash.addFlashAttribute(Flash.NOTICE, "Stop was sent.");
-        return "redirect:/bench/{id}";
     }
 
-    private @Nullable String whyNotStarted(Command command) {
-        if (command.isUnanswered(clock.instant())) {
-            return "unanswered";
-        }
-        return TesterStatus.Reply.ACCEPTED.equals(command.reply()) ? null : command.reply();
-    }
-
-    private ChannelView channel(Tester tester) {
-        return ChannelView.of(tester, CHANNEL, clock.instant());
+    private ChannelView addChannel(String id, int number, Model model) {
+        Tester tester = testers.require(id);
+        Instant now = clock.instant();
+        ChannelView channel = ChannelView.of(tester, number, now);
+        model.addAttribute("channel", channel)
+                .addAttribute("channels", ChannelView.allOf(tester, now))
+                .addAttribute("outbox", tester.statusAt(now).outbox())
+                .addAttribute("calibration", calibrations.latest(tester, number))
+                .addAttribute(
+                        "openRun",
+                        channel.running() ? runs.openOn(tester, number).orElse(null) : null);
+        return channel;
     }
 }

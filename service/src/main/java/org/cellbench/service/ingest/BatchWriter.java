@@ -82,10 +82,13 @@ class BatchWriter {
             UpMessage message = each.message();
             if (message == null) {
                 ledger.markHoles(bootId, each.key().seq(), each.key().seq());
-            } else if (isFirst(bootId, message, tester.site(), each.source())) {
-                message.header().dropped().forEach(range -> ledger.markHoles(bootId, range.first(), range.last()));
+                continue;
+            }
+            if (isFirst(bootId, message, tester.site(), each.source())) {
                 fresh.add(new Fresh(each.source(), message));
             }
+            // Of a repeat too: the tester may have given up more since it first sent this one.
+            message.header().dropped().forEach(range -> ledger.markHoles(bootId, range.first(), range.last()));
         }
         recorder.record(
                 tester,

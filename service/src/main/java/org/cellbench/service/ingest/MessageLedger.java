@@ -34,7 +34,7 @@ class MessageLedger {
     /** A hole may still be filled, so a corrected message can follow an unusable one. */
     Claim claim(long bootId, UpMessage message) {
         long seq = message.header().key().seq();
-        long digest = ByteBuffer.wrap(Secret.sha256(Wire.write(message))).getLong();
+        long digest = ByteBuffer.wrap(Secret.sha256(Wire.writeContent(message))).getLong();
         int claimed = jdbc.sql("""
                         INSERT INTO message (boot_id, seq, digest) VALUES (?, ?, ?)
                         ON CONFLICT (boot_id, seq) DO UPDATE SET digest = excluded.digest WHERE message.digest IS NULL""").params(bootId, seq, digest).update();

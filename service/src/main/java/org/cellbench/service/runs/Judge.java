@@ -16,8 +16,8 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Signals;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
@@ -33,6 +33,7 @@ class Judge {
     private final ResultRepository results;
     private final SampleStore samples;
     private final Batteries batteries;
+    private final Calibrations calibrations;
     private final Signals signals;
     private final Clock clock;
 
@@ -41,12 +42,14 @@ class Judge {
             ResultRepository results,
             SampleStore samples,
             Batteries batteries,
+            Calibrations calibrations,
             Signals signals,
             Clock clock) {
         this.runs = runs;
         this.results = results;
         this.samples = samples;
         this.batteries = batteries;
+        this.calibrations = calibrations;
         this.signals = signals;
         this.clock = clock;
     }
@@ -66,6 +69,10 @@ class Judge {
         link(run);
         if (run.procedure() == Procedure.LOAD_TEST) {
             grade(run, curve);
+        } else if (run.procedure() == Procedure.CALIBRATION && run.isCompleted()) {
+            // A backlog of several boots may bring a test before the calibration that preceded it.
+            runs.findLoadTestsSince(run.tester(), requireNonNullElse(run.channel(), 0), run.startedAt())
+                    .forEach(id -> runs.lock(id).ifPresent(this::reconsider));
         }
         signals.send(run.tester().signal());
     }
@@ -77,6 +84,15 @@ class Judge {
         } else {
             close(run, run.state(), run.missingMessages());
         }
+    }
+
+    /** For a run that was started with the tester's buttons, and so names no battery. */
+    void assign(Run run, String tag) {
+        if (run.tag() != null || run.procedure() == null) {
+            throw RefusedException.conflict("Only a run that was started with no battery can be given one.");
+        }
+        run.linkTo(batteries.require(tag));
+        reconsider(run);
     }
 
     private void link(Run run) {
@@ -99,10 +115,11 @@ class Judge {
         Params params = run.params();
         var instrument = new Circumstances.Instrument(
                 params.positive(Params.RESISTORS).orElse(null),
-                fromThousandths(params, Params.EXPECTED_MA),
-                fromThousandths(params, Params.FULL_SCALE_MV),
-                fromThousandths(params, Params.FULL_SCALE_MA),
-                params.flag(Params.CURRENT_MEASURED, true));
+                params.units(Params.EXPECTED_MA),
+                params.units(Params.FULL_SCALE_MV),
+                params.units(Params.FULL_SCALE_MA),
+                params.flag(Params.CURRENT_MEASURED, true),
+                calibrations.behind(run).voltageAt() == null);
         boolean charged = params.flag(Params.CHARGED_RECENTLY, false) || hasRecentCharge(run, battery);
         return new Circumstances(ending(run), run.reason(), run.missingMessages() > 0, charged, instrument);
     }
@@ -125,9 +142,5 @@ class Judge {
                 .anyMatch(charge -> charge.startedAt()
                         .plusSeconds(Math.round(requireNonNullElse(charge.durationS(), 0.0)))
                         .isAfter(since));
-    }
-
-    private static @Nullable Double fromThousandths(Params params, String name) {
-        return params.positive(name).map(value -> value / 1000).orElse(null);
     }
 }

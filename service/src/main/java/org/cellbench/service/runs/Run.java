@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Throughput;
+import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Params;
@@ -88,6 +89,10 @@ public class Run {
 
     private @Nullable String reason;
     private @Nullable String testerVerdict;
+
+    @ColumnTransformer(write = "?::jsonb")
+    private @Nullable String figures;
+
     private long missingMessages;
     private int sampleCount;
 
@@ -96,6 +101,9 @@ public class Run {
 
     @Embedded
     private @Nullable Totals totals;
+
+    @Embedded
+    private @Nullable PulseFit pulseFit;
 
     protected Run() {}
 
@@ -137,6 +145,7 @@ public class Run {
             outcome = end.outcome();
             reason = end.reason();
             testerVerdict = end.testerVerdict();
+            figures = JsonMapper.shared().writeValueAsString(end.figures());
         }
         heardAt = now;
     }
@@ -179,12 +188,17 @@ public class Run {
 
     void linkTo(Battery known) {
         battery = known;
+        if (tag == null) {
+            tag = known.tag();
+            tagKey = known.tagKey();
+        }
     }
 
     void reopen() {
         state = RunState.OPEN;
         durationS = null;
         totals = null;
+        pulseFit = null;
     }
 
     void close(RunState closedState, long holes, Curve curve) {
@@ -193,6 +207,12 @@ public class Run {
         sampleCount = curve.samples().size();
         durationS = curve.durationS();
         totals = Totals.of(Throughput.of(curve));
+        boolean wholePulse = procedure == Procedure.PULSE_TEST && isCompleted() && holes == 0;
+        pulseFit = wholePulse ? TheveninFit.of(curve).map(PulseFit::of).orElse(null) : null;
+    }
+
+    boolean isCompleted() {
+        return state == RunState.COMPLETE && outcome == Outcome.COMPLETED;
     }
 
     String key() {
@@ -282,6 +302,15 @@ public class Run {
 
     public @Nullable String testerVerdict() {
         return testerVerdict;
+    }
+
+    /** What the tester itself counted or found. */
+    public Params figures() {
+        return figures == null ? Params.NONE : JsonMapper.shared().readValue(figures, Params.class);
+    }
+
+    public @Nullable PulseFit pulseFit() {
+        return pulseFit;
     }
 
     public long missingMessages() {

@@ -4,20 +4,28 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.logs.Bdf;
+import org.cellbench.protocol.Limits;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class RunApi {
-    private final Runs runs;
+    record Assignment(@Nullable String battery) {}
 
-    RunApi(Runs runs) {
+    private final Runs runs;
+    private final RunUpkeep upkeep;
+
+    RunApi(Runs runs, RunUpkeep upkeep) {
         this.runs = runs;
+        this.upkeep = upkeep;
     }
 
     @GetMapping("/api/v1/runs")
@@ -38,6 +46,15 @@ class RunApi {
     @GetMapping("/api/v1/runs/{id}")
     RunJson run(@PathVariable long id) {
         return RunJson.of(runs.require(id));
+    }
+
+    @PutMapping("/api/v1/runs/{id}/battery")
+    RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input) {
+        InputCheck check = new InputCheck();
+        String tag = check.line("battery", "The battery's tag", input.battery(), Limits.TAG_BYTES);
+        check.refuseIfAny();
+        upkeep.assign(id, tag);
+        return run(id);
     }
 
     /** The second path is for a signed-in browser, which has no token. */

@@ -29,11 +29,14 @@ record RunJson(
         Map<String, Object> params,
         @Nullable Outcome outcome,
         @Nullable String reason,
+        @Nullable String reasonText,
         @Nullable String testerVerdict,
+        Map<String, Object> figures,
         int sampleCount,
         long missingMessages,
         @Nullable Double durationS,
         @Nullable Totals totals,
+        @Nullable PulseFit pulseFit,
         @Nullable ResultJson result) {
 
     record RatingJson(
@@ -82,11 +85,14 @@ record RunJson(
                 run.params().values(),
                 run.outcome(),
                 run.reason(),
+                view.testerReason(),
                 run.testerVerdict(),
+                run.figures().values(),
                 run.sampleCount(),
                 run.missingMessages(),
                 run.durationS(),
                 run.totals(),
+                run.pulseFit(),
                 result == null ? null : of(result, view));
     }
 

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.util.List;
 import org.cellbench.diagnostics.Sample;
+import org.cellbench.service.support.Flash;
 import org.cellbench.service.testers.ChannelView;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseBody;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 class RunPages {
@@ -20,9 +24,13 @@ class RunPages {
     record CurveJson(List<Double> seconds, List<Double> volts, List<Double> amps) {}
 
     private final Runs runs;
+    private final RunUpkeep upkeep;
+    private final Calibrations calibrations;
     private final Clock clock;
 
-    RunPages(Runs runs, Clock clock) {
+    RunPages(Runs runs, RunUpkeep upkeep, Calibrations calibrations, Clock clock) {
+        this.upkeep = upkeep;
+        this.calibrations = calibrations;
         this.runs = runs;
         this.clock = clock;
     }
@@ -32,9 +40,18 @@ class RunPages {
         RunView view = runs.require(id);
         Run run = view.run();
         model.addAttribute("view", view)
+                .addAttribute("calibration", calibrations.behind(run))
                 .addAttribute(
                         "channel", ChannelView.of(run.tester(), requireNonNullElse(run.channel(), 0), clock.instant()));
         return "run";
+    }
+
+    @PostMapping("/runs/{id}/battery")
+    String nameBattery(@PathVariable long id, @RequestParam String tag, RedirectAttributes flash) {
+        return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
+            upkeep.assign(id, tag);
+            return "Saved.";
+        });
     }
 
     @GetMapping("/runs/{id}/curve.json")

@@ -50,7 +50,22 @@ interface RunRepository extends JpaRepository<Run, Long> {
             "from Run r where r.battery = :battery and r.procedure = CHARGE and r.outcome = COMPLETED and r.startedAt between :from and :to")
     List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
 
-    Optional<Run> findFirstByTesterAndCommandIdOrderById(Tester tester, String commandId);
+    @Query("""
+            from Run r where r.tester = :tester and r.channel = :channel and r.procedure = CALIBRATION
+            and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
+    List<Run> findCalibrations(Tester tester, int channel, Instant until);
+
+    @Query("""
+            select r.id from Run r where r.tester = :tester and r.channel = :channel and r.procedure = LOAD_TEST
+            and r.startedAt >= :since order by r.id""")
+    List<Long> findLoadTestsSince(Tester tester, int channel, Instant since);
+
+    @Query("""
+            from Run r where r.battery = :battery and r.procedure = CAPACITY_TEST and r.state = COMPLETE
+            and r.outcome = COMPLETED and r.missingMessages = 0 and r.simulated = :simulated order by r.startedAt desc""")
+    List<Run> findWholeDischarges(Battery battery, boolean simulated, Limit limit);
+
+    List<Run> findByTesterAndCommandIdOrderByStartSeq(Tester tester, String commandId);
 
     Optional<Run> findFirstByTesterAndChannelAndStateOrderByIdDesc(Tester tester, int channel, RunState state);
 

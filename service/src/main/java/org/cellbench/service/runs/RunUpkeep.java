@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryDescribed;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.TesterBooted;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +43,12 @@ class RunUpkeep {
         this.clock = clock;
         this.loadTestSilence = loadTestSilence;
         this.otherSilence = otherSilence;
+    }
+
+    /** Names the battery of a run that has none. */
+    void assign(long id, String tag) {
+        transaction.executeWithoutResult(status -> judge.assign(
+                runs.lock(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + ".")), tag));
     }
 
     /** Results that were reached keep their rating; only those that lacked one are judged again. */

@@ -3,6 +3,8 @@ package org.cellbench.service.runs;
 import java.util.List;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.testers.ChannelView;
 import org.jspecify.annotations.Nullable;
 
 /** A run with its result, if it has one, and the words for both. */
@@ -18,6 +20,20 @@ public record RunView(
 
     public boolean loadTest() {
         return run.procedure() == Procedure.LOAD_TEST;
+    }
+
+    public boolean calibration() {
+        return run.procedure() == Procedure.CALIBRATION;
+    }
+
+    /** Whether this is the run that the channel has in hand, rather than one whose end is still on its way. */
+    public boolean isLiveOn(ChannelView channel) {
+        TesterStatus.Progress progress = channel.progress();
+        return open()
+                && channel.running()
+                && (progress == null
+                        || (progress.name().equals(run.key())
+                                && run.tester().poweredAt(run.boot()).isPresent()));
     }
 
     public boolean replayed() {

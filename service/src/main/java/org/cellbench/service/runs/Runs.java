@@ -12,6 +12,7 @@ import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.annotation.Transactional;
@@ -20,6 +21,8 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional(readOnly = true, isolation = Isolation.REPEATABLE_READ)
 public class Runs {
+    private static final int REFERENCE_RUNS = 8;
+
     private record Position(Instant startedAt, long id) {
         static final Position NEWEST = new Position(Instant.parse("9999-01-01T00:00:00Z"), 0);
 
@@ -49,8 +52,18 @@ public class Runs {
         return view(find(id));
     }
 
-    public Optional<RunView> startedBy(Tester tester, String commandId) {
-        return runs.findFirstByTesterAndCommandIdOrderById(tester, commandId).map(this::view);
+    /** In order; a service makes several. */
+    public List<RunView> startedBy(Tester tester, String commandId) {
+        return runs.findByTesterAndCommandIdOrderByStartSeq(tester, commandId).stream()
+                .map(this::view)
+                .toList();
+    }
+
+    /** The battery's latest capacity tests that ran to their cut-off. Simulated and measured ones are never mixed. */
+    public List<Curve> dischargeCurves(Battery battery, boolean simulated) {
+        return runs.findWholeDischarges(battery, simulated, Limit.of(REFERENCE_RUNS)).stream()
+                .map(samples::curve)
+                .toList();
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {

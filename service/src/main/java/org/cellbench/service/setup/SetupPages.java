@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.function.UnaryOperator;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.ingest.SetAside;
+import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
@@ -31,9 +32,11 @@ class SetupPages {
     private final Edges edges;
     private final Testers testers;
     private final SetAside setAside;
+    private final Calibrations calibrations;
     private final Clock clock;
 
-    SetupPages(Sites sites, Edges edges, Testers testers, SetAside setAside, Clock clock) {
+    SetupPages(Sites sites, Edges edges, Testers testers, SetAside setAside, Calibrations calibrations, Clock clock) {
+        this.calibrations = calibrations;
         this.sites = sites;
         this.edges = edges;
         this.testers = testers;
@@ -45,6 +48,7 @@ class SetupPages {
     String show(@RequestParam(required = false) @Nullable String cursor, Model model) {
         Instant now = clock.instant();
         model.addAttribute("now", now)
+                .addAttribute("calibrations", calibrations)
                 .addAttribute("sites", sites.all())
                 .addAttribute("edges", edges.all())
                 .addAttribute(

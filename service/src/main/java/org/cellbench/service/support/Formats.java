@@ -20,6 +20,8 @@ public class Formats {
     private static final String NOTHING = "–";
     private static final DateTimeFormatter DATE_TIME = DateTimeFormatter.ofPattern("d MMM yyyy, HH:mm", Locale.ENGLISH);
 
+    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH);
+
     private final Clock clock;
 
     Formats(Clock clock) {
@@ -55,6 +57,25 @@ public class Formats {
 
     public String scaled(@Nullable Number value, double factor, int decimals, String unit) {
         return number(value == null ? null : value.doubleValue() * factor, decimals, unit);
+    }
+
+    /** Thousandths of a unit, to about three significant digits. */
+    public String thousandths(@Nullable Number value, String unit) {
+        double size = value == null ? 0 : Math.abs(value.doubleValue());
+        return scaled(value, 0.001, size < 1_000 ? 3 : size < 100_000 ? 2 : 0, unit);
+    }
+
+    public String magnitude(@Nullable Number thousandths, String unit) {
+        return thousandths(thousandths == null ? null : Math.abs(thousandths.doubleValue()), unit);
+    }
+
+    /** A single cell gets a digit more. */
+    public String volts(@Nullable Long millivolts) {
+        return scaled(millivolts, 0.001, millivolts != null && Math.abs(millivolts) < 5_000 ? 3 : 2, "V");
+    }
+
+    public String date(@Nullable Instant time, ZoneId zone) {
+        return time == null ? NOTHING : DATE.format(time.atZone(zone));
     }
 
     public String dateTime(@Nullable Instant time, ZoneId zone) {

@@ -49,6 +49,10 @@ public final class InputCheck {
         return value;
     }
 
+    public @Nullable Double optionalNumber(String field, String label, @Nullable Double value, double min, double max) {
+        return value == null ? null : number(field, label, value, min, max);
+    }
+
     public int wholeNumber(String field, String label, @Nullable Double value, int min, int max) {
         if (value == null || !(value >= min && value <= max) || value != Math.rint(value)) {
             problem(field, label + " must be a whole number from " + min + " to " + max + ".");

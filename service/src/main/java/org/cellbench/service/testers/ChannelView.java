@@ -4,55 +4,94 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a page shows of one channel now.
  *
- * @param phase as the tester names it, or "offline"
+ * @param status as the tester last gave it, or with the phase "offline" and nothing else
  * @param remainingMs of the phase, counted on from when the tester said so
  */
 public record ChannelView(
         Tester tester,
-        int number,
-        String phase,
-        @Nullable Long remainingMs,
-        @Nullable Long mv,
-        @Nullable Long ma,
-        @Nullable Long tempDc) {
+        TesterStatus.Channel status,
+        @Nullable Long remainingMs) {
     private static final String OFFLINE = "offline";
+    private static final Set<String> NOT_RUNNING =
+            Set.of(OFFLINE, TesterStatus.Channel.IDLE, TesterStatus.Channel.COOLDOWN, TesterStatus.Channel.ALARM);
 
     public static ChannelView of(Tester tester, int number, Instant now) {
         TesterStatus status = tester.statusAt(now);
-        Optional<TesterStatus.Channel> reported = status.channel(number).filter(unused -> status.online());
-        if (reported.isEmpty()) {
-            return new ChannelView(tester, number, OFFLINE, null, null, null, null);
-        }
-        TesterStatus.Channel channel = reported.get();
+        TesterStatus.Channel channel = status.channel(number)
+                .filter(unused -> status.online())
+                .orElseGet(() ->
+                        new TesterStatus.Channel(number, OFFLINE, null, null, null, null, null, null, null, null));
         long ageMs =
                 Duration.between(requireNonNullElse(tester.heardAt(), now), now).toMillis();
         Long remainingMs = channel.remainingMs();
-        return new ChannelView(
-                tester,
-                number,
-                channel.phase(),
-                remainingMs == null ? null : Math.max(0, remainingMs - ageMs),
-                channel.mv(),
-                channel.ma(),
-                channel.tempDc());
+        return new ChannelView(tester, channel, remainingMs == null ? null : Math.max(0, remainingMs - ageMs));
+    }
+
+    /** Every channel that it reports; the first alone while it is offline. */
+    public static List<ChannelView> allOf(Tester tester, Instant now) {
+        List<ChannelView> all = tester.statusAt(now).channels().stream()
+                .map(TesterStatus.Channel::channel)
+                .distinct()
+                .map(number -> of(tester, number, now))
+                .toList();
+        return all.isEmpty() ? List.of(of(tester, 0, now)) : all;
+    }
+
+    public int number() {
+        return status.channel();
+    }
+
+    public String phase() {
+        return status.phase();
+    }
+
+    public TesterStatus.@Nullable Progress progress() {
+        return status.run();
     }
 
     public boolean offline() {
-        return phase.equals(OFFLINE);
+        return phase().equals(OFFLINE);
     }
 
     public boolean ready() {
-        return phase.equals(TesterStatus.Channel.IDLE);
+        return phase().equals(TesterStatus.Channel.IDLE);
+    }
+
+    public boolean alarm() {
+        return phase().equals(TesterStatus.Channel.ALARM);
     }
 
     public boolean running() {
-        return !offline() && !ready() && !phase.equals(TesterStatus.Channel.COOLDOWN);
+        return !NOT_RUNNING.contains(phase());
+    }
+
+    /** A service that is waiting out a cool-down can be stopped too. */
+    public boolean stoppable() {
+        return running() || status.serviceStep() != null;
+    }
+
+    public boolean adjustable() {
+        TesterStatus.Progress run = status.run();
+        return run != null && run.setMa() != null;
+    }
+
+    /** "low" or "high" while a calibration waits for a reading. */
+    public @Nullable String calibrationPoint() {
+        return Map.of("low_point", "low", "high_point", "high").get(phase());
+    }
+
+    public boolean offers(String what) {
+        return requireNonNullElse(status.offers(), List.of(Procedure.LOAD_TEST.wireName()))
+                .contains(what);
     }
 }

@@ -7,15 +7,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Function;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Uplink;
-import org.cellbench.service.batteries.Batteries;
-import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Signals;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -23,55 +24,65 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional
 public class Commands {
-    private static final Duration START_LIFE = Duration.ofSeconds(5);
+    private static final Duration LIFE = Duration.ofSeconds(5);
     /** As long as a load: a stop is worth delivering for as long as it could still open one. */
     private static final Duration STOP_LIFE = Duration.ofSeconds(15);
 
+    private static final double LARGEST_READING = 100;
+
     private final CommandRepository repository;
     private final Testers testers;
-    private final Batteries batteries;
     private final Signals signals;
     private final Clock clock;
 
-    Commands(CommandRepository repository, Testers testers, Batteries batteries, Signals signals, Clock clock) {
+    Commands(CommandRepository repository, Testers testers, Signals signals, Clock clock) {
         this.repository = repository;
         this.testers = testers;
-        this.batteries = batteries;
         this.signals = signals;
         this.clock = clock;
     }
 
-    public Command startLoadTest(String testerId, int channel, String tag, boolean chargedRecently, String user) {
-        Tester tester = testers.require(testerId);
-        Battery battery = batteries.require(tag);
-        if (!battery.rating().suitsLoadTest()) {
-            throw RefusedException.conflict(
-                    "The load test is for 12 V lead-acid batteries, and " + battery.tag() + " is not one.");
+    public Command start(ChannelView channel, Procedure procedure, @Nullable String tag, Params params, String user) {
+        return issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
+    }
+
+    public Command adjust(String testerId, int number, @Nullable Double amps, String user) {
+        ChannelView channel = online(testerId, number);
+        TesterStatus.Progress run = channel.progress();
+        if (run == null || run.lowestMa() == null || run.highestMa() == null) {
+            throw RefusedException.conflict("Nothing with an adjustable current is running there.");
         }
-        Instant now = clock.instant();
-        TesterStatus status = tester.statusAt(now);
-        String boot = requireNonNullElse(status.boot(), "");
-        Instant poweredAt = tester.poweredAt(boot)
-                .filter(unused -> status.online())
-                .orElseThrow(
-                        () -> RefusedException.conflict(tester.name() + " is offline. Check its power and its Wi-Fi."));
-        String phase = status.channel(channel)
-                .orElseThrow(() -> RefusedException.conflict(tester.name() + " has no channel " + channel + "."))
-                .phase();
-        if (!phase.equals(TesterStatus.Channel.IDLE)) {
-            throw RefusedException.conflict(tester.name()
-                    + (phase.equals(TesterStatus.Channel.COOLDOWN)
-                            ? " is still cooling down."
-                            : " is busy with another run."));
+        InputCheck check = new InputCheck();
+        double checked =
+                check.number("amps", "The current in amps", amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
+        check.refuseIfAny();
+        return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
+    }
+
+    /** Naming the point keeps a reading that is sent twice from answering both. */
+    public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
+        ChannelView channel = online(testerId, number);
+        InputCheck check = new InputCheck();
+        double checked = check.number("value", "The multimeter's reading", value, -LARGEST_READING, LARGEST_READING);
+        check.refuseIfAny();
+        if (point == null || !point.equals(channel.calibrationPoint())) {
+            throw RefusedException.conflict("The tester is not waiting for that point of a calibration.");
         }
-        long expiresUptimeMs = Duration.between(poweredAt, now).plus(START_LIFE).toMillis();
-        Params params = Params.forLoadTest(battery.rating().ratedAh(), chargedRecently);
-        return issue(
-                TesterCommand.start(
-                        newId(), channel, boot, expiresUptimeMs, Procedure.LOAD_TEST, battery.tag(), params),
-                tester,
-                user,
-                START_LIFE);
+        return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
+    }
+
+    /** The channel, if a run can be started on it now. */
+    public ChannelView ready(String testerId, int number) {
+        ChannelView channel = online(testerId, number);
+        if (!channel.ready()) {
+            throw RefusedException.conflict(channel.tester().name()
+                    + switch (channel.phase()) {
+                        case TesterStatus.Channel.COOLDOWN -> " is still cooling down.";
+                        case TesterStatus.Channel.ALARM -> " has an alarm on. Unclamp the battery.";
+                        default -> " is busy with another run.";
+                    });
+        }
+        return channel;
     }
 
     /** Sent even to a tester that seems idle or offline: the status may be the thing that is wrong. */
@@ -100,6 +111,37 @@ public class Commands {
         if (!ids.isEmpty()) {
             repository.markRelayed(edgeId, ids, clock.instant());
         }
+    }
+
+    private ChannelView online(String testerId, int number) {
+        Tester tester = testers.require(testerId);
+        Instant now = clock.instant();
+        if (!tester.statusAt(now).online()) {
+            throw offline(tester);
+        }
+        ChannelView channel = ChannelView.of(tester, number, now);
+        if (channel.offline()) {
+            throw RefusedException.conflict(tester.name() + " has no channel " + number + ".");
+        }
+        return channel;
+    }
+
+    private Command issueExpiring(
+            ChannelView channel, Function<TesterCommand.Envelope, TesterCommand> order, String user) {
+        Tester tester = channel.tester();
+        Instant now = clock.instant();
+        String boot = requireNonNullElse(tester.statusAt(now).boot(), "");
+        Instant poweredAt = tester.poweredAt(boot).orElseThrow(() -> offline(tester));
+        long expiresUptimeMs = Duration.between(poweredAt, now).plus(LIFE).toMillis();
+        return issue(
+                order.apply(new TesterCommand.Envelope(newId(), channel.number(), boot, expiresUptimeMs)),
+                tester,
+                user,
+                LIFE);
+    }
+
+    private static RefusedException offline(Tester tester) {
+        return RefusedException.conflict(tester.name() + " is offline. Check its power and its Wi-Fi.");
     }
 
     private Command issue(TesterCommand order, Tester tester, String user, Duration life) {

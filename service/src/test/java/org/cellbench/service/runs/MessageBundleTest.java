@@ -2,11 +2,16 @@ package org.cellbench.service.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.text.MessageFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.ResourceBundle;
 import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Verdict;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -19,6 +24,22 @@ class MessageBundleTest {
         assertThat(MessageFormat.format(bundle.getString("reason." + code), 1.0, 2.0))
                 .endsWith(".")
                 .doesNotContain("{");
+    }
+
+    /** The firmware's tests check that this list is the core's own. */
+    @Test
+    void everyFaultReplyAndPhaseOfTheFirmwareHasWords() throws IOException {
+        List<String> keys = Files.readAllLines(Path.of("../protocol/examples/vocabulary.txt")).stream()
+                .map(line -> line.replace("reason ", "testerReason ").replace(' ', '.'))
+                .toList();
+
+        assertThat(bundle.keySet()).containsAll(keys);
+        assertThat(keys)
+                .filteredOn(key -> key.startsWith("testerReason.") && !key.endsWith("stop_requested"))
+                .hasSizeGreaterThan(20)
+                .allSatisfy(key -> assertThat(bundle.getString(key))
+                        .as("a cause, then what to do")
+                        .matches(".+\\. .+\\."));
     }
 
     @ParameterizedTest

@@ -22,11 +22,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SimulatedLoadTestTest {
+class LoadTestSimulationTest {
     private static final Instant NOW = Instant.parse("2026-01-05T09:00:00Z");
 
-    private static SimulatedLoadTest run(BatterySpec battery, long seed) {
-        return SimulatedLoadTest.run(battery, "Ônibus \"7\"", false, NOW, seed);
+    private static Recording run(BatterySpec battery, long seed) {
+        return Simulation.of(
+                Procedure.LOAD_TEST,
+                battery,
+                "Ônibus \"7\"",
+                battery.withCells(6).params(),
+                NOW,
+                seed);
     }
 
     @ParameterizedTest
@@ -44,7 +50,7 @@ class SimulatedLoadTestTest {
     void eachConditionGetsItsVerdictWhateverTheNoise(
             Condition condition, double ah, int cca, boolean charged, Verdict verdict, String testerVerdict) {
         for (long seed = 1; seed <= 20; seed++) {
-            SimulatedLoadTest test = run(condition.battery(Chemistry.FLOODED, ah, cca), seed);
+            Recording test = run(condition.battery(Chemistry.FLOODED, ah, cca), seed);
             var ending = Circumstances.Ending.valueOf(test.end().outcome().name());
             Grade grade = LoadTestGrader.grade(
                     test.curve(),
@@ -61,7 +67,7 @@ class SimulatedLoadTestTest {
 
     @Test
     void theCoreRecordsRestLoadAndRecoveryAndTheModelsResistanceShows() {
-        SimulatedLoadTest test = run(Condition.HEALTHY.battery(Chemistry.FLOODED, 60, 500), 1);
+        Recording test = run(Condition.HEALTHY.battery(Chemistry.FLOODED, 60, 500), 1);
         List<Sample> samples = test.curve().samples();
         var start = (UpMessage.Start) test.messages().get(0);
 
@@ -86,7 +92,7 @@ class SimulatedLoadTestTest {
     @ParameterizedTest
     @CsvSource({"12,25,voltage_high", "24,25,sensor_saturated", "3,25,voltage_low", "6,55,too_hot"})
     void theCoreRefusesWhatItMustNotLoad(int cells, double tempC, String reason) {
-        SimulatedLoadTest test = run(
+        Recording test = run(
                 Condition.HEALTHY
                         .battery(Chemistry.FLOODED, 60, 500)
                         .withCells(cells)
@@ -104,7 +110,7 @@ class SimulatedLoadTestTest {
         RecordedLog log = new RecordedLog(curve, null, true, List.of());
         List<UpMessage> first = Playback.asRun(log, Procedure.LOAD_TEST, "A");
 
-        assertThat(new SimulatedLoadTest(first).curve()).isEqualTo(curve);
+        assertThat(new Recording(first).curve()).isEqualTo(curve);
         assertThat(Playback.asRun(log, Procedure.LOAD_TEST, "A")).isEqualTo(first);
         assertThat(Playback.asRun(log, Procedure.LOAD_TEST, "B").get(0).header())
                 .isNotEqualTo(first.get(0).header());

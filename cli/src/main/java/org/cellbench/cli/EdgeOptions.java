@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
 import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
+import org.cellbench.protocol.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of every command that runs an edge agent. */
-final class MqttOptions {
+final class EdgeOptions {
     static final int USUAL_PORT = 1883;
 
     @Option(
@@ -34,7 +37,32 @@ final class MqttOptions {
     @Nullable
     String brokerUser;
 
+    @Option(
+            names = "--classic",
+            paramLabel = "ID=PORT",
+            description = "Drive a tester with the classic serial protocol, such as bay-2=/dev/ttyUSB0; repeats.")
+    @Nullable
+    List<String> classic;
+
+    List<EdgeSettings.Classic> classicTesters() throws IOException {
+        List<EdgeSettings.Classic> testers = new ArrayList<>();
+        for (String given : requireNonNullElse(classic, List.<String>of())) {
+            String[] parts = given.split("=", 2);
+            if (parts.length < 2 || !Topic.isTesterId(parts[0]) || parts[1].isBlank()) {
+                throw new IOException("write --classic as the tester's id and its port, like bay-2=/dev/ttyUSB0");
+            } else if (testers.stream()
+                    .anyMatch(each ->
+                            each.tester().equals(parts[0]) || each.port().equals(parts[1]))) {
+                throw new IOException("--classic names a tester or a port twice: " + given);
+            }
+            testers.add(new EdgeSettings.Classic(parts[0], parts[1]));
+        }
+        return testers;
+    }
+
+    /** Checks every option, before anything slow starts. */
     EdgeSettings.Mqtt check(String listen) throws IOException {
+        classicTesters();
         if (broker == null) {
             Address address = new Address(listen, requireNonNullElse(port, USUAL_PORT));
             address.requireFree("--mqtt-port");

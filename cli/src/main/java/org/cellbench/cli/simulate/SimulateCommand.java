@@ -1,0 +1,15 @@
+package org.cellbench.cli.simulate;
+
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "simulate",
+        description = "Run the firmware core against a battery model, faster than real time.",
+        subcommands = {
+            SimulateLoadTest.class,
+            SimulateCharge.class,
+            SimulateCapacityTest.class,
+            SimulatePulseTest.class,
+            SimulateService.class
+        })
+public final class SimulateCommand {}

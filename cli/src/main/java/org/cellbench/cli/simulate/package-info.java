@@ -1,0 +1,5 @@
+/** The simulate commands. */
+@NullMarked
+package org.cellbench.cli.simulate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,107 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.security.Principal;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.TesterCommand;
+import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.testers.Command;
+import org.cellbench.service.testers.Commands;
+import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1/testers/{id}")
+class BenchApi {
+    /** {@code type} is start, stop, adjust or reference; the API's manual says which fields each takes. */
+    record NewCommand(
+            @Nullable String type,
+            @Nullable Double channel,
+            @Nullable String procedure,
+            @Nullable String battery,
+            @Nullable Boolean chargedRecently,
+            @Nullable Boolean hasBms,
+            @Nullable Double amps,
+            @Nullable Double chargeVolts,
+            @Nullable Double floatVolts,
+            @Nullable Double cutoffVolts,
+            @Nullable Double minutes,
+            @Nullable String quantity,
+            @Nullable String point,
+            @Nullable Double value) {
+
+        StartInput toStart() {
+            return new StartInput(
+                    procedure,
+                    battery,
+                    Boolean.TRUE.equals(chargedRecently),
+                    Boolean.TRUE.equals(hasBms),
+                    amps,
+                    chargeVolts,
+                    floatVolts,
+                    cutoffVolts,
+                    minutes,
+                    quantity);
+        }
+    }
+
+    /** {@code reply} is null until the tester answers. */
+    record CommandJson(String id, @Nullable String reply) {
+        static CommandJson of(Command command) {
+            return new CommandJson(command.id(), command.reply());
+        }
+    }
+
+    private final Starts starts;
+    private final Commands commands;
+    private final Testers testers;
+    private final Calibrations calibrations;
+
+    BenchApi(Starts starts, Commands commands, Testers testers, Calibrations calibrations) {
+        this.starts = starts;
+        this.commands = commands;
+        this.testers = testers;
+        this.calibrations = calibrations;
+    }
+
+    @PostMapping("/commands")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
+        InputCheck check = new InputCheck();
+        int channel = check.wholeNumber(
+                "channel", "The channel", requireNonNullElse(input.channel(), 0.0), 0, Limits.CHANNELS - 1);
+        check.refuseIfAny();
+        return CommandJson.of(
+                switch (requireNonNullElse(input.type(), "")) {
+                    case TesterCommand.START -> starts.start(id, channel, input.toStart(), user.getName());
+                    case TesterCommand.STOP -> commands.stop(id, channel, user.getName());
+                    case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
+                    case TesterCommand.REFERENCE ->
+                        commands.reference(id, channel, input.point(), input.value(), user.getName());
+                    default ->
+                        throw RefusedException.invalid("type", "The type must be start, stop, adjust or reference.");
+                });
+    }
+
+    @GetMapping("/commands/{commandId}")
+    CommandJson command(@PathVariable String id, @PathVariable String commandId) {
+        return CommandJson.of(commands.require(id, commandId));
+    }
+
+    @GetMapping("/calibration")
+    Calibrations.Dates calibration(@PathVariable String id, @RequestParam(defaultValue = "0") int channel) {
+        return calibrations.latest(testers.require(id), channel);
+    }
+}

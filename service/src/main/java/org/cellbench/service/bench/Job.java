@@ -1,0 +1,48 @@
+package org.cellbench.service.bench;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.WireName;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.testers.ChannelView;
+import org.jspecify.annotations.Nullable;
+
+/** What can be asked of a channel: a procedure, or the service that chains several. */
+enum Job implements WireName {
+    LOAD_TEST(Procedure.LOAD_TEST),
+    SERVICE(Procedure.LOAD_TEST),
+    CHARGE(Procedure.CHARGE),
+    CAPACITY_TEST(Procedure.CAPACITY_TEST),
+    PULSE_TEST(Procedure.PULSE_TEST),
+    MONITOR(Procedure.MONITOR),
+    CALIBRATION(Procedure.CALIBRATION);
+
+    /** The one that it starts with. */
+    final Procedure procedure;
+
+    Job(Procedure procedure) {
+        this.procedure = procedure;
+    }
+
+    static Optional<Job> named(@Nullable String name) {
+        return Stream.of(values()).filter(job -> job.wireName().equals(name)).findFirst();
+    }
+
+    static String allNames() {
+        return Stream.of(values()).map(job -> job.wireName()).collect(Collectors.joining(", "));
+    }
+
+    /** What the bench page offers for this battery on this channel. */
+    static List<Job> choices(ChannelView channel, Battery battery) {
+        return Stream.of(values())
+                .filter(job -> job != CALIBRATION && channel.offers(job.wireName()) && job.suits(battery))
+                .toList();
+    }
+
+    boolean suits(Battery battery) {
+        return procedure != Procedure.LOAD_TEST || battery.rating().suitsLoadTest();
+    }
+}

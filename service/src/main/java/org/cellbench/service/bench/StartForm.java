@@ -1,0 +1,39 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.jspecify.annotations.Nullable;
+
+/** The start form's fields as typed, so that a refused form comes back unchanged. A box that is not ticked is null. */
+record StartForm(
+        @Nullable String job,
+        @Nullable String tag,
+        @Nullable Boolean clamped,
+        @Nullable Boolean charged,
+        @Nullable Boolean hasBms,
+        @Nullable String amps,
+        @Nullable String chargeVolts,
+        @Nullable String floatVolts,
+        @Nullable String cutoffVolts,
+        @Nullable String minutes,
+        @Nullable String quantity) {
+
+    StartInput toInput() {
+        if (!Boolean.TRUE.equals(clamped)) {
+            throw RefusedException.invalid("clamped", "Check the clamps and tick the box first.");
+        }
+        return new StartInput(
+                requireNonNullElse(job, Job.LOAD_TEST.wireName()),
+                tag,
+                Boolean.TRUE.equals(charged),
+                Boolean.TRUE.equals(hasBms),
+                Typed.number(amps),
+                Typed.number(chargeVolts),
+                Typed.number(floatVolts),
+                Typed.number(cutoffVolts),
+                Typed.number(minutes),
+                quantity);
+    }
+}

@@ -1,0 +1,117 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.util.List;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.capacity.ChargeLeftTable;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Quantity;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.testers.Command;
+import org.cellbench.service.testers.Commands;
+import org.cellbench.service.testers.Testers;
+import org.springframework.stereotype.Service;
+
+/** Turns a battery's record and a user's settings into a start. The safe bounds are the tester's to check. */
+@Service
+class Starts {
+    private static final double MOST_MINUTES = Duration.ofDays(30).toMinutes();
+
+    private final Commands commands;
+    private final Testers testers;
+    private final Batteries batteries;
+    private final Runs runs;
+
+    Starts(Commands commands, Testers testers, Batteries batteries, Runs runs) {
+        this.testers = testers;
+        this.commands = commands;
+        this.batteries = batteries;
+        this.runs = runs;
+    }
+
+    Command start(String testerId, int number, StartInput input, String user) {
+        Job job = Job.named(input.procedure())
+                .orElseThrow(() ->
+                        RefusedException.invalid("procedure", "The procedure must be one of " + Job.allNames() + "."));
+        InputCheck check = new InputCheck();
+        Quantity quantity = job == Job.CALIBRATION ? checkedQuantity(input, check) : null;
+        String tag = quantity == Quantity.VOLTAGE
+                ? null
+                : check.line("battery", "The battery's tag", input.battery(), Limits.TAG_BYTES);
+        Params params = settings(input, check).with(Params.QUANTITY, quantity == null ? null : quantity.wireName());
+        check.refuseIfAny();
+
+        Battery battery = tag == null ? null : batteries.require(tag);
+        if (battery != null && !job.suits(battery)) {
+            throw RefusedException.conflict(
+                    "The load test is for 12 V lead-acid batteries, and " + battery.tag() + " is not one.");
+        }
+        // Before the channel is looked at, so that reading old curves uses up none of the command's short life.
+        Params whole = battery == null ? params : withRecord(params, job, battery, testerId);
+        ChannelView channel = commands.ready(testerId, number);
+        if (!channel.offers(job.wireName())) {
+            throw RefusedException.conflict(
+                    "Channel " + number + " of " + channel.tester().name() + " does not offer " + job.wireName() + ".");
+        }
+        return commands.start(channel, job.procedure, battery == null ? null : battery.tag(), whole, user);
+    }
+
+    private static Quantity checkedQuantity(StartInput input, InputCheck check) {
+        if (Quantity.CURRENT.wireName().equals(input.quantity())) {
+            return Quantity.CURRENT;
+        }
+        if (!Quantity.VOLTAGE.wireName().equals(input.quantity())) {
+            check.problem("quantity", "The quantity must be voltage or current.");
+        }
+        return Quantity.VOLTAGE;
+    }
+
+    private static Params settings(StartInput input, InputCheck check) {
+        Double minutes = check.optionalNumber("minutes", "The time in minutes", input.minutes(), 1, MOST_MINUTES);
+        return Params.NONE
+                .with(Params.CHARGED_RECENTLY, input.chargedRecently())
+                .with(Params.HAS_BMS, input.hasBms() ? true : null)
+                .withThousandths(
+                        Params.CURRENT_MA,
+                        check.optionalNumber("amps", "The current in amps", input.amps(), 0.01, 1_000))
+                .withThousandths(
+                        Params.CHARGE_MV,
+                        check.optionalNumber("chargeVolts", "The charge voltage", input.chargeVolts(), 0.5, 1_000))
+                .withThousandths(
+                        Params.FLOAT_MV,
+                        check.optionalNumber("floatVolts", "The float voltage", input.floatVolts(), 0.5, 1_000))
+                .withThousandths(
+                        Params.CUTOFF_MV,
+                        check.optionalNumber("cutoffVolts", "The cut-off voltage", input.cutoffVolts(), 0.5, 1_000))
+                .with(Params.DURATION_S, minutes == null ? null : Math.round(minutes * 60));
+    }
+
+    private Params withRecord(Params settings, Job job, Battery battery, String testerId) {
+        Rating rating = battery.rating();
+        Params params = settings.with(Params.CHEMISTRY, rating.chemistry().code())
+                .with(Params.CELLS, rating.cells())
+                .withThousandths(Params.RATED_MAH, rating.ratedAh())
+                .with(Params.SERVICE, job == Job.SERVICE ? true : null);
+        if (job != Job.CAPACITY_TEST) {
+            return params;
+        }
+        // The table ends at the cut-off, so the two travel together.
+        double cutoffVolts = requireNonNullElse(
+                params.units(Params.CUTOFF_MV), rating.chemistry().cutoffVoltsPerCell() * rating.cells());
+        List<Curve> earlier =
+                runs.dischargeCurves(battery, testers.require(testerId).simulated());
+        return params.withThousandths(Params.CUTOFF_MV, cutoffVolts)
+                .with(
+                        Params.CHARGE_LEFT,
+                        ChargeLeftTable.of(earlier, cutoffVolts).orElse(null));
+    }
+}

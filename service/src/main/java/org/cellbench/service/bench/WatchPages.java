@@ -1,0 +1,134 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Supplier;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.TesterCommand;
+import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.runs.RunView;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.testers.Command;
+import org.cellbench.service.testers.Commands;
+import org.cellbench.service.testers.Tester;
+import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+/** Following what was started, and steering it. */
+@Controller
+@RequestMapping("/bench/{id}")
+class WatchPages {
+    private final Testers testers;
+    private final Commands commands;
+    private final Runs runs;
+    private final Calibrations calibrations;
+    private final Clock clock;
+
+    WatchPages(Testers testers, Commands commands, Runs runs, Calibrations calibrations, Clock clock) {
+        this.testers = testers;
+        this.commands = commands;
+        this.runs = runs;
+        this.calibrations = calibrations;
+        this.clock = clock;
+    }
+
+    @GetMapping("/tests/{commandId}")
+    String watch(@PathVariable String id, @PathVariable String commandId, Model model) {
+        Tester tester = testers.require(id);
+        Command command = commands.require(id, commandId);
+        TesterCommand order = command.order();
+        Procedure procedure = order.procedure();
+        if (procedure == null) {
+            throw RefusedException.notFound("That command started no run.");
+        }
+        boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
+        List<RunView> steps = runs.startedBy(tester, commandId);
+        RunView latest = steps.isEmpty() ? null : steps.get(steps.size() - 1);
+        model.addAttribute("channel", ChannelView.of(tester, order.channel(), clock.instant()))
+                .addAttribute("commandId", commandId)
+                .addAttribute("job", service ? Job.SERVICE : Job.valueOf(procedure.name()))
+                .addAttribute("tag", order.battery())
+                .addAttribute("steps", steps)
+                .addAttribute("view", latest)
+                .addAttribute("calibration", latest == null ? null : calibrations.behind(latest.run()))
+                .addAttribute("failure", latest == null ? refusal(command) : null);
+        return "bench/test";
+    }
+
+    @PostMapping("/stop")
+    String stop(
+            @PathVariable String id,
+            @RequestParam(defaultValue = "0") int channel,
+            Principal user,
+            RedirectAttributes flash,
+            HttpServletRequest request) {
+        commands.stop(id, channel, user.getName());
+        if (request.getHeader("HX-Request") != null) {
+            return "parts/controls :: stopSent";
+        }
+        flash.addAttribute("channel", channel).addFlashAttribute(Flash.NOTICE, "Stop was sent.");
+        return "redirect:/bench/{id}";
+    }
+
+    @PostMapping("/adjust")
+    String adjust(
+            @PathVariable String id,
+            @RequestParam int channel,
+            @RequestParam String amps,
+            Principal user,
+            Model model) {
+        return answer(model, () -> commands.adjust(id, channel, Typed.number(amps), user.getName()));
+    }
+
+    @PostMapping("/reference")
+    String reference(
+            @PathVariable String id,
+            @RequestParam int channel,
+            @RequestParam(required = false) @Nullable String point,
+            @RequestParam String value,
+            Principal user,
+            Model model) {
+        return answer(model, () -> commands.reference(id, channel, point, Typed.number(value), user.getName()));
+    }
+
+    /** The note under a control asks for this until the tester has answered. */
+    @GetMapping("/answers/{commandId}")
+    String answer(@PathVariable String id, @PathVariable String commandId, Model model) {
+        return answer(model, () -> commands.require(id, commandId));
+    }
+
+    private String answer(Model model, Supplier<Command> sent) {
+        try {
+            Command command = sent.get();
+            model.addAttribute("command", command).addAttribute("failure", refusal(command));
+        } catch (RefusedException e) {
+            model.addAttribute(Flash.PROBLEM, e.explanation());
+        }
+        return "parts/controls :: answer";
+    }
+
+    private @Nullable String refusal(Command command) {
+        if (command.isUnanswered(clock.instant())) {
+            return "unanswered";
+        }
+        return TesterStatus.Reply.ACCEPTED.equals(command.reply()) ? null : command.reply();
+    }
+}

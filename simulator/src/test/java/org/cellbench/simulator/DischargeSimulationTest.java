@@ -1,0 +1,94 @@
+package org.cellbench.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Throughput;
+import org.cellbench.diagnostics.capacity.ChargeLeftTable;
+import org.cellbench.diagnostics.pulse.TheveninFit;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DischargeSimulationTest {
+    private static final BatterySpec BATTERY = BatterySpec.sound(Chemistry.FLOODED, 6, 38, 1);
+
+    private static Simulation discharge(double amps, Object table) {
+        Params params =
+                BATTERY.params().withThousandths(Params.CURRENT_MA, amps).with(Params.CHARGE_LEFT, table);
+        return new Simulation(Board.REFERENCE, BATTERY, Instant.EPOCH, 1).start(Procedure.CAPACITY_TEST, "A", params);
+    }
+
+    @Test
+    void twentyAmpsHoldToTheCutoffAndTheThinnedCurveKeepsTheCharge() {
+        Simulation simulation = discharge(20, null).run(Duration.ofSeconds(3));
+        double worstAmps = 0;
+        double lastVolts = 0;
+        long steps = 0;
+        for (; simulation.bench().isPowered(0); steps++) {
+            simulation.step();
+            worstAmps =
+                    Math.max(worstAmps, Math.abs(simulation.bench().terminals(0).amps() + 20));
+            lastVolts = simulation.bench().terminals(0).volts();
+        }
+        Recording run = simulation.finish();
+        double trueAh = 20 * (steps / 100.0 + 2) / 3600;
+
+        assertThat(worstAmps).isLessThan(0.2);
+        assertThat(lastVolts).isCloseTo(10.5, within(0.01));
+        assertThat(Throughput.of(run.curve()).dischargedAh()).isCloseTo(trueAh, withinPercentage(0.05));
+        assertThat(run.end().figures().number("mah").orElseThrow() / -1000).isCloseTo(trueAh, withinPercentage(0.05));
+        assertThat(run.curve().samples().size()).isLessThan((int) (steps / 10 / 50));
+    }
+
+    @Test
+    void minutesLeftComeFromCurvesAtOtherCurrents() {
+        List<Curve> references = Stream.of(15, 25)
+                .map(amps -> discharge(amps, null).finish().curve())
+                .toList();
+        Simulation simulation =
+                discharge(20, ChargeLeftTable.of(references, 10.5).orElseThrow());
+        List<Long> shownAtEachTenMinutes = new ArrayList<>();
+        while (simulation.run(Duration.ofMinutes(10)).bench().isPowered(0)) {
+            shownAtEachTenMinutes.add(simulation.channel().run().minutesLeft());
+        }
+        double wholeMinutes = simulation.finish().curve("discharge").durationS() / 60;
+
+        assertThat(shownAtEachTenMinutes).hasSizeGreaterThan(5);
+        for (int i = 0; i < shownAtEachTenMinutes.size(); i++) {
+            assertThat((double) shownAtEachTenMinutes.get(i))
+                    .isCloseTo(wholeMinutes - 10 * (i + 1), within(wholeMinutes * 0.05));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FLOODED,1,250,0.6,1.6,3.6,200", "FLOODED,6,60,0.95,5.5,5.5,727", "LI_ION,1,2.5,0.6,60,80,187"})
+    void aPulseFindsTheModelsCircuit(
+            Chemistry chemistry,
+            int cells,
+            double ah,
+            double soc,
+            double r0Milliohms,
+            double r1Milliohms,
+            double c1Farads) {
+        BatterySpec battery = BatterySpec.sound(chemistry, cells, ah, soc);
+        TheveninFit fit = TheveninFit.of(
+                        Simulation.of(Procedure.PULSE_TEST, battery, "A", battery.params(), Instant.EPOCH, 1)
+                                .curve())
+                .orElseThrow();
+
+        assertThat(fit.r0Ohms() * 1000).isCloseTo(r0Milliohms, withinPercentage(10));
+        assertThat(fit.r1Ohms() * 1000).isCloseTo(r1Milliohms, withinPercentage(5));
+        assertThat(fit.c1Farads()).isCloseTo(c1Farads, withinPercentage(10));
+    }
+}
