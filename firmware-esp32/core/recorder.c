@@ -43,7 +43,7 @@ static void keep_thinned(cb_recorder *recorder, cb_phase phase, cb_sample sample
     sample.voltage_mV = (int32_t)(recorder->sum_mV / recorder->summed);
     sample.current_mA = (int32_t)(recorder->sum_mA / recorder->summed);
     cb_sample chosen[2];
-    const int count = cb_thinning_take(&recorder->thinning, recorder->spec, sample, last, chosen);
+    const int count = cb_thinning_take(&recorder->thinning, sample, last, chosen);
     for (int i = 0; i < count; i++) {
         keep(recorder, phase, chosen[i]);
     }
@@ -58,9 +58,13 @@ static void keep_thinned(cb_recorder *recorder, cb_phase phase, cb_sample sample
 
 void cb_recorder_start(cb_recorder *recorder, uint32_t run, bool is_long,
                        const cb_start_body *start) {
-    *recorder = (cb_recorder){recorder->outbox, recorder->spec,     recorder->channel, run,
-                              is_long,          .next_sample_ms = 0};
-    cb_thinning_expect_step(&recorder->thinning, 0);
+    *recorder =
+        (cb_recorder){recorder->outbox,
+                      recorder->spec,
+                      recorder->channel,
+                      run,
+                      is_long,
+                      .thinning = cb_thinning_begin(recorder->spec, start->request.current_mA)};
     add(recorder, (cb_message){.type = CB_MESSAGE_START, .body.start = *start});
 }
 

@@ -166,11 +166,11 @@ cb_reply cb_run_adjust(cb_run *run, int32_t current_mA) {
     if (current_mA < run->plan.current_mA.lowest || current_mA > run->plan.current_mA.highest) {
         return CB_REPLY_UNSAFE_CURRENT;
     }
+    cb_thinning_expect_current(&run->recorder.thinning, run->set_mA, current_mA, run->t_ms);
     run->set_mA = current_mA;
     /* The voltage follows the current, and that is no peak. */
     if (cb_run_stage(run)->until == CB_UNTIL_PEAKED) {
         run->goal = (cb_goal){0};
     }
-    cb_thinning_expect_step(&run->recorder.thinning, run->t_ms);
     return CB_REPLY_ACCEPTED;
 }

@@ -63,10 +63,8 @@ static bool sensor_stuck(const cb_guard *guard, const cb_situation *now) {
         return guard->voltage_still_ms >= LOADED_VOLTAGE_STILL_MS;
     }
     const int64_t unnoticed_mAh = cb_abs(now->passed_mAh - guard->voltage_still_from_mAh);
-    const int64_t error_mA = cb_abs((int64_t)now->readings->current_mA - now->asked_mA);
     return unnoticed_mAh * 100 > (int64_t)now->limits->rated_mAh * VOLTAGE_STILL_PERCENT_OF_C ||
-           (guard->current_still_ms >= CURRENT_STILL_MS && now->asked_mA != 0 &&
-            error_mA > cb_abs(now->asked_mA) / 50 + SMALLEST_WATCHED_MA);
+           guard->current_still_ms >= CURRENT_STILL_MS;
 }
 
 enum { OFF = CB_WHEN_OFF, START = CB_WHEN_STARTING, ON = CB_WHEN_ON, WATCH = CB_WHEN_WATCHING };
@@ -117,7 +115,10 @@ static void remember(cb_guard *guard, const cb_situation *now, uint32_t step_ms)
     const cb_readings *readings = now->readings;
     const bool on = now->when == CB_WHEN_ON;
     const bool voltage_still = on && readings->voltage_mV == guard->voltage_mV;
-    const bool current_still = on && readings->current_mA == guard->current_mA;
+    const bool current_is_off =
+        now->asked_mA != 0 && cb_abs((int64_t)readings->current_mA - now->asked_mA) >
+                                  cb_abs(now->asked_mA) / 50 + SMALLEST_WATCHED_MA;
+    const bool current_still = on && current_is_off && readings->current_mA == guard->current_mA;
     guard->voltage_still_ms = voltage_still ? lengthened(guard->voltage_still_ms, step_ms) : 0;
     guard->current_still_ms = current_still ? lengthened(guard->current_still_ms, step_ms) : 0;
     if (!voltage_still) {

@@ -82,7 +82,7 @@ typedef struct {
     int32_t voltage_mV;
     int32_t current_mA;
     uint32_t voltage_still_ms;
-    uint32_t current_still_ms;
+    uint32_t current_still_ms; /* while it is not what was asked for */
     int32_t voltage_still_from_mAh;
     int32_t loaded_mV;
     int32_t sag_mV;

@@ -31,6 +31,7 @@ static void begin_busy_charge(void) {
 typedef struct {
     uint32_t kept;
     uint32_t dropped;
+    uint32_t named_as_dropped;
     uint32_t open_runs;
 } tally;
 
@@ -54,6 +55,7 @@ static tally tally_of(uint32_t boot) {
         CHECK(message->seq > accounted &&
               message->seq - rig_received[i].dropped_before <= accounted + 1);
         sum.dropped += message->seq - accounted - 1;
+        sum.named_as_dropped += rig_received[i].dropped_before;
         accounted = message->seq;
         sum.kept += !message->expendable;
         sum.open_runs += message->type == CB_MESSAGE_START;
@@ -81,11 +83,12 @@ static void tests_made_offline_arrive_after_reboots_and_only_once(void) {
 
 static void when_full_it_gives_up_samples_of_long_runs_then_refuses_and_says_so(void) {
     rig_power_up(0);
-    rig.online = false;
     begin_busy_charge();
+    rig_run(30000);
+    rig.online = false;
     rig_run(600000);
     uint32_t tests = 0;
-    while (rig_start_load_test(60000) == CB_REPLY_ACCEPTED) {
+    while (tests < 20 && rig_start_load_test(60000) == CB_REPLY_ACCEPTED) {
         rig_run(62000);
         tests++;
     }
@@ -102,6 +105,7 @@ static void when_full_it_gives_up_samples_of_long_runs_then_refuses_and_says_so(
     const tally sum = tally_of(RIG_BOOT);
     CHECK_EQUAL(sum.kept, tests * LOAD_TEST_MESSAGES + 2);
     CHECK_EQUAL(sum.dropped, given_up);
+    CHECK_EQUAL(sum.named_as_dropped, given_up);
     CHECK(sum.dropped > 900);
     CHECK_EQUAL(sum.open_runs, 0);
     CHECK_EQUAL(rig_start_load_test(60000), CB_REPLY_ACCEPTED);

@@ -127,6 +127,23 @@ static void one_missed_reading_does_not_end_a_long_run(void) {
     CHECK_NEAR(battery->current_mA, 6000, 5);
 }
 
+static void no_flicker(cb_readings *readings) {
+    readings->current_mA = battery->current_mA / 10 * 10;
+}
+
+static void a_quiet_current_sensor_is_not_taken_for_a_stuck_one(void) {
+    power_up_and_run(CB_PROCEDURE_CHARGE);
+    battery->tamper = no_flicker;
+    battery->most_mA = 6000;
+    rig_run(20000);
+    /* The power stage is a moment late to follow. */
+    cb_run_adjust(&rig.tester.channels[0].run, 7000);
+    rig_run(50);
+    battery->most_mA = INT32_MAX;
+    rig_run(5000);
+    CHECK_NEAR(battery->current_mA, 7000, 15);
+}
+
 static void nothing_closes_on_the_wrong_battery_or_a_bad_sensor(void) {
     static const struct {
         cb_procedure procedure;
@@ -280,6 +297,7 @@ static void the_published_vocabulary_is_the_cores(void) {
 void safety_tests(void) {
     RUN(each_fault_opens_the_outputs_within_its_time);
     RUN(one_missed_reading_does_not_end_a_long_run);
+    RUN(a_quiet_current_sensor_is_not_taken_for_a_stuck_one);
     RUN(nothing_closes_on_the_wrong_battery_or_a_bad_sensor);
     RUN(a_stage_that_never_reaches_its_goal_is_ended);
     RUN(a_welded_load_raises_an_alarm_that_outlasts_a_stop_and_a_reset);

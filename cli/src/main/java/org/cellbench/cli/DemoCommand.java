@@ -5,13 +5,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.runs.Runs;
-import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.MqttLogin;
@@ -39,14 +41,34 @@ final class DemoCommand extends UpCommand {
             System.err.println("Port " + EdgeOptions.USUAL_PORT + " is in use, so MQTT takes a free one.");
             mqtt.port = 0;
         }
-        return run(true, DemoCommand::simulate);
+        return run(true, DemoCommand::prepare);
     }
 
-    private static void simulate(
-            Lifetime lifetime, Installation installation, Address mqtt, Secrets secrets, DataFolder folder)
+    private static Extra prepare(Secrets secrets, DataFolder folder) {
+        DemoFleet fleet = new DemoFleet(secrets.createdAt());
+        Path sent = folder.path().resolve("history-sent");
+        // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
+        CompletableFuture<List<UpMessage>> history = CompletableFuture.supplyAsync(
+                () -> Files.exists(sent) ? List.of() : fleet.history(ZoneId.systemDefault()), work -> {
+                    Thread thread = new Thread(work, "demo-history");
+                    thread.setDaemon(true);
+                    thread.start();
+                });
+        return (lifetime, installation, mqtt) -> {
+            MqttLogin first = startTesters(lifetime, installation, mqtt, fleet);
+            if (!Files.exists(sent)) {
+                Playback.send(first, history.get());
+                Files.createFile(sent);
+            }
+            Runs runs = installation.bean(Runs.class);
+            awaitArrival("the simulated history", () -> fleet.historyIsIn(runs));
+        };
+    }
+
+    /** Returns the login of the first. */
+    private static MqttLogin startTesters(Lifetime lifetime, Installation installation, Address mqtt, DemoFleet fleet)
             throws Exception {
         System.err.println("Starting the virtual testers");
-        DemoFleet fleet = new DemoFleet(secrets.createdAt());
         fleet.register(installation.bean(Batteries.class), installation.site());
 
         Testers testers = installation.bean(Testers.class);
@@ -65,7 +87,7 @@ final class DemoCommand extends UpCommand {
             lifetime.start(() -> VirtualTester.powerUp(login, board, fleet));
         }
 
-        // Virtual testers retry until the edge agent has their passwords; the history below gets one try.
+        // Virtual testers retry until the edge agent has their passwords; the history gets one try.
         awaitArrival(
                 "the virtual testers",
                 () -> logins.stream()
@@ -73,19 +95,7 @@ final class DemoCommand extends UpCommand {
                                 .statusAt(Instant.now())
                                 .online()));
 
-        // The history is the same each time, so sending it again after a stop in mid-way stores nothing twice.
-        Path sent = folder.path().resolve("history-sent");
-        if (!Files.exists(sent)) {
-            Playback.send(
-                    logins.get(0),
-                    fleet.history(installation
-                            .bean(Sites.class)
-                            .named(installation.site())
-                            .zone()));
-            Files.createFile(sent);
-        }
-        Runs runs = installation.bean(Runs.class);
-        awaitArrival("the simulated history", () -> fleet.historyIsIn(runs));
+        return logins.get(0);
     }
 
     private static void awaitArrival(String what, BooleanSupplier ready) throws IOException, InterruptedException {

@@ -34,7 +34,7 @@ final class DemoFleet implements VirtualTester.Rack {
     private static final String LITHIUM = "DEMO-LITHIUM";
     private static final BatterySpec STANDBY_BATTERY = BatterySpec.sound(Chemistry.AGM, 6, 18, 1);
     private static final BatterySpec BANK_CELL = BatterySpec.sound(Chemistry.FLOODED, 1, 250, 0.6);
-    private static final BatterySpec LITHIUM_CELL = BatterySpec.sound(Chemistry.LI_ION, 1, 0.95, 0.7);
+    private static final BatterySpec LITHIUM_CELL = BatterySpec.sound(Chemistry.LI_ION, 1, 0.95, 0.65);
 
     private record Member(
             String tag,

@@ -2,6 +2,7 @@ package org.cellbench.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
 import org.cellbench.edge.EdgeSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,16 +17,16 @@ class UpCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        return run(false, (lifetime, installation, testers, secrets, folder) -> {});
+        return run(false, (secrets, folder) -> (lifetime, installation, testers) -> {});
     }
 
     /** What a command adds once the service and the edge agent are running. */
     interface Extra {
-        void start(Lifetime lifetime, Installation installation, Address testers, Secrets secrets, DataFolder folder)
-                throws Exception;
+        void start(Lifetime lifetime, Installation installation, Address testers) throws Exception;
     }
 
-    final int run(boolean demo, Extra extra) throws Exception {
+    /** {@code prepare} is called before the service starts, so that slow work can go on beside that. */
+    final int run(boolean demo, BiFunction<Secrets, DataFolder, Extra> prepare) throws Exception {
         service.http().requireFree("--http-port");
         EdgeSettings.Mqtt side = mqtt.check(service.listen);
         if (side instanceof EdgeSettings.Listen listen && listen.port() != 0 && listen.port() == service.httpPort) {
@@ -39,9 +40,10 @@ class UpCommand implements Callable<Integer> {
             throw new IOException(folder.path() + " holds " + (demo ? "a real workshop" : "a demo")
                     + ", and simulated and real data are kept apart; choose another folder with --data");
         }
+        Extra extra = prepare.apply(secrets, folder);
         Installation installation = Installation.start(lifetime, folder, secrets, service.http(), null);
         Address testers = installation.startEdge(lifetime, side, mqtt, service.listen);
-        extra.start(lifetime, installation, testers, secrets, folder);
+        extra.start(lifetime, installation, testers);
         installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", testers);
         return lifetime.serveUntilStopped();
     }

@@ -3,6 +3,7 @@ package org.cellbench.simulator;
 import static java.util.Objects.requireNonNull;
 
 import com.dylibso.chicory.compiler.MachineFactoryCompiler;
+import com.dylibso.chicory.runtime.ByteArrayMemory;
 import com.dylibso.chicory.runtime.ExportFunction;
 import com.dylibso.chicory.runtime.Instance;
 import com.dylibso.chicory.runtime.Machine;
@@ -24,8 +25,10 @@ final class FirmwareCore {
     private static final WasmModule MODULE = load();
     private static final Function<Instance, Machine> COMPILED = MachineFactoryCompiler.compile(MODULE);
 
-    private final Instance instance =
-            Instance.builder(MODULE).withMachineFactory(COMPILED).build();
+    private final Instance instance = Instance.builder(MODULE)
+            .withMachineFactory(COMPILED)
+            .withMemoryFactory(ByteArrayMemory::new)
+            .build();
     private final ExportFunction sense = instance.export("sense");
     private final ExportFunction step = instance.export("step");
     private final int payloadAddress = (int) instance.export("payload").apply()[0];

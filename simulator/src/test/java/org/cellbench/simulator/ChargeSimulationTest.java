@@ -67,6 +67,9 @@ class ChargeSimulationTest {
         assertHolds(run.curve("absorption").samples(), Sample::volts, topVolts, 1);
         assertThat(last(run.curve("absorption")).amps()).isCloseTo(ah / 50, withinPercentage(3));
         assertHolds(settled(run, "float", 180), Sample::volts, floatVolts, 1);
+        assertThat(run.curve().samples().size()).isLessThan((int) run.curve().durationS() / 5);
+        assertThat(Throughput.of(run.curve()).chargedAh() * 1000)
+                .isCloseTo(run.end().figures().number("mah").orElseThrow(), withinPercentage(0.5));
         assertThat(run.end().outcome()).isEqualTo(Outcome.COMPLETED);
     }
 

@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.cranking.Circumstances;
 import org.cellbench.diagnostics.cranking.Circumstances.Ending;
 import org.cellbench.diagnostics.cranking.Grade;
 import org.cellbench.diagnostics.cranking.LoadTestGrader;
+import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
@@ -68,11 +70,11 @@ class Judge {
         run.close(state, holes, curve);
         link(run);
         if (run.procedure() == Procedure.LOAD_TEST) {
-            grade(run, curve);
+            Optional.ofNullable(run.battery()).ifPresent(battery -> grade(run, curve, battery, battery.rating()));
         } else if (run.procedure() == Procedure.CALIBRATION && run.isCompleted()) {
             // A backlog of several boots may bring a test before the calibration that preceded it.
             runs.findLoadTestsSince(run.tester(), requireNonNullElse(run.channel(), 0), run.startedAt())
-                    .forEach(id -> runs.lock(id).ifPresent(this::reconsider));
+                    .forEach(id -> runs.lock(id).ifPresent(this::gradeAgainByItsRating));
         }
         signals.send(run.tester().signal());
     }
@@ -102,13 +104,14 @@ class Judge {
         }
     }
 
-    private void grade(Run run, Curve curve) {
-        Battery battery = run.battery();
-        if (battery != null) {
-            Grade grade =
-                    LoadTestGrader.grade(curve, battery.rating(), circumstances(run, battery), Thresholds.DEFAULT);
-            results.save(new Result(run.id(), grade, battery.rating(), Thresholds.DEFAULT, clock.instant()));
-        }
+    private void gradeAgainByItsRating(Run run) {
+        results.findById(run.id())
+                .ifPresent(result -> grade(run, samples.curve(run), requireNonNull(run.battery()), result.rating()));
+    }
+
+    private void grade(Run run, Curve curve, Battery battery, Rating rating) {
+        Grade grade = LoadTestGrader.grade(curve, rating, circumstances(run, battery), Thresholds.DEFAULT);
+        results.save(new Result(run.id(), grade, rating, Thresholds.DEFAULT, clock.instant()));
     }
 
     private Circumstances circumstances(Run run, Battery battery) {
