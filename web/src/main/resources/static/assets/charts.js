@@ -73,8 +73,8 @@
         scales: { x: { time: false }, volts: { range: atLeast(0.5) }, amps: { range: atLeast(1) } },
         axes: [
           axis({ space: 70, values: (self, values) => ticks(unit)(self, values) }),
-          axis({ scale: "volts", size: 58, stroke: colour("--volts"), values: ticks("V") }),
-          axis({ scale: "amps", size: 58, side: 1, stroke: colour("--amps"), values: ticks("A"), grid: { show: false } }),
+          axis({ scale: "volts", size: 66, stroke: colour("--volts"), values: ticks("V") }),
+          axis({ scale: "amps", size: 62, side: 1, stroke: colour("--amps"), values: ticks("A"), grid: { show: false } }),
         ],
         series: [
           { label: "Time", value: (self, value) => legend(unit, 2)(self, value) },

@@ -1,8 +1,10 @@
 package org.cellbench.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
 import java.io.Console;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
@@ -122,8 +124,13 @@ final class ProvisionCommand implements Callable<Integer> {
     }
 
     private static String base64(Path file) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            var found = CertificateFactory.getInstance("X.509").generateCertificates(in);
+        byte[] bytes = Files.readAllBytes(file);
+        // PEM is ASCII, so this also reads it after an editor has added a byte-order mark or saved it as UTF-16.
+        String ascii = new String(bytes, ISO_8859_1).replaceAll("[^\\p{Print}\\s]", "");
+        try {
+            var found = CertificateFactory.getInstance("X.509")
+                    .generateCertificates(new ByteArrayInputStream(
+                            ascii.contains("-----BEGIN") ? ascii.getBytes(ISO_8859_1) : bytes));
             if (found.size() != 1) {
                 throw new IOException(
                         file + " holds " + found.size() + " certificates; give the one authority to trust");

@@ -10,6 +10,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.service.support.Formats;
 import org.cellbench.simulator.BatterySpec;
 import tools.jackson.databind.JsonNode;
@@ -70,22 +71,7 @@ record Api(String url, String token) {
 
     /** A 60 Ah, 500 A car battery. */
     JsonNode register(String tag, String site) {
-        return post(
-                        "/batteries",
-                        Map.of(
-                                "tag",
-                                tag,
-                                "site",
-                                site,
-                                "chemistry",
-                                "flooded",
-                                "cells",
-                                6,
-                                "ratedAh",
-                                60,
-                                "ratedCca",
-                                500))
-                .json();
+        return register(tag, site, BatterySpec.sound(Chemistry.FLOODED, 6, 60, 1));
     }
 
     JsonNode register(String tag, String site, BatterySpec battery) {
@@ -101,7 +87,9 @@ record Api(String url, String token) {
                                 "cells",
                                 battery.cells(),
                                 "ratedAh",
-                                battery.ratedAh()))
+                                battery.ratedAh(),
+                                "ratedCca",
+                                battery.ratedCca()))
                 .json();
     }
 

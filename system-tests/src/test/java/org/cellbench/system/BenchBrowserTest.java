@@ -131,6 +131,13 @@ class BenchBrowserTest {
                                 Map.of("type", "start", "procedure", "charge", "battery", shop.tag))
                         .problem(409))
                 .contains("alarm");
+
+        tester.cause(0, Fault.UNCLAMPED);
+        browser.open("/bench/" + shop.tester);
+        browser.retrying(() -> assertThat(browser.text(".readings")).containsPattern("0\\.00\\d V"));
+        browser.click("#stop");
+        browser.retrying(() -> assertThat(browser.text("#phase")).containsPattern("Cooling down|Ready"));
+        assertThat(browser.text("#alarm")).isEmpty();
     }
 
     @Test

@@ -293,17 +293,26 @@ class DemoTest {
     @CsvSource({
         "/,Most urgent first",
         "/runs,Load test",
-        "/runs/1,cca-two-bounds",
+        "TRUCK-01,cca-two-bounds",
+        "DEMO-STANDBY,TEST COMPLETE",
+        "DEMO-CELL,Equivalent circuit",
+        "DEMO-LITHIUM,CHARGED",
+        "/bench/virtual-1?tag=DEMO-FLAT&job=service,Start the service",
+        "/bench/virtual-1/calibration,Calibrate the current",
         "/batteries/TRUCK-01,over time",
         "/add-battery,Rated Ah",
         "/bench,Bay 1",
         "/setup,Edge agents",
         "/account,API tokens"
     })
-    void everyPageFitsAPhone(String path, String expected) throws Exception {
+    void everyPageFitsAPhone(String pathOrTag, String expected) throws Exception {
+        String path = pathOrTag.startsWith("/")
+                ? pathOrTag
+                : "/runs/"
+                        + api.items("/batteries/" + pathOrTag + "/runs").get(0).path("id");
         browser.open(path);
         browser.awaitText("main", expected);
-        browser.screenshot("page" + path.replace('/', '-'));
+        browser.screenshot("page" + path.replaceAll("\\W", "-"));
         browser.resize(360, 700);
 
         browser.retrying(() -> assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))

@@ -75,9 +75,9 @@ public record ChannelView(
         return !NOT_RUNNING.contains(phase());
     }
 
-    /** A service that is waiting out a cool-down can be stopped too. */
+    /** Stop also ends a service that is waiting out a cool-down, and clears an alarm once the clamps are off. */
     public boolean stoppable() {
-        return running() || status.serviceStep() != null;
+        return running() || alarm() || status.serviceStep() != null;
     }
 
     public boolean adjustable() {
