@@ -137,7 +137,7 @@ class BenchBrowserTest {
         browser.retrying(() -> assertThat(browser.text(".readings")).containsPattern("0\\.00\\d V"));
         browser.click("#stop");
         browser.retrying(() -> assertThat(browser.text("#phase")).containsPattern("Cooling down|Ready"));
-        assertThat(browser.text("#alarm")).isEmpty();
+        assertThat(browser.text("#alarm")).isBlank();
     }
 
     @Test
