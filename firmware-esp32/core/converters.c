@@ -1,5 +1,7 @@
 #include "converters.h"
 
+#include "numbers.h"
+
 #include <math.h>
 #include <stddef.h>
 
@@ -54,7 +56,7 @@ cb_readings cb_classic_readings(int32_t divider_mV, int32_t acs712_mV, int32_t n
         /* An unplugged ACS712 would otherwise read as a discharge of 35 A. */
         .failed = acs712_mV <= ADC_FLOOR_MV,
     };
-    read_ntc(&readings, ntc_mV, classic_ntc, sizeof classic_ntc / sizeof classic_ntc[0]);
+    read_ntc(&readings, ntc_mV, classic_ntc, CB_COUNT(classic_ntc));
     return readings;
 }
 
@@ -70,6 +72,6 @@ cb_readings cb_reference_readings(int16_t voltage_code, int16_t current_code, in
         .load_mA = load_code * 25 / 2,      /* 2.5 µV on 0.2 mΩ */
         .saturated = is_at_rail(voltage_code) || is_at_rail(current_code) || is_at_rail(load_code),
     };
-    read_ntc(&readings, ntc_mV, reference_ntc, sizeof reference_ntc / sizeof reference_ntc[0]);
+    read_ntc(&readings, ntc_mV, reference_ntc, CB_COUNT(reference_ntc));
     return readings;
 }

@@ -1,6 +1,7 @@
 /* What arrives: connects, commands and acknowledgements. */
 #include "hex.h"
 #include "link.h"
+#include "numbers.h"
 #include "start_reader.h"
 
 #include <string.h>
@@ -84,7 +85,7 @@ static cb_reply obey(cb_tester *tester, cb_json command) {
         cb_channel_stop(&tester->channels[number]);
         return CB_REPLY_ACCEPTED;
     }
-    for (size_t i = 0; i < sizeof expiring / sizeof expiring[0]; i++) {
+    for (size_t i = 0; i < CB_COUNT(expiring); i++) {
         if (cb_json_is_text(type, expiring[i].type)) {
             return is_live(tester, command) ? expiring[i].obey(tester, (uint8_t)number, command)
                                             : CB_REPLY_EXPIRED;

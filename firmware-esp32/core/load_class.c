@@ -1,5 +1,7 @@
 #include "load_class.h"
 
+#include "numbers.h"
+
 #include <stddef.h>
 
 #define SMALLEST_MAH 4000
@@ -17,7 +19,7 @@ bool cb_load_class_for(int32_t rated_mAh, uint8_t resistors_fitted, cb_load_clas
     if (rated_mAh < SMALLEST_MAH) {
         return false;
     }
-    for (size_t i = 0; i < sizeof classes / sizeof classes[0]; i++) {
+    for (size_t i = 0; i < CB_COUNT(classes); i++) {
         if (rated_mAh <= classes[i].up_to_mAh) {
             *out = classes[i].load_class;
             return out->resistors <= resistors_fitted;

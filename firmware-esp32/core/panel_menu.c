@@ -120,7 +120,7 @@ static cb_screen begin_draft(cb_panel *panel, cb_last_battery last) {
     }
     if (draft->procedure == CB_PROCEDURE_LOAD_TEST &&
         (cb_profiles[last.chemistry].family != CB_LEAD_ACID || last.cells != 6)) {
-        last = (cb_last_battery){CB_FLOODED, 6, 60000};
+        last = CB_USUAL_BATTERY;
     }
     draft->chemistry = last.chemistry;
     draft->cells = last.cells;

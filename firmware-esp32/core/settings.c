@@ -20,7 +20,7 @@ static void lay_out(cb_slot *slot, cb_settings *settings) {
 }
 
 void cb_settings_load(cb_settings *settings, const cb_flash *flash) {
-    *settings = (cb_settings){.battery = {CB_FLOODED, 6, 60000}};
+    *settings = (cb_settings){.battery = CB_USUAL_BATTERY};
     uint8_t used[CB_SETTINGS_SECTORS] = {0};
     for (uint16_t sector = 0; sector < CB_SETTINGS_SECTORS; sector++) {
         for (uint8_t index = 0; index < CB_SLOTS_PER_SECTOR; index++) {

@@ -22,6 +22,8 @@ typedef struct {
     int32_t rated_mAh;
 } cb_last_battery;
 
+#define CB_USUAL_BATTERY ((cb_last_battery){CB_FLOODED, 6, 60000})
+
 typedef struct {
     cb_channel_settings channels[CB_MAX_CHANNELS];
     cb_last_battery battery;

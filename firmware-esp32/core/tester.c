@@ -1,5 +1,6 @@
 #include "tester.h"
 
+#include "numbers.h"
 #include "service.h"
 
 #include <string.h>
@@ -161,7 +162,7 @@ static cb_reply make_plan(const cb_channel *channel, const cb_request *request, 
     static const cb_service_step checked[] = {CB_SERVICE_RETEST, CB_SERVICE_REST, CB_SERVICE_CHARGE,
                                               CB_SERVICE_TEST};
     cb_reply reply = CB_REPLY_ACCEPTED;
-    for (size_t i = 0; i < sizeof checked / sizeof checked[0] && reply == CB_REPLY_ACCEPTED; i++) {
+    for (size_t i = 0; i < CB_COUNT(checked) && reply == CB_REPLY_ACCEPTED; i++) {
         reply = plan_step(channel, request, checked[i], plan);
     }
     return reply;

@@ -44,8 +44,8 @@ public record Params(@JsonValue Map<String, Object> values) {
     }
 
     /** The battery's record, from which a tester works out every setting that it is not given. */
-    public static Params forBattery(String chemistry, int cells, double ratedAh) {
-        return NONE.with(CHEMISTRY, chemistry).with(CELLS, cells).withThousandths(RATED_MAH, ratedAh);
+    public Params withBattery(String chemistry, int cells, double ratedAh) {
+        return with(CHEMISTRY, chemistry).with(CELLS, cells).withThousandths(RATED_MAH, ratedAh);
     }
 
     /** Unchanged if {@code value} is null. */

@@ -34,7 +34,7 @@ public record BatterySpec(
 
     /** What its record would tell a tester. */
     public Params params() {
-        return Params.forBattery(chemistry.code(), cells, ratedAh);
+        return Params.NONE.withBattery(chemistry.code(), cells, ratedAh);
     }
 
     public BatterySpec withCells(int count) {

@@ -9,7 +9,6 @@ import org.cellbench.protocol.Reading;
 
 /** Finds what can be believed in a line. Lines come cut and mixed, so a value counts only with all of its neighbours. */
 final class ClassicLine {
-    static final int OFF = 10;
     static final int RESTING = 40;
     static final int TESTING = 50;
     static final int BUSY = 60;

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
 abstract class ClassicRun {
     static final String ALL_OFF = "10";
     static final long RESPONSE_MS = 5_000;
+    static final int NO_BATTERY_MV = 1_000;
 
     private static final long REST_MS = 1_000;
     private static final int SAMPLES_PER_MESSAGE = 10;
     private static final long LONGEST_WAIT_IN_MEMORY_MS = 5_000;
-    private static final int NO_BATTERY_MV = 1_000;
     private static final int TOO_HOT_DC = 500;
 
     /** Where a run's orders and messages go. */

@@ -23,7 +23,6 @@ public final class ClassicTester {
     private static final long STATUS_PERIOD_MS = 1_000;
     private static final long LONGEST_COMMAND_LIFE_MS = 30_000;
     private static final long STRAY_RUN_MS = 3_000;
-    private static final int OPEN_CLAMPS_MV = 1_000;
     private static final int REMEMBERED_COMMANDS = 16;
     private static final List<String> OFFERS = List.of(Procedure.LOAD_TEST.wireName(), Procedure.CHARGE.wireName());
 
@@ -74,7 +73,7 @@ public final class ClassicTester {
         }
         ClassicLine.telemetry(line, nowMs).ifPresent(reading -> {
             latest = run == null ? reading : run.take(reading);
-            alarm = alarm && reading.millivolts() >= OPEN_CLAMPS_MV;
+            alarm = alarm && reading.millivolts() >= ClassicRun.NO_BATTERY_MV;
             settle(nowMs);
         });
         ClassicLine.status(line).ifPresent(code -> onStatus(code, nowMs));

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** On a clock that the test turns. ClassicLinkTest has the real port. */
 class ClassicTesterTest implements ClassicTester.Effects {
-    private static final Params CAR = Params.forBattery("flooded", 6, 60);
+    private static final Params CAR = Params.NONE.withBattery("flooded", 6, 60);
 
     private final ClassicTester tester = new ClassicTester("b", this);
     private final List<String> orders = new ArrayList<>();
@@ -108,7 +108,7 @@ class ClassicTesterTest implements ClassicTester.Effects {
     @ParameterizedTest
     @CsvSource({"4,1", "7.2,1", "7.8,2", "35,5", "36,6", "61,8", "180,8"})
     void theRatingChoosesTheClass(double ah, String order) {
-        start(Procedure.LOAD_TEST, Params.forBattery("agm", 6, ah), 12.7);
+        start(Procedure.LOAD_TEST, Params.NONE.withBattery("agm", 6, ah), 12.7);
         assertThat(orders).containsExactly(order);
     }
 
@@ -168,7 +168,8 @@ class ClassicTesterTest implements ClassicTester.Effects {
 
     @Test
     void aChargeIgnoresTheLastRunsChargedAndIsThinned() {
-        assertThat(start(Procedure.CHARGE, Params.forBattery("gel", 6, 60), 12)).isEqualTo("unsupported_battery");
+        assertThat(start(Procedure.CHARGE, Params.NONE.withBattery("gel", 6, 60), 12))
+                .isEqualTo("unsupported_battery");
         start(Procedure.CHARGE, CAR, 12);
         chatter(1, 90, 12, 0);
         chatter(600, 80, 13.5, 4);

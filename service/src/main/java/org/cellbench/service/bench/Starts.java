@@ -97,9 +97,7 @@ class Starts {
 
     private Params withRecord(Params settings, Job job, Battery battery, String testerId) {
         Rating rating = battery.rating();
-        Params params = settings.with(Params.CHEMISTRY, rating.chemistry().code())
-                .with(Params.CELLS, rating.cells())
-                .withThousandths(Params.RATED_MAH, rating.ratedAh())
+        Params params = settings.withBattery(rating.chemistry().code(), rating.cells(), rating.ratedAh())
                 .with(Params.SERVICE, job == Job.SERVICE ? true : null);
         if (job != Job.CAPACITY_TEST) {
             return params;
