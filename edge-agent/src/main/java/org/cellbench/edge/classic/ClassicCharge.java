@@ -12,7 +12,7 @@ import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Reading;
 import org.jspecify.annotations.Nullable;
 
-/** The relay charger. The tester says when the battery is full; it has no time limit of its own, so one is kept here. */
+/** The relay charger. The tester says when the battery is full; it is not known to time out, so a limit is kept here. */
 final class ClassicCharge extends ClassicRun {
     /** Its fixed supply is too high for gel. */
     static final Set<String> CHEMISTRIES = Set.of("flooded", "efb", "agm");
@@ -48,10 +48,8 @@ final class ClassicCharge extends ClassicRun {
         long nowMs = reading.timeMs();
         Optional<String> fault = danger(reading).or(() -> pastLimit(reading));
         unrecorded.add(reading);
-        if (fault.isPresent()
-                || sinceOrderMs(nowMs) < FULL_RATE_MS
-                || nowMs - unrecorded.get(0).timeMs() >= SAMPLE_MS) {
-            recordMean();
+        if (sinceOrderMs(nowMs) < FULL_RATE_MS || nowMs - unrecorded.get(0).timeMs() >= SAMPLE_MS) {
+            recordHeldBack();
         }
         if (fault.isPresent()) {
             abort(Outcome.FAULT, fault.get());
@@ -74,13 +72,10 @@ final class ClassicCharge extends ClassicRun {
     void follow(int code, long nowMs) {
         if (code == ClassicLine.CHARGING && !isCharging()) {
             enter("charging", nowMs);
+        } else if (code == ClassicLine.CHARGED && isCharging()) {
+            end(Outcome.COMPLETED, null);
         } else if (code != ClassicLine.CHARGING && isCharging()) {
-            recordMean();
-            if (code == ClassicLine.CHARGED) {
-                end(Outcome.COMPLETED, null);
-            } else {
-                abort(Outcome.FAULT, "tester_stopped");
-            }
+            abort(Outcome.FAULT, "tester_stopped");
         }
     }
 
@@ -90,7 +85,8 @@ final class ClassicCharge extends ClassicRun {
         return null;
     }
 
-    private void recordMean() {
+    @Override
+    void recordHeldBack() {
         if (!unrecorded.isEmpty()) {
             Reading last = unrecorded.get(unrecorded.size() - 1);
             record(new Reading(last.timeMs(), mean(Reading::millivolts), mean(Reading::milliamps), last.tempDc()));

@@ -119,7 +119,11 @@ abstract class ClassicRun {
         sink.write(ALL_OFF);
     }
 
+    /** Records whatever readings it has held back, so that no ending loses them. */
+    void recordHeldBack() {}
+
     final void end(Outcome outcome, @Nullable String reason) {
+        recordHeldBack();
         flush();
         ended = true;
         sink.publish(header -> new UpMessage.End(header, outcome, reason));

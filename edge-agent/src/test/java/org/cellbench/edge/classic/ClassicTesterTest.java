@@ -181,6 +181,21 @@ class ClassicTesterTest implements ClassicTester.Effects {
         assertThat(readings("charging")).hasSizeBetween(120, 135).allMatch(each -> each.milliamps() == 4000);
     }
 
+    @ParameterizedTest
+    @CsvSource({"false,STOPPED stop_requested", "true,FAULT link_lost"})
+    void aChargeThatIsCutShortKeepsItsLastReadings(boolean unplugged, String ending) {
+        start(Procedure.CHARGE, CAR, 12);
+        chatter(10, 80, 13.5, 4);
+        if (unplugged) {
+            tester.onUnplugged(nowMs);
+        } else {
+            send(envelope -> TesterCommand.stop("s", 0));
+        }
+
+        assertThat(ending()).isEqualTo(ending);
+        assertThat(readings("charging")).last().extracting(Reading::timeMs).isEqualTo(11_000L);
+    }
+
     @Test
     void aChargeThatNobodyStartedHereIsSwitchedOff() {
         chatter(1, 80, 13.5, 4);
