@@ -142,6 +142,7 @@ static cb_reply plan_pulse_test(const cb_channel_spec *spec, cb_plan *plan) {
         return CB_REPLY_UNSAFE_CURRENT;
     }
     plan->is_long = false;
+    plan->has_sharp_edges = true;
     /* A pulse is no pre-charge, so a deeply discharged battery gets none in either direction. */
     plan->limits.flat_mV = request->cutoff_mV;
     cb_plan_add(plan, (cb_stage){.phase = CB_PHASE_PULSE,

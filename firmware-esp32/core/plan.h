@@ -40,8 +40,9 @@ typedef struct {
     cb_range current_mA; /* how far it may be adjusted; all 0 if not at all */
     int32_t set_uV_per_dC;
     int32_t highest_set_mV;
-    uint32_t longest_ms; /* of the whole run; 0 leaves it to the stages */
-    bool is_long;        /* its samples are thinned, and may be given up */
+    uint32_t longest_ms;  /* of the whole run; 0 leaves it to the stages */
+    bool is_long;         /* its samples are thinned, and may be given up */
+    bool has_sharp_edges; /* each switch of the power is followed by quick samples */
     uint8_t stage_count;
     cb_stage stages[CB_MAX_STAGES];
 } cb_plan;

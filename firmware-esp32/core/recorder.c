@@ -3,11 +3,15 @@
 /* How long a long run's sample may wait in RAM for others to share its slot. */
 #define WATCHED_WAIT_MS 2000U
 #define UNWATCHED_WAIT_MS 120000U
+/* R0 shows only in the moment after a switch, and a few noisy readings of that are not enough. */
+#define QUICK_SAMPLE_MS 20U
+#define QUICK_FOR_MS 1000U
 
 uint32_t cb_recorder_messages_kept(const cb_plan *plan) {
+    const uint32_t quick = plan->has_sharp_edges ? QUICK_FOR_MS / QUICK_SAMPLE_MS : 0;
     uint32_t messages = 2;
     for (uint8_t i = 0; i < plan->stage_count && !plan->is_long; i++) {
-        messages += plan->stages[i].limit_ms / CB_SAMPLE_MS / CB_SAMPLES_PER_MESSAGE + 1;
+        messages += (plan->stages[i].limit_ms / CB_SAMPLE_MS + quick) / CB_SAMPLES_PER_MESSAGE + 1;
     }
     return messages;
 }
@@ -56,14 +60,15 @@ static void keep_thinned(cb_recorder *recorder, cb_phase phase, cb_sample sample
     }
 }
 
-void cb_recorder_start(cb_recorder *recorder, uint32_t run, bool is_long,
+void cb_recorder_start(cb_recorder *recorder, uint32_t run, const cb_plan *plan,
                        const cb_start_body *start) {
     *recorder =
         (cb_recorder){recorder->outbox,
                       recorder->spec,
                       recorder->channel,
                       run,
-                      is_long,
+                      plan->is_long,
+                      plan->has_sharp_edges,
                       .thinning = cb_thinning_begin(recorder->spec, start->request.current_mA)};
     add(recorder, (cb_message){.type = CB_MESSAGE_START, .body.start = *start});
 }
@@ -86,9 +91,13 @@ void cb_recorder_take(cb_recorder *recorder, cb_phase phase, const cb_readings *
     recorder->sum_mV = 0;
     recorder->sum_mA = 0;
     recorder->summed = 0;
+    if (last && recorder->has_sharp_edges) {
+        recorder->quick_until_ms = t_ms + QUICK_FOR_MS;
+    }
+    const uint32_t period_ms = t_ms < recorder->quick_until_ms ? QUICK_SAMPLE_MS : CB_SAMPLE_MS;
     /* Each phase counts its own samples from its beginning. */
-    const uint32_t late_ms = last ? 0 : (t_ms - recorder->next_sample_ms) % CB_SAMPLE_MS;
-    recorder->next_sample_ms = t_ms - late_ms + CB_SAMPLE_MS;
+    const uint32_t late_ms = last ? 0 : (t_ms - recorder->next_sample_ms) % period_ms;
+    recorder->next_sample_ms = t_ms - late_ms + period_ms;
 }
 
 void cb_recorder_end(cb_recorder *recorder, cb_end_body end) {

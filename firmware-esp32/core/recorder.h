@@ -14,6 +14,8 @@ typedef struct {
     uint8_t channel;
     uint32_t run;
     bool is_long;
+    bool has_sharp_edges;
+    uint32_t quick_until_ms;
     uint32_t next_sample_ms;
     /* A long run's sample is the mean of the readings since the one before. */
     int64_t sum_mV;
@@ -25,7 +27,7 @@ typedef struct {
 
 /* How many messages of this plan the outbox may not give up. */
 uint32_t cb_recorder_messages_kept(const cb_plan *plan);
-void cb_recorder_start(cb_recorder *recorder, uint32_t run, bool is_long,
+void cb_recorder_start(cb_recorder *recorder, uint32_t run, const cb_plan *plan,
                        const cb_start_body *start);
 /* Call in every step. The last reading of a phase is always kept: a verdict may rest on it. */
 void cb_recorder_take(cb_recorder *recorder, cb_phase phase, const cb_readings *readings, bool last,

@@ -30,7 +30,7 @@ void cb_run_begin(cb_run *run, const cb_plan *plan, uint32_t number, const cb_st
                     .set_mA = plan->request.current_mA,
                     .recorder = run->recorder};
     cb_meter_reset(&run->meter, readings);
-    cb_recorder_start(&run->recorder, number, plan->is_long, start);
+    cb_recorder_start(&run->recorder, number, plan, start);
 }
 
 static cb_when when(const cb_run *run) {

@@ -103,7 +103,10 @@ static void a_pulse_discharges_a_block_and_charges_a_large_cell_at_full_rate(voi
         rig_run(40000);
         CHECK_TEXT(rig_ending(), "completed");
         rig.received_count--;
-        CHECK_EQUAL(samples_between(1000, 61000), 600);
+        CHECK_EQUAL(samples_between(1000, 2000), 50);
+        CHECK_EQUAL(samples_between(2000, 21000), 190);
+        CHECK_EQUAL(samples_between(21000, 22000), 50);
+        CHECK_EQUAL(samples_between(22000, 61000), 390);
     }
 }
 
