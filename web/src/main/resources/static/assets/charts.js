@@ -1,4 +1,4 @@
-// Draws a run's curve and a battery's trend.
+// Draws a run's curve, and the charts that the service describes.
 "use strict";
 
 (() => {
@@ -108,33 +108,69 @@
     }
 
     document.addEventListener("cellbench:samples", (event) => load(event.detail));
-    if (host.dataset.run) {
+    if (host.dataset.curve) {
+      draw(JSON.parse(host.dataset.curve));
+    } else if (host.dataset.run) {
       load({ run: host.dataset.run, count: Number(host.dataset.samples) });
     }
   }
 
-  /** @param {HTMLElement} host */
-  function drawTrend(host) {
-    /** @type {{unixS: number[], low: number[], estimate: number[], high: number[], rated: ?number}} */
-    const trend = JSON.parse(host.dataset.trend);
-    const amps = legend("A", 0);
-    const bound = { stroke: colour("--field"), width: 1, value: amps, points: { show: false } };
-    const rated = { label: "Rated", stroke: colour("--ink"), dash: [6, 4], value: amps, points: { show: false } };
-    const date = (_plot, unixS) => (unixS == null ? "–" : uPlot.fmtDate("{D} {MMM} {YYYY}")(new Date(unixS * 1000)));
-    plot(host, {
-      scales: { y: { range: (_plot, _min, max) => [0, max * 1.1] } },
-      axes: [axis({ space: 110, values: (self, splits) => splits.map((unixS) => date(self, unixS)) }), axis({ size: 62, values: ticks("A") })],
-      bands: [{ series: [3, 2], fill: "rgb(128 150 160 / 18%)" }],
-      series: [
-        { label: "Date", value: date },
-        { label: "Estimate", stroke: colour("--volts"), width: 2.5, value: amps, points: { show: true, size: 8, fill: colour("--volts") } },
-        { label: "Low", ...bound },
-        { label: "High", ...bound },
-        ...(trend.rated ? [rated] : []),
-      ],
-    }, [trend.unixS, trend.estimate, trend.low, trend.high, ...(trend.rated ? [trend.unixS.map(() => trend.rated)] : [])]);
+  const PALETTE = ["--volts", "--amps", "--charge", "--bad", "--warn", "--unknown"];
+
+  /** @typedef {{label: string, style: string, x: number[], y: number[]}} Series */
+
+  /**
+   * @param {Series} series
+   * @param {number} index
+   */
+  function look(series, index) {
+    const stroke = colour(PALETTE[index % PALETTE.length]);
+    const dots = (size) => ({ show: true, size, fill: stroke, stroke });
+    return {
+      LINE: { stroke, width: 2, dash: index > 1 ? [4 * index, 3] : undefined },
+      JOINED: { stroke, width: 2.5, points: dots(7) },
+      POINTS: { stroke, paths: () => null, points: dots(series.x.length > 100 ? 3 : 8) },
+      GUIDE: { stroke: colour("--ink"), dash: [6, 4] },
+      BOUND: { stroke: colour("--field"), width: 1 },
+    }[series.style];
   }
 
+  /** @param {HTMLElement} host holds a Chart, as the service writes it */
+  function drawChart(host) {
+    /** @type {{xLabel: string, xUnit: string, yUnit: string, decimals: number, series: Series[]}} */
+    const chart = JSON.parse(host.dataset.chart);
+    delete host.dataset.chart;
+    const dated = chart.xUnit === "date";
+    const date = (_plot, unixS) => (unixS == null ? "–" : uPlot.fmtDate("{D} {MMM} {YYYY}")(new Date(unixS * 1000)));
+    const upper = chart.series.findIndex((series) => series.style === "BOUND") + 1;
+    // A table has one row for each x, so a point that repeats one moves aside by a hair.
+    const distinct = (xs) => xs.map((x, i) => x + (i - xs.indexOf(x)) * 1e-6);
+    plot(host, {
+      scales: {
+        x: { time: dated, range: (_plot, min, max) => [min - (max - min) * 0.02, max + (max - min) * 0.02] },
+        y: { range: (self, min, max) => atLeast(max / 100)(self, min, max) },
+      },
+      axes: [
+        axis(dated ? { space: 110, values: (self, splits) => splits.map((unixS) => date(self, unixS)) } : { space: 70, values: ticks(chart.xUnit) }),
+        axis({ size: 74, values: ticks(chart.yUnit) }),
+      ],
+      bands: upper ? [{ series: [upper, upper + 1], fill: "rgb(128 150 160 / 18%)" }] : [],
+      series: [
+        { label: chart.xLabel, value: dated ? date : legend(chart.xUnit, 1) },
+        ...chart.series.map((series, index) => ({
+          label: series.label,
+          value: legend(chart.yUnit, chart.decimals),
+          spanGaps: true,
+          points: { show: false },
+          ...look(series, index),
+        })),
+      ],
+    }, uPlot.join(chart.series.map((series) => [distinct(series.x), series.y])));
+  }
+
+  const drawNewCharts = () => document.querySelectorAll("[data-chart]").forEach(drawChart);
+
   document.querySelectorAll("#curve").forEach(followCurve);
-  document.querySelectorAll("[data-trend]").forEach(drawTrend);
+  drawNewCharts();
+  document.addEventListener("htmx:afterRequest", drawNewCharts);
 })();

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import org.cellbench.cli.logs.AnalyzeCommand;
+import org.cellbench.cli.logs.RuntimeCommand;
 import org.cellbench.cli.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,6 +21,8 @@ import picocli.CommandLine.Command;
             UpCommand.class,
             ServeCommand.class,
             EdgeCommand.class,
+            AnalyzeCommand.class,
+            RuntimeCommand.class,
             ReplayCommand.class,
             SimulateCommand.class,
             ProvisionCommand.class

@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.runs.References;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.simulator.Board;
@@ -58,10 +59,12 @@ final class DemoCommand extends UpCommand {
             MqttLogin first = startTesters(lifetime, installation, mqtt, fleet);
             if (!Files.exists(sent)) {
                 Playback.send(first, history.get());
+                DemoBank.install(installation, secrets.createdAt());
+                Runs runs = installation.bean(Runs.class);
+                awaitArrival("the simulated history", () -> fleet.historyIsIn(runs));
+                fleet.markReferences(runs, installation.bean(References.class));
                 Files.createFile(sent);
             }
-            Runs runs = installation.bean(Runs.class);
-            awaitArrival("the simulated history", () -> fleet.historyIsIn(runs));
         };
     }
 

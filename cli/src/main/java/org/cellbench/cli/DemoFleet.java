@@ -16,6 +16,7 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.runs.References;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.Listing;
 import org.cellbench.simulator.BatterySpec;
@@ -30,6 +31,7 @@ final class DemoFleet implements VirtualTester.Rack {
     private static final long SEED = 2026;
 
     private static final String STANDBY = "DEMO-STANDBY";
+    private static final String STANDBY_MODEL = "Virtual 12-18";
     private static final String CELL = "DEMO-CELL";
     private static final String LITHIUM = "DEMO-LITHIUM";
     private static final BatterySpec STANDBY_BATTERY = BatterySpec.sound(Chemistry.AGM, 6, 18, 1);
@@ -67,7 +69,7 @@ final class DemoFleet implements VirtualTester.Rack {
                 STANDBY,
                 STANDBY_BATTERY,
                 0,
-                "A virtual standby battery. Its capacity test on record gives the next one its minutes left."));
+                "A virtual standby battery. Its two capacity tests are its model’s reference curves."));
         members.add(new Member(
                 CELL,
                 BANK_CELL,
@@ -106,7 +108,8 @@ final class DemoFleet implements VirtualTester.Rack {
                                 spec.ratedAh(),
                                 Set.of(STANDBY, CELL, LITHIUM).contains(member.tag()) ? null : spec.ratedCca(),
                                 null,
-                                member.notes()),
+                                member.notes(),
+                                member.tag().equals(STANDBY) ? STANDBY_MODEL : null),
                         true);
             }
         }
@@ -139,7 +142,15 @@ final class DemoFleet implements VirtualTester.Rack {
     private List<UpMessage> otherProcedures() {
         Instant at = today.minus(Duration.ofDays(1));
         Params fastDischarge = STANDBY_BATTERY.params().with(Params.CURRENT_MA, 20_000);
+        Params slowDischarge = STANDBY_BATTERY.params().with(Params.CURRENT_MA, 10_000);
         return Stream.of(
+                        Simulation.of(
+                                Procedure.CAPACITY_TEST,
+                                STANDBY_BATTERY,
+                                STANDBY,
+                                slowDischarge,
+                                at.minus(Duration.ofDays(7)),
+                                SEED + 4),
                         Simulation.of(Procedure.CAPACITY_TEST, STANDBY_BATTERY, STANDBY, fastDischarge, at, SEED + 1),
                         Simulation.of(
                                 Procedure.PULSE_TEST,
@@ -157,6 +168,12 @@ final class DemoFleet implements VirtualTester.Rack {
                                 SEED + 3))
                 .flatMap(run -> run.messages().stream())
                 .toList();
+    }
+
+    void markReferences(Runs runs, References references) {
+        runs.ofTag(STANDBY, null, Listing.DEFAULT_SIZE)
+                .items()
+                .forEach(view -> references.mark(view.run().id(), true));
     }
 
     /** The edge agent forwards in order, so the last battery's runs come last. */

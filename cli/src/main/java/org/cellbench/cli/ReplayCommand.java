@@ -4,19 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.cellbench.diagnostics.Throughput;
-import org.cellbench.diagnostics.logs.LogOptions;
-import org.cellbench.diagnostics.logs.LogReader;
+import java.util.stream.Stream;
+import org.cellbench.cli.logs.LogFileOptions;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.analysis.Shape;
 import org.cellbench.diagnostics.logs.RecordedLog;
-import org.cellbench.diagnostics.logs.UnreadableLogException;
+import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
@@ -26,12 +24,13 @@ import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Send a recorded log through MQTT, as a tester would.")
 final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "A CSV or TSV file with time, voltage and current.")
+    @Parameters(paramLabel = "FILE", description = "CSV, TSV, text, XLSX, or a CBA's XML.")
     Path file;
 
     @Option(names = "--battery", paramLabel = "TAG", required = true, description = "It need not be registered yet.")
@@ -55,17 +54,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Nullable
     Procedure procedure;
 
-    @Option(
-            names = "--positive-current",
-            paramLabel = "WHAT",
-            description = "charge or discharge (by how the voltage responds).")
-    LogOptions.@Nullable PositiveCurrent positiveCurrent;
-
-    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy, for dates that could be either.")
-    LogOptions.@Nullable DateOrder dateOrder;
-
-    @Option(names = "--time-zone", paramLabel = "ZONE", description = "Of the log's dates.")
-    ZoneId zone = ZoneId.systemDefault();
+    @Mixin
+    LogFileOptions reading;
 
     @Option(names = "--dry-run", description = "Read the log and say what it holds, but send nothing.")
     boolean dryRun;
@@ -76,12 +66,16 @@ final class ReplayCommand implements Callable<Integer> {
         if (tag.isEmpty() || tag.getBytes(UTF_8).length > Limits.TAG_BYTES) {
             throw new IOException("--battery must be a tag of 1 to " + Limits.TAG_BYTES + " bytes");
         }
-        try (InputStream in = Files.newInputStream(file)) {
-            RecordedLog log = LogReader.read(in, new LogOptions(zone, positiveCurrent, dateOrder));
-            log.warnings().forEach(warning -> System.err.println(file + ": " + warning));
-            Procedure kind = procedure != null ? procedure : ProcedureGuess.of(log.curve());
+        try {
+            RecordedLog log = reading.read(file);
+            Analysis analysis = Analysis.of(log.curve());
+            Stream.concat(log.warnings().stream(), analysis.warnings().stream())
+                    .forEach(warning -> System.err.println(file + ": " + warning));
+            Procedure kind = procedure != null
+                    ? procedure
+                    : Procedure.valueOf(Shape.of(log.curve(), analysis).name());
             List<UpMessage> messages = Playback.asRun(log, kind, tag);
-            Throughput passed = Throughput.of(log.curve());
+            Throughput passed = analysis.totals();
             System.out.printf(
                     Locale.ROOT,
                     "%s of %s%s: %d samples over %.0f s; %.2f Ah discharged, %.2f Ah charged%n",
@@ -96,7 +90,7 @@ final class ReplayCommand implements Callable<Integer> {
                 send(messages, tag);
             }
             return 0;
-        } catch (UnreadableLogException | UnusableMessageException e) {
+        } catch (UnusableMessageException e) {
             throw new IOException(file + ": " + e.getMessage(), e);
         }
     }

@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
-import org.cellbench.diagnostics.Throughput;
+import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;

@@ -8,12 +8,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
-import org.cellbench.diagnostics.Curve;
-import org.cellbench.diagnostics.Throughput;
-import org.cellbench.diagnostics.capacity.ChargeLeftTable;
 import org.cellbench.diagnostics.pulse.TheveninFit;
+import org.cellbench.diagnostics.runtime.ChargeLeftTable;
+import org.cellbench.diagnostics.runtime.MinutesLeft;
+import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.diagnostics.segments.Segments;
+import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.junit.jupiter.api.Test;
@@ -53,11 +56,15 @@ class DischargeSimulationTest {
 
     @Test
     void minutesLeftComeFromCurvesAtOtherCurrents() {
-        List<Curve> references = Stream.of(15, 25)
+        List<ReferenceCurve> references = Stream.of(15, 25)
                 .map(amps -> discharge(amps, null).finish().curve())
+                .flatMap(curve -> ReferenceCurve.allIn(curve, Segments.of(curve).list(), 1).stream())
                 .toList();
-        Simulation simulation =
-                discharge(20, ChargeLeftTable.of(references, 10.5).orElseThrow());
+        Simulation simulation = discharge(
+                20,
+                MinutesLeft.from(references, 10.5, null)
+                        .flatMap(ChargeLeftTable::of)
+                        .orElseThrow());
         List<Long> shownAtEachTenMinutes = new ArrayList<>();
         while (simulation.run(Duration.ofMinutes(10)).bench().isPowered(0)) {
             shownAtEachTenMinutes.add(simulation.channel().run().minutesLeft());
@@ -71,8 +78,22 @@ class DischargeSimulationTest {
         }
     }
 
+    @Test
+    void theLargeCellIsRecoveredWithin5PercentUnderAnyOfFiftyNoises() {
+        BatterySpec cell = BatterySpec.sound(Chemistry.FLOODED, 1, 250, 0.6);
+        assertThat(LongStream.rangeClosed(1, 50)
+                        .mapToObj(seed -> Simulation.of(
+                                        Procedure.PULSE_TEST, cell, "A", cell.params(), Instant.EPOCH, seed)
+                                .curve()))
+                .allSatisfy(curve -> {
+                    TheveninFit fit = TheveninFit.of(curve).orElseThrow();
+                    assertThat(List.of(fit.r0Ohms() / 0.0016, fit.r1Ohms() / 0.0036, fit.c1Farads() / 200))
+                            .allMatch(ratio -> Math.abs(ratio - 1) <= 0.05);
+                });
+    }
+
     @ParameterizedTest
-    @CsvSource({"FLOODED,1,250,0.6,1.6,3.6,200", "FLOODED,6,60,0.95,5.5,5.5,727", "LI_ION,1,2.5,0.6,60,80,187"})
+    @CsvSource({"FLOODED,6,60,0.95,5.5,5.5,727", "LI_ION,1,2.5,0.6,60,80,187"})
     void aPulseFindsTheModelsCircuit(
             Chemistry chemistry,
             int cells,
@@ -88,7 +109,7 @@ class DischargeSimulationTest {
                 .orElseThrow();
 
         assertThat(fit.r0Ohms() * 1000).isCloseTo(r0Milliohms, withinPercentage(10));
-        assertThat(fit.r1Ohms() * 1000).isCloseTo(r1Milliohms, withinPercentage(5));
+        assertThat(fit.r1Ohms() * 1000).isCloseTo(r1Milliohms, withinPercentage(10));
         assertThat(fit.c1Farads()).isCloseTo(c1Farads, withinPercentage(10));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
@@ -107,7 +108,7 @@ class LoadTestSimulationTest {
     void aRecordedCurveGetsTheSameBootOnlyForTheSameBattery() throws Exception {
         Curve curve =
                 run(Condition.HEALTHY.battery(Chemistry.FLOODED, 60, 500), 1).curve();
-        RecordedLog log = new RecordedLog(curve, null, true, List.of());
+        RecordedLog log = new RecordedLog(curve, null, true, List.of(), Map.of(), null);
         List<UpMessage> first = Playback.asRun(log, Procedure.LOAD_TEST, "A");
 
         assertThat(new Recording(first).curve()).isEqualTo(curve);

@@ -1,5 +1,6 @@
 package org.cellbench.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -42,11 +43,20 @@ record Api(String url, String token) {
     }
 
     Reply send(String method, String route, String body) {
+        return send(method, route, "application/json", body.getBytes(UTF_8));
+    }
+
+    /** Labelled as a form, as curl's --data-binary does. */
+    Reply upload(String route, byte[] file) {
+        return send("POST", route, "application/x-www-form-urlencoded", file);
+    }
+
+    private Reply send(String method, String route, String type, byte[] body) {
         HttpRequest request = HttpRequest.newBuilder(URI.create(url + "/api/v1" + route))
                 .header("Authorization", "Bearer " + token)
-                .header("Content-Type", "application/json")
+                .header("Content-Type", type)
                 .timeout(PATIENCE)
-                .method(method, HttpRequest.BodyPublishers.ofString(body))
+                .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                 .build();
         HttpResponse<String> response =
                 HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();

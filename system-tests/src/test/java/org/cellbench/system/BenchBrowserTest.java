@@ -1,5 +1,6 @@
 package org.cellbench.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.cellbench.system.TestService.API;
@@ -7,6 +8,7 @@ import static org.cellbench.system.TestService.API;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.Chemistry;
@@ -24,6 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import tools.jackson.databind.JsonNode;
 
 /** The bench pages in Chromium, with the firmware core behind them on real MQTT. */
 class BenchBrowserTest {
@@ -70,6 +73,55 @@ class BenchBrowserTest {
         edge.close();
         assertThat(browser.text("main")).doesNotContain("??").doesNotContainPattern("\\bnull\\b");
         assertThat(browser.consoleErrors()).isEmpty();
+    }
+
+    @Test
+    void aDischargeShowsMinutesLeftFromItsModelsCurvesOnTheTesterAndThePage() throws Exception {
+        String tag = shop.tag + "-flat";
+        for (String each : List.of(shop.tag, tag)) {
+            API.post(
+                            "/batteries",
+                            Map.of(
+                                    "tag",
+                                    each,
+                                    "site",
+                                    shop.site,
+                                    "chemistry",
+                                    "flooded",
+                                    "cells",
+                                    6,
+                                    "ratedAh",
+                                    60,
+                                    "model",
+                                    shop.site))
+                    .json();
+        }
+        for (int amps : List.of(5, 20)) {
+            JsonNode run = API.upload(
+                            "/imports/logs?battery=" + shop.tag,
+                            Logs.discharge("2024-03-01T08:00", amps, 50).getBytes(UTF_8))
+                    .json();
+            assertThat(API.send("PUT", "/runs/" + run.path("id") + "/reference-curve", "")
+                            .status())
+                    .isEqualTo(204);
+        }
+
+        browser.open("/bench/" + shop.tester + "?job=capacity_test&tag=" + tag);
+        browser.type("[name=amps]", "10");
+        browser.click("#clamped");
+        browser.click("#start");
+
+        browser.awaitText("#minutes-basis", "the reference curves of its model");
+        browser.retrying(() -> assertThat(browser.text("#minutes-left")).matches("[12]\\d\\d min left"));
+        assertThat(browser.text("#other-estimates")).containsPattern("Coulomb counting\\s+3\\d\\d min");
+        browser.retrying(() -> assertThat(API.get("/testers/" + shop.tester)
+                        .json()
+                        .findPath("minutesLeft")
+                        .asInt(0))
+                .isGreaterThan(100));
+        browser.screenshot("minutes-left");
+        browser.click("#stop");
+        browser.awaitText("#ending", "STOPPED");
     }
 
     private void choose(int channel, String tag, String job) {

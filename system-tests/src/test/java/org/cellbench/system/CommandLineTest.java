@@ -42,6 +42,10 @@ class CommandLineTest {
             dance                                                | dance
             replay missing.csv --battery A                       | missing.csv: no such file
             replay volts.csv --battery A                         | no current column
+            analyze volts.csv --json                             | give --current-column, or --constant-current
+            analyze volts.csv --time-unit V                      | --time-unit must be one of
+            analyze volts.csv --ah 17                            | --chemistry
+            runtime --curve volts.csv --cutoff 10.5              | --current
             simulate load-test --chemistry li-ion --out x.csv    | lead-acid
             simulate load-test --soc 20 --out x.csv              | --soc must be from 0 to 1
             simulate charge --chemistry lifepo4 --cells 4 --out x | needs_bms
@@ -75,7 +79,7 @@ class CommandLineTest {
                 .contains("Simulated", printed);
 
         try (InputStream in = Files.newInputStream(scratch.resolve("curve.csv"))) {
-            RecordedLog log = LogReader.read(in, new LogOptions(ZoneOffset.UTC, null, null));
+            RecordedLog log = LogReader.read(in, LogOptions.in(ZoneOffset.UTC));
             assertThat(log.simulated()).isTrue();
             assertThat(log.curve().samples().stream()
                             .mapToDouble(Sample::volts)

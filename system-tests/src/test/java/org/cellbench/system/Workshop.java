@@ -19,6 +19,7 @@ import org.cellbench.simulator.Simulation;
 
 /** A site of its own for one test, with a tester, speaking to the service as its edge agent does. */
 final class Workshop {
+    private static final int BATCH = 500;
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     final String site = "site-" + COUNT.incrementAndGet();
@@ -64,7 +65,10 @@ final class Workshop {
     }
 
     void send(List<String> messages) {
-        assertThat(sendAs(tester, messages).json().path("committed").asInt()).isEqualTo(messages.size());
+        for (int from = 0; from < messages.size(); from += BATCH) {
+            List<String> batch = messages.subList(from, Math.min(messages.size(), from + BATCH));
+            assertThat(sendAs(tester, batch).json().path("committed").asInt()).isEqualTo(batch.size());
+        }
     }
 
     Api.Reply sendAs(String sender, List<String> messages) {

@@ -125,7 +125,7 @@ abstract class SimulateProcedure implements Callable<Integer> {
         }
         Recording recording = run(battery, params, events);
         try (Writer writer = Files.newBufferedWriter(out)) {
-            Bdf.write(recording.curve(), true, writer);
+            Bdf.write(recording.curve(), null, true, writer);
         }
         for (Recording run : recording.runs()) {
             Summary.print(run);

@@ -1,7 +1,6 @@
 package org.cellbench.cli.simulate;
 
 import java.io.IOException;
-import java.util.Locale;
 import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Params;
@@ -31,13 +30,7 @@ final class SimulatePulseTest extends SimulateProcedure {
     void report(Recording run, BatterySpec battery) {
         System.out.println(TheveninFit.of(run.curve())
                 .filter(unused -> run.end().outcome() == Outcome.COMPLETED)
-                .map(fit -> String.format(
-                        Locale.ROOT,
-                        "R0 %.2f mΩ, R1 %.2f mΩ, C1 %.0f F; RMS error %.1f mV",
-                        fit.r0Ohms() * 1000,
-                        fit.r1Ohms() * 1000,
-                        fit.c1Farads(),
-                        fit.rmsVolts() * 1000))
+                .map(TheveninFit::describe)
                 .orElse("The curve does not show R0, R1 and C1."));
     }
 }

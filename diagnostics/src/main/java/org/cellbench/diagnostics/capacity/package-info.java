@@ -1,4 +1,4 @@
-/** How long a battery lasts. */
+/** How much charge a battery holds, and how full it is. */
 @NullMarked
 package org.cellbench.diagnostics.capacity;
 

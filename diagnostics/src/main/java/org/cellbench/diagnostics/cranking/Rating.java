@@ -19,6 +19,11 @@ public record Rating(
                 : requireNonNullElse(ccaStandard, CcaStandard.SAE).toSae(ratedCca);
     }
 
+    /** Where its capacity test usually ends. */
+    public double cutoffVolts() {
+        return chemistry.cutoffVoltsPerCell() * cells;
+    }
+
     public boolean suitsLoadTest() {
         return chemistry.isLeadAcid() && cells == 6;
     }

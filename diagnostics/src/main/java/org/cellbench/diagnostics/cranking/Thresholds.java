@@ -12,4 +12,8 @@ package org.cellbench.diagnostics.cranking;
 public record Thresholds(
         double k, double replaceShare, double goodShare, double testableVolts, double chargedVolts, double minLoadS) {
     public static final Thresholds DEFAULT = new Thresholds(0.7, 0.7, 0.8, 12.2, 12.4, 14.5);
+
+    public Thresholds withK(double otherK) {
+        return new Thresholds(otherK, replaceShare, goodShare, testableVolts, chargedVolts, minLoadS);
+    }
 }

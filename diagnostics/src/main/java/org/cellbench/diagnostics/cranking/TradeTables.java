@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.cellbench.diagnostics.LookupTable;
 
 /** The trade's figures for a battery of six lead-acid cells. */
-final class TradeTables {
+public final class TradeTables {
     static final double WARM_C = 21;
     static final double LOAD_RESISTOR_OHMS = 0.165;
 
@@ -55,7 +55,8 @@ final class TradeTables {
         return REJECT_VOLTS.at(tempC);
     }
 
-    static double chargeHours(double restVolts) {
+    /** At a constant current of a tenth of the rated Ah. */
+    public static double chargeHours(double restVolts) {
         if (restVolts >= 12.0) {
             return 4.5;
         } else if (restVolts >= 11.8) {

@@ -1,24 +1,56 @@
 package org.cellbench.diagnostics.logs;
 
 import java.time.ZoneId;
+import java.util.Map;
+import org.cellbench.diagnostics.tables.Dates;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Settles what a file leaves open; null means "work it out".
+ * Settles what a file leaves open. What is null or absent is worked out.
  *
  * @param zone for dates that name no offset
+ * @param columns each by its heading, or by its number from 1
+ * @param constantAmps for a file with no current, as a magnitude
+ * @param intervalS between rows, for a file with no time
+ * @param sheet of a workbook, or a test in an XML file: by its name, or by its number from 1
  */
 public record LogOptions(
         ZoneId zone,
+        Map<Quantity, String> columns,
+        Map<Quantity, Unit> units,
         @Nullable PositiveCurrent positiveCurrent,
-        @Nullable DateOrder dateOrder) {
+        Dates.@Nullable Order dateOrder,
+        @Nullable Double constantAmps,
+        @Nullable Double intervalS,
+        @Nullable String sheet) {
+
+    /** For the temperature, in place of a column. */
+    public static final String NO_COLUMN = "none";
+
     public enum PositiveCurrent {
         CHARGE,
         DISCHARGE
     }
 
-    public enum DateOrder {
-        DMY,
-        MDY
+    /** One of the options, named by a refusal that it would settle. */
+    public enum Setting {
+        TIME_COLUMN,
+        VOLTAGE_COLUMN,
+        CURRENT_COLUMN,
+        TEMPERATURE_COLUMN,
+        TIME_UNIT,
+        POSITIVE_CURRENT,
+        DATE_ORDER,
+        CONSTANT_CURRENT,
+        INTERVAL,
+        SHEET;
+
+        static Setting columnOf(Quantity quantity) {
+            return valueOf(quantity.name() + "_COLUMN");
+        }
+    }
+
+    public static LogOptions in(ZoneId zone) {
+        return new LogOptions(zone, Map.of(), Map.of(), null, null, null, null, null);
     }
 }

@@ -1,6 +1,7 @@
 package org.cellbench.service.batteries;
 
 import java.time.Clock;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.cranking.Rating;
@@ -38,8 +39,9 @@ public class Batteries {
         String tag = input.checkedTag(check);
         Rating rating = input.checkedRating(check);
         String notes = input.checkedNotes(check);
+        String model = input.checkedModel(check);
         check.refuseIfAny();
-        Battery battery = new Battery(tag, sites.named(input.site()), rating, notes, simulated, clock.instant());
+        Battery battery = new Battery(tag, sites.named(input.site()), rating, model, notes, simulated, clock.instant());
         try {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
@@ -55,12 +57,13 @@ public class Batteries {
         InputCheck check = new InputCheck();
         Rating rating = input.checkedRating(check);
         String notes = input.checkedNotes(check);
+        String model = input.checkedModel(check);
         String newTag = input.tag();
         if (newTag != null && !Battery.keyOf(newTag).equals(battery.tagKey())) {
             check.problem("tag", "A battery's tag cannot be changed.");
         }
         check.refuseIfAny();
-        battery.correct(sites.named(input.site()), rating, notes);
+        battery.correct(sites.named(input.site()), rating, model, notes);
         events.publishEvent(new BatteryDescribed(battery));
         return battery;
     }
@@ -71,6 +74,17 @@ public class Batteries {
 
     public Battery require(String tag) {
         return find(tag).orElseThrow(() -> RefusedException.notFound("No battery has the tag " + tag + "."));
+    }
+
+    /** Any battery of that model. */
+    public Battery requireOfModel(String model) {
+        return repository
+                .findFirstByModelKeyOrderById(Battery.modelKeyOf(model))
+                .orElseThrow(() -> RefusedException.notFound("No battery is of the model " + model + "."));
+    }
+
+    public List<Battery> withIds(Collection<Long> ids) {
+        return repository.findAllById(ids);
     }
 
     /** Simulated batteries whose notes say what they show, for offering on a virtual tester. */

@@ -29,13 +29,22 @@ public class Battery {
     @Embedded
     private RatingColumns rating;
 
+    private @Nullable String model;
+    private @Nullable String modelKey;
     private @Nullable String notes;
     private boolean simulated;
     private Instant createdAt;
 
     protected Battery() {}
 
-    Battery(String tag, Site site, Rating rating, @Nullable String notes, boolean simulated, Instant createdAt) {
+    Battery(
+            String tag,
+            Site site,
+            Rating rating,
+            @Nullable String model,
+            @Nullable String notes,
+            boolean simulated,
+            Instant createdAt) {
         this.tag = tag;
         this.tagKey = keyOf(tag);
         this.simulated = simulated;
@@ -43,6 +52,8 @@ public class Battery {
         this.site = site;
         this.rating = RatingColumns.of(rating);
         this.notes = notes;
+        this.model = model;
+        this.modelKey = model == null ? null : modelKeyOf(model);
     }
 
     /** Tags that differ only in case, or in how an accent is encoded, are the same tag. */
@@ -52,7 +63,14 @@ public class Battery {
                 .replace('\0', '\uFFFD');
     }
 
-    void correct(Site newSite, Rating newRating, @Nullable String newNotes) {
+    /** Spaces and hyphens do not count either: "NP17-12" is "np 17 12". */
+    public static String modelKeyOf(String model) {
+        return keyOf(model).replaceAll("[\\s-]", "");
+    }
+
+    void correct(Site newSite, Rating newRating, @Nullable String newModel, @Nullable String newNotes) {
+        model = newModel;
+        modelKey = newModel == null ? null : modelKeyOf(newModel);
         site = newSite;
         rating = RatingColumns.of(newRating);
         notes = newNotes;
@@ -76,6 +94,15 @@ public class Battery {
 
     public Rating rating() {
         return rating.toRating();
+    }
+
+    /** Its make and type. Batteries of one model share their reference curves. */
+    public @Nullable String model() {
+        return model;
+    }
+
+    public @Nullable String modelKey() {
+        return modelKey;
     }
 
     public @Nullable String notes() {

@@ -31,6 +31,7 @@ class BatteryApi {
             @Nullable Integer ratedCca,
             @Nullable CcaStandard ccaStandard,
             @Nullable String notes,
+            @Nullable String model,
             boolean simulated,
             Instant createdAt) {
         static BatteryJson of(Battery battery) {
@@ -44,6 +45,7 @@ class BatteryApi {
                     rating.ratedCca(),
                     rating.ccaStandard(),
                     battery.notes(),
+                    battery.model(),
                     battery.simulated(),
                     battery.createdAt());
         }

@@ -18,14 +18,15 @@ public record BatteryForm(
         @Nullable String ratedAh,
         @Nullable String ratedCca,
         @Nullable String ccaStandard,
-        @Nullable String notes) {
+        @Nullable String notes,
+        @Nullable String model) {
 
     /** Ready for the usual case: a 12 V flooded battery. */
     public static BatteryForm blank(String tag, @Nullable String site) {
-        return new BatteryForm(tag, site, Chemistry.FLOODED.code(), "6", "", "", CcaStandard.SAE.name(), "");
+        return new BatteryForm(tag, site, Chemistry.FLOODED.code(), "6", "", "", CcaStandard.SAE.name(), "", "");
     }
 
-    static BatteryForm of(Battery battery) {
+    public static BatteryForm of(Battery battery) {
         Rating rating = battery.rating();
         return new BatteryForm(
                 battery.tag(),
@@ -35,7 +36,8 @@ public record BatteryForm(
                 Formats.plain(rating.ratedAh()),
                 Objects.toString(rating.ratedCca(), ""),
                 Objects.toString(rating.ccaStandard(), ""),
-                battery.notes());
+                battery.notes(),
+                battery.model());
     }
 
     public BatteryInput toInput() {
@@ -47,7 +49,8 @@ public record BatteryForm(
                 Typed.number(ratedAh),
                 Typed.number(ratedCca),
                 ccaStandard,
-                notes);
+                notes,
+                model);
     }
 
     public List<Chemistry> chemistries() {

@@ -14,7 +14,7 @@ import org.cellbench.protocol.Limits;
 import org.cellbench.service.support.InputCheck;
 import org.jspecify.annotations.Nullable;
 
-/** A battery as someone described it, not yet checked. The last three are optional. */
+/** A battery as someone described it, not yet checked. The last four are optional. */
 public record BatteryInput(
         @Nullable String tag,
         @Nullable String site,
@@ -23,7 +23,8 @@ public record BatteryInput(
         @Nullable Double ratedAh,
         @Nullable Double ratedCca,
         @Nullable String ccaStandard,
-        @Nullable String notes) {
+        @Nullable String notes,
+        @Nullable String model) {
 
     /** Browsers and servers rewrite a path with these in it, so such a tag could have no page. */
     private static final Pattern DOT_SEGMENT = Pattern.compile("(^|[/\\\\])\\.\\.?($|[/\\\\])");
@@ -60,6 +61,15 @@ public record BatteryInput(
                 check.number("ratedAh", "The rated Ah", ratedAh, 0.001, 20_000),
                 ratedCca == null ? null : check.wholeNumber("ratedCca", "The rated CCA", ratedCca, 10, 5_000),
                 ratedCca == null ? null : standard.orElse(null));
+    }
+
+    @Nullable
+    String checkedModel(InputCheck check) {
+        return model == null || model.isBlank() ? null : check.line("model", "The model", model, 100);
+    }
+
+    public BatteryInput withTag(String otherTag) {
+        return new BatteryInput(otherTag, site, chemistry, cells, ratedAh, ratedCca, ccaStandard, notes, model);
     }
 
     @Nullable

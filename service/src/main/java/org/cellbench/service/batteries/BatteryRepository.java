@@ -8,6 +8,8 @@ import org.springframework.data.jpa.repository.JpaRepository;
 interface BatteryRepository extends JpaRepository<Battery, Long> {
     Optional<Battery> findByTagKey(String tagKey);
 
+    Optional<Battery> findFirstByModelKeyOrderById(String modelKey);
+
     List<Battery> findByTagKeyGreaterThanOrderByTagKey(String after, Limit limit);
 
     List<Battery> findBySimulatedTrueAndNotesNotNullOrderById(Limit limit);

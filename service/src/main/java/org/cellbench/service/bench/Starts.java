@@ -3,16 +3,14 @@ package org.cellbench.service.bench;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
-import java.util.List;
-import org.cellbench.diagnostics.Curve;
-import org.cellbench.diagnostics.capacity.ChargeLeftTable;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.runtime.ChargeLeftTable;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.runs.Runs;
+import org.cellbench.service.runs.References;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.ChannelView;
@@ -29,13 +27,13 @@ class Starts {
     private final Commands commands;
     private final Testers testers;
     private final Batteries batteries;
-    private final Runs runs;
+    private final References references;
 
-    Starts(Commands commands, Testers testers, Batteries batteries, Runs runs) {
+    Starts(Commands commands, Testers testers, Batteries batteries, References references) {
         this.testers = testers;
         this.commands = commands;
         this.batteries = batteries;
-        this.runs = runs;
+        this.references = references;
     }
 
     Command start(String testerId, int number, StartInput input, String user) {
@@ -103,13 +101,13 @@ class Starts {
             return params;
         }
         // The table ends at the cut-off, so the two travel together.
-        double cutoffVolts = requireNonNullElse(
-                params.units(Params.CUTOFF_MV), rating.chemistry().cutoffVoltsPerCell() * rating.cells());
-        List<Curve> earlier =
-                runs.dischargeCurves(battery, testers.require(testerId).simulated());
+        double cutoffVolts = requireNonNullElse(params.units(Params.CUTOFF_MV), rating.cutoffVolts());
         return params.withThousandths(Params.CUTOFF_MV, cutoffVolts)
                 .with(
                         Params.CHARGE_LEFT,
-                        ChargeLeftTable.of(earlier, cutoffVolts).orElse(null));
+                        references
+                                .forBattery(battery, testers.require(testerId).simulated(), cutoffVolts)
+                                .flatMap(basis -> ChargeLeftTable.of(basis.model()))
+                                .orElse(null));
     }
 }

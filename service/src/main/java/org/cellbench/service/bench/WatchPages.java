@@ -11,7 +11,7 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
-import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.runs.RunDetails;
 import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.Flash;
@@ -39,14 +39,14 @@ class WatchPages {
     private final Testers testers;
     private final Commands commands;
     private final Runs runs;
-    private final Calibrations calibrations;
+    private final RunDetails details;
     private final Clock clock;
 
-    WatchPages(Testers testers, Commands commands, Runs runs, Calibrations calibrations, Clock clock) {
+    WatchPages(Testers testers, Commands commands, Runs runs, RunDetails details, Clock clock) {
         this.testers = testers;
         this.commands = commands;
         this.runs = runs;
-        this.calibrations = calibrations;
+        this.details = details;
         this.clock = clock;
     }
 
@@ -62,13 +62,15 @@ class WatchPages {
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
         RunView latest = steps.isEmpty() ? null : steps.get(steps.size() - 1);
-        model.addAttribute("channel", ChannelView.of(tester, order.channel(), clock.instant()))
+        ChannelView channel = ChannelView.of(tester, order.channel(), clock.instant());
+        if (latest != null) {
+            details.addTo(model, latest, channel);
+        }
+        model.addAttribute("channel", channel)
                 .addAttribute("commandId", commandId)
                 .addAttribute("job", service ? Job.SERVICE : Job.valueOf(procedure.name()))
                 .addAttribute("tag", order.battery())
                 .addAttribute("steps", steps)
-                .addAttribute("view", latest)
-                .addAttribute("calibration", latest == null ? null : calibrations.behind(latest.run()))
                 .addAttribute("failure", latest == null ? refusal(command) : null);
         return "bench/test";
     }

@@ -2,8 +2,10 @@ package org.cellbench.service.fleet;
 
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.banks.Banks;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.AnalysisView;
 import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.Listing;
@@ -22,8 +24,12 @@ class FleetPages {
     private final FleetQueries fleet;
     private final Batteries batteries;
     private final Runs runs;
+    private final Trends trends;
+    private final Banks banks;
 
-    FleetPages(FleetQueries fleet, Batteries batteries, Runs runs) {
+    FleetPages(FleetQueries fleet, Batteries batteries, Runs runs, Trends trends, Banks banks) {
+        this.trends = trends;
+        this.banks = banks;
         this.fleet = fleet;
         this.batteries = batteries;
         this.runs = runs;
@@ -63,15 +69,19 @@ class FleetPages {
         Listing<RunView> history = runs.ofTag(tag, cursor, PAGE_ROWS);
         model.addAttribute("tag", battery.map(Battery::tag).orElse(tag))
                 .addAttribute("battery", battery.orElse(null))
-                .addAttribute("runs", history)
-                .addAttribute(
-                        "latest",
-                        battery.flatMap(fleet::latestValidRun)
-                                .map(runs::require)
-                                .orElse(null))
-                .addAttribute(
-                        "trend",
-                        Trend.of(history.items(), battery.orElse(null)).json().orElse(null));
+                .addAttribute("runs", history);
+        battery.ifPresent(known -> {
+            FleetQueries.Row row = fleet.rowOf(known);
+            model.addAttribute("latest", row.runId() == null ? null : runs.require(row.runId()))
+                    .addAttribute("held", row.capacityRunId() == null ? null : runs.require(row.capacityRunId()))
+                    .addAttribute("trends", trends.of(known))
+                    .addAttribute(
+                            "cycle",
+                            trends.latestCycle(known)
+                                    .map(AnalysisView.CycleView::new)
+                                    .orElse(null))
+                    .addAttribute("place", banks.placeOf(known).orElse(null));
+        });
         return "battery";
     }
 }

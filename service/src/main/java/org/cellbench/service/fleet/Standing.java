@@ -3,29 +3,32 @@ package org.cellbench.service.fleet;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cellbench.diagnostics.cranking.Verdict;
 
-/** What a battery's latest valid load test calls for, most urgent first. */
+/** What a battery's latest verdicts call for, most urgent first. Of cranking and capacity, the worse counts. */
 enum Standing {
-    REPLACE(Verdict.REPLACE, Verdict.BAD_CELL),
-    CHARGE(Verdict.CHARGE_AND_RETEST, Verdict.GOOD_RECHARGE),
-    WATCH(Verdict.MARGINAL),
-    UNJUDGED(Verdict.NEEDS_RATING),
-    GOOD(Verdict.GOOD);
+    REPLACE("REPLACE", "BAD_CELL"),
+    CHARGE("CHARGE_AND_RETEST", "GOOD_RECHARGE"),
+    WATCH("MARGINAL", "WATCH"),
+    UNJUDGED(),
+    GOOD("GOOD");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
-    private final List<Verdict> verdicts;
+    private final List<String> verdicts;
 
-    Standing(Verdict... verdicts) {
+    Standing(String... verdicts) {
         this.verdicts = List.of(verdicts);
     }
 
-    /** An SQL expression for the rank of the standing, from a column {@code verdict} that may be null. */
-    static String rankSql() {
+    /** An SQL expression for the rank of the standing, from two columns of verdicts that may be null. */
+    static String rankSql(String cranking, String capacity) {
+        return "coalesce(least(" + rankOf(cranking) + ", " + rankOf(capacity) + "), " + UNJUDGED.rank() + ")";
+    }
+
+    private static String rankOf(String column) {
         return Stream.of(values())
                 .flatMap(standing ->
                         standing.verdicts.stream().map(verdict -> "WHEN '" + verdict + "' THEN " + standing.rank()))
-                .collect(Collectors.joining(" ", "CASE verdict ", " ELSE " + UNJUDGED.rank() + " END"));
+                .collect(Collectors.joining(" ", "CASE " + column + " ", " END"));
     }
 
     int rank() {

@@ -1,48 +1,78 @@
 package org.cellbench.service.fleet;
 
-import static java.util.Objects.requireNonNull;
-
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.cellbench.diagnostics.cranking.Verdict;
-import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.runs.Result;
-import org.cellbench.service.runs.RunView;
+import java.util.function.ToDoubleFunction;
+import org.cellbench.diagnostics.trends.Forecast;
+import org.cellbench.service.support.Chart;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
 
-/** A battery's CCA estimates over time, as columns for uPlot, oldest first. */
+/**
+ * One of a battery's figures over time, and where it is heading.
+ *
+ * @param limit null where nothing on record gives one; there is then no forecast
+ * @param points oldest first
+ */
 record Trend(
-        List<Long> unixS,
-        List<Long> low,
-        List<Long> estimate,
-        List<Long> high,
-        @Nullable Double rated) {
-    static Trend of(List<RunView> newestFirst, @Nullable Battery battery) {
-        Trend trend = new Trend(
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                battery == null ? null : battery.rating().saeCca());
-        for (int i = newestFirst.size() - 1; i >= 0; i--) {
-            Result result = newestFirst.get(i).result();
-            // A flat battery's estimate shows its charge, not its ageing.
-            if (result != null && result.ccaEstimate() != null && result.verdict() != Verdict.CHARGE_AND_RETEST) {
-                trend.unixS.add(newestFirst.get(i).run().startedAt().getEpochSecond());
-                trend.low.add(Math.round(requireNonNull(result.ccaLow())));
-                trend.estimate.add(Math.round(result.ccaEstimate()));
-                trend.high.add(Math.round(requireNonNull(result.ccaHigh())));
-            }
+        Figure figure,
+        boolean simulated,
+        List<Point> points,
+        @Nullable Double limit,
+        @Nullable Forecast forecast) {
+    enum Figure {
+        CCA("A", 0),
+        LOAD_TEST_RESISTANCE("mΩ", 2),
+        PULSE_RESISTANCE("mΩ", 2),
+        METER_RESISTANCE("mΩ", 3),
+        CAPACITY("Ah", 2);
+
+        private final String unit;
+        private final int decimals;
+
+        Figure(String unit, int decimals) {
+            this.unit = unit;
+            this.decimals = decimals;
         }
-        return trend;
+
+        public String unit() {
+            return unit;
+        }
+
+        public int decimals() {
+            return decimals;
+        }
     }
 
-    /** Empty unless there are two points to join. */
-    Optional<String> json() {
-        return unixS.size() < 2
-                ? Optional.empty()
-                : Optional.of(JsonMapper.shared().writeValueAsString(this));
+    /** {@code low} and {@code high} differ from the value only for CCA. */
+    record Point(Instant at, double value, double low, double high) {
+        Point(Instant at, double value) {
+            this(at, value, value, value);
+        }
+    }
+
+    /** A battery is condemned by the top of its CCA range, so that is what the forecast follows. */
+    static Trend of(Figure figure, boolean simulated, List<Point> points, @Nullable Double limit) {
+        List<Forecast.Point> history = points.stream()
+                .map(point -> new Forecast.Point(point.at(), point.high()))
+                .toList();
+        boolean rising = figure != Figure.CCA && figure != Figure.CAPACITY;
+        return new Trend(figure, simulated, points, limit, limit == null ? null : Forecast.of(history, limit, rising));
+    }
+
+    public Chart chart() {
+        ToDoubleFunction<Point> unixS = point -> (double) point.at().getEpochSecond();
+        List<Chart.Series> series = new ArrayList<>();
+        series.add(Chart.Series.of(
+                figure == Figure.CCA ? "Estimate" : "Measured", Chart.Style.JOINED, points, unixS, Point::value));
+        if (figure == Figure.CCA) {
+            series.add(Chart.Series.of("High", Chart.Style.BOUND, points, unixS, Point::high));
+            series.add(Chart.Series.of("Low", Chart.Style.BOUND, points, unixS, Point::low));
+        }
+        Optional.ofNullable(limit)
+                .ifPresent(value ->
+                        series.add(Chart.Series.of("Limit", Chart.Style.GUIDE, points, unixS, point -> value)));
+        return new Chart("Date", "date", figure.unit(), figure.decimals(), series);
     }
 }

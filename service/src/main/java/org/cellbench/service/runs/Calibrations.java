@@ -39,7 +39,10 @@ public class Calibrations {
 
     /** Those in force for a run. One that its tester has lost since, as in a flash erase, does not count. */
     public Dates behind(Run run) {
-        return until(run.tester(), requireNonNullElse(run.channel(), 0), run.startedAt(), run.params());
+        Tester tester = run.tester();
+        return tester == null
+                ? new Dates(0, null, null)
+                : until(tester, requireNonNullElse(run.channel(), 0), run.startedAt(), run.params());
     }
 
     private Dates until(Tester tester, int channel, Instant time, Params testerSays) {

@@ -1,35 +1,59 @@
 package org.cellbench.service.runs;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Sample;
 import org.cellbench.protocol.Reading;
 
 /**
- * Packs a message's samples into bytes, format 1: the byte 1, then for each sample the change in t_ms, mv, ma and
- * temp_dc since the one before, each as a zigzag varint. A missing temperature counts as -32768.
+ * Packs samples into bytes: a format byte, then for each sample the change in time, voltage, current and temperature
+ * since the one before, each as a zigzag varint.
+ *
+ * <p>Format 1 has the wire's units: ms, mV, mA and tenths of a degree, with -32768 for no temperature. Format 2 is for
+ * imported logs, whose small cells need more: µs, µV, nA and thousandths of a degree, with -32768000 for none.
  */
 final class ChunkCodec {
-    private static final byte FORMAT = 1;
-    private static final int NO_TEMPERATURE = Short.MIN_VALUE;
     private static final int COLUMNS = 4;
+    private static final int TEMPERATURE = 3;
+
+    private record Format(int number, List<Double> stepsPerUnit, long noTemperature) {}
+
+    private static final Format WIRE = new Format(1, List.of(1e3, 1e3, 1e3, 10.0), Short.MIN_VALUE);
+    private static final Format FINE = new Format(2, List.of(1e6, 1e6, 1e9, 1e3), Short.MIN_VALUE * 1000L);
 
     private ChunkCodec() {}
 
     static byte[] encode(List<Reading> readings) {
+        return encode(WIRE, readings, each -> new long[] {
+            each.timeMs(),
+            each.millivolts(),
+            each.milliamps(),
+            each.tempDc() == null ? WIRE.noTemperature() : each.tempDc()
+        });
+    }
+
+    static byte[] encodeFinely(List<Sample> samples) {
+        return encode(FINE, samples, each -> {
+            double[] values = {each.timeS(), each.volts(), each.amps(), each.tempC()};
+            return IntStream.range(0, COLUMNS)
+                    .mapToLong(i -> Double.isNaN(values[i])
+                            ? FINE.noTemperature()
+                            : Math.round(values[i] * FINE.stepsPerUnit().get(i)))
+                    .toArray();
+        });
+    }
+
+    private static <T> byte[] encode(Format format, List<T> samples, Function<T, long[]> steps) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.write(FORMAT);
+        out.write(format.number());
         long[] previous = new long[COLUMNS];
-        for (Reading reading : readings) {
-            long[] values = {
-                reading.timeMs(),
-                reading.millivolts(),
-                reading.milliamps(),
-                requireNonNullElse(reading.tempDc(), NO_TEMPERATURE)
-            };
+        for (T sample : samples) {
+            long[] values = steps.apply(sample);
             for (int i = 0; i < COLUMNS; i++) {
                 writeVarint(out, values[i] - previous[i]);
             }
@@ -38,21 +62,26 @@ final class ChunkCodec {
         return out.toByteArray();
     }
 
-    static List<Reading> decode(byte[] bytes) {
+    static List<Sample> decode(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        if (in.get() != FORMAT) {
-            throw new IllegalStateException("These samples have format " + bytes[0] + ", from a newer Cellbench");
-        }
-        List<Reading> readings = new ArrayList<>();
-        long[] values = new long[COLUMNS];
+        int number = in.get();
+        Format format = Stream.of(WIRE, FINE)
+                .filter(each -> each.number() == number)
+                .findFirst()
+                .orElseThrow(() ->
+                        new IllegalStateException("These samples have format " + number + ", from a newer Cellbench"));
+        List<Sample> samples = new ArrayList<>();
+        long[] steps = new long[COLUMNS];
+        double[] values = new double[COLUMNS];
         while (in.hasRemaining()) {
             for (int i = 0; i < COLUMNS; i++) {
-                values[i] += readVarint(in);
+                steps[i] += readVarint(in);
+                values[i] = steps[i] / format.stepsPerUnit().get(i);
             }
-            readings.add(new Reading(
-                    values[0], (int) values[1], (int) values[2], values[3] == NO_TEMPERATURE ? null : (int) values[3]));
+            boolean measured = steps[TEMPERATURE] != format.noTemperature();
+            samples.add(new Sample(values[0], values[1], values[2], measured ? values[TEMPERATURE] : Double.NaN));
         }
-        return readings;
+        return samples;
     }
 
     private static void writeVarint(ByteArrayOutputStream out, long value) {

@@ -8,12 +8,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.cranking.Circumstances;
 import org.cellbench.diagnostics.cranking.Circumstances.Ending;
 import org.cellbench.diagnostics.cranking.Grade;
 import org.cellbench.diagnostics.cranking.LoadTestGrader;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.diagnostics.segments.Segments;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Batteries;
@@ -36,6 +38,9 @@ class Judge {
     private final SampleStore samples;
     private final Batteries batteries;
     private final Calibrations calibrations;
+    private final Analyses analyses;
+    private final CapacityJudge capacities;
+    private final CcaFactors factors;
     private final Signals signals;
     private final Clock clock;
 
@@ -45,8 +50,14 @@ class Judge {
             SampleStore samples,
             Batteries batteries,
             Calibrations calibrations,
+            Analyses analyses,
+            CapacityJudge capacities,
+            CcaFactors factors,
             Signals signals,
             Clock clock) {
+        this.analyses = analyses;
+        this.capacities = capacities;
+        this.factors = factors;
         this.runs = runs;
         this.results = results;
         this.samples = samples;
@@ -60,23 +71,47 @@ class Judge {
         link(run);
         if (run.state() != RunState.OPEN) {
             run.reopen();
-            results.deleteById(run.id());
+            forget(run);
         }
-        signals.send(run.tester().signal());
+        signal(run);
+    }
+
+    /** All that was derived from its samples. */
+    void forget(Run run) {
+        results.deleteById(run.id());
+        capacities.forget(run);
+        analyses.delete(run);
+    }
+
+    private void signal(Run run) {
+        Optional.ofNullable(run.tester()).ifPresent(tester -> signals.send(tester.signal()));
     }
 
     void close(Run run, RunState state, long holes) {
-        Curve curve = samples.curve(run);
-        run.close(state, holes, curve);
+        close(run, state, holes, samples.curve(run));
+    }
+
+    void close(Run run, RunState state, long holes, Curve curve) {
         link(run);
+        // There are too many load tests to keep an analysis of each, and theirs is quickly made again.
+        if (run.procedure() == Procedure.LOAD_TEST || run.procedure() == Procedure.CALIBRATION) {
+            run.close(state, holes, curve, Segments.of(curve).list(), null);
+        } else {
+            Analysis analysis = Analysis.of(curve);
+            run.close(state, holes, curve, analysis.segments(), analysis.pulse().fit());
+            analyses.save(run, curve, analysis);
+            capacities.judge(run, analysis.segments());
+        }
         if (run.procedure() == Procedure.LOAD_TEST) {
-            Optional.ofNullable(run.battery()).ifPresent(battery -> grade(run, curve, battery, battery.rating()));
+            Optional.ofNullable(run.battery())
+                    .ifPresent(battery ->
+                            grade(run, curve, battery, battery.rating(), factors.thresholds(run.simulated())));
         } else if (run.procedure() == Procedure.CALIBRATION && run.isCompleted()) {
             // A backlog of several boots may bring a test before the calibration that preceded it.
-            runs.findLoadTestsSince(run.tester(), requireNonNullElse(run.channel(), 0), run.startedAt())
+            runs.findLoadTestsSince(requireNonNull(run.tester()), requireNonNullElse(run.channel(), 0), run.startedAt())
                     .forEach(id -> runs.lock(id).ifPresent(this::gradeAgainByItsRating));
         }
-        signals.send(run.tester().signal());
+        signal(run);
     }
 
     /** For when the battery's record is new or has changed. */
@@ -106,12 +141,13 @@ class Judge {
 
     private void gradeAgainByItsRating(Run run) {
         results.findById(run.id())
-                .ifPresent(result -> grade(run, samples.curve(run), requireNonNull(run.battery()), result.rating()));
+                .ifPresent(result -> grade(
+                        run, samples.curve(run), requireNonNull(run.battery()), result.rating(), result.thresholds()));
     }
 
-    private void grade(Run run, Curve curve, Battery battery, Rating rating) {
-        Grade grade = LoadTestGrader.grade(curve, rating, circumstances(run, battery), Thresholds.DEFAULT);
-        results.save(new Result(run.id(), grade, rating, Thresholds.DEFAULT, clock.instant()));
+    private void grade(Run run, Curve curve, Battery battery, Rating rating, Thresholds limits) {
+        Grade grade = LoadTestGrader.grade(curve, rating, circumstances(run, battery), limits);
+        results.save(new Result(run.id(), grade, rating, limits, clock.instant()));
     }
 
     private Circumstances circumstances(Run run, Battery battery) {

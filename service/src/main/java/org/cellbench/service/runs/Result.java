@@ -88,6 +88,11 @@ public class Result {
         return runId;
     }
 
+    /** Whether it has an estimate that a low charge has not dragged down. */
+    public boolean showsStrength() {
+        return ccaEstimate != null && verdict != Verdict.CHARGE_AND_RETEST;
+    }
+
     public Instant judgedAt() {
         return judgedAt;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.service.answers.CapacityJson;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 import org.springframework.stereotype.Component;
@@ -18,9 +19,15 @@ class ResultWords {
         this.messages = messages;
     }
 
-    RunView view(Run run, @Nullable Result result) {
+    RunView view(Run run, @Nullable Result result, @Nullable CapacityResult capacity) {
         if (result == null) {
-            return new RunView(run, null, null, List.of(), testerReason(run));
+            return new RunView(
+                    run,
+                    null,
+                    null,
+                    List.of(),
+                    testerReason(run),
+                    capacity == null ? null : CapacityJson.of(capacity.capacity()));
         }
         String advice = text(
                 "advice." + result.verdict(),
@@ -31,7 +38,8 @@ class ResultWords {
                 result,
                 advice,
                 result.reasons().stream().map(reason -> words(reason, run)).toList(),
-                testerReason(run));
+                testerReason(run),
+                null);
     }
 
     private String words(Reason reason, Run run) {

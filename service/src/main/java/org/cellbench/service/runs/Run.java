@@ -1,5 +1,6 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.persistence.Column;
@@ -13,9 +14,12 @@ import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.cellbench.diagnostics.Curve;
-import org.cellbench.diagnostics.Throughput;
+import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.pulse.TheveninFit;
+import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Params;
@@ -43,10 +47,12 @@ public class Run {
     @GeneratedValue(strategy = GenerationType.IDENTITY)
     private Long id;
 
-    @ManyToOne(optional = false)
-    private Tester tester;
+    /** Null for an imported run, like the boot. */
+    @ManyToOne
+    private @Nullable Tester tester;
 
-    private String boot;
+    private @Nullable String boot;
+    /** The tester's name for it, or the digest of an imported curve. */
     private String runKey;
 
     @ManyToOne(optional = false)
@@ -105,7 +111,47 @@ public class Run {
     @Embedded
     private @Nullable PulseFit pulseFit;
 
+    @Embedded
+    private @Nullable Source source;
+
+    private @Nullable Double restVolts;
+    private boolean referenceCurve;
+
+    /** Set by a migration, for runs that an earlier release closed. */
+    private boolean analysisDue;
+
     protected Run() {}
+
+    /** An imported run, which is whole from the start. */
+    Run(Battery battery, Procedure procedure, Source source, String curveDigest, boolean simulated, Instant now) {
+        this.runKey = curveDigest;
+        this.site = battery.site();
+        this.state = RunState.OPEN;
+        this.simulated = simulated;
+        this.startedAt = now;
+        this.timeSource = TimeSource.RECEIPT;
+        this.heardAt = now;
+        this.params = "{}";
+        this.procedure = procedure;
+        this.outcome = Outcome.COMPLETED;
+        this.source = source;
+        this.battery = battery;
+        this.tag = battery.tag();
+        this.tagKey = battery.tagKey();
+    }
+
+    public static boolean isBelievable(Instant time, Instant now) {
+        return !time.isBefore(EARLIEST_BELIEVABLE) && !time.isAfter(now.plus(CLOCK_LEAD_BELIEVABLE));
+    }
+
+    void date(Instant time, TimeSource by) {
+        startedAt = time;
+        timeSource = by;
+    }
+
+    void markAsReference(boolean marked) {
+        referenceCurve = marked;
+    }
 
     Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
         this.tester = tester;
@@ -167,13 +213,10 @@ public class Run {
         simulated = simulated || start.params().flag(Params.SIMULATED, false);
 
         Long unixMs = start.unixMs();
-        if (unixMs != null
-                && unixMs >= EARLIEST_BELIEVABLE.toEpochMilli()
-                && unixMs <= receivedAt.plus(CLOCK_LEAD_BELIEVABLE).toEpochMilli()) {
-            startedAt = Instant.ofEpochMilli(unixMs);
-            timeSource = TimeSource.TESTER_CLOCK;
+        if (unixMs != null && isBelievable(Instant.ofEpochMilli(unixMs), receivedAt)) {
+            date(Instant.ofEpochMilli(unixMs), TimeSource.TESTER_CLOCK);
         } else {
-            tester.poweredAt(boot).ifPresent(this::dateByUptime);
+            requireNonNull(tester).poweredAt(requireNonNull(boot)).ifPresent(this::dateByUptime);
         }
     }
 
@@ -199,16 +242,19 @@ public class Run {
         durationS = null;
         totals = null;
         pulseFit = null;
+        restVolts = null;
     }
 
-    void close(RunState closedState, long holes, Curve curve) {
+    void close(RunState closedState, long holes, Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
         state = closedState;
         missingMessages = holes;
-        sampleCount = curve.samples().size();
+        analysisDue = false;
+        restVolts = StateOfCharge.restVoltsAtStart(segments);
+        sampleCount = curve.size();
         durationS = curve.durationS();
-        totals = Totals.of(Throughput.of(curve));
+        totals = Totals.of(Throughput.of(segments));
         boolean wholePulse = procedure == Procedure.PULSE_TEST && isCompleted() && holes == 0;
-        pulseFit = wholePulse ? TheveninFit.of(curve).map(PulseFit::of).orElse(null) : null;
+        pulseFit = wholePulse && fit != null ? PulseFit.of(fit) : null;
     }
 
     boolean isCompleted() {
@@ -239,11 +285,29 @@ public class Run {
         return id;
     }
 
-    public Tester tester() {
+    boolean analysisDue() {
+        return analysisDue;
+    }
+
+    public @Nullable Source source() {
+        return source;
+    }
+
+    /** Before its first load, if it opens with a rest. */
+    public @Nullable Double restVolts() {
+        return restVolts;
+    }
+
+    /** Whether its discharge stands for its battery's model. */
+    public boolean referenceCurve() {
+        return referenceCurve;
+    }
+
+    public @Nullable Tester tester() {
         return tester;
     }
 
-    public String boot() {
+    public @Nullable String boot() {
         return boot;
     }
 

@@ -5,8 +5,10 @@ import java.io.IOException;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.logs.Bdf;
 import org.cellbench.protocol.Limits;
+import org.cellbench.service.answers.AnalysisJson;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
+import org.cellbench.service.support.RefusedException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -57,13 +59,24 @@ class RunApi {
         return run(id);
     }
 
+    @GetMapping("/api/v1/runs/{id}/analysis")
+    AnalysisJson analysis(@PathVariable long id) {
+        return runs.analysis(runs.require(id).run())
+                .map(AnalysisJson::of)
+                .orElseThrow(() -> RefusedException.conflict("Run " + id + " is still open."));
+    }
+
     /** The second path is for a signed-in browser, which has no token. */
     @GetMapping({"/api/v1/runs/{id}/samples.csv", "/runs/{id}/samples.csv"})
     void samples(@PathVariable long id, HttpServletResponse response) throws IOException {
-        boolean simulated = runs.require(id).run().simulated();
+        Run run = runs.require(id).run();
         Curve curve = runs.curve(id);
         response.setContentType("text/csv;charset=UTF-8");
         response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"run-" + id + ".bdf.csv\"");
-        Bdf.write(curve, simulated, response.getWriter());
+        Bdf.write(
+                curve,
+                run.timeSource() == TimeSource.RECEIPT ? null : run.startedAt(),
+                run.simulated(),
+                response.getWriter());
     }
 }

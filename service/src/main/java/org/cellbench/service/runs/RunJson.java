@@ -3,6 +3,8 @@ package org.cellbench.service.runs;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Reason;
@@ -10,17 +12,19 @@ import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.service.answers.CapacityJson;
+import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
 
 /** A run in the API. What its start or end says is null until that message has come. */
-record RunJson(
+public record RunJson(
         long id,
         @Nullable Procedure procedure,
         RunState state,
         @Nullable String battery,
         String site,
-        String tester,
-        String boot,
+        @Nullable String tester,
+        @Nullable String boot,
         @Nullable Integer channel,
         boolean simulated,
         Instant startedAt,
@@ -37,7 +41,12 @@ record RunJson(
         @Nullable Double durationS,
         @Nullable Totals totals,
         @Nullable PulseFit pulseFit,
-        @Nullable ResultJson result) {
+        @Nullable ResultJson result,
+        @Nullable CapacityJson capacity,
+        @Nullable StateOfCharge stateOfCharge,
+        boolean referenceCurve,
+        @Nullable SourceJson source) {
+    record SourceJson(String fileName, String importedBy, List<String> warnings) {}
 
     record RatingJson(
             String chemistry,
@@ -66,7 +75,7 @@ record RunJson(
             Thresholds thresholds,
             Instant judgedAt) {}
 
-    static RunJson of(RunView view) {
+    public static RunJson of(RunView view) {
         Run run = view.run();
         Result result = view.result();
         return new RunJson(
@@ -75,7 +84,7 @@ record RunJson(
                 run.state(),
                 run.tag(),
                 run.site().code(),
-                run.tester().id(),
+                Optional.ofNullable(run.tester()).map(Tester::id).orElse(null),
                 run.boot(),
                 run.channel(),
                 run.simulated(),
@@ -93,7 +102,13 @@ record RunJson(
                 run.durationS(),
                 run.totals(),
                 run.pulseFit(),
-                result == null ? null : of(result, view));
+                result == null ? null : of(result, view),
+                view.capacity(),
+                view.stateOfChargeAtStart(),
+                run.referenceCurve(),
+                Optional.ofNullable(run.source())
+                        .map(file -> new SourceJson(file.fileName(), file.importedBy(), file.warnings()))
+                        .orElse(null));
     }
 
     private static ResultJson of(Result result, RunView view) {

@@ -3,10 +3,10 @@ package org.cellbench.service.runs;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
-import java.util.List;
-import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.testers.Tester;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,19 +18,19 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 class RunPages {
-    private static final int DRAWN_SAMPLES = 4_000;
-
-    /** Columns, as uPlot takes them. */
-    record CurveJson(List<Double> seconds, List<Double> volts, List<Double> amps) {}
 
     private final Runs runs;
     private final RunUpkeep upkeep;
-    private final Calibrations calibrations;
+
+    private final RunDetails details;
+    private final CcaFactors factors;
     private final Clock clock;
 
-    RunPages(Runs runs, RunUpkeep upkeep, Calibrations calibrations, Clock clock) {
+    RunPages(Runs runs, RunUpkeep upkeep, RunDetails details, CcaFactors factors, Clock clock) {
+        this.details = details;
+        this.factors = factors;
         this.upkeep = upkeep;
-        this.calibrations = calibrations;
+
         this.runs = runs;
         this.clock = clock;
     }
@@ -38,11 +38,14 @@ class RunPages {
     @GetMapping("/runs/{id}")
     String run(@PathVariable long id, Model model) {
         RunView view = runs.require(id);
-        Run run = view.run();
-        model.addAttribute("view", view)
-                .addAttribute("calibration", calibrations.behind(run))
-                .addAttribute(
-                        "channel", ChannelView.of(run.tester(), requireNonNullElse(run.channel(), 0), clock.instant()));
+        Tester tester = view.run().tester();
+        ChannelView channel = tester == null
+                ? null
+                : ChannelView.of(tester, requireNonNullElse(view.run().channel(), 0), clock.instant());
+        details.addTo(model, view, channel);
+        model.addAttribute("channel", channel)
+                .addAttribute("ccaStandards", CcaStandard.values())
+                .addAttribute("trustedCca", factors.trustedCca(id).orElse(null));
         return "run";
     }
 
@@ -57,10 +60,6 @@ class RunPages {
     @GetMapping("/runs/{id}/curve.json")
     @ResponseBody
     CurveJson curve(@PathVariable long id) {
-        List<Sample> samples = runs.curve(id).thinned(DRAWN_SAMPLES).samples();
-        return new CurveJson(
-                samples.stream().map(Sample::timeS).toList(),
-                samples.stream().map(Sample::volts).toList(),
-                samples.stream().map(Sample::amps).toList());
+        return CurveJson.of(runs.curve(id));
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Lock;
@@ -42,9 +43,18 @@ interface RunRepository extends JpaRepository<Run, Long> {
     @Query("select r.id from Run r where r.battery is null and r.tagKey = :tagKey order by r.id")
     List<Long> findUnlinked(String tagKey);
 
-    @Query(
-            "select r.id from Run r join Result s on s.runId = r.id where r.battery = :battery and s.verdict = NEEDS_RATING order by r.id")
-    List<Long> findNeedingRating(Battery battery);
+    @Query("""
+            select r.id from Run r left join Result s on s.runId = r.id left join CapacityResult c on c.runId = r.id
+            where r.battery = :battery and (s.verdict = NEEDS_RATING or c.verdict = AT_LEAST) order by r.id""")
+    List<Long> findWithoutVerdict(Battery battery);
+
+    @Query("select r.id from Run r where r.analysisDue = true order by r.id")
+    List<Long> findAnalysisDue(Limit limit);
+
+    @Query("""
+            from Run r where r.tester is null
+            and (r.runKey = :curveDigest or (r.battery = :battery and r.source.fileDigest = :fileDigest)) order by r.id""")
+    List<Run> findImported(String curveDigest, @Nullable Battery battery, String fileDigest);
 
     @Query(
             "from Run r where r.battery = :battery and r.procedure = CHARGE and r.outcome = COMPLETED and r.startedAt between :from and :to")
@@ -59,11 +69,6 @@ interface RunRepository extends JpaRepository<Run, Long> {
             select r.id from Run r where r.tester = :tester and r.channel = :channel and r.procedure = LOAD_TEST
             and r.startedAt >= :since order by r.id""")
     List<Long> findLoadTestsSince(Tester tester, int channel, Instant since);
-
-    @Query("""
-            from Run r where r.battery = :battery and r.procedure = CAPACITY_TEST and r.state = COMPLETE
-            and r.outcome = COMPLETED and r.missingMessages = 0 and r.simulated = :simulated order by r.startedAt desc""")
-    List<Run> findWholeDischarges(Battery battery, boolean simulated, Limit limit);
 
     List<Run> findByTesterAndCommandIdOrderByStartSeq(Tester tester, String commandId);
 

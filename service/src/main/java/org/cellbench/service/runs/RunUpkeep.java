@@ -14,6 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.event.EventListener;
+import org.springframework.data.domain.Limit;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -22,6 +23,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 class RunUpkeep {
     private static final Logger LOG = LoggerFactory.getLogger(RunUpkeep.class);
+
+    private static final int ANALYSED_PER_SWEEP = 100;
 
     private final RunRepository runs;
     private final Judge judge;
@@ -51,11 +54,11 @@ class RunUpkeep {
                 runs.lock(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + ".")), tag));
     }
 
-    /** Results that were reached keep their rating; only those that lacked one are judged again. */
+    /** Verdicts that were reached keep their rating; only runs that got none are judged again. */
     @EventListener
     void on(BatteryDescribed event) {
         Battery battery = event.battery();
-        Stream.concat(runs.findUnlinked(battery.tagKey()).stream(), runs.findNeedingRating(battery).stream())
+        Stream.concat(runs.findUnlinked(battery.tagKey()).stream(), runs.findWithoutVerdict(battery).stream())
                 .sorted()
                 .forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
     }
@@ -77,6 +80,9 @@ class RunUpkeep {
             }
             // A run and its battery that were committed at the same moment did not see each other.
             for (long id : runs.findLinkable()) {
+                withLocked(id, judge::reconsider);
+            }
+            for (long id : runs.findAnalysisDue(Limit.of(ANALYSED_PER_SWEEP))) {
                 withLocked(id, judge::reconsider);
             }
         } catch (RuntimeException e) {

@@ -1,9 +1,17 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.answers.CapacityJson;
+import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.testers.ChannelView;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +21,8 @@ public record RunView(
         @Nullable Result result,
         @Nullable String advice,
         List<String> reasons,
-        @Nullable String testerReason) {
+        @Nullable String testerReason,
+        @Nullable CapacityJson capacity) {
     public boolean open() {
         return run.state() == RunState.OPEN;
     }
@@ -27,17 +36,40 @@ public record RunView(
     }
 
     /** Whether this is the run that the channel has in hand, rather than one whose end is still on its way. */
-    public boolean isLiveOn(ChannelView channel) {
+    public boolean isLiveOn(@Nullable ChannelView channel) {
+        if (channel == null) {
+            return false;
+        }
         TesterStatus.Progress progress = channel.progress();
         return open()
                 && channel.running()
                 && (progress == null
                         || (progress.name().equals(run.key())
-                                && run.tester().poweredAt(run.boot()).isPresent()));
+                                && channel.tester()
+                                        .poweredAt(requireNonNull(run.boot()))
+                                        .isPresent()));
     }
 
+    /** From a recorded log, whether imported or sent as a tester would. */
     public boolean replayed() {
-        return run.params().flag(Params.REPLAYED, false);
+        return run.source() != null || run.params().flag(Params.REPLAYED, false);
+    }
+
+    /** Null unless the battery is lead-acid and the voltage is that of a rest. */
+    public @Nullable StateOfCharge stateOfChargeAt(@Nullable Double restVolts) {
+        Rating rating = result != null
+                ? result.rating()
+                : Optional.ofNullable(run.battery()).map(Battery::rating).orElse(null);
+        boolean trusted =
+                result == null || (result.verdict() != Verdict.INVALID && result.verdict() != Verdict.BAD_CELL);
+        return restVolts == null || rating == null || !trusted
+                ? null
+                : StateOfCharge.at(restVolts, rating.chemistry(), rating.cells())
+                        .orElse(null);
+    }
+
+    public @Nullable StateOfCharge stateOfChargeAtStart() {
+        return stateOfChargeAt(result != null ? result.restVolts() : run.restVolts());
     }
 
     public @Nullable CcaGauge gauge() {

@@ -6,13 +6,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.annotation.Transactional;
@@ -21,7 +21,6 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional(readOnly = true, isolation = Isolation.REPEATABLE_READ)
 public class Runs {
-    private static final int REFERENCE_RUNS = 8;
 
     private record Position(Instant startedAt, long id) {
         static final Position NEWEST = new Position(Instant.parse("9999-01-01T00:00:00Z"), 0);
@@ -36,11 +35,22 @@ public class Runs {
 
     private final RunRepository runs;
     private final ResultRepository results;
+    private final CapacityResultRepository capacities;
+    private final Analyses analyses;
     private final SampleStore samples;
     private final Batteries batteries;
     private final ResultWords words;
 
-    Runs(RunRepository runs, ResultRepository results, SampleStore samples, Batteries batteries, ResultWords words) {
+    Runs(
+            RunRepository runs,
+            ResultRepository results,
+            CapacityResultRepository capacities,
+            Analyses analyses,
+            SampleStore samples,
+            Batteries batteries,
+            ResultWords words) {
+        this.capacities = capacities;
+        this.analyses = analyses;
         this.runs = runs;
         this.results = results;
         this.samples = samples;
@@ -59,11 +69,12 @@ public class Runs {
                 .toList();
     }
 
-    /** The battery's latest capacity tests that ran to their cut-off. Simulated and measured ones are never mixed. */
-    public List<Curve> dischargeCurves(Battery battery, boolean simulated) {
-        return runs.findWholeDischarges(battery, simulated, Limit.of(REFERENCE_RUNS)).stream()
-                .map(samples::curve)
-                .toList();
+    /** Empty while the run is open. */
+    public Optional<Analysis> analysis(Run run) {
+        if (run.state() == RunState.OPEN) {
+            return Optional.empty();
+        }
+        return analyses.find(run).or(() -> Optional.of(Analyses.shortened(Analysis.of(samples.curve(run)))));
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {
@@ -97,13 +108,19 @@ public class Runs {
     }
 
     private RunView view(Run run) {
-        return words.view(run, results.findById(run.id()).orElse(null));
+        return words.view(
+                run,
+                results.findById(run.id()).orElse(null),
+                capacities.findById(run.id()).orElse(null));
     }
 
     private Listing<RunView> listing(List<Run> rows, int size) {
-        Map<Long, Result> byRun = results.findAllById(rows.stream().map(Run::id).toList()).stream()
-                .collect(Collectors.toMap(Result::runId, result -> result));
+        List<Long> ids = rows.stream().map(Run::id).toList();
+        Map<Long, CapacityResult> capacityByRun =
+                capacities.findAllById(ids).stream().collect(Collectors.toMap(CapacityResult::runId, each -> each));
+        Map<Long, Result> byRun =
+                results.findAllById(ids).stream().collect(Collectors.toMap(Result::runId, result -> result));
         return Listing.of(rows, size, run -> run.startedAt() + " " + run.id())
-                .map(run -> words.view(run, byRun.get(run.id())));
+                .map(run -> words.view(run, byRun.get(run.id()), capacityByRun.get(run.id())));
     }
 }

@@ -1,10 +1,11 @@
 package org.cellbench.service.runs;
 
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
-import org.cellbench.protocol.Reading;
+import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.protocol.UpMessage;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -13,6 +14,8 @@ import org.springframework.stereotype.Repository;
 /** Samples, one row for each message. Plain JDBC: there are too many of them for entities. */
 @Repository
 class SampleStore {
+    private static final int IMPORTED_PER_CHUNK = 10_000;
+
     record Chunk(long runId, UpMessage.Samples samples) {
         @Nullable
         Object[] row() {
@@ -34,16 +37,40 @@ class SampleStore {
                 chunks.stream().map(Chunk::row).toList());
     }
 
+    void addImported(Run run, Curve curve) {
+        for (int from = 0; from < curve.size(); from += IMPORTED_PER_CHUNK) {
+            byte[] data = ChunkCodec.encodeFinely(
+                    curve.samples().subList(from, Math.min(curve.size(), from + IMPORTED_PER_CHUNK)));
+            jdbc.update(
+                    "INSERT INTO sample_chunk (run_id, seq, data) VALUES (?, ?, ?)",
+                    run.id(),
+                    from / IMPORTED_PER_CHUNK,
+                    data);
+        }
+    }
+
+    void delete(Run run) {
+        jdbc.update("DELETE FROM sample_chunk WHERE run_id = ?", run.id());
+    }
+
+    Optional<Sample> latest(Run run) {
+        return jdbc
+                .query(
+                        "SELECT data FROM sample_chunk WHERE run_id = ? ORDER BY seq DESC LIMIT 1",
+                        (row, number) -> row.getBytes(1),
+                        run.id())
+                .stream()
+                .flatMap(data -> ChunkCodec.decode(data).stream())
+                .max(Comparator.comparingDouble(Sample::timeS));
+    }
+
     /** Leaves out chunks that came early and then proved to lie outside the run's start and end. */
     Curve curve(Run run) {
-        List<Sample> samples = new ArrayList<>();
+        SampleColumns samples = new SampleColumns();
         jdbc.query(
                 "SELECT data FROM sample_chunk WHERE run_id = ? AND seq BETWEEN ? AND ? ORDER BY seq",
                 row -> {
-                    for (Reading each : ChunkCodec.decode(row.getBytes(1))) {
-                        samples.add(Sample.fromWireUnits(
-                                each.timeMs(), each.millivolts(), each.milliamps(), each.tempDc()));
-                    }
+                    ChunkCodec.decode(row.getBytes(1)).forEach(samples::add);
                 },
                 run.id(),
                 run.firstSeq(),

@@ -7,6 +7,10 @@ public enum TimeSource implements WireName {
     TESTER_CLOCK,
     /** The tester's uptime at the start, held against its uptime when it was last heard. */
     UPTIME,
-    /** When the edge agent received it. */
-    RECEIPT
+    /** When the edge agent received it, or when it was imported. */
+    RECEIPT,
+    /** An imported log's own date. */
+    LOG,
+    /** Given by whoever imported it. */
+    TYPED
 }

@@ -1,7 +1,7 @@
 package org.cellbench.service.runs;
 
 import jakarta.persistence.Embeddable;
-import org.cellbench.diagnostics.Throughput;
+import org.cellbench.diagnostics.segments.Throughput;
 
 /** The charge and energy of a closed run, as magnitudes. */
 @Embeddable

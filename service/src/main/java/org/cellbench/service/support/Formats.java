@@ -9,8 +9,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -21,6 +23,8 @@ public class Formats {
     private static final DateTimeFormatter DATE_TIME = DateTimeFormatter.ofPattern("d MMM yyyy, HH:mm", Locale.ENGLISH);
 
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH);
+
+    private static final DateTimeFormatter MONTH = DateTimeFormatter.ofPattern("MMM yyyy", Locale.ENGLISH);
 
     private final Clock clock;
 
@@ -35,6 +39,38 @@ public class Formats {
     /** A tag may hold any character, so it is escaped as one path segment. */
     public static String batteryPath(String tag) {
         return "/batteries/" + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
+    }
+
+    /** The readers' causes and warnings are phrases. */
+    public static String sentence(String phrase) {
+        return phrase.substring(0, 1).toUpperCase(Locale.ROOT) + phrase.substring(1) + ".";
+    }
+
+    /** To four significant digits, for what may be a coin cell's or a substation's. */
+    public String significant(@Nullable Number value, String unit) {
+        double size = value == null || value.doubleValue() == 0 ? 1 : Math.abs(value.doubleValue());
+        if (value != null && size < 0.1 && Set.of("A", "Ah", "Wh").contains(unit)) {
+            return significant(value.doubleValue() * 1000, "m" + unit);
+        }
+        return number(value, Math.max(0, Math.min(5, 3 - (int) Math.floor(Math.log10(size)))), unit);
+    }
+
+    public String percent(@Nullable Number share, int decimals) {
+        return scaled(share, 100, decimals, "%");
+    }
+
+    /** Rounded down, as verdicts are. */
+    public String wholePercent(double share) {
+        return number(Math.floor(share * 100), 0, "%");
+    }
+
+    public String signed(double value, String unit) {
+        long whole = Math.round(value);
+        return (whole > 0 ? "+" : whole < 0 ? "−" : "") + number(Math.abs(whole), 0, unit);
+    }
+
+    public String month(@Nullable Instant time) {
+        return time == null ? NOTHING : MONTH.format(time.atZone(ZoneOffset.UTC));
     }
 
     public String batteryLink(String tag) {

@@ -1,6 +1,7 @@
 package org.cellbench.service.support;
 
 import java.util.Map;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.springframework.http.HttpStatus;
 
 /** A request that cannot be met, with a message for the person who made it. */
@@ -26,6 +27,11 @@ public final class RefusedException extends RuntimeException {
 
     public static RefusedException invalid(String field, String message) {
         return new RefusedException(HttpStatus.BAD_REQUEST, message, Map.of(field, message));
+    }
+
+    /** A reader's cause, made a sentence. */
+    public static RefusedException unreadable(UnreadableFileException failure, String remedy) {
+        return invalid("file", Formats.sentence(failure.getMessage() + remedy));
     }
 
     public HttpStatus status() {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.cellbench.diagnostics.Sample;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Reading;
 import org.junit.jupiter.api.Test;
@@ -20,8 +21,25 @@ class ChunkCodecTest {
         List<Reading> readings = List.of(new Reading(0, 1, -1, 64), new Reading(100, 1, -2, null));
         byte[] bytes = HexFormat.of().parseHex("01" + "0002018001" + "c8010001ff8004");
 
-        assertThat(ChunkCodec.decode(bytes)).isEqualTo(readings);
+        assertThat(ChunkCodec.decode(bytes)).isEqualTo(samples(readings));
         assertThat(ChunkCodec.encode(readings)).isEqualTo(bytes);
+    }
+
+    @Test
+    void formatTwoIsFixed() {
+        List<Sample> samples = List.of(
+                new Sample(0, 0.000_001, -0.000_000_001, 0.064),
+                new Sample(0.000_1, 0.000_001, -0.000_000_002, Double.NaN));
+        byte[] bytes = HexFormat.of().parseHex("02" + "0002018001" + "c8010001ff80a01f");
+
+        assertThat(ChunkCodec.decode(bytes)).isEqualTo(samples);
+        assertThat(ChunkCodec.encodeFinely(samples)).isEqualTo(bytes);
+    }
+
+    private static List<Sample> samples(List<Reading> readings) {
+        return readings.stream()
+                .map(each -> Sample.fromWireUnits(each.timeMs(), each.millivolts(), each.milliamps(), each.tempDc()))
+                .toList();
     }
 
     @Property(seed = "5", tries = 300)
@@ -35,6 +53,6 @@ class ChunkCodecTest {
                 .limit(count)
                 .toList();
 
-        assertThat(ChunkCodec.decode(ChunkCodec.encode(readings))).isEqualTo(readings);
+        assertThat(ChunkCodec.decode(ChunkCodec.encode(readings))).isEqualTo(samples(readings));
     }
 }

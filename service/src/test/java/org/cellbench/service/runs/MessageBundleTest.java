@@ -8,9 +8,16 @@ import java.nio.file.Path;
 import java.text.MessageFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.ResourceBundle;
+import org.cellbench.diagnostics.banks.Finding;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.diagnostics.capacity.CapacityReason;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.diagnostics.segments.Stage;
+import org.cellbench.diagnostics.trends.Forecast;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -24,6 +31,31 @@ class MessageBundleTest {
         assertThat(MessageFormat.format(bundle.getString("reason." + code), 1.0, 2.0))
                 .endsWith(".")
                 .doesNotContain("{");
+    }
+
+    @Test
+    void everyDiagnosticCodeHasWords() {
+        Map<String, Enum<?>[]> byPrefix = Map.of(
+                "capacityVerdict",
+                CapacityVerdict.values(),
+                "capacityAdvice",
+                CapacityVerdict.values(),
+                "capacityReason",
+                CapacityReason.Code.values(),
+                "stage",
+                Stage.Name.values(),
+                "outlook",
+                Forecast.Outlook.values(),
+                "finding",
+                Finding.values(),
+                "measure",
+                Measure.values(),
+                "timeSource",
+                TimeSource.values());
+
+        byPrefix.forEach((prefix, codes) -> assertThat(codes)
+                .allSatisfy(code -> assertThat(MessageFormat.format(bundle.getString(prefix + "." + code), 1, 2, 3))
+                        .doesNotContain("{")));
     }
 
     /** The firmware's tests check that this list is the core's own. */

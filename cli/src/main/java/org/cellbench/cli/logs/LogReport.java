@@ -1,0 +1,75 @@
+package org.cellbench.cli.logs;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.capacity.CapacityGrader;
+import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.diagnostics.pulse.Pulse;
+import org.cellbench.diagnostics.pulse.TheveninFit;
+import org.cellbench.diagnostics.segments.Cycle;
+import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.diagnostics.segments.Throughput;
+import org.cellbench.service.answers.CapacityJson;
+import org.cellbench.service.answers.SegmentJson;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code analyze} says; its JSON is this record. What needs a rating is null without one. */
+record LogReport(
+        List<SegmentJson> segments,
+        List<String> warnings,
+        int samples,
+        double durationS,
+        @Nullable Instant startedAt,
+        boolean simulated,
+        Map<String, String> columns,
+        Throughput totals,
+        List<Cycle> cycles,
+        @Nullable TheveninFit fit,
+        @Nullable String noFitBecause,
+        @Nullable CapacityJson capacity,
+        @Nullable StateOfCharge stateOfChargeAtStart,
+        @Nullable StateOfCharge stateOfChargeAtEnd) {
+
+    static LogReport of(RecordedLog log, @Nullable Rating rating) {
+        Analysis analysis = Analysis.of(log.curve());
+        List<Segment> segments = analysis.segments();
+        Map<String, String> columns = new LinkedHashMap<>();
+        log.columns()
+                .forEach((quantity, label) ->
+                        columns.compute(quantity.word(), (key, none) -> label.isEmpty() ? null : label));
+        Pulse.Obstacle obstacle = analysis.pulse().obstacle();
+        return new LogReport(
+                segments.stream().map(SegmentJson::of).toList(),
+                Stream.concat(log.warnings().stream(), analysis.warnings().stream())
+                        .toList(),
+                log.curve().size(),
+                log.curve().durationS(),
+                log.startedAt(),
+                log.simulated(),
+                columns,
+                analysis.totals(),
+                analysis.cycles(),
+                analysis.pulse().fit(),
+                obstacle == null ? null : obstacle.cause(),
+                Optional.ofNullable(rating)
+                        .flatMap(known -> CapacityGrader.grade(segments, known, CapacityGrader.Background.NONE))
+                        .map(CapacityJson::of)
+                        .orElse(null),
+                stateOfCharge(StateOfCharge.restVoltsAtStart(segments), rating),
+                stateOfCharge(StateOfCharge.restVoltsAtEnd(segments), rating));
+    }
+
+    private static @Nullable StateOfCharge stateOfCharge(@Nullable Double restVolts, @Nullable Rating rating) {
+        return restVolts == null || rating == null
+                ? null
+                : StateOfCharge.at(restVolts, rating.chemistry(), rating.cells())
+                        .orElse(null);
+    }
+}

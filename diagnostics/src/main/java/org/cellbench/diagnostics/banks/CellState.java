@@ -1,0 +1,43 @@
+package org.cellbench.diagnostics.banks;
+
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One cell's comparisons, newest first, and all that they and its capacity test found. */
+public record CellState(int position, List<Comparison> comparisons, List<Finding> findings) {
+    public enum Standing {
+        FAILED,
+        SUSPECT,
+        /** Nothing was measured, or nothing that could be compared. */
+        UNKNOWN,
+        GOOD
+    }
+
+    public Standing standing() {
+        if (!findings.isEmpty()) {
+            return findings.stream().anyMatch(Finding::fails) ? Standing.FAILED : Standing.SUSPECT;
+        }
+        boolean compared = comparisons.stream()
+                .anyMatch(each -> each.bank() != null
+                        || (each.baseline() != null && !each.reading().measure().isVoltage()));
+        return compared ? Standing.GOOD : Standing.UNKNOWN;
+    }
+
+    public @Nullable Comparison voltage() {
+        return telling(true);
+    }
+
+    public @Nullable Comparison resistance() {
+        return telling(false);
+    }
+
+    /** The one that found something, else the newest. */
+    private @Nullable Comparison telling(boolean voltage) {
+        return comparisons.stream()
+                .filter(each -> each.reading().measure().isVoltage() == voltage)
+                .min(Comparator.comparing((Comparison each) -> each.findings().isEmpty())
+                        .thenComparing(each -> each.bank() == null))
+                .orElse(null);
+    }
+}

@@ -1,0 +1,143 @@
+package org.cellbench.diagnostics.logs;
+
+import static java.util.Objects.requireNonNull;
+import static org.cellbench.diagnostics.tables.Label.wordSet;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cellbench.diagnostics.tables.Label;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column's label says that it holds.
+ *
+ * @param rank among the columns of its quantity, the highest is the likeliest to be the battery's own
+ */
+record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
+    private static final Map<Quantity, Set<String>> NAMES = new EnumMap<>(Map.of(
+            Quantity.TIME,
+            wordSet("time tempo tiempo temps zeit timestamp datetime elapsed duration duracao uptime runtime testtime"
+                    + " totaltime steptime epoch hora horario decorrido date время 时间"),
+            Quantity.VOLTAGE,
+            wordSet("voltage voltages volt volts vol potential tensao voltagem tension voltaje tensione spannung"
+                    + " напряжение 电压"),
+            Quantity.CURRENT,
+            wordSet("current cur curr amp amps amperage corrente amperagem corriente courant strom stromstarke ток 电流"),
+            Quantity.TEMPERATURE,
+            wordSet("temperature temp temperatura temperatur температура 温度"),
+            Quantity.COUNTER,
+            wordSet("capacity cap capacidade ah mah")));
+    /** A symbol, alone or joined to where it was measured: U, Ewe, Vbat, Icell. */
+    private static final Pattern SYMBOL =
+            Pattern.compile("([uveit])(?:we|f|m|batt?|battery|cell|pack|load|in|out|meas|dc)?");
+
+    private static final Pattern OF_THE_BATTERY = Pattern.compile(
+            "[uveit]?(batt?|battery|cell|pack)|bateria|batterie|akku|celula|measured|medid[ao]|terminal|surface|actual");
+    private static final Pattern OF_SOMETHING_ELSE = Pattern.compile(
+            "[uveit]?(load|in|out)|supply|psu|input|output|source|charger?|discharger?|shunt|pv|solar|panel|aux|mains|grid"
+                    + "|carga|descarga|fonte|carregador|entrada|saida|painel|ambient|ambiente|environment|chamber|room"
+                    + "|circuit|internal|heatsink|mosfet|cpu|ref|reference|ce|ece|raw|adc");
+    private static final Set<String> NO_READING = wordSet("set setpoint setting target limit limite cutoff cut control"
+            + " range max min maximum minimum peak start starting onset oneset end final initial inicial nominal rated"
+            + " delta diff drop ripple open ocv remaining left restante");
+    private static final Set<String> OTHER_MEASURES =
+            wordSet("energy energia power potencia watt watts wh mwh kwh w mw kw"
+                    + " ohm ohms mohm resistance resistencia impedance density dv dq di dt dvdt didt hz rate percent soc"
+                    + " index mode state status zone");
+    private static final Set<String> WHOLE_TEST =
+            wordSet("test testtime total totaltime prog program run runtime elapsed" + " decorrido uptime");
+    private static final Set<String> PART_OF_A_TEST =
+            wordSet("step steptime cycle cyc etapa passo ciclo relative rel" + " interval intervalo delta sample dt");
+
+    /** {@code unitBelow} is its cell in a row of units, or empty. */
+    static Optional<Heading> of(Label label, String unitBelow) {
+        String stated = label.unit().matches("\\d*") ? Label.unitKey(unitBelow) : label.unit();
+        if (stated.contains("%") || stated.matches("[a-z]{1,3}/[a-z]{1,3}\\d?") || OTHER_MEASURES.contains(stated)) {
+            return Optional.empty();
+        }
+        Unit unit = Unit.named(stated).or(() -> trailingUnit(label.words())).orElse(null);
+        Quantity named = NAMES.keySet().stream()
+                .filter(each ->
+                        label.hasAny(requireNonNull(NAMES.get(each))) && (unit == null || unit.quantity() == each))
+                .findFirst()
+                .orElse(null);
+        Quantity quantity = named != null ? named : unit != null ? unit.quantity() : bySymbol(label);
+        boolean letterOfSomethingElse =
+                named == null && quantity == Quantity.TEMPERATURE && stated.isEmpty() && bySymbol(label) == null;
+        if (quantity == null || letterOfSomethingElse || label.hasAny(OTHER_MEASURES)) {
+            return Optional.empty();
+        }
+        List<String> qualifiers = label.words().stream()
+                .filter(word -> !requireNonNull(NAMES.get(quantity)).contains(word) && !isUnit(word, quantity))
+                .toList();
+        if (quantity != Quantity.TIME
+                && quantity != Quantity.COUNTER
+                && qualifiers.stream().anyMatch(NO_READING::contains)) {
+            return Optional.empty();
+        }
+        int rank = named != null || bySymbol(label) != null || qualifiers.isEmpty() ? 100 : 60;
+        return Optional.of(
+                new Heading(quantity, unit, rank + (unit == null ? 0 : 1) + adjustment(label, qualifiers, quantity)));
+    }
+
+    static boolean namesAnotherMeasure(Label label) {
+        return label.hasAny(OTHER_MEASURES)
+                || !label.unit().isEmpty()
+                || label.text().contains("%");
+    }
+
+    private static boolean isUnit(String word, Quantity quantity) {
+        return Unit.named(word).filter(unit -> unit.quantity() == quantity).isPresent();
+    }
+
+    private static Optional<Unit> trailingUnit(List<String> words) {
+        int count = words.size();
+        if (count == 0) {
+            return Optional.empty();
+        }
+        // "Amp-hr" and "deg C" are two words, and "Time hh mm ss" names a format.
+        return Unit.named(count > 1 ? words.get(count - 2) + words.get(count - 1) : "")
+                .filter(unit -> !words.get(count - 2).equals("u"))
+                .or(() -> Unit.named(words.get(count - 1))
+                        .filter(unit -> count > 1 || !words.get(0).matches("[cdfk]")));
+    }
+
+    private static @Nullable Quantity bySymbol(Label label) {
+        Matcher symbol =
+                SYMBOL.matcher(label.words().isEmpty() ? "" : label.words().get(0));
+        if (!symbol.matches()) {
+            return null;
+        }
+        return switch (symbol.group(1)) {
+            case "i" -> Quantity.CURRENT;
+            case "t" -> label.words().equals(List.of("t")) ? Quantity.TIME : Quantity.TEMPERATURE;
+            default -> Quantity.VOLTAGE;
+        };
+    }
+
+    private static int adjustment(Label label, List<String> qualifiers, Quantity quantity) {
+        if (quantity == Quantity.TIME) {
+            return timeAdjustment(label) - (qualifiers.stream().anyMatch(NO_READING::contains) ? 60 : 0);
+        }
+        Predicate<Pattern> says = pattern -> qualifiers.stream().anyMatch(pattern.asMatchPredicate());
+        boolean numbered = qualifiers.stream().anyMatch(word -> Character.isDigit(word.charAt(0)));
+        boolean whole = qualifiers.contains("total") || qualifiers.contains("pack");
+        // A numbered cell is one of a pack, and ranks under the pack's plain "Voltage".
+        return (says.test(OF_THE_BATTERY) && !numbered ? 20 : 0)
+                + (whole ? 5 : 0)
+                - (numbered ? 5 : 0)
+                - (says.test(OF_SOMETHING_ELSE) ? 45 : 0)
+                - (qualifiers.isEmpty() ? 0 : 2);
+    }
+
+    /** The time of the whole test beats a clock, which beats the time of a step. */
+    static int timeAdjustment(Label label) {
+        return label.hasAny(PART_OF_A_TEST) ? -50 : label.hasAny(WHOLE_TEST) ? 30 : 0;
+    }
+}

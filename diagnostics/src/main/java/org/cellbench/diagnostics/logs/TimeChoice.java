@@ -1,0 +1,230 @@
+package org.cellbench.diagnostics.logs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.cellbench.diagnostics.tables.Dates;
+import org.cellbench.diagnostics.tables.Label;
+import org.cellbench.diagnostics.tables.Numbers;
+import org.cellbench.diagnostics.tables.Row;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
+
+/** Chooses the column that times the samples, and works out how it is written. */
+final class TimeChoice {
+    private static final int RANK_OF_DATES = 95;
+    private static final int RANK_OF_CLOCKS = 98;
+    private static final int PENALTY_FOR_RESTARTS = 60;
+    private static final int PENALTY_FOR_STANDING_STILL = 120;
+    private static final double LIKELY_MILLISECONDS_STEP = 100;
+    private static final double SERIAL_DATES_FROM = 30_000;
+    private static final double SERIAL_DATES_UNTIL = 70_000;
+    private static final Set<String> DATE_WORDS = Label.wordSet("date data datetime timestamp stamp");
+
+    private final Table table;
+    private final LogOptions options;
+    private final Numbers fileNumbers;
+    private final Warnings warnings;
+
+    TimeChoice(Table table, LogOptions options, Numbers fileNumbers, Warnings warnings) {
+        this.table = table;
+        this.options = options;
+        this.fileNumbers = fileNumbers;
+        this.warnings = warnings;
+    }
+
+    TimeColumn choose() throws IOException {
+        String named = options.columns().get(Quantity.TIME);
+        if (options.intervalS() != null) {
+            return new TimeColumn.Regular(options.intervalS());
+        } else if (named != null) {
+            return at(table.indexOf(named, Quantity.TIME));
+        }
+        return at(IntStream.concat(
+                        table.named(Quantity.TIME).stream().mapToInt(index -> index),
+                        indexes().filter(table::holdsTimes))
+                .boxed()
+                .max(Comparator.comparing(this::rank))
+                .orElseThrow(() -> new AmbiguousLogException(
+                        "no time column; " + table.describe(),
+                        LogOptions.Setting.TIME_COLUMN,
+                        LogOptions.Setting.INTERVAL)));
+    }
+
+    /** For a log timed by a count: a column of dates beside it, which says when it began. */
+    Optional<Function<Row, String>> dateCells() {
+        return indexes()
+                .filter(i -> table.mostly(i, Dates::isDate))
+                .boxed()
+                .findFirst()
+                .map(date -> hasNoTimeOfDay(date)
+                        ? clockBeside(date).map(clock -> joined(date, clock)).orElse(row -> row.cell(date))
+                        : row -> row.cell(date));
+    }
+
+    private IntStream indexes() {
+        return IntStream.range(0, table.width());
+    }
+
+    private int rank(int index) {
+        boolean dates = table.mostly(index, Dates::isDate);
+        double[] times = table.cells(index).stream()
+                .mapToDouble(cell -> dates
+                        ? secondOfDay(cell)
+                        : Clocks.isClock(cell) ? Clocks.seconds(cell, false) : fileNumbers.parse(cell))
+                .filter(Double::isFinite)
+                .toArray();
+        long restarts = IntStream.range(2, times.length)
+                .filter(i -> times[i] < times[i - 2] && times[i - 1] < times[i - 2] / 2)
+                .count();
+        boolean still = Arrays.stream(times).distinct().limit(2).count() < 2;
+        int rank = table.holdsTimes(index)
+                ? (dates ? RANK_OF_DATES : RANK_OF_CLOCKS) + Heading.timeAdjustment(table.label(index))
+                : table.rank(index);
+        boolean mayPassMidnight = dates || (table.holdsTimes(index) && restarts == 1 && times[0] > 60);
+        return rank
+                - (restarts > 0 && !mayPassMidnight ? PENALTY_FOR_RESTARTS : 0)
+                - (still ? PENALTY_FOR_STANDING_STILL : 0);
+    }
+
+    private static double secondOfDay(String cell) {
+        Dates.Stamp stamp = Dates.parse(cell, requireNonNullElse(Dates.orderShownBy(cell), Dates.Order.DMY));
+        return stamp == null ? Double.NaN : stamp.local().toLocalTime().toNanoOfDay() / 1e9;
+    }
+
+    private boolean hasNoTimeOfDay(int index) {
+        return table.mostly(index, cell -> secondOfDay(cell) == 0);
+    }
+
+    private boolean isTimeOfDay(int index) {
+        return table.mostly(index, Clocks::isClock) && Heading.timeAdjustment(table.label(index)) == 0;
+    }
+
+    private Optional<Integer> clockBeside(int date) {
+        return indexes().filter(this::isTimeOfDay).boxed().min(Comparator.comparing(i -> Math.abs(i - date - 1)));
+    }
+
+    private static Function<Row, String> joined(int date, int clock) {
+        // A workbook gives a bare date as its midnight.
+        return row -> row.cell(date).replace("T00:00", "") + " " + row.cell(clock);
+    }
+
+    private TimeColumn at(int index) throws IOException {
+        String label = table.label(index).text();
+        if (table.mostly(index, Dates::isDate)) {
+            Optional<Integer> clock = hasNoTimeOfDay(index) ? clockBeside(index) : Optional.empty();
+            return dated(label, clock.isPresent() ? joined(index, clock.get()) : row -> row.cell(index));
+        } else if (!table.mostly(index, Clocks::isClock)) {
+            return counted(index);
+        }
+        Optional<Integer> date = indexes()
+                .filter(i -> isTimeOfDay(index) && table.mostly(i, Dates::isDate) && hasNoTimeOfDay(i))
+                .boxed()
+                .findFirst();
+        return date.isPresent()
+                ? dated(label, joined(date.get(), index))
+                : new TimeColumn.Clocked(
+                        index, label, table.mostly(index, Clocks::hasTwoParts) && leadsWithMinutes(index));
+    }
+
+    private TimeColumn dated(String label, Function<Row, String> cell) throws IOException {
+        Dates.Order order = options.dateOrder();
+        if (order == null) {
+            DateOrderSearch search = new DateOrderSearch(table, cell);
+            order = search.order();
+            if (order == null && search.dateChanges()) {
+                throw new AmbiguousLogException(search.doubt(), LogOptions.Setting.DATE_ORDER);
+            } else if (order == null) {
+                warnings.add(search.doubt()
+                        + "; no figure depends on it, but the log is undated until the date order is given");
+            }
+        }
+        return new DatedColumn(label, cell, requireNonNullElse(order, Dates.Order.DMY), order != null, options.zone());
+    }
+
+    private boolean leadsWithMinutes(int index) throws AmbiguousLogException {
+        Unit unit = options.units().get(Quantity.TIME);
+        String format = (table.label(index).text() + table.unitsBelow().cell(index)).toLowerCase(Locale.ROOT);
+        List<String> cells = table.cells(index);
+        if (unit != null) {
+            return unit != Unit.HOURS;
+        } else if (format.matches(".*(m:s|min:s).*") || cells.stream().anyMatch(cell -> cell.matches(".*[.,].*"))) {
+            return true;
+        } else if (format.contains("h:m")) {
+            return false;
+        }
+        for (int i = 1; i < cells.size(); i++) {
+            if (cells.get(i).matches("00?:.*") && cells.get(i - 1).matches("(23|59):.*")) {
+                return cells.get(i - 1).startsWith("59");
+            }
+        }
+        throw new AmbiguousLogException(
+                "the time " + UnreadableFileException.quoted(cells.get(cells.size() - 1))
+                        + " could be hours and minutes, or minutes and seconds",
+                LogOptions.Setting.TIME_UNIT);
+    }
+
+    private TimeColumn counted(int index) {
+        Unit unit = Optional.ofNullable(options.units().get(Quantity.TIME))
+                .or(() -> table.heading(index).map(Heading::unit).filter(own -> own.quantity() == Quantity.TIME))
+                .orElse(null);
+        Column column = new Column(
+                index, table.label(index), Quantity.TIME, unit, Numbers.shownBy(table.cells(index), fileNumbers));
+        if (unit != null) {
+            return new TimeColumn.Counted(column);
+        }
+        double median = column.median(table.firstRows());
+        if (median > SERIAL_DATES_FROM
+                && median < SERIAL_DATES_UNTIL
+                && (column.label().hasAny(DATE_WORDS) || span(column) < 10)
+                && table.mostly(index, cell -> cell.matches("\\d{5}([.,]\\d{4,})?"))
+                && span(column) < table.firstRows().size() / 2.0) {
+            return new DatedColumn(
+                    column.label().text(),
+                    row -> serialAsText(column.read(row)),
+                    Dates.Order.DMY,
+                    true,
+                    options.zone());
+        }
+        return new TimeColumn.Counted(column.in(unitOfBareCount(column, median)));
+    }
+
+    private static String serialAsText(double days) {
+        return days > 0 && days < SERIAL_DATES_UNTIL ? Dates.ofSerial(days).toString() : "";
+    }
+
+    private double span(Column column) {
+        List<Row> rows = table.firstRows();
+        return Math.abs(column.read(rows.get(rows.size() - 1)) - column.read(rows.get(0)));
+    }
+
+    private Unit unitOfBareCount(Column column, double median) {
+        for (Unit fine : List.of(Unit.MICROSECONDS, Unit.MILLISECONDS, Unit.SECONDS)) {
+            if (fine.convert(median) >= TimeColumn.Counted.UNIX_FROM_S) {
+                return fine;
+            }
+        }
+        List<Row> rows = table.firstRows();
+        double datedS = dateCells()
+                .map(cell -> secondOfDay(cell.apply(rows.get(rows.size() - 1))) - secondOfDay(cell.apply(rows.get(0))))
+                .orElse(0.0);
+        Optional<Unit> byDates = Unit.of(Quantity.TIME).stream()
+                .filter(unit -> datedS != 0
+                        && Math.abs(Math.IEEEremainder(unit.convert(span(column)) - datedS, 86_400))
+                                < Math.abs(datedS) / 20)
+                .findFirst();
+        double step = span(column) / (rows.size() - 1);
+        if (byDates.isEmpty() && step >= LIKELY_MILLISECONDS_STEP && rows.size() > LIKELY_MILLISECONDS_STEP) {
+            warnings.add(column.quoted()
+                    + " has no unit and was read as seconds; if it counts milliseconds, give the time unit");
+        }
+        return byDates.orElse(Unit.SECONDS);
+    }
+}

@@ -1,0 +1,85 @@
+package org.cellbench.diagnostics.segments;
+
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cellbench.diagnostics.Curve;
+
+/**
+ * A time under load with no samples.
+ *
+ * @param ah what the current around it would have passed
+ * @param bridged whether that is counted, because the voltage shows that the load went on
+ */
+public record Gap(double startS, double durationS, double ah, boolean bridged) {
+    private static final double SHORTEST_S = 5;
+    /** A Cellbench tester samples only every 30 s while little changes. */
+    private static final double LONGEST_THINNED_S = 31;
+
+    private static final double TIMES_THE_USUAL_STEP = 5;
+    private static final int NEIGHBOURS = 16;
+    private static final int FEWEST_NEIGHBOURS = 3;
+    private static final double SAME_CURRENT_SHARE = 0.1;
+    private static final double HOUR_S = 3_600;
+
+    /**
+     * Whether the step up to sample {@code index} is far longer than those around it, from {@code from} to {@code to}.
+     * Many loggers sample on change, so no one interval holds for a whole file.
+     */
+    static boolean isAt(Curve curve, int index, int from, int to, double usualStepS) {
+        double stepS = curve.stepS(index);
+        boolean unchanged = Math.abs(curve.amps(index) / curve.amps(index - 1) - 1) <= SAME_CURRENT_SHARE;
+        if (stepS <= Math.max(unchanged ? LONGEST_THINNED_S : SHORTEST_S, TIMES_THE_USUAL_STEP * usualStepS)) {
+            return false;
+        }
+        double[] around = IntStream.range(Math.max(from + 1, index - NEIGHBOURS), Math.min(to, index + NEIGHBOURS + 1))
+                .filter(i -> i != index)
+                .mapToDouble(curve::stepS)
+                .sorted()
+                .toArray();
+        // The longest two may be gaps themselves.
+        return around.length >= FEWEST_NEIGHBOURS
+                && stepS > TIMES_THE_USUAL_STEP * around[around.length - (around.length >= NEIGHBOURS ? 3 : 1)];
+    }
+
+    /** Inside the load that lasts from sample {@code from} up to {@code to}. */
+    static Gap within(Curve curve, int index, int from, int to) {
+        double stepS = curve.stepS(index);
+        double amps = (curve.amps(index - 1) + curve.amps(index)) / 2;
+        int before = Math.min(index - 2, curve.indexAt(curve.timeS(index - 1) - stepS));
+        int after = Math.max(index + 1, curve.indexAt(curve.timeS(index) + stepS));
+        double slowestVoltsPerS = DoubleStream.of(
+                        voltsPerS(curve, Math.max(from, before), index - 1),
+                        voltsPerS(curve, index, Math.min(to - 1, after)))
+                .filter(Double::isFinite)
+                .map(slope -> Math.signum(amps) * slope)
+                .min()
+                .orElse(0);
+        boolean wentOn = slowestVoltsPerS > 0
+                && Math.signum(amps) * voltsPerS(curve, index - 1, index) > slowestVoltsPerS / 2
+                && Math.abs(curve.amps(index) - curve.amps(index - 1)) <= SAME_CURRENT_SHARE * Math.abs(amps);
+        return new Gap(curve.timeS(index - 1), stepS, Math.abs(amps) * stepS / HOUR_S, wentOn);
+    }
+
+    /** At the start or the end of a load, which may have switched at any time in it. */
+    static Gap atEdge(Curve curve, int index, double amps) {
+        return new Gap(curve.timeS(index - 1), curve.stepS(index), Math.abs(amps) * curve.stepS(index) / HOUR_S, false);
+    }
+
+    private static double voltsPerS(Curve curve, int from, int to) {
+        return (curve.volts(to) - curve.volts(from)) / (curve.timeS(to) - curve.timeS(from));
+    }
+
+    String describe() {
+        return String.format(Locale.ROOT, "a gap of %.0f s with no samples, from %.0f s: ", durationS, startS)
+                + String.format(
+                        Locale.ROOT,
+                        bridged
+                                ? "the voltage shows that the load went on, so %.3g Ah are counted for it"
+                                : "it is left out, and may have held up to %.3g Ah",
+                        ah)
+                + (!bridged && Math.abs(durationS / HOUR_S - 1.05) < 0.1
+                        ? "; if summer time began, give the time zone"
+                        : "");
+    }
+}

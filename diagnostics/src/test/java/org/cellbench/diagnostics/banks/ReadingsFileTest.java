@@ -1,0 +1,52 @@
+package org.cellbench.diagnostics.banks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReadingsFileTest {
+    @TempDir
+    Path folder;
+
+    private List<ReadingsFile.Entry> read(String text) throws IOException {
+        return ReadingsFile.read(Files.writeString(folder.resolve("readings"), text), null);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Cell,Voltage,Resistance\n1,2.231,1.6\n2,2.19,\n",
+                "Banco A\n\nResistência (µΩ);Elemento;Tensão (mV)\n1600;1;2231\n;2;2190\n;Média;2210\n",
+                "#\tCell voltage (V)\tImpedance (Ohm)\n1\t2,231\t0,0016\n2\t2,19 V\t\n3\t\t\n",
+                "Position|Volts|R (m ohm)\n1|2231 mV|1.6\n2|2.19|\n"
+            })
+    void anOrdinarySheetOfReadingsIsRead(String text) throws IOException {
+        List<ReadingsFile.Entry> entries = read(text);
+
+        assertThat(entries).extracting(ReadingsFile.Entry::cell).containsExactly("1", "2");
+        assertThat(entries).extracting(ReadingsFile.Entry::volts).containsExactly(2.231, 2.19);
+        assertThat(entries.get(0).ohms()).isCloseTo(0.0016, within(1e-12));
+        assertThat(entries.get(1).ohms()).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Cell,Colour;1,red                   | line 1 has: "Cell, Colour"
+            Cell,Voltage                        | no readings
+            Cell,Voltage;1,2.2;2,low            | line 3 has a number
+            Cell,Voltage;1,2,2                  | line 2 has more cells
+            Cell,Voltage,Date;1,2.2,1/2/2026    | day first or month first
+            """)
+    void aBadOneNamesItsLine(String lines, String cause) {
+        assertThatThrownBy(() -> read(lines.replace(';', '\n'))).hasMessageContaining(cause);
+    }
+}

@@ -1,0 +1,24 @@
+package org.cellbench.service.banks;
+
+import java.util.List;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.RefusedException;
+
+/** {@code cells} are in order, from position 1. Each is a battery of its own, so it has runs like any other. */
+public record Bank(long id, String name, List<Battery> cells) {
+    public Battery first() {
+        return cells.get(0);
+    }
+
+    public boolean simulated() {
+        return cells.stream().anyMatch(Battery::simulated);
+    }
+
+    Battery at(int position) {
+        if (position < 1 || position > cells.size()) {
+            throw RefusedException.invalid(
+                    "position", name + " has positions 1 to " + cells.size() + ", not " + position + ".");
+        }
+        return cells.get(position - 1);
+    }
+}

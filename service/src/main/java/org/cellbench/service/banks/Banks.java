@@ -1,0 +1,140 @@
+package org.cellbench.service.banks;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cellbench.protocol.Limits;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.BatteryForm;
+import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Makes banks, and changes their cells. */
+@Service
+@Transactional
+public class Banks {
+    static final int MOST_CELLS = 400;
+
+    /** Where a battery stands. */
+    public record Place(long bankId, String name, int position) {}
+
+    private final Batteries batteries;
+    private final JdbcClient jdbc;
+
+    Banks(Batteries batteries, JdbcClient jdbc) {
+        this.batteries = batteries;
+        this.jdbc = jdbc;
+    }
+
+    /** Its cells are tagged NAME-01 and so on. Those that are not registered yet are, as {@code each} describes them. */
+    public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
+        InputCheck check = new InputCheck();
+        String checked = check.line("name", "The name", name, Limits.TAG_BYTES - 4);
+        int size = check.wholeNumber("count", "The number of cells or blocks", count, 2, MOST_CELLS);
+        check.refuseIfAny();
+        String format = size < 100 ? "%s-%02d" : "%s-%03d";
+        List<String> tags = IntStream.rangeClosed(1, size)
+                .mapToObj(position -> String.format(Locale.ROOT, format, checked, position))
+                .toList();
+        for (String tag : tags) {
+            if (batteries.find(tag).isEmpty()) {
+                batteries.register(each.withTag(tag), simulated);
+            }
+        }
+        return createOf(checked, tags);
+    }
+
+    /** Of batteries that are registered already, in order. */
+    Bank createOf(@Nullable String name, List<@Nullable String> tags) {
+        InputCheck check = new InputCheck();
+        String checked = check.line("name", "The name", name, Limits.TAG_BYTES);
+        check.wholeNumber("tags", "The number of tags", (double) tags.size(), 2, MOST_CELLS);
+        check.refuseIfAny();
+        long id = jdbc.sql("INSERT INTO bank (name, name_key) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING id")
+                .params(checked, Battery.keyOf(checked))
+                .query(Long.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.conflict("There is already a bank named " + checked + "."));
+        List<Battery> cells = tags.stream()
+                .map(tag -> batteries.require(requireNonNullElse(tag, "")))
+                .toList();
+        for (int i = 0; i < cells.size(); i++) {
+            put(id, i + 1, cells.get(i), cells.get(0));
+        }
+        return require(id);
+    }
+
+    /** A tag that is new is registered like the cell that it replaces. The old cell keeps its history. */
+    void replace(long id, int position, @Nullable String tag) {
+        Battery old = require(id).at(position);
+        Battery fresh = batteries
+                .find(requireNonNullElse(tag, ""))
+                .orElseGet(() -> batteries.register(
+                        BatteryForm.of(old).toInput().withTag(requireNonNullElse(tag, "")), old.simulated()));
+        jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
+                .params(id, position)
+                .update();
+        put(id, position, fresh, old);
+    }
+
+    private void put(long id, int position, Battery cell, Battery like) {
+        if (cell.rating().cells() != like.rating().cells()
+                || cell.rating().chemistry().isLeadAcid()
+                        != like.rating().chemistry().isLeadAcid()) {
+            throw RefusedException.conflict(cell.tag() + " differs from " + like.tag()
+                    + " in chemistry or voltage, so they cannot be compared.");
+        }
+        if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
+                        .params(id, position, cell.id())
+                        .update()
+                == 0) {
+            throw RefusedException.conflict(cell.tag() + " is already in a bank.");
+        }
+    }
+
+    /** Its batteries stay, with their runs and readings. */
+    void dissolve(long id) {
+        jdbc.sql("DELETE FROM bank WHERE id = ?").param(require(id).id()).update();
+    }
+
+    public List<Bank> all() {
+        return jdbc.sql("SELECT id FROM bank ORDER BY name_key").query((row, number) -> row.getLong(1)).list().stream()
+                .map(this::require)
+                .toList();
+    }
+
+    Bank require(long id) {
+        String name = jdbc.sql("SELECT name FROM bank WHERE id = ?")
+                .param(id)
+                .query(String.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound("There is no bank " + id + "."));
+        List<Long> ids = jdbc.sql("SELECT battery_id FROM bank_cell WHERE bank_id = ? ORDER BY position")
+                .param(id)
+                .query((row, number) -> row.getLong(1))
+                .list();
+        return new Bank(
+                id,
+                name,
+                batteries.withIds(ids).stream()
+                        .sorted(Comparator.comparing(cell -> ids.indexOf(cell.id())))
+                        .toList());
+    }
+
+    public Optional<Place> placeOf(Battery battery) {
+        return jdbc.sql("SELECT bank_id, name, position FROM bank_cell JOIN bank ON id = bank_id WHERE battery_id = ?")
+                .param(battery.id())
+                .query(Place.class)
+                .optional();
+    }
+}

@@ -1,0 +1,160 @@
+package org.cellbench.service.fleet;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.banks.BankReview;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.diagnostics.capacity.Capacity;
+import org.cellbench.diagnostics.capacity.CapacityLimits;
+import org.cellbench.diagnostics.cranking.CcaEstimate;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.diagnostics.segments.Cycle;
+import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.banks.Readings;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.CcaFactors;
+import org.cellbench.service.runs.Measurements;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunView;
+import org.cellbench.service.runs.Runs;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** What follows from a battery's runs taken together. */
+@Service
+class Trends {
+    /** Resistance rises in the cold, which is no ageing. */
+    private static final double COLDEST_C = 10;
+
+    private static final double HOTTEST_C = 35;
+    private static final int RUNS_SEARCHED_FOR_A_CYCLE = 8;
+    /** Between runs further apart than this, too much may have happened unrecorded. */
+    private static final Duration SAME_CYCLE = Duration.ofDays(3);
+
+    private final Measurements measurements;
+    private final Readings readings;
+    private final CcaFactors factors;
+    private final Runs runs;
+
+    Trends(Measurements measurements, Readings readings, CcaFactors factors, Runs runs) {
+        this.measurements = measurements;
+        this.readings = readings;
+        this.factors = factors;
+        this.runs = runs;
+    }
+
+    /** Those with two points or more. */
+    List<Trend> of(Battery battery) {
+        List<Measurements.Measurement> history = Measurements.ofOneKind(measurements.of(List.of(battery.id())));
+        boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
+        Rating rating = battery.rating();
+        double k = factors.inForce(simulated).k();
+        List<Trend.Point> cca = history.stream()
+                .filter(each -> each.unscaledCcaLow() != null)
+                .map(each -> {
+                    CcaEstimate range = new CcaEstimate(
+                            k * requireNonNull(each.unscaledCcaLow()), k * requireNonNull(each.unscaledCcaHigh()));
+                    return new Trend.Point(each.at(), range.estimate(), range.low(), range.high());
+                })
+                .toList();
+        Double ratedCca = rating.saeCca();
+        List<Trend.Point> metered = readings.of(List.of(battery)).stream()
+                .filter(each -> each.measure() == Measure.METER_OHMS)
+                .map(each -> new Trend.Point(each.at(battery.site().zone()), each.value() * 1000))
+                .toList();
+        return Stream.of(
+                        Trend.of(
+                                Trend.Figure.CCA,
+                                simulated,
+                                cca,
+                                ratedCca == null ? null : ratedCca * Thresholds.DEFAULT.replaceShare()),
+                        Trend.of(
+                                Trend.Figure.CAPACITY,
+                                simulated,
+                                capacities(history),
+                                rating.ratedAh() * CapacityLimits.of(rating).replaceShare()),
+                        resistance(
+                                Trend.Figure.LOAD_TEST_RESISTANCE,
+                                simulated,
+                                points(history, each -> isMild(each.tempC()) ? each.loadTestOhms() : null, 1000)),
+                        resistance(
+                                Trend.Figure.PULSE_RESISTANCE,
+                                simulated,
+                                points(history, Measurements.Measurement::pulseOhms, 1000)),
+                        resistance(Trend.Figure.METER_RESISTANCE, battery.simulated(), metered))
+                .filter(trend -> trend.points().size() >= 2)
+                .toList();
+    }
+
+    /** Of the tests at a current like the latest one's. */
+    private static List<Trend.Point> capacities(List<Measurements.Measurement> history) {
+        double amps = history.stream()
+                .flatMap(each -> Stream.ofNullable(each.capacityAmps()))
+                .reduce(0.0, (earlier, later) -> later);
+        return points(
+                history,
+                each -> Capacity.isLikeRate(requireNonNullElse(each.capacityAmps(), 0.0), amps)
+                        ? each.capacityAh()
+                        : null,
+                1);
+    }
+
+    private static boolean isMild(@Nullable Double tempC) {
+        return tempC == null || (tempC >= COLDEST_C && tempC <= HOTTEST_C);
+    }
+
+    private static List<Trend.Point> points(
+            List<Measurements.Measurement> history,
+            Function<Measurements.Measurement, @Nullable Double> figure,
+            double scale) {
+        return history.stream()
+                .flatMap(each ->
+                        Stream.ofNullable(figure.apply(each)).map(value -> new Trend.Point(each.at(), value * scale)))
+                .toList();
+    }
+
+    private static Trend resistance(Trend.Figure figure, boolean simulated, List<Trend.Point> points) {
+        return Trend.of(
+                figure,
+                simulated,
+                points,
+                points.isEmpty() ? null : points.get(0).value() * BankReview.FAILING_RISE);
+    }
+
+    /** The latest charge and discharge that belong together, which a tester makes as runs of their own. */
+    Optional<Cycle> latestCycle(Battery battery) {
+        List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
+                .filter(view -> !view.open()
+                        && (view.run().procedure() == Procedure.CHARGE
+                                || view.run().procedure() == Procedure.CAPACITY_TEST))
+                .toList();
+        List<Segment> chain = new ArrayList<>();
+        Run later = null;
+        for (RunView view : recent) {
+            Run run = view.run();
+            Instant end = run.startedAt().plusSeconds(Math.round(requireNonNullElse(run.durationS(), 0.0)));
+            if (later != null
+                    && (later.simulated() != run.simulated()
+                            || end.plus(SAME_CYCLE).isBefore(later.startedAt()))) {
+                chain.clear();
+            }
+            runs.analysis(run).ifPresent(analysis -> chain.addAll(0, analysis.segments()));
+            List<Cycle> cycles = Cycle.allIn(chain);
+            if (!cycles.isEmpty()) {
+                return Cycle.slowest(cycles);
+            }
+            later = run;
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,88 @@
+package org.cellbench.service.imports;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.net.URI;
+import java.security.Principal;
+import java.time.Instant;
+import java.util.List;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.answers.AnalysisJson;
+import org.cellbench.service.runs.ImportedRuns;
+import org.cellbench.service.runs.RunJson;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.service.support.Uploaded;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1")
+class ImportApi {
+    /** {@code analysis.warnings} are about the curve, and {@code readWarnings} about the file. */
+    record PreviewJson(
+            Procedure procedure,
+            int sampleCount,
+            @Nullable Instant startedAt,
+            List<String> headings,
+            List<String> readWarnings,
+            AnalysisJson analysis) {}
+
+    private final LogImports imports;
+    private final ImportedRuns importedRuns;
+    private final Runs runs;
+
+    ImportApi(LogImports imports, ImportedRuns importedRuns, Runs runs) {
+        this.imports = imports;
+        this.importedRuns = importedRuns;
+        this.runs = runs;
+    }
+
+    @PostMapping("/imports/logs")
+    ResponseEntity<RunJson> importLog(
+            @ParameterObject ImportForm form,
+            @RequestParam(required = false) @Nullable String name,
+            HttpServletRequest request,
+            Principal user)
+            throws IOException {
+        try (Uploaded file = Uploaded.from(request, name)) {
+            ImportedRuns.Saved saved = imports.save(file, form, user.getName());
+            return ResponseEntity.status(saved.isNew() ? HttpStatus.CREATED : HttpStatus.OK)
+                    .location(URI.create("/api/v1/runs/" + saved.runId()))
+                    .body(RunJson.of(runs.require(saved.runId())));
+        }
+    }
+
+    @PostMapping("/imports/logs/preview")
+    PreviewJson previewLog(@ParameterObject ImportForm form, HttpServletRequest request) throws IOException {
+        try (Uploaded file = Uploaded.from(request, null)) {
+            return imports.read(file, form, preview -> {
+                RecordedLog log = LogImports.candidate(preview).log();
+                return new PreviewJson(
+                        LogImports.procedure(preview, form),
+                        log.curve().size(),
+                        log.startedAt(),
+                        preview.headings(),
+                        log.warnings(),
+                        AnalysisJson.of(requireNonNull(preview.analysis())));
+            });
+        }
+    }
+
+    @DeleteMapping("/runs/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void removeImportedRun(@PathVariable long id) {
+        importedRuns.remove(id);
+    }
+}

@@ -1,0 +1,100 @@
+package org.cellbench.service.imports;
+
+import java.time.ZoneId;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.analysis.Shape;
+import org.cellbench.diagnostics.logs.LogOptions;
+import org.cellbench.diagnostics.logs.Quantity;
+import org.cellbench.diagnostics.logs.Unit;
+import org.cellbench.diagnostics.tables.Dates;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.Typed;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** How to read a log and what to file it under, as typed. What is blank is worked out. */
+record ImportForm(
+        @Nullable String battery,
+        @Nullable String procedure,
+        @Nullable String date,
+        @Nullable String timeColumn,
+        @Nullable String voltageColumn,
+        @Nullable String currentColumn,
+        @Nullable String temperatureColumn,
+        @Nullable String timeUnit,
+        @Nullable String voltageUnit,
+        @Nullable String currentUnit,
+        @Nullable String temperatureUnit,
+        @Nullable String positiveCurrent,
+        @Nullable String constantCurrent,
+        @Nullable String interval,
+        @Nullable String dateOrder,
+        @Nullable String timeZone,
+        @Nullable String sheet) {
+
+    static final List<Procedure> PROCEDURES = Stream.of(Shape.values())
+            .map(shape -> Procedure.valueOf(shape.name()))
+            .toList();
+
+    /** The field that holds a setting. */
+    static String fieldOf(LogOptions.Setting setting) {
+        return Pattern.compile("_(.)")
+                .matcher(setting.name().toLowerCase(Locale.ROOT))
+                .replaceAll(match -> match.group(1).toUpperCase(Locale.ROOT));
+    }
+
+    /** The fields that change how the file is read, by name; blank ones are left out. */
+    public Map<String, String> mapping() {
+        Map<String, String> all = new LinkedHashMap<>();
+        JsonMapper.shared()
+                .valueToTree(this)
+                .properties()
+                .forEach(field -> all.put(field.getKey(), field.getValue().asString("")));
+        all.keySet().removeAll(List.of("battery", "procedure", "date"));
+        all.values().removeIf(String::isBlank);
+        return all;
+    }
+
+    LogOptions toOptions(ZoneId siteZone) {
+        InputCheck check = new InputCheck();
+        Map<String, String> given = mapping();
+        Map<Quantity, String> columns = new EnumMap<>(Quantity.class);
+        Map<Quantity, Unit> units = new EnumMap<>(Quantity.class);
+        for (Quantity quantity : Quantity.values()) {
+            Optional.ofNullable(given.get(quantity.word() + "Column"))
+                    .ifPresent(column -> columns.put(quantity, column));
+            String field = quantity.word() + "Unit";
+            Optional.ofNullable(given.get(field))
+                    .ifPresent(name -> Unit.named(name)
+                            .filter(unit -> unit.quantity() == quantity)
+                            .ifPresentOrElse(
+                                    unit -> units.put(quantity, unit),
+                                    () -> check.problem(field, name + " is no unit of " + quantity.word() + ".")));
+        }
+        String zone = given.getOrDefault("timeZone", siteZone.getId());
+        if (given.containsKey("timeZone") && !ZoneId.getAvailableZoneIds().contains(zone)) {
+            check.problem("timeZone", "The time zone must be a name such as America/Sao_Paulo.");
+        }
+        Double amps = check.optionalNumber(
+                "constantCurrent", "The constant current", Typed.number(constantCurrent), 0.000_001, 10_000);
+        Double intervalS = check.optionalNumber("interval", "The interval", Typed.number(interval), 0.000_1, 86_400);
+        check.refuseIfAny();
+        return new LogOptions(
+                ZoneId.of(zone),
+                columns,
+                units,
+                Typed.choice("positiveCurrent", positiveCurrent, List.of(LogOptions.PositiveCurrent.values())),
+                Typed.choice("dateOrder", dateOrder, List.of(Dates.Order.values())),
+                amps,
+                intervalS,
+                given.get("sheet"));
+    }
+}

@@ -1,0 +1,143 @@
+package org.cellbench.service.imports;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.logs.Quantity;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.diagnostics.logs.Unit;
+import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.runs.AnalysisView;
+import org.cellbench.service.runs.CurveJson;
+import org.cellbench.service.runs.ImportedRuns;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Uploaded;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Upload, preview, save. */
+@Controller
+class ImportPages {
+    /** One row of the mapping: a quantity's column and unit. {@code found} is the heading that it was read from. */
+    record MappingRow(String name, @Nullable String found, List<Unit> units) {}
+
+    private static final List<Quantity> MAPPED =
+            List.of(Quantity.TIME, Quantity.VOLTAGE, Quantity.CURRENT, Quantity.TEMPERATURE);
+
+    private final LogImports imports;
+    private final Uploads uploads;
+    private final ImportedRuns runs;
+
+    ImportPages(LogImports imports, Uploads uploads, ImportedRuns runs) {
+        this.imports = imports;
+        this.uploads = uploads;
+        this.runs = runs;
+    }
+
+    @GetMapping("/import")
+    String chooseFile(@RequestParam(defaultValue = "") String battery, Model model) {
+        model.addAttribute("tag", battery).addAttribute("maxBytes", TableFile.MAX_BYTES);
+        return "imports/upload";
+    }
+
+    @PostMapping("/import")
+    String upload(
+            @RequestParam(defaultValue = "") String battery, HttpServletRequest request, RedirectAttributes redirect)
+            throws IOException {
+        try (Uploaded file = Uploaded.from(request, null)) {
+            redirect.addAttribute("battery", battery);
+            return "redirect:/import/" + uploads.add(file);
+        }
+    }
+
+    @GetMapping("/import/{id}")
+    String preview(@PathVariable UUID id, ImportForm form, Model model) throws IOException {
+        model.addAttribute("id", id)
+                .addAttribute("form", form)
+                .addAttribute("mapping", form.mapping())
+                .addAttribute("zone", imports.zone(form));
+        try (Uploaded file = uploads.fetch(id)) {
+            model.addAttribute("fileName", file.name())
+                    .addAttribute("rows", rows(Map.of()))
+                    .addAttribute("remedies", List.of());
+            try {
+                imports.read(file, form, preview -> show(preview, form, model));
+            } catch (RefusedException e) {
+                model.addAttribute("refusal", e)
+                        .addAttribute("remedies", e.byField().keySet());
+            }
+        }
+        return "imports/preview";
+    }
+
+    private static List<MappingRow> rows(Map<Quantity, String> found) {
+        return MAPPED.stream()
+                .map(quantity -> new MappingRow(quantity.word(), found.get(quantity), Unit.of(quantity)))
+                .toList();
+    }
+
+    private Model show(LogImports.Preview preview, ImportForm form, Model model) {
+        model.addAttribute("headings", preview.headings()).addAttribute("sheets", preview.sheets());
+        UnreadableFileException failure = preview.failure();
+        if (failure != null) {
+            return model.addAttribute("unreadable", Formats.sentence(String.valueOf(failure.getMessage())))
+                    .addAttribute("remedies", LogImports.remedies(failure));
+        }
+        ImportedRuns.Candidate candidate = LogImports.candidate(preview);
+        Analysis analysis = requireNonNull(preview.analysis());
+        RecordedLog log = candidate.log();
+        return model.addAttribute("procedure", LogImports.procedure(preview, form))
+                .addAttribute("procedures", ImportForm.PROCEDURES)
+                .addAttribute("rows", rows(log.columns()))
+                .addAttribute("positiveCurrent", log.positiveCurrent())
+                .addAttribute("readWarnings", log.warnings())
+                .addAttribute("simulated", log.simulated())
+                .addAttribute("sampleCount", log.curve().size())
+                .addAttribute("durationS", log.curve().durationS())
+                .addAttribute("startedAt", runs.believedDate(log).orElse(null))
+                .addAttribute("curveJson", JsonMapper.shared().writeValueAsString(CurveJson.of(log.curve())))
+                .addAttribute("analysis", new AnalysisView(analysis))
+                .addAttribute(
+                        "earlier",
+                        runs.earlier(candidate, imports.battery(form).orElse(null))
+                                .orElse(null));
+    }
+
+    @PostMapping("/import/{id}")
+    String save(@PathVariable UUID id, ImportForm form, Principal user, Model model, RedirectAttributes flash)
+            throws IOException {
+        try (Uploaded file = uploads.fetch(id)) {
+            ImportedRuns.Saved saved = imports.save(file, form, user.getName());
+            flash.addFlashAttribute(
+                    Flash.NOTICE, saved.isNew() ? "Imported." : "This log was imported before. Here is its run.");
+            return "redirect:/runs/" + saved.runId();
+        } catch (RefusedException e) {
+            model.addAttribute("refusal", e).addAttribute("unknownTag", e.status() == HttpStatus.NOT_FOUND);
+            return preview(id, form, model);
+        }
+    }
+
+    @PostMapping("/runs/{id}/remove")
+    String remove(@PathVariable long id, RedirectAttributes flash) {
+        String tag = runs.remove(id);
+        flash.addFlashAttribute(Flash.NOTICE, "The import was removed.");
+        return "redirect:" + Formats.batteryPath(tag);
+    }
+}

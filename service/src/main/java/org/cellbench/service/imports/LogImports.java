@@ -1,0 +1,135 @@
+package org.cellbench.service.imports;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.analysis.Shape;
+import org.cellbench.diagnostics.logs.AmbiguousLogException;
+import org.cellbench.diagnostics.logs.LogOptions;
+import org.cellbench.diagnostics.logs.LogReader;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.ImportedRuns;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.support.Uploaded;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Reads an uploaded log, for a preview or for good. */
+@Service
+class LogImports {
+    /** What a file gave. Headings and sheets are there even if the rest failed, so that the user can choose among them. */
+    record Preview(
+            List<String> headings,
+            List<String> sheets,
+            @Nullable UnreadableFileException failure,
+            ImportedRuns.@Nullable Candidate candidate,
+            @Nullable Analysis analysis) {}
+
+    /** A large log takes a good part of the heap, so they take turns. */
+    private final Semaphore turn = new Semaphore(1, true);
+
+    private final ImportedRuns runs;
+    private final Batteries batteries;
+    private final Sites sites;
+
+    LogImports(ImportedRuns runs, Batteries batteries, Sites sites) {
+        this.runs = runs;
+        this.batteries = batteries;
+        this.sites = sites;
+    }
+
+    Optional<Battery> battery(ImportForm form) {
+        return batteries.find(requireNonNullElse(form.battery(), ""));
+    }
+
+    ZoneId zone(ImportForm form) {
+        return battery(form)
+                .map(Battery::site)
+                .or(() -> sites.all().stream().findFirst())
+                .map(Site::zone)
+                .orElse(ZoneOffset.UTC);
+    }
+
+    /** The samples are held only while {@code use} runs. */
+    <T> T read(Uploaded file, ImportForm form, Function<Preview, T> use) throws IOException {
+        LogOptions options = form.toOptions(zone(form));
+        turn.acquireUninterruptibly();
+        try {
+            return use.apply(preview(file, options));
+        } finally {
+            turn.release();
+        }
+    }
+
+    private static Preview preview(Uploaded file, LogOptions options) throws IOException {
+        LogReader reader = null;
+        try {
+            reader = new LogReader(file.path(), options);
+            RecordedLog log = reader.read();
+            return new Preview(
+                    reader.headings(),
+                    reader.sheetNames(),
+                    null,
+                    ImportedRuns.Candidate.of(log, file),
+                    Analysis.of(log.curve()));
+        } catch (UnreadableFileException e) {
+            return new Preview(
+                    reader == null ? List.of() : reader.headings(),
+                    reader == null ? List.of() : reader.sheetNames(),
+                    e,
+                    null,
+                    null);
+        }
+    }
+
+    static Procedure procedure(Preview preview, ImportForm form) {
+        Procedure chosen = Typed.choice("procedure", form.procedure(), ImportForm.PROCEDURES);
+        return chosen != null
+                ? chosen
+                : Procedure.valueOf(Shape.of(candidate(preview).log().curve(), requireNonNull(preview.analysis()))
+                        .name());
+    }
+
+    /** The fields that would settle the failure. */
+    static List<String> remedies(UnreadableFileException failure) {
+        return failure instanceof AmbiguousLogException open
+                ? open.settings().stream().map(ImportForm::fieldOf).toList()
+                : List.of();
+    }
+
+    static ImportedRuns.Candidate candidate(Preview preview) {
+        UnreadableFileException failure = preview.failure();
+        if (failure != null) {
+            List<String> fields = remedies(failure);
+            throw RefusedException.unreadable(failure, fields.isEmpty() ? "" : "; give " + String.join(" or ", fields));
+        }
+        return requireNonNull(preview.candidate());
+    }
+
+    ImportedRuns.Saved save(Uploaded file, ImportForm form, String user) throws IOException {
+        InputCheck check = new InputCheck();
+        String tag = check.line("battery", "The battery's tag", form.battery(), Limits.TAG_BYTES);
+        check.refuseIfAny();
+        Battery battery = batteries.require(tag);
+        LocalDate day = Typed.date("date", form.date());
+        return read(file, form, preview -> runs.save(candidate(preview), battery, procedure(preview, form), day, user));
+    }
+}

@@ -1,0 +1,66 @@
+package org.cellbench.service.models;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.runtime.Estimate;
+import org.cellbench.diagnostics.runtime.MinutesLeft;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.References;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.springframework.stereotype.Service;
+
+/** Answers how long a battery will run. */
+@Service
+class Calculator {
+    private final Batteries batteries;
+    private final References references;
+
+    Calculator(Batteries batteries, References references) {
+        this.batteries = batteries;
+        this.references = references;
+    }
+
+    /** For a model, any battery of it. */
+    Battery subject(RuntimeQuestion question) {
+        if (question.battery() != null) {
+            return batteries.require(question.battery());
+        } else if (question.model() != null) {
+            return batteries.requireOfModel(question.model());
+        }
+        throw RefusedException.invalid("battery", "Name a battery or a model.");
+    }
+
+    /** Simulated curves answer only for a simulated battery. */
+    Optional<References.Basis> basis(RuntimeQuestion question, Battery subject) {
+        InputCheck check = new InputCheck();
+        Double typed =
+                check.optionalNumber("cutoffVolts", "The cut-off", Typed.number(question.cutoffVolts()), 0.1, 1_500);
+        check.refuseIfAny();
+        double cutoffVolts = requireNonNullElse(typed, subject.rating().cutoffVolts());
+        return Stream.of(false, subject.simulated())
+                .distinct()
+                .flatMap(simulated -> (question.battery() != null
+                                ? references.forBattery(subject, simulated, cutoffVolts)
+                                : references.forModel(subject, simulated, cutoffVolts))
+                        .stream())
+                .findFirst();
+    }
+
+    static Estimate estimate(RuntimeQuestion question, MinutesLeft model) {
+        InputCheck check = new InputCheck();
+        double amps = check.number("amps", "The current", Typed.number(question.amps()), 0.000_001, 10_000);
+        Double volts = check.optionalNumber("volts", "The voltage", Typed.number(question.volts()), 0.1, 1_500);
+        Double usedAh =
+                check.optionalNumber("usedAh", "The charge taken out", Typed.number(question.usedAh()), 0, 100_000);
+        if (volts == null && usedAh != null && usedAh > 0) {
+            check.problem("volts", "Give the voltage too: the estimate rests on it.");
+        }
+        check.refuseIfAny();
+        return model.at(amps, volts, usedAh);
+    }
+}

@@ -1,0 +1,59 @@
+package org.cellbench.service.runs;
+
+import jakarta.persistence.Embedded;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import org.cellbench.diagnostics.capacity.Capacity;
+import org.cellbench.diagnostics.capacity.CapacityGrader;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.batteries.RatingColumns;
+import org.hibernate.annotations.ColumnTransformer;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A capacity test's grade, with the rating and the method that it was reached by. */
+@Entity
+@SuppressWarnings("UnusedVariable") // Queries read the method and the verdict.
+class CapacityResult {
+    @Id
+    private long runId;
+
+    private String method;
+
+    @Enumerated(EnumType.STRING)
+    private CapacityVerdict verdict;
+
+    private @Nullable Double share;
+
+    @ColumnTransformer(write = "?::jsonb")
+    private String content;
+
+    @Embedded
+    private RatingColumns rating;
+
+    protected CapacityResult() {}
+
+    CapacityResult(long runId, Capacity capacity, Rating rating) {
+        this.runId = runId;
+        this.method = CapacityGrader.METHOD;
+        this.verdict = capacity.verdict();
+        this.share = capacity.share();
+        this.content = JsonMapper.shared().writeValueAsString(capacity);
+        this.rating = RatingColumns.of(rating);
+    }
+
+    long runId() {
+        return runId;
+    }
+
+    Capacity capacity() {
+        return JsonMapper.shared().readValue(content, Capacity.class);
+    }
+
+    Rating rating() {
+        return rating.toRating();
+    }
+}

@@ -1,0 +1,135 @@
+package org.cellbench.service.runs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.sql.Timestamp;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.FactorFit;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** The factor k that load tests are judged by, and the readings of a trusted tester that it can be fitted to. */
+@Service
+@Transactional
+public class CcaFactors {
+    /** A fit outside these is a mistake in the readings, such as a wrong standard. */
+    private static final double LEAST_K = 0.35;
+
+    private static final double MOST_K = 1.4;
+
+    /** {@code readings} is 0 and the rest null while it is the default. */
+    public record InForce(
+            double k,
+            int readings,
+            @Nullable String adoptedBy,
+            @Nullable Instant adoptedAt) {}
+
+    public record Reading(long runId, String tag, Instant startedAt, double unscaledAmps, double trustedAmps) {
+        public FactorFit.Pair pair() {
+            return new FactorFit.Pair(unscaledAmps, trustedAmps);
+        }
+    }
+
+    private final ResultRepository results;
+    private final JdbcClient jdbc;
+    private final Clock clock;
+
+    CcaFactors(ResultRepository results, JdbcClient jdbc, Clock clock) {
+        this.results = results;
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    Thresholds thresholds(boolean simulated) {
+        return Thresholds.DEFAULT.withK(inForce(simulated).k());
+    }
+
+    public InForce inForce(boolean simulated) {
+        return jdbc.sql(
+                        "SELECT k, readings, adopted_by, adopted_at FROM cca_factor WHERE simulated = ? ORDER BY id DESC LIMIT 1")
+                .param(simulated)
+                .query(InForce.class)
+                .optional()
+                .orElse(new InForce(Thresholds.DEFAULT.k(), 0, null, null));
+    }
+
+    Optional<Double> trustedCca(long runId) {
+        return jdbc.sql("SELECT amps FROM trusted_cca WHERE run_id = ?")
+                .param(runId)
+                .query(Double.class)
+                .optional();
+    }
+
+    /** Null takes the reading away. */
+    public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
+        InputCheck check = new InputCheck();
+        check.optionalNumber("cca", "The CCA", amps, 10, 5_000);
+        check.refuseIfAny();
+        CcaStandard known =
+                requireNonNullElse(Typed.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
+        if (amps == null) {
+            jdbc.sql("DELETE FROM trusted_cca WHERE run_id = ?").param(runId).update();
+        } else if (results.findById(runId).filter(Result::showsStrength).isPresent()) {
+            jdbc.sql("INSERT INTO trusted_cca VALUES (?, ?) ON CONFLICT (run_id) DO UPDATE SET amps = excluded.amps")
+                    .params(runId, known.toSae(amps))
+                    .update();
+        } else {
+            throw RefusedException.conflict(
+                    "Only a load test of a charged battery, with a CCA estimate, can take a reading.");
+        }
+    }
+
+    public List<Reading> readings(boolean simulated) {
+        return jdbc.sql("""
+                SELECT r.id AS run_id, b.tag, r.started_at, t.amps AS trusted_amps,
+                       x.cca_estimate / (x.thresholds ->> 'k')::float8 AS unscaled_amps
+                FROM trusted_cca t JOIN run r ON r.id = t.run_id JOIN result x ON x.run_id = r.id
+                JOIN battery b ON b.id = r.battery_id
+                WHERE r.simulated = ? AND x.cca_estimate > 0 ORDER BY r.started_at DESC, r.id DESC""").param(simulated).query(Reading.class).list();
+    }
+
+    /** Only a battery's newest reading counts, or one battery tested five times would pass for a fit. */
+    public static List<Reading> newestOfEachBattery(List<Reading> newestFirst) {
+        Set<String> seen = new HashSet<>();
+        return newestFirst.stream().filter(each -> seen.add(each.tag())).toList();
+    }
+
+    public static Optional<FactorFit> fit(List<Reading> newestFirst) {
+        return FactorFit.of(
+                newestOfEachBattery(newestFirst).stream().map(Reading::pair).toList());
+    }
+
+    public void adoptFit(boolean simulated, String user) {
+        FactorFit fit = fit(readings(simulated))
+                .orElseThrow(() -> RefusedException.conflict(
+                        "A fit needs readings of " + FactorFit.FEWEST_READINGS + " batteries or more."));
+        double k = Math.rint(fit.k() * 1000) / 1000;
+        if (k < LEAST_K || k > MOST_K) {
+            throw RefusedException.conflict("The fit gives k = " + k + ", outside " + LEAST_K + " to " + MOST_K
+                    + ". Check the readings and their standard.");
+        }
+        adopt(simulated, k, fit.readings(), user);
+    }
+
+    public void restoreDefault(boolean simulated, String user) {
+        adopt(simulated, Thresholds.DEFAULT.k(), 0, user);
+    }
+
+    private void adopt(boolean simulated, double k, int readings, String user) {
+        jdbc.sql("INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at) VALUES (?, ?, ?, ?, ?)")
+                .params(simulated, k, readings, user, Timestamp.from(clock.instant()))
+                .update();
+    }
+}

@@ -1,0 +1,145 @@
+package org.cellbench.service.runs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Uploaded;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Makes a run of a recorded log, once, and judges it like any other. */
+@Service
+@Transactional
+public class ImportedRuns {
+    private static final int DIGESTED_AT_ONCE = 10_000;
+
+    /** A log as read, with what tells it from every other. */
+    public record Candidate(RecordedLog log, String fileName, String fileDigest, String curveDigest) {
+        public static Candidate of(RecordedLog log, Uploaded file) throws IOException {
+            if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
+                throw RefusedException.invalid(
+                        "file",
+                        "The log has " + log.curve().size() + " samples, and a run holds at most "
+                                + Limits.SAMPLES_PER_RUN + "; split it.");
+            } else if (log.curve().durationS() * 1000 > Limits.RUN_MS) {
+                throw RefusedException.invalid(
+                        "timeUnit", "The log would span more than ten years; check its time column and unit.");
+            }
+            MessageDigest ofFile = Secret.newSha256();
+            try (InputStream in = new DigestInputStream(Files.newInputStream(file.path()), ofFile)) {
+                in.transferTo(OutputStream.nullOutputStream());
+            }
+            MessageDigest ofCurve = Secret.newSha256();
+            List<Sample> samples = log.curve().samples();
+            for (int from = 0; from < samples.size(); from += DIGESTED_AT_ONCE) {
+                ofCurve.update(ChunkCodec.encodeFinely(
+                        samples.subList(from, Math.min(samples.size(), from + DIGESTED_AT_ONCE))));
+            }
+            return new Candidate(
+                    log,
+                    file.name(),
+                    HexFormat.of().formatHex(ofFile.digest()),
+                    HexFormat.of().formatHex(ofCurve.digest()));
+        }
+    }
+
+    public record Saved(long runId, boolean isNew) {}
+
+    private final RunRepository runs;
+    private final SampleStore samples;
+    private final Judge judge;
+    private final JdbcClient jdbc;
+    private final Clock clock;
+
+    ImportedRuns(RunRepository runs, SampleStore samples, Judge judge, JdbcClient jdbc, Clock clock) {
+        this.runs = runs;
+        this.samples = samples;
+        this.judge = judge;
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    /** The run with the same samples, however they were saved; or with the same file and battery, however it was read. */
+    public Optional<Run> earlier(Candidate candidate, @Nullable Battery battery) {
+        return runs.findImported(candidate.curveDigest(), battery, candidate.fileDigest()).stream()
+                .findFirst();
+    }
+
+    /** The log's own date, unless its logger's clock was never set. */
+    public Optional<Instant> believedDate(RecordedLog log) {
+        return Optional.ofNullable(log.startedAt()).filter(time -> Run.isBelievable(time, clock.instant()));
+    }
+
+    /** {@code day} replaces the log's own date. */
+    public Saved save(Candidate candidate, Battery battery, Procedure procedure, @Nullable LocalDate day, String user) {
+        // A second click on Save waits here, and then finds the first.
+        jdbc.sql("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")
+                .param(candidate.curveDigest())
+                .query()
+                .listOfRows();
+        Optional<Run> earlier = earlier(candidate, battery);
+        if (earlier.isPresent()) {
+            return new Saved(earlier.get().id(), false);
+        }
+        RecordedLog log = candidate.log();
+        Instant now = clock.instant();
+        Source source = new Source(
+                candidate.fileName(),
+                candidate.fileDigest(),
+                user,
+                JsonMapper.shared().writeValueAsString(log.warnings()));
+        Run run = new Run(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
+        believedDate(log).ifPresent(time -> run.date(time, TimeSource.LOG));
+        if (day != null) {
+            ZoneId zone = battery.site().zone();
+            if (day.isBefore(LocalDate.EPOCH) || day.isAfter(LocalDate.ofInstant(now, zone))) {
+                throw RefusedException.invalid("date", "The date is in the future, or before 1970.");
+            }
+            run.date(
+                    Collections.min(
+                            List.of(now, day.atTime(LocalTime.NOON).atZone(zone).toInstant())),
+                    TimeSource.TYPED);
+        }
+        runs.saveAndFlush(run);
+        samples.addImported(run, log.curve());
+        judge.close(run, RunState.COMPLETE, 0, samples.curve(run));
+        return new Saved(run.id(), true);
+    }
+
+    /** The file still holds the measurement, so a wrong import can simply go. Returns its battery's tag. */
+    public String remove(long id) {
+        Run run = runs.lock(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + "."));
+        if (run.source() == null) {
+            throw RefusedException.conflict("Only an imported run can be removed.");
+        }
+        judge.forget(run);
+        samples.delete(run);
+        runs.flush();
+        runs.delete(run);
+        return requireNonNull(run.tag());
+    }
+}

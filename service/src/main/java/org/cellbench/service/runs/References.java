@@ -1,0 +1,116 @@
+package org.cellbench.service.runs;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.runtime.MinutesLeft;
+import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.RefusedException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The discharges that minutes left are estimated from. Simulated and measured ones are never mixed. */
+@Service
+@Transactional
+public class References {
+    private static final int MOST_RUNS = 16;
+    private static final String CURVES = """
+            SELECT r.id, b.tag, r.started_at, a.curves
+            FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
+            WHERE a.curves IS NOT NULL AND NOT r.analysis_due AND r.simulated = :simulated AND %s
+            ORDER BY r.started_at DESC, r.id DESC LIMIT :most""";
+
+    public record Entry(long runId, String tag, Instant startedAt, ReferenceCurve curve) {}
+
+    /**
+     * What an estimate rests on.
+     *
+     * @param ofModel whether the curves are the model's marked ones, rather than the battery's own
+     * @param entries those in use, by ascending current
+     */
+    public record Basis(MinutesLeft model, List<Entry> entries, boolean ofModel, boolean simulated) {}
+
+    private final RunRepository runs;
+    private final Analyses analyses;
+    private final JdbcClient jdbc;
+
+    References(RunRepository runs, Analyses analyses, JdbcClient jdbc) {
+        this.runs = runs;
+        this.analyses = analyses;
+        this.jdbc = jdbc;
+    }
+
+    public void mark(long runId, boolean marked) {
+        Run run = runs.lock(runId).orElseThrow(() -> RefusedException.notFound("There is no run " + runId + "."));
+        Battery battery = run.battery();
+        if (marked && !analyses.hasCurves(run)) {
+            throw RefusedException.conflict(
+                    "A reference needs a whole discharge of five minutes or more, at one steady current.");
+        } else if (marked && (battery == null || battery.model() == null)) {
+            throw RefusedException.conflict("Give the run's battery a model first.");
+        }
+        run.markAsReference(marked);
+    }
+
+    /** The model's curves if any reach the cut-off, else the battery's own. Of like currents, the newest counts. */
+    public Optional<Basis> forBattery(Battery battery, boolean simulated, double cutoffVolts) {
+        return forModel(battery, simulated, cutoffVolts)
+                .or(() -> basis(entries("b.id = :id", battery, simulated), battery, false, simulated, cutoffVolts));
+    }
+
+    /** Of the model that this battery is one of. */
+    public Optional<Basis> forModel(Battery battery, boolean simulated, double cutoffVolts) {
+        return basis(
+                entries(
+                        "r.reference_curve AND b.model_key = :model AND b.chemistry = :chemistry AND b.cells = :cells",
+                        battery,
+                        simulated),
+                battery,
+                true,
+                simulated,
+                cutoffVolts);
+    }
+
+    private static Optional<Basis> basis(
+            List<Entry> entries, Battery battery, boolean ofModel, boolean simulated, double cutoffVolts) {
+        return MinutesLeft.from(
+                        entries.stream().map(Entry::curve).toList(),
+                        cutoffVolts,
+                        battery.rating().ratedAh())
+                .map(model -> new Basis(
+                        model,
+                        model.curves().stream()
+                                .flatMap(curve -> entries.stream()
+                                        .filter(entry -> entry.curve().equals(curve))
+                                        .limit(1))
+                                .toList(),
+                        ofModel,
+                        simulated));
+    }
+
+    private List<Entry> entries(String condition, Battery battery, boolean simulated) {
+        List<Entry> entries = new ArrayList<>();
+        jdbc.sql(CURVES.formatted(condition))
+                .param("simulated", simulated)
+                .param("most", MOST_RUNS)
+                .param("id", battery.id())
+                .param("model", battery.modelKey())
+                .param("chemistry", battery.rating().chemistry().name())
+                .param("cells", battery.rating().cells())
+                .query(row -> {
+                    for (ReferenceCurve curve :
+                            JsonMapper.shared().readValue(row.getString(4), ReferenceCurve[].class)) {
+                        entries.add(new Entry(
+                                row.getLong(1),
+                                row.getString(2),
+                                row.getTimestamp(3).toInstant(),
+                                curve));
+                    }
+                });
+        return entries;
+    }
+}

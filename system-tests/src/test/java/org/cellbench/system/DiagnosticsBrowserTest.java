@@ -1,0 +1,182 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.cellbench.system.TestService.API;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Map;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.simulator.BatterySpec;
+import org.cellbench.simulator.Condition;
+import org.cellbench.simulator.Simulation;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.Keys;
+
+/** A manager's work with logs and banks. */
+class DiagnosticsBrowserTest {
+    private static Browser browser;
+
+    @TempDir
+    Path scratch;
+
+    private final Workshop shop = new Workshop();
+
+    @BeforeAll
+    static void signIn() {
+        browser = new Browser(API.url());
+        browser.open("/");
+        browser.signIn("admin", TestService.PASSWORD);
+        browser.awaitText("h1", "Fleet");
+    }
+
+    @AfterEach
+    void noPageComplained() {
+        assertThat(browser.consoleErrors()).isEmpty();
+    }
+
+    @AfterAll
+    static void close() {
+        browser.close();
+    }
+
+    private void upload(Path file) {
+        browser.open("/batteries/" + shop.tag);
+        browser.click("#import");
+        browser.type("#file", file.toString());
+        browser.click("#upload");
+    }
+
+    private static void assertFitsAndDraws(String name, int charts) throws IOException {
+        browser.retrying(() -> assertThat(browser.script("return document.querySelectorAll('.chart canvas').length"))
+                .isEqualTo((long) charts));
+        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
+                .isEqualTo(true);
+        assertThat(browser.text("main")).doesNotContain("??", "null");
+        browser.screenshot(name);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1280, 360})
+    void aLogIsPreviewedCorrectedSavedOnceAndUsedForMinutesLeft(int widthPx) throws IOException {
+        browser.resize(widthPx, 800);
+        API.post(
+                        "/batteries",
+                        Map.of(
+                                "tag",
+                                shop.tag,
+                                "site",
+                                shop.site,
+                                "chemistry",
+                                "agm",
+                                "cells",
+                                6,
+                                "ratedAh",
+                                40,
+                                "model",
+                                "<i>" + shop.site))
+                .json();
+        Path file = Files.writeString(
+                scratch.resolve("<b>&.csv"),
+                Logs.discharge("2024-03-01T08:00", 2, 30).replace("Corrente (A)", "<u>Canal"));
+
+        upload(file);
+        browser.awaitText("#unreadable", "No current column");
+        browser.click("[name=currentColumn][aria-invalid=true] option[value='3']");
+        browser.click("#read-again");
+        browser.awaitText("#segments", "30.00 Ah");
+        assertThat(browser.text("h1")).contains("<b>&.csv");
+        assertFitsAndDraws("preview-" + widthPx, 1);
+        assertThat(API.items("/batteries/" + shop.tag + "/runs")).isEmpty();
+
+        browser.type("[name=constantCurrent]", "5");
+        assertThat(browser.script("return document.getElementById('save').disabled"))
+                .isEqualTo(true);
+        browser.type("[name=constantCurrent]", Keys.ENTER.toString());
+        browser.click("#save");
+        browser.awaitText("#capacity-verdict", "REPLACE");
+        assertFitsAndDraws("imported-" + widthPx, 1);
+
+        browser.click("#reference-curve button");
+        browser.awaitText("main", "now a reference curve");
+        browser.click("#reference-curve a");
+        browser.type("[name=amps]", "2,0" + Keys.ENTER);
+        browser.awaitText("#minutes", "900 min");
+        assertThat(browser.text("h1")).contains("<i>" + shop.site);
+        assertFitsAndDraws("runtime-" + widthPx, 1);
+
+        upload(file);
+        browser.click("[name=currentColumn] option[value='3']");
+        browser.click("#read-again");
+        browser.awaitText("#earlier", "already here");
+        browser.open("/?only=REPLACE&q=" + shop.tag);
+        browser.awaitText("tbody", "Replace, 75 %");
+    }
+
+    @Test
+    void aBankIsAddedAndARoundIsTypedCorrectedAndImported() throws IOException {
+        browser.resize(360, 800);
+        browser.open("/banks/new");
+        browser.type("[name=name]", shop.site);
+        browser.type("[name=count]", "4");
+        browser.type("[name=ratedAh]", "250" + Keys.ENTER);
+        browser.click("#enter-readings");
+        browser.type(
+                "[name=v1]",
+                "2,23" + Keys.ENTER + "2.23" + Keys.ENTER + "22.3" + Keys.ENTER + "2.10" + Keys.ENTER + Keys.ENTER);
+        browser.awaitText("[role=alert]", "Cell 3: the voltage");
+        browser.type("[name=v3]", "2.23");
+        browser.click("#save");
+        browser.awaitText("#next", "Cell 4");
+        assertFitsAndDraws("bank", 0);
+
+        browser.click("a[href*='readings?date=']");
+        browser.type("[name=v4]", "2.22");
+        browser.click("#save");
+        browser.awaitText("main", "4 in line");
+
+        browser.click("#enter-readings");
+        browser.click("#from-file summary");
+        browser.type(
+                "[name=file]",
+                Files.writeString(scratch.resolve("round.csv"), "Cell,mOhm\n1,1.6\n2,2.2\n3,1.6\n")
+                        .toString());
+        browser.click("#from-file button");
+        browser.awaitText("#next", "Give it a pulse test");
+    }
+
+    @Test
+    void aPulseIsDrawnWithItsModelAndALoadTestTakesATrustedReading() throws IOException {
+        browser.resize(1280, 900);
+        API.register(shop.tag, shop.site);
+        BatterySpec battery = BatterySpec.sound(Chemistry.FLOODED, 6, 60, 0.9);
+        shop.send(Workshop.asText(Simulation.of(
+                Procedure.PULSE_TEST,
+                battery,
+                shop.tag,
+                battery.params(),
+                Instant.now().minusSeconds(600),
+                2)));
+        browser.open("/runs/" + API.onlyRun(shop.tag).path("id"));
+        browser.awaitText("#pulse-fit", "R1");
+        assertFitsAndDraws("pulse", 2);
+
+        shop.send(shop.loadTest(Condition.HEALTHY, 3));
+        browser.open(
+                "/runs/" + API.items("/batteries/" + shop.tag + "/runs").get(0).path("id"));
+        browser.click("#trusted summary");
+        browser.type("[name=cca]", "512" + Keys.ENTER);
+        browser.awaitText("main", "The reading was saved");
+        browser.click("#trusted a");
+        browser.awaitText("tbody", "512 A");
+    }
+}

@@ -1,0 +1,30 @@
+// Small guards on forms. Each form still works without them.
+"use strict";
+
+(() => {
+  // Saves the wait for an upload that would be refused.
+  for (const input of document.querySelectorAll("input[data-max-bytes]")) {
+    input.addEventListener("change", () => {
+      const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
+      input.setCustomValidity(tooLarge ? "This file is too large. Split it." : "");
+    });
+  }
+
+  // What is saved must be what was previewed.
+  for (const form of document.querySelectorAll("form[data-needs-fresh]")) {
+    document.getElementById(form.dataset.needsFresh).addEventListener("input", () => {
+      form.querySelector("button").disabled = true;
+      form.querySelector(".outdated").hidden = false;
+    });
+  }
+
+  // In a table of readings, Enter moves down a column instead of saving half a round.
+  document.querySelector("table.entry")?.addEventListener("keydown", (event) => {
+    const cell = event.target.closest("td");
+    if (event.key === "Enter" && cell) {
+      event.preventDefault();
+      const below = cell.parentElement.nextElementSibling?.cells[cell.cellIndex].querySelector("input");
+      (below ?? document.getElementById("save")).focus();
+    }
+  });
+})();
