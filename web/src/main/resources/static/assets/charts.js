@@ -151,7 +151,7 @@
         y: { range: (self, min, max) => atLeast(max / 100)(self, min, max) },
       },
       axes: [
-        axis(dated ? { space: 110, values: (self, splits) => splits.map((unixS) => date(self, unixS)) } : { space: 70, values: ticks(chart.xUnit) }),
+        axis(dated ? { space: 110, values: (self, splits) => splits.map((unixS) => date(self, unixS)) } : { space: 52, values: ticks(chart.xUnit) }),
         axis({ size: 74, values: ticks(chart.yUnit) }),
       ],
       bands: upper ? [{ series: [upper, upper + 1], fill: "rgb(128 150 160 / 18%)" }] : [],

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
@@ -27,6 +29,9 @@ public final class ReadingsFile {
 
     private static final int HEADER_WITHIN_ROWS = 200;
     private static final int PROBLEMS_NAMED = 10;
+    /** As a spreadsheet shows a date that has lost its format. */
+    private static final Pattern SERIAL_DATE = Pattern.compile("[3-6]\\d{4}([.,]\\d+)?");
+
     private static final Set<String> SUMMARIES =
             Label.wordSet("total sum average avg mean min max minimum maximum media soma minimo maximo");
     private static final Map<String, Double> OHMS_BY_UNIT = Map.of(
@@ -103,6 +108,16 @@ public final class ReadingsFile {
         if (hasHeader()) {
             if (rows.size() == MOST_ROWS) {
                 throw new UnreadableFileException("the file has more than " + MOST_ROWS + " rows; split it");
+            } else if (rows.isEmpty()
+                    && row.cells().stream().noneMatch(text -> text.chars().anyMatch(Character::isDigit))
+                    && row.line() == header.line() + 1) {
+                // A row of units.
+                header = new Row(
+                        header.line(),
+                        IntStream.range(0, header.width())
+                                .mapToObj(i -> header.cell(i) + " " + row.cell(i))
+                                .toList());
+                return true;
             }
             return rows.add(row);
         }
@@ -138,12 +153,17 @@ public final class ReadingsFile {
             String name = cell(row, Field.CELL);
             boolean blank =
                     cell(row, Field.VOLTS).isEmpty() && cell(row, Field.OHMS).isEmpty();
-            if (blank
-                    || SUMMARIES.contains(Label.unitKey(name).replace(":", ""))
-                    || row.filledCells().equals(header.filledCells())) {
+            boolean summary = row.filledCells().stream()
+                    .anyMatch(text -> SUMMARIES.contains(Label.unitKey(text).replace(":", "")));
+            if (blank || summary || row.filledCells().equals(header.filledCells())) {
                 continue;
             }
-            Dates.Stamp date = Dates.parse(cell(row, Field.DATE), order);
+            String day = cell(row, Field.DATE);
+            Dates.Stamp date = Dates.parse(
+                    SERIAL_DATE.matcher(day).matches()
+                            ? Dates.ofSerial(Numbers.EITHER_MARK.parse(day)).toString()
+                            : day,
+                    order);
             Double volts = value(row, Field.VOLTS, numbers);
             Double ohms = value(row, Field.OHMS, numbers);
             if (row.width() > header.width()) {

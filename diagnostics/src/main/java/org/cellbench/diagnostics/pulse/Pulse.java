@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.segments.Kind;
 import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.diagnostics.segments.Stage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,7 @@ public record Pulse(@Nullable TheveninFit fit, @Nullable Obstacle obstacle, List
 
     /** In the order of how far the fit got. */
     public enum Obstacle {
-        NO_STEP("there is no pulse, and no load with a rest after it"),
+        NO_STEP("there is no pulse, and no steady load with a rest after it"),
         TOO_COARSE("the samples around the step are too few or too far apart to show the relaxation"),
         TOO_SLOW("the voltage does not settle within the recording"),
         UNCLEAR("the step is lost in noise, or does not follow one R0 and one RC");
@@ -71,6 +72,8 @@ public record Pulse(@Nullable TheveninFit fit, @Nullable Obstacle obstacle, List
         Stream<Curve> interruptions = loads.stream()
                 .filter(load -> load.durationS() > LONGEST_PULSE_S
                         && load.endS() + SHORTEST_REST_S <= curve.timeS(curve.size() - 1))
+                // After a held voltage it is the surface charge that fades, which is no part of the circuit.
+                .filter(load -> load.stages().stream().noneMatch(stage -> stage.name() == Stage.Name.ABSORPTION))
                 .limit(MOST_TRIES)
                 .map(load -> window(curve, loads, load, load.endS() - LEAD_S));
         Pulse furthest = none(Obstacle.NO_STEP);

@@ -15,7 +15,7 @@ final class ChargeStages {
     private static final double TAPERED_SHARE = 0.7;
     private static final double FULL_SHARE = 0.35;
     private static final double HELD_SHARE = 0.998;
-    private static final double FLOAT_SHARE = 0.97;
+    static final double FLOAT_SHARE = 0.97;
 
     private final Curve curve;
     private final int from;

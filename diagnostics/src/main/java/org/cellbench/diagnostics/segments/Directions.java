@@ -1,6 +1,7 @@
 package org.cellbench.diagnostics.segments;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Statistics;
 
@@ -12,6 +13,8 @@ final class Directions {
     private static final double SLOW_LOAD_S = 600;
     private static final int SLOW_LOAD_SAMPLES = 10;
     private static final double HELD_VOLTAGE_SHARE = 0.997;
+    private static final double LONGEST_SINKING_S = 1_800;
+    private static final int SETTLED_SAMPLES = 5;
     private static final int LONGEST_DIP_SAMPLES = 2;
     private static final double LONGEST_DIP_STEPS = 3.5;
 
@@ -33,6 +36,7 @@ final class Directions {
         directions.closeDips();
         directions.dropBlips();
         directions.closeDips();
+        directions.joinFloats();
         return directions.signs;
     }
 
@@ -96,6 +100,25 @@ final class Directions {
                                     Math.abs(curve.volts(from) / curve.volts(to) - 1))
                             < 0.01) {
                 Arrays.fill(signs, from, to, signs[to]);
+            }
+        }
+    }
+
+    /** When a charger drops to its float voltage, no current flows until the battery has sunk to that. */
+    private void joinFloats() {
+        for (int from = 0, to; from < signs.length; from = to) {
+            to = endOfRun(signs, from);
+            if (signs[from] == 0
+                    && from > 0
+                    && to < signs.length
+                    && signs[from - 1] > 0
+                    && signs[to] > 0
+                    && curve.timeS(to) - curve.timeS(from - 1) <= LONGEST_SINKING_S) {
+                int end = endOfRun(signs, to);
+                double beforeVolts = Statistics.typical(Math.max(0, from - SETTLED_SAMPLES), from, curve::volts);
+                double highestVolts =
+                        IntStream.range(to, end).mapToDouble(curve::volts).max().orElseThrow();
+                Arrays.fill(signs, from, to, (byte) (highestVolts < ChargeStages.FLOAT_SHARE * beforeVolts ? 1 : 0));
             }
         }
     }

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Statistics;
 
 /**
  * A time under load with no samples.
@@ -17,6 +18,8 @@ public record Gap(double startS, double durationS, double ah, boolean bridged) {
     private static final double LONGEST_THINNED_S = 31;
 
     private static final double TIMES_THE_USUAL_STEP = 5;
+    private static final double SHORTEST_AT_EDGE_S = 300;
+    private static final double TIMES_THE_RESTS_STEP = 1.5;
     private static final int NEIGHBOURS = 16;
     private static final int FEWEST_NEIGHBOURS = 3;
     private static final double SAME_CURRENT_SHARE = 0.1;
@@ -40,6 +43,21 @@ public record Gap(double startS, double durationS, double ah, boolean bridged) {
         // The longest two may be gaps themselves.
         return around.length >= FEWEST_NEIGHBOURS
                 && stepS > TIMES_THE_USUAL_STEP * around[around.length - (around.length >= NEIGHBOURS ? 3 : 1)];
+    }
+
+    /** Loggers sample a rest sparsely, so the step into or out of a load has to be long by the habits of both sides. */
+    static boolean isAtEdge(Curve curve, int index, boolean loadFollows) {
+        if (index == 0 || index == curve.size() || curve.stepS(index) < SHORTEST_AT_EDGE_S) {
+            return false;
+        }
+        DoubleStream before =
+                IntStream.range(Math.max(1, index - NEIGHBOURS), index).mapToDouble(curve::stepS);
+        DoubleStream after = IntStream.range(index + 1, Math.min(curve.size(), index + 1 + NEIGHBOURS))
+                .mapToDouble(curve::stepS);
+        return curve.stepS(index) > TIMES_THE_USUAL_STEP * Statistics.median(loadFollows ? after : before)
+                && curve.stepS(index)
+                        > TIMES_THE_RESTS_STEP
+                                * (loadFollows ? before : after).max().orElse(0);
     }
 
     /** Inside the load that lasts from sample {@code from} up to {@code to}. */

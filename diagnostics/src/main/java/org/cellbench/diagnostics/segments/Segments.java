@@ -27,7 +27,6 @@ public final class Segments {
     /** A voltage that went this far against the load in a gap shows that something else was done to the battery. */
     private static final double RECOVERY_SHARE = 0.02;
 
-    private static final double LONG_EDGE_S = 900;
     private static final double MUCH_SWITCHING_SHARE = 0.05;
     private static final int MANY_SEGMENTS = 20;
 
@@ -123,7 +122,7 @@ public final class Segments {
 
     private void addLoads(Kind kind, int from, int to) {
         Map<Integer, Gap> inside = new TreeMap<>();
-        double edgesS = edgeGapS(from, curve.amps(from));
+        double edgesS = edgeGapS(from, true);
         int start = from;
         for (int i = from + 1; i < to; i++) {
             if (Gap.isAt(curve, i, from, to, usualStepS)) {
@@ -139,17 +138,18 @@ public final class Segments {
                 }
             }
         }
-        addLoad(kind, start, to, inside, edgesS + edgeGapS(to, curve.amps(to - 1)));
+        addLoad(kind, start, to, inside, edgesS + edgeGapS(to, false));
     }
 
-    private double edgeGapS(int index, double amps) {
-        if (index == 0
-                || index == curve.size()
-                || curve.stepS(index) < LONG_EDGE_S
-                || !Gap.isAt(curve, index, 0, curve.size(), usualStepS)) {
+    private double edgeGapS(int index, boolean loadFollows) {
+        if (!Gap.isAtEdge(curve, index, loadFollows)) {
             return 0;
         }
-        gaps.add(Gap.atEdge(curve, index, amps));
+        Gap gap = Gap.atEdge(curve, index, curve.amps(loadFollows ? index : index - 1));
+        // Between two loads, each would report it.
+        if (gaps.isEmpty() || gaps.get(gaps.size() - 1).startS() != gap.startS()) {
+            gaps.add(gap);
+        }
         return curve.stepS(index);
     }
 

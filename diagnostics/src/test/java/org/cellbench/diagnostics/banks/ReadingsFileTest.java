@@ -27,6 +27,7 @@ class ReadingsFileTest {
                 "Cell,Voltage,Resistance\n1,2.231,1.6\n2,2.19,\n",
                 "Banco A\n\nResistência (µΩ);Elemento;Tensão (mV)\n1600;1;2231\n;2;2190\n;Média;2210\n",
                 "#\tCell voltage (V)\tImpedance (Ohm)\n1\t2,231\t0,0016\n2\t2,19 V\t\n3\t\t\n",
+                "Date,Cell,Voltage,Resistance\n,,mV,µΩ\n46000,1,2231,1600\n46000,2,2190,\nTotal,3,4421,1600\n",
                 "Position|Volts|R (m ohm)\n1|2231 mV|1.6\n2|2.19|\n"
             })
     void anOrdinarySheetOfReadingsIsRead(String text) throws IOException {

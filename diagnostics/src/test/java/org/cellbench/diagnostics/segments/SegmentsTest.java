@@ -87,6 +87,39 @@ class SegmentsTest {
                 .containsExactly(Kind.DISCHARGE, Kind.DISCHARGE);
     }
 
+    @ParameterizedTest
+    @CsvSource({"10,false", "40,true"})
+    void aSilenceBeforeALoadIsAGapIfLongerThanTheRestsOwnSteps(double minutes, boolean gap) {
+        Segments segments = Segments.of(new Curves()
+                .every(600)
+                .rest(60, 12.8)
+                .silence(minutes)
+                .every(60)
+                .load(300, -2, 12.4, 10.5)
+                .curve());
+
+        assertThat(segments.list().get(1).hasGaps()).isEqualTo(gap);
+        assertThat(segments.warnings()).hasSize(gap ? 1 : 0);
+    }
+
+    @Test
+    void aFloatBelongsToItsChargeThoughNoCurrentFlowsOnTheWayDown() {
+        Curves full = new Curves()
+                .load(480, 4, 11.8, 14.28)
+                .ramp(120, 4, 0.8, 14.28, 14.28)
+                .load(5, 0, 14, 13.1)
+                .load(60, 0.2, 13.02, 13.02);
+
+        assertThat(full.segments())
+                .singleElement()
+                .satisfies(charge -> assertThat(charge.stages())
+                        .last()
+                        .extracting(Stage::name)
+                        .isEqualTo(Stage.Name.FLOAT));
+        assertThat(kinds(new Curves().load(60, 4, 12, 13).rest(5, 12.5).load(60, 4, 12.6, 13.5)))
+                .containsExactly(Kind.CHARGE, Kind.REST, Kind.CHARGE);
+    }
+
     @Test
     void aChangeOfSamplingRateIsNoGap() {
         assertThat(Segments.of(new Curves()

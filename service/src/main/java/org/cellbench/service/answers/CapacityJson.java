@@ -1,5 +1,7 @@
 package org.cellbench.service.answers;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -32,11 +34,7 @@ public record CapacityJson(
                 capacity.verdict(),
                 share == null
                         ? Words.of("capacitySummary.bound", roundedDown(capacity.measuredAh()), capacity.ratedAh())
-                        : Words.of(
-                                "capacitySummary.verdict",
-                                roundedDown(capacity.measuredAh()),
-                                Math.floor(share * 100),
-                                capacity.ratedAh()),
+                        : summary(capacity),
                 Words.of("capacityAdvice." + capacity.verdict()),
                 capacity.reasons().stream()
                         .map(each -> Words.of(
@@ -51,6 +49,17 @@ public record CapacityJson(
                 share,
                 capacity.ratedAh(),
                 capacity.limits());
+    }
+
+    private static String summary(Capacity judged) {
+        double low = Math.floor(100 * requireNonNull(judged.lowAh()) / judged.ratedAh());
+        double high = Math.floor(100 * requireNonNull(judged.highAh()) / judged.ratedAh());
+        return Words.of(
+                low == high ? "capacitySummary.verdict" : "capacitySummary.range",
+                roundedDown(judged.measuredAh()),
+                judged.ratedAh(),
+                low,
+                high);
     }
 
     private static BigDecimal roundedDown(double ah) {
