@@ -59,8 +59,8 @@ final class ColumnChoice {
 
     Column voltage() throws AmbiguousLogException {
         Column column = chosen(Quantity.VOLTAGE)
-                .orElseThrow(() -> new AmbiguousLogException(
-                        "no voltage column; " + table.describe(), LogOptions.Setting.VOLTAGE_COLUMN));
+                .orElseThrow(() ->
+                        new AmbiguousLogException(table.lack(Quantity.VOLTAGE), LogOptions.Setting.VOLTAGE_COLUMN));
         // Volts with three decimals look like thousands, but no battery has thousands of volts.
         if (column.unit() == null || column.unit() == Unit.VOLTS) {
             column = column.with(Numbers.EITHER_MARK);
@@ -91,7 +91,7 @@ final class ColumnChoice {
         Column column = chosen(Quantity.CURRENT)
                 .or(() -> followedByVoltage(voltage, time))
                 .orElseThrow(() -> new AmbiguousLogException(
-                        "no current column; " + table.describe(),
+                        table.lack(Quantity.CURRENT),
                         LogOptions.Setting.CURRENT_COLUMN,
                         LogOptions.Setting.CONSTANT_CURRENT));
         if (bareMillivolts

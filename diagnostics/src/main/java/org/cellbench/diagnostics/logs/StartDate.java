@@ -19,6 +19,8 @@ import org.cellbench.diagnostics.tables.Row;
 /** When a log began, if only the text around its samples says so. */
 final class StartDate {
     private static final Pattern SAYS_START = Pattern.compile("(?i).*(start|begin|in[ií]cio|date of test|test date).*");
+    private static final Pattern SAYS_ANOTHER_DATE =
+            Pattern.compile("(?i)export|today|print|convert|generat|gerad|impress|calibr|manufact|fabric|install");
     private static final Pattern DATE_AT_THE_END = Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}.*");
     private static final int LONGEST_ROW_CHARS = 200;
 
@@ -43,11 +45,12 @@ final class StartDate {
     private static Optional<Instant> inPreamble(Table table, LogOptions options) {
         Map<Boolean, List<String>> bySayingStart = table.preamble().stream()
                 .map(row -> String.join(" ", row.filledCells()))
-                .filter(text -> text.length() < LONGEST_ROW_CHARS)
+                .filter(text -> text.length() < LONGEST_ROW_CHARS
+                        && !SAYS_ANOTHER_DATE.matcher(text).find())
                 .collect(Collectors.partitioningBy(
                         SAYS_START.asMatchPredicate(), Collectors.flatMapping(StartDate::dateIn, Collectors.toList())));
         List<String> all = bySayingStart.values().stream().flatMap(List::stream).toList();
-        // A lone date can only be the test's.
+        // A lone date that is left is taken as the test's.
         List<String> starts = all.size() == 1 ? all : requireNonNull(bySayingStart.get(true));
         return starts.stream().findFirst().flatMap(first -> parse(first, all, options));
     }

@@ -152,8 +152,19 @@ record Table(Sheet sheet, List<Row> preamble, Row header, Row unitsBelow, List<R
                         LogOptions.Setting.columnOf(quantity)));
     }
 
+    /** For an error about a column that is lacking. */
+    String lack(Quantity quantity) {
+        String unusable = IntStream.range(0, header.width())
+                .filter(i ->
+                        heading(i).filter(each -> each.quantity() == quantity).isPresent())
+                .mapToObj(i -> " with numbers in it")
+                .findFirst()
+                .orElse("");
+        return "no " + quantity.word() + " column" + unusable + "; " + describe();
+    }
+
     /** For an error: what was found instead. */
-    String describe() {
+    private String describe() {
         Row shown = header.width() == 0 ? firstRows.get(0) : header;
         return (header.width() == 0 ? "the file has no header, and " : "") + "line " + shown.line() + " has: "
                 + UnreadableFileException.quoted(String.join(", ", shown.filledCells()));

@@ -53,9 +53,7 @@ final class TimeChoice {
                 .boxed()
                 .max(Comparator.comparing(this::rank))
                 .orElseThrow(() -> new AmbiguousLogException(
-                        "no time column; " + table.describe(),
-                        LogOptions.Setting.TIME_COLUMN,
-                        LogOptions.Setting.INTERVAL)));
+                        table.lack(Quantity.TIME), LogOptions.Setting.TIME_COLUMN, LogOptions.Setting.INTERVAL)));
     }
 
     /** For a log timed by a count: a column of dates beside it, which says when it began. */

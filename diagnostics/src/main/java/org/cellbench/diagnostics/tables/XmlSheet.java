@@ -23,7 +23,7 @@ record XmlSheet(Text text, int index, String name, String started) implements Sh
             Map.of("T", "Time (s)", "V", "Voltage (V)", "C", "Current (A)", "Tp", "Temperature");
 
     static boolean suits(Text text) {
-        return text.start().stripLeading().matches("(?is)<(\\?xml|!|CBATest|html).*");
+        return text.start().stripLeading().matches("(?is).{0,4}<(\\?xml|!|CBATest|html).*");
     }
 
     static List<Sheet> allOf(Text text) throws IOException {

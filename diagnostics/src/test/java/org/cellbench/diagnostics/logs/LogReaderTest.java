@@ -91,8 +91,8 @@ class LogReaderTest {
     @Test
     void aSummaryTableAndALongPreambleArePassedOver() throws IOException {
         Curve curve = new Curves().rest(5, 12.8).load(60, -2, 12.5, 11).curve();
-        String preamble =
-                "Started: 25/03/2017 07:00\n" + "remark\n".repeat(3000) + "Time,Voltage,Current\n1,12,3\n2,11,3\n\n";
+        String preamble = "Export started 30/04/2020\nStarted: 25/03/2017 07:00\n" + "remark\n".repeat(3000)
+                + "Time,Voltage,Current\n1,12,3\n2,11,3\n\n";
 
         RecordedLog log = read(Logs.write(
                 preamble + "Time (s),U (V),I (A),T (°C)",
@@ -123,6 +123,7 @@ class LogReaderTest {
     @CsvSource(delimiter = '|', textBlock = """
             time,voltage,load;0,12,1                                       | no current column; line 1 has: "time, voltage, load" | CURRENT_COLUMN
             time,voltage,current limit;0,12,1                              | no current column                | CURRENT_COLUMN
+            time,voltage,current;0,12,;1,11,                               | no current column with numbers   | CURRENT_COLUMN
             time,xyz,current;0,12,1                                        | no voltage column; line 1 has: "time, xyz, current"  | VOLTAGE_COLUMN
             row,voltage,current;0,12,1                                     | no time column                   | TIME_COLUMN
             0,12,1;1,11,1                                                  | has no header                    | VOLTAGE_COLUMN
