@@ -24,7 +24,7 @@ public record ReferenceCurve(
         List<Double> ahOut,
         @Nullable Double tempC) {
     private static final double SHORTEST_S = 300;
-    private static final int FEWEST_SAMPLES = 8;
+    private static final int FEWEST_SAMPLES = 4;
     /** The first readings under load still show the voltage at rest. */
     private static final double SETTLING_S = 10;
 
@@ -54,7 +54,7 @@ public record ReferenceCurve(
         if (to - from < FEWEST_SAMPLES || steadyAh < STEADY_FOR_SHARE_OF_CHARGE * segment.ah()) {
             return Optional.empty();
         }
-        int first = curve.indexAt(segment.startS() + SETTLING_S);
+        int first = curve.indexAt(segment.startS() + SETTLING_S) - 1;
         int lowest = IntStream.range(first, to)
                 .reduce((a, b) -> curve.volts(b) <= curve.volts(a) ? b : a)
                 .orElse(first);
@@ -66,7 +66,8 @@ public record ReferenceCurve(
                 .sum();
         double highestVolts = Double.NEGATIVE_INFINITY;
         double highestAh = ah;
-        for (int i = lowest; i >= first; ah -= Segments.ah(curve, i--)) {
+        for (int i = lowest; i >= first; i--) {
+            ah -= i < lowest ? Segments.ah(curve, i + 1) : 0;
             if (curve.volts(i) > highestVolts) {
                 highestVolts = curve.volts(i);
                 highestAh = ah;

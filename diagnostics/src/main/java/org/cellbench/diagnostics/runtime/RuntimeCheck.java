@@ -39,7 +39,8 @@ public record RuntimeCheck(
                         .filter(own -> own.spans(model.cutoffVolts()))
                         .isPresent())
                 .findFirst()
-                .map(segment -> along(model, curve, segment));
+                .map(segment -> along(model, curve, segment))
+                .filter(check -> check.samples() > 0 && check.runMinutes() > 0);
     }
 
     private static RuntimeCheck along(MinutesLeft model, Curve curve, Segment segment) {

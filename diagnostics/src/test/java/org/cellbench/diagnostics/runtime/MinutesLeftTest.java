@@ -50,6 +50,14 @@ class MinutesLeftTest {
     }
 
     @Test
+    void aFewPointsTypedFromADataSheetAreACurve() {
+        MinutesLeft model = MinutesLeft.from(references(new Curves().every(3600).load(240, -5, 12.5, 10.5)), 10.5, null)
+                .orElseThrow();
+
+        assertThat(model.at(5, 12.25, null).minutes()).isCloseTo(210, within(1e-6));
+    }
+
+    @Test
     void aPartialUnsteadyOrBrokenDischargeIsNoReference() {
         assertThat(MinutesLeft.from(
                         references(
@@ -66,8 +74,8 @@ class MinutesLeftTest {
         ChargeLeftTable table = ChargeLeftTable.of(MODEL).orElseThrow();
 
         assertThat(table.ma()).containsExactly(10_000L, 30_000L);
-        assertThat(table.mv()).hasSize(24).startsWith(10_500L, 10_603L);
-        assertThat(table.mah().get(1)).startsWith(0L, 1030L).endsWith(24_000L).isSorted();
+        assertThat(table.mv()).hasSize(24).startsWith(10_500L, 10_604L).endsWith(12_900L);
+        assertThat(table.mah().get(1)).startsWith(0L, 1040L).endsWith(24_000L).isSorted();
     }
 
     @Test
