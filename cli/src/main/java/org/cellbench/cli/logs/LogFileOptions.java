@@ -152,8 +152,7 @@ public final class LogFileOptions {
         if (unit != null) {
             units.put(
                     quantity,
-                    Unit.named(unit)
-                            .filter(known -> known.quantity() == quantity)
+                    Unit.named(unit, quantity)
                             .orElseThrow(() -> new IOException("--" + quantity.word() + "-unit must be one of "
                                     + Unit.of(quantity).stream()
                                             .map(Unit::symbol)

@@ -11,11 +11,11 @@ import org.cellbench.diagnostics.capacity.CapacityGrader;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.logs.RecordedLog;
-import org.cellbench.diagnostics.pulse.Pulse;
 import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Throughput;
+import org.cellbench.service.answers.AnalysisJson;
 import org.cellbench.service.answers.CapacityJson;
 import org.cellbench.service.answers.SegmentJson;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +44,9 @@ record LogReport(
         log.columns()
                 .forEach((quantity, label) ->
                         columns.compute(quantity.word(), (key, none) -> label.isEmpty() ? null : label));
-        Pulse.Obstacle obstacle = analysis.pulse().obstacle();
+        AnalysisJson json = AnalysisJson.of(analysis);
         return new LogReport(
-                segments.stream().map(SegmentJson::of).toList(),
+                json.segments(),
                 Stream.concat(log.warnings().stream(), analysis.warnings().stream())
                         .toList(),
                 log.curve().size(),
@@ -57,7 +57,7 @@ record LogReport(
                 analysis.totals(),
                 analysis.cycles(),
                 analysis.pulse().fit(),
-                obstacle == null ? null : obstacle.cause(),
+                json.noFitBecause(),
                 Optional.ofNullable(rating)
                         .flatMap(known -> CapacityGrader.grade(segments, known, CapacityGrader.Background.NONE))
                         .map(CapacityJson::of)

@@ -81,13 +81,13 @@ public final class ReadingsFile {
 
     private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
     private final List<Row> rows = new ArrayList<>();
-    private Row header = new Row(0, List.of());
+    private Row header = Row.NONE;
     private int rowsSeen;
 
     private ReadingsFile() {}
 
     public static List<Entry> read(Path file, Dates.@Nullable Order order) throws IOException {
-        Row widest = new Row(0, List.of());
+        Row widest = Row.NONE;
         for (Sheet sheet : TableFile.sheets(file)) {
             ReadingsFile reader = new ReadingsFile();
             sheet.scan(reader::take);
@@ -97,7 +97,7 @@ public final class ReadingsFile {
             widest = reader.header.width() > widest.width() && widest.width() < 2 ? reader.header : widest;
         }
         throw new UnreadableFileException("no row names a cell, and a voltage or a resistance; line " + widest.line()
-                + " has: " + UnreadableFileException.quoted(String.join(", ", widest.filledCells())));
+                + " has: " + widest.quoted());
     }
 
     private boolean hasHeader() {
@@ -188,8 +188,7 @@ public final class ReadingsFile {
     private Dates.Order dateOrder() throws UnreadableFileException {
         List<String> dates =
                 rows.stream().map(row -> cell(row, Field.DATE)).distinct().toList();
-        Optional<Dates.Order> shown =
-                dates.stream().map(Dates::orderShownBy).filter(Objects::nonNull).findFirst();
+        Optional<Dates.Order> shown = Dates.orderShownByAny(dates);
         Optional<String> ambiguous = dates.stream().filter(Dates::isAmbiguous).findFirst();
         if (shown.isEmpty() && ambiguous.isPresent()) {
             throw new UnreadableFileException("the date " + UnreadableFileException.quoted(ambiguous.get())

@@ -21,8 +21,7 @@ record Column(
         String cell = row.cell(index);
         var withUnit = Numbers.withUnit(cell);
         if (withUnit.isPresent()) {
-            return Unit.named(withUnit.get().getValue())
-                    .filter(own -> own.quantity() == quantity)
+            return Unit.named(withUnit.get().getValue(), quantity)
                     .map(own -> own.convert(numbers.parse(withUnit.get().getKey())))
                     .orElse(Double.NaN);
         }

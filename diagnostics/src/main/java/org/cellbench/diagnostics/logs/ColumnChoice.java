@@ -166,7 +166,8 @@ final class ColumnChoice {
                 <= table.firstRows().size() / 10;
     }
 
-    private Column column(int index, Quantity quantity) {
+    /** In the unit that the user gave, else the one that its heading names. */
+    Column column(int index, Quantity quantity) {
         Unit unit = Optional.ofNullable(options.units().get(quantity))
                 .or(() -> table.heading(index).map(Heading::unit).filter(own -> own.quantity() == quantity))
                 .orElse(null);

@@ -74,7 +74,8 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
             return Optional.empty();
         }
         List<String> qualifiers = label.words().stream()
-                .filter(word -> !requireNonNull(NAMES.get(quantity)).contains(word) && !isUnit(word, quantity))
+                .filter(word -> !requireNonNull(NAMES.get(quantity)).contains(word)
+                        && Unit.named(word, quantity).isEmpty())
                 .toList();
         if (quantity != Quantity.TIME
                 && quantity != Quantity.COUNTER
@@ -90,10 +91,6 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
         return label.hasAny(OTHER_MEASURES)
                 || !label.unit().isEmpty()
                 || label.text().contains("%");
-    }
-
-    private static boolean isUnit(String word, Quantity quantity) {
-        return Unit.named(word).filter(unit -> unit.quantity() == quantity).isPresent();
     }
 
     private static Optional<Unit> trailingUnit(List<String> words) {

@@ -66,7 +66,7 @@ public final class LogReader {
 
     public RecordedLog read() throws IOException {
         ColumnChoice columns = new ColumnChoice(table, options, warnings);
-        TimeChoice times = new TimeChoice(table, options, columns.fileNumbers(), warnings);
+        TimeChoice times = new TimeChoice(table, options, columns, warnings);
         RowReader rows = new RowReader(table, options, columns, times, warnings);
         int[] lines = rows.readAll();
         SampleColumns samples = rows.samples;

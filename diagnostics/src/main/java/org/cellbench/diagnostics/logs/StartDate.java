@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -71,10 +70,7 @@ final class StartDate {
 
     private static Optional<Instant> parse(String date, List<String> others, LogOptions options) {
         return Optional.ofNullable(options.dateOrder())
-                .or(() -> others.stream()
-                        .map(Dates::orderShownBy)
-                        .filter(Objects::nonNull)
-                        .findFirst())
+                .or(() -> Dates.orderShownByAny(others))
                 .or(() -> Dates.isAmbiguous(date) ? Optional.empty() : Optional.of(Dates.Order.DMY))
                 .map(order -> Dates.parse(date, order))
                 .map(stamp -> stamp.in(options.zone()).toInstant());

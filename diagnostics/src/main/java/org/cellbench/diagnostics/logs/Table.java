@@ -154,19 +154,16 @@ record Table(Sheet sheet, List<Row> preamble, Row header, Row unitsBelow, List<R
 
     /** For an error about a column that is lacking. */
     String lack(Quantity quantity) {
-        String unusable = IntStream.range(0, header.width())
-                .filter(i ->
-                        heading(i).filter(each -> each.quantity() == quantity).isPresent())
-                .mapToObj(i -> " with numbers in it")
-                .findFirst()
-                .orElse("");
-        return "no " + quantity.word() + " column" + unusable + "; " + describe();
+        boolean named = IntStream.range(0, header.width())
+                .anyMatch(i ->
+                        heading(i).filter(each -> each.quantity() == quantity).isPresent());
+        return "no " + quantity.word() + " column" + (named ? " with numbers in it" : "") + "; " + describe();
     }
 
     /** For an error: what was found instead. */
     private String describe() {
         Row shown = header.width() == 0 ? firstRows.get(0) : header;
         return (header.width() == 0 ? "the file has no header, and " : "") + "line " + shown.line() + " has: "
-                + UnreadableFileException.quoted(String.join(", ", shown.filledCells()));
+                + shown.quoted();
     }
 }

@@ -31,8 +31,6 @@ final class TableFinder {
     /** Fewer may be a summary above the real table. */
     private static final int MANY_ROWS = 10;
 
-    private static final Row NO_ROW = new Row(0, List.of());
-
     /** {@code found} counts time, voltage and current. */
     private record Find(Table table, int found, int rank) {
         static final Comparator<Find> ORDER = Comparator.comparing((Find find) -> find.found >= 2)
@@ -59,7 +57,7 @@ final class TableFinder {
 
     private final List<Find> finds = new ArrayList<>();
     private @Nullable UnreadableFileException failure;
-    private Row firstRow = NO_ROW;
+    private Row firstRow = Row.NONE;
 
     private TableFinder() {}
 
@@ -101,8 +99,8 @@ final class TableFinder {
         if (finds.isEmpty()) {
             throw failure != null
                     ? failure
-                    : new UnreadableFileException("the file has no rows of numbers; it begins with "
-                            + UnreadableFileException.quoted(String.join(", ", firstRow.filledCells())));
+                    : new UnreadableFileException(
+                            "the file has no rows of numbers; it begins with " + firstRow.quoted());
         }
         Find best = Collections.max(finds, Find.ORDER);
         Sheet sheet = best.table().sheet();
@@ -139,7 +137,7 @@ final class TableFinder {
                     && firstData <= i + MOST_ROWS_UNDER_A_HEADER
                     && firstData < end
                     && rows.get(i).width() > 1) {
-                Row units = isUnits(rows.get(i + 1)) && firstData > i + 1 ? rows.get(i + 1) : NO_ROW;
+                Row units = isUnits(rows.get(i + 1)) && firstData > i + 1 ? rows.get(i + 1) : Row.NONE;
                 Find find = rate(new Table(sheet, rows.subList(0, i), rows.get(i), units, head.data(firstData, end)));
                 boolean repeated = rows.subList(0, i).stream()
                         .map(Row::cells)
@@ -151,7 +149,7 @@ final class TableFinder {
             }
         }
         if (head.isData.get(0) || (tried.isEmpty() && !head.isData.isEmpty())) {
-            tried.add(rate(new Table(sheet, List.of(), NO_ROW, NO_ROW, head.data(0, rows.size()))));
+            tried.add(rate(new Table(sheet, List.of(), Row.NONE, Row.NONE, head.data(0, rows.size()))));
         }
         // Of a header and its row of units, the header.
         Collections.reverse(tried);

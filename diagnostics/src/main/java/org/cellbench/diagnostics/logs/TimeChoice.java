@@ -13,7 +13,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
-import org.cellbench.diagnostics.tables.Numbers;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 
@@ -30,13 +29,13 @@ final class TimeChoice {
 
     private final Table table;
     private final LogOptions options;
-    private final Numbers fileNumbers;
+    private final ColumnChoice columns;
     private final Warnings warnings;
 
-    TimeChoice(Table table, LogOptions options, Numbers fileNumbers, Warnings warnings) {
+    TimeChoice(Table table, LogOptions options, ColumnChoice columns, Warnings warnings) {
         this.table = table;
         this.options = options;
-        this.fileNumbers = fileNumbers;
+        this.columns = columns;
         this.warnings = warnings;
     }
 
@@ -76,7 +75,9 @@ final class TimeChoice {
         double[] times = table.cells(index).stream()
                 .mapToDouble(cell -> dates
                         ? secondOfDay(cell)
-                        : Clocks.isClock(cell) ? Clocks.seconds(cell, false) : fileNumbers.parse(cell))
+                        : Clocks.isClock(cell)
+                                ? Clocks.seconds(cell, false)
+                                : columns.fileNumbers().parse(cell))
                 .filter(Double::isFinite)
                 .toArray();
         long restarts = IntStream.range(2, times.length)
@@ -170,12 +171,8 @@ final class TimeChoice {
     }
 
     private TimeColumn counted(int index) {
-        Unit unit = Optional.ofNullable(options.units().get(Quantity.TIME))
-                .or(() -> table.heading(index).map(Heading::unit).filter(own -> own.quantity() == Quantity.TIME))
-                .orElse(null);
-        Column column = new Column(
-                index, table.label(index), Quantity.TIME, unit, Numbers.shownBy(table.cells(index), fileNumbers));
-        if (unit != null) {
+        Column column = columns.column(index, Quantity.TIME);
+        if (column.unit() != null) {
             return new TimeColumn.Counted(column);
         }
         double median = column.median(table.firstRows());

@@ -53,6 +53,10 @@ public enum Unit {
                 .findFirst();
     }
 
+    public static Optional<Unit> named(String name, Quantity quantity) {
+        return named(name).filter(unit -> unit.quantity == quantity);
+    }
+
     public static List<Unit> of(Quantity quantity) {
         return Stream.of(values()).filter(unit -> unit.quantity == quantity).toList();
     }

@@ -61,9 +61,7 @@ public record ReferenceCurve(
         List<Double> volts = new ArrayList<>();
         List<Double> ahOut = new ArrayList<>();
         // From the end backwards, keeping each new highest voltage: that is where the curve last fell through it.
-        double ah = IntStream.rangeClosed(from + 1, lowest)
-                .mapToDouble(i -> Segments.ah(curve, i))
-                .sum();
+        double ah = Segments.ahBetween(curve, from, lowest);
         double highestVolts = Double.NEGATIVE_INFINITY;
         double highestAh = ah;
         for (int i = lowest; i >= first; i--) {

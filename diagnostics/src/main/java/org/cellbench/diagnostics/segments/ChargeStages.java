@@ -85,9 +85,7 @@ final class ChargeStages {
     private Stage stage(Stage.Name name, int start, int end) {
         int last = Math.min(end, to - 1);
         double durationS = curve.timeS(last) - curve.timeS(start);
-        double ah = IntStream.rangeClosed(start + 1, last)
-                .mapToDouble(i -> Segments.ah(curve, i))
-                .sum();
+        double ah = Segments.ahBetween(curve, start, last);
         return new Stage(
                 name,
                 curve.timeS(start),

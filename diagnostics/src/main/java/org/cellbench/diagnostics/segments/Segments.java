@@ -84,6 +84,13 @@ public final class Segments {
         return Math.abs(curve.amps(index - 1) + curve.amps(index)) / 2 * curve.stepS(index) / HOUR_S;
     }
 
+    /** From one sample to a later one, gaps and all. */
+    public static double ahBetween(Curve curve, int first, int last) {
+        return IntStream.rangeClosed(first + 1, last)
+                .mapToDouble(i -> ah(curve, i))
+                .sum();
+    }
+
     private double wh(int index) {
         return Math.abs(curve.amps(index - 1) * curve.volts(index - 1) + curve.amps(index) * curve.volts(index))
                 / 2

@@ -11,6 +11,8 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +86,11 @@ public final class Dates {
             return dayFirst ? Order.DMY : Order.MDY;
         }
         return dayFirst && cell.length() > 4 && cell.lastIndexOf('.', 2) > 0 ? Order.DMY : null;
+    }
+
+    /** By the first that shows one. */
+    public static Optional<Order> orderShownByAny(List<String> cells) {
+        return cells.stream().map(Dates::orderShownBy).filter(Objects::nonNull).findFirst();
     }
 
     /** Null if it is no date. */

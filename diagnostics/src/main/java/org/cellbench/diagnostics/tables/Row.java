@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 
 /** {@code line} counts from 1, as an editor or a spreadsheet shows it. */
 public record Row(int line, List<String> cells) {
+    public static final Row NONE = new Row(0, List.of());
+
     /** Trimmed; empty past the row's end. */
     public String cell(int index) {
         return index < cells.size() ? plain(cells.get(index)) : "";
@@ -22,6 +24,11 @@ public record Row(int line, List<String> cells) {
 
     public List<String> filledCells() {
         return IntStream.range(0, width()).mapToObj(this::cell).toList();
+    }
+
+    /** For an error. */
+    public String quoted() {
+        return UnreadableFileException.quoted(String.join(", ", filledCells()));
     }
 
     private static String plain(String cell) {

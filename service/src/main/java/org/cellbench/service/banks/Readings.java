@@ -38,6 +38,8 @@ public class Readings {
     private static final double MOST_VOLTS_PER_CELL = 5;
     private static final double LEAST_OHMS = 1e-6;
     private static final double MOST_OHMS = 10;
+    private static final Pattern NUMBERED_CELL =
+            Pattern.compile("(?i)(?:#|c|cell|c[eé]lula|elemento|bloc[ko])? ?(\\d{1,4})(?:[.,]0+)?");
 
     /** What the bank was doing; voltages are compared only within one. */
     public enum State {
@@ -131,10 +133,10 @@ public class Readings {
     }
 
     private static int position(Bank bank, ReadingsFile.Entry row) {
-        Matcher number = Pattern.compile("(?i)(?:#|c|cell|c[eé]lula|elemento|bloc[ko])? ?(\\d{1,4})(?:[.,]0+)?")
-                .matcher(row.cell());
+        Matcher number = NUMBERED_CELL.matcher(row.cell());
+        String tagKey = Battery.keyOf(row.cell());
         return IntStream.rangeClosed(1, bank.cells().size())
-                .filter(position -> bank.at(position).tagKey().equals(Battery.keyOf(row.cell())))
+                .filter(position -> bank.at(position).tagKey().equals(tagKey))
                 .findFirst()
                 .orElseGet(() -> number.matches() ? Integer.parseInt(number.group(1)) : 0);
     }

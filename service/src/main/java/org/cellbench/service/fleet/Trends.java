@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -142,10 +141,9 @@ class Trends {
         Run later = null;
         for (RunView view : recent) {
             Run run = view.run();
-            Instant end = run.startedAt().plusSeconds(Math.round(requireNonNullElse(run.durationS(), 0.0)));
             if (later != null
                     && (later.simulated() != run.simulated()
-                            || end.plus(SAME_CYCLE).isBefore(later.startedAt()))) {
+                            || run.endedAt().plus(SAME_CYCLE).isBefore(later.startedAt()))) {
                 chain.clear();
             }
             runs.analysis(run).ifPresent(analysis -> chain.addAll(0, analysis.segments()));

@@ -73,16 +73,13 @@ record ImportForm(
                     .ifPresent(column -> columns.put(quantity, column));
             String field = quantity.word() + "Unit";
             Optional.ofNullable(given.get(field))
-                    .ifPresent(name -> Unit.named(name)
-                            .filter(unit -> unit.quantity() == quantity)
+                    .ifPresent(name -> Unit.named(name, quantity)
                             .ifPresentOrElse(
                                     unit -> units.put(quantity, unit),
                                     () -> check.problem(field, name + " is no unit of " + quantity.word() + ".")));
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
-        if (given.containsKey("timeZone") && !ZoneId.getAvailableZoneIds().contains(zone)) {
-            check.problem("timeZone", "The time zone must be a name such as America/Sao_Paulo.");
-        }
+        check.optionalZone("timeZone", given.get("timeZone"));
         Double amps = check.optionalNumber(
                 "constantCurrent", "The constant current", Typed.number(constantCurrent), 0.000_001, 10_000);
         Double intervalS = check.optionalNumber("interval", "The interval", Typed.number(interval), 0.000_1, 86_400);

@@ -15,7 +15,7 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Repository;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Holds a file between its upload and its saving. One that is never saved goes after a day. */
+/** Holds a file between its upload and its saving. Saved or not, it goes after a day. */
 @Repository
 @Transactional(rollbackFor = IOException.class)
 class Uploads {

@@ -5,8 +5,10 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.protocol.Reading;
 
@@ -19,6 +21,7 @@ import org.cellbench.protocol.Reading;
  */
 final class ChunkCodec {
     private static final int COLUMNS = 4;
+    private static final int FINE_SAMPLES_PER_CHUNK = 10_000;
     private static final int TEMPERATURE = 3;
 
     private record Format(int number, List<Double> stepsPerUnit, long noTemperature) {}
@@ -35,6 +38,15 @@ final class ChunkCodec {
             each.milliamps(),
             each.tempDc() == null ? WIRE.noTemperature() : each.tempDc()
         });
+    }
+
+    /** Gives each chunk with its number. An import is known again by the digest of these, so their size must stay. */
+    static void forEachFineChunk(Curve curve, ObjIntConsumer<byte[]> take) {
+        for (int from = 0; from < curve.size(); from += FINE_SAMPLES_PER_CHUNK) {
+            take.accept(
+                    encodeFinely(curve.samples().subList(from, Math.min(curve.size(), from + FINE_SAMPLES_PER_CHUNK))),
+                    from / FINE_SAMPLES_PER_CHUNK);
+        }
     }
 
     static byte[] encodeFinely(List<Sample> samples) {

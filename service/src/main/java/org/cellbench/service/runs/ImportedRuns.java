@@ -17,7 +17,6 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
@@ -35,7 +34,6 @@ import tools.jackson.databind.json.JsonMapper;
 @Service
 @Transactional
 public class ImportedRuns {
-    private static final int DIGESTED_AT_ONCE = 10_000;
 
     /** A log as read, with what tells it from every other. */
     public record Candidate(RecordedLog log, String fileName, String fileDigest, String curveDigest) {
@@ -54,11 +52,7 @@ public class ImportedRuns {
                 in.transferTo(OutputStream.nullOutputStream());
             }
             MessageDigest ofCurve = Secret.newSha256();
-            List<Sample> samples = log.curve().samples();
-            for (int from = 0; from < samples.size(); from += DIGESTED_AT_ONCE) {
-                ofCurve.update(ChunkCodec.encodeFinely(
-                        samples.subList(from, Math.min(samples.size(), from + DIGESTED_AT_ONCE))));
-            }
+            ChunkCodec.forEachFineChunk(log.curve(), (data, number) -> ofCurve.update(data));
             return new Candidate(
                     log,
                     file.name(),
@@ -126,13 +120,13 @@ public class ImportedRuns {
         }
         runs.saveAndFlush(run);
         samples.addImported(run, log.curve());
-        judge.close(run, RunState.COMPLETE, 0, samples.curve(run));
+        judge.close(run, RunState.COMPLETE, 0);
         return new Saved(run.id(), true);
     }
 
     /** The file still holds the measurement, so a wrong import can simply go. Returns its battery's tag. */
     public String remove(long id) {
-        Run run = runs.lock(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + "."));
+        Run run = runs.lockOrRefuse(id);
         if (run.source() == null) {
             throw RefusedException.conflict("Only an imported run can be removed.");
         }

@@ -88,10 +88,7 @@ class Judge {
     }
 
     void close(Run run, RunState state, long holes) {
-        close(run, state, holes, samples.curve(run));
-    }
-
-    void close(Run run, RunState state, long holes, Curve curve) {
+        Curve curve = samples.curve(run);
         link(run);
         // There are too many load tests to keep an analysis of each, and theirs is quickly made again.
         if (run.procedure() == Procedure.LOAD_TEST || run.procedure() == Procedure.CALIBRATION) {
@@ -178,8 +175,6 @@ class Judge {
     private boolean hasRecentCharge(Run test, Battery battery) {
         Instant since = test.startedAt().minus(RECENT_CHARGE);
         return runs.findCompletedCharges(battery, since.minus(LONGEST_CHARGE), test.startedAt()).stream()
-                .anyMatch(charge -> charge.startedAt()
-                        .plusSeconds(Math.round(requireNonNullElse(charge.durationS(), 0.0)))
-                        .isAfter(since));
+                .anyMatch(charge -> charge.endedAt().isAfter(since));
     }
 }

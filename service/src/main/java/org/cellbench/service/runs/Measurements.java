@@ -17,7 +17,6 @@ public class Measurements {
     /** A figure that the run did not give is null. CCA figures are for k = 1, so that a new k is no change. */
     public record Measurement(
             long batteryId,
-            long runId,
             Instant at,
             boolean simulated,
             @Nullable Procedure procedure,
@@ -41,7 +40,7 @@ public class Measurements {
     /** Oldest first. A flat battery's CCA and resistance show its charge, not its age, and are left out. */
     public List<Measurement> of(Collection<Long> batteryIds) {
         return jdbc.sql("""
-                SELECT r.battery_id, r.id AS run_id, r.started_at AS at, r.simulated, r.procedure,
+                SELECT r.battery_id, r.started_at AS at, r.simulated, r.procedure,
                        r.state = 'COMPLETE' AND r.outcome = 'COMPLETED' AS completed, r.rest_volts, x.temp_c,
                        x.cca_low / (x.thresholds ->> 'k')::float8 AS unscaled_cca_low,
                        x.cca_high / (x.thresholds ->> 'k')::float8 AS unscaled_cca_high,

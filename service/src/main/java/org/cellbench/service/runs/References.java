@@ -45,7 +45,7 @@ public class References {
     }
 
     public void mark(long runId, boolean marked) {
-        Run run = runs.lock(runId).orElseThrow(() -> RefusedException.notFound("There is no run " + runId + "."));
+        Run run = runs.lockOrRefuse(runId);
         Battery battery = run.battery();
         if (marked && !analyses.hasCurves(run)) {
             throw RefusedException.conflict(

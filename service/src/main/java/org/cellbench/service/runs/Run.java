@@ -122,6 +122,19 @@ public class Run {
 
     protected Run() {}
 
+    Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
+        this.tester = tester;
+        this.boot = boot;
+        this.runKey = runKey;
+        this.site = tester.site();
+        this.state = RunState.OPEN;
+        this.simulated = tester.simulated();
+        this.startedAt = believedReceipt(receivedAt, now);
+        this.timeSource = TimeSource.RECEIPT;
+        this.heardAt = now;
+        this.params = "{}";
+    }
+
     /** An imported run, which is whole from the start. */
     Run(Battery battery, Procedure procedure, Source source, String curveDigest, boolean simulated, Instant now) {
         this.runKey = curveDigest;
@@ -151,19 +164,6 @@ public class Run {
 
     void markAsReference(boolean marked) {
         referenceCurve = marked;
-    }
-
-    Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
-        this.tester = tester;
-        this.boot = boot;
-        this.runKey = runKey;
-        this.site = tester.site();
-        this.state = RunState.OPEN;
-        this.simulated = tester.simulated();
-        this.startedAt = believedReceipt(receivedAt, now);
-        this.timeSource = TimeSource.RECEIPT;
-        this.heardAt = now;
-        this.params = "{}";
     }
 
     /** Takes one message in, or refuses it and stays as it was. */
@@ -325,6 +325,11 @@ public class Run {
 
     public Instant startedAt() {
         return startedAt;
+    }
+
+    /** Its start, for as long as it is open. */
+    public Instant endedAt() {
+        return startedAt.plusSeconds(Math.round(requireNonNullElse(durationS, 0.0)));
     }
 
     public TimeSource timeSource() {

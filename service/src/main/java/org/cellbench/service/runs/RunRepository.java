@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
@@ -20,6 +21,15 @@ interface RunRepository extends JpaRepository<Run, Long> {
     @Lock(LockModeType.PESSIMISTIC_WRITE)
     @Query("from Run r where r.id = :id")
     Optional<Run> lock(long id);
+
+    /** For an id that a user gave. */
+    default Run lockOrRefuse(long id) {
+        return lock(id).orElseThrow(() -> noSuchRun(id));
+    }
+
+    static RefusedException noSuchRun(long id) {
+        return RefusedException.notFound("There is no run " + id + ".");
+    }
 
     /** Those named, and those that any message of the boot might complete. */
     @Lock(LockModeType.PESSIMISTIC_WRITE)

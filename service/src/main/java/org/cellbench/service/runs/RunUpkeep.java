@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryDescribed;
-import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.TesterBooted;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,8 +49,7 @@ class RunUpkeep {
 
     /** Names the battery of a run that has none. */
     void assign(long id, String tag) {
-        transaction.executeWithoutResult(status -> judge.assign(
-                runs.lock(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + ".")), tag));
+        transaction.executeWithoutResult(status -> judge.assign(runs.lockOrRefuse(id), tag));
     }
 
     /** Verdicts that were reached keep their rating; only runs that got none are judged again. */

@@ -104,7 +104,7 @@ public class Runs {
     }
 
     private Run find(long id) {
-        return runs.findById(id).orElseThrow(() -> RefusedException.notFound("There is no run " + id + "."));
+        return runs.findById(id).orElseThrow(() -> RunRepository.noSuchRun(id));
     }
 
     private RunView view(Run run) {

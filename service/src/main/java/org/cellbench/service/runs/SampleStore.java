@@ -14,7 +14,6 @@ import org.springframework.stereotype.Repository;
 /** Samples, one row for each message. Plain JDBC: there are too many of them for entities. */
 @Repository
 class SampleStore {
-    private static final int IMPORTED_PER_CHUNK = 10_000;
 
     record Chunk(long runId, UpMessage.Samples samples) {
         @Nullable
@@ -38,15 +37,10 @@ class SampleStore {
     }
 
     void addImported(Run run, Curve curve) {
-        for (int from = 0; from < curve.size(); from += IMPORTED_PER_CHUNK) {
-            byte[] data = ChunkCodec.encodeFinely(
-                    curve.samples().subList(from, Math.min(curve.size(), from + IMPORTED_PER_CHUNK)));
-            jdbc.update(
-                    "INSERT INTO sample_chunk (run_id, seq, data) VALUES (?, ?, ?)",
-                    run.id(),
-                    from / IMPORTED_PER_CHUNK,
-                    data);
-        }
+        ChunkCodec.forEachFineChunk(
+                curve,
+                (data, number) -> jdbc.update(
+                        "INSERT INTO sample_chunk (run_id, seq, data) VALUES (?, ?, ?)", run.id(), number, data));
     }
 
     void delete(Run run) {

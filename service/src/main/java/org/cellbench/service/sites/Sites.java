@@ -30,9 +30,7 @@ public class Sites {
         if (!CODE.matcher(key).matches()) {
             check.problem("code", "The site's code may hold letters, digits, - and _.");
         }
-        if (timeZone != null && !ZoneId.getAvailableZoneIds().contains(timeZone)) {
-            check.problem("timeZone", "The time zone must be a name such as America/Sao_Paulo.");
-        }
+        check.optionalZone("timeZone", timeZone);
         check.refuseIfAny();
         if (repository.findByCode(key).isPresent()) {
             throw RefusedException.conflict("There is already a site with the code " + key + ".");

@@ -3,6 +3,7 @@ package org.cellbench.service.support;
 import static java.util.Objects.requireNonNullElse;
 
 import java.text.Normalizer;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.cellbench.protocol.Limits;
@@ -59,6 +60,12 @@ public final class InputCheck {
             return min;
         }
         return value.intValue();
+    }
+
+    public void optionalZone(String field, @Nullable String name) {
+        if (name != null && !ZoneId.getAvailableZoneIds().contains(name)) {
+            problem(field, "The time zone must be a name such as America/Sao_Paulo.");
+        }
     }
 
     public void refuseIfAny() {
