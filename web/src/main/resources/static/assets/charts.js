@@ -6,6 +6,17 @@
   /** A load test's whole length, so that its curve grows across a steady axis. */
   const LOAD_TEST_S = 21;
 
+  const language = document.documentElement.lang;
+  const words = document.body.dataset;
+
+  /**
+   * @param {number} value
+   * @param {number} leastDecimals
+   * @param {number} mostDecimals
+   */
+  const number = (value, leastDecimals, mostDecimals) =>
+    (value + 0).toLocaleString(language, { minimumFractionDigits: leastDecimals, maximumFractionDigits: mostDecimals, useGrouping: false });
+
   /** @param {string} name of a CSS variable */
   const colour = (name) => () => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 
@@ -20,10 +31,10 @@
    * @param {string} unit
    * @param {number} decimals
    */
-  const legend = (unit, decimals) => (_plot, value) => (value == null ? "–" : `${value.toFixed(decimals)} ${unit}`);
+  const legend = (unit, decimals) => (_plot, value) => (value == null ? "–" : `${number(value, decimals, decimals)} ${unit}`);
 
   /** @param {string} unit */
-  const ticks = (unit) => (_plot, values) => values.map((value) => `${Number(value.toFixed(3))} ${unit}`);
+  const ticks = (unit) => (_plot, values) => values.map((value) => `${number(value, 0, 3)} ${unit}`);
 
   /**
    * A range that is never so narrow that sensor noise looks like an event.
@@ -77,9 +88,9 @@
           axis({ scale: "amps", size: 62, side: 1, stroke: colour("--amps"), values: ticks("A"), grid: { show: false } }),
         ],
         series: [
-          { label: "Time", value: (self, value) => legend(unit, 2)(self, value) },
-          { label: "Voltage", scale: "volts", stroke: colour("--volts"), width: 2.5, value: legend("V", 2), points: { show: false } },
-          { label: "Current", scale: "amps", stroke: colour("--amps"), width: 1.5, dash: [6, 4], value: legend("A", 2), points: { show: false } },
+          { label: words.textTime, value: (self, value) => legend(unit, 2)(self, value) },
+          { label: words.textVoltage, scale: "volts", stroke: colour("--volts"), width: 2.5, value: legend("V", 2), points: { show: false } },
+          { label: words.textCurrent, scale: "amps", stroke: colour("--amps"), width: 1.5, dash: [6, 4], value: legend("A", 2), points: { show: false } },
         ],
       }, data);
       chart.setData(data);
@@ -115,7 +126,9 @@
     }
   }
 
-  const PALETTE = ["--volts", "--amps", "--charge", "--bad", "--warn", "--unknown"];
+  const PALETTE = ["--volts", "--amps", "--charge", "--retest", "--bad", "--unknown"];
+  /** So that lines differ by more than their colour. */
+  const DASHES = [[], [10, 5], [3, 4], [14, 4, 3, 4], [20, 6], [6, 10]];
 
   /** @typedef {{label: string, style: string, x: number[], y: number[]}} Series */
 
@@ -127,12 +140,29 @@
     const stroke = colour(PALETTE[index % PALETTE.length]);
     const dots = (size) => ({ show: true, size, fill: stroke, stroke });
     return {
-      LINE: { stroke, width: 2, dash: index > 1 ? [4 * index, 3] : undefined },
+      LINE: { stroke, width: 2, dash: DASHES[index % DASHES.length].map((length) => length * devicePixelRatio) },
       JOINED: { stroke, width: 2.5, points: dots(7) },
       POINTS: { stroke, paths: () => null, points: dots(series.x.length > 100 ? 3 : 8) },
-      GUIDE: { stroke: colour("--ink"), dash: [6, 4] },
+      GUIDE: { stroke: colour("--ink"), dash: [6 * devicePixelRatio, 4 * devicePixelRatio] },
       BOUND: { stroke: colour("--field"), width: 1 },
     }[series.style];
+  }
+
+  /**
+   * The legend's sample of a series, with its dashes.
+   * @param {Series} series
+   * @param {number} index
+   */
+  function swatch(series, index) {
+    const { stroke, dash = [], paths } = look(series, index);
+    const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+    const line = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
+    svg.classList.add("swatch");
+    line.setAttribute("d", paths ? "M14 5h5" : "M0 5h34");
+    line.setAttribute("stroke", stroke());
+    line.setAttribute("stroke-width", paths ? "5" : "2");
+    line.setAttribute("stroke-dasharray", dash.map((length) => length / devicePixelRatio).join(" "));
+    return svg;
   }
 
   /** @param {HTMLElement} host holds a Chart, as the service writes it */
@@ -140,11 +170,18 @@
     /** @type {{xLabel: string, xUnit: string, yUnit: string, decimals: number, series: Series[]}} */
     const chart = JSON.parse(host.dataset.chart);
     delete host.dataset.chart;
-    const dated = chart.xUnit === "date";
-    const date = (_plot, unixS) => (unixS == null ? "–" : uPlot.fmtDate("{D} {MMM} {YYYY}")(new Date(unixS * 1000)));
+    const dated = chart.xUnit === "date" || chart.xUnit === "month";
+    const calendar = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+      day: chart.xUnit === "date" ? "numeric" : undefined,
+      month: language === "en" ? "short" : "2-digit",
+      year: "numeric",
+      timeZone: host.closest("[data-time-zone]")?.dataset.timeZone,
+    });
+    const date = (_plot, unixS) => (unixS == null ? "–" : calendar.format(unixS * 1000));
     const upper = chart.series.findIndex((series) => series.style === "BOUND") + 1;
     // A table has one row for each x, so a point that repeats one moves aside by a hair.
     const distinct = (xs) => xs.map((x, i) => x + (i - xs.indexOf(x)) * 1e-6);
+    
     plot(host, {
       scales: {
         x: { time: dated, range: (_plot, min, max) => [min - (max - min) * 0.02, max + (max - min) * 0.02] },
@@ -166,6 +203,7 @@
         })),
       ],
     }, uPlot.join(chart.series.map((series) => [distinct(series.x), series.y])));
+    host.querySelectorAll(".u-marker").forEach((marker, index) => index > 0 && marker.replaceWith(swatch(chart.series[index - 1], index - 1)));
   }
 
   const drawNewCharts = () => document.querySelectorAll("[data-chart]").forEach(drawChart);

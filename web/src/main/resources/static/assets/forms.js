@@ -6,7 +6,7 @@
   for (const input of document.querySelectorAll("input[data-max-bytes]")) {
     input.addEventListener("change", () => {
       const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
-      input.setCustomValidity(tooLarge ? "This file is too large. Split it." : "");
+      input.setCustomValidity(tooLarge ? document.body.dataset.textTooLarge : "");
     });
   }
 
@@ -15,6 +15,17 @@
     document.getElementById(form.dataset.needsFresh).addEventListener("input", () => {
       form.querySelector("button").disabled = true;
       form.querySelector(".outdated").hidden = false;
+    });
+  }
+
+  // A scanner ends its code with Enter, which must not send a form that has more to fill in.
+  for (const input of document.querySelectorAll("[data-enter-moves-on]")) {
+    input.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") {
+        event.preventDefault();
+        const fields = [...input.form.querySelectorAll("input:not([type=hidden])")];
+        (fields[fields.indexOf(input) + 1] ?? input).focus();
+      }
     });
   }
 

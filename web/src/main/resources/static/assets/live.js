@@ -9,6 +9,7 @@
   }
   const REQUEST_TIMEOUT_MS = 4000;
   const TICK_MS = 100;
+  const STALE_AFTER_MS = 8000;
 
   /** @type {Map<string, string>} each live part's last HTML, by id */
   const lastSwapped = new Map();
@@ -16,6 +17,7 @@
   const deadlines = new WeakMap();
   /** @type {?EventSource} */
   let stream = null;
+  let freshAt = Date.now();
 
   /** A browser allows six connections to a host. Streams held by hidden tabs could leave none for Stop. */
   function listenWhileVisible() {
@@ -34,12 +36,27 @@
     document.getElementById(id)?.toggleAttribute("hidden", !shown);
   }
 
+  /** @param {boolean} stale */
+  function showStale(stale) {
+    show("stale", stale);
+    document.body.classList.toggle("out-of-date", stale);
+  }
+
+  /** @param {number} seconds */
+  const span = (seconds) => (seconds > 120 ? `${Math.ceil(seconds / 60)}\u00a0min` : `${seconds}\u00a0s`);
+
   function tick() {
+    // A tablet that slept has had no failed request yet, but what it shows is just as old.
+    const ageMs = Date.now() - freshAt;
+    if (poller.isConnected && ageMs > STALE_AFTER_MS) {
+      showStale(true);
+    }
+    document.getElementById("stale-age").textContent = span(Math.round(ageMs / 1000));
     for (const clock of document.querySelectorAll("[data-remaining-ms]")) {
       const deadline = deadlines.get(clock) ?? performance.now() + Number(clock.getAttribute("data-remaining-ms"));
       deadlines.set(clock, deadline);
       const seconds = Math.max(0, Math.ceil((deadline - performance.now()) / 1000));
-      clock.textContent = seconds > 120 ? `${Math.ceil(seconds / 60)}\u00a0min` : `${seconds}\u00a0s`;
+      clock.textContent = span(seconds);
     }
   }
 
@@ -86,11 +103,12 @@
     event.detail.headers["X-Requested-With"] = "XMLHttpRequest";
   });
 
-  // An unchanged part stays, so that a selection or a tap in it is not lost.
+  // An unchanged part stays, so that a selection or a tap in it is not lost. A frame with a shape stays while that does.
   document.addEventListener("htmx:oobBeforeSwap", (event) => {
-    const html = event.detail.fragment.firstElementChild.outerHTML;
-    event.detail.shouldSwap = lastSwapped.get(event.detail.target.id) !== html;
-    lastSwapped.set(event.detail.target.id, html);
+    const { target, fragment } = event.detail;
+    const fresh = fragment.firstElementChild;
+    event.detail.shouldSwap = fresh.dataset.shape ? fresh.dataset.shape !== target.dataset.shape : lastSwapped.get(target.id) !== fresh.outerHTML;
+    lastSwapped.set(target.id, fresh.outerHTML);
   });
 
   document.addEventListener("htmx:beforeSwap", (event) => {
@@ -102,12 +120,18 @@
 
   document.addEventListener("htmx:afterRequest", (event) => {
     if (event.detail.elt === poller) {
-      show("stale", !event.detail.successful);
+      if (event.detail.successful) {
+        freshAt = Date.now();
+      }
+      showStale(!event.detail.successful);
       applyState();
     } else {
       event.detail.elt.querySelector(".unsent")?.toggleAttribute("hidden", event.detail.successful);
     }
   });
+
+  // A page that Back restores from memory shows what was true when it was left.
+  addEventListener("pageshow", (event) => event.persisted && htmx.trigger(poller, "nudged"));
 
   setInterval(tick, TICK_MS);
   document.addEventListener("DOMContentLoaded", applyState);

@@ -18,6 +18,7 @@ import org.cellbench.service.setup.FirstStart;
 import org.cellbench.service.testers.Edges;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** The service running on a data folder, with its database and what a first start needs. */
@@ -93,7 +94,15 @@ final class Installation {
         return service.getBean(type);
     }
 
-    String site() {
+    BeanFactory service() {
+        return service;
+    }
+
+    URI url() {
+        return URI.create(url);
+    }
+
+    private String site() {
         return plan.siteCode();
     }
 

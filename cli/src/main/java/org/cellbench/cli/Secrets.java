@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.time.Instant;
 import java.util.Optional;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.access.Users;
 
 /** Made at random when a data folder is first used, and kept in it. */
 record Secrets(
@@ -16,8 +17,6 @@ record Secrets(
         String edgeToken,
         String testerPassword) {
     private static final String FILE = "secrets.json";
-    /** 80 bits: short enough to type on a tablet. */
-    private static final int ADMIN_PASSWORD_CHARS = 20;
 
     static Secrets of(DataFolder folder, boolean demoIfNew) throws IOException {
         Optional<Secrets> kept = folder.read(FILE, Secrets.class);
@@ -32,7 +31,7 @@ record Secrets(
                         demoIfNew,
                         Instant.now(),
                         Secret.generate(),
-                        Secret.generate().substring(0, ADMIN_PASSWORD_CHARS),
+                        Users.newPassword(),
                         Secret.generate(),
                         Secret.generate(),
                         Secret.generate())

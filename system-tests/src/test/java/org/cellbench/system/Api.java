@@ -66,6 +66,24 @@ record Api(String url, String token) {
                 response.body());
     }
 
+    Reply put(String route, String body) {
+        return send("PUT", route, body.replace('\'', '"'));
+    }
+
+    byte[] download(String route, String language) {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(url + "/api/v1" + route))
+                .header("Authorization", "Bearer " + token)
+                .header("Accept-Language", language)
+                .timeout(PATIENCE)
+                .build();
+        HttpResponse<byte[]> response =
+                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join();
+        assertThat(response.statusCode())
+                .as(() -> new String(response.body(), UTF_8))
+                .isEqualTo(200);
+        return response.body();
+    }
+
     Reply get(String route) {
         return send("GET", route, "");
     }

@@ -44,7 +44,7 @@ class BenchBrowserTest {
         browser = new Browser(API.url());
         browser.open("/");
         browser.signIn("admin", TestService.PASSWORD);
-        browser.awaitText("h1", "Fleet");
+        browser.awaitText("h1", "Work to do");
     }
 
     @AfterAll
@@ -148,18 +148,27 @@ class BenchBrowserTest {
         confirmAndStart();
         browser.awaitText(".verdict", "does not suit this battery");
 
+        int profile = API.put("/charge-profiles/flooded", "{'chargeVoltsPerCell':2.4,'rateC':0.05}")
+                .json()
+                .path("version")
+                .asInt();
         choose(2, shop.tag, "charge");
         browser.click("#settings summary");
         browser.type("[name=amps]", "5 A");
         confirmAndStart();
         browser.awaitText(".phase", "Bulk charge");
+        API.put("/charge-profiles/flooded", "{'chargeVoltsPerCell':2.38,'rateC':0.1}")
+                .json();
+        assertThat(API.onlyRun(shop.tag).path("chargeProfileVersion").asInt()).isEqualTo(profile);
+        assertThat(API.onlyRun(shop.tag).path("params").toString())
+                .contains("\"charge_mv\":2400", "\"current_ma\":5000");
         browser.type("#adjust [name=amps]", "26" + Keys.ENTER);
         browser.awaitText("#adjust", "from 2.5 to 25");
         browser.type("#adjust [name=amps]", "15,0" + Keys.ENTER);
         browser.awaitText("#adjust", "has taken it");
         browser.retrying(() -> assertThat(browser.text(".readings")).containsPattern("(14\\.99|15\\.00|15\\.01) A"));
         browser.retrying(() -> assertThat(browser.curvePoints()).isGreaterThan(20));
-        browser.screenshot("charging");
+        browser.assertSound("charging");
 
         tester.cause(2, Fault.OVERHEATED);
         browser.awaitText("#ending", "Let things cool");
@@ -177,7 +186,7 @@ class BenchBrowserTest {
         browser.click("#stop");
 
         browser.awaitText("#alarm", "unclamp now");
-        browser.screenshot("alarm");
+        browser.assertSound("alarm");
         assertThat(API.post(
                                 "/testers/" + shop.tester + "/commands",
                                 Map.of("type", "start", "procedure", "charge", "battery", shop.tag))

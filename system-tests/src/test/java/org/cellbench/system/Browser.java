@@ -1,5 +1,6 @@
 package org.cellbench.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -7,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.sun.security.auth.module.UnixSystem;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,6 +24,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -41,7 +44,8 @@ final class Browser implements AutoCloseable {
                 "--disable-background-networking",
                 "--disable-component-update",
                 "--disable-sync",
-                "--disable-dev-shm-usage");
+                "--disable-dev-shm-usage",
+                "--accept-lang=en");
         if (new UnixSystem().getUid() == 0) {
             options.addArguments("--no-sandbox");
         }
@@ -88,6 +92,50 @@ final class Browser implements AutoCloseable {
             field.clear();
             field.sendKeys(text);
         });
+    }
+
+    /** As a scanner or a keyboard does: to whatever has the focus. */
+    void press(String keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
+
+    String path() {
+        return driver.getCurrentUrl().substring(url.length());
+    }
+
+    /** What a link leads to: its content type, and under that its text. */
+    String fetch(String selector) {
+        return (String) script(
+                "return fetch(document.querySelector(arguments[0]).href).then(async (reply) => reply.headers.get('content-type') + '\\n' + await reply.text())",
+                selector);
+    }
+
+    void setOffline(boolean offline) {
+        driver.executeCdpCommand("Network.enable", Map.of());
+        driver.executeCdpCommand(
+                "Network.emulateNetworkConditions",
+                Map.of("offline", offline, "latency", 0, "downloadThroughput", -1, "uploadThroughput", -1));
+    }
+
+    /** The page fits its width, has all its words, asked no other host, and has no serious axe-core finding. */
+    void assertSound(String name) throws IOException {
+        retrying(() -> assertThat(
+                        script(
+                                "return document.readyState === 'complete' && document.documentElement.scrollWidth <= innerWidth"))
+                .as("fits")
+                .isEqualTo(true));
+        screenshot(name + "-" + script("return innerWidth"));
+        assertThat(text("body")).doesNotContain("??").doesNotContainPattern("\\bnull\\b(?!')|\\{\\d");
+        assertThat((List<?>) script("return performance.getEntriesByType('resource').map((each) => each.name)"))
+                .isNotEmpty()
+                .allMatch(address -> address.toString().startsWith(url + "/"));
+        try (InputStream axe = Browser.class.getResourceAsStream("/axe.min.js")) {
+            script(new String(axe.readAllBytes(), UTF_8));
+        }
+        assertThat((List<?>) script("""
+                return axe.run({resultTypes: ['violations']}).then((found) => found.violations
+                    .filter((each) => ['serious', 'critical'].includes(each.impact))
+                    .map((each) => each.id + ': ' + each.nodes[0].html))""")).as(name).isEmpty();
     }
 
     void click(String selector) {

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,7 +47,7 @@ class DemoTest {
         browser.signIn("admin", "admin");
         browser.awaitText("main", "is wrong");
         browser.signIn(access.path("user").asString(), access.path("password").asString());
-        browser.awaitText("h1", "Fleet");
+        browser.awaitText("h1", "Work to do");
     }
 
     @AfterEach
@@ -66,9 +67,23 @@ class DemoTest {
         assertThat(demo.errors()).doesNotContain("Exception");
     }
 
+    @Nested
+    class Technician extends TechnicianWalk {
+        Technician() {
+            super(browser, api);
+        }
+    }
+
+    @Nested
+    class Manager extends ManagerWalk {
+        Manager() {
+            super(browser, api);
+        }
+    }
+
     private static void chooseBattery(int bay, String tag) {
         browser.open("/bench");
-        browser.click("a[href$='virtual-" + bay + "']");
+        browser.click("[data-tester=virtual-" + bay + "] a");
         browser.type("#tag", tag + Keys.ENTER);
     }
 
@@ -101,7 +116,7 @@ class DemoTest {
         assertThat(demo.errors()).doesNotContain(access.path("password").asString(), api.token());
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(data.resolve("access.json"))))
                 .isEqualTo("rw-------");
-        assertThat(api.items("/batteries/TRUCK-01/runs"))
+        assertThat(api.items("/batteries/SIM-TRUCK-01/runs"))
                 .isNotEmpty()
                 .allMatch(run ->
                         run.path("simulated").asBoolean() && run.path("result").isObject());
@@ -140,8 +155,8 @@ class DemoTest {
         assertThat(browser.isInView("#stop")).isFalse();
         browser.screenshot("verdict-" + widthPx);
 
-        browser.open("/?q=" + tag);
-        assertThat(browser.text("tbody")).containsIgnoringCase(verdict);
+        browser.open("/batteries?q=" + tag);
+        assertThat(browser.text("tbody")).containsIgnoringCase(verdict.equals("GOOD") ? "Nothing to do" : verdict);
     }
 
     @Test
@@ -256,8 +271,7 @@ class DemoTest {
         browser.awaitText("main", "Waiting for the rest");
         browser.open("/runs");
         browser.awaitText("main", "No tag");
-        browser.open("/setup");
-        browser.click("#set-aside summary");
+        browser.open("/setup/set-aside");
         browser.awaitText("#set-aside", "<script>alert(1)</script>");
     }
 
@@ -279,7 +293,8 @@ class DemoTest {
     @Test
     void aTesterAddedOnThePageSignsInAtOnce() throws Exception {
         browser.open("/setup");
-        browser.click("#add-tester summary");
+
+        browser.click("#add-tester [value=demo]");
         browser.type("[name=id]", "bay-9" + Keys.ENTER);
         browser.awaitText("main", "The MQTT password of bay-9");
 
@@ -291,22 +306,25 @@ class DemoTest {
 
     @ParameterizedTest
     @CsvSource({
-        "/,Most urgent first",
         "/runs,Load test",
-        "TRUCK-01,cca-two-bounds",
+        "SIM-TRUCK-01,cca-two-bounds",
         "DEMO-STANDBY,too far from the rated",
         "/runtime?battery=DEMO-STANDBY&amps=12,Reference curves of Virtual 12-18",
         "/banks/1,'Cell 11, DEMO-BANK-11'",
         "/batteries/DEMO-BANK-14,crosses the limit between",
-        "/models,Virtual 2-250",
+        "/models,Station 2-250",
+        "/health?by=model,Month by month",
+        "/banks,1 failed",
+        "/inventory,An empty template",
         "DEMO-CELL,Equivalent circuit",
         "DEMO-LITHIUM,CHARGED",
         "/bench/virtual-1?tag=DEMO-FLAT&job=service,Start the service",
         "/bench/virtual-1/calibration,Calibrate the current",
-        "/batteries/TRUCK-01,over time",
         "/add-battery,Rated Ah",
-        "/bench,Bay 1",
-        "/setup,Edge agents",
+        "/setup,Portable 1",
+        "/setup/edges,North yard",
+        "/setup/sites,America/Winnipeg",
+        "/setup/users,admin",
         "/account,API tokens"
     })
     void everyPageFitsAPhone(String pathOrTag, String expected) throws Exception {
@@ -316,11 +334,7 @@ class DemoTest {
                         + api.items("/batteries/" + pathOrTag + "/runs").get(0).path("id");
         browser.open(path);
         browser.awaitText("main", expected);
-        browser.screenshot("page" + path.replaceAll("\\W", "-"));
         browser.resize(360, 700);
-
-        browser.retrying(() -> assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
-                .isEqualTo(true));
-        assertThat(browser.text("main")).doesNotContain("??").doesNotContainPattern("\\bnull\\b(?!')");
+        browser.assertSound("page" + path.replaceAll("\\W", "-"));
     }
 }

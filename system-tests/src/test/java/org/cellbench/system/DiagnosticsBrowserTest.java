@@ -36,7 +36,7 @@ class DiagnosticsBrowserTest {
         browser = new Browser(API.url());
         browser.open("/");
         browser.signIn("admin", TestService.PASSWORD);
-        browser.awaitText("h1", "Fleet");
+        browser.awaitText("h1", "Work to do");
     }
 
     @AfterEach
@@ -59,10 +59,7 @@ class DiagnosticsBrowserTest {
     private static void assertFitsAndDraws(String name, int charts) throws IOException {
         browser.retrying(() -> assertThat(browser.script("return document.querySelectorAll('.chart canvas').length"))
                 .isEqualTo((long) charts));
-        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
-                .isEqualTo(true);
-        assertThat(browser.text("main")).doesNotContain("??", "null");
-        browser.screenshot(name);
+        browser.assertSound(name);
     }
 
     @ParameterizedTest
@@ -95,7 +92,7 @@ class DiagnosticsBrowserTest {
         browser.click("#read-again");
         browser.awaitText("#segments", "30.00 Ah");
         assertThat(browser.text("h1")).contains("<b>&.csv");
-        assertFitsAndDraws("preview-" + widthPx, 1);
+        assertFitsAndDraws("preview", 1);
         assertThat(API.items("/batteries/" + shop.tag + "/runs")).isEmpty();
 
         browser.type("[name=constantCurrent]", "5");
@@ -104,7 +101,7 @@ class DiagnosticsBrowserTest {
         browser.type("[name=constantCurrent]", Keys.ENTER.toString());
         browser.click("#save");
         browser.awaitText("#capacity-verdict", "REPLACE");
-        assertFitsAndDraws("imported-" + widthPx, 1);
+        assertFitsAndDraws("imported", 1);
 
         browser.click("#reference-curve button");
         browser.awaitText("main", "now a reference curve");
@@ -112,14 +109,14 @@ class DiagnosticsBrowserTest {
         browser.type("[name=amps]", "2,0" + Keys.ENTER);
         browser.awaitText("#minutes", "900 min");
         assertThat(browser.text("h1")).contains("<i>" + shop.site);
-        assertFitsAndDraws("runtime-" + widthPx, 1);
+        assertFitsAndDraws("runtime", 1);
 
         upload(file);
         browser.click("[name=currentColumn] option[value='3']");
         browser.click("#read-again");
         browser.awaitText("#earlier", "already here");
-        browser.open("/?only=REPLACE&q=" + shop.tag);
-        browser.awaitText("tbody", "Replace, 75 %");
+        browser.open("/batteries?task=replace&q=" + shop.tag);
+        browser.awaitText("tbody", "Its capacity is too low");
     }
 
     @Test
@@ -137,7 +134,7 @@ class DiagnosticsBrowserTest {
         browser.type("[name=v3]", "2.23");
         browser.click("#save");
         browser.awaitText("#next", "Cell 4");
-        assertFitsAndDraws("bank", 0);
+        assertFitsAndDraws("bank", 1);
 
         browser.click("a[href*='readings?date=']");
         browser.type("[name=v4]", "2.22");

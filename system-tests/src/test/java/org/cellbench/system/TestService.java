@@ -24,6 +24,7 @@ final class TestService {
     private static final Deque<AutoCloseable> STARTED = new ArrayDeque<>();
 
     static final String PASSWORD = Secret.generate();
+    static final int SMTP_PORT = Program.freePort();
     static final Database DATABASE = startDatabase();
     static final ConfigurableApplicationContext CONTEXT = startService();
     static final Api API = install();
@@ -55,7 +56,28 @@ final class TestService {
 
     private static ConfigurableApplicationContext startService() {
         Map<String, String> settings = new HashMap<>(DATABASE.springSettings());
-        settings.putAll(Map.of("server.port", "0", "cellbench.runs.sweep-period", "200ms"));
+        settings.putAll(Map.of(
+                "server.port",
+                "0",
+                "cellbench.runs.sweep-period",
+                "200ms",
+                "cellbench.alerts.sweep-period",
+                "500ms",
+                "cellbench.alerts.edge-silence",
+                "3s",
+                "cellbench.public-url",
+                "https://cellbench.example/"));
+        settings.putAll(Map.of(
+                "cellbench.mail.host",
+                "127.0.0.1",
+                "cellbench.mail.port",
+                String.valueOf(SMTP_PORT),
+                "cellbench.mail.security",
+                "none",
+                "cellbench.mail.from",
+                "bench@example.org",
+                "cellbench.mail.retry-after",
+                "1s"));
         ConfigurableApplicationContext context = CellbenchService.start(settings);
         STARTED.push(context);
         return context;

@@ -1,7 +1,6 @@
 package org.cellbench.cli.simulate;
 
 import java.util.Locale;
-import java.util.ResourceBundle;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
@@ -16,19 +15,19 @@ import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.words.Words;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Recording;
 import org.jspecify.annotations.Nullable;
 
 /** Prints how a simulated run went. */
 final class Summary {
-    private static final ResourceBundle WORDS = ResourceBundle.getBundle("messages", Locale.ROOT);
 
     private Summary() {}
 
     /** The code, and what the pages would say of it. */
     static String words(String kind, @Nullable String code) {
-        return code + ". " + WORDS.getString(kind + "." + code);
+        return code + ". " + Words.of(kind + "." + code);
     }
 
     static void print(Recording run) {

@@ -24,6 +24,10 @@ public record CellState(int position, List<Comparison> comparisons, List<Finding
         return compared ? Standing.GOOD : Standing.UNKNOWN;
     }
 
+    public boolean callsForCharge() {
+        return findings.stream().anyMatch(Finding::callsForCharge);
+    }
+
     public @Nullable Comparison voltage() {
         return telling(true);
     }

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,8 +28,6 @@ public final class ReadingsFile {
 
     private static final int HEADER_WITHIN_ROWS = 200;
     private static final int PROBLEMS_NAMED = 10;
-    /** As a spreadsheet shows a date that has lost its format. */
-    private static final Pattern SERIAL_DATE = Pattern.compile("[3-6]\\d{4}([.,]\\d+)?");
 
     private static final Set<String> SUMMARIES =
             Label.wordSet("total sum average avg mean min max minimum maximum media soma minimo maximo");
@@ -158,12 +155,7 @@ public final class ReadingsFile {
             if (blank || summary || row.filledCells().equals(header.filledCells())) {
                 continue;
             }
-            String day = cell(row, Field.DATE);
-            Dates.Stamp date = Dates.parse(
-                    SERIAL_DATE.matcher(day).matches()
-                            ? Dates.ofSerial(Numbers.EITHER_MARK.parse(day)).toString()
-                            : day,
-                    order);
+            LocalDate date = Dates.parseDay(cell(row, Field.DATE), order);
             Double volts = value(row, Field.VOLTS, numbers);
             Double ohms = value(row, Field.OHMS, numbers);
             if (row.width() > header.width()) {
@@ -173,8 +165,7 @@ public final class ReadingsFile {
                 problems.add("line " + row.line() + " has a number or a date that cannot be read: "
                         + UnreadableFileException.quoted(String.join(" | ", row.filledCells())));
             }
-            entries.add(new Entry(
-                    row.line(), name, date == null ? null : date.local().toLocalDate(), volts, ohms));
+            entries.add(new Entry(row.line(), name, date, volts, ohms));
         }
         if (!problems.isEmpty() || entries.isEmpty()) {
             throw new UnreadableFileException(

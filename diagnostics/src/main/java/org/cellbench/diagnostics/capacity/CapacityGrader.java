@@ -51,20 +51,25 @@ public final class CapacityGrader {
     private final Background background;
     private final List<CapacityReason> reasons = new ArrayList<>();
 
-    private CapacityGrader(Discharge discharge, Rating rating, Background background) {
+    private CapacityGrader(Discharge discharge, Rating rating, Background background, CapacityLimits limits) {
         this.discharge = discharge;
         this.rating = rating;
         this.facts = CellFacts.of(rating.chemistry());
-        this.limits = CapacityLimits.of(rating);
+        this.limits = limits;
         this.background = background;
     }
 
     /** Empty if there is no discharge of five minutes or more. */
     public static Optional<Capacity> grade(List<Segment> segments, Rating rating, Background background) {
+        return grade(segments, rating, background, CapacityLimits.of(rating));
+    }
+
+    public static Optional<Capacity> grade(
+            List<Segment> segments, Rating rating, Background background, CapacityLimits limits) {
         double fullVolts = CellFacts.of(rating.chemistry()).fullVolts() * rating.cells();
         List<Capacity> all = Discharge.allIn(segments, fullVolts, rating.ratedAh()).stream()
                 .filter(each -> each.loadedS() >= SHORTEST_S)
-                .map(each -> new CapacityGrader(each, rating, background).judge())
+                .map(each -> new CapacityGrader(each, rating, background, limits).judge())
                 .toList();
         List<Capacity> judged =
                 all.stream().filter(each -> each.correctedAh() != null).toList();
@@ -204,7 +209,7 @@ public final class CapacityGrader {
         } else if (rating.chemistry().isLeadAcid() && Math.abs(tempC - REFERENCE_C) >= 1) {
             reasons.add(Code.TEMPERATURE_CORRECTED.with(tempC));
         }
-        if (limits.isStarter()) {
+        if (CapacityLimits.isStarter(rating)) {
             reasons.add(Code.STARTER.with());
         }
     }

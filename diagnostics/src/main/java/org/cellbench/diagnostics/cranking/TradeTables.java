@@ -31,7 +31,7 @@ public final class TradeTables {
     record LoadClass(double belowAh, int resistors, double warmLimitVolts) {
         /** The allowed sag widens in the cold by the same share as the trade's does. */
         double limitVolts(double tempC) {
-            double widening = (NOMINAL_REST_VOLTS - rejectVolts(tempC)) / (NOMINAL_REST_VOLTS - rejectVolts(WARM_C));
+            double widening = allowedSagVolts(tempC) / allowedSagVolts(WARM_C);
             double volts = NOMINAL_REST_VOLTS - (NOMINAL_REST_VOLTS - warmLimitVolts) * widening;
             // To the millivolt, like the samples, so that a reading exactly on the limit passes.
             return Math.round(volts * 1000) / 1000.0;
@@ -53,6 +53,11 @@ public final class TradeTables {
     /** The lowest voltage that passes after 15 s at half the rated CCA. */
     static double rejectVolts(double tempC) {
         return REJECT_VOLTS.at(tempC);
+    }
+
+    /** How far the trade's test lets a charged battery fall. */
+    public static double allowedSagVolts(double tempC) {
+        return NOMINAL_REST_VOLTS - rejectVolts(tempC);
     }
 
     /** At a constant current of a tenth of the rated Ah. */

@@ -58,6 +58,7 @@ public final class Dates {
             List.of("jan feb mar apr may jun jul aug sep oct nov dec jan fev mar abr mai jun jul ago set out nov dez"
                     .split(" ", -1));
 
+    private static final Pattern SERIAL_DATE = Pattern.compile("[3-6]\\d{4}([.,]\\d+)?");
     private static final LocalDateTime SERIAL_ZERO = LocalDate.of(1899, 12, 30).atStartOfDay();
 
     private Dates() {}
@@ -66,6 +67,15 @@ public final class Dates {
     public static LocalDateTime ofSerial(double days) {
         return SERIAL_ZERO.plus(
                 Duration.ofMillis(Math.round(days * Duration.ofDays(1).toMillis())));
+    }
+
+    /** Null if it is no date. It takes a spreadsheet's date that has lost its format, too. */
+    public static @Nullable LocalDate parseDay(String cell, Order order) {
+        if (SERIAL_DATE.matcher(cell).matches()) {
+            return ofSerial(Numbers.EITHER_MARK.parse(cell)).toLocalDate();
+        }
+        Stamp stamp = parse(cell, order);
+        return stamp == null ? null : stamp.local().toLocalDate();
     }
 
     public static boolean isDate(String cell) {

@@ -15,6 +15,11 @@ public interface Sheet {
     /** Leaves out empty rows. */
     void scan(Visitor visitor) throws IOException;
 
+    /** The same, for a file whose cells may hold notes of many lines. */
+    default Sheet withLongCells() {
+        return this;
+    }
+
     /** Whether its last row may have been cut short, as by a power failure. */
     default boolean endsAbruptly() {
         return false;

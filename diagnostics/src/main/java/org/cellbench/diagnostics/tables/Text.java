@@ -8,8 +8,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.stream.IntStream;
 
@@ -64,10 +62,12 @@ record Text(TableFile.Bytes bytes, Charset charset, String start) {
         } else if (bytes.length > 3 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0) != (bytes[3] == 0)) {
             return bytes[0] == 0 ? UTF_16BE : UTF_16LE;
         }
-        boolean utf8 = !UTF_8.newDecoder()
-                .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), false)
-                .isError();
-        // Which code page it really is cannot change a number, only an accent in the header.
+        // A code page's accents almost never make valid UTF-8, so a stray byte among valid ones is damage, not a code
+        // page.
+        String asUtf8 = new String(bytes, UTF_8).replaceFirst("\uFFFD$", "");
+        long broken = asUtf8.chars().filter(each -> each == '\uFFFD').count();
+        boolean utf8 = 2 * broken <= asUtf8.chars().filter(each -> each > 0x7F).count();
+        // Which code page it really is cannot change a number, only an accent.
         return utf8 ? UTF_8 : Charset.forName("windows-1252");
     }
 }

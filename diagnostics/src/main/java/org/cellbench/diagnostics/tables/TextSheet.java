@@ -61,7 +61,27 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
     }
 
     @Override
+    public Sheet withLongCells() {
+        return new Sheet() {
+            @Override
+            public String name() {
+                return "";
+            }
+
+            @Override
+            public void scan(Visitor visitor) throws IOException {
+                scanRecords(visitor, true);
+            }
+        };
+    }
+
+    @Override
     public void scan(Visitor visitor) throws IOException {
+        scanRecords(visitor, false);
+    }
+
+    /** With long cells, a stray quote shows only by never closing. */
+    private void scanRecords(Visitor visitor, boolean longCells) throws IOException {
         int line = 0;
         try (CsvReader<CsvRecord> records = CsvReader.builder()
                 .fieldSeparator(separator)
@@ -69,11 +89,12 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .trimWhitespacesAroundQuotes(quote != NO_QUOTE)
+                .allowUnclosedQuote(!longCells)
                 .maxBufferSize(LONGEST_ROW_CHARS)
                 .ofCsvRecord(text.open())) {
             for (CsvRecord record : records) {
                 line = (int) record.getStartingLineNumber();
-                Row row = new Row(line, mend.apply(checked(record)));
+                Row row = new Row(line, mend.apply(longCells ? record.getFields() : checked(record)));
                 if (row.width() > 0 && !visitor.visit(row)) {
                     return;
                 }

@@ -25,6 +25,7 @@ record Worksheet(Path file, int index, String name) implements Sheet {
 
     private static final int DAYS_FROM_1900_TO_1904 = 1_462;
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\\\.|\\[(?![hms]+])[^]]*]|General");
+    private static final Pattern LEADING_ZEROS = Pattern.compile("00+");
     private static final Pattern DATE_LETTERS = Pattern.compile("(?i)[dyhs]");
 
     static List<Sheet> allOf(Path file) throws IOException {
@@ -70,6 +71,14 @@ record Worksheet(Path file, int index, String name) implements Sheet {
         }
         if (!(cell.getValue() instanceof BigDecimal number)) {
             return cell.getValue().toString();
+        }
+        String format = requireNonNullElse(cell.getDataFormatString(), "");
+        if (LEADING_ZEROS.matcher(format).matches()
+                && number.signum() >= 0
+                && number.stripTrailingZeros().scale() <= 0) {
+            // The sheet shows 00123, and that is the tag.
+            String digits = number.toBigInteger().toString();
+            return "0".repeat(Math.max(0, format.length() - digits.length())) + digits;
         }
         double days = number.doubleValue();
         if (!isDate(cell, isDateByFormat) || days < 0) {

@@ -1,8 +1,14 @@
 package org.cellbench.service.access;
 
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.support.Flash;
+import org.cellbench.service.words.Language;
+import org.cellbench.service.words.PreferenceCookie;
+import org.cellbench.service.words.Preferences;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,7 +24,10 @@ class AccountPages {
     private final Users users;
     private final Tokens tokens;
 
-    AccountPages(Users users, Tokens tokens) {
+    private final PreferenceCookie cookie;
+
+    AccountPages(Users users, Tokens tokens, PreferenceCookie cookie) {
+        this.cookie = cookie;
         this.users = users;
         this.tokens = tokens;
     }
@@ -34,12 +43,24 @@ class AccountPages {
         return "account";
     }
 
+    @PostMapping("/account/preferences")
+    String choosePreferences(
+            @RequestParam Language language,
+            @RequestParam boolean fahrenheit,
+            @RequestParam Preferences.Theme theme,
+            HttpServletRequest request,
+            HttpServletResponse response,
+            RedirectAttributes flash) {
+        Preferences wanted = new Preferences(language, fahrenheit, theme);
+        return wanted.applyTo(() -> Flash.save(flash, BACK, () -> cookie.setLocaleContext(request, response, wanted)));
+    }
+
     @PostMapping("/account/password")
     String changePassword(
             Principal user, @RequestParam String present, @RequestParam String wanted, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             users.changePassword(user.getName(), present, wanted);
-            return "Your password is changed.";
+            return Words.of("account.yourPasswordIsChanged");
         });
     }
 
@@ -56,7 +77,7 @@ class AccountPages {
     String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             tokens.revoke(user.getName(), id);
-            return "The token is revoked.";
+            return Words.of("account.tokenIsRevoked");
         });
     }
 }

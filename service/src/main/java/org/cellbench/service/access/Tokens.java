@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
@@ -31,7 +32,7 @@ public class Tokens {
 
     public void grantToUser(String userName, @Nullable String label, String token) {
         InputCheck check = new InputCheck();
-        String cleanLabel = check.line("label", "A name for the token", label, 100);
+        String cleanLabel = check.line("label", Words.of("account.nameForToken"), label, 100);
         check.refuseIfAny();
         repository.save(new ApiToken(token, cleanLabel, userName, null, clock.instant()));
     }

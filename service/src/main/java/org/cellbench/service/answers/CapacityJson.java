@@ -10,6 +10,7 @@ import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.capacity.CapacityReason;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A capacity with its words. {@code reasonCodes} match {@code reasons} one for one. */

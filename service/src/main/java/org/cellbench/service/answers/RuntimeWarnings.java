@@ -5,6 +5,7 @@ import java.util.List;
 import org.cellbench.diagnostics.runtime.Estimate;
 import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.diagnostics.runtime.Peukert;
+import org.cellbench.service.words.Words;
 
 /** What must be said beside minutes left. */
 public final class RuntimeWarnings {

@@ -3,6 +3,7 @@ package org.cellbench.service.banks;
 import java.util.List;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 
 /** {@code cells} are in order, from position 1. Each is a battery of its own, so it has runs like any other. */
 public record Bank(long id, String name, List<Battery> cells) {
@@ -17,7 +18,7 @@ public record Bank(long id, String name, List<Battery> cells) {
     Battery at(int position) {
         if (position < 1 || position > cells.size()) {
             throw RefusedException.invalid(
-                    "position", name + " has positions 1 to " + cells.size() + ", not " + position + ".");
+                    "position", Words.of("banks.hasPositions1ToNot", name, cells.size(), position));
         }
         return cells.get(position - 1);
     }

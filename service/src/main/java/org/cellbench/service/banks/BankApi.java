@@ -16,6 +16,7 @@ import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -98,7 +99,7 @@ class BankApi {
         if (input.tags() != null) {
             return json(banks.createOf(input.name(), input.tags()));
         } else if (input.each() == null) {
-            throw RefusedException.invalid("tags", "Give the cells' tags, or a count and a description of each.");
+            throw RefusedException.invalid("tags", Words.of("banks.giveCellsTagsOrCount"));
         }
         return json(banks.create(input.name(), input.count(), input.each(), false));
     }
@@ -128,7 +129,7 @@ class BankApi {
         for (NewReading each : requireNonNullElse(round.readings(), List.<NewReading>of())) {
             NewReading given = requireNonNullElse(each, new NewReading(null, null, null));
             entries.add(new Readings.Entry(
-                    "Reading " + (entries.size() + 1),
+                    Words.of("banks.reading", (entries.size() + 1)),
                     requireNonNullElse(given.position(), 0),
                     day,
                     given.volts(),

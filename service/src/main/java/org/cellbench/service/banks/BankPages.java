@@ -1,20 +1,15 @@
 package org.cellbench.service.banks;
 
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
-import org.cellbench.diagnostics.Chemistry;
-import org.cellbench.diagnostics.banks.BankReview;
-import org.cellbench.diagnostics.banks.CellReading;
-import org.cellbench.diagnostics.banks.Comparison;
 import org.cellbench.service.batteries.BatteryForm;
+import org.cellbench.service.lists.ListPage;
+import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
-import org.jspecify.annotations.Nullable;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -27,38 +22,17 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/banks")
 class BankPages {
-    record Summary(Bank bank, BankReview review) {
-        /** One of the readings shown that were taken in the commonest way and on the commonest day. */
-        public @Nullable CellReading usual(boolean voltage) {
-            List<CellReading> shown = review.cells().stream()
-                    .flatMap(cell -> Stream.ofNullable(voltage ? cell.voltage() : cell.resistance()))
-                    .map(Comparison::reading)
-                    .toList();
-            return shown.stream()
-                    .max(Comparator.comparing(one ->
-                            shown.stream().filter(other -> isLike(one, other)).count()))
-                    .orElse(null);
-        }
-
-        public boolean isLike(CellReading one, CellReading other) {
-            ZoneId zone = bank.first().site().zone();
-            return one.measure() == other.measure()
-                    && LocalDate.ofInstant(one.at(), zone).equals(LocalDate.ofInstant(other.at(), zone));
-        }
-
-        public long count(String standing) {
-            return review.cells().stream()
-                    .filter(cell -> cell.standing().name().equals(standing))
-                    .count();
-        }
-    }
-
     private final Banks banks;
     private final Reviews reviews;
     private final Readings readings;
     private final Sites sites;
 
-    BankPages(Banks banks, Reviews reviews, Readings readings, Sites sites) {
+    private final BankList list;
+    private final CellList cells;
+
+    BankPages(Banks banks, Reviews reviews, Readings readings, Sites sites, BankList list, CellList cells) {
+        this.list = list;
+        this.cells = cells;
         this.banks = banks;
         this.reviews = reviews;
         this.readings = readings;
@@ -66,20 +40,14 @@ class BankPages {
     }
 
     @GetMapping
-    String all(Model model) {
-        model.addAttribute(
-                "summaries",
-                banks.all().stream()
-                        .map(bank -> new Summary(bank, reviews.of(bank)))
-                        .toList());
+    String all(ListQuery query, Model model) {
+        model.addAttribute("list", list.page(query));
         return "banks/list";
     }
 
     @GetMapping("/new")
     String addForm(Model model) {
-        model.asMap()
-                .putIfAbsent(
-                        "form", new BatteryForm(null, null, Chemistry.FLOODED.code(), "1", "", "", null, null, ""));
+        model.asMap().putIfAbsent("form", BatteryForm.blank("", null, 1));
         model.addAttribute("sites", sites.all());
         return "banks/new";
     }
@@ -100,10 +68,12 @@ class BankPages {
     }
 
     @GetMapping("/{id}")
-    String bank(@PathVariable long id, Model model) {
+    String bank(@PathVariable long id, ListQuery query, Model model) {
         Bank bank = banks.require(id);
         List<Readings.Stored> stored = readings.of(bank.cells());
-        model.addAttribute("summary", new Summary(bank, reviews.of(bank)))
+        Summary summary = new Summary(bank, reviews.of(bank));
+        model.addAttribute("summary", summary)
+                .addAttribute("list", ListPage.of(cells, cells.rows(summary, query), query.with("bank", id)))
                 .addAttribute(
                         "rounds",
                         stored.stream()
@@ -119,7 +89,7 @@ class BankPages {
             @PathVariable long id, @RequestParam int position, @RequestParam String tag, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks/{id}", () -> {
             banks.replace(id, position, tag);
-            return "Cell " + position + " was replaced. Its next readings are its baseline.";
+            return Words.of("banks.cellWasReplacedAndOld", position);
         });
     }
 
@@ -127,7 +97,7 @@ class BankPages {
     String dissolve(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks", () -> {
             banks.dissolve(id);
-            return "The bank is gone. Its cells are still in the fleet.";
+            return Words.of("banks.bankIsGone");
         });
     }
 }

@@ -2,7 +2,8 @@ package org.cellbench.service.banks;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Comparator;
+import java.time.Clock;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -10,10 +11,10 @@ import java.util.stream.IntStream;
 import org.cellbench.protocol.Limits;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.batteries.BatteryInput;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -31,7 +32,10 @@ public class Banks {
     private final Batteries batteries;
     private final JdbcClient jdbc;
 
-    Banks(Batteries batteries, JdbcClient jdbc) {
+    private final Clock clock;
+
+    Banks(Batteries batteries, JdbcClient jdbc, Clock clock) {
+        this.clock = clock;
         this.batteries = batteries;
         this.jdbc = jdbc;
     }
@@ -39,8 +43,8 @@ public class Banks {
     /** Its cells are tagged NAME-01 and so on. Those that are not registered yet are, as {@code each} describes them. */
     public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", "The name", name, Limits.TAG_BYTES - 4);
-        int size = check.wholeNumber("count", "The number of cells or blocks", count, 2, MOST_CELLS);
+        String checked = check.line("name", Words.of("banks.name"), name, Limits.TAG_BYTES - 4);
+        int size = check.wholeNumber("count", Words.of("banks.numberOfCellsOrBlocks"), count, 2, MOST_CELLS);
         check.refuseIfAny();
         String format = size < 100 ? "%s-%02d" : "%s-%03d";
         List<String> tags = IntStream.rangeClosed(1, size)
@@ -57,14 +61,14 @@ public class Banks {
     /** Of batteries that are registered already, in order. */
     Bank createOf(@Nullable String name, List<@Nullable String> tags) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", "The name", name, Limits.TAG_BYTES);
-        check.wholeNumber("tags", "The number of tags", (double) tags.size(), 2, MOST_CELLS);
+        String checked = check.line("name", Words.of("banks.name"), name, Limits.TAG_BYTES);
+        check.wholeNumber("tags", Words.of("banks.numberOfTags"), (double) tags.size(), 2, MOST_CELLS);
         check.refuseIfAny();
         long id = jdbc.sql("INSERT INTO bank (name, name_key) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING id")
                 .params(checked, Battery.keyOf(checked))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict("There is already a bank named " + checked + "."));
+                .orElseThrow(() -> RefusedException.conflict(Words.of("banks.thereIsAlreadyBank", checked)));
         List<Battery> cells = tags.stream()
                 .map(tag -> batteries.require(requireNonNullElse(tag, "")))
                 .toList();
@@ -74,31 +78,36 @@ public class Banks {
         return require(id);
     }
 
-    /** A tag that is new is registered like the cell that it replaces. The old cell keeps its history. */
+    /** A tag that is new is registered like the cell that it replaces. The old cell is retired. */
     void replace(long id, int position, @Nullable String tag) {
         Battery old = require(id).at(position);
         Battery fresh = batteries
                 .find(requireNonNullElse(tag, ""))
                 .orElseGet(() -> batteries.register(
-                        BatteryForm.of(old).toInput().withTag(requireNonNullElse(tag, "")), old.simulated()));
+                        BatteryInput.successorOf(
+                                old, requireNonNullElse(tag, ""), old.site().dayAt(clock.instant())),
+                        old.simulated()));
         jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
                 .params(id, position)
                 .update();
         put(id, position, fresh, old);
+        if (fresh.id() != old.id()) {
+            batteries.reinstate(fresh.tag());
+            batteries.retire(old.tag(), null, Words.of("banks.replacedBy", fresh.tag()));
+        }
     }
 
     private void put(long id, int position, Battery cell, Battery like) {
         if (cell.rating().cells() != like.rating().cells()
                 || cell.rating().chemistry().isLeadAcid()
                         != like.rating().chemistry().isLeadAcid()) {
-            throw RefusedException.conflict(cell.tag() + " differs from " + like.tag()
-                    + " in chemistry or voltage, so they cannot be compared.");
+            throw RefusedException.conflict(Words.of("banks.differsFromInChemistry", cell.tag(), like.tag()));
         }
         if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
                         .params(id, position, cell.id())
                         .update()
                 == 0) {
-            throw RefusedException.conflict(cell.tag() + " is already in a bank.");
+            throw RefusedException.conflict(Words.of("banks.isAlreadyInBank", cell.tag()));
         }
     }
 
@@ -113,22 +122,30 @@ public class Banks {
                 .toList();
     }
 
+    List<Bank> holding(Collection<Long> batteryIds) {
+        // The lock keeps a bank from being dissolved while it is read.
+        return jdbc
+                .sql(
+                        "SELECT id FROM bank WHERE id IN (SELECT bank_id FROM bank_cell WHERE battery_id IN (:ids)) FOR KEY SHARE")
+                .param("ids", batteryIds)
+                .query((row, number) -> row.getLong(1))
+                .list()
+                .stream()
+                .map(this::require)
+                .toList();
+    }
+
     Bank require(long id) {
         String name = jdbc.sql("SELECT name FROM bank WHERE id = ?")
                 .param(id)
                 .query(String.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound("There is no bank " + id + "."));
+                .orElseThrow(() -> RefusedException.notFound(Words.of("banks.thereIsNoBank", id)));
         List<Long> ids = jdbc.sql("SELECT battery_id FROM bank_cell WHERE bank_id = ? ORDER BY position")
                 .param(id)
                 .query((row, number) -> row.getLong(1))
                 .list();
-        return new Bank(
-                id,
-                name,
-                batteries.withIds(ids).stream()
-                        .sorted(Comparator.comparing(cell -> ids.indexOf(cell.id())))
-                        .toList());
+        return new Bank(id, name, batteries.withIds(ids));
     }
 
     public Optional<Place> placeOf(Battery battery) {

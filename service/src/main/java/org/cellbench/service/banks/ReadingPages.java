@@ -19,6 +19,7 @@ import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -65,10 +66,9 @@ class ReadingPages {
             } else if (each.measure() == Measure.METER_OHMS) {
                 typed.put(
                         "r" + position,
-                        BigDecimal.valueOf(each.value() * 1000)
+                        Formats.plain(BigDecimal.valueOf(each.value() * 1000)
                                 .round(TYPED_DIGITS)
-                                .stripTrailingZeros()
-                                .toPlainString());
+                                .doubleValue()));
             }
         }
         if (!round.isEmpty()) {
@@ -84,7 +84,7 @@ class ReadingPages {
             LocalDate day = requireNonNullElse(Typed.date("date", typed.get("date")), readings.today(bank));
             List<Readings.Entry> entries = IntStream.rangeClosed(1, bank.cells().size())
                     .mapToObj(position -> new Readings.Entry(
-                            "Cell " + position,
+                            Words.of("banks.cellPhrase", position),
                             position,
                             day,
                             Typed.number(typed.get("v" + position)),
@@ -132,7 +132,7 @@ class ReadingPages {
     }
 
     private static String saved(int count, RedirectAttributes flash) {
-        flash.addFlashAttribute(Flash.NOTICE, "Saved " + count + (count == 1 ? " reading." : " readings."));
+        flash.addFlashAttribute(Flash.NOTICE, Words.of("banks.saved", count));
         return "redirect:/banks/{id}";
     }
 

@@ -26,6 +26,7 @@ import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -52,8 +53,7 @@ public class Readings {
 
         static State named(@Nullable String name) {
             return Optional.ofNullable(Typed.choice("state", name, List.of(values())))
-                    .orElseThrow(
-                            () -> RefusedException.invalid("state", "Say whether the bank was on float or at rest."));
+                    .orElseThrow(() -> RefusedException.invalid("state", Words.of("banks.sayWhetherBankWas")));
         }
     }
 
@@ -121,7 +121,7 @@ public class Readings {
                     ReadingsFile.read(file.path(), Typed.choice("dateOrder", dateOrder, List.of(Dates.Order.values())))
                             .stream()
                             .map(row -> new Entry(
-                                    "Line " + row.line(),
+                                    Words.of("banks.line", row.line()),
                                     position(bank, row),
                                     requireNonNullElse(row.date(), requireNonNullElse(day, today(bank))),
                                     row.volts(),
@@ -147,22 +147,22 @@ public class Readings {
         Set<String> seen = new HashSet<>();
         for (Entry entry : entries) {
             String where = entry.where();
+            String field = "cell" + entry.position();
             if (entry.position() < 1 || entry.position() > bank.cells().size()) {
                 check.problem(
                         where,
-                        where + " names no cell of this bank; give a tag, or a position from 1 to "
-                                + bank.cells().size() + ".");
+                        Words.of("banks.namesNoCellOfThis", where, bank.cells().size()));
             } else if (!seen.add(entry.position() + " " + entry.day())) {
-                check.problem(where, where + " repeats cell " + entry.position() + " for the same day.");
+                check.problem(where, Words.of("banks.repeatsCellForSame", where, entry.position()));
             }
             if (entry.day().isAfter(today(bank)) || entry.day().isBefore(LocalDate.EPOCH)) {
-                check.problem("date", "The date " + entry.day() + " is in the future, or before 1970.");
+                check.problem("date", Words.of("banks.dateIsInFuture", entry.day()));
             }
-            check.optionalNumber(where, where + ": the voltage", entry.volts(), -mostVolts, mostVolts);
+            check.optionalNumber(field, Words.of("banks.voltageValue", where), entry.volts(), -mostVolts, mostVolts);
             Double ohms = entry.ohms();
             check.optionalNumber(
-                    where,
-                    where + ": the resistance in mΩ",
+                    field,
+                    Words.of("banks.resistanceInM", where),
                     ohms == null ? null : ohms * 1000,
                     LEAST_OHMS * 1000,
                     MOST_OHMS * 1000);

@@ -3,6 +3,8 @@ package org.cellbench.service.banks;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.banks.BankReview;
 import org.cellbench.diagnostics.banks.CellReading;
+import org.cellbench.diagnostics.banks.CellState;
 import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.protocol.Procedure;
@@ -20,13 +23,24 @@ import org.springframework.stereotype.Service;
 
 /** Gathers a bank's readings and its cells' runs, and has them compared. */
 @Service
-class Reviews {
+public class Reviews {
+    private final Banks banks;
     private final Readings readings;
     private final Measurements measurements;
 
-    Reviews(Readings readings, Measurements measurements) {
+    Reviews(Banks banks, Readings readings, Measurements measurements) {
+        this.banks = banks;
         this.readings = readings;
         this.measurements = measurements;
+    }
+
+    /** Every cell of each bank that holds one of these batteries, by its battery's id. */
+    public Map<Long, CellState> ofBanksWith(Collection<Long> batteryIds) {
+        Map<Long, CellState> cells = new HashMap<>();
+        for (Bank bank : banks.holding(batteryIds)) {
+            of(bank).cells().forEach(cell -> cells.put(bank.at(cell.position()).id(), cell));
+        }
+        return cells;
     }
 
     BankReview of(Bank bank) {

@@ -1,14 +1,24 @@
 package org.cellbench.service.batteries;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Clock;
-import java.util.Collection;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.cellbench.diagnostics.cranking.Rating;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -16,19 +26,26 @@ import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Registers, corrects and finds batteries. */
+/** Registers, corrects, retires and finds batteries. */
 @Service
 @Transactional
 public class Batteries {
     private static final int EXAMPLES = 8;
 
     private final BatteryRepository repository;
+    private final Fittings fittings;
     private final Sites sites;
     private final ApplicationEventPublisher events;
     private final Clock clock;
 
-    Batteries(BatteryRepository repository, Sites sites, ApplicationEventPublisher events, Clock clock) {
+    Batteries(
+            BatteryRepository repository,
+            Fittings fittings,
+            Sites sites,
+            ApplicationEventPublisher events,
+            Clock clock) {
         this.repository = repository;
+        this.fittings = fittings;
         this.sites = sites;
         this.events = events;
         this.clock = clock;
@@ -37,17 +54,30 @@ public class Batteries {
     public Battery register(BatteryInput input, boolean simulated) {
         InputCheck check = new InputCheck();
         String tag = input.checkedTag(check);
-        Rating rating = input.checkedRating(check);
-        String notes = input.checkedNotes(check);
-        String model = input.checkedModel(check);
+        Description description = input.checkedDescription(check, latestToday());
         check.refuseIfAny();
-        Battery battery = new Battery(tag, sites.named(input.site()), rating, model, notes, simulated, clock.instant());
+        Battery battery = add(tag, sites.named(input.site()), description, simulated);
+        events.publishEvent(new BatteryDescribed(battery));
+        return battery;
+    }
+
+    Battery add(String tag, Site site, Description description, boolean simulated) {
+        Battery battery = new Battery(tag, site, description, simulated, clock.instant());
         try {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
-            throw RefusedException.conflict("There is already a battery with the tag " + tag + ".");
+            throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", tag));
         }
-        events.publishEvent(new BatteryDescribed(battery));
+        LocalDate installedOn = description.installedOn();
+        String asset = description.asset();
+        if (asset != null) {
+            fittings.open(
+                    battery,
+                    asset,
+                    installedOn == null
+                            ? clock.instant()
+                            : installedOn.atStartOfDay(site.zone()).toInstant());
+        }
         return battery;
     }
 
@@ -55,17 +85,66 @@ public class Batteries {
     public Battery correct(String tag, BatteryInput input) {
         Battery battery = require(tag);
         InputCheck check = new InputCheck();
-        Rating rating = input.checkedRating(check);
-        String notes = input.checkedNotes(check);
-        String model = input.checkedModel(check);
+        Description description = input.checkedDescription(check, latestToday());
         String newTag = input.tag();
         if (newTag != null && !Battery.keyOf(newTag).equals(battery.tagKey())) {
-            check.problem("tag", "A battery's tag cannot be changed.");
+            check.problem("tag", Words.of("batteries.batteryTagCannotBeChanged"));
         }
         check.refuseIfAny();
-        battery.correct(sites.named(input.site()), rating, model, notes);
-        events.publishEvent(new BatteryDescribed(battery));
+        correct(battery, sites.named(input.site()), description);
         return battery;
+    }
+
+    void correct(Battery battery, Site site, Description description) {
+        battery.correct(site, description);
+        if (battery.retirement() == null) {
+            fittings.change(battery, description.asset(), clock.instant());
+        }
+        events.publishEvent(new BatteryDescribed(battery));
+    }
+
+    /** Notes that it has served this asset since then. */
+    public void fit(String tag, String asset, Instant at) {
+        Battery battery = require(tag);
+        if (battery.retirement() == null) {
+            battery.fitTo(asset);
+            fittings.change(battery, asset, at);
+        }
+    }
+
+    /** With no date, as of today. */
+    public Battery retire(String tag, @Nullable String on, @Nullable String because) {
+        Battery battery = require(tag);
+        InputCheck check = new InputCheck();
+        Retirement retirement = Retirement.checked(on, because, battery.site().dayAt(clock.instant()), check);
+        if (retirement.on().isBefore(requireNonNullElse(battery.installedOn(), LocalDate.EPOCH))) {
+            check.problem("retiredOn", Words.of("batteries.batteryCannotBeRetired"));
+        }
+        check.refuseIfAny();
+        retire(battery, retirement);
+        return battery;
+    }
+
+    void retire(Battery battery, Retirement retirement) {
+        battery.retire(retirement);
+        Instant endOfDay = retirement
+                .on()
+                .atTime(LocalTime.of(23, 59))
+                .atZone(battery.site().zone())
+                .toInstant();
+        fittings.change(battery, null, Collections.min(List.of(endOfDay, clock.instant())));
+    }
+
+    public Battery reinstate(String tag) {
+        Battery battery = require(tag);
+        battery.retire(null);
+        fittings.change(battery, battery.asset(), clock.instant());
+        return battery;
+    }
+
+    /** The date where it is latest on Earth, so that no site's today counts as the future. */
+    LocalDate latestToday() {
+        return LocalDate.ofInstant(clock.instant(), ZoneOffset.ofHours(14));
     }
 
     public Optional<Battery> find(String tag) {
@@ -73,18 +152,21 @@ public class Batteries {
     }
 
     public Battery require(String tag) {
-        return find(tag).orElseThrow(() -> RefusedException.notFound("No battery has the tag " + tag + "."));
+        return find(tag).orElseThrow(() -> RefusedException.notFound(Words.of("common.noBatteryHasTag", tag)));
     }
 
     /** Any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
                 .findFirstByModelKeyOrderById(Battery.modelKeyOf(model))
-                .orElseThrow(() -> RefusedException.notFound("No battery is of the model " + model + "."));
+                .orElseThrow(() -> RefusedException.notFound(Words.of("batteries.noBatteryIsOfModel", model)));
     }
 
-    public List<Battery> withIds(Collection<Long> ids) {
-        return repository.findAllById(ids);
+    /** In the order of the ids. */
+    public List<Battery> withIds(List<Long> ids) {
+        Map<Long, Battery> byId =
+                repository.findAllById(ids).stream().collect(Collectors.toMap(Battery::id, each -> each));
+        return ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList();
     }
 
     /** Simulated batteries whose notes say what they show, for offering on a virtual tester. */

@@ -8,13 +8,16 @@ import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import java.text.Normalizer;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.sites.Site;
+import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
 /** A battery's record. Its tag never changes. */
 @Entity
+@DynamicUpdate
 public class Battery {
     @Id
     @GeneratedValue(strategy = GenerationType.IDENTITY)
@@ -29,31 +32,28 @@ public class Battery {
     @Embedded
     private RatingColumns rating;
 
+    private @Nullable String make;
     private @Nullable String model;
     private @Nullable String modelKey;
+    private @Nullable String asset;
+    private @Nullable LocalDate installedOn;
+    private @Nullable Integer warrantyMonths;
     private @Nullable String notes;
+
+    @Embedded
+    private @Nullable Retirement retirement;
+
     private boolean simulated;
     private Instant createdAt;
 
     protected Battery() {}
 
-    Battery(
-            String tag,
-            Site site,
-            Rating rating,
-            @Nullable String model,
-            @Nullable String notes,
-            boolean simulated,
-            Instant createdAt) {
+    Battery(String tag, Site site, Description description, boolean simulated, Instant createdAt) {
         this.tag = tag;
         this.tagKey = keyOf(tag);
         this.simulated = simulated;
         this.createdAt = createdAt;
-        this.site = site;
-        this.rating = RatingColumns.of(rating);
-        this.notes = notes;
-        this.model = model;
-        this.modelKey = model == null ? null : modelKeyOf(model);
+        correct(site, description);
     }
 
     /** Tags that differ only in case, or in how an accent is encoded, are the same tag. */
@@ -68,12 +68,29 @@ public class Battery {
         return keyOf(model).replaceAll("[\\s-]", "");
     }
 
-    void correct(Site newSite, Rating newRating, @Nullable String newModel, @Nullable String newNotes) {
-        model = newModel;
-        modelKey = newModel == null ? null : modelKeyOf(newModel);
+    final void correct(Site newSite, Description description) {
         site = newSite;
-        rating = RatingColumns.of(newRating);
-        notes = newNotes;
+        rating = RatingColumns.of(description.rating());
+        make = description.make();
+        model = description.model();
+        modelKey = model == null ? null : modelKeyOf(model);
+        asset = description.asset();
+        installedOn = description.installedOn();
+        warrantyMonths = description.warrantyMonths();
+        notes = description.notes();
+    }
+
+    Description description() {
+        return new Description(rating(), make, model, asset, installedOn, warrantyMonths, notes);
+    }
+
+    void fitTo(String newAsset) {
+        asset = newAsset;
+    }
+
+    /** Null puts it back in service. */
+    void retire(@Nullable Retirement newRetirement) {
+        retirement = newRetirement;
     }
 
     public long id() {
@@ -96,13 +113,50 @@ public class Battery {
         return rating.toRating();
     }
 
-    /** Its make and type. Batteries of one model share their reference curves. */
+    public @Nullable String make() {
+        return make;
+    }
+
+    /** Batteries of one model share their reference curves. */
     public @Nullable String model() {
         return model;
     }
 
     public @Nullable String modelKey() {
         return modelKey;
+    }
+
+    /** As far as they are known. */
+    public @Nullable String makeAndModel() {
+        return make == null ? model : model == null ? make : make + " " + model;
+    }
+
+    /** The vehicle or installation that it serves, or served last. */
+    public @Nullable String asset() {
+        return asset;
+    }
+
+    /** Its age and its warranty count from this day. */
+    public @Nullable LocalDate installedOn() {
+        return installedOn;
+    }
+
+    public @Nullable Integer warrantyMonths() {
+        return warrantyMonths;
+    }
+
+    /** The last day that it covers. */
+    public @Nullable LocalDate warrantyUntil() {
+        return installedOn == null || warrantyMonths == null ? null : installedOn.plusMonths(warrantyMonths);
+    }
+
+    public boolean isUnderWarranty(Instant time) {
+        LocalDate until = warrantyUntil();
+        return until != null && !site.dayAt(time).isAfter(until);
+    }
+
+    public @Nullable Retirement retirement() {
+        return retirement;
     }
 
     public @Nullable String notes() {

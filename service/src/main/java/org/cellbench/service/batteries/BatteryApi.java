@@ -2,20 +2,23 @@ package org.cellbench.service.batteries;
 
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Instant;
+import java.time.LocalDate;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -32,6 +35,12 @@ class BatteryApi {
             @Nullable CcaStandard ccaStandard,
             @Nullable String notes,
             @Nullable String model,
+            @Nullable String make,
+            @Nullable String asset,
+            @Nullable LocalDate installedOn,
+            @Nullable Integer warrantyMonths,
+            @Nullable LocalDate warrantyUntil,
+            @Nullable Retirement retirement,
             boolean simulated,
             Instant createdAt) {
         static BatteryJson of(Battery battery) {
@@ -46,14 +55,26 @@ class BatteryApi {
                     rating.ccaStandard(),
                     battery.notes(),
                     battery.model(),
+                    battery.make(),
+                    battery.asset(),
+                    battery.installedOn(),
+                    battery.warrantyMonths(),
+                    battery.warrantyUntil(),
+                    battery.retirement(),
                     battery.simulated(),
                     battery.createdAt());
         }
     }
 
-    private final Batteries batteries;
+    record RetirementInput(@Nullable String on, @Nullable String because) {}
 
-    BatteryApi(Batteries batteries) {
+    private final Batteries batteries;
+    private final Inventory inventory;
+    private final Fittings fittings;
+
+    BatteryApi(Batteries batteries, Inventory inventory, Fittings fittings) {
+        this.inventory = inventory;
+        this.fittings = fittings;
         this.batteries = batteries;
     }
 
@@ -66,10 +87,25 @@ class BatteryApi {
     }
 
     @GetMapping
-    Listing<BatteryJson> listBatteries(
-            @RequestParam(required = false) @Nullable String cursor,
-            @RequestParam(defaultValue = "" + Listing.DEFAULT_SIZE) int limit) {
-        return batteries.list(cursor, limit).map(BatteryJson::of);
+    @Listed(Inventory.class)
+    Listing<BatteryJson> listBatteries(ListQuery query) {
+        return (query.isPlain() ? batteries.list(query.cursor(), query.limit()) : inventory.listing(query))
+                .map(BatteryJson::of);
+    }
+
+    @GetMapping("/{tag}/assets")
+    Listing<Fittings.Fitting> listAssetsServed(@PathVariable String tag) {
+        return Listing.whole(fittings.of(batteries.require(tag)));
+    }
+
+    @PutMapping("/{tag}/retirement")
+    BatteryJson retireBattery(@PathVariable String tag, @RequestBody RetirementInput input) {
+        return BatteryJson.of(batteries.retire(tag, input.on(), input.because()));
+    }
+
+    @DeleteMapping("/{tag}/retirement")
+    BatteryJson reinstateBattery(@PathVariable String tag) {
+        return BatteryJson.of(batteries.reinstate(tag));
     }
 
     @GetMapping("/{tag}")

@@ -19,11 +19,28 @@ public record BatteryForm(
         @Nullable String ratedCca,
         @Nullable String ccaStandard,
         @Nullable String notes,
-        @Nullable String model) {
+        @Nullable String model,
+        @Nullable String make,
+        @Nullable String asset,
+        @Nullable String installedOn,
+        @Nullable String warrantyMonths) {
 
-    /** Ready for the usual case: a 12 V flooded battery. */
-    public static BatteryForm blank(String tag, @Nullable String site) {
-        return new BatteryForm(tag, site, Chemistry.FLOODED.code(), "6", "", "", CcaStandard.SAE.name(), "", "");
+    /** Ready for the usual case: flooded cells. */
+    public static BatteryForm blank(String tag, @Nullable String site, int cells) {
+        return new BatteryForm(
+                tag,
+                site,
+                Chemistry.FLOODED.code(),
+                String.valueOf(cells),
+                "",
+                "",
+                CcaStandard.SAE.name(),
+                "",
+                "",
+                "",
+                "",
+                "",
+                "");
     }
 
     public static BatteryForm of(Battery battery) {
@@ -37,7 +54,11 @@ public record BatteryForm(
                 Objects.toString(rating.ratedCca(), ""),
                 Objects.toString(rating.ccaStandard(), ""),
                 battery.notes(),
-                battery.model());
+                battery.model(),
+                battery.make(),
+                battery.asset(),
+                Objects.toString(battery.installedOn(), ""),
+                Objects.toString(battery.warrantyMonths(), ""));
     }
 
     public BatteryInput toInput() {
@@ -50,7 +71,11 @@ public record BatteryForm(
                 Typed.number(ratedCca),
                 ccaStandard,
                 notes,
-                model);
+                model,
+                make,
+                asset,
+                installedOn,
+                Typed.number(warrantyMonths));
     }
 
     public List<Chemistry> chemistries() {

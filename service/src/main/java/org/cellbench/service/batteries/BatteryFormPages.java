@@ -5,6 +5,7 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -25,7 +26,7 @@ class BatteryFormPages {
 
     @GetMapping("/add-battery")
     String addForm(@RequestParam(defaultValue = "") String tag, Model model) {
-        return show(BatteryForm.blank(tag, null), false, model);
+        return show(BatteryForm.blank(tag, null, 6), false, model);
     }
 
     @PostMapping("/add-battery")
@@ -43,11 +44,28 @@ class BatteryFormPages {
         return save(form, true, model, flash, () -> batteries.correct(tag, form.toInput()));
     }
 
+    @PostMapping("/batteries/{tag}/retire")
+    String retire(
+            @PathVariable String tag, @RequestParam String on, @RequestParam String because, RedirectAttributes flash) {
+        return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
+            batteries.retire(tag, on, because);
+            return Words.of("batteries.itIsRetiredAndOff");
+        });
+    }
+
+    @PostMapping("/batteries/{tag}/reinstate")
+    String reinstate(@PathVariable String tag, RedirectAttributes flash) {
+        return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
+            batteries.reinstate(tag);
+            return Words.of("batteries.itIsBackInService");
+        });
+    }
+
     private String save(
             BatteryForm form, boolean editing, Model model, RedirectAttributes flash, Supplier<Battery> action) {
         try {
             Battery battery = action.get();
-            flash.addFlashAttribute(Flash.NOTICE, "Saved.");
+            flash.addFlashAttribute(Flash.NOTICE, Words.of("common.saved"));
             return "redirect:" + Formats.batteryPath(battery.tag());
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);
@@ -57,6 +75,6 @@ class BatteryFormPages {
 
     private String show(BatteryForm form, boolean editing, Model model) {
         model.addAttribute("form", form).addAttribute("editing", editing).addAttribute("sites", sites.all());
-        return "battery-form";
+        return "batteries/form";
     }
 }

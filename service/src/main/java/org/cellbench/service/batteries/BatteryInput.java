@@ -3,6 +3,8 @@ package org.cellbench.service.batteries;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.LocalDate;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -12,9 +14,10 @@ import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.protocol.Limits;
 import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A battery as someone described it, not yet checked. The last four are optional. */
+/** A battery as someone described it, not yet checked. All from {@code ratedCca} on are optional. */
 public record BatteryInput(
         @Nullable String tag,
         @Nullable String site,
@@ -24,56 +27,100 @@ public record BatteryInput(
         @Nullable Double ratedCca,
         @Nullable String ccaStandard,
         @Nullable String notes,
-        @Nullable String model) {
+        @Nullable String model,
+        @Nullable String make,
+        @Nullable String asset,
+        @Nullable String installedOn,
+        @Nullable Double warrantyMonths) {
+    public static final int NAME_CHARS = 100;
 
     /** Browsers and servers rewrite a path with these in it, so such a tag could have no page. */
     private static final Pattern DOT_SEGMENT = Pattern.compile("(^|[/\\\\])\\.\\.?($|[/\\\\])");
 
+    /** A new battery of the same kind, fitted on that day. */
+    public static BatteryInput successorOf(Battery old, String tag, LocalDate day) {
+        Rating rating = old.rating();
+        return new BatteryInput(
+                tag,
+                old.site().code(),
+                rating.chemistry().code(),
+                (double) rating.cells(),
+                rating.ratedAh(),
+                asDouble(rating.ratedCca()),
+                Objects.toString(rating.ccaStandard(), null),
+                null,
+                old.model(),
+                old.make(),
+                old.asset(),
+                day.toString(),
+                asDouble(old.warrantyMonths()));
+    }
+
+    private static @Nullable Double asDouble(@Nullable Integer whole) {
+        return whole == null ? null : whole.doubleValue();
+    }
+
+    public BatteryInput withTag(String otherTag) {
+        return new BatteryInput(
+                otherTag,
+                site,
+                chemistry,
+                cells,
+                ratedAh,
+                ratedCca,
+                ccaStandard,
+                notes,
+                model,
+                make,
+                asset,
+                installedOn,
+                warrantyMonths);
+    }
+
     String checkedTag(InputCheck check) {
-        String text = check.line("tag", "The tag", tag, Limits.TAG_BYTES);
+        String text = check.line("tag", Words.of("batteries.tagText"), tag, Limits.TAG_BYTES);
         if (text.getBytes(UTF_8).length > Limits.TAG_BYTES) {
-            check.problem("tag", "The tag is longer than the " + Limits.TAG_BYTES + " bytes that a tester can hold.");
+            check.problem("tag", Words.of("batteries.tagIsLongerThanBytes", Limits.TAG_BYTES));
         } else if (DOT_SEGMENT.matcher(text).find()) {
-            check.problem("tag", "A tag cannot be . or .., or have them between slashes.");
+            check.problem("tag", Words.of("batteries.tagCannotBeOrOrHave"));
         }
         return text;
     }
 
-    Rating checkedRating(InputCheck check) {
+    Description checkedDescription(InputCheck check, LocalDate today) {
+        return new Description(
+                checkedRating(check),
+                check.optionalLine("make", Words.of("batteries.make"), make, NAME_CHARS),
+                check.optionalLine("model", Words.of("batteries.model"), model, NAME_CHARS),
+                check.optionalLine("asset", Words.of("common.assetText"), asset, NAME_CHARS),
+                check.optionalPastDay("installedOn", Words.of("batteries.dateOfInstallation"), installedOn, today),
+                warrantyMonths == null
+                        ? null
+                        : check.wholeNumber(
+                                "warrantyMonths", Words.of("batteries.warrantyInMonths"), warrantyMonths, 0, 360),
+                check.optionalText("notes", Words.of("batteries.note"), notes, 4_000));
+    }
+
+    private Rating checkedRating(InputCheck check) {
         Optional<Chemistry> known = Chemistry.fromCode(requireNonNullElse(chemistry, ""));
         if (known.isEmpty()) {
-            check.problem("chemistry", "The chemistry must be one of " + Chemistry.allCodes() + ".");
+            check.problem("chemistry", Words.of("common.chemistryMustBeOne", Chemistry.allCodes()));
         }
         Optional<CcaStandard> standard = ccaStandard == null || ccaStandard.isBlank()
                 ? Optional.of(CcaStandard.SAE)
                 : CcaStandard.fromCode(ccaStandard);
         if (standard.isEmpty()) {
-            check.problem(
-                    "ccaStandard",
-                    "The CCA standard must be one of "
-                            + Stream.of(CcaStandard.values())
-                                    .map(CcaStandard::name)
-                                    .collect(Collectors.joining(", ")) + ".");
+            String standards =
+                    Stream.of(CcaStandard.values()).map(CcaStandard::name).collect(Collectors.joining(", "));
+            check.problem("ccaStandard", Words.of("batteries.ccaStandardMustBeOne", standards));
         }
         return new Rating(
                 known.orElse(Chemistry.FLOODED),
-                check.wholeNumber("cells", "The number of cells", cells, 1, 500),
-                check.number("ratedAh", "The rated Ah", ratedAh, 0.001, 20_000),
-                ratedCca == null ? null : check.wholeNumber("ratedCca", "The rated CCA", ratedCca, 10, 5_000),
+                check.wholeNumber("cells", Words.of("batteries.numberOfCells"), cells, 1, 500),
+                check.number("ratedAh", Words.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
+                ratedCca == null
+                        ? null
+                        : check.wholeNumber("ratedCca", Words.of("batteries.ratedCca"), ratedCca, 10, 5_000),
                 ratedCca == null ? null : standard.orElse(null));
-    }
-
-    @Nullable
-    String checkedModel(InputCheck check) {
-        return model == null || model.isBlank() ? null : check.line("model", "The model", model, 100);
-    }
-
-    public BatteryInput withTag(String otherTag) {
-        return new BatteryInput(otherTag, site, chemistry, cells, ratedAh, ratedCca, ccaStandard, notes, model);
-    }
-
-    @Nullable
-    String checkedNotes(InputCheck check) {
-        return check.optionalText("notes", "The note", notes, 4_000);
     }
 }

@@ -1,5 +1,6 @@
 package org.cellbench.service.batteries;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.data.domain.Limit;
@@ -7,6 +8,8 @@ import org.springframework.data.jpa.repository.JpaRepository;
 
 interface BatteryRepository extends JpaRepository<Battery, Long> {
     Optional<Battery> findByTagKey(String tagKey);
+
+    List<Battery> findByTagKeyIn(Collection<String> tagKeys);
 
     Optional<Battery> findFirstByModelKeyOrderById(String modelKey);
 

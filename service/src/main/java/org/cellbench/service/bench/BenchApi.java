@@ -11,6 +11,7 @@ import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Command;
 import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Testers;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -39,6 +40,8 @@ class BenchApi {
             @Nullable Double cutoffVolts,
             @Nullable Double minutes,
             @Nullable String quantity,
+            @Nullable String asset,
+            @Nullable String workOrder,
             @Nullable String point,
             @Nullable Double value) {
 
@@ -53,7 +56,9 @@ class BenchApi {
                     floatVolts,
                     cutoffVolts,
                     minutes,
-                    quantity);
+                    quantity,
+                    asset,
+                    workOrder);
         }
     }
 
@@ -81,7 +86,11 @@ class BenchApi {
     CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
         InputCheck check = new InputCheck();
         int channel = check.wholeNumber(
-                "channel", "The channel", requireNonNullElse(input.channel(), 0.0), 0, Limits.CHANNELS - 1);
+                "channel",
+                Words.of("bench.channelPhrase"),
+                requireNonNullElse(input.channel(), 0.0),
+                0,
+                Limits.CHANNELS - 1);
         check.refuseIfAny();
         return CommandJson.of(
                 switch (requireNonNullElse(input.type(), "")) {
@@ -90,8 +99,7 @@ class BenchApi {
                     case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
                     case TesterCommand.REFERENCE ->
                         commands.reference(id, channel, input.point(), input.value(), user.getName());
-                    default ->
-                        throw RefusedException.invalid("type", "The type must be start, stop, adjust or reference.");
+                    default -> throw RefusedException.invalid("type", Words.of("bench.typeMustBeStart"));
                 });
     }
 

@@ -5,19 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import java.security.Principal;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryForm;
+import org.cellbench.service.batteries.Scanned;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -27,7 +26,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** From choosing a tester to starting a run. */
+/** From naming a battery to starting a run. */
 @Controller
 @RequestMapping("/bench")
 class BenchPages {
@@ -36,9 +35,18 @@ class BenchPages {
     private final Batteries batteries;
     private final Runs runs;
     private final Calibrations calibrations;
+    private final QuickStart quickStart;
     private final Clock clock;
 
-    BenchPages(Testers testers, Starts starts, Batteries batteries, Runs runs, Calibrations calibrations, Clock clock) {
+    BenchPages(
+            Testers testers,
+            Starts starts,
+            Batteries batteries,
+            Runs runs,
+            Calibrations calibrations,
+            QuickStart quickStart,
+            Clock clock) {
+        this.quickStart = quickStart;
         this.testers = testers;
         this.starts = starts;
         this.batteries = batteries;
@@ -47,22 +55,12 @@ class BenchPages {
         this.clock = clock;
     }
 
-    @GetMapping
-    String chooseTester(@RequestParam(required = false) @Nullable String tag, Model model) {
-        List<List<ChannelView>> byTester = testers.all().stream()
-                .map(tester -> ChannelView.allOf(tester, clock.instant()))
-                .sorted(Comparator.comparing(channels -> channels.get(0).offline()))
-                .toList();
-        model.addAttribute("byTester", byTester).addAttribute("tag", tag);
-        return "bench/testers";
-    }
-
     @GetMapping("/{id}")
     String prepare(
             @PathVariable String id, @RequestParam(defaultValue = "0") int channel, StartForm start, Model model) {
         ChannelView view = addChannel(id, channel, model);
         Tester tester = view.tester();
-        String tag = requireNonNullElse(start.tag(), "").strip();
+        String tag = Scanned.tagIn(requireNonNullElse(start.tag(), ""));
         Optional<Battery> battery = batteries.find(tag);
         List<Job> jobs = battery.map(known -> Job.choices(view, known)).orElse(List.of());
         model.addAttribute("tag", tag)
@@ -77,8 +75,15 @@ class BenchPages {
                                 .orElse(null))
                 .addAttribute("examples", tester.simulated() ? batteries.simulatedExamples() : List.of())
                 .addAttribute("sites", List.of(tester.site()));
-        model.asMap().putIfAbsent("form", BatteryForm.blank(tag, tester.site().code()));
+        model.asMap().putIfAbsent("form", BatteryForm.blank(tag, tester.site().code(), 6));
         return "bench/prepare";
+    }
+
+    /** For a battery's page to keep its start buttons current. */
+    @GetMapping("/-/quick")
+    String quickStartStates(@RequestParam String tag, Model model) {
+        model.addAttribute("channels", quickStart.channelsFor(batteries.require(tag)));
+        return "parts/start-fields :: quickStates";
     }
 
     @GetMapping("/{id}/calibration")

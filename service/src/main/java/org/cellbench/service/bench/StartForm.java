@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The start form's fields as typed, so that a refused form comes back unchanged. A box that is not ticked is null. */
@@ -18,11 +19,13 @@ record StartForm(
         @Nullable String floatVolts,
         @Nullable String cutoffVolts,
         @Nullable String minutes,
-        @Nullable String quantity) {
+        @Nullable String quantity,
+        @Nullable String asset,
+        @Nullable String workOrder) {
 
     StartInput toInput() {
         if (!Boolean.TRUE.equals(clamped)) {
-            throw RefusedException.invalid("clamped", "Check the clamps and tick the box first.");
+            throw RefusedException.invalid("clamped", Words.of("bench.checkClampsAndTick"));
         }
         return new StartInput(
                 requireNonNullElse(job, Job.LOAD_TEST.wireName()),
@@ -34,6 +37,8 @@ record StartForm(
                 Typed.number(floatVolts),
                 Typed.number(cutoffVolts),
                 Typed.number(minutes),
-                quantity);
+                quantity,
+                asset,
+                workOrder);
     }
 }

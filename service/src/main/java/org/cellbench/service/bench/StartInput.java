@@ -19,4 +19,6 @@ record StartInput(
         @Nullable Double floatVolts,
         @Nullable Double cutoffVolts,
         @Nullable Double minutes,
-        @Nullable String quantity) {}
+        @Nullable String quantity,
+        @Nullable String asset,
+        @Nullable String workOrder) {}

@@ -22,6 +22,7 @@ import org.cellbench.service.testers.Command;
 import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -57,7 +58,7 @@ class WatchPages {
         TesterCommand order = command.order();
         Procedure procedure = order.procedure();
         if (procedure == null) {
-            throw RefusedException.notFound("That command started no run.");
+            throw RefusedException.notFound(Words.of("bench.thatCommandStartedNoRun"));
         }
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
@@ -86,7 +87,7 @@ class WatchPages {
         if (request.getHeader("HX-Request") != null) {
             return "parts/controls :: stopSent";
         }
-        flash.addAttribute("channel", channel).addFlashAttribute(Flash.NOTICE, "Stop was sent.");
+        flash.addAttribute("channel", channel).addFlashAttribute(Flash.NOTICE, Words.of("bench.stopWasSent"));
         return "redirect:/bench/{id}";
     }
 

@@ -8,6 +8,7 @@ import org.cellbench.service.runs.CcaFactors;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -45,19 +46,19 @@ class FactorPages {
                 .addAttribute(
                         "chart",
                         new Chart(
-                                "Trusted tester",
+                                Words.of("rules.trustedTester"),
                                 "A",
                                 "A",
                                 0,
                                 List.of(
                                         Chart.Series.of(
-                                                "Our estimate",
+                                                Words.of("rules.ourEstimate"),
                                                 Chart.Style.POINTS,
                                                 readings,
                                                 CcaFactors.Reading::trustedAmps,
                                                 each -> k * each.unscaledAmps()),
                                         Chart.Series.of(
-                                                "Agreement",
+                                                Words.of("rules.agreement"),
                                                 Chart.Style.GUIDE,
                                                 readings,
                                                 CcaFactors.Reading::trustedAmps,
@@ -74,8 +75,8 @@ class FactorPages {
             } else {
                 factors.restoreDefault(simulated, user.getName());
             }
-            return "New load tests are judged with k = "
-                    + factors.inForce(simulated).k() + ". Earlier results keep theirs.";
+            return Words.of(
+                    "rules.newLoadTestsAreJudged", factors.inForce(simulated).k());
         });
     }
 
@@ -84,7 +85,7 @@ class FactorPages {
             @PathVariable long id, @RequestParam String cca, @RequestParam String standard, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             factors.enter(id, Typed.number(cca), standard);
-            return cca.isBlank() ? "The reading was removed." : "The reading was saved.";
+            return cca.isBlank() ? Words.of("rules.readingWasRemoved") : Words.of("rules.readingWasSaved");
         });
     }
 }

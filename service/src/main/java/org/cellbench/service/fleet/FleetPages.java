@@ -1,87 +1,88 @@
 package org.cellbench.service.fleet;
 
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Optional;
-import org.cellbench.service.banks.Banks;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.fleet.Health;
+import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.batteries.Batteries;
-import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.runs.AnalysisView;
-import org.cellbench.service.runs.RunView;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.Listing;
-import org.jspecify.annotations.Nullable;
+import org.cellbench.service.batteries.Scanned;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.Formats;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 class FleetPages {
-    private static final int PAGE_ROWS = 50;
     private static final int UNKNOWN_TAGS_SHOWN = 12;
+    private static final int GROUPS_SHOWN = 8;
 
-    private final FleetQueries fleet;
+    private final Fleet fleet;
+    private final Standings standings;
+    private final FleetList all;
+    private final WorkList work;
+    private final HealthList health;
+    private final HealthTrend trend;
     private final Batteries batteries;
-    private final Runs runs;
-    private final Trends trends;
-    private final Banks banks;
 
-    FleetPages(FleetQueries fleet, Batteries batteries, Runs runs, Trends trends, Banks banks) {
-        this.trends = trends;
-        this.banks = banks;
+    FleetPages(
+            Fleet fleet,
+            Standings standings,
+            FleetList all,
+            WorkList work,
+            HealthList health,
+            HealthTrend trend,
+            Batteries batteries) {
         this.fleet = fleet;
+        this.standings = standings;
+        this.all = all;
+        this.work = work;
+        this.health = health;
+        this.trend = trend;
         this.batteries = batteries;
-        this.runs = runs;
     }
 
     @GetMapping("/")
-    String overview(
-            @RequestParam(required = false) @Nullable Standing only,
-            @RequestParam(defaultValue = "") String q,
-            @RequestParam(defaultValue = "1") int page,
-            Model model) {
-        int shownPage = Math.max(1, page);
-        List<FleetQueries.Row> rows = fleet.batteries(only, q, (shownPage - 1L) * PAGE_ROWS, PAGE_ROWS + 1);
-        List<FleetQueries.Count> counts = fleet.counts();
-        model.addAttribute("counts", counts)
-                .addAttribute(
-                        "total",
-                        counts.stream().mapToLong(FleetQueries.Count::batteries).sum())
-                .addAttribute("rows", rows.stream().limit(PAGE_ROWS).toList())
-                .addAttribute("hasMore", rows.size() > PAGE_ROWS)
-                .addAttribute("page", shownPage)
-                .addAttribute("only", only)
-                .addAttribute("q", q)
+    String home(ListQuery query, Model model) {
+        ListQuery scope = query.only("site", "make");
+        Map<HealthList.By, List<HealthList.Group>> groups = new EnumMap<>(HealthList.By.class);
+        model.addAttribute("upToDate", standings.catchUp());
+        Stream.of(HealthList.By.values()).forEach(by -> groups.put(by, health.groups(by, scope)));
+        model.addAttribute("counts", work.counts(scope))
+                .addAttribute("task", query.choice("task", Task.values()))
+                .addAttribute("list", work.page(query))
+                .addAttribute("scope", scope)
+                .addAttribute("groups", groups)
+                .addAttribute("groupsShown", GROUPS_SHOWN)
+                .addAttribute("healths", Health.values())
+                .addAttribute("trend", HealthTrend.chart(trend.months(scope)))
                 .addAttribute("unknownTags", fleet.unknownTags(UNKNOWN_TAGS_SHOWN));
-        return "fleet";
+        return "fleet/home";
     }
 
-    @GetMapping("/runs")
-    String allRuns(@RequestParam(required = false) @Nullable String cursor, Model model) {
-        model.addAttribute("runs", runs.all(cursor, PAGE_ROWS));
-        return "runs";
+    @GetMapping("/health")
+    String health(ListQuery query, Model model) {
+        model.addAttribute("list", health.page(query)).addAttribute("months", trend.months(query));
+        return "fleet/health";
     }
 
-    @GetMapping("/batteries/{tag}")
-    String history(@PathVariable String tag, @RequestParam(required = false) @Nullable String cursor, Model model) {
-        Optional<Battery> battery = batteries.find(tag);
-        Listing<RunView> history = runs.ofTag(tag, cursor, PAGE_ROWS);
-        model.addAttribute("tag", battery.map(Battery::tag).orElse(tag))
-                .addAttribute("battery", battery.orElse(null))
-                .addAttribute("runs", history);
-        battery.ifPresent(known -> {
-            FleetQueries.Row row = fleet.rowOf(known);
-            model.addAttribute("latest", row.runId() == null ? null : runs.require(row.runId()))
-                    .addAttribute("held", row.capacityRunId() == null ? null : runs.require(row.capacityRunId()))
-                    .addAttribute("trends", trends.of(known))
-                    .addAttribute(
-                            "cycle",
-                            trends.latestCycle(known)
-                                    .map(AnalysisView.CycleView::new)
-                                    .orElse(null))
-                    .addAttribute("place", banks.placeOf(known).orElse(null));
-        });
-        return "battery";
+    @GetMapping("/batteries")
+    String batteries(ListQuery query, Model model) {
+        model.addAttribute("list", all.page(query));
+        return "fleet/batteries";
+    }
+
+    /** A tag or a label opens its battery; anything else is a search. */
+    @GetMapping("/scan")
+    String scan(@RequestParam(defaultValue = "") String code) {
+        String tag = Scanned.tagIn(code);
+        return "redirect:"
+                + batteries
+                        .find(tag)
+                        .map(battery -> Formats.batteryPath(battery.tag()))
+                        .orElseGet(() -> "/batteries" + ListQuery.ALL.link("q", tag));
     }
 }

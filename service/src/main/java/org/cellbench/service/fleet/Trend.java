@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.cellbench.diagnostics.trends.Forecast;
 import org.cellbench.service.support.Chart;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,11 @@ record Trend(
         public int decimals() {
             return decimals;
         }
+
+        /** Whether worse means higher. */
+        boolean rises() {
+            return this != CCA && this != CAPACITY;
+        }
     }
 
     /** {@code low} and {@code high} differ from the value only for CCA. */
@@ -57,22 +63,27 @@ record Trend(
         List<Forecast.Point> history = points.stream()
                 .map(point -> new Forecast.Point(point.at(), point.high()))
                 .toList();
-        boolean rising = figure != Figure.CCA && figure != Figure.CAPACITY;
-        return new Trend(figure, simulated, points, limit, limit == null ? null : Forecast.of(history, limit, rising));
+
+        return new Trend(
+                figure, simulated, points, limit, limit == null ? null : Forecast.of(history, limit, figure.rises()));
     }
 
     public Chart chart() {
         ToDoubleFunction<Point> unixS = point -> (double) point.at().getEpochSecond();
         List<Chart.Series> series = new ArrayList<>();
         series.add(Chart.Series.of(
-                figure == Figure.CCA ? "Estimate" : "Measured", Chart.Style.JOINED, points, unixS, Point::value));
+                Words.of(figure == Figure.CCA ? "fleet.estimate" : "common.measured"),
+                Chart.Style.JOINED,
+                points,
+                unixS,
+                Point::value));
         if (figure == Figure.CCA) {
-            series.add(Chart.Series.of("High", Chart.Style.BOUND, points, unixS, Point::high));
-            series.add(Chart.Series.of("Low", Chart.Style.BOUND, points, unixS, Point::low));
+            series.add(Chart.Series.of(Words.of("fleet.high"), Chart.Style.BOUND, points, unixS, Point::high));
+            series.add(Chart.Series.of(Words.of("fleet.low"), Chart.Style.BOUND, points, unixS, Point::low));
         }
         Optional.ofNullable(limit)
-                .ifPresent(value ->
-                        series.add(Chart.Series.of("Limit", Chart.Style.GUIDE, points, unixS, point -> value)));
-        return new Chart("Date", "date", figure.unit(), figure.decimals(), series);
+                .ifPresent(value -> series.add(
+                        Chart.Series.of(Words.of("fleet.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
+        return new Chart(Words.of("common.date"), "date", figure.unit(), figure.decimals(), series);
     }
 }

@@ -12,15 +12,15 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.BankReview;
 import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.capacity.Capacity;
-import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.CcaEstimate;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.banks.Readings;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.rules.Policy;
+import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.CcaFactors;
 import org.cellbench.service.runs.Measurements;
 import org.cellbench.service.runs.Run;
@@ -40,24 +40,44 @@ class Trends {
     /** Between runs further apart than this, too much may have happened unrecorded. */
     private static final Duration SAME_CYCLE = Duration.ofDays(3);
 
+    /** What every battery's trends are reckoned by at present. */
+    record Basis(Policy policy, double k, double simulatedK) {}
+
+    private final Rules rules;
     private final Measurements measurements;
     private final Readings readings;
     private final CcaFactors factors;
     private final Runs runs;
 
-    Trends(Measurements measurements, Readings readings, CcaFactors factors, Runs runs) {
+    Trends(Measurements measurements, Readings readings, CcaFactors factors, Runs runs, Rules rules) {
+        this.rules = rules;
         this.measurements = measurements;
         this.readings = readings;
         this.factors = factors;
         this.runs = runs;
     }
 
-    /** Those with two points or more. */
+    Basis basis() {
+        return new Basis(
+                rules.policy(),
+                factors.inForce(false).k(),
+                factors.inForce(true).k());
+    }
+
     List<Trend> of(Battery battery) {
-        List<Measurements.Measurement> history = Measurements.ofOneKind(measurements.of(List.of(battery.id())));
+        return of(
+                battery,
+                Measurements.ofOneKind(measurements.of(List.of(battery.id()))),
+                readings.of(List.of(battery)),
+                basis());
+    }
+
+    /** Those with two points or more. */
+    static List<Trend> of(
+            Battery battery, List<Measurements.Measurement> history, List<Readings.Stored> readings, Basis basis) {
         boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
         Rating rating = battery.rating();
-        double k = factors.inForce(simulated).k();
+        double k = simulated ? basis.simulatedK() : basis.k();
         List<Trend.Point> cca = history.stream()
                 .filter(each -> each.unscaledCcaLow() != null)
                 .map(each -> {
@@ -67,7 +87,7 @@ class Trends {
                 })
                 .toList();
         Double ratedCca = rating.saeCca();
-        List<Trend.Point> metered = readings.of(List.of(battery)).stream()
+        List<Trend.Point> metered = readings.stream()
                 .filter(each -> each.measure() == Measure.METER_OHMS)
                 .map(each -> new Trend.Point(each.at(battery.site().zone()), each.value() * 1000))
                 .toList();
@@ -76,12 +96,15 @@ class Trends {
                                 Trend.Figure.CCA,
                                 simulated,
                                 cca,
-                                ratedCca == null ? null : ratedCca * Thresholds.DEFAULT.replaceShare()),
+                                ratedCca == null
+                                        ? null
+                                        : ratedCca * basis.policy().cranking().replaceShare()),
                         Trend.of(
                                 Trend.Figure.CAPACITY,
                                 simulated,
                                 capacities(history),
-                                rating.ratedAh() * CapacityLimits.of(rating).replaceShare()),
+                                rating.ratedAh()
+                                        * basis.policy().capacity(rating).replaceShare()),
                         resistance(
                                 Trend.Figure.LOAD_TEST_RESISTANCE,
                                 simulated,
@@ -134,6 +157,7 @@ class Trends {
     Optional<Cycle> latestCycle(Battery battery) {
         List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
                 .filter(view -> !view.open()
+                        && !view.run().voided()
                         && (view.run().procedure() == Procedure.CHARGE
                                 || view.run().procedure() == Procedure.CAPACITY_TEST))
                 .toList();

@@ -17,6 +17,7 @@ import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -76,13 +77,18 @@ record ImportForm(
                     .ifPresent(name -> Unit.named(name, quantity)
                             .ifPresentOrElse(
                                     unit -> units.put(quantity, unit),
-                                    () -> check.problem(field, name + " is no unit of " + quantity.word() + ".")));
+                                    () -> check.problem(field, Words.of("imports.isNoUnitOf", name, quantity.word()))));
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
         check.optionalZone("timeZone", given.get("timeZone"));
         Double amps = check.optionalNumber(
-                "constantCurrent", "The constant current", Typed.number(constantCurrent), 0.000_001, 10_000);
-        Double intervalS = check.optionalNumber("interval", "The interval", Typed.number(interval), 0.000_1, 86_400);
+                "constantCurrent",
+                Words.of("imports.constantCurrent"),
+                Typed.number(constantCurrent),
+                0.000_001,
+                10_000);
+        Double intervalS =
+                check.optionalNumber("interval", Words.of("imports.interval"), Typed.number(interval), 0.000_1, 86_400);
         check.refuseIfAny();
         return new LogOptions(
                 ZoneId.of(zone),

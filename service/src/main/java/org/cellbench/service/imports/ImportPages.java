@@ -21,6 +21,8 @@ import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.support.Uploads;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
@@ -126,7 +128,8 @@ class ImportPages {
         try (Uploaded file = uploads.fetch(id)) {
             ImportedRuns.Saved saved = imports.save(file, form, user.getName());
             flash.addFlashAttribute(
-                    Flash.NOTICE, saved.isNew() ? "Imported." : "This log was imported before. Here is its run.");
+                    Flash.NOTICE,
+                    saved.isNew() ? Words.of("imports.imported") : Words.of("imports.thisLogWasImported"));
             return "redirect:/runs/" + saved.runId();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("unknownTag", e.status() == HttpStatus.NOT_FOUND);
@@ -137,7 +140,7 @@ class ImportPages {
     @PostMapping("/runs/{id}/remove")
     String remove(@PathVariable long id, RedirectAttributes flash) {
         String tag = runs.remove(id);
-        flash.addFlashAttribute(Flash.NOTICE, "The import was removed.");
+        flash.addFlashAttribute(Flash.NOTICE, Words.of("imports.importWasRemoved"));
         return "redirect:" + Formats.batteryPath(tag);
     }
 }

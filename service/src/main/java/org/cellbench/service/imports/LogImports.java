@@ -29,6 +29,7 @@ import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -119,14 +120,18 @@ class LogImports {
         UnreadableFileException failure = preview.failure();
         if (failure != null) {
             List<String> fields = remedies(failure);
-            throw RefusedException.unreadable(failure, fields.isEmpty() ? "" : "; give " + String.join(" or ", fields));
+            throw RefusedException.unreadable(
+                    failure,
+                    fields.isEmpty()
+                            ? ""
+                            : "; " + Words.of("imports.give", String.join(" " + Words.of("imports.or") + " ", fields)));
         }
         return requireNonNull(preview.candidate());
     }
 
     ImportedRuns.Saved save(Uploaded file, ImportForm form, String user) throws IOException {
         InputCheck check = new InputCheck();
-        String tag = check.line("battery", "The battery's tag", form.battery(), Limits.TAG_BYTES);
+        String tag = check.line("battery", Words.of("common.batteryTag"), form.battery(), Limits.TAG_BYTES);
         check.refuseIfAny();
         Battery battery = batteries.require(tag);
         LocalDate day = Typed.date("date", form.date());

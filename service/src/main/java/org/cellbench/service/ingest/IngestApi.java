@@ -2,24 +2,24 @@ package org.cellbench.service.ingest;
 
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Edges;
-import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class IngestApi {
     private final Ingest ingest;
     private final Edges edges;
-    private final SetAside setAside;
+    private final SetAsideList setAside;
 
-    IngestApi(Ingest ingest, Edges edges, SetAside setAside) {
+    IngestApi(Ingest ingest, Edges edges, SetAsideList setAside) {
         this.ingest = ingest;
         this.edges = edges;
         this.setAside = setAside;
@@ -35,9 +35,8 @@ class IngestApi {
     }
 
     @GetMapping("/api/v1/set-aside")
-    Listing<SetAside.Entry> listSetAside(
-            @RequestParam(required = false) @Nullable String cursor,
-            @RequestParam(defaultValue = "" + Listing.DEFAULT_SIZE) int limit) {
-        return setAside.list(cursor, limit);
+    @Listed(SetAsideList.class)
+    Listing<SetAsideList.Entry> listSetAside(ListQuery query) {
+        return setAside.listing(query);
     }
 }

@@ -8,46 +8,19 @@ import java.util.List;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.sites.Site;
-import org.cellbench.service.support.Listing;
 import org.cellbench.service.testers.Tester;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
 /** Messages that could not be used, kept byte for byte with the reason. */
 @Repository
-public class SetAside {
-    private static final int SHOWN_BYTES = 2_000;
-
-    /** {@code payload} is the beginning of the message, read as UTF-8. */
-    public record Entry(long id, String site, String tester, Instant receivedAt, String reason, String payload) {}
-
+class SetAside {
     record Kept(long id, Uplink.Spooled message) {}
 
     private final JdbcClient jdbc;
 
     SetAside(JdbcClient jdbc) {
         this.jdbc = jdbc;
-    }
-
-    /** Newest first. */
-    public Listing<Entry> list(@Nullable String cursor, int size) {
-        List<Entry> rows = jdbc.sql("""
-                        SELECT a.id, s.code, a.tester_id, a.received_at, a.reason, substring(a.payload FOR ?)
-                        FROM set_aside a JOIN site s ON s.id = a.site_id WHERE a.id < ? ORDER BY a.id DESC LIMIT ?""")
-                .params(
-                        SHOWN_BYTES,
-                        Listing.position(cursor, Long.MAX_VALUE, Long::valueOf),
-                        Listing.rowsFor(size).max())
-                .query((row, number) -> new Entry(
-                        row.getLong(1),
-                        row.getString(2),
-                        row.getString(3),
-                        row.getTimestamp(4).toInstant(),
-                        row.getString(5),
-                        new String(row.getBytes(6), UTF_8)))
-                .list();
-        return Listing.of(rows, size, entry -> String.valueOf(entry.id()));
     }
 
     void keep(Site site, Uplink.Spooled message, String reason) {

@@ -12,6 +12,7 @@ import org.cellbench.service.runs.References;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Service;
 
 /** Answers how long a battery will run. */
@@ -32,14 +33,14 @@ class Calculator {
         } else if (question.model() != null) {
             return batteries.requireOfModel(question.model());
         }
-        throw RefusedException.invalid("battery", "Name a battery or a model.");
+        throw RefusedException.invalid("battery", Words.of("models.nameBatteryOrModel"));
     }
 
     /** Simulated curves answer only for a simulated battery. */
     Optional<References.Basis> basis(RuntimeQuestion question, Battery subject) {
         InputCheck check = new InputCheck();
-        Double typed =
-                check.optionalNumber("cutoffVolts", "The cut-off", Typed.number(question.cutoffVolts()), 0.1, 1_500);
+        Double typed = check.optionalNumber(
+                "cutoffVolts", Words.of("models.cutOff"), Typed.number(question.cutoffVolts()), 0.1, 1_500);
         check.refuseIfAny();
         double cutoffVolts = requireNonNullElse(typed, subject.rating().cutoffVolts());
         return Stream.of(false, subject.simulated())
@@ -53,12 +54,14 @@ class Calculator {
 
     static Estimate estimate(RuntimeQuestion question, MinutesLeft model) {
         InputCheck check = new InputCheck();
-        double amps = check.number("amps", "The current", Typed.number(question.amps()), 0.000_001, 10_000);
-        Double volts = check.optionalNumber("volts", "The voltage", Typed.number(question.volts()), 0.1, 1_500);
-        Double usedAh =
-                check.optionalNumber("usedAh", "The charge taken out", Typed.number(question.usedAh()), 0, 100_000);
+        double amps =
+                check.number("amps", Words.of("models.currentText"), Typed.number(question.amps()), 0.000_001, 10_000);
+        Double volts =
+                check.optionalNumber("volts", Words.of("models.voltage"), Typed.number(question.volts()), 0.1, 1_500);
+        Double usedAh = check.optionalNumber(
+                "usedAh", Words.of("models.chargeTakenOut"), Typed.number(question.usedAh()), 0, 100_000);
         if (volts == null && usedAh != null && usedAh > 0) {
-            check.problem("volts", "Give the voltage too: the estimate rests on it.");
+            check.problem("volts", Words.of("models.giveVoltageToo"));
         }
         check.refuseIfAny();
         return model.at(amps, volts, usedAh);

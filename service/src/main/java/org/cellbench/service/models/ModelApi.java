@@ -11,6 +11,7 @@ import org.cellbench.service.runs.RunDetails;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpStatus;
@@ -74,8 +75,7 @@ class ModelApi {
     RuntimeJson runtime(@ParameterObject RuntimeQuestion question) {
         References.Basis basis = calculator
                 .basis(question, calculator.subject(question))
-                .orElseThrow(() -> RefusedException.conflict(
-                        "No reference curve reaches that cut-off. Mark a steady discharge of this model as one."));
+                .orElseThrow(() -> RefusedException.conflict(Words.of("models.noReferenceCurveReaches")));
         return RuntimeJson.of(Calculator.estimate(question, basis.model()), basis);
     }
 
@@ -83,8 +83,7 @@ class ModelApi {
     RuntimeJson minutesLeft(@PathVariable long id) {
         return details.minutesLeft(runs.require(id), null)
                 .map(live -> RuntimeJson.of(live.estimate(), live.basis()))
-                .orElseThrow(() -> RefusedException.conflict(
-                        "Minutes left need a capacity test that is discharging, and a reference curve."));
+                .orElseThrow(() -> RefusedException.conflict(Words.of("models.minutesLeftNeedCapacity")));
     }
 
     @PutMapping("/runs/{id}/reference-curve")

@@ -9,7 +9,9 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.runs.References;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -20,20 +22,13 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 class ModelPages {
-    private final Models models;
+
     private final Calculator calculator;
     private final References references;
 
-    ModelPages(Models models, Calculator calculator, References references) {
-        this.models = models;
+    ModelPages(Calculator calculator, References references) {
         this.calculator = calculator;
         this.references = references;
-    }
-
-    @GetMapping("/models")
-    String all(Model model) {
-        model.addAttribute("models", models.all());
-        return "models/list";
     }
 
     @GetMapping("/runtime")
@@ -57,15 +52,17 @@ class ModelPages {
 
     private static Chart chart(References.Basis basis) {
         return new Chart(
-                "Taken out",
+                Words.of("models.takenOut"),
                 "Ah",
                 "V",
                 2,
                 basis.model().curves().stream()
                         .map(curve -> new Chart.Series(
-                                BigDecimal.valueOf(curve.amps())
+                                Formats.amount(
+                                        BigDecimal.valueOf(curve.amps())
                                                 .round(new MathContext(3))
-                                                .toPlainString() + " A",
+                                                .doubleValue(),
+                                        "A"),
                                 Chart.Style.LINE,
                                 curve.ahOut(),
                                 curve.volts()))
@@ -76,9 +73,7 @@ class ModelPages {
     String mark(@PathVariable long id, @RequestParam boolean marked, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             references.mark(id, marked);
-            return marked
-                    ? "This run is now a reference curve of its model."
-                    : "This run is no longer a reference curve.";
+            return marked ? Words.of("models.thisRunIsNow") : Words.of("models.thisRunIsNoLonger");
         });
     }
 }

@@ -8,6 +8,7 @@ import org.cellbench.diagnostics.pulse.Pulse;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.service.support.Chart;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** An analysis as the pages show it. */
@@ -43,19 +44,19 @@ public record AnalysisView(Analysis analysis) {
         List<Pulse.Point> points = analysis.pulse().overlay();
         double fromS = points.get(0).timeS();
         return new Chart(
-                "Time",
+                Words.of("common.time"),
                 "s",
                 "V",
                 4,
                 List.of(
                         Chart.Series.of(
-                                "Measured",
+                                Words.of("common.measured"),
                                 Chart.Style.POINTS,
                                 points,
                                 point -> point.timeS() - fromS,
                                 Pulse.Point::volts),
                         Chart.Series.of(
-                                "Model",
+                                Words.of("common.model"),
                                 Chart.Style.LINE,
                                 points,
                                 point -> point.timeS() - fromS,
@@ -72,12 +73,12 @@ public record AnalysisView(Analysis analysis) {
             // At either end one curve has only just begun and the other is at its limit, so their mean says little.
             List<Integer> inner = IntStream.range(1, volts.size() - 1).boxed().toList();
             return new Chart(
-                    "Charge",
+                    Words.of("runs.charge"),
                     "%",
                     "V",
                     3,
                     List.of(Chart.Series.of(
-                            "Open-circuit voltage",
+                            Words.of("runs.openCircuitVoltage"),
                             Chart.Style.JOINED,
                             inner,
                             i -> 100.0 * i / (volts.size() - 1),

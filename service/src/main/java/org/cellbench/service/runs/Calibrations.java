@@ -5,12 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Quantity;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.testers.Tester;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -22,12 +28,29 @@ public class Calibrations {
     public record Dates(
             int channel,
             @Nullable Instant voltageAt,
-            @Nullable Instant currentAt) {}
+            @Nullable Instant currentAt) {
+        public String words(ZoneId zone) {
+            if (voltageAt == null && currentAt == null) {
+                return Words.of("runs.noCalibrationOnRecord");
+            }
+            return Words.of(
+                    currentAt == null
+                            ? "runs.voltageCalibratedCurrentNot"
+                            : voltageAt == null
+                                    ? "runs.voltageNotCalibratedCurrent"
+                                    : "runs.voltageCalibratedCurrentCalibrated",
+                    Formats.date(voltageAt, zone),
+                    Formats.date(currentAt, zone));
+        }
+    }
 
     private final RunRepository runs;
     private final Clock clock;
 
-    Calibrations(RunRepository runs, Clock clock) {
+    private final JdbcClient jdbc;
+
+    Calibrations(RunRepository runs, JdbcClient jdbc, Clock clock) {
+        this.jdbc = jdbc;
         this.runs = runs;
         this.clock = clock;
     }
@@ -35,6 +58,17 @@ public class Calibrations {
     public Dates latest(Tester tester, int channel) {
         // A tester's clock may run a little ahead.
         return until(tester, channel, clock.instant().plus(Duration.ofHours(1)), Params.NONE);
+    }
+
+    /** Of any of its channels; a tester that has none is left out. */
+    public Map<String, Instant> latestVoltageByTester() {
+        Map<String, Instant> latest = new HashMap<>();
+        jdbc.sql("""
+                        SELECT tester_id, max(started_at) FROM run
+                        WHERE procedure = 'CALIBRATION' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' GROUP BY 1""").query(row -> {
+            latest.put(row.getString(1), row.getTimestamp(2).toInstant());
+        });
+        return latest;
     }
 
     /** Those in force for a run. One that its tester has lost since, as in a flash erase, does not count. */

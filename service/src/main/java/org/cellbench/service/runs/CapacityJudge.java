@@ -1,12 +1,16 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.cellbench.diagnostics.capacity.CapacityGrader;
+import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Segments;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.rules.Rules;
 import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
@@ -18,8 +22,10 @@ import org.springframework.transaction.annotation.Transactional;
 class CapacityJudge {
     private final CapacityResultRepository results;
     private final SampleStore samples;
+    private final Rules rules;
 
-    CapacityJudge(CapacityResultRepository results, SampleStore samples) {
+    CapacityJudge(CapacityResultRepository results, SampleStore samples, Rules rules) {
+        this.rules = rules;
         this.results = results;
         this.samples = samples;
     }
@@ -41,7 +47,7 @@ class CapacityJudge {
     }
 
     /** Old logs are imported in any order, and a fall is counted from the test before. */
-    private void judgeNextAgain(Run run, Battery battery) {
+    void judgeNextAgain(Run run, Battery battery) {
         results.findRunAfter(battery, run.simulated(), run.startedAt(), Limit.of(1))
                 .ifPresent(next -> grade(
                         next,
@@ -57,7 +63,11 @@ class CapacityJudge {
                         .orElse(null),
                 !run.isCompleted(),
                 run.missingMessages() > 0);
-        CapacityGrader.grade(segments, rating, background)
-                .ifPresent(capacity -> results.save(new CapacityResult(run.id(), capacity, rating)));
+        CapacityLimits limits =
+                rules.policy(requireNonNull(run.thresholdsVersion())).capacity(rating);
+        CapacityGrader.grade(segments, rating, background, limits)
+                .ifPresentOrElse(
+                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating)),
+                        () -> results.deleteById(run.id()));
     }
 }

@@ -15,6 +15,7 @@ import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -52,10 +53,6 @@ public class CcaFactors {
         this.clock = clock;
     }
 
-    Thresholds thresholds(boolean simulated) {
-        return Thresholds.DEFAULT.withK(inForce(simulated).k());
-    }
-
     public InForce inForce(boolean simulated) {
         return jdbc.sql(
                         "SELECT k, readings, adopted_by, adopted_at FROM cca_factor WHERE simulated = ? ORDER BY id DESC LIMIT 1")
@@ -75,7 +72,7 @@ public class CcaFactors {
     /** Null takes the reading away. */
     public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
         InputCheck check = new InputCheck();
-        check.optionalNumber("cca", "The CCA", amps, 10, 5_000);
+        check.optionalNumber("cca", Words.of("runs.cca"), amps, 10, 5_000);
         check.refuseIfAny();
         CcaStandard known =
                 requireNonNullElse(Typed.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
@@ -86,8 +83,7 @@ public class CcaFactors {
                     .params(runId, known.toSae(amps))
                     .update();
         } else {
-            throw RefusedException.conflict(
-                    "Only a load test of a charged battery, with a CCA estimate, can take a reading.");
+            throw RefusedException.conflict(Words.of("runs.onlyLoadTestOfCharged"));
         }
     }
 
@@ -97,7 +93,7 @@ public class CcaFactors {
                        x.cca_estimate / (x.thresholds ->> 'k')::float8 AS unscaled_amps
                 FROM trusted_cca t JOIN run r ON r.id = t.run_id JOIN result x ON x.run_id = r.id
                 JOIN battery b ON b.id = r.battery_id
-                WHERE r.simulated = ? AND x.cca_estimate > 0 ORDER BY r.started_at DESC, r.id DESC""").param(simulated).query(Reading.class).list();
+                WHERE r.simulated = ? AND NOT r.voided AND x.cca_estimate > 0 ORDER BY r.started_at DESC, r.id DESC""").param(simulated).query(Reading.class).list();
     }
 
     /** Only a battery's newest reading counts, or one battery tested five times would pass for a fit. */
@@ -114,11 +110,10 @@ public class CcaFactors {
     public void adoptFit(boolean simulated, String user) {
         FactorFit fit = fit(readings(simulated))
                 .orElseThrow(() -> RefusedException.conflict(
-                        "A fit needs readings of " + FactorFit.FEWEST_READINGS + " batteries or more."));
+                        Words.of("runs.fitNeedsReadingsOfBatteries", FactorFit.FEWEST_READINGS)));
         double k = Math.rint(fit.k() * 1000) / 1000;
         if (k < LEAST_K || k > MOST_K) {
-            throw RefusedException.conflict("The fit gives k = " + k + ", outside " + LEAST_K + " to " + MOST_K
-                    + ". Check the readings and their standard.");
+            throw RefusedException.conflict(Words.of("runs.fitGivesKOutside", k, LEAST_K, MOST_K));
         }
         adopt(simulated, k, fit.readings(), user);
     }

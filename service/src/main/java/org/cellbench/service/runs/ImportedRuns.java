@@ -24,6 +24,7 @@ import org.cellbench.protocol.Secret;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -40,12 +41,9 @@ public class ImportedRuns {
         public static Candidate of(RecordedLog log, Uploaded file) throws IOException {
             if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
                 throw RefusedException.invalid(
-                        "file",
-                        "The log has " + log.curve().size() + " samples, and a run holds at most "
-                                + Limits.SAMPLES_PER_RUN + "; split it.");
+                        "file", Words.of("runs.logHasSamplesAndRun", log.curve().size(), Limits.SAMPLES_PER_RUN));
             } else if (log.curve().durationS() * 1000 > Limits.RUN_MS) {
-                throw RefusedException.invalid(
-                        "timeUnit", "The log would span more than ten years; check its time column and unit.");
+                throw RefusedException.invalid("timeUnit", Words.of("runs.logWouldSpanMore"));
             }
             MessageDigest ofFile = Secret.newSha256();
             try (InputStream in = new DigestInputStream(Files.newInputStream(file.path()), ofFile)) {
@@ -111,7 +109,7 @@ public class ImportedRuns {
         if (day != null) {
             ZoneId zone = battery.site().zone();
             if (day.isBefore(LocalDate.EPOCH) || day.isAfter(LocalDate.ofInstant(now, zone))) {
-                throw RefusedException.invalid("date", "The date is in the future, or before 1970.");
+                throw RefusedException.invalid("date", Words.of("runs.dateIsInFuture"));
             }
             run.date(
                     Collections.min(
@@ -128,7 +126,7 @@ public class ImportedRuns {
     public String remove(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.source() == null) {
-            throw RefusedException.conflict("Only an imported run can be removed.");
+            throw RefusedException.conflict(Words.of("runs.onlyImportedRunCan"));
         }
         judge.forget(run);
         samples.delete(run);

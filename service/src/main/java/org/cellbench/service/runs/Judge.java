@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.cranking.Circumstances;
@@ -20,7 +22,8 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.batteries.Fittings;
+import org.cellbench.service.rules.Rules;
 import org.cellbench.service.support.Signals;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
@@ -41,6 +44,8 @@ class Judge {
     private final Analyses analyses;
     private final CapacityJudge capacities;
     private final CcaFactors factors;
+    private final Rules rules;
+    private final Fittings fittings;
     private final Signals signals;
     private final Clock clock;
 
@@ -53,8 +58,12 @@ class Judge {
             Analyses analyses,
             CapacityJudge capacities,
             CcaFactors factors,
+            Rules rules,
+            Fittings fittings,
             Signals signals,
             Clock clock) {
+        this.rules = rules;
+        this.fittings = fittings;
         this.analyses = analyses;
         this.capacities = capacities;
         this.factors = factors;
@@ -90,6 +99,14 @@ class Judge {
     void close(Run run, RunState state, long holes) {
         Curve curve = samples.curve(run);
         link(run);
+        Battery battery = run.battery();
+        if (battery != null && run.paperwork().asset() == null) {
+            fittings.assetAt(battery, run.startedAt())
+                    .ifPresent(asset -> run.file(run.paperwork().withAsset(asset)));
+        }
+        if (battery != null && run.thresholdsVersion() == null) {
+            run.keepThresholds(rules.policy().version());
+        }
         // There are too many load tests to keep an analysis of each, and theirs is quickly made again.
         if (run.procedure() == Procedure.LOAD_TEST || run.procedure() == Procedure.CALIBRATION) {
             run.close(state, holes, curve, Segments.of(curve).list(), null);
@@ -99,10 +116,8 @@ class Judge {
             analyses.save(run, curve, analysis);
             capacities.judge(run, analysis.segments());
         }
-        if (run.procedure() == Procedure.LOAD_TEST) {
-            Optional.ofNullable(run.battery())
-                    .ifPresent(battery ->
-                            grade(run, curve, battery, battery.rating(), factors.thresholds(run.simulated())));
+        if (run.procedure() == Procedure.LOAD_TEST && battery != null) {
+            grade(run, curve, battery, battery.rating(), thresholds(run));
         } else if (run.procedure() == Procedure.CALIBRATION && run.isCompleted()) {
             // A backlog of several boots may bring a test before the calibration that preceded it.
             runs.findLoadTestsSince(requireNonNull(run.tester()), requireNonNullElse(run.channel(), 0), run.startedAt())
@@ -120,13 +135,33 @@ class Judge {
         }
     }
 
-    /** For a run that was started with the tester's buttons, and so names no battery. */
-    void assign(Run run, String tag) {
-        if (run.tag() != null || run.procedure() == null) {
-            throw RefusedException.conflict("Only a run that was started with no battery can be given one.");
+    /** Moves or voids a closed run, and judges again whatever rested on it. */
+    void change(Run run, Runnable edit) {
+        Battery before = run.battery();
+        edit.run();
+        Battery after = run.battery();
+        if (after != null && (before == null || before.id() != after.id())) {
+            reconsider(run);
         }
-        run.linkTo(batteries.require(tag));
-        reconsider(run);
+        for (Battery battery :
+                Stream.of(before, after).filter(Objects::nonNull).distinct().toList()) {
+            capacities.judgeNextAgain(run, battery);
+            if (run.procedure() == Procedure.CHARGE) {
+                // A recent charge is what tells a shorted cell from a flat battery.
+                runs.findLoadTestsBetween(
+                                battery, run.startedAt(), run.endedAt().plus(RECENT_CHARGE))
+                        .forEach(id -> runs.lock(id).ifPresent(this::gradeAgainByItsRating));
+            }
+        }
+    }
+
+    /** A run that is judged again keeps the thresholds that it had, k among them. */
+    private Thresholds thresholds(Run run) {
+        return results.findById(run.id())
+                .map(Result::thresholds)
+                .orElseGet(() -> rules.policy(requireNonNull(run.thresholdsVersion()))
+                        .cranking()
+                        .withK(factors.inForce(run.simulated()).k()));
     }
 
     private void link(Run run) {

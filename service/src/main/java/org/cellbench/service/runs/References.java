@@ -8,6 +8,7 @@ import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.diagnostics.runtime.ReferenceCurve;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -21,7 +22,7 @@ public class References {
     private static final String CURVES = """
             SELECT r.id, b.tag, r.started_at, a.curves
             FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
-            WHERE a.curves IS NOT NULL AND NOT r.analysis_due AND r.simulated = :simulated AND %s
+            WHERE a.curves IS NOT NULL AND NOT r.analysis_due AND NOT r.voided AND r.simulated = :simulated AND %s
             ORDER BY r.started_at DESC, r.id DESC LIMIT :most""";
 
     public record Entry(long runId, String tag, Instant startedAt, ReferenceCurve curve) {}
@@ -48,10 +49,9 @@ public class References {
         Run run = runs.lockOrRefuse(runId);
         Battery battery = run.battery();
         if (marked && !analyses.hasCurves(run)) {
-            throw RefusedException.conflict(
-                    "A reference needs a whole discharge of five minutes or more, at one steady current.");
+            throw RefusedException.conflict(Words.of("runs.referenceNeedsWholeDischarge"));
         } else if (marked && (battery == null || battery.model() == null)) {
-            throw RefusedException.conflict("Give the run's battery a model first.");
+            throw RefusedException.conflict(Words.of("runs.giveRunBatteryModel"));
         }
         run.markAsReference(marked);
     }

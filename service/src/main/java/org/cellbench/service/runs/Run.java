@@ -28,6 +28,8 @@ import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.Command;
+import org.cellbench.service.testers.Paperwork;
 import org.cellbench.service.testers.Tester;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
@@ -83,6 +85,13 @@ public class Run {
     private @Nullable Battery battery;
 
     private @Nullable String commandId;
+    private @Nullable String startedBy;
+
+    @Embedded
+    private @Nullable Paperwork paperwork;
+
+    private @Nullable Integer thresholdsVersion;
+    private boolean voided;
     private @Nullable Long uptimeMs;
 
     @ColumnTransformer(write = "?::jsonb")
@@ -235,6 +244,51 @@ public class Run {
             tag = known.tag();
             tagKey = known.tagKey();
         }
+    }
+
+    /** What was said of it as the other battery's no longer holds. */
+    void moveTo(Battery other) {
+        battery = other;
+        tag = other.tag();
+        tagKey = other.tagKey();
+        paperwork = paperwork().withAsset(null);
+        referenceCurve = false;
+    }
+
+    void markVoided(boolean is) {
+        voided = is;
+    }
+
+    void orderedBy(Command command) {
+        startedBy = command.issuedBy();
+        paperwork = command.paperwork();
+    }
+
+    void file(Paperwork newPaperwork) {
+        paperwork = newPaperwork;
+    }
+
+    void keepThresholds(int version) {
+        thresholdsVersion = version;
+    }
+
+    /** Null until it is first judged. */
+    public @Nullable Integer thresholdsVersion() {
+        return thresholdsVersion;
+    }
+
+    /** A void run is kept, but counts for nothing. */
+    public boolean voided() {
+        return voided;
+    }
+
+    public Paperwork paperwork() {
+        return requireNonNullElse(paperwork, Paperwork.NONE);
+    }
+
+    /** Null if it was started with the tester's buttons. */
+    public @Nullable String ranBy() {
+        return source != null ? source.importedBy() : startedBy;
     }
 
     void reopen() {

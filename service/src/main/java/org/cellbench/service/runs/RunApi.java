@@ -4,37 +4,33 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.logs.Bdf;
-import org.cellbench.protocol.Limits;
 import org.cellbench.service.answers.AnalysisJson;
-import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PutMapping;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class RunApi {
-    record Assignment(@Nullable String battery) {}
-
     private final Runs runs;
-    private final RunUpkeep upkeep;
+    private final RunList list;
 
-    RunApi(Runs runs, RunUpkeep upkeep) {
+    RunApi(Runs runs, RunList list) {
         this.runs = runs;
-        this.upkeep = upkeep;
+        this.list = list;
     }
 
     @GetMapping("/api/v1/runs")
-    Listing<RunJson> listRuns(
-            @RequestParam(required = false) @Nullable String cursor,
-            @RequestParam(defaultValue = "" + Listing.DEFAULT_SIZE) int limit) {
-        return runs.all(cursor, limit).map(RunJson::of);
+    @Listed(RunList.class)
+    Listing<RunJson> listRuns(ListQuery query) {
+        return (query.isPlain() ? runs.all(query.cursor(), query.limit()) : list.listing(query)).map(RunJson::of);
     }
 
     @GetMapping("/api/v1/batteries/{tag}/runs")
@@ -50,20 +46,11 @@ class RunApi {
         return RunJson.of(runs.require(id));
     }
 
-    @PutMapping("/api/v1/runs/{id}/battery")
-    RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input) {
-        InputCheck check = new InputCheck();
-        String tag = check.line("battery", "The battery's tag", input.battery(), Limits.TAG_BYTES);
-        check.refuseIfAny();
-        upkeep.assign(id, tag);
-        return run(id);
-    }
-
     @GetMapping("/api/v1/runs/{id}/analysis")
     AnalysisJson analysis(@PathVariable long id) {
         return runs.analysis(runs.require(id).run())
                 .map(AnalysisJson::of)
-                .orElseThrow(() -> RefusedException.conflict("Run " + id + " is still open."));
+                .orElseThrow(() -> RefusedException.conflict(Words.of("common.runIsStillOpen", id)));
     }
 
     /** The second path is for a signed-in browser, which has no token. */

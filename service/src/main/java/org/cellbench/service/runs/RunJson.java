@@ -45,7 +45,13 @@ public record RunJson(
         @Nullable CapacityJson capacity,
         @Nullable StateOfCharge stateOfCharge,
         boolean referenceCurve,
-        @Nullable SourceJson source) {
+        @Nullable SourceJson source,
+        @Nullable String asset,
+        @Nullable String workOrder,
+        @Nullable String ranBy,
+        boolean voided,
+        @Nullable Integer thresholdsVersion,
+        @Nullable Integer chargeProfileVersion) {
     record SourceJson(String fileName, String importedBy, List<String> warnings) {}
 
     record RatingJson(
@@ -108,7 +114,13 @@ public record RunJson(
                 run.referenceCurve(),
                 Optional.ofNullable(run.source())
                         .map(file -> new SourceJson(file.fileName(), file.importedBy(), file.warnings()))
-                        .orElse(null));
+                        .orElse(null),
+                run.paperwork().asset(),
+                run.paperwork().workOrder(),
+                run.ranBy(),
+                run.voided(),
+                run.thresholdsVersion(),
+                run.paperwork().chargeProfile());
     }
 
     private static ResultJson of(Result result, RunView view) {

@@ -4,32 +4,31 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
 import org.cellbench.diagnostics.cranking.CcaStandard;
-import org.cellbench.service.support.Flash;
+import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseBody;
-import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 class RunPages {
 
     private final Runs runs;
-    private final RunUpkeep upkeep;
+    private final RunList list;
+    private final RunTrace trace;
 
     private final RunDetails details;
     private final CcaFactors factors;
     private final Clock clock;
 
-    RunPages(Runs runs, RunUpkeep upkeep, RunDetails details, CcaFactors factors, Clock clock) {
+    RunPages(Runs runs, RunList list, RunTrace trace, RunDetails details, CcaFactors factors, Clock clock) {
         this.details = details;
         this.factors = factors;
-        this.upkeep = upkeep;
+        this.list = list;
+        this.trace = trace;
 
         this.runs = runs;
         this.clock = clock;
@@ -44,17 +43,16 @@ class RunPages {
                 : ChannelView.of(tester, requireNonNullElse(view.run().channel(), 0), clock.instant());
         details.addTo(model, view, channel);
         model.addAttribute("channel", channel)
+                .addAttribute("changes", trace.of(view.run()))
                 .addAttribute("ccaStandards", CcaStandard.values())
                 .addAttribute("trustedCca", factors.trustedCca(id).orElse(null));
         return "run";
     }
 
-    @PostMapping("/runs/{id}/battery")
-    String nameBattery(@PathVariable long id, @RequestParam String tag, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
-            upkeep.assign(id, tag);
-            return "Saved.";
-        });
+    @GetMapping("/runs")
+    String all(ListQuery query, Model model) {
+        model.addAttribute("list", list.page(query));
+        return "runs";
     }
 
     @GetMapping("/runs/{id}/curve.json")

@@ -7,12 +7,14 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Tester;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
@@ -38,9 +40,11 @@ public class RunRecorder {
     private final RunRepository runs;
     private final SampleStore samples;
     private final Judge judge;
+    private final Commands commands;
     private final Clock clock;
 
-    RunRecorder(RunRepository runs, SampleStore samples, Judge judge, Clock clock) {
+    RunRecorder(RunRepository runs, SampleStore samples, Judge judge, Commands commands, Clock clock) {
+        this.commands = commands;
         this.runs = runs;
         this.samples = samples;
         this.judge = judge;
@@ -67,6 +71,10 @@ public class RunRecorder {
                 changed.add(run.key());
                 if (message instanceof UpMessage.Samples group) {
                     chunks.add(new SampleStore.Chunk(run.id(), group));
+                } else if (message instanceof UpMessage.Start start) {
+                    Optional.ofNullable(start.command())
+                            .flatMap(id -> commands.find(tester.id(), id))
+                            .ifPresent(run::orderedBy);
                 }
             } catch (UnusableMessageException e) {
                 refuse.accept(arrival, String.valueOf(e.getMessage()));

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
@@ -28,7 +29,7 @@ interface RunRepository extends JpaRepository<Run, Long> {
     }
 
     static RefusedException noSuchRun(long id) {
-        return RefusedException.notFound("There is no run " + id + ".");
+        return RefusedException.notFound(Words.of("runs.thereIsNoRun", id));
     }
 
     /** Those named, and those that any message of the boot might complete. */
@@ -67,7 +68,7 @@ interface RunRepository extends JpaRepository<Run, Long> {
     List<Run> findImported(String curveDigest, @Nullable Battery battery, String fileDigest);
 
     @Query(
-            "from Run r where r.battery = :battery and r.procedure = CHARGE and r.outcome = COMPLETED and r.startedAt between :from and :to")
+            "from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided and r.outcome = COMPLETED and r.startedAt between :from and :to")
     List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
 
     @Query("""
@@ -79,6 +80,17 @@ interface RunRepository extends JpaRepository<Run, Long> {
             select r.id from Run r where r.tester = :tester and r.channel = :channel and r.procedure = LOAD_TEST
             and r.startedAt >= :since order by r.id""")
     List<Long> findLoadTestsSince(Tester tester, int channel, Instant since);
+
+    @Query(
+            "select r.id from Run r where r.battery = :battery and r.procedure = LOAD_TEST and r.startedAt between :from and :to order by r.id")
+    List<Long> findLoadTestsBetween(Battery battery, Instant from, Instant to);
+
+    @Query(nativeQuery = true, value = """
+            SELECT DISTINCT ON (tester_id, channel) id FROM run
+            WHERE channel IS NOT NULL AND (state = 'OPEN' OR started_at > :since OR (outcome = 'FAULT' AND heard_at > :since AND NOT EXISTS (
+                SELECT FROM run later WHERE (later.tester_id, later.channel) = (run.tester_id, run.channel) AND later.started_at > run.started_at)))
+            ORDER BY tester_id, channel, started_at DESC, id DESC""")
+    List<Long> findLatestOfEachChannel(Instant since);
 
     List<Run> findByTesterAndCommandIdOrderByStartSeq(Tester tester, String commandId);
 

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryDescribed;
+import org.cellbench.service.batteries.StockTaken;
 import org.cellbench.service.testers.TesterBooted;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,11 +48,6 @@ class RunUpkeep {
         this.otherSilence = otherSilence;
     }
 
-    /** Names the battery of a run that has none. */
-    void assign(long id, String tag) {
-        transaction.executeWithoutResult(status -> judge.assign(runs.lockOrRefuse(id), tag));
-    }
-
     /** Verdicts that were reached keep their rating; only runs that got none are judged again. */
     @EventListener
     void on(BatteryDescribed event) {
@@ -59,6 +55,11 @@ class RunUpkeep {
         Stream.concat(runs.findUnlinked(battery.tagKey()).stream(), runs.findWithoutVerdict(battery).stream())
                 .sorted()
                 .forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
+    }
+
+    @EventListener(StockTaken.class)
+    void linkWaitingRuns() {
+        runs.findLinkable().stream().sorted().forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
     }
 
     @EventListener

@@ -6,13 +6,17 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.answers.CapacityJson;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A run with its result, if it has one, and the words for both. */
@@ -22,13 +26,60 @@ public record RunView(
         @Nullable String advice,
         List<String> reasons,
         @Nullable String testerReason,
-        @Nullable CapacityJson capacity) {
+        @Nullable CapacityJson capacity,
+        @Nullable Rating judgedAs) {
     public boolean open() {
         return run.state() == RunState.OPEN;
     }
 
     public boolean loadTest() {
         return run.procedure() == Procedure.LOAD_TEST;
+    }
+
+    /** Of cranking or of capacity; null if it has neither. */
+    @Nullable
+    String verdictName() {
+        return result != null
+                ? result.verdict().name()
+                : capacity != null ? capacity.verdict().name() : null;
+    }
+
+    /** As it was judged; else as the battery's record now says. */
+    public Optional<Rating> rating() {
+        return Optional.ofNullable(judgedAs)
+                .or(() -> Optional.ofNullable(run.battery()).map(Battery::rating));
+    }
+
+    /** Those that it was judged by, in words; null if it has no verdict. */
+    public @Nullable String thresholds() {
+        if (result != null) {
+            Thresholds limits = result.thresholds();
+            return Words.of(
+                    "runs.versionGoodFromOfRatingReplace",
+                    run.thresholdsVersion(),
+                    Formats.percent(limits.goodShare(), 0),
+                    Formats.percent(limits.replaceShare(), 0),
+                    Formats.amount(limits.testableVolts(), "V"),
+                    Formats.amount(limits.chargedVolts(), "V"),
+                    limits.k());
+        }
+        return capacity == null
+                ? null
+                : Words.of(
+                        "runs.versionGoodFromOfRating",
+                        run.thresholdsVersion(),
+                        Formats.percent(capacity.limits().goodShare(), 0),
+                        Formats.percent(capacity.limits().replaceShare(), 0));
+    }
+
+    /** Where its date comes from. */
+    public String dated() {
+        return Words.of("timeSource."
+                + (replayed() && run.timeSource() == TimeSource.TESTER_CLOCK ? TimeSource.LOG : run.timeSource()));
+    }
+
+    public Cell gist() {
+        return RunList.gist(this);
     }
 
     public boolean calibration() {
@@ -57,9 +108,7 @@ public record RunView(
 
     /** Null unless the battery is lead-acid and the voltage is that of a rest. */
     public @Nullable StateOfCharge stateOfChargeAt(@Nullable Double restVolts) {
-        Rating rating = result != null
-                ? result.rating()
-                : Optional.ofNullable(run.battery()).map(Battery::rating).orElse(null);
+        Rating rating = rating().orElse(null);
         boolean trusted =
                 result == null || (result.verdict() != Verdict.INVALID && result.verdict() != Verdict.BAD_CELL);
         return restVolts == null || rating == null || !trusted

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.service.batteries.Batteries;
@@ -12,7 +13,9 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.annotation.Transactional;
@@ -77,6 +80,15 @@ public class Runs {
         return analyses.find(run).or(() -> Optional.of(Analyses.shortened(Analysis.of(samples.curve(run)))));
     }
 
+    /** Of each channel, the latest run if that is open, began since then, or has ended in a fault since then. */
+    public List<RunView> latestOfEachChannel(Instant since) {
+        return withIds(runs.findLatestOfEachChannel(since));
+    }
+
+    public boolean isEmpty() {
+        return runs.findAllBefore(Position.NEWEST.startedAt(), 0, Limit.of(1)).isEmpty();
+    }
+
     public Optional<Run> openOn(Tester tester, int channel) {
         return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN);
     }
@@ -94,12 +106,18 @@ public class Runs {
                 ? runs.findOfBatteryBefore(battery.get(), from.startedAt(), from.id(), Listing.rowsFor(size))
                 : runs.findOfUnknownTagBefore(Battery.keyOf(tag), from.startedAt(), from.id(), Listing.rowsFor(size));
         if (battery.isEmpty() && rows.isEmpty()) {
-            throw RefusedException.notFound("No battery has the tag " + tag + ".");
+            throw RefusedException.notFound(Words.of("common.noBatteryHasTag", tag));
         }
         return listing(rows, size);
     }
 
-    Curve curve(long id) {
+    /** In the order of the ids. */
+    public List<RunView> withIds(List<Long> ids) {
+        Map<Long, Run> byId = runs.findAllById(ids).stream().collect(Collectors.toMap(Run::id, each -> each));
+        return views(ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList());
+    }
+
+    public Curve curve(long id) {
         return samples.curve(find(id));
     }
 
@@ -115,12 +133,20 @@ public class Runs {
     }
 
     private Listing<RunView> listing(List<Run> rows, int size) {
+        return Listing.of(
+                views(rows),
+                size,
+                view -> view.run().startedAt() + " " + view.run().id());
+    }
+
+    private List<RunView> views(List<Run> rows) {
         List<Long> ids = rows.stream().map(Run::id).toList();
         Map<Long, CapacityResult> capacityByRun =
                 capacities.findAllById(ids).stream().collect(Collectors.toMap(CapacityResult::runId, each -> each));
         Map<Long, Result> byRun =
                 results.findAllById(ids).stream().collect(Collectors.toMap(Result::runId, result -> result));
-        return Listing.of(rows, size, run -> run.startedAt() + " " + run.id())
-                .map(run -> words.view(run, byRun.get(run.id()), capacityByRun.get(run.id())));
+        return rows.stream()
+                .map(run -> words.view(run, byRun.get(run.id()), capacityByRun.get(run.id())))
+                .toList();
     }
 }

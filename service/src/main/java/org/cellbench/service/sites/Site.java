@@ -1,10 +1,15 @@
 package org.cellbench.service.sites;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /** A place with batteries and testers. Programs name it by its code, pages by its name. */
 @Entity
@@ -18,13 +23,31 @@ public class Site {
     private String timeZone;
     private boolean simulated;
 
+    private boolean confirmed;
+
     protected Site() {}
 
-    Site(String code, String name, ZoneId zone, boolean simulated) {
+    Site(String code, String name, @Nullable ZoneId zone, boolean simulated) {
         this.code = code;
         this.name = name;
-        this.timeZone = zone.getId();
+        this.timeZone = requireNonNullElse(zone, ZoneId.systemDefault()).getId();
+        this.confirmed = zone != null;
         this.simulated = simulated;
+    }
+
+    void correct(String newName, ZoneId zone) {
+        name = newName;
+        timeZone = zone.getId();
+        confirmed = true;
+    }
+
+    /** Whether its time zone is someone's choice, rather than this computer's. */
+    public boolean confirmed() {
+        return confirmed;
+    }
+
+    public LocalDate dayAt(Instant time) {
+        return LocalDate.ofInstant(time, zone());
     }
 
     public long id() {

@@ -4,7 +4,9 @@ import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -33,6 +35,11 @@ class SiteApi {
     @GetMapping
     Listing<SiteJson> listSites() {
         return Listing.whole(sites.all()).map(SiteJson::of);
+    }
+
+    @PutMapping("/{code}")
+    SiteJson correctSite(@PathVariable String code, @RequestBody NewSite site) {
+        return SiteJson.of(sites.correct(code, site.name(), site.timeZone()));
     }
 
     @PostMapping

@@ -8,4 +8,6 @@ interface SiteRepository extends JpaRepository<Site, Long> {
     Optional<Site> findByCode(String code);
 
     List<Site> findAllByOrderByName();
+
+    Optional<Site> findFirstByOrderById();
 }

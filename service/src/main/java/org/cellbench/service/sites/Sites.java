@@ -1,16 +1,26 @@
 package org.cellbench.service.sites;
 
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Adds and finds sites. */
+/** Adds, corrects and finds sites. */
 @Service
 @Transactional
 public class Sites {
@@ -22,34 +32,84 @@ public class Sites {
         this.repository = repository;
     }
 
-    /** With no time zone, the site takes this computer's. */
+    /** With no time zone, the site takes this computer's, and counts as unconfirmed. */
     public Site add(@Nullable String code, @Nullable String name, @Nullable String timeZone, boolean simulated) {
         InputCheck check = new InputCheck();
-        String key = check.line("code", "The site's code", code, 40).toLowerCase(Locale.ROOT);
-        String cleanName = check.line("name", "The site's name", name, 100);
+        String key = check.line("code", Words.of("setup.siteCode"), code, 40).toLowerCase(Locale.ROOT);
+        String cleanName = check.line("name", Words.of("setup.siteName"), name, 100);
         if (!CODE.matcher(key).matches()) {
-            check.problem("code", "The site's code may hold letters, digits, - and _.");
+            check.problem("code", Words.of("setup.siteCodeMayHold"));
         }
         check.optionalZone("timeZone", timeZone);
         check.refuseIfAny();
         if (repository.findByCode(key).isPresent()) {
-            throw RefusedException.conflict("There is already a site with the code " + key + ".");
+            throw RefusedException.conflict(Words.of("setup.thereIsAlreadySite", key));
         }
-        return repository.save(
-                new Site(key, cleanName, timeZone == null ? ZoneId.systemDefault() : ZoneId.of(timeZone), simulated));
+        return repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
+    }
+
+    /** Its code stays, since programs know it by that. */
+    public Site correct(String code, @Nullable String name, @Nullable String timeZone) {
+        Site site = named(code);
+        InputCheck check = new InputCheck();
+        String cleanName = check.line("name", Words.of("setup.siteName"), name, 100);
+        String zone = check.line("timeZone", Words.of("setup.timeZone"), timeZone, 100);
+        check.optionalZone("timeZone", zone);
+        check.refuseIfAny();
+        site.correct(cleanName, ZoneId.of(zone));
+        return site;
     }
 
     public List<Site> all() {
         return repository.findAllByOrderByName();
     }
 
+    /** The first site's, for what belongs to none. */
+    public ZoneId homeZone() {
+        return repository.findFirstByOrderById().map(Site::zone).orElse(ZoneOffset.UTC);
+    }
+
     /** The site that a request names in its field {@code site}. */
     public Site named(@Nullable String code) {
         InputCheck check = new InputCheck();
-        String key = check.line("site", "The site", code, 100);
+        String key = check.line("site", Words.of("setup.site"), code, 100);
         check.refuseIfAny();
         return repository
                 .findByCode(key.toLowerCase(Locale.ROOT))
-                .orElseThrow(() -> RefusedException.invalid("site", "There is no site with the code \"" + key + "\"."));
+                .orElseThrow(() -> RefusedException.invalid("site", Words.of("setup.thereIsNoSiteWith", key)));
+    }
+
+    /** By its code, or by its name as a spreadsheet might spell it. */
+    public static Optional<Site> among(List<Site> sites, @Nullable String codeOrName, InputCheck check) {
+        String wanted = check.line("site", Words.of("setup.site"), codeOrName, 100);
+        Optional<Site> site = Stream.<Function<Site, String>>of(Site::code, Site::name)
+                .flatMap(by -> sites.stream()
+                        .filter(each -> ListQuery.folded(by.apply(each)).equals(ListQuery.folded(wanted))))
+                .findFirst();
+        if (site.isEmpty()) {
+            check.problem("site", Words.of("setup.thereIsNoSite", wanted));
+        }
+        return site;
+    }
+
+    public Filter filter() {
+        Map<String, String> options = new LinkedHashMap<>();
+        all().forEach(site -> options.put(site.code(), site.name()));
+        return Filter.choice("site", Words.of("common.site"), options);
+    }
+
+    /** The site that a list is narrowed to. */
+    public Optional<Site> chosenIn(ListQuery query) {
+        return Optional.ofNullable(query.text("site")).map(this::named);
+    }
+
+    public @Nullable Long idIn(ListQuery query) {
+        return chosenIn(query).map(Site::id).orElse(null);
+    }
+
+    /** For a list that is held in memory. */
+    public Predicate<Site> allowedBy(ListQuery query) {
+        Long id = idIn(query);
+        return site -> id == null || id == site.id();
     }
 }

@@ -1,5 +1,6 @@
 package org.cellbench.service.support;
 
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.Order;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -33,17 +34,17 @@ class ApiErrors extends ResponseEntityExceptionHandler {
     @ExceptionHandler({DataAccessResourceFailureException.class, TransactionException.class})
     ProblemDetail databaseAway() {
         return ProblemDetail.forStatusAndDetail(
-                HttpStatus.SERVICE_UNAVAILABLE, "The database is not answering. Try again.");
+                HttpStatus.SERVICE_UNAVAILABLE, Words.of("common.databaseIsNotAnswering"));
     }
 
     @Override
     protected @Nullable ResponseEntity<Object> handleHttpMessageNotReadable(
             HttpMessageNotReadableException error, HttpHeaders headers, HttpStatusCode status, WebRequest request) {
-        String detail = "The body must be a JSON object.";
+        String detail = Words.of("common.bodyMustBeJson");
         if (error.getCause() instanceof JacksonException json && !json.getPath().isEmpty()) {
-            detail = "The JSON is unreadable at \""
-                    + json.getPath().get(json.getPath().size() - 1).getPropertyName()
-                    + "\": check the type of its value.";
+            detail = Words.of(
+                    "common.jsonIsUnreadableAtCheck",
+                    json.getPath().get(json.getPath().size() - 1).getPropertyName());
         }
         return ResponseEntity.badRequest().body(ProblemDetail.forStatusAndDetail(status, detail));
     }

@@ -8,7 +8,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * Lines and points for charts.js to draw.
  *
- * @param xUnit "date" for Unix seconds
+ * @param xUnit "date" or "month" for Unix seconds
  */
 public record Chart(String xLabel, String xUnit, String yUnit, int decimals, List<Series> series) {
     public enum Style {

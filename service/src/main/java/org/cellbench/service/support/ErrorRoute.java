@@ -6,6 +6,7 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
 import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.service.words.Words;
 import org.springframework.boot.webmvc.error.ErrorController;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -17,7 +18,9 @@ import org.springframework.web.servlet.ModelAndView;
 /** Errors that no handler saw, such as an unknown route: a problem under /api, and a page elsewhere. */
 @Controller
 class ErrorRoute implements ErrorController {
-    private static final String TOO_LARGE = "The file is larger than " + (TableFile.MAX_BYTES >> 20) + " MB; split it.";
+    private static String tooLarge() {
+        return Words.of("common.fileIsLargerThanMb", (TableFile.MAX_BYTES >> 20));
+    }
 
     @RequestMapping("/error")
     Object error(HttpServletRequest request) {
@@ -41,23 +44,23 @@ class ErrorRoute implements ErrorController {
 
     private static String forPrograms(HttpStatus status) {
         return switch (status) {
-            case UNAUTHORIZED -> "Send a valid token as \"Authorization: Bearer <token>\".";
-            case FORBIDDEN -> "This token may not use this route.";
-            case NOT_FOUND -> "There is no such route; /api/v1/openapi.json lists them.";
-            case CONTENT_TOO_LARGE -> TOO_LARGE;
-            case UNSUPPORTED_MEDIA_TYPE -> "Send the body as \"Content-Type: application/json\".";
+            case UNAUTHORIZED -> Words.of("common.sendValidTokenAsAuthorization");
+            case FORBIDDEN -> Words.of("common.thisTokenMayNot");
+            case NOT_FOUND -> Words.of("common.thereIsNoSuchRoute");
+            case CONTENT_TOO_LARGE -> tooLarge();
+            case UNSUPPORTED_MEDIA_TYPE -> Words.of("common.sendBodyAsContent");
             default -> status.getReasonPhrase() + ".";
         };
     }
 
     private static String forPeople(HttpStatus status) {
         if (status == HttpStatus.CONTENT_TOO_LARGE) {
-            return TOO_LARGE;
+            return tooLarge();
         } else if (status == HttpStatus.FORBIDDEN) {
-            return "This form has expired. Go back, reload the page and try again.";
+            return Words.of("common.thisFormHasExpired");
         }
         return status.is4xxClientError()
-                ? "There is no such page."
-                : "Something went wrong in the service. Testers and edge agents keep their measurements meanwhile.";
+                ? Words.of("common.thereIsNoSuch")
+                : Words.of("common.somethingWentWrongInService");
     }
 }

@@ -8,23 +8,26 @@ import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Set;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.words.Preferences;
+import org.cellbench.service.words.ReaderPhrases;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Numbers, times and links for pages; templates reach it as {@code fmt}. What was not measured shows as a dash. */
+/**
+ * Numbers, times and links, as the present reader writes them; templates reach it as {@code fmt}. What was not measured
+ * shows as a dash.
+ */
 @Component
 public class Formats {
-    private static final String NOTHING = "–";
-    private static final DateTimeFormatter DATE_TIME = DateTimeFormatter.ofPattern("d MMM yyyy, HH:mm", Locale.ENGLISH);
-
-    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH);
-
-    private static final DateTimeFormatter MONTH = DateTimeFormatter.ofPattern("MMM yyyy", Locale.ENGLISH);
+    public static final String NOTHING = "–";
 
     private final Clock clock;
 
@@ -33,7 +36,7 @@ public class Formats {
     }
 
     public static String plain(double value) {
-        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+        return Words.plain(value);
     }
 
     /** A tag may hold any character, so it is escaped as one path segment. */
@@ -43,11 +46,12 @@ public class Formats {
 
     /** The readers' causes and warnings are phrases. */
     public static String sentence(String phrase) {
-        return phrase.substring(0, 1).toUpperCase(Locale.ROOT) + phrase.substring(1) + ".";
+        String own = ReaderPhrases.translated(phrase);
+        return own.substring(0, 1).toUpperCase(Locale.ROOT) + own.substring(1) + ".";
     }
 
     /** To four significant digits, for what may be a coin cell's or a substation's. */
-    public String significant(@Nullable Number value, String unit) {
+    public static String significant(@Nullable Number value, String unit) {
         double size = value == null || value.doubleValue() == 0 ? 1 : Math.abs(value.doubleValue());
         if (value != null && size < 0.1 && Set.of("A", "Ah", "Wh").contains(unit)) {
             return significant(value.doubleValue() * 1000, "m" + unit);
@@ -55,76 +59,107 @@ public class Formats {
         return number(value, Math.max(0, Math.min(5, 3 - (int) Math.floor(Math.log10(size)))), unit);
     }
 
-    public String percent(@Nullable Number share, int decimals) {
+    public static String percent(@Nullable Number share, int decimals) {
         return scaled(share, 100, decimals, "%");
     }
 
     /** Rounded down, as verdicts are. */
-    public String wholePercent(double share) {
+    public static String wholePercent(double share) {
         return number(Math.floor(share * 100), 0, "%");
     }
 
-    public String signed(double value, String unit) {
+    public static String signed(double value, String unit) {
         long whole = Math.round(value);
         return (whole > 0 ? "+" : whole < 0 ? "−" : "") + number(Math.abs(whole), 0, unit);
     }
 
-    public String month(@Nullable Instant time) {
-        return time == null ? NOTHING : MONTH.format(time.atZone(ZoneOffset.UTC));
-    }
-
-    public String batteryLink(String tag) {
-        return batteryPath(tag);
-    }
-
-    public String amount(double value, String unit) {
+    public static String amount(double value, String unit) {
         return plain(value) + "\u00a0" + unit;
     }
 
-    public String number(@Nullable Number value, int decimals, String unit) {
+    public static String number(@Nullable Number value, int decimals, String unit) {
         if (value == null) {
             return NOTHING;
         }
-        return BigDecimal.valueOf(value.doubleValue())
-                        .setScale(decimals, RoundingMode.HALF_UP)
-                        .toPlainString()
+        return Words.withDecimalMark(rounded(value, decimals).toPlainString())
                 + (unit.isEmpty() ? "" : "\u00a0" + unit);
     }
 
-    public String scaled(@Nullable Number value, double factor, int decimals, String unit) {
+    public static BigDecimal rounded(Number value, int decimals) {
+        return BigDecimal.valueOf(value.doubleValue()).setScale(decimals, RoundingMode.HALF_UP);
+    }
+
+    public static String scaled(@Nullable Number value, double factor, int decimals, String unit) {
         return number(value == null ? null : value.doubleValue() * factor, decimals, unit);
     }
 
     /** Thousandths of a unit, to about three significant digits. */
-    public String thousandths(@Nullable Number value, String unit) {
+    public static String thousandths(@Nullable Number value, String unit) {
         double size = value == null ? 0 : Math.abs(value.doubleValue());
         return scaled(value, 0.001, size < 1_000 ? 3 : size < 100_000 ? 2 : 0, unit);
     }
 
-    public String magnitude(@Nullable Number thousandths, String unit) {
+    public static String magnitude(@Nullable Number thousandths, String unit) {
         return thousandths(thousandths == null ? null : Math.abs(thousandths.doubleValue()), unit);
     }
 
     /** A single cell gets a digit more. */
-    public String volts(@Nullable Long millivolts) {
+    public static String volts(@Nullable Long millivolts) {
         return scaled(millivolts, 0.001, millivolts != null && Math.abs(millivolts) < 5_000 ? 3 : 2, "V");
     }
 
-    public String date(@Nullable Instant time, ZoneId zone) {
-        return time == null ? NOTHING : DATE.format(time.atZone(zone));
+    public static String temperature(@Nullable Double celsius) {
+        Preferences reader = Preferences.current();
+        return number(celsius == null ? null : reader.degrees(celsius), 0, reader.degreeUnit());
     }
 
-    public String dateTime(@Nullable Instant time, ZoneId zone) {
-        return time == null ? NOTHING : DATE_TIME.format(time.atZone(zone));
+    /** Such as "AGM · 12 V · 60 Ah · 600 CCA (SAE)". */
+    public static String rating(Rating rating) {
+        String size = rating.chemistry().isLeadAcid()
+                ? amount(rating.cells() * 2.0, "V")
+                : Words.of("common.cells", rating.cells());
+        String label =
+                String.join(" · ", Words.of("chemistry." + rating.chemistry()), size, amount(rating.ratedAh(), "Ah"));
+        if (!rating.suitsLoadTest()) {
+            return label;
+        }
+        return label + " · "
+                + (rating.ratedCca() == null
+                        ? Words.of("common.noRatedCca")
+                        : rating.ratedCca() + "\u00a0CCA (" + rating.ccaStandard() + ")");
     }
 
-    public String duration(@Nullable Number seconds) {
+    public static String month(@Nullable Instant time) {
+        return time == null ? NOTHING : pattern("MMM yyyy").format(time.atZone(ZoneOffset.UTC));
+    }
+
+    public static String day(@Nullable LocalDate day) {
+        return day == null
+                ? NOTHING
+                : pattern(Preferences.current().language().datePattern()).format(day);
+    }
+
+    public static String date(@Nullable Instant time, ZoneId zone) {
+        return day(time == null ? null : LocalDate.ofInstant(time, zone));
+    }
+
+    public static String dateTime(@Nullable Instant time, ZoneId zone) {
+        return time == null
+                ? NOTHING
+                : date(time, zone) + ", " + pattern("HH:mm").format(time.atZone(zone));
+    }
+
+    private static DateTimeFormatter pattern(String letters) {
+        return DateTimeFormatter.ofPattern(letters, Preferences.current().getLocale());
+    }
+
+    public static String duration(@Nullable Number seconds) {
         if (seconds == null) {
             return NOTHING;
         }
         Duration span = Duration.ofSeconds(Math.round(seconds.doubleValue()));
         if (span.toDays() >= 2) {
-            return span.toDays() + " days";
+            return Words.of("common.days", span.toDays());
         } else if (span.toHours() > 0) {
             return span.toHours() + " h " + span.toMinutesPart() + " min";
         }
@@ -132,10 +167,12 @@ public class Formats {
     }
 
     public String heard(@Nullable Instant time) {
-        return time == null ? "Never heard" : "Heard " + ago(time);
+        return time == null ? Words.of("common.neverHeard") : Words.of("common.heard", ago(time));
     }
 
     public String ago(Instant time) {
-        return duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())) + " ago";
+        return Words.of(
+                "common.ago",
+                duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())));
     }
 }

@@ -3,10 +3,13 @@ package org.cellbench.service.support;
 import static java.util.Objects.requireNonNullElse;
 
 import java.text.Normalizer;
+import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.cellbench.protocol.Limits;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
@@ -22,11 +25,29 @@ public final class InputCheck {
     public String line(String field, String label, @Nullable String value, int maxChars) {
         String text = requireNonNullElse(optionalText(field, label, value, maxChars), "");
         if (text.isEmpty()) {
-            problem(field, label + " is needed.");
+            problem(field, Words.of("common.isNeeded", label));
         } else if (text.chars().anyMatch(Character::isISOControl)) {
-            problem(field, label + " must be one line, with no control characters.");
+            problem(field, Words.of("common.mustBeOneLine", label));
         }
         return text;
+    }
+
+    public @Nullable String optionalLine(String field, String label, @Nullable String value, int maxChars) {
+        return value == null || value.isBlank() ? null : line(field, label, value, maxChars);
+    }
+
+    /** A day that has come, written like 2026-03-25. */
+    public @Nullable LocalDate optionalPastDay(String field, String label, @Nullable String value, LocalDate today) {
+        try {
+            LocalDate day = Typed.date(field, value);
+            if (day != null && (day.isAfter(today) || day.isBefore(LocalDate.EPOCH))) {
+                problem(field, Words.of("common.isInFutureOrBefore", label));
+            }
+            return day;
+        } catch (RefusedException e) {
+            problem(field, e.explanation());
+            return null;
+        }
     }
 
     public @Nullable String optionalText(String field, String label, @Nullable String value, int maxChars) {
@@ -35,16 +56,16 @@ public final class InputCheck {
         }
         String text = Normalizer.normalize(value.strip(), Normalizer.Form.NFC);
         if (text.length() > maxChars) {
-            problem(field, label + " is longer than " + maxChars + " characters.");
+            problem(field, Words.of("common.isLongerThanCharacters", label, maxChars));
         } else if (!Limits.isStorable(text)) {
-            problem(field, label + " holds a character that cannot be stored.");
+            problem(field, Words.of("common.holdsCharacterThatCannot", label));
         }
         return text;
     }
 
     public double number(String field, String label, @Nullable Double value, double min, double max) {
         if (value == null || !(value >= min && value <= max)) {
-            problem(field, label + " must be a number from " + Formats.plain(min) + " to " + Formats.plain(max) + ".");
+            problem(field, Words.of("common.mustBeNumberFromTo", label, Formats.plain(min), Formats.plain(max)));
             return min;
         }
         return value;
@@ -56,7 +77,7 @@ public final class InputCheck {
 
     public int wholeNumber(String field, String label, @Nullable Double value, int min, int max) {
         if (value == null || !(value >= min && value <= max) || value != Math.rint(value)) {
-            problem(field, label + " must be a whole number from " + min + " to " + max + ".");
+            problem(field, Words.of("common.mustBeWholeNumber", label, min, max));
             return min;
         }
         return value.intValue();
@@ -64,8 +85,13 @@ public final class InputCheck {
 
     public void optionalZone(String field, @Nullable String name) {
         if (name != null && !ZoneId.getAvailableZoneIds().contains(name)) {
-            problem(field, "The time zone must be a name such as America/Sao_Paulo.");
+            problem(field, Words.of("common.timeZoneMustBeName"));
         }
+    }
+
+    /** By field. */
+    public Map<String, String> problems() {
+        return problems.isEmpty() ? Map.of() : Collections.unmodifiableMap(problems);
     }
 
     public void refuseIfAny() {

@@ -5,18 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Function;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 
 /** A page of a list. Pass {@code next} as {@code cursor} for the following one; it is null on the last. */
 public record Listing<T>(List<T> items, @Nullable String next) {
     public static final int DEFAULT_SIZE = 100;
-    private static final int LARGEST_SIZE = 1_000;
+    public static final int LARGEST_SIZE = 1_000;
 
     /** One row more than the page holds, which tells whether another follows. */
     public static Limit rowsFor(int size) {
         if (size < 1 || size > LARGEST_SIZE) {
-            throw RefusedException.invalid("limit", "limit must be from 1 to " + LARGEST_SIZE + ".");
+            throw RefusedException.invalid("limit", Words.of("common.limitMustBeFrom1", LARGEST_SIZE));
         }
         return Limit.of(size + 1);
     }
@@ -42,7 +43,7 @@ public record Listing<T>(List<T> items, @Nullable String next) {
         try {
             return parse.apply(new String(Base64.getUrlDecoder().decode(cursor), UTF_8).replace("\0", ""));
         } catch (RuntimeException e) {
-            throw RefusedException.invalid("cursor", "cursor is not one that this list gave out.");
+            throw RefusedException.invalid("cursor", Words.of("common.cursorIsNotOne"));
         }
     }
 

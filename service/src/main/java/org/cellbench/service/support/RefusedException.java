@@ -31,7 +31,8 @@ public final class RefusedException extends RuntimeException {
 
     /** A reader's cause, made a sentence. */
     public static RefusedException unreadable(UnreadableFileException failure, String remedy) {
-        return invalid("file", Formats.sentence(failure.getMessage() + remedy));
+        return invalid(
+                "file", Formats.sentence(String.valueOf(failure.getMessage())).replaceFirst("\\.$", "") + remedy + ".");
     }
 
     public HttpStatus status() {

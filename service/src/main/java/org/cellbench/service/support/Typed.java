@@ -7,11 +7,13 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what people type into forms. */
 public final class Typed {
-    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(?i)(-?\\d*[.,]?\\d+) ?(?:Ah?|CCA|V|min|s|mΩ)?");
+    private static final Pattern NUMBER_AND_UNIT =
+            Pattern.compile("(?i)(-?\\d*[.,]?\\d+) ?(?:Ah?|CCA|V|min|s|mΩ|%|°?[CF])?");
 
     private Typed() {}
 
@@ -20,7 +22,7 @@ public final class Typed {
         try {
             return typed == null || typed.isBlank() ? null : LocalDate.parse(typed.strip());
         } catch (DateTimeException e) {
-            throw RefusedException.invalid(field, "The date must be written like 2026-03-25.");
+            throw RefusedException.invalid(field, Words.of("common.dateMustBeWritten"));
         }
     }
 
@@ -34,11 +36,12 @@ public final class Typed {
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
                         field,
-                        field + " must be one of "
-                                + choices.stream()
+                        Words.of(
+                                "common.mustBeOneOf",
+                                field,
+                                choices.stream()
                                         .map(each -> each.name().toLowerCase(Locale.ROOT))
-                                        .collect(Collectors.joining(", "))
-                                + "."));
+                                        .collect(Collectors.joining(", ")))));
     }
 
     /** Takes "7,2" and "60Ah". Anything else becomes NaN, which no range check lets through. */
@@ -46,7 +49,7 @@ public final class Typed {
         if (typed == null || typed.isBlank()) {
             return null;
         }
-        Matcher match = NUMBER_AND_UNIT.matcher(typed.strip());
+        Matcher match = NUMBER_AND_UNIT.matcher(typed.strip().replace('−', '-'));
         return match.matches() ? Double.parseDouble(match.group(1).replace(',', '.')) : Double.NaN;
     }
 }

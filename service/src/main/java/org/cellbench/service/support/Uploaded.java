@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.multipart.MultipartRequest;
@@ -27,7 +28,7 @@ public record Uploaded(Path path, String name) implements AutoCloseable {
         }
         MultipartFile file = form.getFileMap().values().stream()
                 .findFirst()
-                .orElseThrow(() -> RefusedException.invalid("file", "Choose a file."));
+                .orElseThrow(() -> RefusedException.invalid("file", Words.of("common.chooseFile")));
         return of(file.getInputStream(), name != null ? name : file.getOriginalFilename());
     }
 

@@ -1,14 +1,17 @@
 package org.cellbench.service.testers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +60,32 @@ public record ChannelView(
 
     public TesterStatus.@Nullable Progress progress() {
         return status.run();
+    }
+
+    /** Another make of tester may name any phase; that is shown as it came. */
+    public String phaseWords() {
+        return Words.find("phase." + phase()).orElse(phase());
+    }
+
+    public String alarmWords() {
+        String fault = status.fault();
+        return fault == null
+                ? Words.of("common.goToTester")
+                : Words.find("testerReason." + fault).orElse(fault);
+    }
+
+    public String tone() {
+        return ready() ? "good" : offline() ? "unknown" : alarm() ? "bad" : running() ? "charge" : "warn";
+    }
+
+    public @Nullable Double tempC() {
+        Long tenths = status.tempDc();
+        return tenths == null ? null : tenths / 10.0;
+    }
+
+    /** Fit for an element's id in a selector, which a tester's id with a full stop is not. */
+    public String key() {
+        return HexFormat.of().formatHex(tester.id().getBytes(UTF_8)) + "-" + number();
     }
 
     public boolean offline() {

@@ -1,8 +1,10 @@
 package org.cellbench.service.testers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import jakarta.persistence.Column;
+import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import java.time.Duration;
@@ -41,6 +43,9 @@ public class Command {
     private @Nullable Instant relayedAt;
     private @Nullable String reply;
 
+    @Embedded
+    private @Nullable Paperwork paperwork;
+
     protected Command() {}
 
     Command(TesterCommand order, String testerId, long edgeId, String issuedBy, Instant issuedAt, Duration life) {
@@ -51,6 +56,18 @@ public class Command {
         this.issuedBy = issuedBy;
         this.issuedAt = issuedAt;
         this.expiresAt = issuedAt.plus(life);
+    }
+
+    void attach(Paperwork newPaperwork) {
+        paperwork = newPaperwork;
+    }
+
+    public Paperwork paperwork() {
+        return requireNonNullElse(paperwork, Paperwork.NONE);
+    }
+
+    public String issuedBy() {
+        return issuedBy;
     }
 
     public TesterCommand order() {

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.cellbench.protocol.Params;
@@ -16,6 +17,7 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Signals;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -42,19 +44,27 @@ public class Commands {
         this.clock = clock;
     }
 
-    public Command start(ChannelView channel, Procedure procedure, @Nullable String tag, Params params, String user) {
-        return issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
+    public Command start(
+            ChannelView channel,
+            Procedure procedure,
+            @Nullable String tag,
+            Params params,
+            Paperwork paperwork,
+            String user) {
+        Command command = issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
+        command.attach(paperwork);
+        return command;
     }
 
     public Command adjust(String testerId, int number, @Nullable Double amps, String user) {
         ChannelView channel = online(testerId, number);
         TesterStatus.Progress run = channel.progress();
         if (run == null || run.lowestMa() == null || run.highestMa() == null) {
-            throw RefusedException.conflict("Nothing with an adjustable current is running there.");
+            throw RefusedException.conflict(Words.of("bench.nothingWithAdjustableCurrent"));
         }
         InputCheck check = new InputCheck();
-        double checked =
-                check.number("amps", "The current in amps", amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
+        double checked = check.number(
+                "amps", Words.of("bench.currentInAmps"), amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
         check.refuseIfAny();
         return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
     }
@@ -63,10 +73,11 @@ public class Commands {
     public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
         ChannelView channel = online(testerId, number);
         InputCheck check = new InputCheck();
-        double checked = check.number("value", "The multimeter's reading", value, -LARGEST_READING, LARGEST_READING);
+        double checked =
+                check.number("value", Words.of("bench.multimeterReading"), value, -LARGEST_READING, LARGEST_READING);
         check.refuseIfAny();
         if (point == null || !point.equals(channel.calibrationPoint())) {
-            throw RefusedException.conflict("The tester is not waiting for that point of a calibration.");
+            throw RefusedException.conflict(Words.of("bench.testerIsNotWaiting"));
         }
         return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
     }
@@ -75,12 +86,13 @@ public class Commands {
     public ChannelView ready(String testerId, int number) {
         ChannelView channel = online(testerId, number);
         if (!channel.ready()) {
-            throw RefusedException.conflict(channel.tester().name()
-                    + switch (channel.phase()) {
-                        case TesterStatus.Channel.COOLDOWN -> " is still cooling down.";
-                        case TesterStatus.Channel.ALARM -> " has an alarm on. Unclamp the battery.";
-                        default -> " is busy with another run.";
-                    });
+            throw RefusedException.conflict(Words.of(
+                    switch (channel.phase()) {
+                        case TesterStatus.Channel.COOLDOWN -> "bench.isStillCoolingDown";
+                        case TesterStatus.Channel.ALARM -> "bench.hasAlarmOnUnclamp";
+                        default -> "bench.isBusyWithAnother";
+                    },
+                    channel.tester().name()));
         }
         return channel;
     }
@@ -90,11 +102,12 @@ public class Commands {
         return issue(TesterCommand.stop(newId(), channel), testers.require(testerId), user, STOP_LIFE);
     }
 
+    public Optional<Command> find(String testerId, String id) {
+        return repository.findById(id).filter(command -> command.testerId().equals(testerId));
+    }
+
     public Command require(String testerId, String id) {
-        return repository
-                .findById(id)
-                .filter(command -> command.testerId().equals(testerId))
-                .orElseThrow(() -> RefusedException.notFound("There is no such command."));
+        return find(testerId, id).orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoSuch")));
     }
 
     static String signalFor(long edgeId) {
@@ -121,7 +134,7 @@ public class Commands {
         }
         ChannelView channel = ChannelView.of(tester, number, now);
         if (channel.offline()) {
-            throw RefusedException.conflict(tester.name() + " has no channel " + number + ".");
+            throw RefusedException.conflict(Words.of("bench.hasNoChannel", tester.name(), number));
         }
         return channel;
     }
@@ -141,13 +154,13 @@ public class Commands {
     }
 
     private static RefusedException offline(Tester tester) {
-        return RefusedException.conflict(tester.name() + " is offline. Check its power and its Wi-Fi.");
+        return RefusedException.conflict(Words.of("bench.isOffline", tester.name()));
     }
 
     private Command issue(TesterCommand order, Tester tester, String user, Duration life) {
         Long edgeId = tester.edgeId();
         if (edgeId == null) {
-            throw RefusedException.conflict(tester.name() + " has never been online.");
+            throw RefusedException.conflict(Words.of("bench.hasNeverBeenOnline", tester.name()));
         }
         signals.send(signalFor(edgeId));
         return repository.save(new Command(order, tester.id(), edgeId, user, clock.instant(), life));

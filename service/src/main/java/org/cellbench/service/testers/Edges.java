@@ -5,6 +5,7 @@ import org.cellbench.service.access.Tokens;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -25,7 +26,7 @@ public class Edges {
 
     public Edge add(@Nullable String site, @Nullable String name, String token) {
         InputCheck check = new InputCheck();
-        String cleanName = check.line("name", "The edge agent's name", name, 100);
+        String cleanName = check.line("name", Words.of("bench.edgeAgentName"), name, 100);
         check.refuseIfAny();
         Edge edge = repository.save(new Edge(sites.named(site), cleanName));
         tokens.grantToEdge(edge.id(), token);
@@ -41,7 +42,7 @@ public class Edges {
     public Edge require(long id) {
         return repository
                 .findById(id)
-                .orElseThrow(() -> RefusedException.notFound("There is no edge agent " + id + "."));
+                .orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoEdge", id)));
     }
 
     public List<Edge> all() {

@@ -8,7 +8,7 @@ import org.springframework.data.jpa.repository.JpaRepository;
 interface TesterRepository extends JpaRepository<Tester, String> {
     List<Tester> findAllByOrderByName();
 
-    List<Tester> findBySite(Site site);
+    List<Tester> findBySiteOrderByName(Site site);
 
     List<Tester> findBySiteAndIdIn(Site site, Collection<String> ids);
 }

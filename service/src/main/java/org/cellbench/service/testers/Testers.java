@@ -15,6 +15,7 @@ import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
@@ -40,14 +41,14 @@ public class Testers {
     public Tester add(
             @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
         InputCheck check = new InputCheck();
-        String cleanId = check.line("id", "The tester's id", id, Limits.NAME_CHARS);
+        String cleanId = check.line("id", Words.of("bench.testerId"), id, Limits.NAME_CHARS);
         if (!Topic.isTesterId(cleanId)) {
-            check.problem("id", "A tester's id starts with a letter or digit, and may also hold . - and _.");
+            check.problem("id", Words.of("bench.testerIdStartsWithLetter"));
         }
-        String cleanName = check.optionalText("name", "The tester's name", name, 100);
+        String cleanName = check.optionalText("name", Words.of("bench.testerName"), name, 100);
         check.refuseIfAny();
         if (repository.existsById(cleanId)) {
-            throw RefusedException.conflict("There is already a tester with the id " + cleanId + ".");
+            throw RefusedException.conflict(Words.of("bench.thereIsAlreadyTester", cleanId));
         }
         Tester tester =
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
@@ -68,11 +69,15 @@ public class Testers {
     }
 
     public Tester require(String id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound("There is no tester " + id + "."));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoTester", id)));
     }
 
     public List<Tester> all() {
         return repository.findAllByOrderByName();
+    }
+
+    public List<Tester> at(Site site) {
+        return repository.findBySiteOrderByName(site);
     }
 
     /** Those of {@code ids} that are testers of the site, by id. */
@@ -85,7 +90,6 @@ public class Testers {
     }
 
     Uplink.Credentials credentials(Site site) {
-        return new Uplink.Credentials(
-                repository.findBySite(site).stream().collect(Collectors.toMap(Tester::id, Tester::passwordHash)));
+        return new Uplink.Credentials(at(site).stream().collect(Collectors.toMap(Tester::id, Tester::passwordHash)));
     }
 }

@@ -1,0 +1,61 @@
+package org.cellbench.cli.demo;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.alerts.AlertSweep;
+import org.cellbench.service.banks.Banks;
+import org.cellbench.service.banks.Readings;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.runs.References;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.simulator.BatterySpec;
+import org.cellbench.simulator.VirtualTester;
+import org.springframework.beans.factory.BeanFactory;
+
+/** All of the demo's batteries, as they stood on the day that its folder was made. */
+public final class DemoFleet implements VirtualTester.Rack {
+    private final Instant madeAt;
+    private final LocalDate today;
+    private final Vehicles vehicles;
+
+    public DemoFleet(Instant madeAt) {
+        this.madeAt = madeAt;
+        this.today = LocalDate.ofInstant(madeAt, ZoneOffset.UTC);
+        this.vehicles = new Vehicles(today);
+    }
+
+    /** What the site's portable tester has sent. */
+    public List<UpMessage> history(Depot depot) {
+        return depot.equals(Depot.ALL.get(0))
+                ? Stream.concat(vehicles.history(depot).stream(), Examples.history(madeAt).stream())
+                        .toList()
+                : vehicles.history(depot);
+    }
+
+    /** Before the history is sent. */
+    public void register(BeanFactory service) {
+        Examples.register(service.getBean(Batteries.class));
+        vehicles.register(service.getBean(Batteries.class));
+    }
+
+    /** While the history is on its way. */
+    public void addBank(BeanFactory service) {
+        Substation.install(service.getBean(Banks.class), service.getBean(Readings.class), today);
+    }
+
+    /** Once the history is in. */
+    public void finish(BeanFactory service) {
+        Examples.markReferences(service.getBean(Runs.class), service.getBean(References.class));
+        service.getBean(AlertSweep.class).look();
+    }
+
+    @Override
+    public Optional<BatterySpec> battery(String tag) {
+        return Examples.battery(tag).or(() -> vehicles.battery(tag));
+    }
+}

@@ -1,0 +1,31 @@
+package org.cellbench.diagnostics.fleet;
+
+/** Why a battery has its task. Of those that fit, the first counts. */
+public enum Cause {
+    BAD_CELL(Task.REPLACE),
+    TOO_WEAK(Task.REPLACE),
+    CAPACITY_LOST(Task.REPLACE),
+    CELL_FAILED(Task.REPLACE),
+    TOO_FLAT(Task.CHARGE),
+    LOW_CHARGE(Task.CHARGE),
+    CELL_LOW(Task.CHARGE),
+    CHARGED(Task.RETEST),
+    INVALID_TEST(Task.RETEST),
+    NEEDS_RATING(Task.RETEST),
+    MARGINAL(Task.RETEST),
+    CAPACITY_WATCH(Task.RETEST),
+    CELL_SUSPECT(Task.RETEST),
+    UNTESTED(Task.NEVER_TESTED),
+    SOUND(Task.NONE);
+
+    private final Task task;
+
+    Cause(Task task) {
+        this.task = task;
+    }
+
+    /** Until its retest is due. */
+    public Task task() {
+        return task;
+    }
+}

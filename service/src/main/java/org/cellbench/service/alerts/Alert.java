@@ -1,0 +1,61 @@
+package org.cellbench.service.alerts;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** {@code clearedAt} is null while its cause lasts. */
+public record Alert(
+        long id,
+        AlertKind kind,
+        String site,
+        String siteName,
+        ZoneId timeZone,
+        @Nullable String battery,
+        @Nullable String tester,
+        @JsonIgnore @Nullable String testerName,
+        @Nullable Integer channel,
+        @Nullable String edge,
+        @Nullable String cause,
+        boolean simulated,
+        Instant raisedAt,
+        @Nullable Instant clearedAt,
+        @Nullable String acknowledgedBy,
+        @Nullable Instant acknowledgedAt) {
+
+    /** The battery, the channel or the edge agent. */
+    public String about() {
+        if (testerName != null) {
+            return channel == null ? testerName : Words.of("common.channel", testerName, channel);
+        }
+        return requireNonNullElse(battery, edge);
+    }
+
+    /** The page on which to do something about it. */
+    public String path() {
+        if (tester != null) {
+            return "/bench/" + tester + (kind == AlertKind.CALIBRATION_DUE ? "/calibration" : "") + "?channel="
+                    + requireNonNullElse(channel, 0);
+        }
+        return battery != null ? Formats.batteryPath(battery) : "/setup/edges";
+    }
+
+    @JsonProperty
+    public String text() {
+        return switch (kind) {
+            case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG -> Words.of("alertText." + kind);
+            case REPLACE -> Words.of("cause." + cause) + ".";
+            case TESTER_FAULT ->
+                cause == null
+                        ? Words.of("common.goToTester")
+                        : Words.find("testerReason." + cause).orElse(cause);
+            case CALIBRATION_DUE -> Words.of("alertText." + kind + "_" + cause);
+        };
+    }
+}

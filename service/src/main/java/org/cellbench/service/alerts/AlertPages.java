@@ -1,0 +1,56 @@
+package org.cellbench.service.alerts;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.security.Principal;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.words.Words;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+@Controller
+@RequestMapping("/alerts")
+class AlertPages {
+    private final Alerts alerts;
+
+    AlertPages(Alerts alerts) {
+        this.alerts = alerts;
+    }
+
+    @GetMapping
+    String all(ListQuery query, Model model) {
+        model.addAttribute("lastId", alerts.lastId())
+                .addAttribute("list", alerts.page(query))
+                .addAttribute("states", Alerts.State.values())
+                .addAttribute(
+                        "state", requireNonNullElse(query.choice("state", Alerts.State.values()), Alerts.State.NEW));
+        return "alerts/list";
+    }
+
+    @PostMapping("/{id}/acknowledge")
+    String acknowledge(@PathVariable long id, ListQuery query, Principal user, RedirectAttributes flash) {
+        return Flash.attempt(
+                flash,
+                backTo(query),
+                () -> Words.of(
+                        "alerts.alertAboutIsAcknowledged",
+                        alerts.acknowledge(id, user.getName()).about()));
+    }
+
+    @PostMapping("/acknowledge")
+    String acknowledgeAll(@RequestParam long lastId, ListQuery query, Principal user, RedirectAttributes flash) {
+        return Flash.save(flash, backTo(query), () -> alerts.acknowledgeAll(query, lastId, user.getName()));
+    }
+
+    private static String backTo(ListQuery query) {
+        return "redirect:/alerts"
+                + query.only("q", "site", "kind", "state", "sort").queryString();
+    }
+}

@@ -1,0 +1,97 @@
+package org.cellbench.service.alerts;
+
+import java.sql.Timestamp;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.cellbench.service.fleet.Standings;
+import org.cellbench.service.rules.Rules;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Looks for what is amiss. Replicas take turns, so alerts are numbered in the order in which they are committed. */
+@Component
+public class AlertSweep {
+    private static final Logger LOG = LoggerFactory.getLogger(AlertSweep.class);
+
+    private static final String CLEAR =
+            "UPDATE alert a SET cleared_at = now() WHERE kind = :kind AND cleared_at IS NULL AND (%s)";
+
+    private static final String REOPEN = """
+            UPDATE alert SET cleared_at = NULL WHERE cleared_at > now() - interval '1 hour' AND id IN (
+                SELECT max(a.id) FROM alert a JOIN (%s) AS found (subject) USING (subject) WHERE a.kind = :kind GROUP BY subject)""";
+
+    private static final String RAISE = """
+            INSERT INTO alert (subject, site_id, battery_id, tester_id, channel, edge_id, cause, simulated, kind, raised_at)
+            SELECT found.*, :kind, now() FROM (%s) AS found (subject)
+            WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = :kind AND a.subject = found.subject AND a.cleared_at IS NULL)""";
+
+    private final JdbcClient jdbc;
+    private final TransactionTemplate transaction;
+    private final Standings standings;
+    private final Rules rules;
+    private final Clock clock;
+    private final Instant upSince;
+    private final Duration edgeSilence;
+    private final Duration edgeBacklog;
+
+    AlertSweep(
+            JdbcClient jdbc,
+            TransactionTemplate transaction,
+            Standings standings,
+            Rules rules,
+            Clock clock,
+            @Value("${cellbench.alerts.edge-silence}") Duration edgeSilence,
+            @Value("${cellbench.alerts.edge-backlog}") Duration edgeBacklog) {
+        this.jdbc = jdbc;
+        this.transaction = transaction;
+        this.standings = standings;
+        this.rules = rules;
+        this.clock = clock;
+        this.upSince = clock.instant();
+        this.edgeSilence = edgeSilence;
+        this.edgeBacklog = edgeBacklog;
+    }
+
+    @Scheduled(
+            initialDelayString = "${cellbench.alerts.sweep-period}",
+            fixedDelayString = "${cellbench.alerts.sweep-period}")
+    void sweep() {
+        try {
+            look();
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for alerts: {}", e.toString());
+        }
+    }
+
+    public void look() {
+        standings.catchUp();
+        Map<String, Object> limits = Map.of(
+                "silentBefore", Timestamp.from(clock.instant().minus(edgeSilence)),
+                "upSince", Timestamp.from(upSince),
+                "backlogMs", edgeBacklog.toMillis(),
+                "calibrationMonths", rules.policy().calibrationMonths());
+        transaction.executeWithoutResult(status -> {
+            jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('alert'))").query().listOfRows();
+            for (Condition condition : Condition.ALL) {
+                Consumer<String> run = sql -> jdbc.sql(sql)
+                        .params(limits)
+                        .param("kind", condition.kind().name())
+                        .update();
+                // Raised before any is cleared, or a fault that came again since the last look would be taken as old.
+                if (condition.flaps()) {
+                    run.accept(REOPEN.formatted(condition.found()));
+                }
+                run.accept(RAISE.formatted(condition.found()));
+                run.accept(CLEAR.formatted(condition.over()));
+            }
+        });
+    }
+}

@@ -1,0 +1,172 @@
+package org.cellbench.service.alerts;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.lists.Selection;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Lists and acknowledges alerts. */
+@Component
+public class Alerts implements Catalogue<Alert> {
+    public enum State {
+        /** Standing, and not acknowledged. */
+        NEW,
+        ACKNOWLEDGED,
+        CLEARED,
+        ALL
+    }
+
+    private static final String FROM = """
+            alert a JOIN site s ON s.id = a.site_id LEFT JOIN battery b ON b.id = a.battery_id
+            LEFT JOIN tester t ON t.id = a.tester_id LEFT JOIN edge e ON e.id = a.edge_id""";
+
+    private static final String SELECT = """
+            a.id, a.kind, s.code AS site, s.name AS site_name, s.time_zone, b.tag AS battery, a.tester_id AS tester,
+            t.name AS tester_name, a.channel, e.name AS edge, a.cause, a.simulated, a.raised_at, a.cleared_at,
+            a.acknowledged_by, a.acknowledged_at""";
+
+    private final JdbcClient jdbc;
+    private final Sites sites;
+
+    Alerts(JdbcClient jdbc, Sites sites) {
+        this.jdbc = jdbc;
+        this.sites = sites;
+    }
+
+    @Override
+    public String name() {
+        return "alerts";
+    }
+
+    @Override
+    public List<Column<Alert>> columns() {
+        return List.of(
+                Column.<Alert>of("kind", "alerts.alert", alert -> Cell.coded("alertKind", "alertTone", alert.kind()))
+                        .sortedBy("a.kind"),
+                Column.<Alert>of(
+                                "about",
+                                "alerts.about",
+                                alert -> Cell.text(alert.about())
+                                        .linkedTo(alert.path())
+                                        .markedSimulated(alert.simulated())
+                                        .noted(alert.text()))
+                        .sortedBy("coalesce(b.tag, t.name, e.name)"),
+                Column.text("text", "common.why", Alert::text).inFilesOnly(),
+                Column.<Alert>of("raised", "alerts.raised", alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
+                        .wide()
+                        .sortedBy("a.raised_at"),
+                Column.text("site", "common.site", Alert::siteName).wide().sortedBy("s.name"),
+                Column.text("acknowledgedBy", "alerts.acknowledgedByText", Alert::acknowledgedBy)
+                        .inFilesOnly(),
+                Column.<Alert>of(
+                                "cleared",
+                                "alerts.cleared",
+                                alert -> Cell.dateTime(alert.clearedAt(), alert.timeZone()))
+                        .inFilesOnly(),
+                Column.buttons(Alerts::state),
+                Column.simulated(Alert::simulated));
+    }
+
+    private static Cell state(Alert alert) {
+        String seen = alert.acknowledgedBy() == null
+                ? null
+                : Words.of(
+                        "alerts.acknowledgedBy",
+                        alert.acknowledgedBy(),
+                        Formats.date(alert.acknowledgedAt(), alert.timeZone()));
+        if (alert.clearedAt() != null) {
+            return Cell.text(Words.of("alerts.clearedOn", Formats.date(alert.clearedAt(), alert.timeZone())))
+                    .noted(seen);
+        }
+        return seen != null
+                ? Cell.text(seen)
+                : Cell.buttons(new Cell.Action(
+                        Words.of("alerts.acknowledge"), "/alerts/" + alert.id() + "/acknowledge", null));
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(
+                sites.filter(),
+                Filter.ofCodes("kind", Words.of("alerts.alert"), "alertKind", AlertKind.values()),
+                Filter.hidden("state", State.values()));
+    }
+
+    @Override
+    public Rows<Alert> rows(ListQuery query) {
+        return select(query).rows(SELECT, Alert.class, columns(), "a.id DESC");
+    }
+
+    /** Oldest first, whatever has become of them since. */
+    public List<Alert> raisedAfter(long id, @Nullable String site) {
+        return select(ListQuery.ALL.with("site", site).with("state", State.ALL))
+                .where("a.id > ?", id)
+                .statement(SELECT, "ORDER BY a.id")
+                .query(Alert.class)
+                .list();
+    }
+
+    public long lastId() {
+        return jdbc.sql("SELECT coalesce(max(id), 0) FROM alert")
+                .query(Long.class)
+                .single();
+    }
+
+    /** For the main menu. */
+    public long countNew() {
+        return rows(ListQuery.ALL).count(1_000);
+    }
+
+    /** The first to acknowledge it stays on record. */
+    Alert acknowledge(long id, String user) {
+        jdbc.sql(
+                        "UPDATE alert SET acknowledged_by = ?, acknowledged_at = now() WHERE id = ? AND acknowledged_at IS NULL")
+                .params(user, id)
+                .update();
+        return new Selection(jdbc, FROM, ListQuery.ALL)
+                .where("a.id = ?", id)
+                .statement(SELECT, "")
+                .query(Alert.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound(Words.of("alerts.thereIsNoAlert", id)));
+    }
+
+    /** Those that the query lists, but none that was raised after {@code lastId}: nobody has seen it. */
+    void acknowledgeAll(ListQuery query, long lastId, String user) {
+        select(query.with("state", State.NEW))
+                .where("a.id <= ?", lastId)
+                .param("user", user)
+                .nested(
+                        "a.id",
+                        "",
+                        "UPDATE alert SET acknowledged_by = :user, acknowledged_at = now() WHERE id IN (SELECT id FROM selected)")
+                .update();
+    }
+
+    private Selection select(ListQuery query) {
+        return new Selection(jdbc, FROM, query)
+                .searching("b.tag, b.asset, t.name, t.id, e.name")
+                .where("a.site_id = ?", sites.idIn(query))
+                .where("a.kind = ?", query.choice("kind", AlertKind.values()))
+                .where(
+                        switch (requireNonNullElse(query.choice("state", State.values()), State.NEW)) {
+                            case NEW -> "a.cleared_at IS NULL AND a.acknowledged_at IS NULL";
+                            case ACKNOWLEDGED -> "a.cleared_at IS NULL AND a.acknowledged_at IS NOT NULL";
+                            case CLEARED -> "a.cleared_at IS NOT NULL";
+                            case ALL -> "true";
+                        });
+    }
+}

@@ -1,0 +1,88 @@
+package org.cellbench.service.alerts;
+
+import java.util.List;
+
+/**
+ * One kind of alert, in SQL.
+ *
+ * @param found selects what is amiss now: subject, site, battery, tester, channel, edge, cause, simulated
+ * @param over whether the standing alert {@code a} has run its course
+ * @param flaps whether it may come and go, so that a return within the hour is the same alert
+ */
+record Condition(AlertKind kind, String found, String over, boolean flaps) {
+    private static final String CONDEMNED = """
+            SELECT b.id::text, b.site_id, b.id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
+            FROM standing f JOIN battery b ON b.id = f.battery_id
+            WHERE f.task = 'REPLACE' AND b.retired_on IS NULL AND %s""";
+
+    /** A later test that finds it flat has not found it sound. */
+    private static final String NO_LONGER_CONDEMNED = """
+            NOT EXISTS (SELECT FROM standing f JOIN battery b ON b.id = f.battery_id
+                        WHERE b.id = a.battery_id AND b.retired_on IS NULL
+                          AND (f.cause IN ('TOO_FLAT', 'CHARGED') OR (f.task = 'REPLACE' AND %s)))""";
+
+    /** Runs that ended in a fault and are news, and alarms that are sounding. A welded relay is both, and one alert. */
+    private static final String FAULTS = """
+            SELECT DISTINCT ON (1) concat_ws('/', t.id, channel, cause), t.site_id, NULL::bigint, t.id, channel, NULL::bigint, cause, t.simulated
+            FROM tester t JOIN (
+                SELECT tester_id, coalesce(channel, 0), reason, heard_at FROM run
+                WHERE outcome = 'FAULT' AND heard_at > now() - interval '7 days' AND started_at > now() - interval '60 days'
+                UNION ALL
+                SELECT id, (each ->> 'channel')::integer, each ->> 'fault', status_at
+                FROM tester, jsonb_array_elements(status -> 'channels') AS each
+                WHERE each ->> 'phase' = 'alarm' AND status_at > now() - interval '1 minute'
+            ) AS fault (tester_id, channel, cause, at) ON fault.tester_id = t.id
+            WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = 'TESTER_FAULT'
+                              AND a.subject = concat_ws('/', t.id, fault.channel, fault.cause) AND a.cleared_at >= fault.at)""";
+
+    /** Someone has seen it, and the channel has worked since. */
+    private static final String FAULT_MENDED = """
+            a.acknowledged_at IS NOT NULL AND (
+                SELECT outcome = 'COMPLETED' AND heard_at > a.raised_at - interval '1 hour' FROM run
+                WHERE tester_id = a.tester_id AND channel = a.channel AND outcome IN ('COMPLETED', 'FAULT')
+                ORDER BY started_at DESC LIMIT 1)
+            AND NOT EXISTS (SELECT FROM tester WHERE id = a.tester_id AND status -> 'channels' @> '[{"phase": "alarm"}]')""";
+
+    private static final String EDGES = """
+            SELECT e.id::text, e.site_id, NULL::bigint, NULL, NULL::integer, e.id, NULL, s.simulated
+            FROM edge e JOIN site s ON s.id = e.site_id WHERE %s""";
+
+    /** Channels whose voltage was last calibrated too long ago, and testers that measure with none on record. */
+    private static final String UNCALIBRATED = """
+            SELECT concat_ws('/', t.id, last.channel), t.site_id, NULL::bigint, t.id, last.channel, NULL::bigint,
+                   CASE WHEN last.at IS NULL THEN 'NEVER' ELSE 'OLD' END, t.simulated
+            FROM tester t LEFT JOIN (
+                SELECT tester_id, channel, max(started_at) AS at FROM run
+                WHERE procedure = 'CALIBRATION' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' GROUP BY 1, 2
+            ) last ON last.tester_id = t.id
+            WHERE coalesce(last.at < now() - make_interval(months => :calibrationMonths),
+                           EXISTS (SELECT FROM run WHERE tester_id = t.id AND procedure <> 'CALIBRATION' AND params -> 'replayed' IS NULL))""";
+
+    static final List<Condition> ALL = List.of(
+            condemned(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
+            condemned(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
+            new Condition(AlertKind.TESTER_FAULT, FAULTS, FAULT_MENDED, false),
+            // While the service was down, no edge agent could be heard.
+            ofEdge(
+                    AlertKind.EDGE_SILENT,
+                    "e.heard_at < :silentBefore AND :upSince < :silentBefore::timestamptz",
+                    "e.heard_at >= :silentBefore"),
+            ofEdge(AlertKind.EDGE_BACKLOG, "e.backlog_age_ms > :backlogMs", "e.backlog_age_ms <= :backlogMs / 10"),
+            new Condition(
+                    AlertKind.CALIBRATION_DUE,
+                    UNCALIBRATED,
+                    "a.subject NOT IN (SELECT subject FROM (" + UNCALIBRATED + ") AS due (subject))",
+                    false));
+
+    private static Condition condemned(AlertKind kind, String cause) {
+        return new Condition(kind, CONDEMNED.formatted(cause), NO_LONGER_CONDEMNED.formatted(cause), false);
+    }
+
+    private static Condition ofEdge(AlertKind kind, String amiss, String well) {
+        return new Condition(
+                kind,
+                EDGES.formatted(amiss),
+                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND " + well + ")",
+                true);
+    }
+}

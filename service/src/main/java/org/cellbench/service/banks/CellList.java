@@ -1,0 +1,157 @@
+package org.cellbench.service.banks;
+
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.banks.CellState;
+import org.cellbench.diagnostics.banks.Comparison;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The cells of the bank that {@code bank} names, each against the others and against its own first reading. */
+@Component
+class CellList implements Catalogue<CellList.Line> {
+    /** {@code usual} are the ways of measuring that the page names once, above the list. */
+    record Line(Summary summary, CellState cell, Set<String> usual) {
+        Battery battery() {
+            return summary.bank().at(cell.position());
+        }
+
+        Cell reading(@Nullable Comparison comparison, double scale, String unit) {
+            String taken = taken(comparison);
+            return comparison == null
+                    ? Cell.EMPTY
+                    : Cell.number(scale * comparison.reading().value(), 3, unit)
+                            .noted(usual.contains(taken) ? null : taken);
+        }
+
+        @Nullable
+        String taken(@Nullable Comparison comparison) {
+            return comparison == null ? null : summary.taken(comparison.reading());
+        }
+
+        String findings() {
+            return cell.findings().stream()
+                    .map(finding -> Words.of("finding." + finding))
+                    .collect(Collectors.joining("; "));
+        }
+    }
+
+    private final Banks banks;
+    private final Reviews reviews;
+
+    CellList(Banks banks, Reviews reviews) {
+        this.banks = banks;
+        this.reviews = reviews;
+    }
+
+    @Override
+    public String name() {
+        return "cells";
+    }
+
+    @Override
+    public List<Column<Line>> columns() {
+        return List.of(
+                Column.of(
+                        "position",
+                        "banks.cellText",
+                        line -> Cell.exact(line.cell().position())
+                                .linkedTo(Formats.batteryPath(line.battery().tag()))),
+                Column.<Line>text(
+                                "tag", "common.battery", line -> line.battery().tag())
+                        .inFilesOnly(),
+                Column.<Line>of(
+                                "volts",
+                                "common.voltage",
+                                line -> line.reading(line.cell().voltage(), 1, "V"))
+                        .in("V"),
+                Column.<Line>text(
+                                "voltsTaken",
+                                "banks.taken",
+                                line -> line.taken(line.cell().voltage()))
+                        .inFilesOnly(),
+                difference("voltsFromBank", "banks.fromBank", true, Comparison::bank),
+                difference("voltsFromFirst", "banks.fromItsFirst", true, Comparison::baseline),
+                Column.<Line>of(
+                                "resistance",
+                                "banks.resistance",
+                                line -> line.reading(line.cell().resistance(), 1000, "mΩ"))
+                        .in("mΩ"),
+                Column.<Line>text(
+                                "resistanceTaken",
+                                "banks.taken",
+                                line -> line.taken(line.cell().resistance()))
+                        .inFilesOnly(),
+                difference("resistanceFromBank", "banks.fromBank", false, Comparison::bank),
+                difference("resistanceFromFirst", "banks.fromItsBaseline", false, Comparison::baseline),
+                Column.of(
+                        "standing",
+                        "banks.found",
+                        line -> Cell.coded("cell", "cellTone", line.cell().standing())
+                                .noted(line.findings())),
+                Column.text("findings", "common.why", Line::findings).inFilesOnly(),
+                Column.simulated(line -> line.battery().simulated()));
+    }
+
+    private static Column<Line> difference(
+            String name, String label, boolean voltage, Function<Comparison, @Nullable Double> against) {
+        String unit = voltage ? "mV" : "%";
+        return Column.<Line>of(name, label, line -> {
+                    Comparison comparison =
+                            voltage ? line.cell().voltage() : line.cell().resistance();
+                    Double other = comparison == null ? null : against.apply(comparison);
+                    if (comparison == null || other == null) {
+                        return Cell.EMPTY;
+                    }
+                    double value = comparison.reading().value();
+                    double apart = voltage ? (value - other) * 1000 : (value / other - 1) * 100;
+                    return Cell.of(BigDecimal.valueOf(Math.round(apart)), Formats.signed(apart, unit));
+                })
+                .in(unit)
+                .wide();
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(
+                Filter.ofCodes("standing", Words.of("banks.found"), "cell", CellState.Standing.values()),
+                Filter.hidden("bank"));
+    }
+
+    @Override
+    public Rows<Line> rows(ListQuery query) {
+        Bank bank = banks.require(query.wholeNumber("bank", 0, 1, Integer.MAX_VALUE));
+        return rows(new Summary(bank, reviews.of(bank)), query);
+    }
+
+    Rows<Line> rows(Summary summary, ListQuery query) {
+        CellState.Standing standing = query.choice("standing", CellState.Standing.values());
+        Set<String> usual = Stream.of(summary.usual(true), summary.usual(false))
+                .filter(Objects::nonNull)
+                .map(summary::taken)
+                .collect(Collectors.toCollection(HashSet::new));
+        return new HeldRows<>(
+                summary.review().cells().stream()
+                        .filter(cell -> standing == null || cell.standing() == standing)
+                        .map(cell -> new Line(summary, cell, usual))
+                        .toList(),
+                columns(),
+                query);
+    }
+}

@@ -1,0 +1,201 @@
+package org.cellbench.service.batteries;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.persistence.EntityManager;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Brings the records into line with a list of batteries, all of it or none. */
+@Service
+public class Stocktake {
+    private static final int LOADED_AT_ONCE = 500;
+
+    public enum Change {
+        NEW,
+        CHANGED,
+        UNCHANGED
+    }
+
+    /** A row of the list, which may say only part of a record. */
+    public interface Item {
+        int line();
+
+        String tag();
+
+        /** The whole record, given what is known already. Its own flaws go to {@code check}. */
+        BatteryInput record(@Nullable BatteryForm known, InputCheck check);
+
+        @Nullable
+        String retiredOn();
+
+        @Nullable
+        String retiredBecause();
+
+        boolean simulated();
+    }
+
+    /** What a row would do. {@code problems} are by field; with any, the rest may be stand-ins. */
+    public record Outcome(
+            int line,
+            String tag,
+            Change change,
+            String site,
+            Rating rating,
+            @Nullable String make,
+            @Nullable String model,
+            @Nullable String asset,
+            @Nullable LocalDate installedOn,
+            Map<String, String> problems) {}
+
+    private record Checked(
+            Outcome outcome,
+            @Nullable Site site,
+            Description description,
+            @Nullable Retirement retirement) {}
+
+    private final BatteryRepository repository;
+    private final Batteries batteries;
+    private final Sites sites;
+    private final EntityManager entities;
+    private final JdbcClient jdbc;
+    private final ApplicationEventPublisher events;
+
+    Stocktake(
+            BatteryRepository repository,
+            Batteries batteries,
+            Sites sites,
+            EntityManager entities,
+            JdbcClient jdbc,
+            ApplicationEventPublisher events) {
+        this.events = events;
+        this.repository = repository;
+        this.batteries = batteries;
+        this.sites = sites;
+        this.entities = entities;
+        this.jdbc = jdbc;
+    }
+
+    @Transactional(readOnly = true)
+    public List<Outcome> preview(List<? extends Item> items) {
+        return go(items, false);
+    }
+
+    /** Saves nothing if any outcome has a problem. */
+    @Transactional
+    public List<Outcome> save(List<? extends Item> items) {
+        // A second click on Import waits here, and then finds nothing to change.
+        jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))").query().listOfRows();
+        // A plan that was cached while the table was small would scan it for every row that is added.
+        jdbc.sql("SET LOCAL enable_seqscan = off; DISCARD PLANS").update();
+        List<Outcome> outcomes = go(items, false);
+        if (outcomes.stream().allMatch(each -> each.problems().isEmpty())
+                && outcomes.stream().anyMatch(each -> each.change() != Change.UNCHANGED)) {
+            outcomes = go(items, true);
+            events.publishEvent(new StockTaken());
+        }
+        return outcomes;
+    }
+
+    private List<Outcome> go(List<? extends Item> items, boolean saving) {
+        List<Site> known = sites.all();
+        List<Outcome> outcomes = new ArrayList<>();
+        Map<String, Integer> firstLines = new HashMap<>();
+        for (int from = 0; from < items.size(); from += LOADED_AT_ONCE) {
+            List<? extends Item> batch = items.subList(from, Math.min(items.size(), from + LOADED_AT_ONCE));
+            Map<String, Battery> byKey =
+                    repository
+                            .findByTagKeyIn(batch.stream()
+                                    .map(item -> Battery.keyOf(item.tag()))
+                                    .toList())
+                            .stream()
+                            .collect(Collectors.toMap(Battery::tagKey, each -> each));
+            // Hibernate looks through all that it holds before each query, so it must hold little.
+            entities.clear();
+            for (Item item : batch) {
+                InputCheck check = new InputCheck();
+                Integer firstLine = firstLines.putIfAbsent(Battery.keyOf(item.tag()), item.line());
+                if (firstLine != null && !item.tag().isEmpty()) {
+                    check.problem("tag", Words.of("batteries.sameTagIsOnLine", firstLine));
+                }
+                Checked checked = check(item, byKey.get(Battery.keyOf(item.tag())), known, check);
+                outcomes.add(checked.outcome());
+                if (saving && checked.outcome().change() != Change.UNCHANGED) {
+                    check.refuseIfAny();
+                    store(checked, item.simulated());
+                }
+            }
+        }
+        return outcomes;
+    }
+
+    private Checked check(Item item, @Nullable Battery battery, List<Site> known, InputCheck check) {
+        BatteryInput input = item.record(battery == null ? null : BatteryForm.of(battery), check);
+        String tag = input.checkedTag(check);
+        Description description = input.checkedDescription(check, batteries.latestToday());
+        Site site = Sites.among(known, input.site(), check).orElse(null);
+        Retirement before = battery == null ? null : battery.retirement();
+        Retirement retirement = item.retiredOn() == null
+                ? before
+                : Retirement.checked(
+                        item.retiredOn(),
+                        item.retiredBecause() == null && before != null ? before.because() : item.retiredBecause(),
+                        batteries.latestToday(),
+                        check);
+        Change change = Change.NEW;
+        if (battery != null) {
+            boolean same = site != null
+                    && site.id() == battery.site().id()
+                    && description.equals(battery.description())
+                    && Objects.equals(retirement, before);
+            change = same ? Change.UNCHANGED : Change.CHANGED;
+        }
+        return new Checked(
+                new Outcome(
+                        item.line(),
+                        tag,
+                        change,
+                        site == null ? "" : site.name(),
+                        description.rating(),
+                        description.make(),
+                        description.model(),
+                        description.asset(),
+                        description.installedOn(),
+                        check.problems()),
+                site,
+                description,
+                retirement);
+    }
+
+    private void store(Checked checked, boolean simulated) {
+        Site site = requireNonNull(checked.site());
+        Battery battery;
+        if (checked.outcome().change() == Change.NEW) {
+            battery = batteries.add(checked.outcome().tag(), site, checked.description(), simulated);
+        } else {
+            battery = batteries.require(checked.outcome().tag());
+            batteries.correct(battery, site, checked.description());
+        }
+        Retirement retirement = checked.retirement();
+        if (retirement != null) {
+            batteries.retire(battery, retirement);
+        }
+        entities.flush();
+        entities.clear();
+    }
+}

@@ -1,0 +1,42 @@
+package org.cellbench.service.bench;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.cellbench.service.lists.ListPage;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+
+@Controller
+class BoardPage {
+    private final Board board;
+
+    BoardPage(Board board) {
+        this.board = board;
+    }
+
+    /** With a {@code tag}, a channel's link carries that battery along. */
+    @GetMapping("/bench")
+    String show(ListQuery query, Model model) {
+        Rows<Board.Line> rows = board.rows(query);
+        ListPage page = ListPage.of(board, rows, query);
+        List<Board.Line> lines = rows.slice(page.skipped(), board.pageSize());
+        Map<String, List<Board.Line>> byTester = lines.stream()
+                .collect(Collectors.groupingBy(
+                        line -> line.channel().tester().id(), LinkedHashMap::new, Collectors.toList()));
+        model.addAttribute("list", page)
+                .addAttribute("byTester", byTester.values())
+                .addAttribute(
+                        "shape",
+                        lines.stream()
+                                .map(line -> line.channel().key())
+                                .toList()
+                                .hashCode())
+                .addAttribute("tag", query.text("tag"));
+        return "bench/board";
+    }
+}

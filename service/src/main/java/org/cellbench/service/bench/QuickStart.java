@@ -1,0 +1,34 @@
+package org.cellbench.service.bench;
+
+import java.time.Clock;
+import java.util.List;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.testers.Testers;
+import org.springframework.stereotype.Service;
+
+/** The channels that a battery's own page offers for a load test, so that a scanned label is two taps from one. */
+@Service
+public class QuickStart {
+    private static final int MOST_OFFERED = 8;
+
+    private final Testers testers;
+    private final Clock clock;
+
+    QuickStart(Testers testers, Clock clock) {
+        this.testers = testers;
+        this.clock = clock;
+    }
+
+    /** Those online at its site. Busy ones keep their place, so that a button is always where it was. */
+    public List<ChannelView> channelsFor(Battery battery) {
+        if (battery.retirement() != null || !Job.LOAD_TEST.suits(battery)) {
+            return List.of();
+        }
+        return testers.at(battery.site()).stream()
+                .flatMap(tester -> ChannelView.allOf(tester, clock.instant()).stream())
+                .filter(channel -> !channel.offline() && channel.offers(Job.LOAD_TEST.wireName()))
+                .limit(MOST_OFFERED)
+                .toList();
+    }
+}

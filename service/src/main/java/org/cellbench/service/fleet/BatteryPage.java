@@ -1,0 +1,117 @@
+package org.cellbench.service.fleet;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.banks.Banks;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.Fittings;
+import org.cellbench.service.bench.QuickStart;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.runs.AnalysisView;
+import org.cellbench.service.runs.RunList;
+import org.cellbench.service.runs.Runs;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/** All that is known of one battery, and the quickest way to test it. */
+@Controller
+class BatteryPage {
+    private final Batteries batteries;
+    private final Fittings fittings;
+    private final FleetList fleet;
+    private final Runs runs;
+    private final RunList runList;
+    private final Trends trends;
+    private final Timeline timeline;
+    private final Overlays overlays;
+    private final Banks banks;
+    private final QuickStart quickStart;
+    private final Clock clock;
+
+    BatteryPage(
+            Batteries batteries,
+            Fittings fittings,
+            FleetList fleet,
+            Runs runs,
+            RunList runList,
+            Trends trends,
+            Timeline timeline,
+            Overlays overlays,
+            Banks banks,
+            QuickStart quickStart,
+            Clock clock) {
+        this.batteries = batteries;
+        this.fittings = fittings;
+        this.fleet = fleet;
+        this.runs = runs;
+        this.runList = runList;
+        this.trends = trends;
+        this.timeline = timeline;
+        this.overlays = overlays;
+        this.banks = banks;
+        this.quickStart = quickStart;
+        this.clock = clock;
+    }
+
+    @GetMapping("/batteries/{tag}")
+    String show(
+            @PathVariable String tag,
+            ListQuery query,
+            @RequestParam(required = false) @Nullable List<Long> run,
+            Model model) {
+        Optional<Battery> battery = batteries.find(tag);
+        model.addAttribute("tag", battery.map(Battery::tag).orElse(tag))
+                .addAttribute("battery", battery.orElse(null))
+                .addAttribute(
+                        "newest",
+                        runs.ofTag(tag, null, 1).items().stream().findFirst().orElse(null))
+                .addAttribute(
+                        "list",
+                        runList.page(query.with("run", null).with("battery", tag))
+                                .without("battery", "site"));
+        if (battery.isPresent()) {
+            addStanding(battery.get(), model);
+            addHistory(
+                    battery.get(),
+                    query.choice("curves", Procedure.values()),
+                    requireNonNullElse(run, List.of()),
+                    model);
+        }
+        return "batteries/battery";
+    }
+
+    private void addStanding(Battery battery, Model model) {
+        Optional<FleetRow> row = fleet.of(battery);
+        model.addAttribute("standing", row.orElse(null))
+                .addAttribute(
+                        "latest", row.map(FleetRow::runId).map(runs::require).orElse(null))
+                .addAttribute(
+                        "held",
+                        row.map(FleetRow::capacityRunId).map(runs::require).orElse(null))
+                .addAttribute("channels", quickStart.channelsFor(battery))
+                .addAttribute("today", battery.site().dayAt(clock.instant()))
+                .addAttribute("underWarranty", battery.isUnderWarranty(clock.instant()))
+                .addAttribute("place", banks.placeOf(battery).orElse(null));
+    }
+
+    private void addHistory(Battery battery, @Nullable Procedure curves, List<Long> runIds, Model model) {
+        model.addAttribute("trends", trends.of(battery))
+                .addAttribute(
+                        "cycle",
+                        trends.latestCycle(battery)
+                                .map(AnalysisView.CycleView::new)
+                                .orElse(null))
+                .addAttribute("timeline", timeline.of(battery))
+                .addAttribute("fittings", fittings.of(battery))
+                .addAttribute("overlay", overlays.of(battery, curves, runIds).orElse(null));
+    }
+}

@@ -1,0 +1,71 @@
+package org.cellbench.service.fleet;
+
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
+import org.cellbench.service.support.Listing;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1")
+class FleetApi {
+    private final FleetList fleet;
+    private final WorkList work;
+    private final HealthList health;
+    private final HealthTrend trend;
+    private final Timeline timeline;
+    private final Batteries batteries;
+
+    FleetApi(
+            FleetList fleet,
+            WorkList work,
+            HealthList health,
+            HealthTrend trend,
+            Timeline timeline,
+            Batteries batteries) {
+        this.fleet = fleet;
+        this.work = work;
+        this.health = health;
+        this.trend = trend;
+        this.timeline = timeline;
+        this.batteries = batteries;
+    }
+
+    @GetMapping("/fleet")
+    @Listed(FleetList.class)
+    Listing<FleetRow> listStandings(ListQuery query) {
+        return fleet.listing(query);
+    }
+
+    @GetMapping("/work")
+    @Listed(WorkList.class)
+    Listing<FleetRow> listWork(ListQuery query) {
+        return work.listing(query);
+    }
+
+    @GetMapping("/work/counts")
+    @Listed(WorkList.class)
+    WorkList.Counts countWork(ListQuery query) {
+        return work.counts(query);
+    }
+
+    @GetMapping("/fleet/health")
+    @Listed(HealthList.class)
+    Listing<HealthList.Group> listHealth(ListQuery query) {
+        return health.listing(query);
+    }
+
+    @GetMapping("/fleet/health-trend")
+    @Listed(HealthTrend.class)
+    Listing<HealthTrend.Month> listHealthByMonth(ListQuery query) {
+        return trend.listing(query);
+    }
+
+    @GetMapping("/batteries/{tag}/timeline")
+    Listing<Timeline.Event> timeline(@PathVariable String tag) {
+        return Listing.whole(timeline.of(batteries.require(tag)));
+    }
+}

@@ -1,0 +1,120 @@
+package org.cellbench.service.fleet;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.fleet.Health;
+import org.cellbench.diagnostics.fleet.Task;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.lists.Selection;
+import org.cellbench.service.runs.RunList;
+import org.cellbench.service.words.Words;
+import org.springframework.stereotype.Component;
+
+/** Every battery in service, or the retired ones, with its standing. */
+@Component
+public class FleetList implements Catalogue<FleetRow> {
+    private static final String URGENCY = "array_position(ARRAY"
+            + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + Fleet.TASK + ")";
+
+    private final Fleet fleet;
+
+    FleetList(Fleet fleet) {
+        this.fleet = fleet;
+    }
+
+    @Override
+    public String name() {
+        return "fleet";
+    }
+
+    @Override
+    public List<Column<FleetRow>> columns() {
+        return Member.around(List.of(
+                Column.of("task", "common.toDo", FleetRow::taskCell).sortedBy(URGENCY),
+                Column.text("why", "common.why", FleetRow::why).inFilesOnly(),
+                Column.<FleetRow>of("due", "fleet.retestDue", row -> Cell.date(row.dueAt(), row.timeZone()))
+                        .inFilesOnly()
+                        .sortedBy("f.due_at"),
+                Column.<FleetRow>of(
+                                "verdict",
+                                "common.cranking",
+                                row -> Cell.coded("verdict", "tone", row.verdict())
+                                        .linkedTo("/runs/" + row.runId()))
+                        .wide()
+                        .sortedBy("f.verdict"),
+                Column.percent("ccaShare", "common.ccaOfRating", FleetRow::ccaShare)
+                        .wide()
+                        .sortedBy("f.cca_share"),
+                Column.number("cca", "common.ccaEstimate", 0, "A", FleetRow::ccaEstimate)
+                        .inFilesOnly(),
+                Column.of("capacity", "common.capacity", FleetList::capacity)
+                        .wide()
+                        .sortedBy("f.capacity_share"),
+                Column.<FleetRow>of("installed", "common.installed", row -> Cell.day(row.installedOn()))
+                        .inFilesOnly()
+                        .sortedBy("b.installed_on"),
+                Column.<FleetRow>of("warranty", "common.warrantyUntil", row -> Cell.day(row.warrantyUntil()))
+                        .inFilesOnly()));
+    }
+
+    private static Cell capacity(FleetRow row) {
+        CapacityVerdict verdict = row.capacityVerdict();
+        return verdict == null
+                ? Cell.EMPTY
+                : RunList.capacity(verdict, requireNonNull(row.capacityShare()))
+                        .linkedTo("/runs/" + row.capacityRunId());
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return fleet.filtersWith(
+                Filter.ofCodes("task", Words.of("common.toDo"), "task", Task.values()),
+                Filter.ofCodes("health", Words.of("common.health"), "health", Health.values()),
+                Filter.ofCodes("age", Words.of("common.age"), "age", AgeBand.values()),
+                Filter.hidden("tag"));
+    }
+
+    @Override
+    public Rows<FleetRow> rows(ListQuery query) {
+        return select(query).rows(FleetRow.SELECT, FleetRow.class, columns(), "b.tag_key");
+    }
+
+    /** Within a task, the longest overdue come first, and then the weakest. */
+    Rows<FleetRow> work(ListQuery query) {
+        return select(query)
+                .where(Fleet.TASK + " NOT IN ('NONE', 'RETIRED')")
+                .rows(
+                        FleetRow.SELECT,
+                        FleetRow.class,
+                        columns(),
+                        URGENCY + ", f.due_at, f.cca_share NULLS FIRST, b.tag_key");
+    }
+
+    Optional<FleetRow> of(Battery battery) {
+        return rows(ListQuery.ALL.with("tag", battery.tag())).slice(0, 1).stream()
+                .findFirst();
+    }
+
+    /** A search finds retired batteries too. */
+    private Selection select(ListQuery query) {
+        Task task = query.choice("task", Task.values());
+        String tag = query.text("tag");
+        return (task == Task.RETIRED || tag != null || query.text("q") != null
+                        ? fleet.all(query, "")
+                        : fleet.inService(query))
+                .where("b.tag_key = ?", tag == null ? null : Battery.keyOf(tag))
+                .where(Fleet.TASK + " = ?", task)
+                .where("f.health = ?", query.choice("health", Health.values()))
+                .where(AgeBand.SQL + " = ?", query.choice("age", AgeBand.values()));
+    }
+}

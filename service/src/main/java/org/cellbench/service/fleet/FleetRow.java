@@ -1,0 +1,70 @@
+package org.cellbench.service.fleet;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.diagnostics.fleet.Cause;
+import org.cellbench.diagnostics.fleet.Health;
+import org.cellbench.diagnostics.fleet.Task;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** A battery, where it stands, and what is to be done with it. Shares are of its ratings. */
+public record FleetRow(
+        String tag,
+        @Nullable String asset,
+        @Nullable String make,
+        @Nullable String model,
+        String site,
+        String siteName,
+        ZoneId timeZone,
+        boolean simulated,
+        Task task,
+        Cause cause,
+        Health health,
+        @Nullable Instant testedAt,
+        @Nullable Instant dueAt,
+        @Nullable Long runId,
+        @Nullable Verdict verdict,
+        @Nullable Double ccaEstimate,
+        @Nullable Double ccaShare,
+        @Nullable Long capacityRunId,
+        @Nullable CapacityVerdict capacityVerdict,
+        @Nullable Double capacityShare,
+        @Nullable LocalDate installedOn,
+        @Nullable LocalDate warrantyUntil)
+        implements Member {
+
+    static final String SELECT = Member.SELECTED + ", " + Fleet.TASK + """
+             AS task, f.cause, f.health, f.due_at, f.run_id, f.verdict, f.cca_estimate, f.cca_share, f.capacity_run_id,
+            f.capacity_verdict, f.capacity_share, b.installed_on,
+            (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until""";
+
+    public Cell taskCell() {
+        return Cell.coded("task", "taskTone", task).noted(why());
+    }
+
+    /** Null where there is nothing to add. */
+    public @Nullable String why() {
+        String due = Formats.date(dueAt, timeZone);
+        return switch (task) {
+            case RETIRED, NEVER_TESTED -> null;
+            case NONE -> Words.of("fleet.nextTestBy", due);
+            case OVERDUE -> Words.of("fleet.wasDueOn", due);
+            case RETEST -> Words.of("cause." + cause, due);
+            case CHARGE -> Words.of("cause." + cause);
+            case REPLACE ->
+                Words.of("cause." + cause) + (wasUnderWarranty() ? " · " + Words.of("fleet.underWarranty") : "");
+        };
+    }
+
+    private boolean wasUnderWarranty() {
+        return testedAt != null
+                && warrantyUntil != null
+                && !LocalDate.ofInstant(testedAt, timeZone).isAfter(warrantyUntil);
+    }
+}

@@ -1,0 +1,141 @@
+package org.cellbench.service.fleet;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.fleet.Health;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The health of the batteries in service, by site, age or model. */
+@Component
+public class HealthList implements Catalogue<HealthList.Group> {
+    public enum By {
+        SITE("s.id", "min(s.code)", "min(s.name)", "2"),
+        AGE(AgeBand.SQL, "min(" + AgeBand.SQL + ")", "NULL", "min(current_date - b.installed_on)"),
+        MODEL(
+                "b.model_key",
+                "min(b.model)",
+                "nullif(concat_ws(' ', min(b.make) FILTER (WHERE b.model IS NOT NULL), min(b.model)), '')",
+                "count(*) DESC, 2");
+
+        private final String group;
+        private final String value;
+        private final String name;
+        private final String order;
+
+        By(String group, String value, String name, String order) {
+            this.group = group;
+            this.value = value;
+            this.name = name;
+            this.order = order;
+        }
+
+        /** Also the filter that lists a group's batteries. */
+        public String filterName() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** {@code ccaShare} is the mean of those whose latest test shows their strength. */
+    public record Group(
+            @Nullable String value,
+            String name,
+            long good,
+            long watch,
+            long replace,
+            long unknown,
+            @Nullable Double ccaShare,
+            boolean simulated) {
+        public long total() {
+            return good + watch + replace + unknown;
+        }
+
+        /** In the order of {@link Health}. */
+        public List<Long> counts() {
+            return List.of(good, watch, replace, unknown);
+        }
+
+        /** Where a health's part of a bar begins, in percent. */
+        public double offset(int index) {
+            return 100.0
+                    * counts().stream().limit(index).mapToLong(count -> count).sum()
+                    / total();
+        }
+    }
+
+    private final Fleet fleet;
+
+    HealthList(Fleet fleet) {
+        this.fleet = fleet;
+    }
+
+    @Override
+    public String name() {
+        return "health";
+    }
+
+    @Override
+    public List<Column<Group>> columns() {
+        return List.of(
+                Column.text("name", "common.group", Group::name),
+                Column.number("batteries", "common.batteries", 0, "", Group::total),
+                Column.number("good", "health.GOOD", 0, "", Group::good),
+                Column.number("watch", "health.WATCH", 0, "", Group::watch),
+                Column.number("replace", "health.REPLACE", 0, "", Group::replace),
+                Column.number("unknown", "health.UNKNOWN", 0, "", Group::unknown),
+                Column.percent("ccaShare", "common.ccaOfRating", Group::ccaShare),
+                Column.simulated(Group::simulated));
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return fleet.filtersWith(Filter.hidden("by", By.values()));
+    }
+
+    @Override
+    public Rows<Group> rows(ListQuery query) {
+        return new HeldRows<>(
+                groups(requireNonNullElse(query.choice("by", By.values()), By.SITE), query),
+                columns(),
+                query.with("q", null));
+    }
+
+    public List<Group> groups(By by, ListQuery query) {
+        String counts = Stream.of(Health.values())
+                .map(health -> "count(*) FILTER (WHERE f.health = '" + health + "')")
+                .collect(Collectors.joining(", "));
+        return fleet.inService(query)
+                .statement(
+                        String.join(
+                                ", ",
+                                by.value,
+                                by.name,
+                                counts,
+                                "avg(f.cca_share) FILTER (WHERE f.verdict <> 'CHARGE_AND_RETEST')",
+                                "bool_or(f.simulated)"),
+                        "GROUP BY " + by.group + " ORDER BY " + by.order)
+                .query((row, number) -> new Group(
+                        by == By.AGE ? row.getString(1).toLowerCase(Locale.ROOT) : row.getString(1),
+                        by == By.AGE
+                                ? Words.of("age." + row.getString(1))
+                                : requireNonNullElse(row.getString(2), Words.of("fleet.noModelOnRecord")),
+                        row.getLong(3),
+                        row.getLong(4),
+                        row.getLong(5),
+                        row.getLong(6),
+                        row.getObject(7, Double.class),
+                        row.getBoolean(8)))
+                .list();
+    }
+}

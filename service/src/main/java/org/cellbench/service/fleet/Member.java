@@ -1,0 +1,58 @@
+package org.cellbench.service.fleet;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.jspecify.annotations.Nullable;
+
+/** What every list of batteries says of one, whatever else it shows. */
+public interface Member {
+    /** Selects these from a {@link Fleet}. */
+    String SELECTED =
+            "b.tag, b.asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
+
+    String tag();
+
+    @Nullable
+    String asset();
+
+    @Nullable
+    String make();
+
+    @Nullable
+    String model();
+
+    String siteName();
+
+    ZoneId timeZone();
+
+    boolean simulated();
+
+    @Nullable
+    Instant testedAt();
+
+    static <T extends Member> Column<T> tagColumn() {
+        return Column.<T>of("tag", "common.battery", row -> Cell.battery(row.tag(), row.simulated()))
+                .sortedBy("b.tag_key");
+    }
+
+    /** Where it is, what it is, and when it was tested. */
+    static <T extends Member> List<Column<T>> around(List<Column<T>> own) {
+        List<Column<T>> all = new ArrayList<>(List.of(tagColumn()));
+        all.addAll(own);
+        all.add(Column.<T>of("tested", "fleet.tested", row -> Cell.date(row.testedAt(), row.timeZone()))
+                .wide()
+                .sortedBy("f.tested_at"));
+        all.add(Column.<T>text("asset", "common.asset", Member::asset).wide().sortedBy("b.asset"));
+        all.add(Column.<T>text("site", "common.site", Member::siteName).wide().sortedBy("s.name"));
+        all.add(Column.<T>text("make", "fleet.make", Member::make).inFilesOnly().sortedBy("b.make"));
+        all.add(Column.<T>text("model", "common.model", Member::model)
+                .inFilesOnly()
+                .sortedBy("b.model_key"));
+        all.add(Column.simulated(Member::simulated));
+        return all;
+    }
+}

@@ -1,0 +1,21 @@
+package org.cellbench.service.ingest;
+
+import org.cellbench.service.lists.ListQuery;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+
+@Controller
+class SetAsidePage {
+    private final SetAsideList list;
+
+    SetAsidePage(SetAsideList list) {
+        this.list = list;
+    }
+
+    @GetMapping("/setup/set-aside")
+    String all(ListQuery query, Model model) {
+        model.addAttribute("list", list.page(query));
+        return "setup/set-aside";
+    }
+}

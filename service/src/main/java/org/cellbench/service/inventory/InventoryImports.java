@@ -1,0 +1,146 @@
+package org.cellbench.service.inventory;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cellbench.diagnostics.inventory.InventoryCells;
+import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.inventory.InventoryFile;
+import org.cellbench.diagnostics.tables.Dates;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.batteries.Stocktake;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Reads an uploaded inventory, for a preview or for good. */
+@Service
+class InventoryImports {
+    private static final Set<String> SETTINGS = Set.of("site", "dateOrder");
+
+    /** A large file takes a good part of the heap, so they take turns. */
+    private final Semaphore turn = new Semaphore(1, true);
+
+    private final Stocktake stocktake;
+    private final Sites sites;
+
+    InventoryImports(Stocktake stocktake, Sites sites) {
+        this.stocktake = stocktake;
+        this.sites = sites;
+    }
+
+    /** Of a request's parameters, those that say how to read the file: site, dateOrder, and tagColumn and its like. */
+    static Map<String, String> options(Map<String, String> params) {
+        Map<String, String> options = new TreeMap<>(params);
+        options.entrySet()
+                .removeIf(each -> each.getValue().isBlank()
+                        || !(SETTINGS.contains(each.getKey()) || each.getKey().endsWith("Column")));
+        return options;
+    }
+
+    ImportReport read(Uploaded upload, Map<String, String> options, boolean saving) throws IOException {
+        String site = defaultSite(options.get("site"));
+        Dates.Order order = Typed.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
+        turn.acquireUninterruptibly();
+        try {
+            InventoryFile file = withoutStrays(InventoryFile.read(upload.path(), chosenColumns(options)), options);
+            InventoryCells cells = new InventoryCells(file, order);
+            var assumed = new InventoryRow.Assumptions(new HashSet<>(), new HashSet<>());
+            List<InventoryRow> rows = file.rows().stream()
+                    .filter(row -> !file.isSummary(row))
+                    .map(row -> new InventoryRow(file, cells, row, site, assumed))
+                    .toList();
+            if (!file.columns().containsKey(InventoryField.TAG)) {
+                return ImportReport.of(file, List.of(), List.of(), false);
+            } else if (rows.isEmpty()) {
+                throw RefusedException.invalid("file", Words.of("inventory.thereAreNoBatteries"));
+            }
+            List<Stocktake.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
+            return ImportReport.of(file, outcomes, warnings(file, assumed), saving);
+        } catch (UnreadableFileException e) {
+            throw RefusedException.unreadable(e, "");
+        } finally {
+            turn.release();
+        }
+    }
+
+    private InventoryFile withoutStrays(InventoryFile file, Map<String, String> options) {
+        List<Site> known = sites.all();
+        return file.withoutStray(
+                        InventoryField.SITE,
+                        cell -> options.containsKey("siteColumn")
+                                || Sites.among(known, cell, new InputCheck()).isPresent())
+                .withoutStray(
+                        InventoryField.CHEMISTRY,
+                        cell -> options.containsKey("chemistryColumn")
+                                || InventoryCells.chemistryNamed(cell).isPresent());
+    }
+
+    private @Nullable String defaultSite(@Nullable String named) {
+        List<Site> all = named != null ? List.of(sites.named(named)) : sites.all();
+        return all.size() == 1 ? all.get(0).code() : null;
+    }
+
+    private static Map<InventoryField, Integer> chosenColumns(Map<String, String> options) {
+        InputCheck check = new InputCheck();
+        Map<InventoryField, Integer> chosen = new EnumMap<>(InventoryField.class);
+        for (InventoryField field : InventoryField.values()) {
+            String name = field.apiName() + "Column";
+            Optional.ofNullable(options.get(name))
+                    .ifPresent(typed -> chosen.put(
+                            field,
+                            typed.equals("none")
+                                    ? InventoryFile.NO_COLUMN
+                                    : check.wholeNumber(name, name, Typed.number(typed), 1, 1_000) - 1));
+        }
+        check.refuseIfAny();
+        return chosen;
+    }
+
+    private static List<String> warnings(InventoryFile file, InventoryRow.Assumptions assumed) {
+        List<String> warnings = new ArrayList<>();
+        if (!assumed.flooded().isEmpty()) {
+            warnings.add(Words.of(
+                    "inventory.newBatteriesThatNameNo", assumed.flooded().size()));
+        }
+        if (!assumed.twelveVolts().isEmpty()) {
+            warnings.add(Words.of(
+                    "inventory.newBatteriesThatName", assumed.twelveVolts().size()));
+        }
+        String unread = IntStream.range(0, file.header().width())
+                .filter(index -> !file.columns().containsValue(index))
+                .mapToObj(file.header()::cell)
+                .filter(heading -> !heading.isEmpty())
+                .collect(Collectors.joining(", "));
+        if (!unread.isEmpty()) {
+            warnings.add(Words.of("inventory.theseColumnsAreNot", unread));
+        }
+        String sums = file.rows().stream()
+                .filter(file::isSummary)
+                .map(row -> String.valueOf(row.line()))
+                .collect(Collectors.joining(", "));
+        if (!sums.isEmpty()) {
+            warnings.add(Words.of("inventory.theseLinesAreLeft", sums));
+        }
+        String sheets = String.join(", ", file.otherSheets());
+        if (!sheets.isEmpty()) {
+            warnings.add(Words.of("inventory.onlyOneSheetIsRead", sheets));
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,89 @@
+package org.cellbench.service.inventory;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Map;
+import java.util.UUID;
+import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.support.Uploads;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+/** Upload, preview, save. */
+@Controller
+@RequestMapping("/inventory")
+class InventoryPages {
+    private final InventoryImports imports;
+    private final Uploads uploads;
+    private final Sites sites;
+
+    InventoryPages(InventoryImports imports, Uploads uploads, Sites sites) {
+        this.imports = imports;
+        this.uploads = uploads;
+        this.sites = sites;
+    }
+
+    @GetMapping
+    String chooseFile(Model model) {
+        model.addAttribute("sites", sites.all()).addAttribute("maxBytes", TableFile.MAX_BYTES);
+        return "inventory/upload";
+    }
+
+    @PostMapping
+    String upload(@RequestParam String site, HttpServletRequest request, RedirectAttributes redirect)
+            throws IOException {
+        try (Uploaded file = Uploaded.from(request, null)) {
+            redirect.addAttribute("site", site);
+            return "redirect:/inventory/uploads/" + uploads.add(file);
+        }
+    }
+
+    @GetMapping("/uploads/{id}")
+    String preview(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model) throws IOException {
+        read(id, params, false, model);
+        return "inventory/preview";
+    }
+
+    @PostMapping("/uploads/{id}")
+    String save(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model, RedirectAttributes flash)
+            throws IOException {
+        ImportReport report = read(id, params, true, model);
+        if (report == null || !report.saved()) {
+            return "inventory/preview";
+        }
+        flash.addFlashAttribute(
+                Flash.NOTICE, Words.of("inventory.imported", report.created(), report.updated(), report.unchanged()));
+        return "redirect:/batteries";
+    }
+
+    private @Nullable ImportReport read(UUID id, Map<String, String> params, boolean saving, Model model)
+            throws IOException {
+        Map<String, String> options = InventoryImports.options(params);
+        model.addAttribute("id", id)
+                .addAttribute("options", options)
+                .addAttribute("sites", sites.all())
+                .addAttribute("fields", InventoryField.values());
+        try (Uploaded file = uploads.fetch(id)) {
+            model.addAttribute("fileName", file.name());
+            ImportReport report = imports.read(file, options, saving);
+            model.addAttribute("report", report);
+            return report;
+        } catch (RefusedException e) {
+            model.addAttribute("refusal", e);
+            return null;
+        }
+    }
+}

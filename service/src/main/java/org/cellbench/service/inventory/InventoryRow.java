@@ -1,0 +1,166 @@
+package org.cellbench.service.inventory;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static org.cellbench.diagnostics.inventory.InventoryField.ASSET;
+import static org.cellbench.diagnostics.inventory.InventoryField.CHEMISTRY;
+import static org.cellbench.diagnostics.inventory.InventoryField.INSTALLED_ON;
+import static org.cellbench.diagnostics.inventory.InventoryField.MAKE;
+import static org.cellbench.diagnostics.inventory.InventoryField.MODEL;
+import static org.cellbench.diagnostics.inventory.InventoryField.NOTES;
+import static org.cellbench.diagnostics.inventory.InventoryField.RATED_AH;
+import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_BECAUSE;
+import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_ON;
+import static org.cellbench.diagnostics.inventory.InventoryField.SIMULATED;
+import static org.cellbench.diagnostics.inventory.InventoryField.SITE;
+import static org.cellbench.diagnostics.inventory.InventoryField.TAG;
+import static org.cellbench.diagnostics.inventory.InventoryField.VOLTS;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.diagnostics.inventory.InventoryCells;
+import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.inventory.InventoryFile;
+import org.cellbench.diagnostics.tables.Row;
+import org.cellbench.service.batteries.BatteryForm;
+import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.batteries.Stocktake;
+import org.cellbench.service.lists.FormulaGuard;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** One row as a battery's record. An empty cell leaves what is on record; for a new battery, some are assumed. */
+record InventoryRow(
+        InventoryFile file,
+        InventoryCells cells,
+        Row row,
+        @Nullable String defaultSite,
+        Assumptions assumed) implements Stocktake.Item {
+    private static final double USUAL_CELLS = 6;
+
+    /** The lines of new batteries for which something was assumed. */
+    record Assumptions(Set<Integer> flooded, Set<Integer> twelveVolts) {}
+
+    @Override
+    public int line() {
+        return row.line();
+    }
+
+    @Override
+    public String tag() {
+        String text = requireNonNullElse(text(TAG), "");
+        // A program that took the tags for numbers writes 123 as 123.0.
+        return file.workbook() ? text.replaceFirst("^(\\d+)\\.0$", "$1") : text;
+    }
+
+    @Override
+    public BatteryInput record(@Nullable BatteryForm known, InputCheck check) {
+        BatteryInput old = (known != null ? known : BatteryForm.blank("", defaultSite, (int) USUAL_CELLS)).toInput();
+        checkShape(check);
+        Chemistry chemistry = chemistry(old, known == null, check);
+        return new BatteryInput(
+                tag(),
+                either(text(SITE), old.site()),
+                chemistry.code(),
+                cellCount(chemistry, known == null ? null : old.cells(), check),
+                either(cells.ampHours(row), old.ratedAh()),
+                either(cells.cca(row), old.ratedCca()),
+                either(cells.ccaStandard(row), old.ccaStandard()),
+                either(text(NOTES), old.notes()),
+                either(text(MODEL), old.model()),
+                either(text(MAKE), old.make()),
+                either(text(ASSET), old.asset()),
+                either(date(INSTALLED_ON), old.installedOn()),
+                either(cells.months(row), old.warrantyMonths()));
+    }
+
+    private void checkShape(InputCheck check) {
+        if (!file.workbook()
+                && row.width()
+                        > Math.max(file.header().width(), file.header().cells().size())) {
+            check.problem("row", Words.of("inventory.rowHasMoreCells"));
+        } else if (row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0)) {
+            check.problem("row", Words.of("inventory.rowHoldsBrokenCharacter"));
+        }
+        if (tag().matches("\\d[.,]\\d+E\\+\\d+")) {
+            check.problem("tag", Words.of("inventory.spreadsheetHasRoundedThis"));
+        }
+        if (cells.isAmbiguousNumber(row, RATED_AH)) {
+            String cell = file.cell(row, RATED_AH);
+            check.problem("ratedAh", Words.of("inventory.markInCouldBeDecimal", cell));
+        }
+        for (InventoryField field : List.of(INSTALLED_ON, RETIRED_ON)) {
+            String cell = file.cell(row, field);
+            if (cells.isAmbiguousDate(row, field)) {
+                check.problem(field.apiName(), Words.of("inventory.dateCouldBeDay", cell));
+            } else if (!cells.isEmpty(row, field) && cells.date(row, field).isEmpty()) {
+                check.problem(field.apiName(), Words.of("inventory.dateCannotBeRead", cell));
+            }
+        }
+    }
+
+    private Chemistry chemistry(BatteryInput old, boolean isNew, InputCheck check) {
+        Optional<Chemistry> named = cells.chemistry(row);
+        if (cells.isEmpty(row, CHEMISTRY)) {
+            if (isNew) {
+                assumed.flooded().add(line());
+            }
+        } else if (named.isEmpty()) {
+            String cell = file.cell(row, CHEMISTRY);
+            check.problem("chemistry", Words.of("inventory.chemistryIsNoneOf", cell, Chemistry.allCodes()));
+        }
+        return named.or(() -> Chemistry.fromCode(requireNonNull(old.chemistry())))
+                .orElseThrow();
+    }
+
+    private double cellCount(Chemistry chemistry, @Nullable Double known, InputCheck check) {
+        Double counted = cells.cells(row);
+        Double volts = cells.volts(row);
+        if (volts != null) {
+            double byVolts = InventoryCells.cellsAt(volts, chemistry);
+            if (Double.isNaN(byVolts) || (counted != null && counted != byVolts)) {
+                String cell = file.cell(row, VOLTS);
+                check.problem("cells", Words.of("inventory.voltageDoesNotFit", cell));
+            }
+            return byVolts;
+        } else if (counted != null || known != null) {
+            return requireNonNull(either(counted, known));
+        } else if (!chemistry.isLeadAcid()) {
+            check.problem("cells", Words.of("inventory.giveItsVoltageOrItsNumber"));
+        }
+        assumed.twelveVolts().add(line());
+        return USUAL_CELLS;
+    }
+
+    @Override
+    public @Nullable String retiredOn() {
+        return date(RETIRED_ON);
+    }
+
+    @Override
+    public @Nullable String retiredBecause() {
+        return text(RETIRED_BECAUSE);
+    }
+
+    @Override
+    public boolean simulated() {
+        return file.cell(row, SIMULATED).matches("(?i)true|yes|sim|verdadeiro|1");
+    }
+
+    private @Nullable String date(InventoryField field) {
+        return cells.date(row, field).map(LocalDate::toString).orElse(null);
+    }
+
+    private @Nullable String text(InventoryField field) {
+        String text = file.text(row, field);
+        return text.isEmpty() ? null : file.workbook() ? text : FormulaGuard.removed(text);
+    }
+
+    private static <T> @Nullable T either(@Nullable T given, @Nullable T otherwise) {
+        return given != null ? given : otherwise;
+    }
+}

@@ -1,0 +1,107 @@
+package org.cellbench.service.lists;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.List;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One place in a list.
+ *
+ * @param value for files and sorting: a String, BigDecimal, LocalDate or LocalDateTime
+ * @param text for pages
+ * @param tone makes it a badge
+ */
+public record Cell(
+        @Nullable Object value,
+        String text,
+        @Nullable String href,
+        @Nullable String tone,
+        @Nullable String note,
+        boolean simulated,
+        List<Action> actions) {
+    public static final Cell EMPTY = of(null, Formats.NOTHING);
+
+    /** A button that posts to {@code path}. With a warning, it has to be unfolded first. */
+    public record Action(
+            String label, String path, @Nullable String warning) {}
+
+    public static Cell of(@Nullable Object value, String text) {
+        return new Cell(value, text, null, null, null, false, List.of());
+    }
+
+    public static Cell text(@Nullable String text) {
+        return text == null ? EMPTY : of(text, text);
+    }
+
+    public static Cell number(@Nullable Number value, int decimals, String unit) {
+        return value == null ? EMPTY : of(Formats.rounded(value, decimals), Formats.number(value, decimals, unit));
+    }
+
+    /** With all of its digits. */
+    public static Cell exact(@Nullable Number value) {
+        return value == null
+                ? EMPTY
+                : of(BigDecimal.valueOf(value.doubleValue()).stripTrailingZeros(), Formats.plain(value.doubleValue()));
+    }
+
+    /** Rounded down, as verdicts are. */
+    public static Cell percent(@Nullable Double share) {
+        return number(share == null ? null : Math.floor(share * 100), 0, "%");
+    }
+
+    public static Cell day(@Nullable LocalDate day) {
+        return of(day, Formats.day(day));
+    }
+
+    public static Cell date(@Nullable Instant time, ZoneId zone) {
+        return day(time == null ? null : LocalDate.ofInstant(time, zone));
+    }
+
+    public static Cell dateTime(@Nullable Instant time, ZoneId zone) {
+        return time == null ? EMPTY : of(LocalDateTime.ofInstant(time, zone).withNano(0), Formats.dateTime(time, zone));
+    }
+
+    public static Cell badge(String tone, String text) {
+        return new Cell(text, text, null, tone, null, false, List.of());
+    }
+
+    /** Of a code that has words under {@code prefix}, and a tone under {@code tonePrefix}. */
+    public static Cell coded(String prefix, String tonePrefix, @Nullable Enum<?> code) {
+        return code == null ? EMPTY : badge(Words.of(tonePrefix + "." + code), Words.of(prefix + "." + code));
+    }
+
+    public static Cell flag(boolean value) {
+        return text(value ? Words.of("lists.yes") : Words.of("lists.no"));
+    }
+
+    public static Cell battery(String tag, boolean simulated) {
+        return text(tag).linkedTo(Formats.batteryPath(tag)).markedSimulated(simulated);
+    }
+
+    public static Cell buttons(Action... actions) {
+        return new Cell(null, "", null, null, null, false, List.of(actions));
+    }
+
+    public boolean isDay() {
+        return value instanceof LocalDate;
+    }
+
+    public Cell linkedTo(@Nullable String path) {
+        return new Cell(value, text, value == null ? null : path, tone, note, simulated, actions);
+    }
+
+    /** In small type under it. A file has no notes, so what matters in one also has a column. */
+    public Cell noted(@Nullable String smallPrint) {
+        return new Cell(value, text, href, tone, smallPrint, simulated, actions);
+    }
+
+    public Cell markedSimulated(boolean is) {
+        return new Cell(value, text, href, tone, note, is, actions);
+    }
+}

@@ -1,0 +1,69 @@
+package org.cellbench.service.lists;
+
+import jakarta.persistence.EntityManager;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.sql.Connection;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Every list as a file, with the search, filters and order of its page. */
+@RestController
+class ExportApi {
+    private final List<Catalogue<?>> catalogues;
+    private final TransactionTemplate snapshot;
+    private final EntityManager entities;
+
+    ExportApi(List<Catalogue<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
+        this.catalogues = catalogues;
+        this.entities = entities;
+        snapshot = new TransactionTemplate(transactions);
+        snapshot.setReadOnly(true);
+        snapshot.setIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ);
+    }
+
+    /** The second path is for a signed-in browser, which has no token. */
+    @GetMapping({"/api/v1/exports/{list}.{format}", "/exports/{list}.{format}"})
+    void exportList(
+            @PathVariable String list,
+            @PathVariable String format,
+            ListQuery query,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Catalogue<?> catalogue = catalogues.stream()
+                .filter(each -> each.name().equals(list))
+                .findFirst()
+                .orElseThrow(() -> RefusedException.notFound(Words.of(
+                        "lists.thereIsNoSuch",
+                        catalogues.stream().map(Catalogue::name).sorted().collect(Collectors.joining(", ")))));
+        export(catalogue, query, format, !request.getRequestURI().startsWith("/api/"), response);
+    }
+
+    private <T> void export(
+            Catalogue<T> catalogue, ListQuery query, String format, boolean forPeople, HttpServletResponse response)
+            throws IOException {
+        Rows<T> rows = catalogue.rows(query);
+        List<Column<T>> columns = catalogue.columns().stream()
+                .filter(column -> column.shown() != Column.Shown.ON_PAGES)
+                .toList();
+        // Not closed on a failure: the download must break, rather than end as if it were whole.
+        SheetWriter sheet = SheetWriter.open(response, catalogue.name(), format, forPeople);
+        sheet.write(columns.stream()
+                .map(column -> Cell.text(column.label() + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")")))
+                .toList());
+        snapshot.executeWithoutResult(status -> rows.forEach(row -> {
+            sheet.write(columns.stream().map(column -> column.cell().apply(row)).toList());
+            entities.clear();
+        }));
+        sheet.close();
+    }
+}

@@ -1,0 +1,40 @@
+package org.cellbench.service.lists;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.cellbench.service.words.Words;
+
+/** A parameter that narrows a list. {@code options} are a choice's labels, by value. */
+public record Filter(String name, String label, Kind kind, Map<String, String> options) {
+    public enum Kind {
+        CHOICE,
+        DATE,
+        /** Set by a link or by a form of the page's own. */
+        HIDDEN
+    }
+
+    public static Filter choice(String name, String label, Map<String, String> options) {
+        return new Filter(name, label, Kind.CHOICE, options);
+    }
+
+    /** Each code has its words under {@code prefix}. */
+    public static Filter ofCodes(String name, String label, String prefix, Enum<?>[] codes) {
+        Map<String, String> options = new LinkedHashMap<>();
+        Stream.of(codes)
+                .forEach(code ->
+                        options.put(code.name().toLowerCase(Locale.ROOT), Words.of(prefix + "." + code.name())));
+        return choice(name, label, options);
+    }
+
+    public static Filter date(String name, String label) {
+        return new Filter(name, label, Kind.DATE, Map.of());
+    }
+
+    public static Filter hidden(String name, Enum<?>... codes) {
+        Map<String, String> options = new LinkedHashMap<>();
+        Stream.of(codes).forEach(code -> options.put(code.name().toLowerCase(Locale.ROOT), code.name()));
+        return new Filter(name, name, Kind.HIDDEN, options);
+    }
+}

@@ -1,0 +1,138 @@
+package org.cellbench.service.lists;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** One page of a list, as parts/list.html draws it. {@code total} stops at {@link #COUNTED} and one. */
+public record ListPage(
+        String name,
+        ListQuery query,
+        List<Filter> filters,
+        List<Heading> headings,
+        List<List<Cell>> rows,
+        int number,
+        long skipped,
+        boolean hasMore,
+        long total) {
+    private static final int COUNTED = 10_000;
+    private static final int LAST_PAGE = 1_000_000;
+
+    /**
+     * A column's head.
+     *
+     * @param link sorts by it, or the other way round; null if it cannot be sorted by
+     * @param sorted as aria-sort takes it
+     */
+    public record Heading(
+            String name,
+            String label,
+            Column.Shown shown,
+            @Nullable String link,
+            @Nullable String sorted) {
+        public boolean wideOnly() {
+            return shown == Column.Shown.NOT_ON_PHONES;
+        }
+    }
+
+    public static <T> ListPage of(Catalogue<T> catalogue, Rows<T> rows, ListQuery query) {
+        int number = query.wholeNumber(ListQuery.PAGE, 1, 1, LAST_PAGE);
+        int size = catalogue.pageSize();
+        long skipped = (number - 1L) * size;
+        List<Column<T>> columns = catalogue.columns().stream()
+                .filter(column -> column.shown() != Column.Shown.IN_FILES)
+                .toList();
+        List<T> slice = rows.slice(skipped, size + 1);
+        return new ListPage(
+                catalogue.name(),
+                query,
+                catalogue.filters(),
+                columns.stream()
+                        .map(column -> heading(column, rows.canSortBy(column), query))
+                        .toList(),
+                slice.stream()
+                        .limit(size)
+                        .map(row -> columns.stream()
+                                .map(column -> column.cell().apply(row))
+                                .toList())
+                        .toList(),
+                number,
+                skipped,
+                slice.size() > size,
+                number == 1 && slice.size() <= size ? slice.size() : rows.count(COUNTED + 1L));
+    }
+
+    private static Heading heading(Column<?> column, boolean sortable, ListQuery query) {
+        String sort = query.text(ListQuery.SORT);
+        boolean ascending = column.name().equals(sort);
+        return new Heading(
+                column.name(),
+                column.label(),
+                column.shown(),
+                sortable ? query.link(ListQuery.SORT, (ascending ? "-" : "") + column.name()) : null,
+                ascending ? "ascending" : ("-" + column.name()).equals(sort) ? "descending" : null);
+    }
+
+    /** For a page on which these columns and filters would say nothing. */
+    public ListPage without(String... names) {
+        Set<String> dropped = Set.of(names);
+        List<Integer> kept = IntStream.range(0, headings.size())
+                .filter(i -> !dropped.contains(headings.get(i).name()))
+                .boxed()
+                .toList();
+        return new ListPage(
+                name,
+                query,
+                filters.stream()
+                        .filter(filter -> !dropped.contains(filter.name()))
+                        .toList(),
+                kept.stream().map(headings::get).toList(),
+                rows.stream().map(row -> kept.stream().map(row::get).toList()).toList(),
+                number,
+                skipped,
+                hasMore,
+                total);
+    }
+
+    public String range() {
+        long first = skipped + 1;
+        long last = first + rows.size() - 1;
+        return total > COUNTED
+                ? Words.of("lists.toOfMoreThan", first, last, COUNTED)
+                : Words.of("lists.toOf", first, last, total);
+    }
+
+    /** Whether the user has narrowed it, so that an empty page does not mean an empty list. */
+    public boolean narrowed() {
+        return number > 1 || query.text(ListQuery.SEARCH) != null || filtered();
+    }
+
+    public boolean filtered() {
+        return shownFilters().stream().anyMatch(filter -> query.text(filter.name()) != null);
+    }
+
+    /** A choice of one is none. */
+    public List<Filter> shownFilters() {
+        return filters.stream()
+                .filter(filter -> filter.kind() == Filter.Kind.DATE
+                        || (filter.kind() == Filter.Kind.CHOICE
+                                && filter.options().size() > 1))
+                .toList();
+    }
+
+    /** What the search form has to pass on. */
+    public Map<String, String> carried() {
+        Map<String, String> others = new TreeMap<>(query.params());
+        others.keySet().removeAll(Set.of(ListQuery.SEARCH, ListQuery.PAGE));
+        shownFilters().forEach(filter -> others.remove(filter.name()));
+        return others;
+    }
+
+    public String exportLink(String format) {
+        return "/exports/" + name + "." + format + query.link(ListQuery.PAGE, null);
+    }
+}

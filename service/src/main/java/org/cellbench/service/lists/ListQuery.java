@@ -1,0 +1,133 @@
+package org.cellbench.service.lists;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URLEncoder;
+import java.text.Normalizer;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.Listing;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** What a URL asks of a list: {@code q}, {@code sort}, {@code page} and the filters. Blank ones are left out. */
+public record ListQuery(Map<String, String> params) {
+    public static final ListQuery ALL = new ListQuery(Map.of());
+
+    static final String SEARCH = "q";
+    static final String SORT = "sort";
+    static final String PAGE = "page";
+    static final String CURSOR = "cursor";
+    static final String LIMIT = "limit";
+
+    private static final int MOST_SEARCH_WORDS = 8;
+
+    record Sort<T>(Column<T> column, boolean descending) {}
+
+    public ListQuery {
+        Map<String, String> filled = new TreeMap<>();
+        // PostgreSQL cannot be asked for a NUL.
+        params.forEach(
+                (name, value) -> filled.put(name, value.replace('\0', ' ').strip()));
+        filled.values().removeIf(String::isEmpty);
+        params = Collections.unmodifiableMap(filled);
+    }
+
+    public @Nullable String text(String name) {
+        return params.get(name);
+    }
+
+    public <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
+        return Typed.choice(name, text(name), List.of(choices));
+    }
+
+    public int wholeNumber(String name, int usual, int least, int most) {
+        InputCheck check = new InputCheck();
+        int value = check.wholeNumber(
+                name, name, requireNonNullElse(Typed.number(text(name)), (double) usual), least, most);
+        check.refuseIfAny();
+        return value;
+    }
+
+    /** Whether it asks only for the next page of everything. */
+    public boolean isPlain() {
+        return Set.of(CURSOR, LIMIT).containsAll(params.keySet());
+    }
+
+    public @Nullable String cursor() {
+        return text(CURSOR);
+    }
+
+    public int limit() {
+        return wholeNumber(LIMIT, Listing.DEFAULT_SIZE, 1, Listing.LARGEST_SIZE);
+    }
+
+    /** A row must hold all of them. */
+    List<String> searchWords() {
+        return Pattern.compile("\\s+")
+                .splitAsStream(folded(params.getOrDefault(SEARCH, "")))
+                .filter(word -> !word.isEmpty())
+                .limit(MOST_SEARCH_WORDS)
+                .toList();
+    }
+
+    /** Without case or accents, like the database's {@code folded}. */
+    public static String folded(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFD)
+                .replaceAll("[\\u0300-\\u036f]", "")
+                .toLowerCase(Locale.ROOT);
+    }
+
+    <T> Optional<Sort<T>> sort(List<Column<T>> sortable) {
+        return Optional.ofNullable(text(SORT))
+                .map(wanted -> new Sort<>(
+                        sortable.stream()
+                                .filter(column -> column.name().equals(wanted.replaceFirst("^-", "")))
+                                .findFirst()
+                                .orElseThrow(() -> RefusedException.invalid(
+                                        SORT,
+                                        Words.of(
+                                                "lists.sortMustBeOne",
+                                                sortable.stream()
+                                                        .map(Column::name)
+                                                        .collect(Collectors.joining(", "))))),
+                        wanted.startsWith("-")));
+    }
+
+    /** Null takes the parameter away. */
+    public ListQuery with(String name, @Nullable Object value) {
+        Map<String, String> changed = new HashMap<>(params);
+        changed.put(name, Objects.toString(value, ""));
+        return new ListQuery(changed);
+    }
+
+    public ListQuery only(String... names) {
+        Map<String, String> kept = new HashMap<>(params);
+        kept.keySet().retainAll(Set.of(names));
+        return new ListQuery(kept);
+    }
+
+    /** For a link to the first page of the list, changed in one way. */
+    public String link(String name, @Nullable Object value) {
+        return with(PAGE, null).with(name, value).queryString();
+    }
+
+    public String queryString() {
+        return params.entrySet().stream()
+                .map(each -> URLEncoder.encode(each.getKey(), UTF_8) + "=" + URLEncoder.encode(each.getValue(), UTF_8))
+                .collect(Collectors.joining("&", "?", ""));
+    }
+}

@@ -1,0 +1,69 @@
+package org.cellbench.service.mail;
+
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Flash;
+import org.cellbench.service.words.Preferences;
+import org.cellbench.service.words.Words;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+@Controller
+@RequestMapping("/setup/mail")
+class MailPages {
+    private static final String BACK = "redirect:/setup/mail";
+
+    private final Recipients recipients;
+    private final Post post;
+    private final MailServer server;
+    private final Sites sites;
+
+    MailPages(Recipients recipients, Post post, MailServer server, Sites sites) {
+        this.recipients = recipients;
+        this.post = post;
+        this.server = server;
+        this.sites = sites;
+    }
+
+    @GetMapping
+    String all(ListQuery query, Model model) {
+        model.addAttribute("list", recipients.page(query))
+                .addAttribute("host", server.isSet() ? server.host() : null)
+                .addAttribute("sites", sites.all());
+        return "setup/mail";
+    }
+
+    @PostMapping
+    String add(
+            @RequestParam String address,
+            @RequestParam String site,
+            @RequestParam String language,
+            @RequestParam(defaultValue = "false") boolean alerts,
+            @RequestParam(defaultValue = "false") boolean digest,
+            RedirectAttributes flash) {
+        return Flash.save(
+                flash,
+                BACK,
+                () -> recipients.add(new Recipients.RecipientInput(
+                        address, site, language, Preferences.current().fahrenheit(), alerts, digest)));
+    }
+
+    @PostMapping("/{id}/remove")
+    String remove(@PathVariable long id, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> recipients.remove(id));
+    }
+
+    @PostMapping("/{id}/digest")
+    String sendDigest(@PathVariable long id, RedirectAttributes flash) {
+        return Flash.attempt(flash, BACK, () -> {
+            post.sendDigestNow(id);
+            return Words.of("alerts.mailServerHasTaken");
+        });
+    }
+}

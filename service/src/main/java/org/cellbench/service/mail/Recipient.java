@@ -1,0 +1,26 @@
+package org.cellbench.service.mail;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.time.Instant;
+import org.cellbench.service.words.Language;
+import org.cellbench.service.words.Preferences;
+import org.jspecify.annotations.Nullable;
+
+/** {@code site} is null for all sites. {@code failure} is why the last mail did not go, if it did not. */
+record Recipient(
+        long id,
+        String address,
+        @Nullable String site,
+        @JsonIgnore @Nullable String siteName,
+        Language language,
+        boolean fahrenheit,
+        boolean alerts,
+        boolean digest,
+        @JsonIgnore long lastAlertId,
+        Instant digestAt,
+        @Nullable String failure,
+        @Nullable Instant failedAt) {
+    Preferences preferences() {
+        return new Preferences(language, fahrenheit, Preferences.Theme.AUTO);
+    }
+}

@@ -1,0 +1,182 @@
+package org.cellbench.service.mail;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.cellbench.service.alerts.Alerts;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Language;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Who gets mail, and how far each has been told. */
+@Component
+class Recipients implements Catalogue<Recipient> {
+    /** {@code alerts} and {@code digest} are on unless they are false. */
+    record RecipientInput(
+            @Nullable String address,
+            @Nullable String site,
+            @Nullable String language,
+            @Nullable Boolean fahrenheit,
+            @Nullable Boolean alerts,
+            @Nullable Boolean digest) {}
+
+    private static final String SELECT =
+            "SELECT r.*, s.code AS site, s.name AS site_name FROM recipient r LEFT JOIN site s ON s.id = r.site_id ";
+
+    private final JdbcClient jdbc;
+    private final Sites sites;
+    private final Alerts alerts;
+
+    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts) {
+        this.jdbc = jdbc;
+        this.sites = sites;
+        this.alerts = alerts;
+    }
+
+    /** Only what happens from now on is mailed. */
+    Recipient add(RecipientInput input) {
+        InputCheck check = new InputCheck();
+        String address = check.line("address", Words.of("alerts.address"), input.address(), 254);
+        if (!isBareAddress(address)) {
+            check.problem("address", Words.of("alerts.addressMustBeOne"));
+        }
+        Optional<Language> language = Language.of(Locale.forLanguageTag(requireNonNullElse(input.language(), "en")));
+        if (language.isEmpty()) {
+            check.problem("language", Words.of("alerts.languageMustBeEn"));
+        }
+        boolean wantsAlerts = !Boolean.FALSE.equals(input.alerts());
+        boolean wantsDigest = !Boolean.FALSE.equals(input.digest());
+        if (!wantsAlerts && !wantsDigest) {
+            check.problem("alerts", Words.of("alerts.chooseAlertsDigestOrBoth"));
+        }
+        check.refuseIfAny();
+        return require(jdbc.sql("""
+                        INSERT INTO recipient (address, site_id, language, fahrenheit, alerts, digest, last_alert_id, digest_at)
+                        VALUES (?, ?, ?, ?, ?, ?, ?, now()) ON CONFLICT DO NOTHING RETURNING id""")
+                .param(address)
+                .param(sites.idIn(ListQuery.ALL.with("site", input.site())))
+                .params(
+                        language.orElseThrow().name(),
+                        Boolean.TRUE.equals(input.fahrenheit()),
+                        wantsAlerts,
+                        wantsDigest,
+                        alerts.lastId())
+                .query(Long.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.conflict(Words.of("alerts.isOnListAlready", address))));
+    }
+
+    private static boolean isBareAddress(String text) {
+        try {
+            InternetAddress parsed = new InternetAddress(text, true);
+            return !parsed.isGroup() && parsed.getAddress().equals(text) && text.matches("[!-~]+");
+        } catch (AddressException e) {
+            return false;
+        }
+    }
+
+    void remove(long id) {
+        jdbc.sql("DELETE FROM recipient WHERE id = ?").param(require(id).id()).update();
+    }
+
+    Recipient require(long id) {
+        return jdbc.sql(SELECT + "WHERE r.id = ?")
+                .param(id)
+                .query(Recipient.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound(Words.of("alerts.thereIsNoRecipient", id)));
+    }
+
+    List<Recipient> all() {
+        return jdbc.sql(SELECT + "ORDER BY lower(r.address), r.id")
+                .query(Recipient.class)
+                .list();
+    }
+
+    /** Empty while another replica is writing to it. */
+    Optional<Recipient> lock(long id) {
+        return jdbc.sql(SELECT + "WHERE r.id = ? FOR UPDATE OF r SKIP LOCKED")
+                .param(id)
+                .query(Recipient.class)
+                .optional();
+    }
+
+    void toldUpTo(long id, long alertId) {
+        jdbc.sql("UPDATE recipient SET last_alert_id = ? WHERE id = ?")
+                .params(alertId, id)
+                .update();
+    }
+
+    void hadDigest(long id) {
+        jdbc.sql("UPDATE recipient SET digest_at = now() WHERE id = ?")
+                .param(id)
+                .update();
+    }
+
+    /** Null says that a mail went. */
+    void noteFailure(long id, @Nullable String failure) {
+        jdbc.sql(
+                        "UPDATE recipient SET failure = :why, failed_at = CASE WHEN :why::text IS NOT NULL THEN now() END WHERE id = :id")
+                .param("why", failure)
+                .param("id", id)
+                .update();
+    }
+
+    @Override
+    public String name() {
+        return "recipients";
+    }
+
+    @Override
+    public List<Column<Recipient>> columns() {
+        return List.of(
+                Column.of(
+                        "address",
+                        "common.eMailAddress",
+                        each -> Cell.text(each.address())
+                                .noted(
+                                        each.failure() == null
+                                                ? null
+                                                : Words.of("alerts.lastMailDidNot", each.failure()))),
+                Column.<Recipient>text(
+                                "site",
+                                "common.site",
+                                each -> requireNonNullElse(each.siteName(), Words.of("common.allSites")))
+                        .wide(),
+                Column.<Recipient>text(
+                                "language",
+                                "common.language",
+                                each -> each.language().ownName())
+                        .wide(),
+                Column.<Recipient>of("alerts", "common.alerts", each -> Cell.flag(each.alerts()))
+                        .wide(),
+                Column.<Recipient>of("digest", "common.weeklyDigest", each -> Cell.flag(each.digest()))
+                        .wide(),
+                Column.buttons(each -> Cell.buttons(
+                        new Cell.Action(Words.of("alerts.sendDigestNow"), "/setup/mail/" + each.id() + "/digest", null),
+                        new Cell.Action(
+                                Words.of("common.remove"),
+                                "/setup/mail/" + each.id() + "/remove",
+                                Words.of("alerts.itGetsNoMore")))));
+    }
+
+    @Override
+    public Rows<Recipient> rows(ListQuery query) {
+        return new HeldRows<>(all(), columns(), query);
+    }
+}

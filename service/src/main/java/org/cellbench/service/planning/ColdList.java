@@ -1,0 +1,168 @@
+package org.cellbench.service.planning;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.cellbench.service.fleet.Fleet;
+import org.cellbench.service.fleet.Member;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.lists.Selection;
+import org.cellbench.service.rules.Rules;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The 12 V lead-acid batteries that would be expected to fall short at a temperature, worst first. */
+@Component
+public class ColdList implements Catalogue<ColdList.Line> {
+    public enum Outlook {
+        /** Condemned, with no figure to project. */
+        FAILED,
+        /** Too flat for a load test, and not charged since. */
+        FLAT,
+        /** Even the top of its range is under the need. */
+        SHORT,
+        LIKELY_SHORT,
+        /** Only the bottom of its range is under the need. */
+        POSSIBLY_SHORT,
+        ENOUGH,
+        UNKNOWN
+    }
+
+    /** Currents are those expected at the temperature, in SAE amps. */
+    public record Line(
+            String tag,
+            @Nullable String asset,
+            @Nullable String make,
+            @Nullable String model,
+            String site,
+            String siteName,
+            ZoneId timeZone,
+            boolean simulated,
+            @Nullable Instant testedAt,
+            Outlook outlook,
+            @Nullable Double amps,
+            @Nullable Double lowAmps,
+            @Nullable Double highAmps,
+            @Nullable Double needAmps,
+            @Nullable Double shareOfNeed,
+            boolean lowCharge,
+            boolean overdue)
+            implements Member {}
+
+    /** A battery that was charged after its test is no longer what the test found. */
+    private static final String OUTLOOK = """
+            CASE WHEN f.cause = 'CHARGED' THEN 'UNKNOWN'
+                 WHEN f.cca_share IS NULL AND f.verdict IN ('BAD_CELL', 'REPLACE') THEN 'FAILED'
+                 WHEN f.cca_estimate IS NULL AND f.cause = 'TOO_FLAT' THEN 'FLAT'
+                 WHEN f.cca_share IS NULL THEN 'UNKNOWN'
+                 WHEN f.cca_high_share * :gain < :need THEN 'SHORT'
+                 WHEN f.cca_share * :gain < :need THEN 'LIKELY_SHORT'
+                 WHEN f.cca_low_share * :gain < :need THEN 'POSSIBLY_SHORT'
+                 ELSE 'ENOUGH' END""";
+
+    private static final String SELECT = Member.SELECTED + ", " + OUTLOOK + """
+             AS outlook, f.cca_estimate * :gain AS amps, f.cca_low_share * %1$s * :gain AS low_amps,
+            f.cca_high_share * %1$s * :gain AS high_amps, %1$s * :need AS need_amps, f.cca_share * :gain / :need AS share_of_need,
+            f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < now(), false) AS overdue""".formatted(Fleet.RATED_SAE_CCA);
+
+    private final Fleet fleet;
+    private final Rules rules;
+
+    ColdList(Fleet fleet, Rules rules) {
+        this.fleet = fleet;
+        this.rules = rules;
+    }
+
+    @Override
+    public String name() {
+        return "cold";
+    }
+
+    public ColdQuestion question(ListQuery query) {
+        return ColdQuestion.of(query, rules.policy().cranking().goodShare());
+    }
+
+    @Override
+    public List<Column<Line>> columns() {
+        return Member.around(List.of(
+                Column.<Line>of(
+                        "outlook",
+                        "planning.outlook",
+                        line -> Cell.coded("cold", "coldTone", line.outlook()).noted(caveat(line))),
+                Column.text("caveat", "planning.note", ColdList::caveat).inFilesOnly(),
+                Column.percent("shareOfNeed", "planning.ofNeed", Line::shareOfNeed)
+                        .sortedBy("f.cca_share"),
+                Column.of("amps", "planning.expectedToGive", ColdList::amps)
+                        .in("A")
+                        .wide()
+                        .sortedBy("f.cca_estimate"),
+                Column.number("lowAmps", "planning.atWorst", 0, "A", Line::lowAmps)
+                        .inFilesOnly(),
+                Column.number("highAmps", "planning.atBest", 0, "A", Line::highAmps)
+                        .inFilesOnly(),
+                Column.number("needAmps", "planning.assumedNeed", 0, "A", Line::needAmps)
+                        .wide()
+                        .sortedBy(Fleet.RATED_SAE_CCA)));
+    }
+
+    private static Cell amps(Line line) {
+        return Cell.number(line.amps(), 0, "A")
+                .noted(
+                        line.lowAmps() == null
+                                ? null
+                                : Formats.number(line.lowAmps(), 0, "") + "–" + Formats.number(line.highAmps(), 0, ""));
+    }
+
+    private static @Nullable String caveat(Line line) {
+        return line.lowCharge()
+                ? Words.of("planning.lowOnCharge")
+                : line.overdue() ? Words.of("planning.itsRetestIsOverdue") : null;
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return fleet.filtersWith(
+                Filter.hidden("outlook", Outlook.values()),
+                Filter.hidden("tempC"),
+                Filter.hidden("tempF"),
+                Filter.hidden("needPercent"));
+    }
+
+    /** With no outlook chosen, those that are expected to fall short. */
+    @Override
+    public Rows<Line> rows(ListQuery query) {
+        Outlook outlook = query.choice("outlook", Outlook.values());
+        Selection starters = starters(query);
+        return (outlook == null
+                        ? starters.where(OUTLOOK + " IN ('FAILED', 'FLAT', 'SHORT', 'LIKELY_SHORT')")
+                        : starters.where(OUTLOOK + " = ?", outlook))
+                .rows(SELECT, Line.class, columns(), "f.cca_share NULLS FIRST, f.verdict, b.tag_key");
+    }
+
+    public Map<Outlook, Long> counts(ListQuery query) {
+        Map<Outlook, Long> counts = new EnumMap<>(Outlook.class);
+        Stream.of(Outlook.values()).forEach(outlook -> counts.put(outlook, 0L));
+        starters(query).statement(OUTLOOK + ", count(*)", "GROUP BY 1").query(row -> {
+            counts.put(Outlook.valueOf(row.getString(1)), row.getLong(2));
+        });
+        return counts;
+    }
+
+    private Selection starters(ListQuery query) {
+        ColdQuestion question = question(query);
+        return fleet.inService(query)
+                .where("b.cells = 6 AND b.chemistry IN ('FLOODED', 'EFB', 'AGM', 'GEL')")
+                .param("gain", question.gain())
+                .param("need", question.needShare());
+    }
+}

@@ -1,0 +1,45 @@
+package org.cellbench.service.planning;
+
+import org.cellbench.diagnostics.fleet.Cold;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Language;
+import org.cellbench.service.words.Preferences;
+import org.cellbench.service.words.Words;
+
+/** "Which would fall short at this temperature?" An engine is taken to need {@code needShare} of its battery's rated CCA. */
+public record ColdQuestion(double tempC, double needShare) {
+    /** {@code tempF} may stand for {@code tempC}. The usual need is the share of the rating that counts as good. */
+    static ColdQuestion of(ListQuery query, double usualNeedShare) {
+        InputCheck check = new InputCheck();
+        boolean fahrenheit = query.text("tempF") != null;
+        Preferences units = new Preferences(Language.ENGLISH, fahrenheit, Preferences.Theme.AUTO);
+        String field = fahrenheit ? "tempF" : "tempC";
+        Double degrees = check.optionalNumber(
+                field,
+                Words.of("planning.temperature"),
+                Typed.number(query.text(field)),
+                units.degrees(Cold.COLDEST_C),
+                units.degrees(Cold.WARMEST_C));
+        Double need = check.optionalNumber(
+                "needPercent", Words.of("planning.needInPercent"), Typed.number(query.text("needPercent")), 30, 120);
+        check.refuseIfAny();
+        return new ColdQuestion(
+                degrees == null ? Cold.RATED_AT_C : units.celsius(degrees), need == null ? usualNeedShare : need / 100);
+    }
+
+    public double gain() {
+        return Cold.gain(tempC);
+    }
+
+    public String method() {
+        return Words.of("planning.eachBatteryLatestCca", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
+    }
+
+    /** Below the table that the gain comes from; 0 °F still counts as on it. */
+    public boolean extrapolated() {
+        return tempC < Cold.RATED_AT_C;
+    }
+}

@@ -1,0 +1,63 @@
+package org.cellbench.service.planning;
+
+import java.util.List;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListPage;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Preferences;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+
+@Controller
+class PlanningPages {
+    private final ColdList cold;
+    private final Replacements replacements;
+    private final Ageing ageing;
+
+    PlanningPages(ColdList cold, Replacements replacements, Ageing ageing) {
+        this.cold = cold;
+        this.replacements = replacements;
+        this.ageing = ageing;
+    }
+
+    @GetMapping("/cold")
+    String cold(ListQuery query, Model model) {
+        Preferences reader = Preferences.current();
+        String field = reader.fahrenheit() ? "tempF" : "tempC";
+        model.addAttribute("field", field).addAttribute("query", query);
+        try {
+            ColdQuestion question = cold.question(query);
+            model.addAttribute("question", question)
+                    .addAttribute("degrees", Formats.plain(Math.rint(reader.degrees(question.tempC()) * 10) / 10))
+                    .addAttribute("need", Formats.plain(Math.rint(question.needShare() * 1000) / 10))
+                    .addAttribute("counts", cold.counts(query.with("q", null)))
+                    .addAttribute("list", cold.page(query));
+        } catch (RefusedException e) {
+            model.addAttribute("refusal", e)
+                    .addAttribute("degrees", query.text(field))
+                    .addAttribute("need", query.text("needPercent"));
+        }
+        return "planning/cold";
+    }
+
+    @GetMapping("/replacements")
+    String replacements(ListQuery query, Model model) {
+        model.addAttribute("summary", replacements.summary(query.with("q", null)))
+                .addAttribute("list", replacements.page(query));
+        return "planning/replacements";
+    }
+
+    @GetMapping("/models")
+    String ageing(ListQuery query, Model model) {
+        List<Ageing.Group> groups = ageing.groups(query);
+        model.addAttribute(
+                        "list",
+                        ListPage.of(ageing, new HeldRows<>(groups, ageing.columns(), query.with("q", null)), query))
+                .addAttribute("byMake", query.choice("by", Ageing.By.values()) == Ageing.By.MAKE)
+                .addAttribute("chart", Ageing.chart(groups));
+        return "planning/ageing";
+    }
+}

@@ -1,0 +1,30 @@
+package org.cellbench.service.reports;
+
+import org.cellbench.service.fleet.FleetList;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.PublicAddress;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+
+@Controller
+class LabelPage {
+    private final FleetList fleet;
+    private final PublicAddress address;
+
+    LabelPage(FleetList fleet, PublicAddress address) {
+        this.fleet = fleet;
+        this.address = address;
+    }
+
+    @GetMapping("/labels")
+    String choose(ListQuery query, Model model) {
+        model.addAttribute(
+                        "list",
+                        fleet.page(query).without("task", "verdict", "ccaShare", "capacity", "tested", "health"))
+                .addAttribute("most", LabelSheets.MOST_LABELS)
+                .addAttribute("url", address.url())
+                .addAttribute("onlyHere", address.isOnlyThisComputer());
+        return "reports/labels";
+    }
+}

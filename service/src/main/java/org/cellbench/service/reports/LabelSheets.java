@@ -1,0 +1,118 @@
+package org.cellbench.service.reports;
+
+import com.google.zxing.WriterException;
+import com.google.zxing.qrcode.decoder.ErrorCorrectionLevel;
+import com.google.zxing.qrcode.encoder.ByteMatrix;
+import com.google.zxing.qrcode.encoder.Encoder;
+import com.lowagie.text.Rectangle;
+import com.lowagie.text.pdf.ColumnText;
+import com.lowagie.text.pdf.PdfContentByte;
+import java.awt.Color;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.cellbench.service.fleet.FleetRow;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+
+/** Sheets of sticky labels, each with a QR code that opens its battery's page. */
+final class LabelSheets {
+    static final int MOST_LABELS = 3_000;
+
+    private static final float PT_PER_MM = 72 / 25.4f;
+    /** Also the code's quiet zone, and what a printer cannot reach at the paper's edge. */
+    private static final float INSET_PT = 4 * PT_PER_MM;
+
+    private static final float SMALLEST_TAG_PT = 7;
+
+    /** The labels are centred on the sheet, in three columns. */
+    enum Paper {
+        A4(210, 297, 8, 70, 70, 37),
+        LETTER(215.9f, 279.4f, 10, 66.675f, 69.85f, 25.4f);
+
+        private static final int COLUMNS = 3;
+
+        private final float widthPt;
+        private final float heightPt;
+        private final int rows;
+        private final float labelWidthPt;
+        private final float pitchPt;
+        private final float labelHeightPt;
+
+        Paper(float widthMm, float heightMm, int rows, float labelWidthMm, float pitchMm, float labelHeightMm) {
+            this.widthPt = widthMm * PT_PER_MM;
+            this.heightPt = heightMm * PT_PER_MM;
+            this.rows = rows;
+            this.labelWidthPt = labelWidthMm * PT_PER_MM;
+            this.pitchPt = pitchMm * PT_PER_MM;
+            this.labelHeightPt = labelHeightMm * PT_PER_MM;
+        }
+
+        int labels() {
+            return rows * COLUMNS;
+        }
+
+        /** What may be printed on, in the label at that place. */
+        private Rectangle inside(int place) {
+            float left = (widthPt - (COLUMNS - 1) * pitchPt - labelWidthPt) / 2 + (place % COLUMNS) * pitchPt;
+            int row = place / COLUMNS;
+            float top = (heightPt + rows * labelHeightPt) / 2 - row * labelHeightPt;
+            float insetPt = Math.min(INSET_PT * 1.25f, labelHeightPt / 8);
+            return new Rectangle(
+                    left + INSET_PT, top - labelHeightPt + insetPt, left + labelWidthPt - INSET_PT, top - insetPt);
+        }
+    }
+
+    private LabelSheets() {}
+
+    /** {@code used} labels of the first sheet are gone already. */
+    static byte[] of(List<FleetRow> batteries, String baseUrl, Paper paper, int used) {
+        Pdf pdf = new Pdf(Words.of("common.labels"), new Rectangle(paper.widthPt, paper.heightPt), null);
+        int place = used;
+        for (FleetRow battery : batteries) {
+            if (place == paper.labels()) {
+                pdf.newPage();
+                place = 0;
+            }
+            Rectangle box = paper.inside(place++);
+            drawCode(pdf.canvas(), baseUrl + Formats.batteryPath(battery.tag()), box);
+            write(pdf.canvas(), battery, box);
+        }
+        return pdf.finish();
+    }
+
+    private static void drawCode(PdfContentByte canvas, String url, Rectangle box) {
+        ByteMatrix modules;
+        try {
+            modules = Encoder.encode(url, ErrorCorrectionLevel.M).getMatrix();
+        } catch (WriterException e) {
+            throw new IllegalStateException("No QR code holds an address of " + url.length() + " characters", e);
+        }
+        float modulePt = box.getHeight() / modules.getWidth();
+        canvas.setColorFill(Color.BLACK);
+        for (int y = 0; y < modules.getHeight(); y++) {
+            for (int x = 0; x < modules.getWidth(); x++) {
+                if (modules.get(x, y) == 1) {
+                    canvas.rectangle(
+                            box.getLeft() + x * modulePt, box.getTop() - (y + 1) * modulePt, modulePt, modulePt);
+                }
+            }
+        }
+        canvas.fill();
+    }
+
+    /** A long tag gets smaller type, and the rest gives way to it. */
+    private static void write(PdfContentByte canvas, FleetRow battery, Rectangle box) {
+        float left = box.getLeft() + box.getHeight() + INSET_PT * 0.8f;
+        float atOnePt = ColumnText.getWidth(Type.bold(battery.tag(), 1, Color.BLACK));
+        float tagPt = Math.max(SMALLEST_TAG_PT, Math.min(13, 0.98f * (box.getRight() - left) / atOnePt));
+        ColumnText column = new ColumnText(canvas);
+        column.setSimpleColumn(left, box.getBottom(), box.getRight(), box.getTop());
+        column.setLeading(0, 1.3f);
+        column.addText(Type.bold(battery.tag(), tagPt, Color.BLACK));
+        Stream.of(battery.simulated() ? Words.of("common.simulated") : null, battery.make(), battery.model())
+                .filter(Objects::nonNull)
+                .forEach(line -> column.addText(Type.regular("\n" + line, Type.SMALL_PT, Color.BLACK)));
+        column.go();
+    }
+}

@@ -1,0 +1,100 @@
+package org.cellbench.service.reports;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.service.fleet.FleetList;
+import org.cellbench.service.fleet.FleetRow;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
+import org.cellbench.service.planning.ColdList;
+import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunTrace;
+import org.cellbench.service.runs.RunView;
+import org.cellbench.service.runs.Runs;
+import org.cellbench.service.runs.Source;
+import org.cellbench.service.support.Downloads;
+import org.cellbench.service.support.PublicAddress;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Each second path is for a signed-in browser, which has no token. */
+@RestController
+class ReportApi {
+
+    private final Runs runs;
+    private final Calibrations calibrations;
+    private final RunTrace trace;
+    private final FleetReport fleetReport;
+    private final FleetList fleet;
+    private final PublicAddress address;
+    private final Clock clock;
+
+    ReportApi(
+            Runs runs,
+            Calibrations calibrations,
+            RunTrace trace,
+            FleetReport fleetReport,
+            FleetList fleet,
+            PublicAddress address,
+            Clock clock) {
+        this.runs = runs;
+        this.calibrations = calibrations;
+        this.trace = trace;
+        this.fleetReport = fleetReport;
+        this.fleet = fleet;
+        this.address = address;
+        this.clock = clock;
+    }
+
+    @GetMapping({"/api/v1/runs/{id}/report.pdf", "/runs/{id}/report.pdf"})
+    ResponseEntity<byte[]> runReport(@PathVariable long id) {
+        RunView view = runs.require(id);
+        Run run = view.run();
+        if (view.open()) {
+            throw RefusedException.conflict(Words.of("common.runIsStillOpen", id));
+        }
+        List<String> warnings = new ArrayList<>(
+                Optional.ofNullable(run.source()).map(Source::warnings).orElse(List.of()));
+        if (!view.loadTest() && !view.calibration()) {
+            runs.analysis(run).ifPresent(analysis -> warnings.addAll(analysis.warnings()));
+        }
+        return Downloads.pdf(
+                "run-" + id + ".pdf",
+                RunReport.of(view, runs.curve(id), calibrations.behind(run), warnings, trace.of(run), clock.instant()));
+    }
+
+    @GetMapping({"/api/v1/reports/fleet.pdf", "/reports/fleet.pdf"})
+    @Listed(ColdList.class)
+    ResponseEntity<byte[]> fleetReport(ListQuery query) {
+        return Downloads.pdf("fleet.pdf", fleetReport.of(query));
+    }
+
+    @GetMapping({"/api/v1/reports/labels.pdf", "/reports/labels.pdf"})
+    @Listed(FleetList.class)
+    ResponseEntity<byte[]> labels(
+            ListQuery query,
+            @RequestParam(defaultValue = "a4") String paper,
+            @RequestParam(defaultValue = "0") String used) {
+        LabelSheets.Paper sheet = requireNonNullElse(
+                Typed.choice("paper", paper, List.of(LabelSheets.Paper.values())), LabelSheets.Paper.A4);
+        int gone = query.with("used", used).wholeNumber("used", 0, 0, sheet.labels() - 1);
+        List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MOST_LABELS + 1);
+        if (batteries.isEmpty()) {
+            throw RefusedException.notFound(Words.of("reports.noBatteryMatches"));
+        } else if (batteries.size() > LabelSheets.MOST_LABELS) {
+            throw RefusedException.conflict(Words.of("reports.oneFileHoldsAtMost", LabelSheets.MOST_LABELS));
+        }
+        return Downloads.pdf("labels.pdf", LabelSheets.of(batteries, address.url(), sheet, gone));
+    }
+}

@@ -1,0 +1,50 @@
+package org.cellbench.service.rules;
+
+import java.security.Principal;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1")
+class RuleApi {
+    /** {@code versions} are newest first, and the first is in force. */
+    record RulesJson(List<Setting> bounds, List<Version> versions) {}
+
+    private final Rules rules;
+
+    RuleApi(Rules rules) {
+        this.rules = rules;
+    }
+
+    @GetMapping("/thresholds")
+    RulesJson thresholds() {
+        return json(Policy.SUBJECT);
+    }
+
+    @PutMapping("/thresholds")
+    Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes, Principal user) {
+        return rules.save(Policy.SUBJECT, changes, user.getName());
+    }
+
+    @GetMapping("/charge-profiles/{chemistry}")
+    RulesJson chargeProfile(@PathVariable String chemistry) {
+        return json(Subject.ofChemistry(chemistry));
+    }
+
+    @PutMapping("/charge-profiles/{chemistry}")
+    Version changeChargeProfile(
+            @PathVariable String chemistry, @RequestBody Map<String, @Nullable Double> changes, Principal user) {
+        return rules.save(Subject.ofChemistry(chemistry), changes, user.getName());
+    }
+
+    private RulesJson json(Subject subject) {
+        return new RulesJson(subject.settings(), rules.history(subject));
+    }
+}

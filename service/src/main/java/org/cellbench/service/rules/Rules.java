@@ -1,0 +1,95 @@
+package org.cellbench.service.rules;
+
+import java.sql.Timestamp;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import tools.jackson.core.type.TypeReference;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Keeps the versions. The newest is in force, and none is ever changed. */
+@Service
+public class Rules {
+    private static final TypeReference<Map<String, Double>> SETTINGS = new TypeReference<>() {};
+
+    private final JdbcClient jdbc;
+    private final Clock clock;
+    private final Map<Integer, Policy> policies = new ConcurrentHashMap<>();
+
+    Rules(JdbcClient jdbc, Clock clock) {
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    public Policy policy() {
+        return new Policy(inForce(Policy.SUBJECT));
+    }
+
+    public Policy policy(int version) {
+        return policies.computeIfAbsent(
+                version,
+                key -> new Policy(newestFirst(Policy.SUBJECT, version, 1).get(0)));
+    }
+
+    public ChargeProfile chargeProfile(Chemistry chemistry) {
+        return new ChargeProfile(inForce(ChargeProfile.subject(chemistry)));
+    }
+
+    Version inForce(Subject subject) {
+        return newestFirst(subject, Integer.MAX_VALUE, 1).get(0);
+    }
+
+    List<Version> history(Subject subject) {
+        return newestFirst(subject, Integer.MAX_VALUE, Integer.MAX_VALUE);
+    }
+
+    /** Saving what is in force already makes no new version. */
+    Version save(Subject subject, Map<String, @Nullable Double> changes, String user) {
+        Version present = inForce(subject);
+        Map<String, Double> values = subject.checked(present, changes);
+        if (!values.equals(present.settings())
+                && jdbc.sql("INSERT INTO rule_version VALUES (?, ?, ?::jsonb, ?, ?) ON CONFLICT DO NOTHING")
+                                .params(
+                                        subject.name(),
+                                        present.version() + 1,
+                                        JsonMapper.shared().writeValueAsString(values),
+                                        user,
+                                        Timestamp.from(clock.instant()))
+                                .update()
+                        == 0) {
+            throw RefusedException.conflict(Words.of("rules.someoneElseSavedVersion"));
+        }
+        return inForce(subject);
+    }
+
+    /** Ends with the built-in version. */
+    private List<Version> newestFirst(Subject subject, int upToVersion, int limit) {
+        List<Version> versions = new ArrayList<>(jdbc.sql(
+                        "SELECT version, settings, saved_by, saved_at FROM rule_version WHERE subject = ? AND version <= ? ORDER BY 1 DESC LIMIT ?")
+                .params(subject.name(), upToVersion, limit)
+                .query((row, number) -> {
+                    // A setting that a later release adds has its usual value in older versions.
+                    Map<String, Double> settings =
+                            new LinkedHashMap<>(subject.builtIn().settings());
+                    settings.putAll(JsonMapper.shared().readValue(row.getString(2), SETTINGS));
+                    return new Version(
+                            subject.name(),
+                            row.getInt(1),
+                            settings,
+                            row.getString(3),
+                            row.getTimestamp(4).toInstant());
+                })
+                .list());
+        versions.add(subject.builtIn());
+        return versions;
+    }
+}

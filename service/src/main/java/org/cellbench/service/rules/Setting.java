@@ -1,0 +1,24 @@
+package org.cellbench.service.rules;
+
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** A figure that may be edited, with its safe bounds. Its name is its field in forms and in the API. */
+public record Setting(String name, double least, double usual, double most, String unit, int decimals) {
+    static Setting percent(String name, int least, double usualShare, int most) {
+        return new Setting(name, least, Math.rint(usualShare * 100), most, "%", 0);
+    }
+
+    public String label() {
+        return Words.of("rule." + name);
+    }
+
+    double checked(@Nullable Double value, InputCheck check) {
+        return decimals == 0
+                ? check.wholeNumber(name, label(), value, (int) least, (int) most)
+                : Formats.rounded(check.number(name, label(), value, least, most), decimals)
+                        .doubleValue();
+    }
+}

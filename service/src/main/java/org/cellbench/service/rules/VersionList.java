@@ -1,0 +1,78 @@
+package org.cellbench.service.rules;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.ZoneId;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+import org.springframework.stereotype.Component;
+
+/** Every version of one subject, with what it changed. */
+@Component
+class VersionList implements Catalogue<VersionList.Entry> {
+    record Entry(Version version, String changes) {}
+
+    private final Rules rules;
+    private final Sites sites;
+
+    VersionList(Rules rules, Sites sites) {
+        this.rules = rules;
+        this.sites = sites;
+    }
+
+    @Override
+    public String name() {
+        return "rule-versions";
+    }
+
+    @Override
+    public List<Column<Entry>> columns() {
+        ZoneId zone = sites.homeZone();
+        return List.of(
+                Column.number(
+                        "version",
+                        "rules.version",
+                        0,
+                        "",
+                        entry -> entry.version().version()),
+                Column.of(
+                        "saved",
+                        "rules.saved",
+                        entry -> Cell.dateTime(entry.version().savedAt(), zone)),
+                Column.<Entry>text("by", "rules.by", entry -> entry.version().savedBy())
+                        .wide(),
+                Column.text("changes", "rules.changes", Entry::changes));
+    }
+
+    @Override
+    public Rows<Entry> rows(ListQuery query) {
+        Subject subject = Subject.named(requireNonNullElse(query.text("of"), Policy.SUBJECT.name()));
+        List<Version> history = rules.history(subject);
+        List<Entry> entries = IntStream.range(0, history.size())
+                .mapToObj(i -> new Entry(
+                        history.get(i),
+                        i + 1 < history.size()
+                                ? changes(subject, history.get(i + 1), history.get(i))
+                                : Words.of("rules.builtIn")))
+                .toList();
+        return new HeldRows<>(entries, columns(), query);
+    }
+
+    private static String changes(Subject subject, Version before, Version after) {
+        return subject.settings().stream()
+                .filter(each -> before.get(each.name()) != after.get(each.name()))
+                .map(each -> each.label() + ": " + Formats.plain(before.get(each.name())) + " → "
+                        + Formats.amount(after.get(each.name()), each.unit()).replaceFirst("\u00a0$", ""))
+                .collect(Collectors.joining("; "));
+    }
+}

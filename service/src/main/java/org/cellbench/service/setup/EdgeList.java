@@ -1,0 +1,82 @@
+package org.cellbench.service.setup;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Predicate;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.testers.Edge;
+import org.cellbench.service.testers.Edges;
+import org.cellbench.service.words.Words;
+import org.springframework.stereotype.Component;
+
+/** The edge agents that are enrolled, with their backlogs. */
+@Component
+class EdgeList implements Catalogue<Edge> {
+    private final Edges edges;
+    private final Sites sites;
+    private final Formats formats;
+    private final Clock clock;
+
+    EdgeList(Edges edges, Sites sites, Formats formats, Clock clock) {
+        this.edges = edges;
+        this.sites = sites;
+        this.formats = formats;
+        this.clock = clock;
+    }
+
+    @Override
+    public String name() {
+        return "edges";
+    }
+
+    @Override
+    public List<Column<Edge>> columns() {
+        return List.of(
+                Column.text("name", "common.name", Edge::name),
+                Column.<Edge>text("site", "common.site", edge -> edge.site().name())
+                        .wide(),
+                Column.of(
+                        "state",
+                        "common.state",
+                        edge -> edge.isOnline(clock.instant())
+                                ? Cell.badge("good", Words.of("setup.online"))
+                                : Cell.badge("warn", formats.heard(edge.heardAt()))),
+                Column.of("backlog", "setup.backlog", this::backlog),
+                Column.buttons(edge -> Cell.buttons(new Cell.Action(
+                        Words.of("setup.newToken"),
+                        "/setup/edges/" + edge.id() + "/token",
+                        Words.of("common.oldOneStopsWorking")))));
+    }
+
+    private Cell backlog(Edge edge) {
+        if (!edge.isOnline(clock.instant())) {
+            return Cell.EMPTY;
+        }
+        return Cell.exact(edge.backlogMessages())
+                .noted(
+                        edge.backlogMessages() == 0
+                                ? null
+                                : Words.of("setup.messagesOldest", Formats.duration(edge.backlogAgeMs() / 1000.0)));
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(sites.filter());
+    }
+
+    @Override
+    public Rows<Edge> rows(ListQuery query) {
+        Predicate<Site> wanted = sites.allowedBy(query);
+        return new HeldRows<>(
+                edges.all().stream().filter(edge -> wanted.test(edge.site())).toList(), columns(), query);
+    }
+}

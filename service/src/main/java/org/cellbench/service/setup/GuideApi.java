@@ -1,0 +1,18 @@
+package org.cellbench.service.setup;
+
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+class GuideApi {
+    private final Guide guide;
+
+    GuideApi(Guide guide) {
+        this.guide = guide;
+    }
+
+    @GetMapping("/api/v1/setup")
+    Guide.Progress setupProgress() {
+        return guide.progress();
+    }
+}

@@ -1,0 +1,101 @@
+package org.cellbench.service.setup;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.testers.Tester;
+import org.cellbench.service.testers.Testers;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The testers that are enrolled. */
+@Component
+class TesterList implements Catalogue<TesterList.Line> {
+    record Line(Tester tester, boolean online, @Nullable Instant calibratedAt) {}
+
+    private final Testers testers;
+    private final Calibrations calibrations;
+    private final Sites sites;
+    private final Clock clock;
+
+    TesterList(Testers testers, Calibrations calibrations, Sites sites, Clock clock) {
+        this.testers = testers;
+        this.calibrations = calibrations;
+        this.sites = sites;
+        this.clock = clock;
+    }
+
+    @Override
+    public String name() {
+        return "testers";
+    }
+
+    @Override
+    public List<Column<Line>> columns() {
+        return List.of(
+                Column.of(
+                        "name",
+                        "common.name",
+                        line -> Cell.text(line.tester().name())
+                                .markedSimulated(line.tester().simulated())),
+                Column.<Line>text("id", "common.id", line -> line.tester().id()).wide(),
+                Column.<Line>text(
+                                "site",
+                                "common.site",
+                                line -> line.tester().site().name())
+                        .wide(),
+                Column.of(
+                        "state",
+                        "common.state",
+                        line -> line.online()
+                                ? Cell.badge("good", Words.of("setup.online"))
+                                : Cell.badge("unknown", Words.of("phase.offline"))),
+                Column.<Line>of(
+                                "calibrated",
+                                "setup.voltageCalibrated",
+                                line -> Cell.date(
+                                                line.calibratedAt(),
+                                                line.tester().site().zone())
+                                        .linkedTo("/bench/" + line.tester().id() + "/calibration"))
+                        .wide(),
+                Column.buttons(line -> line.tester().simulated()
+                        ? Cell.buttons()
+                        : Cell.buttons(new Cell.Action(
+                                Words.of("common.newPassword"),
+                                "/setup/testers/" + line.tester().id() + "/password",
+                                Words.of("common.oldOneStopsWorking")))),
+                Column.simulated(line -> line.tester().simulated()));
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(sites.filter());
+    }
+
+    @Override
+    public Rows<Line> rows(ListQuery query) {
+        Predicate<Site> wanted = sites.allowedBy(query);
+        Map<String, Instant> calibrated = calibrations.latestVoltageByTester();
+        return new HeldRows<>(
+                testers.all().stream()
+                        .filter(tester -> wanted.test(tester.site()))
+                        .map(tester -> new Line(
+                                tester, tester.statusAt(clock.instant()).online(), calibrated.get(tester.id())))
+                        .toList(),
+                columns(),
+                query);
+    }
+}

@@ -1,0 +1,44 @@
+package org.cellbench.service.sites;
+
+import java.util.List;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.springframework.stereotype.Component;
+
+/** The sites, each with a link to its form. */
+@Component
+class SiteList implements Catalogue<Site> {
+    private final Sites sites;
+
+    SiteList(Sites sites) {
+        this.sites = sites;
+    }
+
+    @Override
+    public String name() {
+        return "sites";
+    }
+
+    @Override
+    public List<Column<Site>> columns() {
+        return List.of(
+                Column.of(
+                        "name",
+                        "common.name",
+                        site -> Cell.text(site.name())
+                                .linkedTo("/setup/sites/" + site.code())
+                                .markedSimulated(site.simulated())),
+                Column.text("code", "setup.code", Site::code),
+                Column.text("timeZone", "common.timeZone", site -> site.zone().getId()),
+                Column.simulated(Site::simulated));
+    }
+
+    @Override
+    public Rows<Site> rows(ListQuery query) {
+        return new HeldRows<>(sites.all(), columns(), query);
+    }
+}

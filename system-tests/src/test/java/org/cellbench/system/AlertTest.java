@@ -1,0 +1,195 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.cellbench.system.TestService.API;
+
+import com.icegreen.greenmail.util.GreenMail;
+import com.icegreen.greenmail.util.ServerSetup;
+import jakarta.mail.MessagingException;
+import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Outcome;
+import org.cellbench.protocol.Quantity;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.alerts.AlertSweep;
+import org.cellbench.service.support.Formats;
+import org.cellbench.simulator.Condition;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class AlertTest {
+    private final Yard yard = new Yard();
+    private final GreenMail smtp = new GreenMail(new ServerSetup(TestService.SMTP_PORT, "127.0.0.1", "smtp"));
+
+    @AfterEach
+    void stopMail() {
+        API.items("/recipients").forEach(each -> API.send("DELETE", "/recipients/" + each.path("id"), ""));
+        smtp.stop();
+    }
+
+    private List<JsonNode> alerts(String kind, String state) {
+        TestService.CONTEXT.getBean(AlertSweep.class).look();
+        return yard.list("/alerts?kind=" + kind + "&state=" + state);
+    }
+
+    private void acknowledge(String kind) {
+        API.post("/alerts/" + alerts(kind, "new").get(0).path("id") + "/acknowledge", "")
+                .json();
+    }
+
+    private long subscribe(String fields) {
+        return API.post("/recipients", "{'address':'ana@example.org','site':'" + yard.shop.site + "'" + fields + "}")
+                .json()
+                .path("id")
+                .asLong();
+    }
+
+    private MimeMessage awaitMail(int number) {
+        await().atMost(Api.PATIENCE).until(() -> smtp.getReceivedMessages().length >= number);
+        return smtp.getReceivedMessages()[number - 1];
+    }
+
+    private void calibrate(int daysAgo) {
+        yard.send(sketch -> sketch.calibration(Quantity.VOLTAGE, Yard.daysAgo(daysAgo)));
+    }
+
+    @Test
+    void aCondemnedBatteryIsRaisedOnceHoweverOftenItIsTested() {
+        String tag = yard.add("a");
+        yard.test(tag, 9, Yard.WORN);
+        acknowledge("replace");
+
+        yard.test(tag, 8, Yard.battery(0.2, Yard.WORN));
+        assertThat(alerts("replace", "acknowledged")).hasSize(1);
+        yard.test(tag, 7, Yard.WORN);
+        assertThat(alerts("replace", "all"))
+                .singleElement()
+                .satisfies(alert ->
+                        assertThat(alert.path("acknowledgedBy").asString()).isEqualTo("admin"));
+
+        yard.test(tag, 6, Condition.SHORTED_CELL.battery(Chemistry.FLOODED, 60, 500));
+        assertThat(alerts("bad_cell", "new")).hasSize(1);
+        API.put("/batteries/" + tag + "/retirement", "{}").json();
+        assertThat(alerts("bad_cell", "cleared")).hasSize(1);
+    }
+
+    @Test
+    void aFaultStandsUntilItIsSeenAndTheChannelHasWorked() {
+        String tag = yard.add("a");
+        Consumer<Double> fault = daysAgo -> yard.send(sketch ->
+                sketch.brokenOff(Yard.battery(1, 1), tag, Yard.daysAgo(daysAgo), Outcome.FAULT, "temp_sensor"));
+        fault.accept(0.5);
+        fault.accept(0.4);
+        yard.test(tag, 0.3, Yard.NEW);
+        assertThat(alerts("tester_fault", "new"))
+                .singleElement()
+                .satisfies(alert -> assertThat(alert.path("text").asString()).contains("temperature probe"));
+
+        acknowledge("tester_fault");
+        assertThat(alerts("tester_fault", "cleared")).hasSize(1);
+        assertThat(alerts("tester_fault", "new")).isEmpty();
+
+        fault.accept(0.2);
+        assertThat(alerts("tester_fault", "new")).hasSize(1);
+    }
+
+    @Test
+    void anAlarmWithNoRunIsAFaultToo() {
+        yard.shop.status(0, "{'online':true,'channels':[{'channel':2,'phase':'alarm','fault':'relay_welded'}]}");
+
+        assertThat(alerts("tester_fault", "new"))
+                .singleElement()
+                .satisfies(alert -> assertThat(alert.path("channel").asInt()).isEqualTo(2));
+    }
+
+    @Test
+    void anEdgeAgentThatComesAndGoesIsOneAlert() {
+        Consumer<Long> heartbeat =
+                backlogMs -> yard.shop.edge.post("/edge/heartbeat", new Uplink.Heartbeat(List.of(), 5, backlogMs));
+        assertThat(alerts("edge_silent", "all")).isEmpty();
+        for (int round = 0; round < 2; round++) {
+            heartbeat.accept(700_000L);
+            assertThat(alerts("edge_backlog", "new")).hasSize(1);
+            await().atMost(Api.PATIENCE)
+                    .until(() -> alerts("edge_silent", "new").size() == 1);
+            heartbeat.accept(0L);
+            assertThat(alerts("edge_backlog", "cleared")).hasSize(1);
+        }
+        assertThat(alerts("edge_silent", "all")).hasSize(1);
+    }
+
+    @Test
+    void aCalibrationIsDueWhenThereIsNoneOrItIsOverAYearOld() {
+        assertThat(alerts("calibration_due", "all")).isEmpty();
+        yard.test(yard.add("a"), 1, Yard.NEW);
+        assertThat(alerts("calibration_due", "new").get(0).path("cause").asString())
+                .isEqualTo("NEVER");
+        calibrate(370);
+        assertThat(alerts("calibration_due", "new"))
+                .singleElement()
+                .satisfies(alert -> assertThat(alert.path("cause").asString()).isEqualTo("OLD"));
+        calibrate(360);
+        assertThat(alerts("calibration_due", "new")).isEmpty();
+    }
+
+    @Test
+    void anAlertIsMailedOnceInItsReadersLanguageAlsoIfTheServerWasAway() throws IOException, MessagingException {
+        calibrate(2);
+        subscribe(",'language':'pt-BR'");
+        Yard elsewhere = new Yard();
+        elsewhere.test(elsewhere.add("other"), 1, Yard.WORN);
+        String tag = yard.add("Ёж<b>");
+        yard.test(tag, 1, Yard.WORN);
+        await().atMost(Api.PATIENCE)
+                .until(() -> API.items("/recipients").get(0).path("failure").isString());
+
+        smtp.start();
+        MimeMessage first = awaitMail(1);
+        yard.test(yard.add("second"), 1, Yard.WORN);
+
+        assertThat(first.getSubject()).isEqualTo("Cellbench: Trocar: " + tag + " [Simulado]");
+        assertThat(first.getContentType()).startsWith("text/plain");
+        assertThat((String) first.getContent())
+                .contains("Fraca demais", "https://cellbench.example" + Formats.batteryPath(tag))
+                .doesNotContain(elsewhere.tag("other"));
+        assertThat((String) awaitMail(2).getContent())
+                .contains(yard.tag("second"))
+                .doesNotContain(tag);
+    }
+
+    @Test
+    void theDigestComesOnceAWeekAndOnRequest() throws IOException, MessagingException {
+        smtp.start();
+        yard.test(yard.add("worn", Map.of("asset", "Truck 9")), 2, Yard.WORN);
+        yard.add("new");
+        long id = subscribe(",'alerts':false");
+        assertThat(API.post("/recipients", Map.of("address", "a@example.org\r\nBcc: b@example.org"))
+                        .problem(400))
+                .contains("one line");
+        assertThat(API.post("/recipients", Map.of("address", "a@example.org, b@example.org"))
+                        .problem(400))
+                .contains("one e-mail address");
+
+        TestService.sql("UPDATE recipient SET digest_at = now() - interval '7 days 1 minute' WHERE id = ?", id);
+
+        assertThat((String) awaitMail(1).getContent())
+                .contains(
+                        "Batteries in service: 2",
+                        "Replace: 1",
+                        "Never tested: 1",
+                        "last 7 days: 1",
+                        yard.tag("worn") + " · Truck 9 · Replace");
+        await().until(() -> Instant.parse(
+                        API.items("/recipients").get(0).path("digestAt").asString())
+                .isAfter(Yard.daysAgo(1)));
+        assertThat(API.post("/recipients/" + id + "/digest", "").status()).isEqualTo(204);
+        assertThat(smtp.getReceivedMessages()).hasSize(2);
+    }
+}

@@ -1,0 +1,122 @@
+package org.cellbench.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.cellbench.system.TestService.API;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbench.service.lists.Catalogue;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+
+class ListTest {
+    private final Yard yard = new Yard();
+
+    static Stream<String> lists() {
+        return TestService.CONTEXT.getBeansOfType(Catalogue.class).values().stream()
+                .map(Catalogue::name);
+    }
+
+    @ParameterizedTest
+    @MethodSource("lists")
+    void everyListExportsTheSameRowsInBothFormatsByEverySortAndFilter(String name) throws IOException {
+        yard.test(yard.add("a", Map.of("make", "Acme", "model", "A")), 1, Yard.WORN);
+        String route = "?site=" + yard.shop.site + "&bank="
+                + (name.equals("cells")
+                        ? API.post(
+                                        "/banks",
+                                        Map.of("name", yard.shop.site, "tags", List.of(yard.tag("a"), yard.add("b"))))
+                                .json()
+                                .path("id")
+                        : "");
+        Catalogue<?> list = TestService.CONTEXT.getBeansOfType(Catalogue.class).values().stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        List<String> variations = new ArrayList<>(List.of("q=%25_%27%00%5C"));
+        String sortable = API.get("/exports/" + name + ".csv" + route + "&sort=nonsense")
+                .problem(400)
+                .replaceAll("sort must be one of |, with.*", "");
+        Stream.of(sortable.split(", ", -1)).forEach(column -> variations.add("sort=-" + column));
+        list.filters()
+                .forEach(filter -> filter.options().keySet().stream()
+                        .limit(7)
+                        .filter(unused -> !filter.name().equals("site"))
+                        .forEach(option -> variations.add(filter.name() + "=" + URLEncoder.encode(option, UTF_8))));
+
+        for (String variation : variations) {
+            assertThat(API.get("/exports/" + name + ".csv" + route + "&" + variation)
+                            .status())
+                    .as(variation)
+                    .isEqualTo(200);
+        }
+        List<String> lines = new String(API.download("/exports/" + name + ".csv" + route, "pt-BR"), UTF_8)
+                .lines()
+                .toList();
+        assertThat(lines.get(0)).doesNotContainPattern("[a-z]\\.[a-zA-Z]");
+        try (ReadableWorkbook book = new ReadableWorkbook(
+                new ByteArrayInputStream(API.download("/exports/" + name + ".xlsx" + route, "en")))) {
+            assertThat(book.getFirstSheet().read().size()).isGreaterThanOrEqualTo(lines.size());
+        }
+    }
+
+    @Test
+    void aSearchIgnoresCaseAndAccentsAndTakesWildcardsAsText() {
+        yard.add("a", Map.of("asset", "Ônibus ЁЛКА 7"));
+        yard.add("b", Map.of("asset", "100%"));
+
+        assertThat(yard.values("/fleet?q=" + URLEncoder.encode("елка ONIBUS", UTF_8), "tag"))
+                .containsExactly("a");
+        assertThat(yard.values("/fleet?q=%25", "tag")).containsExactly("b");
+    }
+
+    @Test
+    void aSortedListIsPagedWholeAndExportedInTheSameOrder() {
+        StringBuilder file = new StringBuilder("tag,Ah\n");
+        IntStream.rangeClosed(1, 520)
+                .forEach(number -> file.append(yard.tag("n" + number))
+                        .append(',')
+                        .append(number)
+                        .append('\n'));
+        API.upload("/imports/batteries?site=" + yard.shop.site, file.toString().getBytes(UTF_8))
+                .json();
+        List<String> expected =
+                IntStream.range(0, 520).mapToObj(i -> yard.tag("n" + (520 - i))).toList();
+        String query = "?sort=-ratedAh&limit=200&site=" + yard.shop.site;
+
+        List<String> paged = new ArrayList<>();
+        for (String cursor = ""; cursor != null; ) {
+            JsonNode page = API.get("/batteries" + query + "&cursor=" + cursor).json();
+            page.path("items").forEach(each -> paged.add(each.path("tag").asString()));
+            cursor = page.path("next").stringValue(null);
+        }
+
+        assertThat(paged).isEqualTo(expected);
+        assertThat(API.get("/exports/batteries.csv" + query)
+                        .text()
+                        .lines()
+                        .skip(1)
+                        .map(line -> line.replaceFirst(",.*", "")))
+                .containsExactlyElementsOf(expected);
+    }
+
+    @Test
+    void openApiDescribesAListsParameters() {
+        assertThat(API.get("/openapi.json")
+                        .json()
+                        .at("/paths/~1api~1v1~1work/get/parameters")
+                        .findValuesAsString("name"))
+                .contains("q", "site", "task", "sort", "cursor")
+                .doesNotContain("query");
+    }
+}

@@ -1,0 +1,123 @@
+package org.cellbench.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.cellbench.system.TestService.API;
+
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.simulator.BatterySpec;
+import org.cellbench.simulator.Condition;
+import org.cellbench.simulator.Recording;
+import org.cellbench.simulator.Sketch;
+import tools.jackson.databind.JsonNode;
+
+/** A site whose batteries get a made-up history, as a fleet's would. They are 60 Ah and 500 A. */
+final class Yard {
+    static final double NEW = 1;
+    static final double MARGINAL = 1.28;
+    static final double WORN = 1.9;
+
+    final Workshop shop = new Workshop();
+    private int boots;
+
+    String add(String name) {
+        return add(name, Map.of());
+    }
+
+    String add(String name, Map<String, Object> more) {
+        Map<String, Object> battery = new HashMap<>(Map.of(
+                "tag",
+                tag(name),
+                "site",
+                shop.site,
+                "chemistry",
+                "flooded",
+                "cells",
+                6,
+                "ratedAh",
+                60,
+                "ratedCca",
+                500));
+        battery.putAll(more);
+        return API.post("/batteries", battery).json().path("tag").asString();
+    }
+
+    String tag(String name) {
+        return shop.site + "-" + name;
+    }
+
+    static Instant daysAgo(double days) {
+        return Instant.now().minusSeconds(Math.round(days * 86_400));
+    }
+
+    static BatterySpec battery(double charge, double wear) {
+        return Condition.HEALTHY.battery(Chemistry.FLOODED, 60, 500).withState(charge, 25, wear);
+    }
+
+    /** Returns the run's id. */
+    long test(String tag, double daysAgo, double wear) {
+        return test(tag, daysAgo, battery(1, wear));
+    }
+
+    long test(String tag, double daysAgo, BatterySpec battery) {
+        return send(sketch -> sketch.loadTest(battery, tag, daysAgo(daysAgo)));
+    }
+
+    long charge(String tag, double daysAgo) {
+        String boot = "y" + ++boots;
+        shop.send(Stream.of(
+                        shop.message(
+                                1,
+                                "1",
+                                "'type':'start','procedure':'charge','battery':'" + tag
+                                        + "','params':{'simulated':true},'unix_ms':"
+                                        + daysAgo(daysAgo).toEpochMilli()),
+                        shop.message(2, "1", "'type':'samples','t_ms':[0,60000],'mv':[14200,14300],'ma':[6000,6000]"),
+                        shop.message(3, "1", "'type':'end','outcome':'completed'"))
+                .map(message -> message.replace("\"boot\":\"b\"", "\"boot\":\"" + boot + "\""))
+                .toList());
+        return lastRun(boot);
+    }
+
+    long send(UnaryOperator<Sketch> runs) {
+        String boot = "y" + ++boots;
+        shop.send(Workshop.asText(
+                new Recording(runs.apply(new Sketch(boot, boots)).messages())));
+        return lastRun(boot);
+    }
+
+    private long lastRun(String boot) {
+        return API.items("/runs?tester=" + shop.tester).stream()
+                .filter(run -> run.path("boot").asString().equals(boot))
+                .findFirst()
+                .orElseThrow()
+                .path("id")
+                .asLong();
+    }
+
+    /** Rows of a list, narrowed to this site. */
+    List<JsonNode> list(String route) {
+        return API.items(route + (route.contains("?") ? "&" : "?") + "site=" + shop.site);
+    }
+
+    /** One field of each row, without the site's prefix. */
+    List<String> values(String route, String field) {
+        return list(route).stream()
+                .map(row -> row.path(field).asString().replace(shop.site + "-", ""))
+                .toList();
+    }
+
+    JsonNode standing(String tag) {
+        return list("/fleet?tag=" + URLEncoder.encode(tag, UTF_8)).get(0);
+    }
+
+    String task(String tag) {
+        return standing(tag).path("task").asString();
+    }
+}
