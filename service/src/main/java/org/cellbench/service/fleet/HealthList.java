@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
@@ -88,13 +89,16 @@ public class HealthList implements Catalogue<HealthList.Group> {
     @Override
     public List<Column<Group>> columns() {
         return List.of(
-                Column.text("name", "common.group", Group::name),
-                Column.number("batteries", "common.batteries", 0, "", Group::total),
+                Column.of(
+                        "name", "common.group", group -> Cell.text(group.name()).markedSimulated(group.simulated())),
+                Column.number("batteries", "common.batteries", 0, "", Group::total)
+                        .wide(),
                 Column.number("good", "health.GOOD", 0, "", Group::good),
                 Column.number("watch", "health.WATCH", 0, "", Group::watch),
                 Column.number("replace", "health.REPLACE", 0, "", Group::replace),
                 Column.number("unknown", "health.UNKNOWN", 0, "", Group::unknown),
-                Column.percent("ccaShare", "common.ccaOfRating", Group::ccaShare),
+                Column.percent("ccaShare", "common.ccaOfRating", Group::ccaShare)
+                        .wide(),
                 Column.simulated(Group::simulated));
     }
 

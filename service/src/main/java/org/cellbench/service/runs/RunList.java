@@ -93,8 +93,9 @@ public class RunList implements Catalogue<RunView> {
                                 "tester",
                                 "common.tester",
                                 run -> Cell.text(Optional.ofNullable(run.tester())
-                                        .map(Tester::name)
-                                        .orElseGet(() -> Words.of("runs.imported"))))
+                                                .map(Tester::name)
+                                                .orElseGet(() -> Words.of("runs.imported")))
+                                        .noted(run.site().name()))
                         .wide()
                         .sortedBy("t.name"),
                 ofRun("site", "common.site", run -> Cell.text(run.site().name()))
