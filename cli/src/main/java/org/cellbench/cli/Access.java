@@ -12,11 +12,16 @@ record Access(
         @Nullable String apiToken,
         String site,
         Mqtt mqtt,
-        @Nullable String edgeToken) {
+        @Nullable String edgeToken,
+        @Nullable String tlsUrl) {
     static final String FILE = "access.json";
 
     record Mqtt(
-            String host, int port, String tester, @Nullable String password) {}
+            String host,
+            int port,
+            String tester,
+            @Nullable String password,
+            @Nullable Integer tlsPort) {}
 
     static Optional<Access> in(DataFolder folder) throws IOException {
         return folder.read(FILE, Access.class);

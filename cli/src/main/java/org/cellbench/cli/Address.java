@@ -10,7 +10,7 @@ record Address(String host, int port) {
     static final String LOOPBACK = "127.0.0.1";
 
     /** Checked before anything slow starts, so that a taken port costs one line and no wait. */
-    void requireFree(String option) throws IOException {
+    Address requireFree(String option) throws IOException {
         if (port < 0 || port > 65_535) {
             throw new IOException(option + " must be from 0 to 65535");
         }
@@ -29,10 +29,12 @@ record Address(String host, int port) {
                     : "is already in use";
             throw new IOException("port " + port + " " + cause + "; choose another with " + option, e);
         }
-        if (!address.isLoopbackAddress()) {
-            System.err.println(
-                    "Port " + port + " is open to the network, without TLS: use it only on a network that you trust.");
-        }
+        return this;
+    }
+
+    /** By its spelling alone: what a name resolves to may change. */
+    static boolean isLoopback(String host) {
+        return host.matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
     }
 
     boolean isFree() {
@@ -49,7 +51,7 @@ record Address(String host, int port) {
         return host.equals("0.0.0.0") || host.equals("::") ? LOOPBACK : host;
     }
 
-    String httpUrl(int boundPort) {
-        return "http://" + (localHost().contains(":") ? "[" + localHost() + "]" : localHost()) + ":" + boundPort;
+    String url(String scheme) {
+        return scheme + "://" + (localHost().contains(":") ? "[" + localHost() + "]" : localHost()) + ":" + port;
     }
 }

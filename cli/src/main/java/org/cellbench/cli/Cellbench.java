@@ -25,7 +25,10 @@ import picocli.CommandLine.Command;
             RuntimeCommand.class,
             ReplayCommand.class,
             SimulateCommand.class,
-            ProvisionCommand.class
+            ProvisionCommand.class,
+            BackupCommand.class,
+            RestoreCommand.class,
+            ResetPasswordCommand.class
         })
 public final class Cellbench {
     @CommandLine.Option(

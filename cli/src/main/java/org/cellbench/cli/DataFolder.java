@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.json.JsonMapper;
@@ -40,6 +42,22 @@ record DataFolder(Path path) {
         return of(Files.exists(note) ? Path.of(Files.readString(note)) : null, DEMO);
     }
 
+    /** For work on what is stored. A demo that was tried later must not take a real workshop's place. */
+    static DataFolder inUse(@Nullable Path given) throws IOException {
+        DataFolder usual = of(given, WORKSHOP);
+        return given != null || Files.exists(usual.path()) ? usual : latest();
+    }
+
+    List<Path> contents() throws IOException {
+        if (!Files.exists(path)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(path)) {
+            // A new volume has this in it.
+            return entries.filter(entry -> !entry.endsWith("lost+found")).toList();
+        }
+    }
+
     void markLatest() {
         try {
             Files.writeString(Files.createDirectories(root()).resolve("latest"), path.toString());
@@ -57,14 +75,18 @@ record DataFolder(Path path) {
 
     /** Held until closed, or until the process dies, however it dies. */
     FileChannel lock() throws IOException {
+        return tryLock().orElseThrow(() -> new IOException("another Cellbench is already running on " + path));
+    }
+
+    Optional<FileChannel> tryLock() throws IOException {
         create();
         FileChannel channel =
                 FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (channel.tryLock() == null) {
             channel.close();
-            throw new IOException("another Cellbench is already running on " + path);
+            return Optional.empty();
         }
-        return channel;
+        return Optional.of(channel);
     }
 
     Path postgres() {

@@ -15,7 +15,7 @@ final class DemoCommand extends UpCommand {
                     "the demo keeps real testers apart from simulated ones; use --classic with up or edge");
         }
         // Installing Mosquitto, as the tests do, takes the usual port; nothing in the demo depends on it.
-        if (mqtt.port == null && !new Address(service.listen, EdgeOptions.USUAL_PORT).isFree()) {
+        if (mqtt.port == null && !new Address(network.listen, EdgeOptions.USUAL_PORT).isFree()) {
             System.err.println("Port " + EdgeOptions.USUAL_PORT + " is in use, so MQTT takes a free one.");
             mqtt.port = 0;
         }

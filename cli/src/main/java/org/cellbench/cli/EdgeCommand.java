@@ -6,8 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.cellbench.edge.EdgeAgent;
-import org.cellbench.edge.EdgeSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,8 +34,8 @@ final class EdgeCommand implements Callable<Integer> {
     @Nullable
     Path tokenFile;
 
-    @Option(names = "--listen", paramLabel = "ADDRESS", description = "0.0.0.0 lets testers on the network in.")
-    String listen = Address.LOOPBACK;
+    @Mixin
+    ListenOptions network;
 
     @Mixin
     EdgeOptions mqtt;
@@ -47,14 +45,15 @@ final class EdgeCommand implements Callable<Integer> {
         DataFolder folder = DataFolder.of(data, DataFolder.WORKSHOP);
         Optional<Access> local = Access.in(folder);
         URI url = serviceUrl(local);
-        EdgeSettings settings =
-                new EdgeSettings(folder.spool(), url, token(local), mqtt.check(listen), mqtt.classicTesters());
+        network.requireSafe(url, "https");
+        String token = token(local);
+        EdgeOptions.Checked checked = mqtt.check(network);
         folder.create();
         Lifetime lifetime = new Lifetime();
-        Address testers = mqtt.testersAddress(listen, lifetime.start(() -> EdgeAgent.start(settings)));
+        EdgeOptions.Running running = checked.start(lifetime, folder, url, token);
         System.out.printf(
-                "The edge agent is ready. Testers connect to %s:%d; it forwards to %s. Ctrl-C stops it.%n",
-                testers.host(), testers.port(), url);
+                "The edge agent is ready. Testers connect to %s:%d; it forwards to %s. Ctrl-C stops it.%n%s",
+                running.testers().host(), running.testers().port(), url, running.furtherPorts());
         return lifetime.serveUntilStopped();
     }
 

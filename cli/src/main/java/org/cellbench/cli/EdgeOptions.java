@@ -1,11 +1,15 @@
 package org.cellbench.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
 import org.cellbench.protocol.Topic;
@@ -23,10 +27,29 @@ final class EdgeOptions {
     @Nullable
     Integer port;
 
+    @Option(names = "--mqtts-port", paramLabel = "N", description = "The same with TLS, if there is a certificate.")
+    int tlsPort = 8883;
+
+    @Option(
+            names = "--ca",
+            paramLabel = "FILE",
+            defaultValue = "${env:CELLBENCH_CA}",
+            description =
+                    "The certificates to trust for the service and a broker, in place of the system's; or set CELLBENCH_CA.")
+    @Nullable
+    Path authorities;
+
+    @Option(
+            names = "--metrics-port",
+            paramLabel = "N",
+            description = "For the edge agent's health and metrics, without TLS (none).")
+    @Nullable
+    Integer metricsPort;
+
     @Option(
             names = "--broker",
             paramLabel = "URI",
-            description = "Use the workshop's own broker instead, such as tcp://192.168.1.5:1883.")
+            description = "Use the workshop's own broker instead, such as ssl://broker:8883 or tcp://192.168.1.5:1883.")
     @Nullable
     URI broker;
 
@@ -61,24 +84,79 @@ final class EdgeOptions {
     }
 
     /** Checks every option, before anything slow starts. */
-    EdgeSettings.Mqtt check(String listen) throws IOException {
-        classicTesters();
-        if (broker == null) {
-            Address address = new Address(listen, requireNonNullElse(port, USUAL_PORT));
-            address.requireFree("--mqtt-port");
-            return new EdgeSettings.Listen(listen, address.port());
-        }
-        if (broker.getHost() == null || broker.getUserInfo() != null) {
-            throw new IOException("write --broker like tcp://192.168.1.5:1883, and give the user with --broker-user");
-        }
-        return new EdgeSettings.Broker(broker, brokerUser, System.getenv("CELLBENCH_BROKER_PASSWORD"));
+    Checked check(ListenOptions network) throws IOException {
+        return new Checked(
+                classicTesters(),
+                broker == null ? ownEndpoint(network) : checkedBroker(broker, network),
+                authorities == null ? null : PemFiles.trusting(authorities),
+                metricsPort == null
+                        ? null
+                        : new Address(network.allowPlain ? network.listen : Address.LOOPBACK, metricsPort)
+                                .requireFree("--metrics-port"));
     }
 
-    /** Where testers connect, once the agent is running. */
-    Address testersAddress(String listen, EdgeAgent agent) {
-        if (broker != null) {
-            return new Address(broker.getHost(), broker.getPort() < 0 ? USUAL_PORT : broker.getPort());
+    private EdgeSettings.Mqtt ownEndpoint(ListenOptions network) throws IOException {
+        Address plain = network.plain(requireNonNullElse(port, USUAL_PORT), "--mqtt-port");
+        Address secure = network.secure(tlsPort, "--mqtts-port");
+        return new EdgeSettings.Listen(
+                plain.host(),
+                plain.port(),
+                secure == null
+                        ? null
+                        : new EdgeSettings.Tls(secure.host(), secure.port(), requireNonNull(network.keys())));
+    }
+
+    private EdgeSettings.Mqtt checkedBroker(URI address, ListenOptions network) throws IOException {
+        if (address.getHost() == null || address.getUserInfo() != null) {
+            throw new IOException("write --broker like tcp://192.168.1.5:1883, and give the user with --broker-user");
         }
-        return new Address(listen, agent.mqttPort().orElseThrow());
+        network.requireSafe(address, "ssl");
+        return new EdgeSettings.Broker(address, brokerUser, System.getenv("CELLBENCH_BROKER_PASSWORD"));
+    }
+
+    record Checked(
+            List<EdgeSettings.Classic> classicTesters,
+            EdgeSettings.Mqtt mqtt,
+            @Nullable SSLContext trust,
+            @Nullable Address metrics) {
+        Running start(Lifetime lifetime, DataFolder folder, URI service, String token) throws Exception {
+            EdgeSettings settings = new EdgeSettings(
+                    folder.spool(),
+                    service,
+                    token,
+                    mqtt,
+                    classicTesters,
+                    trust,
+                    metrics == null ? null : new InetSocketAddress(metrics.host(), metrics.port()));
+            EdgeAgent agent = lifetime.start(() -> EdgeAgent.start(settings));
+            return new Running(
+                    testersAddress(agent),
+                    agent.mqttTlsPort().stream().boxed().findFirst().orElse(null),
+                    metrics == null
+                            ? null
+                            : new Address(metrics.host(), agent.metricsPort().orElseThrow()));
+        }
+
+        private Address testersAddress(EdgeAgent agent) {
+            if (mqtt instanceof EdgeSettings.Broker own) {
+                return new Address(
+                        own.uri().getHost(),
+                        own.uri().getPort() < 0 ? USUAL_PORT : own.uri().getPort());
+            }
+            return new Address(
+                    ((EdgeSettings.Listen) mqtt).host(), agent.mqttPort().orElseThrow());
+        }
+    }
+
+    /** Where an edge agent can be reached. */
+    record Running(
+            Address testers,
+            @Nullable Integer tlsPort,
+            @Nullable Address metrics) {
+        /** Whole lines, or nothing. */
+        String furtherPorts() {
+            return (tlsPort == null ? "" : "With TLS, testers connect to port " + tlsPort + ".\n")
+                    + (metrics == null ? "" : "The edge agent's metrics are at " + metrics.url("http") + "/metrics\n");
+        }
     }
 }

@@ -1,16 +1,13 @@
 package org.cellbench.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.ByteArrayInputStream;
 import java.io.Console;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.edge.serial.SerialLine;
@@ -124,18 +121,12 @@ final class ProvisionCommand implements Callable<Integer> {
     }
 
     private static String base64(Path file) throws IOException {
-        byte[] bytes = Files.readAllBytes(file);
-        // PEM is ASCII, so this also reads it after an editor has added a byte-order mark or saved it as UTF-16.
-        String ascii = new String(bytes, ISO_8859_1).replaceAll("[^\\p{Print}\\s]", "");
+        List<X509Certificate> found = PemFiles.certificates(file);
+        if (found.size() != 1) {
+            throw new IOException(file + " holds " + found.size() + " certificates; give the one authority to trust");
+        }
         try {
-            var found = CertificateFactory.getInstance("X.509")
-                    .generateCertificates(new ByteArrayInputStream(
-                            ascii.contains("-----BEGIN") ? ascii.getBytes(ISO_8859_1) : bytes));
-            if (found.size() != 1) {
-                throw new IOException(
-                        file + " holds " + found.size() + " certificates; give the one authority to trust");
-            }
-            return Base64.getEncoder().encodeToString(found.iterator().next().getEncoded());
+            return Base64.getEncoder().encodeToString(found.get(0).getEncoded());
         } catch (CertificateException e) {
             throw new IOException(file + " is not a certificate in PEM or DER", e);
         }

@@ -1,11 +1,11 @@
 package org.cellbench.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Instant;
 import java.util.Optional;
+import org.cellbench.cli.postgres.EmbeddedPostgres;
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.access.Users;
+import org.cellbench.service.access.Passwords;
 
 /** Made at random when a data folder is first used, and kept in it. */
 record Secrets(
@@ -16,26 +16,29 @@ record Secrets(
         String apiToken,
         String edgeToken,
         String testerPassword) {
-    private static final String FILE = "secrets.json";
+    static final String FILE = "secrets.json";
 
     static Secrets of(DataFolder folder, boolean demoIfNew) throws IOException {
         Optional<Secrets> kept = folder.read(FILE, Secrets.class);
         if (kept.isPresent()) {
             return kept.get();
         }
-        if (Files.exists(folder.postgres().resolve("data"))) {
+        if (EmbeddedPostgres.exists(folder.postgres())) {
             throw new IOException(folder.path().resolve(FILE)
                     + " is missing, and it held the database's password; restore it from a backup");
         }
+        return generate(demoIfNew).saveTo(folder);
+    }
+
+    static Secrets generate(boolean demo) {
         return new Secrets(
-                        demoIfNew,
-                        Instant.now(),
-                        Secret.generate(),
-                        Users.newPassword(),
-                        Secret.generate(),
-                        Secret.generate(),
-                        Secret.generate())
-                .saveTo(folder);
+                demo,
+                Instant.now(),
+                Secret.generate(),
+                Passwords.generate(),
+                Secret.generate(),
+                Secret.generate(),
+                Secret.generate());
     }
 
     Secrets withNewEdgeToken(DataFolder folder) throws IOException {
@@ -44,7 +47,7 @@ record Secrets(
                 .saveTo(folder);
     }
 
-    private Secrets saveTo(DataFolder folder) throws IOException {
+    Secrets saveTo(DataFolder folder) throws IOException {
         folder.write(FILE, this);
         return this;
     }

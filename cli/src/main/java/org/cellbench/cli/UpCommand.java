@@ -13,6 +13,9 @@ class UpCommand implements Callable<Integer> {
     ServiceOptions service;
 
     @Mixin
+    ListenOptions network;
+
+    @Mixin
     EdgeOptions mqtt;
 
     @Override
@@ -27,9 +30,11 @@ class UpCommand implements Callable<Integer> {
 
     /** {@code prepare} is called before the service starts, so that slow work can go on beside that. */
     final int run(boolean demo, BiFunction<Secrets, DataFolder, Extra> prepare) throws Exception {
-        service.http().requireFree("--http-port");
-        EdgeSettings.Mqtt side = mqtt.check(service.listen);
-        if (side instanceof EdgeSettings.Listen listen && listen.port() != 0 && listen.port() == service.httpPort) {
+        ServiceOptions.Ports ports = service.check(network);
+        EdgeOptions.Checked edge = mqtt.check(network);
+        if (edge.mqtt() instanceof EdgeSettings.Listen listen
+                && listen.port() != 0
+                && listen.port() == service.httpPort) {
             throw new IOException("--http-port and --mqtt-port must differ");
         }
         Lifetime lifetime = new Lifetime();
@@ -41,10 +46,10 @@ class UpCommand implements Callable<Integer> {
                     + ", and simulated and real data are kept apart; choose another folder with --data");
         }
         Extra extra = prepare.apply(secrets, folder);
-        Installation installation = Installation.start(lifetime, folder, secrets, service.http(), null);
-        Address testers = installation.startEdge(lifetime, side, mqtt, service.listen);
-        extra.start(lifetime, installation, testers);
-        installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", testers);
+        Installation installation = Installation.start(lifetime, folder, secrets, ports, null);
+        EdgeOptions.Running running = installation.startEdge(lifetime, edge);
+        extra.start(lifetime, installation, running.testers());
+        installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", running);
         return lifetime.serveUntilStopped();
     }
 }

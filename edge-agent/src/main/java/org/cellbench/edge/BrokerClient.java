@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
@@ -29,24 +31,31 @@ final class BrokerClient implements MqttSide, MqttCallback {
 
     private final EdgeSettings.Broker broker;
     private final MqttAsyncClient client;
+    private final @Nullable SSLContext trust;
     private final Intake intake;
     private final Wakeup lost = new Wakeup();
     /** Message ids mean nothing on a later connection. */
     private final AtomicInteger connection = new AtomicInteger();
 
     private @Nullable Loop keeper;
-    private boolean subscribed;
+    private volatile boolean subscribed;
 
-    private BrokerClient(EdgeSettings.Broker broker, MqttAsyncClient client, Intake intake) {
+    private BrokerClient(
+            EdgeSettings.Broker broker, MqttAsyncClient client, @Nullable SSLContext trust, Intake intake) {
+        this.trust = trust;
         this.broker = broker;
         this.client = client;
         this.intake = intake;
     }
 
-    static BrokerClient connect(EdgeSettings.Broker broker, String clientId, Intake intake) throws IOException {
+    static BrokerClient connect(EdgeSettings.Broker broker, String clientId, @Nullable SSLContext trust, Intake intake)
+            throws IOException {
         try {
             BrokerClient side = new BrokerClient(
-                    broker, new MqttAsyncClient(broker.uri().toString(), clientId, new MemoryPersistence()), intake);
+                    broker,
+                    new MqttAsyncClient(broker.uri().toString(), clientId, new MemoryPersistence()),
+                    trust,
+                    intake);
             side.client.setManualAcks(true);
             side.client.setCallback(side);
             side.keeper = Loop.start("broker " + broker, side::stayConnected);
@@ -68,7 +77,9 @@ final class BrokerClient implements MqttSide, MqttCallback {
                 if (e.getReasonCode() == MqttException.REASON_CODE_CLIENT_TIMEOUT) {
                     client.disconnectForcibly(0, 0, false);
                 }
-                throw e;
+                throw new IOException(
+                        e.getCause() instanceof SSLException tls ? "TLS failed: " + tls.getMessage() : e.getMessage(),
+                        e);
             }
         }
         // At every connect: a broker that restarted empty has forgotten the subscriptions.
@@ -91,6 +102,9 @@ final class BrokerClient implements MqttSide, MqttCallback {
         options.setKeepAliveInterval(KEEP_ALIVE_S);
         options.setConnectionTimeout((int) (WAIT_MS / 2000));
         options.setMaxInflight(65_535);
+        if (trust != null && "ssl".equals(broker.uri().getScheme())) {
+            options.setSocketFactory(trust.getSocketFactory());
+        }
         Optional.ofNullable(broker.user()).ifPresent(options::setUserName);
         Optional.ofNullable(broker.password()).ifPresent(password -> options.setPassword(password.toCharArray()));
         return options;
@@ -110,7 +124,10 @@ final class BrokerClient implements MqttSide, MqttCallback {
         // One byte over the limit is enough for the service to set it aside as too large.
         byte[] payload =
                 Arrays.copyOf(message.getPayload(), Math.min(message.getPayload().length, Limits.MESSAGE_BYTES + 1));
-        while (!intake.offer(tester.get(), topic, payload, acknowledge) && client.isConnected()) {
+        // No real id is this long, and a topic's 64 KB would make a batch too large to send.
+        String id = tester.get().substring(0, Math.min(tester.get().length(), 2 * Limits.NAME_CHARS));
+        while (intake.offer(Lanes.BROKER, id, topic, payload, acknowledge) != Intake.Answer.TAKEN
+                && client.isConnected()) {
             Thread.sleep(FULL_PAUSE_MS);
         }
     }
@@ -133,6 +150,11 @@ final class BrokerClient implements MqttSide, MqttCallback {
         } catch (MqttException e) {
             LOG.debug("Nothing sent to {}: {}", topic.of(tester), e.toString());
         }
+    }
+
+    @Override
+    public boolean isOpen() {
+        return subscribed && client.isConnected();
     }
 
     @Override

@@ -105,7 +105,8 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
     private void offerMessages() {
         uncommitted -= committed.drainPermits();
         while (!unoffered.isEmpty()
-                && intake.offer(settings.tester(), Topic.UP, unoffered.getFirst(), committed::release)) {
+                && intake.offer(settings.tester(), Topic.UP, unoffered.getFirst(), committed::release)
+                        == Intake.Answer.TAKEN) {
             unoffered.removeFirst();
             uncommitted++;
         }

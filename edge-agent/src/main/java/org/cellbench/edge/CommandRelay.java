@@ -13,17 +13,22 @@ final class CommandRelay {
     private final ServiceClient service;
     private final MqttSide mqtt;
     private final Map<String, ClassicLink> classicTesters;
+    private final TesterLogins logins;
     private List<String> handled = List.of();
 
-    CommandRelay(ServiceClient service, MqttSide mqtt, Map<String, ClassicLink> classicTesters) {
+    CommandRelay(ServiceClient service, MqttSide mqtt, Map<String, ClassicLink> classicTesters, TesterLogins logins) {
+        this.logins = logins;
         this.classicTesters = classicTesters;
         this.service = service;
         this.mqtt = mqtt;
     }
 
     void relaySome() throws IOException, InterruptedException {
-        List<Uplink.Relayed> commands =
-                service.awaitCommands(new Uplink.CommandPoll(handled)).commands();
+        Uplink.Orders orders = service.awaitCommands(new Uplink.CommandPoll(handled));
+        if (Boolean.TRUE.equals(orders.loginsChanged())) {
+            logins.hasten();
+        }
+        List<Uplink.Relayed> commands = orders.commands();
         for (Uplink.Relayed command : commands) {
             byte[] json = command.json().getBytes(UTF_8);
             ClassicLink classic = classicTesters.get(command.tester());

@@ -3,35 +3,46 @@ package org.cellbench.edge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.Secret;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Wires the parts together. It starts, and serves testers, whether or not the service can be reached. */
 public final class EdgeAgent implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EdgeAgent.class);
+
     private final Spool spool;
+    private final Intake intake;
     private final MqttSide mqtt;
     private final Map<String, ClassicLink> classicTesters;
     private final List<Loop> loops;
+    private final EdgeMeters meters = new EdgeMeters();
+    private @Nullable MetricsServer metrics;
 
     private EdgeAgent(EdgeSettings settings, Spool spool) throws IOException, SQLException {
         this.spool = spool;
-        ServiceClient service = new ServiceClient(settings.service(), settings.token());
-        Heartbeat heartbeat = new Heartbeat(service, spool);
-        Forwarder forwarder = new Forwarder(service, spool);
-        Intake intake = new Intake(spool, heartbeat::report, forwarder::wake);
+        ServiceClient service = new ServiceClient(settings.service(), settings.token(), settings.trust());
+        Heartbeat heartbeat = new Heartbeat(service, spool, meters);
+        Forwarder forwarder = new Forwarder(service, spool, meters);
+        intake = new Intake(spool, heartbeat::report, forwarder::expect, meters);
         TesterLogins logins = new TesterLogins(service, spool);
         mqtt = settings.mqtt() instanceof EdgeSettings.Listen listen
-                ? MqttEndpointServer.listen(listen, logins, intake)
-                : BrokerClient.connect((EdgeSettings.Broker) settings.mqtt(), clientId(settings), intake);
+                ? MqttEndpointServer.listen(listen, logins, intake, meters)
+                : BrokerClient.connect(
+                        (EdgeSettings.Broker) settings.mqtt(), clientId(settings), settings.trust(), intake);
         classicTesters = settings.classicTesters().stream()
                 .collect(Collectors.toUnmodifiableMap(
                         EdgeSettings.Classic::tester, each -> ClassicLink.start(each, intake)));
-        CommandRelay relay = new CommandRelay(service, mqtt, classicTesters);
+        CommandRelay relay = new CommandRelay(service, mqtt, classicTesters, logins);
         loops = List.of(
                 Loop.start("spool", () -> intake.commitSome(mqtt)),
                 Loop.start("uplink", forwarder::forwardSome),
@@ -42,6 +53,19 @@ public final class EdgeAgent implements AutoCloseable {
 
     /** A failure's message is one line that names the cause, such as a taken port or a spool in use. */
     public static EdgeAgent start(EdgeSettings settings) throws IOException {
+        EdgeAgent agent = open(settings);
+        InetSocketAddress address = settings.metrics();
+        try {
+            agent.metrics =
+                    address == null ? null : new MetricsServer(address, agent.meters, agent::isLive, agent::isReady);
+            return agent;
+        } catch (IOException e) {
+            agent.close();
+            throw new IOException("Cannot listen for metrics on " + address + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static EdgeAgent open(EdgeSettings settings) throws IOException {
         try {
             Spool spool = Spool.open(settings.folder());
             try {
@@ -61,17 +85,43 @@ public final class EdgeAgent implements AutoCloseable {
                 + HexFormat.of().formatHex(Secret.sha256(("client " + settings.token()).getBytes(UTF_8)), 0, 4);
     }
 
+    private boolean isLive() {
+        return loops.stream().allMatch(Loop::isAlive);
+    }
+
+    /** The service does not come into it: taking messages while that is away is what an edge agent is for. */
+    private boolean isReady() {
+        return isLive() && mqtt.isOpen() && !spool.isBlocked();
+    }
+
     /** The port that testers connect to; empty when they connect to a broker instead. */
     public OptionalInt mqttPort() {
         return mqtt instanceof MqttEndpointServer server ? OptionalInt.of(server.port()) : OptionalInt.empty();
     }
 
+    public OptionalInt mqttTlsPort() {
+        return mqtt instanceof MqttEndpointServer server ? server.tlsPort() : OptionalInt.empty();
+    }
+
+    public OptionalInt metricsPort() {
+        return metrics == null ? OptionalInt.empty() : OptionalInt.of(metrics.port());
+    }
+
     @Override
     public void close() {
+        Optional.ofNullable(metrics).ifPresent(MetricsServer::close);
         // First, while the spool still takes the ends of their runs.
         classicTesters.values().forEach(ClassicLink::close);
         loops.forEach(Loop::close);
         mqtt.close();
-        spool.close();
+        try {
+            intake.commitRest();
+        } catch (SQLException e) {
+            LOG.warn("The spool did not take the last messages; none of them was acknowledged: {}", e.getMessage());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            spool.close();
+        }
     }
 }

@@ -1,15 +1,33 @@
 package org.cellbench.edge;
 
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.List;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** {@code token} is the one that the service issued for this edge agent. */
-public record EdgeSettings(Path folder, URI service, String token, Mqtt mqtt, List<Classic> classicTesters) {
-
+/**
+ * How an edge agent is to run.
+ *
+ * @param token the one that the service issued for it
+ * @param trust for the service's and a broker's certificates; null for the system's authorities
+ * @param metrics where it answers for its health and its figures; null for nowhere
+ */
+public record EdgeSettings(
+        Path folder,
+        URI service,
+        String token,
+        Mqtt mqtt,
+        List<Classic> classicTesters,
+        @Nullable SSLContext trust,
+        @Nullable InetSocketAddress metrics) {
     public EdgeSettings(Path folder, URI service, String token, Mqtt mqtt) {
-        this(folder, service, token, mqtt, List.of());
+        this(folder, service, token, mqtt, List.of(), null, null);
     }
 
     /** A tester that speaks the classic serial protocol, and the id that it goes by. */
@@ -18,7 +36,24 @@ public record EdgeSettings(Path folder, URI service, String token, Mqtt mqtt, Li
     public sealed interface Mqtt {}
 
     /** Be the testers' MQTT server. Port 0 takes any free one. */
-    public record Listen(String host, int port) implements Mqtt {}
+    public record Listen(String host, int port, @Nullable Tls tls) implements Mqtt {
+        public Listen(String host, int port) {
+            this(host, port, null);
+        }
+    }
+
+    /** A further port, with TLS. The keys' password is empty. */
+    public record Tls(String host, int port, KeyStore keys) {
+        KeyManagerFactory keyManagers() throws IOException {
+            try {
+                KeyManagerFactory managers = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+                managers.init(keys, new char[0]);
+                return managers;
+            } catch (GeneralSecurityException e) {
+                throw new IOException("Cannot use the TLS key: " + e.getMessage(), e);
+            }
+        }
+    }
 
     /** Be a client of the workshop's broker, which then signs the testers in. */
     public record Broker(

@@ -18,6 +18,12 @@ import org.cellbench.protocol.Wire;
 final class Heartbeat {
     private static final Duration IDLE = Duration.ofSeconds(2);
     private static final long GATHER_MS = 100;
+    /** Well within what the service takes, however much of it has to be escaped. */
+    private static final int REQUEST_BYTES = 512 << 10;
+
+    private static final int OVERHEAD_BYTES = 128;
+    /** Behind a broker, anything may pass for a tester's id. */
+    private static final int MOST_TESTERS = 10_000;
 
     private record Held(TesterStatus status, long sinceNanos) {}
 
@@ -26,27 +32,47 @@ final class Heartbeat {
     private final Map<String, Held> unsent = new ConcurrentHashMap<>();
     private final Wakeup changed = new Wakeup();
 
-    Heartbeat(ServiceClient service, Spool spool) {
+    private volatile long backlogAgeMs;
+
+    Heartbeat(ServiceClient service, Spool spool, EdgeMeters meters) {
         this.service = service;
         this.spool = spool;
+        meters.gauge("backlog.messages", spool::size);
+        meters.gauge("backlog.age.seconds", () -> backlogAgeMs / 1000.0);
+        meters.gauge("spool.blocked", () -> spool.isBlocked() ? 1 : 0);
     }
 
     void report(String tester, TesterStatus status) {
-        unsent.put(tester, new Held(status, System.nanoTime()));
-        changed.signal();
+        if (unsent.size() < MOST_TESTERS || unsent.containsKey(tester)) {
+            unsent.put(tester, new Held(status, System.nanoTime()));
+            changed.signal();
+        }
     }
 
     void beat() throws IOException, SQLException, InterruptedException {
+        backlogAgeMs = spool.ageMs();
         Map<String, Held> sending = Map.copyOf(unsent);
         List<Uplink.HeldStatus> statuses = new ArrayList<>();
-        sending.forEach((tester, held) -> statuses.add(new Uplink.HeldStatus(
-                tester,
-                TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - held.sinceNanos()),
-                new String(Wire.write(held.status()), UTF_8))));
-        Spool.Backlog backlog = spool.backlog();
-        service.send(new Uplink.Heartbeat(statuses, backlog.messages(), backlog.ageMs()));
+        int bytes = 0;
+        for (Map.Entry<String, Held> each : sending.entrySet()) {
+            if (bytes > REQUEST_BYTES) {
+                send(statuses);
+                statuses.clear();
+                bytes = 0;
+            }
+            byte[] json = Wire.write(each.getValue().status());
+            long ageMs = TimeUnit.NANOSECONDS.toMillis(
+                    System.nanoTime() - each.getValue().sinceNanos());
+            statuses.add(new Uplink.HeldStatus(each.getKey(), ageMs, new String(json, UTF_8)));
+            bytes += json.length + OVERHEAD_BYTES;
+        }
+        send(statuses);
         sending.forEach(unsent::remove);
         Thread.sleep(GATHER_MS);
         changed.await(IDLE);
+    }
+
+    private void send(List<Uplink.HeldStatus> statuses) throws IOException, InterruptedException {
+        service.send(new Uplink.Heartbeat(statuses, spool.size(), backlogAgeMs, spool.isBlocked()));
     }
 }

@@ -5,78 +5,83 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.Wire;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Commits arriving messages in groups, and only then lets anyone acknowledge them. */
 final class Intake {
     private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
-    private static final int QUEUE_BYTES = 32 * 1024 * 1024;
-    private static final int OVERHEAD_BYTES = 256;
-    private static final int GROUP_MESSAGES = 1_000;
     private static final long ACK_PERIOD_MS = 250;
     private static final long TIDY_PERIOD_NANOS = TimeUnit.HOURS.toNanos(6);
+    private static final int MOST_WARNED_OF = 1_000;
 
-    /** A status queues too, with no entry, because MQTT wants PUBACKs in the order of arrival. */
-    private record Arrival(
-            Spool.@Nullable Entry entry,
-            Map<Spool.Boot, Long> floor,
-            boolean endsRun,
-            int bytes,
-            Runnable acknowledge) {}
+    /** Unless it is taken, a message is neither kept nor acknowledged. */
+    enum Answer {
+        TAKEN,
+        /** Its sender has too much waiting, by its own doing. */
+        TOO_FAST,
+        NO_ROOM
+    }
 
     private final Spool spool;
     private final BiConsumer<String, TesterStatus> onStatus;
-    private final Runnable onCommit;
-    private final Semaphore roomBytes = new Semaphore(QUEUE_BYTES);
-    private final BlockingQueue<Arrival> queue = new LinkedBlockingQueue<>();
+    private final Consumer<List<Spool.Row>> onCommit;
+    private final EdgeMeters meters;
+    private final Lanes lanes = new Lanes();
     private final Set<String> warnedOfBadStatus = ConcurrentHashMap.newKeySet();
 
     // These belong to the thread that calls commitSome.
-    private final List<Arrival> group = new ArrayList<>();
+    private final List<Lanes.Arrival> group = new ArrayList<>();
     private final Map<Spool.Boot, Long> unannounced = new HashMap<>();
     private long announcedNanos = System.nanoTime();
     private long tidiedNanos = System.nanoTime() - TIDY_PERIOD_NANOS;
 
-    Intake(Spool spool, BiConsumer<String, TesterStatus> onStatus, Runnable onCommit) {
+    Intake(
+            Spool spool,
+            BiConsumer<String, TesterStatus> onStatus,
+            Consumer<List<Spool.Row>> onCommit,
+            EdgeMeters meters) {
         this.spool = spool;
         this.onStatus = onStatus;
         this.onCommit = onCommit;
+        this.meters = meters;
+        meters.gauge("waiting.bytes", lanes::waitingBytes);
     }
 
-    /** Never blocks. False if too much is waiting for the disk; the message is then neither kept nor acknowledged. */
-    boolean offer(String tester, Topic topic, byte[] payload, Runnable acknowledge) {
-        int bytes = payload.length + OVERHEAD_BYTES;
-        if (!roomBytes.tryAcquire(bytes)) {
-            return false;
-        }
-        if (topic == Topic.STATUS) {
-            queue.add(new Arrival(null, takeStatus(tester, payload), false, bytes, acknowledge));
-        } else {
-            Optional<Wire.Envelope> envelope = Wire.readEnvelope(payload);
-            var entry = new Spool.Entry(
-                    tester,
-                    System.currentTimeMillis(),
-                    payload,
-                    envelope.map(Wire.Envelope::key).orElse(null));
-            queue.add(new Arrival(
-                    entry, Map.of(), envelope.filter(Wire.Envelope::endsRun).isPresent(), bytes, acknowledge));
-        }
-        return true;
+    /** Never blocks. */
+    Answer offer(String tester, Topic topic, byte[] payload, Runnable acknowledge) {
+        return offer(tester, tester, topic, payload, acknowledge);
+    }
+
+    /** A status is passed on whatever the answer, so that a tester can be watched and stopped while the spool is full. */
+    Answer offer(String lane, String tester, Topic topic, byte[] payload, Runnable acknowledge) {
+        Lanes.Arrival arrival = topic == Topic.STATUS
+                ? new Lanes.Arrival(null, takeStatus(tester, payload), 0, acknowledge)
+                : new Lanes.Arrival(
+                        new Spool.Entry(tester, System.currentTimeMillis(), payload),
+                        Map.of(),
+                        payload.length,
+                        acknowledge);
+        return switch (lanes.offer(lane, arrival)) {
+            case TAKEN -> Answer.TAKEN;
+            case LANE_FULL -> spool.isBlocked() ? Answer.NO_ROOM : Answer.TOO_FAST;
+            case ALL_FULL -> Answer.NO_ROOM;
+        };
+    }
+
+    boolean isBlocked() {
+        return spool.isBlocked();
     }
 
     /** Without the floor, a tester whose earlier messages went to a spool since lost would never be acknowledged. */
@@ -89,7 +94,8 @@ final class Intake {
                 return Map.of(new Spool.Boot(tester, outbox.boot()), outbox.oldestSeq() - 1);
             }
         } catch (UnusableMessageException e) {
-            if (warnedOfBadStatus.add(tester)) {
+            meters.refused(EdgeMeters.Refusal.BAD_STATUS);
+            if (warnedOfBadStatus.size() < MOST_WARNED_OF && warnedOfBadStatus.add(tester)) {
                 LOG.warn("Ignoring a status of {}: {}", tester, e.getMessage());
             }
         }
@@ -99,14 +105,9 @@ final class Intake {
     /** If the commit fails, the group is held and the next call tries it again. */
     void commitSome(MqttSide mqtt) throws SQLException, InterruptedException {
         if (group.isEmpty()) {
-            Optional.ofNullable(queue.poll(ACK_PERIOD_MS, TimeUnit.MILLISECONDS))
-                    .ifPresent(group::add);
+            group.addAll(lanes.nextGroup(ACK_PERIOD_MS));
         }
-        queue.drainTo(group, GROUP_MESSAGES - group.size());
-        boolean runEnded = group.stream().anyMatch(Arrival::endsRun);
-        if (!group.isEmpty()) {
-            commitGroup();
-        }
+        boolean runEnded = !group.isEmpty() && commitGroup();
         long now = System.nanoTime();
         if (runEnded || TimeUnit.NANOSECONDS.toMillis(now - announcedNanos) >= ACK_PERIOD_MS) {
             unannounced.values().removeIf(seq -> seq == 0);
@@ -121,20 +122,34 @@ final class Intake {
         }
     }
 
-    private void commitGroup() throws SQLException {
-        List<Spool.Entry> entries = new ArrayList<>();
+    /** For a shutdown, once nothing more arrives. A publisher at QoS 0 would not send these again. */
+    void commitRest() throws SQLException, InterruptedException {
+        lanes.drain();
+        while (!group.isEmpty() || group.addAll(lanes.nextGroup(0))) {
+            spool.commit(entries(), Map.of());
+            group.clear();
+        }
+    }
+
+    private List<Spool.Entry> entries() {
+        return group.stream()
+                .flatMap(arrival -> Stream.ofNullable(arrival.entry()))
+                .toList();
+    }
+
+    /** Returns whether a run ended in it. */
+    private boolean commitGroup() throws SQLException {
         Map<Spool.Boot, Long> floors = new HashMap<>();
-        for (Arrival arrival : group) {
-            Optional.ofNullable(arrival.entry()).ifPresent(entries::add);
-            floors.putAll(arrival.floor());
-        }
-        unannounced.putAll(spool.commit(entries, floors));
-        List<Arrival> committed = List.copyOf(group);
+        group.forEach(arrival -> floors.putAll(arrival.floor()));
+        Spool.Committed committed = spool.commit(entries(), floors);
+        unannounced.putAll(committed.throughSeqs());
+        List<Lanes.Arrival> done = List.copyOf(group);
         group.clear();
-        roomBytes.release(committed.stream().mapToInt(Arrival::bytes).sum());
-        if (!entries.isEmpty()) {
-            onCommit.run();
+        if (!committed.rows().isEmpty()) {
+            meters.spooled(committed.rows().size());
+            onCommit.accept(committed.rows());
         }
-        committed.forEach(arrival -> arrival.acknowledge().run());
+        done.forEach(arrival -> arrival.acknowledge().run());
+        return committed.endsRun();
     }
 }

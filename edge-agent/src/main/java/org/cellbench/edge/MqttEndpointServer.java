@@ -7,123 +7,185 @@ import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.net.KeyCertOptions;
 import io.vertx.mqtt.MqttAuth;
 import io.vertx.mqtt.MqttEndpoint;
 import io.vertx.mqtt.MqttServer;
 import io.vertx.mqtt.MqttServerOptions;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The agent's own MQTT server. It is no broker: it keeps no sessions, and nothing passes from tester to tester. */
 final class MqttEndpointServer implements MqttSide {
+    static final int PACKET_BYTES = Limits.MESSAGE_BYTES + 1024;
+
     private static final Logger LOG = LoggerFactory.getLogger(MqttEndpointServer.class);
-    private static final int PACKET_HEADER_BYTES = 1024;
     private static final int LONGEST_CLIENT_ID = 65_535;
+    private static final int CONNECTIONS_OF_ONE_TESTER = 64;
     private static final int CONNECT_TIMEOUT_S = 10;
+    private static final long REVIEW_PERIOD_MS = 1_000;
     private static final long WAIT_S = 10;
 
     private final Vertx vertx = Vertx.vertx(new VertxOptions()
             .setEventLoopPoolSize(1)
             .setFileSystemOptions(
                     new FileSystemOptions().setFileCachingEnabled(false).setClassPathResolvingEnabled(false)));
-    private final MqttServer server = MqttServer.create(
-            vertx,
-            new MqttServerOptions()
-                    .setMaxMessageSize(Limits.MESSAGE_BYTES + PACKET_HEADER_BYTES)
-                    .setMaxClientIdLength(LONGEST_CLIENT_ID)
-                    .setTimeoutOnConnect(CONNECT_TIMEOUT_S));
+
     /** By tester, then by client id: one tester cannot push another off by taking its client id. */
     private final Map<String, Map<String, TesterSession>> sessions = new ConcurrentHashMap<>();
 
+    private final SignInThrottle throttle = new SignInThrottle();
     private final TesterLogins logins;
     private final Intake intake;
+    private final EdgeMeters meters;
+    private int port;
+    private OptionalInt tlsPort = OptionalInt.empty();
 
-    private MqttEndpointServer(TesterLogins logins, Intake intake) {
+    private MqttEndpointServer(TesterLogins logins, Intake intake, EdgeMeters meters) {
         this.logins = logins;
         this.intake = intake;
+        this.meters = meters;
     }
 
-    static MqttEndpointServer listen(EdgeSettings.Listen address, TesterLogins logins, Intake intake)
-            throws IOException {
-        MqttEndpointServer endpoint = new MqttEndpointServer(logins, intake);
+    static MqttEndpointServer listen(
+            EdgeSettings.Listen settings, TesterLogins logins, Intake intake, EdgeMeters meters) throws IOException {
+        MqttEndpointServer endpoint = new MqttEndpointServer(logins, intake, meters);
+        endpoint.port = endpoint.open(settings.host(), settings.port(), new MqttServerOptions());
+        EdgeSettings.Tls tls = settings.tls();
+        if (tls != null) {
+            endpoint.tlsPort = OptionalInt.of(endpoint.open(
+                    tls.host(),
+                    tls.port(),
+                    new MqttServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keyManagers()))));
+        }
+        endpoint.vertx.setPeriodic(
+                REVIEW_PERIOD_MS, timer -> endpoint.allSessions().forEach(TesterSession::review));
+        meters.gauge("connections", () -> endpoint.allSessions().count());
+        return endpoint;
+    }
+
+    private int open(String host, int wantedPort, MqttServerOptions options) throws IOException {
         try {
-            endpoint.server
+            return MqttServer.create(
+                            vertx,
+                            options.setMaxMessageSize(PACKET_BYTES)
+                                    .setMaxClientIdLength(LONGEST_CLIENT_ID)
+                                    .setTimeoutOnConnect(CONNECT_TIMEOUT_S))
                     .exceptionHandler(e -> LOG.debug("A connection failed before it signed in", e))
-                    .endpointHandler(endpoint::onConnect)
-                    .listen(address.port(), address.host())
+                    .endpointHandler(this::onConnect)
+                    .listen(wantedPort, host)
                     .toCompletionStage()
                     .toCompletableFuture()
-                    .get(WAIT_S, TimeUnit.SECONDS);
-            return endpoint;
+                    .get(WAIT_S, TimeUnit.SECONDS)
+                    .actualPort();
         } catch (ExecutionException | TimeoutException | InterruptedException e) {
-            endpoint.close();
+            close();
             throw new IOException(
-                    "Cannot listen for MQTT on " + address.host() + ":" + address.port() + ": "
+                    "Cannot listen for MQTT on " + host + ":" + wantedPort + ": "
                             + requireNonNullElse(e.getCause(), e).getMessage(),
                     e);
         }
     }
 
     int port() {
-        return server.actualPort();
+        return port;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A sign-in always completes normally.
+    OptionalInt tlsPort() {
+        return tlsPort;
+    }
+
+    private Stream<TesterSession> allSessions() {
+        return sessions.values().stream().flatMap(ofTester -> ofTester.values().stream());
+    }
+
     private void onConnect(MqttEndpoint endpoint) {
-        MqttAuth auth = endpoint.auth();
-        if (auth == null || auth.getUsername() == null || auth.getPassword() == null) {
-            refuse(endpoint);
-            return;
+        Optional<MqttAuth> auth = Optional.ofNullable(endpoint.auth());
+        String tester = auth.map(MqttAuth::getUsername).orElse("");
+        String hash = Secret.hash(auth.map(MqttAuth::getPassword).orElse(""));
+        String address = endpoint.remoteAddress().hostAddress();
+        if (!throttle.allows(address, tester)) {
+            meters.refused(EdgeMeters.Refusal.THROTTLED_LOGIN);
+            reject(
+                    endpoint,
+                    MqttConnectReturnCode.CONNECTION_REFUSED_CONNECTION_RATE_EXCEEDED,
+                    MqttConnectReturnCode.CONNECTION_REFUSED_SERVER_UNAVAILABLE);
+        } else if (logins.accepts(tester, hash)) {
+            admit(endpoint, tester, hash);
+        } else {
+            throttle.countWrong(address, tester);
+            decideAfterRefresh(endpoint, address, tester, hash);
         }
+    }
+
+    /** Asks the service before it says no, so that a tester added a moment ago gets in. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It always completes normally.
+    private void decideAfterRefresh(MqttEndpoint endpoint, String address, String tester, String hash) {
         Context context = vertx.getOrCreateContext();
         AtomicBoolean gone = new AtomicBoolean();
         endpoint.closeHandler(unused -> gone.set(true));
-        logins.signIn(auth.getUsername(), auth.getPassword())
-                .thenAccept(accepted -> context.runOnContext(unused -> {
+        logins.refreshSoon()
+                .thenRun(() -> context.runOnContext(unused -> {
                     if (gone.get()) {
                         return;
+                    } else if (logins.accepts(tester, hash)) {
+                        throttle.pardon(address, tester);
+                        admit(endpoint, tester, hash);
+                        return;
                     }
-                    if (accepted) {
-                        admit(endpoint, context, auth);
-                    } else {
-                        refuse(endpoint);
-                    }
+                    // Not the name: it may be a password in the wrong field.
+                    LOG.info("Refused a sign-in from {}: unknown or revoked tester, or wrong password", address);
+                    meters.refused(EdgeMeters.Refusal.BAD_LOGIN);
+                    reject(
+                            endpoint,
+                            MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USERNAME_OR_PASSWORD,
+                            MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD);
                 }));
     }
 
-    private void admit(MqttEndpoint endpoint, Context context, MqttAuth auth) {
-        String tester = auth.getUsername();
+    private void admit(MqttEndpoint endpoint, String tester, String hash) {
         String clientId = endpoint.clientIdentifier();
         Map<String, TesterSession> ofTester = sessions.computeIfAbsent(tester, key -> new ConcurrentHashMap<>());
-        TesterSession session =
-                new TesterSession(tester, endpoint, context, intake, () -> logins.accepts(tester, auth.getPassword()));
-        TesterSession replaced = ofTester.put(clientId, session);
-        if (replaced != null) {
-            replaced.closeWithoutWill();
+        TesterSession session = new TesterSession(
+                tester, endpoint, vertx.getOrCreateContext(), intake, meters, () -> logins.accepts(tester, hash));
+        Optional.ofNullable(ofTester.put(clientId, session)).ifPresent(TesterSession::closeWithoutWill);
+        // The oldest goes rather than the newest, since it may be one that died unnoticed.
+        if (ofTester.size() > CONNECTIONS_OF_ONE_TESTER) {
+            TesterSession oldest =
+                    Collections.min(ofTester.values(), Comparator.comparingLong(TesterSession::openedNanos));
+            ofTester.values().remove(oldest);
+            oldest.closeWithoutWill();
         }
         session.accept(() -> ofTester.remove(clientId, session));
     }
 
-    private static void refuse(MqttEndpoint endpoint) {
-        LOG.info("Refused a sign-in from {}: unknown tester or wrong password", endpoint.remoteAddress());
-        endpoint.reject(
-                endpoint.protocolVersion() == TesterSession.MQTT_5
-                        ? MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USERNAME_OR_PASSWORD
-                        : MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD);
+    private static void reject(MqttEndpoint endpoint, MqttConnectReturnCode inMqtt5, MqttConnectReturnCode inMqtt3) {
+        endpoint.reject(endpoint.protocolVersion() == TesterSession.MQTT_5 ? inMqtt5 : inMqtt3);
     }
 
     @Override
     public void publish(String tester, Topic topic, byte[] payload) {
         sessions.getOrDefault(tester, Map.of()).values().forEach(session -> session.send(topic, payload));
+    }
+
+    @Override
+    public boolean isOpen() {
+        return true;
     }
 
     @Override

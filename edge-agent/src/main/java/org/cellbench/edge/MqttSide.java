@@ -7,6 +7,9 @@ interface MqttSide extends AutoCloseable {
     /** Now or never: nothing is retained or queued for a tester that is away. */
     void publish(String tester, Topic topic, byte[] payload);
 
+    /** Whether testers' messages can reach it now. */
+    boolean isOpen();
+
     @Override
     void close();
 }

@@ -9,30 +9,41 @@ import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
 import org.cellbench.protocol.Uplink;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The edge agent's calls to the service. Each has a deadline, since a dead link may swallow traffic in silence. */
 final class ServiceClient {
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration SHORT_CALL = Duration.ofSeconds(5);
-    private static final Duration BATCH_CALL = Duration.ofSeconds(60);
+    private static final Duration BATCH_CALL = Duration.ofSeconds(10);
+    /** A batch gets a second more for each of these, which a poor mobile link can still carry. */
+    private static final int SLOWEST_BYTES_PER_S = 8 << 10;
+
     private static final JsonMapper JSON = JsonMapper.shared();
 
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(CONNECT_TIMEOUT)
-            .build();
+    private final HttpClient http;
     private final String baseUrl;
     private final String token;
 
-    ServiceClient(URI service, String token) {
+    ServiceClient(URI service, String token, @Nullable SSLContext trust) {
+        HttpClient.Builder client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIMEOUT);
+        this.http = (trust == null ? client : client.sslContext(trust)).build();
         this.baseUrl = service.toString().replaceFirst("/+$", "");
         this.token = token;
     }
 
     Uplink.Receipt send(Uplink.Batch batch) throws IOException, InterruptedException {
-        return JSON.readValue(call(post(Uplink.BATCHES, batch), BATCH_CALL), Uplink.Receipt.class);
+        long bytes = batch.messages().stream()
+                .mapToLong(each -> each.payload().length())
+                .sum();
+        return JSON.readValue(
+                call(post(Uplink.BATCHES, batch), BATCH_CALL.plusSeconds(bytes / SLOWEST_BYTES_PER_S)),
+                Uplink.Receipt.class);
     }
 
     void send(Uplink.Heartbeat heartbeat) throws IOException, InterruptedException {
@@ -71,7 +82,12 @@ final class ServiceClient {
             }
             return response.body();
         } catch (ExecutionException e) {
-            throw new IOException("cannot reach " + baseUrl + " (" + e.getCause() + ")", e);
+            throw new IOException(
+                    e.getCause() instanceof SSLHandshakeException tls
+                            ? "TLS with " + baseUrl + " failed; check its certificate, the names in that, and --ca ("
+                                    + tls.getMessage() + ")"
+                            : "cannot reach " + baseUrl + " (" + e.getCause() + ")",
+                    e);
         } catch (TimeoutException e) {
             throw new IOException(baseUrl + " did not answer in " + deadline.toSeconds() + " s", e);
         } finally {

@@ -6,15 +6,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
-import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.Uplink;
-import org.jspecify.annotations.Nullable;
+import org.cellbench.protocol.Wire;
 
 /** What the edge agent must not forget: messages not yet at the service, how far each boot has come, and logins. */
 final class Spool implements AutoCloseable {
@@ -23,58 +24,100 @@ final class Spool implements AutoCloseable {
 
     record Boot(String tester, String boot) {}
 
-    /** A message to keep, and which one it is if it says so. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying each payload would be waste.
-    record Entry(
-            String tester,
-            long receivedUnixMs,
-            byte[] payload,
-            @Nullable MessageKey key) {}
+    record Entry(String tester, long receivedUnixMs, byte[] payload) {}
 
-    /** The oldest messages, which end at row {@code lastId}. */
-    record Slice(List<Uplink.Spooled> messages, long lastId) {}
+    record Row(long id, String tester, int bytes) {}
 
-    record Backlog(long messages, long ageMs) {}
+    /** {@code throughSeqs} has, for each boot named, the seq up to which nothing is missing. */
+    record Committed(List<Row> rows, Map<Boot, Long> throughSeqs, boolean endsRun) {}
+
+    /** The messages in these rows, as far as they are still there. */
+    record Slice(List<Long> ids, List<Uplink.Spooled> messages) {}
+
+    private static final String WITH_IDS = "FROM message WHERE id IN (SELECT value FROM json_each(?))";
 
     private final SpoolFile file;
+    private final DiskRoom room;
+    private final AtomicLong size = new AtomicLong();
+    private volatile boolean blocked;
 
-    private Spool(SpoolFile file) {
+    private Spool(SpoolFile file, DiskRoom room) {
         this.file = file;
+        this.room = room;
     }
 
     static Spool open(Path folder) throws IOException, SQLException {
-        return new Spool(SpoolFile.open(folder));
+        Spool spool = new Spool(SpoolFile.open(folder), new DiskRoom(folder));
+        try {
+            spool.room.tend();
+            spool.size.set(spool.file
+                    .query("SELECT count(*) FROM message", row -> row.getLong(1))
+                    .get(0));
+            return spool;
+        } catch (SQLException e) {
+            spool.close();
+            throw e;
+        }
     }
 
     /**
      * Commits all or nothing.
      *
      * @param floors for each boot, the seq up to which its tester will send nothing more
-     * @return for each boot named, the seq up to which nothing is missing
      */
-    Map<Boot, Long> commit(List<Entry> entries, Map<Boot, Long> floors) throws SQLException {
-        return file.inTransaction(() -> {
-            Map<Boot, NavigableSet<Long>> arrived = new HashMap<>();
-            floors.keySet().forEach(boot -> arrived.put(boot, new TreeSet<>()));
-            for (Entry entry : entries) {
-                file.execute(
-                        "INSERT INTO message (tester, received_unix_ms, payload) VALUES (?, ?, ?)",
-                        entry.tester(),
-                        entry.receivedUnixMs(),
-                        entry.payload());
-                MessageKey key = entry.key();
-                if (key != null) {
-                    arrived.computeIfAbsent(new Boot(entry.tester(), key.boot()), boot -> new TreeSet<>())
-                            .add(key.seq());
-                }
+    Committed commit(List<Entry> entries, Map<Boot, Long> floors) throws SQLException {
+        try {
+            if (!entries.isEmpty() && !hasRoom()) {
+                throw new SQLException("its disk is full, so testers must hold their messages");
             }
-            Map<Boot, Long> progress = new HashMap<>();
-            for (Map.Entry<Boot, NavigableSet<Long>> each : arrived.entrySet()) {
-                progress.put(
-                        each.getKey(), advance(each.getKey(), floors.getOrDefault(each.getKey(), 0L), each.getValue()));
+            Committed committed = file.inTransaction(() -> insert(entries, floors));
+            size.addAndGet(entries.size());
+            blocked = false;
+            return committed;
+        } catch (SQLException e) {
+            blocked = true;
+            throw e;
+        }
+    }
+
+    private boolean hasRoom() throws SQLException {
+        return file.query(
+                        "SELECT (page_count - freelist_count) * page_size, freelist_count * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                        row -> room.allowsMore(row.getLong(1), row.getLong(2)))
+                .get(0);
+    }
+
+    /** Whether the last commit failed. */
+    boolean isBlocked() {
+        return blocked;
+    }
+
+    private Committed insert(List<Entry> entries, Map<Boot, Long> floors) throws SQLException {
+        Map<Boot, NavigableSet<Long>> arrived = new HashMap<>();
+        floors.keySet().forEach(boot -> arrived.put(boot, new TreeSet<>()));
+        List<Row> rows = new ArrayList<>();
+        boolean endsRun = false;
+        for (Entry entry : entries) {
+            rows.addAll(file.query(
+                    "INSERT INTO message (tester, received_unix_ms, payload) VALUES (?, ?, ?) RETURNING id",
+                    row -> new Row(row.getLong(1), entry.tester(), entry.payload().length),
+                    entry.tester(),
+                    entry.receivedUnixMs(),
+                    entry.payload()));
+            Wire.Envelope envelope = Wire.readEnvelope(entry.payload()).orElse(null);
+            if (envelope != null) {
+                arrived.computeIfAbsent(new Boot(entry.tester(), envelope.key().boot()), boot -> new TreeSet<>())
+                        .add(envelope.key().seq());
+                endsRun = endsRun || envelope.endsRun();
             }
-            return progress;
-        });
+        }
+        Map<Boot, Long> progress = new HashMap<>();
+        for (Map.Entry<Boot, NavigableSet<Long>> each : arrived.entrySet()) {
+            progress.put(
+                    each.getKey(), advance(each.getKey(), floors.getOrDefault(each.getKey(), 0L), each.getValue()));
+        }
+        return new Committed(rows, progress, endsRun);
     }
 
     private long advance(Boot boot, long floor, NavigableSet<Long> arrived) throws SQLException {
@@ -122,34 +165,43 @@ final class Spool implements AutoCloseable {
 
     /** Stops after the message that passes {@code maxBytes}, so one large message still goes. */
     Slice oldest(int maxMessages, long maxBytes) throws SQLException {
-        long lastId =
-                file.query("""
-                SELECT coalesce(max(id), 0) FROM (
+        return withIds(file.query("""
+                SELECT id FROM (
                     SELECT id, sum(bytes) OVER (ORDER BY id) - bytes AS bytes_before
                     FROM (SELECT id, length(payload) AS bytes FROM message ORDER BY id LIMIT ?))
-                WHERE bytes_before < ?""", row -> row.getLong(1), maxMessages, maxBytes).get(0);
+                WHERE bytes_before < ?""", row -> row.getLong(1), maxMessages, maxBytes));
+    }
+
+    Slice withIds(List<Long> ids) throws SQLException {
         return new Slice(
+                ids,
                 file.query(
-                        "SELECT tester, received_unix_ms, payload FROM message WHERE id <= ? ORDER BY id",
+                        "SELECT tester, received_unix_ms, payload " + WITH_IDS + " ORDER BY id",
                         row -> Uplink.Spooled.of(
                                 row.getString(1), row.getLong(2), requireNonNullElse(row.getBytes(3), new byte[0])),
-                        lastId),
-                lastId);
+                        ids.toString()));
     }
 
     void delete(Slice slice) throws SQLException {
-        file.execute("DELETE FROM message WHERE id <= ?", slice.lastId());
+        room.tend();
+        file.execute("DELETE " + WITH_IDS, slice.ids().toString());
+        size.addAndGet(-slice.messages().size());
     }
 
-    /** Ids have no gaps, since rows leave only from the front; that spares counting a long backlog. */
-    Backlog backlog() throws SQLException {
+    /** In messages. */
+    long size() {
+        return Math.max(0, size.get());
+    }
+
+    /** Of the oldest message; 0 if there is none. */
+    long ageMs() throws SQLException {
         return file
                 .query(
-                        "SELECT (SELECT max(id) FROM message) - id + 1, received_unix_ms FROM message ORDER BY id LIMIT 1",
-                        row -> new Backlog(row.getLong(1), Math.max(0, System.currentTimeMillis() - row.getLong(2))))
+                        "SELECT received_unix_ms FROM message ORDER BY id LIMIT 1",
+                        row -> Math.max(0, System.currentTimeMillis() - row.getLong(1)))
                 .stream()
                 .findFirst()
-                .orElse(new Backlog(0, 0));
+                .orElse(0L);
     }
 
     Map<String, String> passwordHashes() throws SQLException {

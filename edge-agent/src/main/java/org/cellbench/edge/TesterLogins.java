@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import org.cellbench.protocol.Secret;
 
 /** Checks testers' passwords against a local copy of their hashes, which follows the service whenever it answers. */
 final class TesterLogins {
@@ -30,30 +29,30 @@ final class TesterLogins {
         this.hashes = spool.passwordHashes();
     }
 
-    boolean accepts(String tester, String password) {
-        String hash = hashes.get(tester);
-        return hash != null && Secret.matches(password, hash);
+    /** Hashes are compared, so the time that it takes gives no password away. */
+    boolean accepts(String tester, String passwordHash) {
+        return passwordHash.equals(hashes.get(tester));
     }
 
-    /** Asks the service before it says no, so that a tester added a moment ago gets in. */
-    CompletableFuture<Boolean> signIn(String tester, String password) {
-        if (accepts(tester, password)) {
-            return CompletableFuture.completedFuture(true);
-        }
+    /** Completes once the service has been asked, or has been waited for long enough. */
+    CompletableFuture<Boolean> refreshSoon() {
         CompletableFuture<Boolean> refreshed = requireNonNull(nextRefresh.get()).copy();
+        hasten();
+        return refreshed.completeOnTimeout(false, SIGN_IN_WAIT_MS, TimeUnit.MILLISECONDS);
+    }
+
+    void hasten() {
         wanted.signal();
-        return refreshed
-                .completeOnTimeout(false, SIGN_IN_WAIT_MS, TimeUnit.MILLISECONDS)
-                .thenApply(unused -> accepts(tester, password));
     }
 
     void refresh() throws IOException, SQLException, InterruptedException {
         CompletableFuture<Boolean> waiting = requireNonNull(nextRefresh.getAndSet(new CompletableFuture<>()));
         try {
             Map<String, String> fresh = Map.copyOf(service.credentials().passwordHashes());
-            if (!fresh.equals(hashes)) {
+            // Before it is saved, so that a revocation holds on a full disk too.
+            hashes = fresh;
+            if (!fresh.equals(spool.passwordHashes())) {
                 spool.replacePasswordHashes(fresh);
-                hashes = fresh;
             }
         } finally {
             waiting.complete(true);

@@ -1,5 +1,6 @@
 package org.cellbench.edge;
 
+import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Context;
@@ -13,6 +14,7 @@ import io.vertx.mqtt.messages.MqttUnsubscribeMessage;
 import io.vertx.mqtt.messages.codes.MqttDisconnectReasonCode;
 import io.vertx.mqtt.messages.codes.MqttSubAckReasonCode;
 import io.vertx.mqtt.messages.codes.MqttUnsubAckReasonCode;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,12 +40,23 @@ final class TesterSession {
     private final MqttEndpoint endpoint;
     private final Context context;
     private final Intake intake;
+    private final EdgeMeters meters;
     private final BooleanSupplier loginHolds;
+    private final long openedNanos = System.nanoTime();
     private final Map<Topic, MqttQoS> subscriptions = new EnumMap<>(Topic.class);
     private boolean willIsDue = true;
     private int unwritten;
+    /** It has sent a message for which there was no room. */
+    private boolean turnedAway;
 
-    TesterSession(String tester, MqttEndpoint endpoint, Context context, Intake intake, BooleanSupplier loginHolds) {
+    TesterSession(
+            String tester,
+            MqttEndpoint endpoint,
+            Context context,
+            Intake intake,
+            EdgeMeters meters,
+            BooleanSupplier loginHolds) {
+        this.meters = meters;
         this.tester = tester;
         this.endpoint = endpoint;
         this.context = context;
@@ -50,26 +64,66 @@ final class TesterSession {
         this.loginHolds = loginHolds;
     }
 
+    long openedNanos() {
+        return openedNanos;
+    }
+
     void accept(Runnable onClose) {
+        MqttProperties limits = new MqttProperties();
+        limits.add(new MqttProperties.IntegerProperty(
+                MqttProperties.MAXIMUM_PACKET_SIZE, MqttEndpointServer.PACKET_BYTES));
         endpoint.publishAutoAck(false)
                 .publishHandler(this::onPublish)
                 .publishReleaseHandler(endpoint::publishComplete)
                 .subscribeHandler(this::onSubscribe)
                 .unsubscribeHandler(this::onUnsubscribe)
                 .disconnectHandler(unused -> willIsDue = false)
-                .exceptionHandler(e -> cutOff(MqttDisconnectReasonCode.PROTOCOL_ERROR, String.valueOf(e.getMessage())))
+                .exceptionHandler(this::onBadPacket)
                 .closeHandler(unused -> {
                     onClose.run();
                     publishWill();
                 })
-                .accept(false);
+                .accept(false, limits);
+    }
+
+    /** Now and then, since a tester that is revoked or was turned away may send nothing more. */
+    void review() {
+        whileConnected(() -> {
+            // A publisher sends again only when it reconnects. While the spool is blocked it stays, so that Stop
+            // reaches it.
+            if (checkLogin() && turnedAway && !intake.isBlocked()) {
+                cutOff(
+                        EdgeMeters.Refusal.NO_ROOM,
+                        MqttDisconnectReasonCode.SERVER_BUSY,
+                        "it must send again what there was no room for");
+            }
+        });
+    }
+
+    private void onBadPacket(Throwable failure) {
+        if (failure instanceof TooLongFrameException) {
+            cutOff(
+                    EdgeMeters.Refusal.TOO_LARGE,
+                    MqttDisconnectReasonCode.PACKET_TOO_LARGE,
+                    "a message may have at most " + Limits.MESSAGE_BYTES + " bytes");
+        } else if (failure instanceof IOException) {
+            LOG.debug("The link of {} broke", tester, failure);
+        } else {
+            cutOff(
+                    EdgeMeters.Refusal.BAD_PACKET,
+                    MqttDisconnectReasonCode.PROTOCOL_ERROR,
+                    String.valueOf(failure.getMessage()));
+        }
     }
 
     void send(Topic topic, byte[] payload) {
         whileConnected(() -> {
             MqttQoS qos = subscriptions.get(topic);
             if (unwritten >= MOST_UNWRITTEN) {
-                cutOff(MqttDisconnectReasonCode.QUOTA_EXCEEDED, "it does not read what is sent to it");
+                cutOff(
+                        EdgeMeters.Refusal.NOT_READING,
+                        MqttDisconnectReasonCode.QUOTA_EXCEEDED,
+                        "it does not read what is sent to it");
             } else if (qos != null && checkLogin()) {
                 unwritten++;
                 endpoint.publish(topic.of(tester), Buffer.buffer(payload), qos, false, false)
@@ -90,19 +144,28 @@ final class TesterSession {
         Optional<Topic> topic = Stream.of(Topic.UP, Topic.STATUS)
                 .filter(each -> each.of(tester).equals(message.topicName()))
                 .findFirst();
-        int id = message.messageId();
-        MqttQoS qos = message.qosLevel();
         if (topic.isEmpty()) {
             cutOff(
+                    EdgeMeters.Refusal.WRONG_TOPIC,
                     MqttDisconnectReasonCode.NOT_AUTHORIZED,
                     "it may publish only to " + Topic.UP.of(tester) + " and " + Topic.STATUS.of(tester));
-        } else if (checkLogin()
-                && !intake.offer(
-                        tester,
-                        topic.get(),
-                        message.payload().getBytes(),
-                        () -> whileConnected(() -> acknowledge(qos, id)))) {
-            cutOff(MqttDisconnectReasonCode.SERVER_BUSY, "the spool is not keeping up");
+        } else if (endpoint.isConnected() && checkLogin() && !(turnedAway && topic.get() == Topic.UP)) {
+            take(topic.get(), message.payload().getBytes(), message.qosLevel(), message.messageId());
+        }
+    }
+
+    private void take(Topic topic, byte[] payload, MqttQoS qos, int id) {
+        Intake.Answer answer = intake.offer(tester, topic, payload, () -> whileConnected(() -> acknowledge(qos, id)));
+        if (answer == Intake.Answer.TOO_FAST) {
+            cutOff(
+                    EdgeMeters.Refusal.TOO_FAST,
+                    MqttDisconnectReasonCode.MESSAGE_RATE_TOO_HIGH,
+                    "it sends more than " + Lanes.UNITS_PER_S
+                            + " messages or 4 MB a second, and does not wait for acknowledgements");
+        } else if (answer == Intake.Answer.NO_ROOM && topic == Topic.STATUS) {
+            acknowledge(qos, id);
+        } else if (answer == Intake.Answer.NO_ROOM) {
+            turnedAway = true;
         }
     }
 
@@ -157,13 +220,17 @@ final class TesterSession {
     private boolean checkLogin() {
         boolean holds = loginHolds.getAsBoolean();
         if (!holds) {
-            cutOff(MqttDisconnectReasonCode.NOT_AUTHORIZED, "its password was changed");
+            cutOff(
+                    EdgeMeters.Refusal.REVOKED,
+                    MqttDisconnectReasonCode.NOT_AUTHORIZED,
+                    "it was revoked, or given a new password");
         }
         return holds;
     }
 
-    private void cutOff(MqttDisconnectReasonCode code, String why) {
+    private void cutOff(EdgeMeters.Refusal reason, MqttDisconnectReasonCode code, String why) {
         if (endpoint.isConnected()) {
+            meters.refused(reason);
             LOG.warn("Disconnected {}: {}", tester, why);
             endpoint.disconnect(code, MqttProperties.NO_PROPERTIES);
         }

@@ -100,8 +100,10 @@ final class ScriptedService implements AutoCloseable {
             reply(
                     call,
                     200,
-                    new Uplink.Orders(Stream.ofNullable(commands.poll(200, TimeUnit.MILLISECONDS))
-                            .toList()));
+                    new Uplink.Orders(
+                            Stream.ofNullable(commands.poll(200, TimeUnit.MILLISECONDS))
+                                    .toList(),
+                            false));
         } catch (InterruptedException e) {
             call.close();
         }

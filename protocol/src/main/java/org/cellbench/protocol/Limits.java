@@ -11,6 +11,7 @@ public final class Limits {
     public static final int SAMPLES_PER_MESSAGE = 5_000;
     public static final int SAMPLES_PER_RUN = 2_000_000;
     public static final int DROPPED_PER_MESSAGE = 100_000;
+    public static final int DROPPED_RANGES_PER_MESSAGE = 100;
     public static final int JSON_DEPTH = 16;
     public static final int CHANNELS = 64;
     public static final int NAME_CHARS = 64;

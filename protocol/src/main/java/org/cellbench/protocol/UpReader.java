@@ -43,6 +43,10 @@ final class UpReader {
                         "dropped names more than " + Limits.DROPPED_PER_MESSAGE + " messages");
             }
             ranges.add(new SeqRange(first, last));
+            if (ranges.size() > Limits.DROPPED_RANGES_PER_MESSAGE) {
+                throw new UnusableMessageException(
+                        "dropped has more than " + Limits.DROPPED_RANGES_PER_MESSAGE + " pairs");
+            }
         }
         return List.copyOf(ranges);
     }

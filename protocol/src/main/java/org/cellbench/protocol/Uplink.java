@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The HTTP routes and JSON bodies between an edge agent and the service. The edge always dials. */
 public final class Uplink {
@@ -38,14 +39,20 @@ public final class Uplink {
     /** A status as on the wire, and how long the edge has held it. */
     public record HeldStatus(String tester, long ageMs, String json) {}
 
-    public record Heartbeat(List<HeldStatus> statuses, long backlogMessages, long backlogAgeMs) {}
+    /** {@code spoolBlocked} while the spool takes no messages, as when its disk is full. */
+    public record Heartbeat(
+            List<HeldStatus> statuses,
+            long backlogMessages,
+            long backlogAgeMs,
+            @Nullable Boolean spoolBlocked) {}
 
     /** The ids of the commands from the previous answer. Until named here, a live command is offered again. */
     public record CommandPoll(List<String> handled) {}
 
     public record Relayed(String id, String tester, String json) {}
 
-    public record Orders(List<Relayed> commands) {}
+    /** {@code loginsChanged} only hastens a fetch of the credentials; it may be missed. */
+    public record Orders(List<Relayed> commands, @Nullable Boolean loginsChanged) {}
 
     /** {@link Secret#hash} of each tester's password, by tester id. */
     public record Credentials(Map<String, String> passwordHashes) {}

@@ -1,10 +1,16 @@
 package org.cellbench.service;
 
+import java.security.KeyStore;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundleKey;
+import org.springframework.boot.ssl.SslStoreBundle;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.scheduling.annotation.EnableScheduling;
@@ -13,9 +19,21 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableScheduling
 public class CellbenchService {
+    private static final String TLS_BUNDLE = "cellbench";
     /** {@code settings} are Spring properties, and win over every other source. */
     public static ConfigurableApplicationContext start(Map<String, String> settings) {
+        return start(settings, null);
+    }
+
+    /** With {@code tlsKeys}, whose password is empty, its port speaks TLS. */
+    public static ConfigurableApplicationContext start(Map<String, String> settings, @Nullable KeyStore tlsKeys) {
         SpringApplication application = new SpringApplication(CellbenchService.class);
+        if (tlsKeys != null) {
+            application.setDefaultProperties(Map.of("server.ssl.bundle", TLS_BUNDLE));
+            SslBundleRegistrar bundle = registry -> registry.registerBundle(
+                    TLS_BUNDLE, SslBundle.of(SslStoreBundle.of(tlsKeys, "", null), SslBundleKey.of("")));
+            application.addInitializers(context -> context.getBeanFactory().registerSingleton("tlsKeys", bundle));
+        }
         application.setRegisterShutdownHook(false);
         return application.run(settings.entrySet().stream()
                 .map(each -> "--" + each.getKey() + "=" + each.getValue())

@@ -46,6 +46,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
             throw new IOException(
                     "PostgreSQL cannot run from a path with \", $, ` or \\ in it; choose another folder with --data");
         }
+        requireOwnVersion(home);
         EmbeddedPostgres server = new EmbeddedPostgres(home, password);
         if (!Files.isDirectory(server.data)) {
             server.initialise(home);
@@ -58,7 +59,34 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return server;
     }
 
+    private static void requireOwnVersion(Path home) throws IOException {
+        Path note = home.resolve("data/PG_VERSION");
+        String major = Files.exists(note) ? Files.readString(note).strip() : null;
+        if (major != null && !PostgresPrograms.VERSION.startsWith(major + ".")) {
+            throw new IOException(home + " holds a database of PostgreSQL " + major + ", and this Cellbench has "
+                    + PostgresPrograms.VERSION + "; back it up with the release that made it, and restore that");
+        }
+    }
+
+    public static boolean exists(Path folder) {
+        return Files.exists(folder.resolve("data"));
+    }
+
+    /** The server that another Cellbench is running on this folder. */
+    public static Database runningIn(Path folder, String password) throws IOException {
+        Path pidFile = folder.resolve("data").resolve(PID_FILE);
+        List<String> lines = Files.exists(pidFile) ? Files.readAllLines(pidFile) : List.of();
+        if (lines.size() < 4 || !lines.get(3).matches("\\d{1,5}")) {
+            throw new IOException("the database in " + folder + " is starting or stopping; try again in a moment");
+        }
+        return at(Integer.parseInt(lines.get(3)), password);
+    }
+
     public Database database() {
+        return at(port, password);
+    }
+
+    private static Database at(int port, String password) {
         return new Database("jdbc:postgresql://127.0.0.1:" + port + "/postgres", USER, password);
     }
 

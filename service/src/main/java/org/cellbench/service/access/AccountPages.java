@@ -4,7 +4,11 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Language;
 import org.cellbench.service.words.PreferenceCookie;
 import org.cellbench.service.words.Preferences;
@@ -18,32 +22,48 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
+@Needs(Role.VIEWER)
 class AccountPages {
     private static final String BACK = "redirect:/account";
 
     private final Users users;
     private final Tokens tokens;
-
+    private final Guesses guesses;
+    private final Sites sites;
+    private final OpenIdProvider provider;
     private final PreferenceCookie cookie;
 
-    AccountPages(Users users, Tokens tokens, PreferenceCookie cookie) {
-        this.cookie = cookie;
+    AccountPages(
+            Users users,
+            Tokens tokens,
+            Guesses guesses,
+            Sites sites,
+            OpenIdProvider provider,
+            PreferenceCookie cookie) {
         this.users = users;
         this.tokens = tokens;
+        this.guesses = guesses;
+        this.sites = sites;
+        this.provider = provider;
+        this.cookie = cookie;
     }
 
     @GetMapping("/login")
-    String login() {
+    String login(Model model) {
+        model.addAttribute("singleSignOn", provider.isSet());
         return "login";
     }
 
     @GetMapping("/account")
     String account(Principal user, Model model) {
-        model.addAttribute("tokens", tokens.of(user.getName()));
+        model.addAttribute("tokens", tokens.of(user.getName()))
+                .addAttribute("user", users.require(user.getName()))
+                .addAttribute("siteNames", sites.namesInSight());
         return "account";
     }
 
     @PostMapping("/account/preferences")
+    @Needs(Role.VIEWER)
     String choosePreferences(
             @RequestParam Language language,
             @RequestParam boolean fahrenheit,
@@ -56,16 +76,25 @@ class AccountPages {
     }
 
     @PostMapping("/account/password")
+    @Needs(Role.VIEWER)
     String changePassword(
-            Principal user, @RequestParam String present, @RequestParam String wanted, RedirectAttributes flash) {
+            Principal user,
+            @RequestParam String present,
+            @RequestParam String wanted,
+            HttpServletRequest request,
+            RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
-            users.changePassword(user.getName(), present, wanted);
+            if (!guesses.begin(user.getName(), request.getRemoteAddr())) {
+                throw RefusedException.tooMany(Words.of("access.tooManyWrongPasswords"));
+            }
+            users.changeOwnPassword(present, wanted, request.getSession().getId());
             return Words.of("account.yourPasswordIsChanged");
         });
     }
 
     /** Rendered at once, not after a redirect, so that the token is never stored in the session. */
     @PostMapping("/account/tokens")
+    @Needs(Role.VIEWER)
     String createToken(Principal user, @RequestParam String label, Model model) {
         String token = Secret.generate();
         tokens.grantToUser(user.getName(), label, token);
@@ -74,6 +103,7 @@ class AccountPages {
     }
 
     @PostMapping("/account/tokens/{id}/revoke")
+    @Needs(Role.VIEWER)
     String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             tokens.revoke(user.getName(), id);

@@ -5,10 +5,14 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.cellbench.service.roles.Caller;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContextHolder;
-import org.springframework.transaction.TransactionException;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 final class BearerTokenFilter extends OncePerRequestFilter {
@@ -26,14 +30,31 @@ final class BearerTokenFilter extends OncePerRequestFilter {
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (header != null && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
             try {
-                tokens.authenticate(header.substring(SCHEME.length()).strip())
-                        .ifPresent(SecurityContextHolder.getContext()::setAuthentication);
-            } catch (DataAccessException | TransactionException e) {
+                tokens.ownerOf(header.substring(SCHEME.length()).strip()).ifPresent(owner -> admit(owner, request));
+            } catch (DataAccessException e) {
                 // Not 401: the token may well be right.
                 response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
                 return;
             }
         }
         chain.doFilter(request, response);
+    }
+
+    private static void admit(Object owner, HttpServletRequest request) {
+        List<String> authorities = new ArrayList<>();
+        if (owner instanceof Caller user) {
+            user.attachTo(request);
+            authorities.add(SecurityConfiguration.USER);
+            if (user.seesEverySite()) {
+                authorities.add(SecurityConfiguration.EVERY_SITE);
+            }
+        } else {
+            // A tester may meet a battery of any site. The uplink's routes hold an edge agent to its own testers.
+            Caller.SERVICE.attachTo(request);
+            authorities.add(SecurityConfiguration.EDGE);
+        }
+        SecurityContextHolder.getContext()
+                .setAuthentication(UsernamePasswordAuthenticationToken.authenticated(
+                        owner, null, AuthorityUtils.createAuthorityList(authorities)));
     }
 }

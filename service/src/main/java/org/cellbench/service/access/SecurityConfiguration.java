@@ -8,18 +8,21 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.HeadersConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
-import org.springframework.security.crypto.factory.PasswordEncoderFactories;
-import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.firewall.HttpFirewall;
 import org.springframework.security.web.firewall.StrictHttpFirewall;
+import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter;
 
+/** Who gets in at all. What a user may do is for each route's {@link Needs} to say. */
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
-    static final String USER = "USER";
-    static final String EDGE = "EDGE";
+    static final String USER = "ROLE_USER";
+    static final String EDGE = "ROLE_EDGE";
+    static final String EVERY_SITE = "EVERY_SITE";
 
     private static final String CONTENT_POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
@@ -28,36 +31,50 @@ class SecurityConfiguration {
     @Bean
     @Order(1)
     SecurityFilterChain api(HttpSecurity http, Tokens tokens) {
-        return http.securityMatcher("/api/**")
+        return http.securityMatcher("/api/**", "/actuator/**")
                 .csrf(csrf -> csrf.disable())
+                .logout(logout -> logout.disable())
                 .sessionManagement(session -> session.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .addFilterBefore(new BearerTokenFilter(tokens), AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(routes -> routes.dispatcherTypeMatchers(DispatcherType.ASYNC)
                         .permitAll()
+                        .requestMatchers("/actuator/health/**")
+                        .permitAll()
+                        .requestMatchers("/actuator/**")
+                        .hasAuthority(EVERY_SITE)
                         .requestMatchers(Uplink.ROOT + "/**")
-                        .hasRole(EDGE)
+                        .hasAuthority(EDGE)
                         .anyRequest()
-                        .hasRole(USER))
+                        .hasAuthority(USER))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint((request, response, cause) -> {
                     response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
                     response.sendError(HttpServletResponse.SC_UNAUTHORIZED);
                 }))
+                .headers(SecurityConfiguration::addHeaders)
                 .build();
     }
 
     @Bean
     @Order(2)
-    SecurityFilterChain pages(HttpSecurity http) {
-        return http.authorizeHttpRequests(
+    SecurityFilterChain pages(
+            HttpSecurity http, Accounts accounts, PasswordSignIn passwords, SingleSignOn singleSignOn) {
+        singleSignOn.addTo(http);
+        return http.addFilterBefore(new SessionCallerFilter(accounts), CsrfFilter.class)
+                .authorizeHttpRequests(
                         routes -> routes.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
                                 .permitAll()
-                                .requestMatchers("/login", "/assets/**", "/webjars/**", "/actuator/health")
+                                .requestMatchers("/login", "/assets/**", "/webjars/**")
                                 .permitAll()
                                 .anyRequest()
-                                .hasRole(USER))
-                .formLogin(login -> login.loginPage("/login"))
-                .headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY)))
+                                .hasAuthority(USER))
+                .formLogin(login -> login.loginPage("/login").failureHandler(passwords))
+                .headers(SecurityConfiguration::addHeaders)
                 .build();
+    }
+
+    private static void addHeaders(HeadersConfigurer<HttpSecurity> headers) {
+        headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY))
+                .referrerPolicy(policy -> policy.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN));
     }
 
     /** Tags may hold these characters. Routes are matched segment by segment, so an escaped one stays inside its tag. */
@@ -70,10 +87,5 @@ class SecurityConfiguration {
         firewall.setAllowBackSlash(true);
         firewall.setAllowSemicolon(true);
         return firewall;
-    }
-
-    @Bean
-    PasswordEncoder passwordEncoder() {
-        return PasswordEncoderFactories.createDelegatingPasswordEncoder();
     }
 }

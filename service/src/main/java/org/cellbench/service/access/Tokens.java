@@ -1,69 +1,96 @@
 package org.cellbench.service.access;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** API tokens. Only hashes are kept, so a token can be shown just once. */
+/** API tokens, each of a user or of an edge agent. Only hashes are kept, so a token can be shown just once. */
 @Service
-@Transactional
 public class Tokens {
     record Summary(long id, String label, Instant createdAt) {}
 
-    private final TokenRepository repository;
-    private final Clock clock;
+    private static final String INSERT =
+            "INSERT INTO api_token (hash, label, %s, created_at) VALUES (?, ?, ?, now()) RETURNING id";
 
-    Tokens(TokenRepository repository, Clock clock) {
-        this.repository = repository;
-        this.clock = clock;
+    private final JdbcClient jdbc;
+    private final Audit audit;
+
+    Tokens(JdbcClient jdbc, Audit audit) {
+        this.jdbc = jdbc;
+        this.audit = audit;
     }
 
-    public void grantToUser(String userName, @Nullable String label, String token) {
+    /** It has the user's role and sites, whatever those become. Returns its id. */
+    @Transactional
+    public long grantToUser(String userName, @Nullable String label, String token) {
         InputCheck check = new InputCheck();
         String cleanLabel = check.line("label", Words.of("account.nameForToken"), label, 100);
         check.refuseIfAny();
-        repository.save(new ApiToken(token, cleanLabel, userName, null, clock.instant()));
+        audit.note(Action.NEW_SECRET, audited(userName, cleanLabel));
+        return jdbc.sql(INSERT.formatted("user_name"))
+                .params(Secret.hash(token), cleanLabel, userName)
+                .query(Long.class)
+                .single();
     }
 
     /** Any token that the edge agent had before stops working. */
+    @Transactional
     public void grantToEdge(long edgeId, String token) {
-        repository.deleteByEdgeId(edgeId);
-        repository.save(new ApiToken(token, "edge agent", null, edgeId, clock.instant()));
+        revokeOfEdge(edgeId);
+        jdbc.sql(INSERT.formatted("edge_id"))
+                .params(Secret.hash(token), "edge agent", edgeId)
+                .query()
+                .listOfRows();
+    }
+
+    public void revokeOfEdge(long edgeId) {
+        jdbc.sql("DELETE FROM api_token WHERE edge_id = ?").param(edgeId).update();
     }
 
     public boolean isValid(String token) {
-        return authenticate(token).isPresent();
+        return ownerOf(token).isPresent();
     }
 
     List<Summary> of(String userName) {
-        return repository.findByUserNameOrderById(userName).stream()
-                .map(ApiToken::summary)
-                .toList();
+        return jdbc.sql("SELECT id, label, created_at FROM api_token WHERE user_name = ? ORDER BY id")
+                .param(userName)
+                .query(Summary.class)
+                .list();
     }
 
+    @Transactional
     void revoke(String userName, long id) {
-        repository.deleteByIdAndUserName(id, userName);
+        String label = jdbc.sql("DELETE FROM api_token WHERE id = ? AND user_name = ? RETURNING label")
+                .params(id, userName)
+                .query(String.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound(Words.of("access.thereIsNoToken", id)));
+        audit.note(Action.REVOKED, audited(userName, label));
     }
 
-    Optional<Authentication> authenticate(String token) {
-        return repository.findByHash(Secret.hash(token)).map(found -> {
-            Long edgeId = found.edgeId();
-            Object principal = edgeId != null ? new EdgeIdentity(edgeId) : requireNonNull(found.userName());
-            String role = edgeId != null ? SecurityConfiguration.EDGE : SecurityConfiguration.USER;
-            return UsernamePasswordAuthenticationToken.authenticated(
-                    principal, null, AuthorityUtils.createAuthorityList("ROLE_" + role));
-        });
+    /** A {@link Caller} or an {@link EdgeIdentity}. */
+    Optional<Object> ownerOf(String token) {
+        return jdbc.sql(
+                        "SELECT t.edge_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash = ?")
+                .param(Secret.hash(token))
+                .<Object>query((row, number) -> row.getObject("edge_id") != null
+                        ? new EdgeIdentity(row.getLong("edge_id"))
+                        : Account.read(row, number).caller())
+                .optional();
+    }
+
+    private static Audited audited(String userName, String label) {
+        return new Audited(Audited.Thing.TOKEN, label + " (" + userName + ")", null);
     }
 }

@@ -1,8 +1,11 @@
 package org.cellbench.service.access;
 
-import java.security.Principal;
+import java.util.List;
+import org.cellbench.protocol.Secret;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -10,6 +13,7 @@ import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -17,41 +21,77 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/users")
+@Needs(Role.ADMINISTRATOR)
 class UserApi {
-    record UserJson(@Nullable String name) {}
+    /** With no role, a viewer. With no sites, of all. */
+    record NewUser(
+            @Nullable String name,
+            @Nullable String role,
+            @Nullable List<@Nullable String> sites,
+            @Nullable Boolean singleSignOn) {}
 
-    record UserLogin(String name, String password) {}
+    /** {@code password} is null for single sign-on. */
+    record UserLogin(String name, @Nullable String password) {}
+
+    record NewToken(@Nullable String label) {}
+
+    record TokenJson(long id, String token) {}
 
     private final Users users;
+    private final Tokens tokens;
     private final UserList list;
 
-    UserApi(Users users, UserList list) {
+    UserApi(Users users, Tokens tokens, UserList list) {
         this.users = users;
+        this.tokens = tokens;
         this.list = list;
     }
 
     @GetMapping
     @Listed(UserList.class)
-    Listing<UserJson> listUsers(ListQuery query) {
-        return list.listing(query).map(UserJson::new);
+    Listing<Users.Summary> listUsers(ListQuery query) {
+        return list.listing(query);
     }
 
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
-    UserLogin addUser(@RequestBody UserJson input) {
-        String password = Users.newPassword();
-        return new UserLogin(users.add(input.name(), password), password);
+    UserLogin addUser(@RequestBody NewUser input) {
+        String password = Boolean.TRUE.equals(input.singleSignOn()) ? null : Passwords.generate();
+        return new UserLogin(users.add(input.name(), new Users.Grant(input.role(), input.sites()), password), password);
+    }
+
+    @PutMapping("/{name}")
+    Users.Summary changeUser(@PathVariable String name, @RequestBody Users.Grant grant) {
+        return users.change(name, grant);
     }
 
     @PostMapping("/{name}/password")
-    UserLogin resetUserPassword(@PathVariable String name, Principal user) {
-        String password = Users.newPassword();
-        return new UserLogin(users.resetPassword(name, password, user.getName()), password);
+    UserLogin resetUserPassword(@PathVariable String name) {
+        String password = Passwords.generate();
+        return new UserLogin(users.resetPassword(name, password), password);
     }
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void removeUser(@PathVariable String name, Principal user) {
-        users.remove(name, user.getName());
+    void removeUser(@PathVariable String name) {
+        users.remove(name);
+    }
+
+    @GetMapping("/{name}/tokens")
+    Listing<Tokens.Summary> listTokens(@PathVariable String name) {
+        return Listing.whole(tokens.of(users.require(name).name()));
+    }
+
+    @PostMapping("/{name}/tokens")
+    @ResponseStatus(HttpStatus.CREATED)
+    TokenJson addToken(@PathVariable String name, @RequestBody NewToken input) {
+        String token = Secret.generate();
+        return new TokenJson(tokens.grantToUser(users.require(name).name(), input.label(), token), token);
+    }
+
+    @DeleteMapping("/{name}/tokens/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void revokeToken(@PathVariable String name, @PathVariable long id) {
+        tokens.revoke(users.require(name).name(), id);
     }
 }

@@ -4,22 +4,31 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLEncoder;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Sites;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
-/** The people who can sign in. */
+/** The people who can sign in, each with a link to their page. */
 @Component
-class UserList implements Catalogue<String> {
+@Needs(Role.ADMINISTRATOR)
+class UserList implements Catalogue<Users.Summary> {
     private final Users users;
+    private final Sites sites;
 
-    UserList(Users users) {
+    UserList(Users users, Sites sites) {
         this.users = users;
+        this.sites = sites;
     }
 
     @Override
@@ -28,26 +37,33 @@ class UserList implements Catalogue<String> {
     }
 
     @Override
-    public List<Column<String>> columns() {
+    public List<Column<Users.Summary>> columns() {
+        Map<String, String> siteNames = sites.filter().options();
         return List.of(
-                Column.text("name", "common.userName", name -> name),
-                Column.buttons(name -> Cell.buttons(
-                        new Cell.Action(
-                                Words.of("common.newPassword"),
-                                path(name) + "/password",
-                                Words.of("common.oldOneStopsWorking")),
-                        new Cell.Action(
-                                Words.of("common.remove"),
-                                path(name) + "/remove",
-                                Words.of("account.theirSignInAndTheir")))));
-    }
-
-    private static String path(String name) {
-        return "/setup/users/" + URLEncoder.encode(name, UTF_8);
+                Column.of(
+                        "name",
+                        "common.userName",
+                        user -> Cell.text(user.name())
+                                .linkedTo(
+                                        user.name().equals(Caller.current().name())
+                                                ? "/account"
+                                                : "/setup/users/" + URLEncoder.encode(user.name(), UTF_8))),
+                Column.text("role", "access.role", user -> Words.of("role." + user.role())),
+                Column.text(
+                        "sites",
+                        "common.sites",
+                        user -> user.sites().isEmpty()
+                                ? Words.of("common.allSites")
+                                : user.sites().stream().map(siteNames::get).collect(Collectors.joining(", "))),
+                Column.<Users.Summary>text(
+                                "signIn",
+                                "access.signsInBy",
+                                user -> Words.of(user.singleSignOn() ? "access.singleSignOn" : "account.password"))
+                        .wide());
     }
 
     @Override
-    public Rows<String> rows(ListQuery query) {
-        return new HeldRows<>(users.names(), columns(), query);
+    public Rows<Users.Summary> rows(ListQuery query) {
+        return new HeldRows<>(users.all(), columns(), query);
     }
 }

@@ -1,12 +1,15 @@
 package org.cellbench.service.access;
 
-import java.security.Principal;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -15,39 +18,80 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/users")
+@Needs(Role.ADMINISTRATOR)
 class UserPages {
-    private final Users users;
-    private final UserList list;
+    private static final String BACK = "redirect:/setup/users/{name}";
 
-    UserPages(Users users, UserList list) {
+    private final Users users;
+    private final Tokens tokens;
+    private final Sites sites;
+    private final UserList list;
+    private final OpenIdProvider provider;
+
+    UserPages(Users users, Tokens tokens, Sites sites, UserList list, OpenIdProvider provider) {
         this.users = users;
+        this.tokens = tokens;
+        this.sites = sites;
         this.list = list;
+        this.provider = provider;
+    }
+
+    @ModelAttribute
+    void choices(Model model) {
+        model.addAttribute("sites", sites.all()).addAttribute("roles", Role.values());
     }
 
     @GetMapping
     String all(ListQuery query, Model model) {
-        model.addAttribute("list", list.page(query));
+        model.addAttribute("list", list.page(query)).addAttribute("singleSignOn", provider.isSet());
         return "setup/users";
     }
 
     @PostMapping
-    String add(@RequestParam String name, Model model) {
+    String add(
+            @RequestParam String name,
+            Users.Grant grant,
+            @RequestParam(defaultValue = "false") boolean singleSignOn,
+            Model model,
+            RedirectAttributes flash) {
+        if (singleSignOn) {
+            return Flash.save(flash, "redirect:/setup/users", () -> users.add(name, grant, null));
+        }
         Flash.showSecret(
-                model, Users.newPassword(), password -> Words.of("account.passwordOf", users.add(name, password)));
+                model,
+                Passwords.generate(),
+                password -> Words.of("account.passwordOf", users.add(name, grant, password)));
         return all(ListQuery.ALL, model);
+    }
+
+    @GetMapping("/{name}")
+    String one(@PathVariable String name, Model model) {
+        Users.Summary user = users.require(name);
+        model.addAttribute("user", user).addAttribute("tokens", tokens.of(user.name()));
+        return "setup/user";
+    }
+
+    @PostMapping("/{name}")
+    String change(@PathVariable String name, Users.Grant grant, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> users.change(name, grant));
     }
 
     @PostMapping("/{name}/password")
-    String newPassword(@PathVariable String name, Principal user, Model model) {
+    String newPassword(@PathVariable String name, Model model) {
         Flash.showSecret(
                 model,
-                Users.newPassword(),
-                password -> Words.of("account.passwordOf", users.resetPassword(name, password, user.getName())));
-        return all(ListQuery.ALL, model);
+                Passwords.generate(),
+                password -> Words.of("account.passwordOf", users.resetPassword(name, password)));
+        return one(name, model);
+    }
+
+    @PostMapping("/{name}/tokens/{id}/revoke")
+    String revokeToken(@PathVariable String name, @PathVariable long id, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> tokens.revoke(users.require(name).name(), id));
     }
 
     @PostMapping("/{name}/remove")
-    String remove(@PathVariable String name, Principal user, RedirectAttributes flash) {
-        return Flash.save(flash, "redirect:/setup/users", () -> users.remove(name, user.getName()));
+    String remove(@PathVariable String name, RedirectAttributes flash) {
+        return Flash.save(flash, "redirect:/setup/users", () -> users.remove(name));
     }
 }

@@ -1,150 +1,170 @@
 package org.cellbench.service.access;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
-import org.cellbench.protocol.Secret;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.security.core.userdetails.User;
-import org.springframework.security.core.userdetails.UserDetails;
-import org.springframework.security.core.userdetails.UserDetailsService;
-import org.springframework.security.core.userdetails.UsernameNotFoundException;
-import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** People and their passwords. */
+/** Manages users. An administrator who is limited to sites manages only those who are limited to some of the same. */
 @Service
 @Transactional
-public class Users implements UserDetailsService {
-    private static final int SHORTEST_PASSWORD_CHARS = 12;
-    /** All that bcrypt reads. */
-    private static final int LONGEST_PASSWORD_BYTES = 72;
+public class Users {
+    private static final Pattern NAME = Pattern.compile("[\\p{L}\\d][\\p{L}\\p{M}\\d._@+-]*");
 
-    /** 80 bits: short enough to type on a tablet. */
-    private static final int NEW_PASSWORD_CHARS = 20;
+    /** A role, and the codes of the sites that it holds for: all of them, if it names none. */
+    record Grant(@Nullable String role, @Nullable List<@Nullable String> sites) {}
 
-    private static final Pattern NAME = Pattern.compile("[\\p{L}\\d][\\p{L}\\p{M}\\d._@-]*");
+    record Summary(String name, Role role, List<String> sites, boolean singleSignOn) {}
 
-    private final JdbcClient jdbc;
-    private final UserRepository repository;
-    private final PasswordEncoder encoder;
+    private final Accounts accounts;
+    private final Sites sites;
+    private final Audit audit;
 
-    Users(JdbcClient jdbc, UserRepository repository, PasswordEncoder encoder) {
-        this.jdbc = jdbc;
-        this.repository = repository;
-        this.encoder = encoder;
+    Users(Accounts accounts, Sites sites, Audit audit) {
+        this.accounts = accounts;
+        this.sites = sites;
+        this.audit = audit;
     }
 
-    public boolean isEmpty() {
-        return repository.count() == 0;
+    public int count() {
+        return accounts.all().size();
     }
 
-    public static String newPassword() {
-        return Secret.generate().substring(0, NEW_PASSWORD_CHARS);
+    public void addAdministrator(String name, String password) {
+        add(name, new Grant(Role.ADMINISTRATOR.name(), null), password);
     }
 
-    /** Returns the name as it is kept: in lower case. */
-    public String add(@Nullable String name, String password) {
+    /** With no password, they come in by single sign-on. Returns the name as it is kept: in lower case. */
+    String add(@Nullable String name, Grant grant, @Nullable String password) {
         InputCheck check = new InputCheck();
-        String key = keyOf(check.line("name", Words.of("account.userNameText"), name, 64));
+        String key = Account.keyOf(check.line("name", Words.of("account.userNameText"), name, 64));
         if (!NAME.matcher(key).matches()) {
             check.problem("name", Words.of("account.userNameStartsWithLetter"));
         }
         check.refuseIfAny();
-        if (repository.findByName(key).isPresent()) {
+        if (!accounts.add(checked(key, grant), password == null ? null : Passwords.hash(password))) {
             throw RefusedException.conflict(Words.of("account.thereIsAlreadyUser", key));
         }
-        return repository.save(new AppUser(key, hash(password))).name();
+        Account added = managed(key);
+        audit.note(Action.ADDED, added.audited(), Audit.describe(summary(added, sites.all())));
+        return key;
     }
 
-    public List<String> names() {
-        return repository.findAll().stream().map(AppUser::name).sorted().toList();
+    List<Summary> all() {
+        List<Site> known = sites.all();
+        return accounts.all().stream()
+                .filter(user -> Caller.current().covers(user.caller()))
+                .map(user -> summary(user, known))
+                .toList();
+    }
+
+    Summary require(String name) {
+        return summary(managed(name), sites.all());
+    }
+
+    /** It holds from their next request on. */
+    Summary change(String name, Grant grant) {
+        Account user = someoneElse(name);
+        if (grant.role() == null) {
+            throw RefusedException.invalid("role", Words.of("common.isNeeded", "role"));
+        }
+        accounts.grant(checked(user.name(), grant));
+        Summary changed = require(name);
+        audit.noteChange(user.audited(), summary(user, sites.all()), changed);
+        return changed;
     }
 
     /** Signs them out everywhere. Returns the name as it is kept. */
-    String resetPassword(String name, String password, String by) {
-        AppUser user = someoneElse(name, by);
-        user.changePassword(hash(password));
-        signOut(user);
+    String resetPassword(String name, String password) {
+        Account user = someoneElse(name);
+        if (user.passwordHash() == null) {
+            throw RefusedException.conflict(Words.of("access.theyUseSingleSignOn"));
+        }
+        accounts.setPassword(user.name(), Passwords.hash(password), "");
+        audit.note(Action.NEW_SECRET, user.audited());
         return user.name();
     }
 
-    void remove(String name, String by) {
-        // Or two people who remove each other at once would leave nobody.
-        jdbc.sql("LOCK TABLE app_user IN SHARE ROW EXCLUSIVE MODE").update();
-        AppUser user = someoneElse(name, require(by).name());
-        signOut(user);
-        jdbc.sql("DELETE FROM api_token WHERE user_name = ?").param(user.name()).update();
-        repository.delete(user);
+    void remove(String name) {
+        Account user = someoneElse(name);
+        accounts.remove(user.name());
+        audit.note(Action.REMOVED, user.audited());
     }
 
-    private void signOut(AppUser user) {
-        jdbc.sql("DELETE FROM spring_session WHERE principal_name = ?")
-                .param(user.name())
-                .update();
+    public boolean hasPassword(String name, String password) {
+        return accounts.find(name)
+                .map(Account::passwordHash)
+                .filter(hash -> Passwords.ENCODER.matches(password, hash))
+                .isPresent();
     }
 
-    private AppUser someoneElse(String name, String by) {
-        AppUser user = require(name);
-        if (user.name().equals(by)) {
+    /** Ends the caller's other sessions. */
+    void changeOwnPassword(String present, String wanted, String session) {
+        Account user = managed(Caller.current().name());
+        if (!hasPassword(user.name(), present)) {
+            throw RefusedException.invalid("present", Words.of("account.thatIsNotYour"));
+        }
+        accounts.setPassword(user.name(), Passwords.hash(wanted), session);
+        audit.note(Action.NEW_SECRET, user.audited());
+    }
+
+    private Caller checked(String name, Grant grant) {
+        Caller user = new Caller(
+                name,
+                requireNonNullElse(Typed.choice("role", grant.role(), List.of(Role.values())), Role.VIEWER),
+                Stream.ofNullable(grant.sites())
+                        .flatMap(List::stream)
+                        .map(code -> sites.named(code).id())
+                        .collect(Collectors.toSet()));
+        if (!Caller.current().covers(user)) {
+            throw RefusedException.invalid("sites", Words.of("access.chooseAmongYourSites"));
+        }
+        return user;
+    }
+
+    /** Nobody demotes or removes themselves, so one administrator of all sites always remains. */
+    private Account someoneElse(String name) {
+        // Or two who remove each other at once would leave nobody.
+        accounts.lock();
+        Caller caller = Caller.current();
+        Account user = managed(name);
+        if (!managed(caller.name()).caller().equals(caller) || user.name().equals(caller.name())) {
             throw RefusedException.conflict(Words.of("account.thatIsYou"));
         }
         return user;
     }
 
-    private AppUser require(String name) {
-        return repository
-                .findByName(keyOf(name))
+    private Account managed(String name) {
+        return accounts.find(name)
+                .filter(user -> Caller.current().covers(user.caller()))
                 .orElseThrow(() -> RefusedException.notFound(Words.of("account.thereIsNoUser", name)));
     }
 
-    /** Phones capitalise the first letter, and PostgreSQL cannot be asked for a NUL. */
-    private static String keyOf(String name) {
-        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
-                .toLowerCase(Locale.ROOT)
-                .replace('\0', '?');
-    }
-
-    public boolean hasPassword(String name, String password) {
-        return repository
-                .findByName(name)
-                .filter(user -> encoder.matches(password, user.passwordHash()))
-                .isPresent();
-    }
-
-    void changePassword(String name, String present, String wanted) {
-        if (!hasPassword(name, present)) {
-            throw RefusedException.invalid("present", Words.of("account.thatIsNotYour"));
-        }
-        repository.findByName(name).orElseThrow().changePassword(hash(wanted));
-    }
-
-    private String hash(String password) {
-        if (password.length() < SHORTEST_PASSWORD_CHARS || password.getBytes(UTF_8).length > LONGEST_PASSWORD_BYTES) {
-            throw RefusedException.invalid(
-                    "wanted",
-                    Words.of("account.passwordNeedsAtLeast", SHORTEST_PASSWORD_CHARS, LONGEST_PASSWORD_BYTES));
-        }
-        return requireNonNull(encoder.encode(password));
-    }
-
-    @Override
-    public UserDetails loadUserByUsername(String name) {
-        return repository
-                .findByName(keyOf(name))
-                .map(user -> User.withUsername(user.name())
-                        .password(user.passwordHash())
-                        .roles(SecurityConfiguration.USER)
-                        .build())
-                .orElseThrow(() -> new UsernameNotFoundException(name));
+    private static Summary summary(Account user, List<Site> known) {
+        Caller caller = user.caller();
+        return new Summary(
+                user.name(),
+                requireNonNull(caller.role()),
+                known.stream()
+                        .filter(site -> caller.siteIds().contains(site.id()))
+                        .map(Site::code)
+                        .toList(),
+                user.passwordHash() == null);
     }
 }

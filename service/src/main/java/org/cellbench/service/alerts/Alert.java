@@ -39,7 +39,9 @@ public record Alert(
 
     /** The page on which to do something about it. */
     public String path() {
-        if (tester != null) {
+        if (kind == AlertKind.MESSAGES_SET_ASIDE) {
+            return "/setup/set-aside?q=" + tester;
+        } else if (tester != null) {
             return "/bench/" + tester + (kind == AlertKind.CALIBRATION_DUE ? "/calibration" : "") + "?channel="
                     + requireNonNullElse(channel, 0);
         }
@@ -49,7 +51,7 @@ public record Alert(
     @JsonProperty
     public String text() {
         return switch (kind) {
-            case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG -> Words.of("alertText." + kind);
+            case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG, EDGE_FULL, MESSAGES_SET_ASIDE -> Words.of("alertText." + kind);
             case REPLACE -> Words.of("cause." + cause) + ".";
             case TESTER_FAULT ->
                 cause == null

@@ -3,6 +3,8 @@ package org.cellbench.service.alerts;
 import java.security.Principal;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -12,6 +14,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/alerts")
+@Needs(Role.VIEWER)
 class AlertApi {
     private final Alerts alerts;
 
@@ -26,6 +29,7 @@ class AlertApi {
     }
 
     @PostMapping("/{id}/acknowledge")
+    @Needs(Role.TECHNICIAN)
     Alert acknowledgeAlert(@PathVariable long id, Principal user) {
         return alerts.acknowledge(id, user.getName());
     }

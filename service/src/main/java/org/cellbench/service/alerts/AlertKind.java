@@ -7,5 +7,7 @@ public enum AlertKind {
     TESTER_FAULT,
     EDGE_SILENT,
     EDGE_BACKLOG,
+    EDGE_FULL,
+    MESSAGES_SET_ASIDE,
     CALIBRATION_DUE
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.security.Principal;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
@@ -17,6 +19,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/alerts")
+@Needs(Role.VIEWER)
 class AlertPages {
     private final Alerts alerts;
 
@@ -35,6 +38,7 @@ class AlertPages {
     }
 
     @PostMapping("/{id}/acknowledge")
+    @Needs(Role.TECHNICIAN)
     String acknowledge(@PathVariable long id, ListQuery query, Principal user, RedirectAttributes flash) {
         return Flash.attempt(
                 flash,
@@ -45,6 +49,7 @@ class AlertPages {
     }
 
     @PostMapping("/acknowledge")
+    @Needs(Role.TECHNICIAN)
     String acknowledgeAll(@RequestParam long lastId, ListQuery query, Principal user, RedirectAttributes flash) {
         return Flash.save(flash, backTo(query), () -> alerts.acknowledgeAll(query, lastId, user.getName()));
     }

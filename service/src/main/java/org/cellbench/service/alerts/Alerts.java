@@ -3,6 +3,9 @@ package org.cellbench.service.alerts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
@@ -10,6 +13,9 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
@@ -17,9 +23,11 @@ import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.annotation.Transactional;
 
 /** Lists and acknowledges alerts. */
 @Component
+@Needs(Role.VIEWER)
 public class Alerts implements Catalogue<Alert> {
     public enum State {
         /** Standing, and not acknowledged. */
@@ -41,7 +49,10 @@ public class Alerts implements Catalogue<Alert> {
     private final JdbcClient jdbc;
     private final Sites sites;
 
-    Alerts(JdbcClient jdbc, Sites sites) {
+    private final Audit audit;
+
+    Alerts(JdbcClient jdbc, Sites sites, Audit audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
     }
@@ -60,7 +71,12 @@ public class Alerts implements Catalogue<Alert> {
                                 "about",
                                 "alerts.about",
                                 alert -> Cell.text(alert.about())
-                                        .linkedTo(alert.path())
+                                        .linkedTo(
+                                                !alert.path().startsWith("/setup")
+                                                                || Caller.current()
+                                                                        .is(Role.ADMINISTRATOR)
+                                                        ? alert.path()
+                                                        : null)
                                         .markedSimulated(alert.simulated())
                                         .noted(alert.text()))
                         .sortedBy("coalesce(b.tag, t.name, e.name)"),
@@ -91,7 +107,7 @@ public class Alerts implements Catalogue<Alert> {
             return Cell.text(Words.of("alerts.clearedOn", Formats.date(alert.clearedAt(), alert.timeZone())))
                     .noted(seen);
         }
-        return seen != null
+        return seen != null || !Caller.current().is(Role.TECHNICIAN)
                 ? Cell.text(seen)
                 : Cell.buttons(new Cell.Action(
                         Words.of("alerts.acknowledge"), "/alerts/" + alert.id() + "/acknowledge", null));
@@ -131,35 +147,39 @@ public class Alerts implements Catalogue<Alert> {
     }
 
     /** The first to acknowledge it stays on record. */
+    @Transactional
     Alert acknowledge(long id, String user) {
-        jdbc.sql(
-                        "UPDATE alert SET acknowledged_by = ?, acknowledged_at = now() WHERE id = ? AND acknowledged_at IS NULL")
-                .params(user, id)
-                .update();
-        return new Selection(jdbc, FROM, ListQuery.ALL)
-                .where("a.id = ?", id)
-                .statement(SELECT, "")
+        Selection one = select(ListQuery.ALL.with("state", State.ALL)).where("a.id = ?", id);
+        acknowledge(one, user);
+        return one.statement(SELECT, "")
                 .query(Alert.class)
                 .optional()
                 .orElseThrow(() -> RefusedException.notFound(Words.of("alerts.thereIsNoAlert", id)));
     }
 
     /** Those that the query lists, but none that was raised after {@code lastId}: nobody has seen it. */
+    @Transactional
     void acknowledgeAll(ListQuery query, long lastId, String user) {
-        select(query.with("state", State.NEW))
-                .where("a.id <= ?", lastId)
-                .param("user", user)
-                .nested(
-                        "a.id",
-                        "",
-                        "UPDATE alert SET acknowledged_by = :user, acknowledged_at = now() WHERE id IN (SELECT id FROM selected)")
-                .update();
+        acknowledge(select(query.with("state", State.NEW)).where("a.id <= ?", lastId), user);
+    }
+
+    private void acknowledge(Selection alerts, String user) {
+        alerts.param("user", user)
+                .nested("a.id, coalesce(b.tag, t.id, e.name) AS about", "", """
+                        UPDATE alert SET acknowledged_by = :user, acknowledged_at = now() FROM selected
+                        WHERE alert.id = selected.id AND acknowledged_at IS NULL RETURNING about, site_id, lower(kind)""")
+                .query(row -> {
+                    audit.note(
+                            Action.ACKNOWLEDGED,
+                            new Audited(Audited.Thing.ALERT, row.getString(1), row.getLong(2)),
+                            row.getString(3));
+                });
     }
 
     private Selection select(ListQuery query) {
         return new Selection(jdbc, FROM, query)
                 .searching("b.tag, b.asset, t.name, t.id, e.name")
-                .where("a.site_id = ?", sites.idIn(query))
+                .atSite("a.site_id", sites.idIn(query))
                 .where("a.kind = ?", query.choice("kind", AlertKind.values()))
                 .where(
                         switch (requireNonNullElse(query.choice("state", State.values()), State.NEW)) {

@@ -45,7 +45,18 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
 
     private static final String EDGES = """
             SELECT e.id::text, e.site_id, NULL::bigint, NULL, NULL::integer, e.id, NULL, s.simulated
-            FROM edge e JOIN site s ON s.id = e.site_id WHERE %s""";
+            FROM edge e JOIN site s ON s.id = e.site_id WHERE NOT e.revoked AND %s""";
+
+    /** Testers with a message set aside in the last day, and since their last such alert was cleared. */
+    private static final String SET_ASIDE = """
+            SELECT t.id, t.site_id, NULL::bigint, t.id, NULL::integer, NULL::bigint, NULL, t.simulated FROM tester t
+            WHERE EXISTS (SELECT FROM set_aside m WHERE (m.site_id, m.tester_id) = (t.site_id, t.id) AND m.kept_at > now() - interval '1 day'
+                AND m.kept_at > ALL (SELECT cleared_at FROM alert WHERE kind = 'MESSAGES_SET_ASIDE' AND subject = t.id AND cleared_at IS NOT NULL))""";
+
+    /** Someone has seen it, and an hour has brought no more. */
+    private static final String NO_MORE_SET_ASIDE = """
+            a.acknowledged_at IS NOT NULL
+            AND NOT EXISTS (SELECT FROM set_aside m WHERE m.tester_id = a.tester_id AND m.kept_at > now() - interval '1 hour')""";
 
     /** Channels whose voltage was last calibrated too long ago, and testers that measure with none on record. */
     private static final String UNCALIBRATED = """
@@ -55,7 +66,7 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
                 SELECT tester_id, channel, max(started_at) AS at FROM run
                 WHERE procedure = 'CALIBRATION' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' GROUP BY 1, 2
             ) last ON last.tester_id = t.id
-            WHERE coalesce(last.at < now() - make_interval(months => :calibrationMonths),
+            WHERE t.revoked_at IS NULL AND coalesce(last.at < now() - make_interval(months => :calibrationMonths),
                            EXISTS (SELECT FROM run WHERE tester_id = t.id AND procedure <> 'CALIBRATION' AND params -> 'replayed' IS NULL))""";
 
     static final List<Condition> ALL = List.of(
@@ -68,6 +79,8 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
                     "e.heard_at < :silentBefore AND :upSince < :silentBefore::timestamptz",
                     "e.heard_at >= :silentBefore"),
             ofEdge(AlertKind.EDGE_BACKLOG, "e.backlog_age_ms > :backlogMs", "e.backlog_age_ms <= :backlogMs / 10"),
+            ofEdge(AlertKind.EDGE_FULL, "e.spool_blocked", "NOT e.spool_blocked"),
+            new Condition(AlertKind.MESSAGES_SET_ASIDE, SET_ASIDE, NO_MORE_SET_ASIDE, false),
             new Condition(
                     AlertKind.CALIBRATION_DUE,
                     UNCALIBRATED,
@@ -82,7 +95,7 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
         return new Condition(
                 kind,
                 EDGES.formatted(amiss),
-                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND " + well + ")",
+                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND (e.revoked OR " + well + "))",
                 true);
     }
 }

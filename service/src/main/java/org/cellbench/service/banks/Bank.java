@@ -1,6 +1,7 @@
 package org.cellbench.service.banks;
 
 import java.util.List;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
@@ -13,6 +14,14 @@ public record Bank(long id, String name, List<Battery> cells) {
 
     public boolean simulated() {
         return cells.stream().anyMatch(Battery::simulated);
+    }
+
+    boolean inSight() {
+        return cells.stream().allMatch(cell -> cell.site().inSight());
+    }
+
+    Audited audited() {
+        return first().site().audited(Audited.Thing.BANK, name);
     }
 
     Battery at(int position) {

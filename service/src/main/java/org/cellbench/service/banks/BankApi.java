@@ -12,6 +12,8 @@ import org.cellbench.diagnostics.banks.CellState;
 import org.cellbench.diagnostics.banks.Comparison;
 import org.cellbench.diagnostics.banks.Finding;
 import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -32,6 +34,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.VIEWER)
 class BankApi {
     /** Either the {@code tags} of registered batteries, or a {@code count} and a description of {@code each}. */
     record NewBank(
@@ -94,6 +97,7 @@ class BankApi {
     }
 
     @PostMapping("/banks")
+    @Needs(Role.MANAGER)
     @ResponseStatus(HttpStatus.CREATED)
     BankJson createBank(@RequestBody NewBank input) {
         if (input.tags() != null) {
@@ -110,18 +114,21 @@ class BankApi {
     }
 
     @DeleteMapping("/banks/{id}")
+    @Needs(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void dissolveBank(@PathVariable long id) {
         banks.dissolve(id);
     }
 
     @PutMapping("/banks/{id}/cells/{position}")
+    @Needs(Role.TECHNICIAN)
     BankJson replaceCell(@PathVariable long id, @PathVariable int position, @RequestBody Replacement input) {
         banks.replace(id, position, input.tag());
         return bank(id);
     }
 
     @PostMapping("/banks/{id}/readings")
+    @Needs(Role.TECHNICIAN)
     BankJson addReadings(@PathVariable long id, @RequestBody Round round) {
         Bank bank = banks.require(id);
         LocalDate day = requireNonNullElse(Typed.date("date", round.date()), readings.today(bank));
@@ -140,6 +147,7 @@ class BankApi {
     }
 
     @PostMapping("/imports/readings")
+    @Needs(Role.TECHNICIAN)
     BankJson importReadings(
             @RequestParam long bank,
             @RequestParam(required = false) @Nullable String state,

@@ -11,6 +11,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.words.Words;
@@ -18,6 +20,7 @@ import org.springframework.stereotype.Component;
 
 /** Every bank, with how many of its cells stand out. */
 @Component
+@Needs(Role.VIEWER)
 class BankList implements Catalogue<Summary> {
     private final Banks banks;
     private final Reviews reviews;

@@ -5,6 +5,8 @@ import java.util.List;
 import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
@@ -21,6 +23,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/banks")
+@Needs(Role.VIEWER)
 class BankPages {
     private final Banks banks;
     private final Reviews reviews;
@@ -46,6 +49,7 @@ class BankPages {
     }
 
     @GetMapping("/new")
+    @Needs(Role.MANAGER)
     String addForm(Model model) {
         model.asMap().putIfAbsent("form", BatteryForm.blank("", null, 1));
         model.addAttribute("sites", sites.all());
@@ -53,6 +57,7 @@ class BankPages {
     }
 
     @PostMapping
+    @Needs(Role.MANAGER)
     String add(@RequestParam String name, @RequestParam String count, BatteryForm each, Model model) {
         try {
             return "redirect:/banks/"
@@ -85,6 +90,7 @@ class BankPages {
     }
 
     @PostMapping("/{id}/replace")
+    @Needs(Role.TECHNICIAN)
     String replace(
             @PathVariable long id, @RequestParam int position, @RequestParam String tag, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks/{id}", () -> {
@@ -94,6 +100,7 @@ class BankPages {
     }
 
     @PostMapping("/{id}/dissolve")
+    @Needs(Role.MANAGER)
     String dissolve(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks", () -> {
             banks.dissolve(id);

@@ -6,12 +6,16 @@ import java.time.Clock;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cellbench.protocol.Limits;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
@@ -34,7 +38,10 @@ public class Banks {
 
     private final Clock clock;
 
-    Banks(Batteries batteries, JdbcClient jdbc, Clock clock) {
+    private final Audit audit;
+
+    Banks(Batteries batteries, JdbcClient jdbc, Audit audit, Clock clock) {
+        this.audit = audit;
         this.clock = clock;
         this.batteries = batteries;
         this.jdbc = jdbc;
@@ -75,12 +82,15 @@ public class Banks {
         for (int i = 0; i < cells.size(); i++) {
             put(id, i + 1, cells.get(i), cells.get(0));
         }
-        return require(id);
+        Bank bank = require(id);
+        audit.note(Action.ADDED, bank.audited());
+        return bank;
     }
 
     /** A tag that is new is registered like the cell that it replaces. The old cell is retired. */
     void replace(long id, int position, @Nullable String tag) {
-        Battery old = require(id).at(position);
+        Bank bank = require(id);
+        Battery old = bank.at(position);
         Battery fresh = batteries
                 .find(requireNonNullElse(tag, ""))
                 .orElseGet(() -> batteries.register(
@@ -91,6 +101,8 @@ public class Banks {
                 .params(id, position)
                 .update();
         put(id, position, fresh, old);
+        audit.noteChange(
+                bank.audited(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
         if (fresh.id() != old.id()) {
             batteries.reinstate(fresh.tag());
             batteries.retire(old.tag(), null, Words.of("banks.replacedBy", fresh.tag()));
@@ -113,12 +125,13 @@ public class Banks {
 
     /** Its batteries stay, with their runs and readings. */
     void dissolve(long id) {
-        jdbc.sql("DELETE FROM bank WHERE id = ?").param(require(id).id()).update();
+        audit.note(Action.REMOVED, require(id).audited());
+        jdbc.sql("DELETE FROM bank WHERE id = ?").param(id).update();
     }
 
     public List<Bank> all() {
         return jdbc.sql("SELECT id FROM bank ORDER BY name_key").query((row, number) -> row.getLong(1)).list().stream()
-                .map(this::require)
+                .flatMap(id -> find(id).stream())
                 .toList();
     }
 
@@ -136,22 +149,28 @@ public class Banks {
     }
 
     Bank require(long id) {
-        String name = jdbc.sql("SELECT name FROM bank WHERE id = ?")
-                .param(id)
-                .query(String.class)
-                .optional()
-                .orElseThrow(() -> RefusedException.notFound(Words.of("banks.thereIsNoBank", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Words.of("banks.thereIsNoBank", id)));
+    }
+
+    private Optional<Bank> find(long id) {
         List<Long> ids = jdbc.sql("SELECT battery_id FROM bank_cell WHERE bank_id = ? ORDER BY position")
                 .param(id)
                 .query((row, number) -> row.getLong(1))
                 .list();
-        return new Bank(id, name, batteries.withIds(ids));
+        return jdbc.sql("SELECT name FROM bank WHERE id = ?")
+                .param(id)
+                .query(String.class)
+                .optional()
+                .map(name -> new Bank(id, name, batteries.withIds(ids)))
+                .filter(Bank::inSight);
     }
 
     public Optional<Place> placeOf(Battery battery) {
         return jdbc.sql("SELECT bank_id, name, position FROM bank_cell JOIN bank ON id = bank_id WHERE battery_id = ?")
                 .param(battery.id())
                 .query(Place.class)
-                .optional();
+                .optional()
+                .filter(place ->
+                        Caller.current().seesEverySite() || find(place.bankId()).isPresent());
     }
 }

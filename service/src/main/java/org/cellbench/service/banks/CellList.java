@@ -18,6 +18,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ import org.springframework.stereotype.Component;
 
 /** The cells of the bank that {@code bank} names, each against the others and against its own first reading. */
 @Component
+@Needs(Role.VIEWER)
 class CellList implements Catalogue<CellList.Line> {
     /** {@code usual} are the ways of measuring that the page names once, above the list. */
     record Line(Summary summary, CellState cell, Set<String> usual) {

@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
@@ -33,6 +35,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Typing a round of readings, correcting one, or importing a file of them. */
 @Controller
 @RequestMapping("/banks/{id}/readings")
+@Needs(Role.TECHNICIAN)
 class ReadingPages {
     private static final MathContext TYPED_DIGITS = new MathContext(7);
 

@@ -21,6 +21,8 @@ import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.banks.ReadingsFile;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
@@ -74,10 +76,15 @@ public class Readings {
         }
     }
 
+    private record Saved(int readings, List<LocalDate> days) {}
+
     private final JdbcClient jdbc;
     private final Clock clock;
 
-    Readings(JdbcClient jdbc, Clock clock) {
+    private final Audit audit;
+
+    Readings(JdbcClient jdbc, Audit audit, Clock clock) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -93,6 +100,12 @@ public class Readings {
             put(bank.at(entry.position()), entry.day(), state.measure(), entry.volts());
             put(bank.at(entry.position()), entry.day(), Measure.METER_OHMS, entry.ohms());
         }
+        audit.note(
+                Action.CHANGED,
+                bank.audited(),
+                Audit.describe(new Saved(
+                        entries.size(),
+                        entries.stream().map(Entry::day).distinct().sorted().toList())));
         return entries.size();
     }
 

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
@@ -32,10 +34,13 @@ import org.springframework.transaction.annotation.Transactional;
 public class Batteries {
     private static final int EXAMPLES = 8;
 
+    private record Placed(String site, Description description) {}
+
     private final BatteryRepository repository;
     private final Fittings fittings;
     private final Sites sites;
     private final ApplicationEventPublisher events;
+    private final Audit audit;
     private final Clock clock;
 
     Batteries(
@@ -43,7 +48,9 @@ public class Batteries {
             Fittings fittings,
             Sites sites,
             ApplicationEventPublisher events,
+            Audit audit,
             Clock clock) {
+        this.audit = audit;
         this.repository = repository;
         this.fittings = fittings;
         this.sites = sites;
@@ -68,6 +75,7 @@ public class Batteries {
         } catch (DataIntegrityViolationException e) {
             throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", tag));
         }
+        audit.note(Action.ADDED, battery.audited(), Audit.describe(description));
         LocalDate installedOn = description.installedOn();
         String asset = description.asset();
         if (asset != null) {
@@ -96,6 +104,10 @@ public class Batteries {
     }
 
     void correct(Battery battery, Site site, Description description) {
+        audit.noteChange(
+                battery.audited(),
+                new Placed(battery.site().code(), battery.description()),
+                new Placed(site.code(), description));
         battery.correct(site, description);
         if (battery.retirement() == null) {
             fittings.change(battery, description.asset(), clock.instant());
@@ -107,7 +119,9 @@ public class Batteries {
     public void fit(String tag, String asset, Instant at) {
         Battery battery = require(tag);
         if (battery.retirement() == null) {
+            Description before = battery.description();
             battery.fitTo(asset);
+            audit.noteChange(battery.audited(), before, battery.description());
             fittings.change(battery, asset, at);
         }
     }
@@ -126,6 +140,7 @@ public class Batteries {
     }
 
     void retire(Battery battery, Retirement retirement) {
+        audit.note(Action.RETIRED, battery.audited(), Audit.describe(retirement));
         battery.retire(retirement);
         Instant endOfDay = retirement
                 .on()
@@ -137,6 +152,9 @@ public class Batteries {
 
     public Battery reinstate(String tag) {
         Battery battery = require(tag);
+        if (battery.retirement() != null) {
+            audit.note(Action.RESTORED, battery.audited());
+        }
         battery.retire(null);
         fittings.change(battery, battery.asset(), clock.instant());
         return battery;
@@ -148,7 +166,9 @@ public class Batteries {
     }
 
     public Optional<Battery> find(String tag) {
-        return repository.findByTagKey(Battery.keyOf(tag));
+        return repository
+                .findByTagKey(Battery.keyOf(tag))
+                .filter(battery -> battery.site().inSight());
     }
 
     public Battery require(String tag) {
@@ -158,7 +178,7 @@ public class Batteries {
     /** Any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
-                .findFirstByModelKeyOrderById(Battery.modelKeyOf(model))
+                .findFirstByModelKeyAndSiteInOrderById(Battery.modelKeyOf(model), sites.all())
                 .orElseThrow(() -> RefusedException.notFound(Words.of("batteries.noBatteryIsOfModel", model)));
     }
 
@@ -171,7 +191,7 @@ public class Batteries {
 
     /** Simulated batteries whose notes say what they show, for offering on a virtual tester. */
     public List<Battery> simulatedExamples() {
-        return repository.findBySimulatedTrueAndNotesNotNullOrderById(Limit.of(EXAMPLES));
+        return repository.findBySimulatedTrueAndNotesNotNullAndSiteInOrderById(sites.all(), Limit.of(EXAMPLES));
     }
 
     Listing<Battery> list(@Nullable String cursor, int size) {

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,10 @@ public class Battery {
     /** Null puts it back in service. */
     void retire(@Nullable Retirement newRetirement) {
         retirement = newRetirement;
+    }
+
+    public Audited audited() {
+        return site.audited(Audited.Thing.BATTERY, tag);
     }
 
     public long id() {

@@ -7,6 +7,8 @@ import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/batteries")
+@Needs(Role.VIEWER)
 class BatteryApi {
     record BatteryJson(
             String tag,
@@ -79,6 +82,7 @@ class BatteryApi {
     }
 
     @PostMapping
+    @Needs(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.CREATED)
     BatteryJson registerBattery(@RequestBody BatteryInput input, HttpServletResponse response) {
         Battery battery = batteries.register(input, false);
@@ -99,11 +103,13 @@ class BatteryApi {
     }
 
     @PutMapping("/{tag}/retirement")
+    @Needs(Role.MANAGER)
     BatteryJson retireBattery(@PathVariable String tag, @RequestBody RetirementInput input) {
         return BatteryJson.of(batteries.retire(tag, input.on(), input.because()));
     }
 
     @DeleteMapping("/{tag}/retirement")
+    @Needs(Role.MANAGER)
     BatteryJson reinstateBattery(@PathVariable String tag) {
         return BatteryJson.of(batteries.reinstate(tag));
     }
@@ -114,6 +120,7 @@ class BatteryApi {
     }
 
     @PutMapping("/{tag}")
+    @Needs(Role.TECHNICIAN)
     BatteryJson correctBattery(@PathVariable String tag, @RequestBody BatteryInput input) {
         return BatteryJson.of(batteries.correct(tag, input));
     }

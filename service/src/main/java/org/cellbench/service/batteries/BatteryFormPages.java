@@ -1,6 +1,8 @@
 package org.cellbench.service.batteries;
 
 import java.util.function.Supplier;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
@@ -15,6 +17,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
+@Needs(Role.TECHNICIAN)
 class BatteryFormPages {
     private final Batteries batteries;
     private final Sites sites;
@@ -45,6 +48,7 @@ class BatteryFormPages {
     }
 
     @PostMapping("/batteries/{tag}/retire")
+    @Needs(Role.MANAGER)
     String retire(
             @PathVariable String tag, @RequestParam String on, @RequestParam String because, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
@@ -54,6 +58,7 @@ class BatteryFormPages {
     }
 
     @PostMapping("/batteries/{tag}/reinstate")
+    @Needs(Role.MANAGER)
     String reinstate(@PathVariable String tag, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
             batteries.reinstate(tag);

@@ -3,6 +3,7 @@ package org.cellbench.service.batteries;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.sites.Site;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
 
@@ -11,9 +12,9 @@ interface BatteryRepository extends JpaRepository<Battery, Long> {
 
     List<Battery> findByTagKeyIn(Collection<String> tagKeys);
 
-    Optional<Battery> findFirstByModelKeyOrderById(String modelKey);
+    Optional<Battery> findFirstByModelKeyAndSiteInOrderById(String modelKey, Collection<Site> sites);
 
     List<Battery> findByTagKeyGreaterThanOrderByTagKey(String after, Limit limit);
 
-    List<Battery> findBySimulatedTrueAndNotesNotNullOrderById(Limit limit);
+    List<Battery> findBySimulatedTrueAndNotesNotNullAndSiteInOrderById(Collection<Site> sites, Limit limit);
 }

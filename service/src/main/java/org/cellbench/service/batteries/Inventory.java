@@ -11,12 +11,15 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** Every battery's record. Its headings are the API's own names in any language, and an export imports again unchanged. */
 @Component
+@Needs(Role.VIEWER)
 public class Inventory implements Catalogue<Battery> {
     /** What a search of batteries, as {@code b}, looks in. */
     public static final String SEARCHED = "b.tag, b.asset, b.make, b.model";
@@ -90,7 +93,7 @@ public class Inventory implements Catalogue<Battery> {
     public Rows<Battery> rows(ListQuery query) {
         return new Selection(jdbc, "battery b JOIN site s ON s.id = b.site_id", query)
                 .searching(SEARCHED)
-                .where("b.site_id = ?", sites.idIn(query))
+                .atSite("b.site_id", sites.idIn(query))
                 .loadedRows("b.id", batteries::withIds, columns(), "b.tag_key");
     }
 }

@@ -133,7 +133,12 @@ public class Stocktake {
                 if (firstLine != null && !item.tag().isEmpty()) {
                     check.problem("tag", Words.of("batteries.sameTagIsOnLine", firstLine));
                 }
-                Checked checked = check(item, byKey.get(Battery.keyOf(item.tag())), known, check);
+                Battery battery = byKey.get(Battery.keyOf(item.tag()));
+                if (battery != null && !battery.site().inSight()) {
+                    check.problem("tag", Words.of("batteries.tagIsTakenAtAnotherSite"));
+                    battery = null;
+                }
+                Checked checked = check(item, battery, known, check);
                 outcomes.add(checked.outcome());
                 if (saving && checked.outcome().change() != Change.UNCHANGED) {
                     check.refuseIfAny();

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.security.Principal;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.TesterCommand;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
@@ -25,6 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/testers/{id}")
+@Needs(Role.VIEWER)
 class BenchApi {
     /** {@code type} is start, stop, adjust or reference; the API's manual says which fields each takes. */
     record NewCommand(
@@ -82,6 +85,7 @@ class BenchApi {
     }
 
     @PostMapping("/commands")
+    @Needs(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.ACCEPTED)
     CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
         InputCheck check = new InputCheck();

@@ -11,6 +11,8 @@ import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.batteries.Scanned;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Runs;
 import org.cellbench.service.support.RefusedException;
@@ -29,6 +31,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** From naming a battery to starting a run. */
 @Controller
 @RequestMapping("/bench")
+@Needs(Role.VIEWER)
 class BenchPages {
     private final Testers testers;
     private final Starts starts;
@@ -93,6 +96,7 @@ class BenchPages {
     }
 
     @PostMapping("/{id}/battery")
+    @Needs(Role.TECHNICIAN)
     String addBattery(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
@@ -112,6 +116,7 @@ class BenchPages {
     }
 
     @PostMapping("/{id}/start")
+    @Needs(Role.TECHNICIAN)
     String start(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,

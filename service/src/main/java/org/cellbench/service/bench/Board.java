@@ -20,6 +20,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Runs;
@@ -34,6 +36,7 @@ import org.springframework.stereotype.Component;
 
 /** Every channel of every tester, as it is now. Testers that are online come first. */
 @Component
+@Needs(Role.VIEWER)
 class Board implements Catalogue<Board.Line> {
     /** A run that ended longer ago is no longer news. */
     private static final Duration RECENT = Duration.ofHours(12);
@@ -176,7 +179,7 @@ class Board implements Catalogue<Board.Line> {
                         view));
         return new HeldRows<>(
                 testers.all().stream()
-                        .filter(tester -> wanted.test(tester.site()))
+                        .filter(tester -> wanted.test(tester.site()) && !tester.revoked())
                         .flatMap(tester -> ChannelView.allOf(tester, now).stream())
                         .sorted(Comparator.comparing(ChannelView::offline))
                         .map(channel ->

@@ -7,11 +7,14 @@ import java.util.stream.Collectors;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
+@Needs(Role.VIEWER)
 class BoardPage {
     private final Board board;
 

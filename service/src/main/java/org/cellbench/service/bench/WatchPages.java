@@ -11,6 +11,8 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.RunDetails;
 import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Runs;
@@ -36,6 +38,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Following what was started, and steering it. */
 @Controller
 @RequestMapping("/bench/{id}")
+@Needs(Role.VIEWER)
 class WatchPages {
     private final Testers testers;
     private final Commands commands;
@@ -77,6 +80,7 @@ class WatchPages {
     }
 
     @PostMapping("/stop")
+    @Needs(Role.TECHNICIAN)
     String stop(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
@@ -92,6 +96,7 @@ class WatchPages {
     }
 
     @PostMapping("/adjust")
+    @Needs(Role.TECHNICIAN)
     String adjust(
             @PathVariable String id,
             @RequestParam int channel,
@@ -102,6 +107,7 @@ class WatchPages {
     }
 
     @PostMapping("/reference")
+    @Needs(Role.TECHNICIAN)
     String reference(
             @PathVariable String id,
             @RequestParam int channel,

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.security.Principal;
 import java.util.List;
 import org.cellbench.diagnostics.cranking.FactorFit;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.CcaFactors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -20,6 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.TECHNICIAN)
 class FactorApi {
     record TrustedReading(@Nullable Double cca, @Nullable String standard) {}
 
@@ -45,6 +48,7 @@ class FactorApi {
     }
 
     @GetMapping("/cca-factor")
+    @Needs(value = Role.MANAGER, everySite = true)
     FactorJson factor(@RequestParam(defaultValue = "false") boolean simulated) {
         List<CcaFactors.Reading> readings = factors.readings(simulated);
         return new FactorJson(
@@ -52,12 +56,14 @@ class FactorApi {
     }
 
     @PutMapping("/cca-factor")
+    @Needs(value = Role.MANAGER, everySite = true)
     FactorJson adoptFittedFactor(@RequestParam(defaultValue = "false") boolean simulated, Principal user) {
         factors.adoptFit(simulated, user.getName());
         return factor(simulated);
     }
 
     @DeleteMapping("/cca-factor")
+    @Needs(value = Role.MANAGER, everySite = true)
     FactorJson restoreDefaultFactor(@RequestParam(defaultValue = "false") boolean simulated, Principal user) {
         factors.restoreDefault(simulated, user.getName());
         return factor(simulated);

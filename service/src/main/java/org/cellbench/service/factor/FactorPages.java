@@ -4,6 +4,8 @@ import java.security.Principal;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.cranking.FactorFit;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.CcaFactors;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.support.Flash;
@@ -18,6 +20,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
+@Needs(value = Role.MANAGER, everySite = true)
 class FactorPages {
     private static final String PAGE = "/setup/cca-factor";
 
@@ -81,6 +84,7 @@ class FactorPages {
     }
 
     @PostMapping("/runs/{id}/trusted-cca")
+    @Needs(Role.TECHNICIAN)
     String enter(
             @PathVariable long id, @RequestParam String cca, @RequestParam String standard, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {

@@ -12,6 +12,8 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.Fittings;
 import org.cellbench.service.bench.QuickStart;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.AnalysisView;
 import org.cellbench.service.runs.RunList;
 import org.cellbench.service.runs.Runs;
@@ -24,6 +26,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 /** All that is known of one battery, and the quickest way to test it. */
 @Controller
+@Needs(Role.VIEWER)
 class BatteryPage {
     private final Batteries batteries;
     private final Fittings fittings;

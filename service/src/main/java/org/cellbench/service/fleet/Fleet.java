@@ -11,6 +11,7 @@ import org.cellbench.service.batteries.Inventory;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.words.Words;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -64,15 +65,16 @@ public class Fleet {
         String model = query.text("model");
         return new Selection(jdbc, FROM + joins, query)
                 .searching(Inventory.SEARCHED)
-                .where("b.site_id = ?", sites.idIn(query))
+                .atSite("b.site_id", sites.idIn(query))
                 .where("folded(b.make) = folded(?)", query.text("make"))
                 .where("b.model_key = ?", model == null ? null : Battery.modelKeyOf(model));
     }
 
     public List<Filter> filters() {
         Map<String, String> makes = new LinkedHashMap<>();
-        jdbc.sql(
-                        "SELECT min(make) FROM (SELECT DISTINCT make FROM battery) m WHERE make IS NOT NULL GROUP BY folded(make) ORDER BY folded(make) LIMIT ?")
+        jdbc.sql("SELECT min(make) FROM (SELECT DISTINCT make FROM battery WHERE "
+                        + Caller.current().sqlSeeing("site_id")
+                        + ") m WHERE make IS NOT NULL GROUP BY folded(make) ORDER BY folded(make) LIMIT ?")
                 .param(MOST_MAKES)
                 .query(row -> {
                     makes.put(row.getString(1), row.getString(1));
@@ -88,8 +90,8 @@ public class Fleet {
     /** Tags that runs name but that no battery has, latest first. */
     List<String> unknownTags(int limit) {
         return jdbc.sql("""
-                        SELECT min(tag) FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND NOT voided
-                        GROUP BY tag_key ORDER BY max(id) DESC LIMIT ?""")
+                        SELECT min(tag) FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND NOT voided AND %s
+                        GROUP BY tag_key ORDER BY max(id) DESC LIMIT ?""".formatted(Caller.current().sqlSeeing("site_id")))
                 .param(limit)
                 .query((row, number) -> row.getString(1))
                 .list();

@@ -3,6 +3,8 @@ package org.cellbench.service.fleet;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -11,6 +13,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.VIEWER)
 class FleetApi {
     private final FleetList fleet;
     private final WorkList work;

@@ -16,12 +16,15 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.RunList;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
 /** Every battery in service, or the retired ones, with its standing. */
 @Component
+@Needs(Role.VIEWER)
 public class FleetList implements Catalogue<FleetRow> {
     private static final String URGENCY = "array_position(ARRAY"
             + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + Fleet.TASK + ")";

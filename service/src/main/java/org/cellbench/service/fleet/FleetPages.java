@@ -9,6 +9,8 @@ import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Scanned;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Formats;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -16,6 +18,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
+@Needs(Role.VIEWER)
 class FleetPages {
     private static final int UNKNOWN_TAGS_SHOWN = 12;
     private static final int GROUPS_SHOWN = 8;

@@ -14,12 +14,15 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The health of the batteries in service, by site, age or model. */
 @Component
+@Needs(Role.VIEWER)
 public class HealthList implements Catalogue<HealthList.Group> {
     public enum By {
         SITE("s.id", "min(s.code)", "min(s.name)", "2"),

@@ -13,6 +13,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ import org.springframework.stereotype.Component;
 
 /** The fleet's cranking health, month by month. Each battery counts once in a month, by its last test of it. */
 @Component
+@Needs(Role.VIEWER)
 public class HealthTrend implements Catalogue<HealthTrend.Month> {
     private static final int MONTHS = 24;
 

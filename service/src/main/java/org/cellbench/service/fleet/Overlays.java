@@ -54,8 +54,10 @@ class Overlays {
     Optional<Overlay> of(Battery battery, @Nullable Procedure wanted, List<Long> wantedRuns) {
         Map<Procedure, List<Measurements.Measurement>> byProcedure =
                 Measurements.ofOneKind(measurements.of(List.of(battery.id()))).stream()
-                        .filter(each ->
-                                each.completed() && each.procedure() != null && each.verdict() != Verdict.INVALID)
+                        .filter(each -> each.completed()
+                                && each.hasSamples()
+                                && each.procedure() != null
+                                && each.verdict() != Verdict.INVALID)
                         .collect(Collectors.groupingBy(each -> requireNonNull(each.procedure())));
         List<Procedure> procedures = COMPARED.stream()
                 .filter(each -> byProcedure.getOrDefault(each, List.of()).size() >= 2)

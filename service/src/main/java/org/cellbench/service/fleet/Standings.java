@@ -12,6 +12,7 @@ import org.cellbench.service.banks.Readings;
 import org.cellbench.service.banks.Reviews;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.Measurements;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -68,7 +69,7 @@ public class Standings {
             if (System.nanoTime() - deadline > 0) {
                 return false;
             }
-            transaction.executeWithoutResult(status -> renewSome());
+            Caller.SERVICE.run(() -> transaction.executeWithoutResult(status -> renewSome()));
         }
         return true;
     }

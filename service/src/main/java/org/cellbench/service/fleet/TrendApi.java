@@ -4,12 +4,15 @@ import java.util.List;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
+@Needs(Role.VIEWER)
 class TrendApi {
     /** {@code cycle} is null until a charge and a discharge belong together. */
     record TrendsJson(List<Trend> trends, @Nullable Cycle cycle) {}

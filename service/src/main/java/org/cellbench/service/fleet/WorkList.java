@@ -10,10 +10,13 @@ import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Component;
 
 /** The batteries that need something done, most urgent first. */
 @Component
+@Needs(Role.VIEWER)
 public class WorkList implements Catalogue<FleetRow> {
     private static final List<Task> LISTED =
             List.of(Task.REPLACE, Task.CHARGE, Task.RETEST, Task.OVERDUE, Task.NEVER_TESTED);

@@ -11,6 +11,8 @@ import java.util.List;
 import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.answers.AnalysisJson;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.ImportedRuns;
 import org.cellbench.service.runs.RunJson;
 import org.cellbench.service.runs.Runs;
@@ -29,6 +31,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.TECHNICIAN)
 class ImportApi {
     /** {@code analysis.warnings} are about the curve, and {@code readWarnings} about the file. */
     record PreviewJson(
@@ -81,6 +84,7 @@ class ImportApi {
     }
 
     @DeleteMapping("/runs/{id}")
+    @Needs(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void removeImportedRun(@PathVariable long id) {
         importedRuns.remove(id);

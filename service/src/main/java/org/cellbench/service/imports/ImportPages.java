@@ -14,6 +14,8 @@ import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.diagnostics.logs.Unit;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.AnalysisView;
 import org.cellbench.service.runs.CurveJson;
 import org.cellbench.service.runs.ImportedRuns;
@@ -36,6 +38,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Upload, preview, save. */
 @Controller
+@Needs(Role.TECHNICIAN)
 class ImportPages {
     /** One row of the mapping: a quantity's column and unit. {@code found} is the heading that it was read from. */
     record MappingRow(String name, @Nullable String found, List<Unit> units) {}
@@ -138,6 +141,7 @@ class ImportPages {
     }
 
     @PostMapping("/runs/{id}/remove")
+    @Needs(Role.MANAGER)
     String remove(@PathVariable long id, RedirectAttributes flash) {
         String tag = runs.remove(id);
         flash.addFlashAttribute(Flash.NOTICE, Words.of("imports.importWasRemoved"));

@@ -45,7 +45,10 @@ class BatchWriter {
     private final SetAside setAside;
     private final RunRecorder recorder;
 
-    BatchWriter(Testers testers, MessageLedger ledger, SetAside setAside, RunRecorder recorder) {
+    private final IngestMeters meters;
+
+    BatchWriter(Testers testers, MessageLedger ledger, SetAside setAside, RunRecorder recorder, IngestMeters meters) {
+        this.meters = meters;
         this.testers = testers;
         this.ledger = ledger;
         this.setAside = setAside;
@@ -59,7 +62,10 @@ class BatchWriter {
         Map<Boot, List<Numbered>> byBoot =
                 new TreeMap<>(Comparator.comparing(Boot::tester).thenComparing(Boot::boot));
         for (Uplink.Spooled source : messages) {
-            if (own.containsKey(source.tester())) {
+            Tester sender = own.get(source.tester());
+            if (sender != null && sender.wasRevokedAt(Instant.ofEpochMilli(source.receivedUnixMs()))) {
+                setAside.keep(site, source, "tester " + sender.id() + " was revoked before this came");
+            } else if (sender != null) {
                 read(site, source)
                         .ifPresent(each -> byBoot.computeIfAbsent(
                                         new Boot(source.tester(), each.key().boot()), boot -> new ArrayList<>())
@@ -78,24 +84,31 @@ class BatchWriter {
     private void writeBoot(Tester tester, String boot, List<Numbered> messages) {
         long bootId = ledger.lockBoot(tester.id(), boot);
         List<Fresh> fresh = new ArrayList<>();
+        List<UpMessage.SeqRange> holes = new ArrayList<>();
         for (Numbered each : messages) {
             UpMessage message = each.message();
             if (message == null) {
-                ledger.markHoles(bootId, each.key().seq(), each.key().seq());
+                holes.add(new UpMessage.SeqRange(each.key().seq(), each.key().seq()));
                 continue;
             }
             if (isFirst(bootId, message, tester.site(), each.source())) {
                 fresh.add(new Fresh(each.source(), message));
             }
             // Of a repeat too: the tester may have given up more since it first sent this one.
-            message.header().dropped().forEach(range -> ledger.markHoles(bootId, range.first(), range.last()));
+            holes.addAll(message.header().dropped());
         }
+        ledger.markHoles(bootId, holes);
+        List<Fresh> stored = new ArrayList<>(fresh);
         recorder.record(
                 tester,
                 boot,
                 fresh,
                 (first, last) -> ledger.holesIfAllAccountedFor(bootId, first, last),
-                (refused, reason) -> setAside.keep(tester.site(), refused.source(), reason));
+                (refused, reason) -> {
+                    stored.remove(refused);
+                    setAside.keep(tester.site(), refused.source(), reason);
+                });
+        meters.stored(stored);
     }
 
     /** Sets the message aside if it cannot be read. Empty if not even its boot and seq can. */
@@ -119,6 +132,8 @@ class BatchWriter {
                     source,
                     "boot " + key.boot() + ", seq " + key.seq()
                             + " came before with other content; each power-up needs a new boot");
+        } else if (claim == MessageLedger.Claim.REPEAT) {
+            meters.repeated();
         }
         return claim == MessageLedger.Claim.FIRST;
     }

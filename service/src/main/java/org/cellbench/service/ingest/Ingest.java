@@ -1,10 +1,12 @@
 package org.cellbench.service.ingest;
 
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.support.Turns;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.TesterAdded;
 import org.slf4j.Logger;
@@ -28,6 +30,7 @@ class Ingest {
     private final BatchWriter writer;
     private final SetAside setAside;
     private final TransactionTemplate transaction;
+    private final Turns turns = new Turns(4, Duration.ofSeconds(8));
 
     Ingest(BatchWriter writer, SetAside setAside, PlatformTransactionManager transactions) {
         this.writer = writer;
@@ -38,6 +41,15 @@ class Ingest {
 
     /** Returns only when every message is committed, as used or as set aside. */
     void commit(Site site, List<Uplink.Spooled> messages) {
+        turns.take();
+        try {
+            commitOrSplit(site, messages);
+        } finally {
+            turns.giveBack();
+        }
+    }
+
+    private void commitOrSplit(Site site, List<Uplink.Spooled> messages) {
         try {
             transaction.executeWithoutResult(status -> writer.write(site, messages));
         } catch (RuntimeException e) {
@@ -49,7 +61,7 @@ class Ingest {
                 setAside.keep(
                         site, messages.get(0), "could not be stored: " + NestedExceptionUtils.getMostSpecificCause(e));
             } else {
-                messages.forEach(message -> commit(site, List.of(message)));
+                messages.forEach(message -> commitOrSplit(site, List.of(message)));
             }
         }
     }

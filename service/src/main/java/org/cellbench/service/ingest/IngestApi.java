@@ -4,9 +4,12 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Edges;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -27,14 +30,26 @@ class IngestApi {
 
     @PostMapping(Uplink.BATCHES)
     Uplink.Receipt takeBatch(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Batch batch) {
-        if (batch.messages().size() > Uplink.BATCH_MESSAGES) {
-            throw RefusedException.invalid("messages", "A batch holds at most " + Uplink.BATCH_MESSAGES + " messages.");
+        if (batch.messages() == null || batch.messages().size() > Uplink.BATCH_MESSAGES) {
+            throw RefusedException.invalid(
+                    "messages", "A batch holds a list of at most " + Uplink.BATCH_MESSAGES + " messages.");
+        } else if (!batch.messages().stream().allMatch(IngestApi::isWhole)) {
+            throw RefusedException.invalid("messages", "Each message needs a tester, and its payload in Base64.");
         }
         ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());
         return new Uplink.Receipt(batch.messages().size());
     }
 
+    private static boolean isWhole(Uplink.@Nullable Spooled message) {
+        try {
+            return message != null && message.tester() != null && message.payload() != null && message.bytes() != null;
+        } catch (IllegalArgumentException notBase64) {
+            return false;
+        }
+    }
+
     @GetMapping("/api/v1/set-aside")
+    @Needs(Role.ADMINISTRATOR)
     @Listed(SetAsideList.class)
     Listing<SetAsideList.Entry> listSetAside(ListQuery query) {
         return setAside.listing(query);

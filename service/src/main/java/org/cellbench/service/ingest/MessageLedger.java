@@ -1,6 +1,8 @@
 package org.cellbench.service.ingest;
 
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.UpMessage;
@@ -35,9 +37,9 @@ class MessageLedger {
     Claim claim(long bootId, UpMessage message) {
         long seq = message.header().key().seq();
         long digest = ByteBuffer.wrap(Secret.sha256(Wire.writeContent(message))).getLong();
-        int claimed = jdbc.sql("""
-                        INSERT INTO message (boot_id, seq, digest) VALUES (?, ?, ?)
-                        ON CONFLICT (boot_id, seq) DO UPDATE SET digest = excluded.digest WHERE message.digest IS NULL""").params(bootId, seq, digest).update();
+        int claimed = jdbc.sql("INSERT INTO message (boot_id, seq, digest) VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
+                .params(bootId, seq, digest)
+                .update();
         if (claimed == 1) {
             return Claim.FIRST;
         }
@@ -49,19 +51,27 @@ class MessageLedger {
     }
 
     /** Nobody need wait for these any longer. */
-    void markHoles(long bootId, long firstSeq, long lastSeq) {
-        jdbc.sql(
-                        "INSERT INTO message (boot_id, seq) SELECT ?, generate_series(?::bigint, ?::bigint) ON CONFLICT DO NOTHING")
-                .params(bootId, firstSeq, lastSeq)
-                .update();
+    void markHoles(long bootId, List<UpMessage.SeqRange> holes) {
+        if (!holes.isEmpty()) {
+            jdbc.sql("INSERT INTO hole SELECT ?, * FROM unnest(?::bigint[], ?::bigint[]) ON CONFLICT DO NOTHING")
+                    .param(bootId)
+                    .param(holes.stream().mapToLong(UpMessage.SeqRange::first).toArray())
+                    .param(holes.stream().mapToLong(UpMessage.SeqRange::last).toArray())
+                    .update();
+        }
     }
 
     OptionalLong holesIfAllAccountedFor(long bootId, long firstSeq, long lastSeq) {
-        return jdbc.sql(
-                        "SELECT count(*), count(*) - count(digest) FROM message WHERE boot_id = ? AND seq BETWEEN ? AND ?")
-                .params(bootId, firstSeq, lastSeq)
-                .query((row, number) -> row.getLong(1) == lastSeq - firstSeq + 1
-                        ? OptionalLong.of(row.getLong(2))
+        return jdbc.sql("""
+                        WITH holes AS MATERIALIZED (
+                            SELECT coalesce(range_agg(int8range(first_seq, last_seq, '[]') * int8range(:first, :last, '[]')), '{}') AS seqs
+                            FROM hole WHERE boot_id = :boot AND last_seq >= :first AND first_seq <= :last)
+                        SELECT count(*), count(*) FILTER (WHERE NOT seq <@ seqs),
+                               (SELECT coalesce(sum(upper(part) - lower(part)), 0) FROM holes, unnest(seqs) AS part)
+                        FROM message, holes WHERE boot_id = :boot AND seq BETWEEN :first AND :last""")
+                .params(Map.of("boot", bootId, "first", firstSeq, "last", lastSeq))
+                .query((row, number) -> row.getLong(2) + row.getLong(3) == lastSeq - firstSeq + 1
+                        ? OptionalLong.of(lastSeq - firstSeq + 1 - row.getLong(1))
                         : OptionalLong.empty())
                 .single();
     }

@@ -17,9 +17,16 @@ import org.springframework.stereotype.Repository;
 class SetAside {
     record Kept(long id, Uplink.Spooled message) {}
 
+    /** An edge agent's clock may say anything, and PostgreSQL takes only so much. */
+    private static final long LATEST_UNIX_MS =
+            Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
+
     private final JdbcClient jdbc;
 
-    SetAside(JdbcClient jdbc) {
+    private final IngestMeters meters;
+
+    SetAside(JdbcClient jdbc, IngestMeters meters) {
+        this.meters = meters;
         this.jdbc = jdbc;
     }
 
@@ -33,8 +40,10 @@ class SetAside {
                         message.bytes(),
                         Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8)),
                         storable(reason),
-                        Timestamp.from(Instant.ofEpochMilli(message.receivedUnixMs())))
+                        Timestamp.from(
+                                Instant.ofEpochMilli(Math.max(0, Math.min(LATEST_UNIX_MS, message.receivedUnixMs())))))
                 .update();
+        meters.setAside();
     }
 
     long lastId() {

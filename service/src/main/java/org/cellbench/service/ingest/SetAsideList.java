@@ -13,12 +13,15 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** Messages that could not be used, newest first. */
 @Component
+@Needs(Role.ADMINISTRATOR)
 class SetAsideList implements Catalogue<SetAsideList.Entry> {
     private static final int SHOWN_BYTES = 2_000;
 
@@ -70,7 +73,7 @@ class SetAsideList implements Catalogue<SetAsideList.Entry> {
     public Rows<Entry> rows(ListQuery query) {
         return new Selection(jdbc, "set_aside a", query)
                 .searching("a.tester_id, a.reason")
-                .where("a.site_id = ?", sites.idIn(query))
+                .atSite("a.site_id", sites.idIn(query))
                 .loadedRows("a.id", this::withIds, columns(), "a.id DESC");
     }
 

@@ -13,6 +13,8 @@ import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.SheetWriter;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Uploaded;
 import org.cellbench.service.words.Words;
@@ -26,6 +28,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
+@Needs(Role.MANAGER)
 class InventoryApi {
     private static final int ERRORS_IN_DETAIL = 10;
 

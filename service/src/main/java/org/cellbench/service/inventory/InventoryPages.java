@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.UUID;
 import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
@@ -25,6 +27,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Upload, preview, save. */
 @Controller
 @RequestMapping("/inventory")
+@Needs(Role.MANAGER)
 class InventoryPages {
     private final InventoryImports imports;
     private final Uploads uploads;

@@ -3,7 +3,7 @@ package org.cellbench.service.lists;
 import java.util.List;
 import org.cellbench.service.support.Listing;
 
-/** A list that people can search, filter, sort, page and export. Each bean of this type gets its export routes. */
+/** A list that people can search, filter, sort, page and export. Each bean of this type gets its export routes, and says by {@link Needs} who may use them. */
 public interface Catalogue<T> {
     /** In the export's path and file name. */
     String name();

@@ -1,14 +1,22 @@
 package org.cellbench.service.lists;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.persistence.EntityManager;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.sql.Connection;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Turns;
 import org.cellbench.service.words.Words;
+import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -17,10 +25,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Every list as a file, with the search, filters and order of its page. */
 @RestController
+@Needs(Role.VIEWER)
 class ExportApi {
     private final List<Catalogue<?>> catalogues;
     private final TransactionTemplate snapshot;
     private final EntityManager entities;
+    /** Each holds a connection for as long as its reader takes. */
+    private final Turns turns = new Turns(4, Duration.ofSeconds(10));
 
     ExportApi(List<Catalogue<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
         this.catalogues = catalogues;
@@ -45,7 +56,13 @@ class ExportApi {
                 .orElseThrow(() -> RefusedException.notFound(Words.of(
                         "lists.thereIsNoSuch",
                         catalogues.stream().map(Catalogue::name).sorted().collect(Collectors.joining(", ")))));
-        export(catalogue, query, format, !request.getRequestURI().startsWith("/api/"), response);
+        Caller.current().require(requireNonNull(AnnotationUtils.findAnnotation(catalogue.getClass(), Needs.class)));
+        turns.take();
+        try {
+            export(catalogue, query, format, !request.getRequestURI().startsWith("/api/"), response);
+        } finally {
+            turns.giveBack();
+        }
     }
 
     private <T> void export(

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
@@ -62,9 +63,9 @@ public record ListQuery(Map<String, String> params) {
         return value;
     }
 
-    /** Whether it asks only for the next page of everything. */
+    /** Whether it asks only for the next page of everything, and the caller may see everything. */
     public boolean isPlain() {
-        return Set.of(CURSOR, LIMIT).containsAll(params.keySet());
+        return Caller.current().seesEverySite() && Set.of(CURSOR, LIMIT).containsAll(params.keySet());
     }
 
     public @Nullable String cursor() {

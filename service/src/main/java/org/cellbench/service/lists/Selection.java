@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
@@ -50,6 +51,11 @@ public final class Selection {
         }
         String name = "p" + params.size();
         return param(name, value).where(condition.replace("?", ":" + name));
+    }
+
+    /** Only rows at the caller's sites, and at the one that they chose, if they chose one. */
+    public Selection atSite(String column, @Nullable Long chosenId) {
+        return where(Caller.current().sqlSeeing(column)).where(column + " = ?", chosenId);
     }
 
     /** {@code columns} are those that the search looks in, with commas between. */

@@ -1,6 +1,8 @@
 package org.cellbench.service.mail;
 
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.words.Preferences;
@@ -16,6 +18,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/mail")
+@Needs(Role.MANAGER)
 class MailPages {
     private static final String BACK = "redirect:/setup/mail";
 

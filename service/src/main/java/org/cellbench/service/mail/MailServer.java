@@ -6,6 +6,7 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
 import java.util.Properties;
 import java.util.stream.Stream;
+import org.cellbench.service.support.BadSettingException;
 import org.springframework.core.env.Environment;
 import org.springframework.mail.MailException;
 import org.springframework.mail.MailPreparationException;
@@ -37,14 +38,13 @@ class MailServer {
         host = settings.getProperty("cellbench.mail.host", "").strip();
         from = settings.getProperty("cellbench.mail.from", "").strip();
         if (isSet() && from.isEmpty()) {
-            throw new IllegalArgumentException("CELLBENCH_MAIL_HOST is set, so CELLBENCH_MAIL_FROM must be too");
+            throw new BadSettingException("CELLBENCH_MAIL_HOST is set, so CELLBENCH_MAIL_FROM must be too");
         }
         String wanted = settings.getProperty("cellbench.mail.security", Security.STARTTLS.name());
         Security security = Stream.of(Security.values())
                 .filter(each -> each.name().equalsIgnoreCase(wanted))
                 .findFirst()
-                .orElseThrow(
-                        () -> new IllegalArgumentException("CELLBENCH_MAIL_SECURITY must be starttls, tls or none"));
+                .orElseThrow(() -> new BadSettingException("CELLBENCH_MAIL_SECURITY must be starttls, tls or none"));
         sender.setHost(host);
         sender.setPort(settings.getProperty("cellbench.mail.port", Integer.class, security.usualPort));
         sender.setUsername(settings.getProperty("cellbench.mail.user"));

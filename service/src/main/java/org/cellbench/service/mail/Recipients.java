@@ -8,12 +8,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.cellbench.service.alerts.Alerts;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
@@ -22,9 +28,11 @@ import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.annotation.Transactional;
 
 /** Who gets mail, and how far each has been told. */
 @Component
+@Needs(Role.MANAGER)
 class Recipients implements Catalogue<Recipient> {
     /** {@code alerts} and {@code digest} are on unless they are false. */
     record RecipientInput(
@@ -42,13 +50,17 @@ class Recipients implements Catalogue<Recipient> {
     private final Sites sites;
     private final Alerts alerts;
 
-    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts) {
+    private final Audit audit;
+
+    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts, Audit audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
         this.alerts = alerts;
     }
 
     /** Only what happens from now on is mailed. */
+    @Transactional
     Recipient add(RecipientInput input) {
         InputCheck check = new InputCheck();
         String address = check.line("address", Words.of("alerts.address"), input.address(), 254);
@@ -64,12 +76,17 @@ class Recipients implements Catalogue<Recipient> {
         if (!wantsAlerts && !wantsDigest) {
             check.problem("alerts", Words.of("alerts.chooseAlertsDigestOrBoth"));
         }
+        Long siteId = sites.idIn(ListQuery.ALL.with("site", input.site()));
+        if (siteId == null && !Caller.current().seesEverySite()) {
+            check.problem("site", Words.of("access.chooseAmongYourSites"));
+        }
         check.refuseIfAny();
+        audit.note(Action.ADDED, new Audited(Audited.Thing.RECIPIENT, address, siteId));
         return require(jdbc.sql("""
                         INSERT INTO recipient (address, site_id, language, fahrenheit, alerts, digest, last_alert_id, digest_at)
                         VALUES (?, ?, ?, ?, ?, ?, ?, now()) ON CONFLICT DO NOTHING RETURNING id""")
                 .param(address)
-                .param(sites.idIn(ListQuery.ALL.with("site", input.site())))
+                .param(siteId)
                 .params(
                         language.orElseThrow().name(),
                         Boolean.TRUE.equals(input.fahrenheit()),
@@ -90,12 +107,24 @@ class Recipients implements Catalogue<Recipient> {
         }
     }
 
+    @Transactional
     void remove(long id) {
-        jdbc.sql("DELETE FROM recipient WHERE id = ?").param(require(id).id()).update();
+        Recipient recipient = require(id);
+        audit.note(
+                Action.REMOVED,
+                new Audited(
+                        Audited.Thing.RECIPIENT,
+                        recipient.address(),
+                        sites.idIn(ListQuery.ALL.with("site", recipient.site()))));
+        jdbc.sql("DELETE FROM recipient WHERE id = ?").param(id).update();
+    }
+
+    private static String selectInSight() {
+        return SELECT + "WHERE " + Caller.current().sqlSeeing("r.site_id");
     }
 
     Recipient require(long id) {
-        return jdbc.sql(SELECT + "WHERE r.id = ?")
+        return jdbc.sql(selectInSight() + " AND r.id = ?")
                 .param(id)
                 .query(Recipient.class)
                 .optional()
@@ -103,7 +132,7 @@ class Recipients implements Catalogue<Recipient> {
     }
 
     List<Recipient> all() {
-        return jdbc.sql(SELECT + "ORDER BY lower(r.address), r.id")
+        return jdbc.sql(selectInSight() + " ORDER BY lower(r.address), r.id")
                 .query(Recipient.class)
                 .list();
     }

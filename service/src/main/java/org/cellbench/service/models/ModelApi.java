@@ -6,6 +6,8 @@ import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.service.answers.EstimateJson;
 import org.cellbench.service.answers.PeukertJson;
 import org.cellbench.service.answers.RuntimeWarnings;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.References;
 import org.cellbench.service.runs.RunDetails;
 import org.cellbench.service.runs.Runs;
@@ -25,8 +27,9 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.VIEWER)
 class ModelApi {
-    record CurveJson(long run, double amps, double ah) {}
+    record CurveJson(@Nullable Long run, double amps, double ah) {}
 
     record RuntimeJson(
             EstimateJson estimate,
@@ -87,12 +90,14 @@ class ModelApi {
     }
 
     @PutMapping("/runs/{id}/reference-curve")
+    @Needs(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void markAsReference(@PathVariable long id) {
         references.mark(id, true);
     }
 
     @DeleteMapping("/runs/{id}/reference-curve")
+    @Needs(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void unmarkAsReference(@PathVariable long id) {
         references.mark(id, false);

@@ -6,6 +6,8 @@ import java.util.List;
 import org.cellbench.diagnostics.runtime.Estimate;
 import org.cellbench.service.answers.RuntimeWarnings;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.References;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.support.Flash;
@@ -21,6 +23,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
+@Needs(Role.VIEWER)
 class ModelPages {
 
     private final Calculator calculator;
@@ -70,6 +73,7 @@ class ModelPages {
     }
 
     @PostMapping("/runs/{id}/reference-curve")
+    @Needs(Role.MANAGER)
     String mark(@PathVariable long id, @RequestParam boolean marked, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             references.mark(id, marked);

@@ -19,6 +19,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Chart;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
@@ -27,6 +29,7 @@ import org.springframework.stereotype.Component;
 
 /** Makes or models, compared by how their CCA falls. Retired batteries count too, or only the survivors would. */
 @Component
+@Needs(Role.VIEWER)
 public class Ageing implements Catalogue<Ageing.Group> {
     private static final int CHARTED = 6;
 

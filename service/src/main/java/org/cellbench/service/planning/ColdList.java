@@ -15,6 +15,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
@@ -23,6 +25,7 @@ import org.springframework.stereotype.Component;
 
 /** The 12 V lead-acid batteries that would be expected to fall short at a temperature, worst first. */
 @Component
+@Needs(Role.VIEWER)
 public class ColdList implements Catalogue<ColdList.Line> {
     public enum Outlook {
         /** Condemned, with no figure to project. */

@@ -3,6 +3,8 @@ package org.cellbench.service.planning;
 import java.util.Map;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -10,6 +12,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/fleet")
+@Needs(Role.VIEWER)
 class PlanningApi {
     /** {@code gain} is the current at that temperature, as a multiple of the CCA. */
     record ColdSummary(

@@ -4,6 +4,8 @@ import java.util.List;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Preferences;
@@ -12,6 +14,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
+@Needs(Role.VIEWER)
 class PlanningPages {
     private final ColdList cold;
     private final Replacements replacements;

@@ -16,6 +16,8 @@ import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ import org.springframework.stereotype.Component;
 
 /** The batteries whose own trend reaches its limit within a year, soonest first. */
 @Component
+@Needs(Role.VIEWER)
 public class Replacements implements Catalogue<Replacements.Line> {
     private static final List<Integer> HORIZONS_MONTHS = List.of(3, 6, 12);
 

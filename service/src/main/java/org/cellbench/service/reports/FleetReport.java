@@ -68,7 +68,7 @@ class FleetReport {
         ListQuery scope = query.only("site", "make", "tempC", "tempF", "needPercent");
         Optional<Site> site = sites.chosenIn(scope);
         WorkList.Counts counts = work.counts(scope);
-        String where = site.map(Site::name).orElse(Words.of("common.allSites"))
+        String where = site.map(Site::name).orElseGet(sites::namesInSight)
                 + (scope.text("make") == null ? "" : " · " + scope.text("make"));
         String day = Formats.date(clock.instant(), site.map(Site::zone).orElseGet(sites::homeZone));
         String title = Words.of("common.fleetReport");

@@ -11,6 +11,8 @@ import org.cellbench.service.fleet.FleetRow;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
 import org.cellbench.service.planning.ColdList;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunTrace;
@@ -30,6 +32,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Each second path is for a signed-in browser, which has no token. */
 @RestController
+@Needs(Role.VIEWER)
 class ReportApi {
 
     private final Runs runs;

@@ -75,6 +75,9 @@ final class RunReport {
         addReasons(warnings);
         if (curve.size() >= 2) {
             blocks.add(plot(pdf, curve));
+        } else if (run.samplesRemovedAt() != null) {
+            blocks.add(Pdf.text(
+                    Type.small(Words.of("runs.samplesWereRemoved", Formats.date(run.samplesRemovedAt(), zone)))));
         }
         blocks.add(Pdf.facts(record(calibration), 2, Type.BODY_PT));
         // The latest of each kind, so that no number of later edits can push a move off the page.

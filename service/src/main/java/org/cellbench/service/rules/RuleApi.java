@@ -3,6 +3,8 @@ package org.cellbench.service.rules;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -13,6 +15,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.VIEWER)
 class RuleApi {
     /** {@code versions} are newest first, and the first is in force. */
     record RulesJson(List<Setting> bounds, List<Version> versions) {}
@@ -29,6 +32,7 @@ class RuleApi {
     }
 
     @PutMapping("/thresholds")
+    @Needs(value = Role.MANAGER, everySite = true)
     Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes, Principal user) {
         return rules.save(Policy.SUBJECT, changes, user.getName());
     }
@@ -39,6 +43,7 @@ class RuleApi {
     }
 
     @PutMapping("/charge-profiles/{chemistry}")
+    @Needs(value = Role.MANAGER, everySite = true)
     Version changeChargeProfile(
             @PathVariable String chemistry, @RequestBody Map<String, @Nullable Double> changes, Principal user) {
         return rules.save(Subject.ofChemistry(chemistry), changes, user.getName());

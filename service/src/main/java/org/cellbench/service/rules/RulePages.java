@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
@@ -22,6 +24,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/rules/{name}")
+@Needs(Role.VIEWER)
 class RulePages {
     private final Rules rules;
     private final VersionList versions;
@@ -47,6 +50,7 @@ class RulePages {
     }
 
     @PostMapping
+    @Needs(value = Role.MANAGER, everySite = true)
     String save(
             @PathVariable String name,
             @RequestParam Map<String, String> typed,

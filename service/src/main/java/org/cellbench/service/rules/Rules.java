@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -25,7 +28,10 @@ public class Rules {
     private final Clock clock;
     private final Map<Integer, Policy> policies = new ConcurrentHashMap<>();
 
-    Rules(JdbcClient jdbc, Clock clock) {
+    private final Audit audit;
+
+    Rules(JdbcClient jdbc, Audit audit, Clock clock) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -53,6 +59,7 @@ public class Rules {
     }
 
     /** Saving what is in force already makes no new version. */
+    @Transactional
     Version save(Subject subject, Map<String, @Nullable Double> changes, String user) {
         Version present = inForce(subject);
         Map<String, Double> values = subject.checked(present, changes);
@@ -68,6 +75,7 @@ public class Rules {
                         == 0) {
             throw RefusedException.conflict(Words.of("rules.someoneElseSavedVersion"));
         }
+        audit.noteChange(Audited.setting(subject.name()), present.settings(), values);
         return inForce(subject);
     }
 

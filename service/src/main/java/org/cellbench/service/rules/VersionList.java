@@ -12,6 +12,8 @@ import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
@@ -19,6 +21,7 @@ import org.springframework.stereotype.Component;
 
 /** Every version of one subject, with what it changed. */
 @Component
+@Needs(Role.VIEWER)
 class VersionList implements Catalogue<VersionList.Entry> {
     record Entry(Version version, String changes) {}
 

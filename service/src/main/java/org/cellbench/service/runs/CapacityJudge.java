@@ -49,6 +49,7 @@ class CapacityJudge {
     /** Old logs are imported in any order, and a fall is counted from the test before. */
     void judgeNextAgain(Run run, Battery battery) {
         results.findRunAfter(battery, run.simulated(), run.startedAt(), Limit.of(1))
+                .filter(next -> next.samplesRemovedAt() == null)
                 .ifPresent(next -> grade(
                         next,
                         battery,

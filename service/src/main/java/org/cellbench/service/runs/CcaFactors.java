@@ -5,13 +5,17 @@ import static java.util.Objects.requireNonNullElse;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.FactorFit;
 import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -47,7 +51,12 @@ public class CcaFactors {
     private final JdbcClient jdbc;
     private final Clock clock;
 
-    CcaFactors(ResultRepository results, JdbcClient jdbc, Clock clock) {
+    private final RunRepository runs;
+    private final Audit audit;
+
+    CcaFactors(ResultRepository results, RunRepository runs, JdbcClient jdbc, Audit audit, Clock clock) {
+        this.runs = runs;
+        this.audit = audit;
         this.results = results;
         this.jdbc = jdbc;
         this.clock = clock;
@@ -76,6 +85,10 @@ public class CcaFactors {
         check.refuseIfAny();
         CcaStandard known =
                 requireNonNullElse(Typed.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
+        audit.noteChange(
+                runs.lockOrRefuse(runId).audited(),
+                Collections.singletonMap("trustedCca", trustedCca(runId).orElse(null)),
+                Collections.singletonMap("trustedCca", amps == null ? null : known.toSae(amps)));
         if (amps == null) {
             jdbc.sql("DELETE FROM trusted_cca WHERE run_id = ?").param(runId).update();
         } else if (results.findById(runId).filter(Result::showsStrength).isPresent()) {
@@ -123,6 +136,10 @@ public class CcaFactors {
     }
 
     private void adopt(boolean simulated, double k, int readings, String user) {
+        audit.noteChange(
+                Audited.setting(simulated ? "cca-factor (simulated)" : "cca-factor"),
+                Map.of("k", inForce(simulated).k()),
+                Map.of("k", k));
         jdbc.sql("INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at) VALUES (?, ?, ?, ?, ?)")
                 .params(simulated, k, readings, user, Timestamp.from(clock.instant()))
                 .update();

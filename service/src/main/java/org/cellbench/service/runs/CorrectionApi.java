@@ -1,6 +1,8 @@
 package org.cellbench.service.runs;
 
 import java.security.Principal;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -14,6 +16,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/runs/{id}")
+@Needs(Role.VIEWER)
 class CorrectionApi {
     record Assignment(@Nullable String battery) {}
 
@@ -34,30 +37,35 @@ class CorrectionApi {
     }
 
     @PutMapping("/battery")
+    @Needs(Role.TECHNICIAN)
     RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input, Principal user) {
         corrections.name(id, input.battery(), user.getName());
         return RunJson.of(runs.require(id));
     }
 
     @PostMapping("/move")
+    @Needs(Role.TECHNICIAN)
     RunJson moveRun(@PathVariable long id, @RequestBody Move input, Principal user) {
         corrections.move(id, input.battery(), input.reason(), user.getName());
         return RunJson.of(runs.require(id));
     }
 
     @PutMapping("/void")
+    @Needs(Role.TECHNICIAN)
     RunJson voidRun(@PathVariable long id, @RequestBody Voiding input, Principal user) {
         corrections.markVoid(id, input.reason(), user.getName());
         return RunJson.of(runs.require(id));
     }
 
     @DeleteMapping("/void")
+    @Needs(Role.TECHNICIAN)
     RunJson restoreRun(@PathVariable long id, Principal user) {
         corrections.restore(id, user.getName());
         return RunJson.of(runs.require(id));
     }
 
     @PutMapping("/paperwork")
+    @Needs(Role.TECHNICIAN)
     RunJson changePaperwork(@PathVariable long id, @RequestBody PaperworkInput input, Principal user) {
         corrections.changePaperwork(id, input.asset(), input.workOrder(), user.getName());
         return RunJson.of(runs.require(id));

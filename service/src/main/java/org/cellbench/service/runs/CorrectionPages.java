@@ -1,6 +1,8 @@
 package org.cellbench.service.runs;
 
 import java.security.Principal;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
@@ -12,6 +14,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/runs/{id}")
+@Needs(Role.TECHNICIAN)
 class CorrectionPages {
     private static final String BACK = "redirect:/runs/{id}";
 

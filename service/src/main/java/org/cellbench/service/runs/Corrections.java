@@ -1,11 +1,16 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Clock;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.Scanned;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Paperwork;
@@ -25,9 +30,18 @@ public class Corrections {
     private final Batteries batteries;
     private final Judge judge;
     private final RunTrace trace;
+    private final Audit audit;
     private final Clock clock;
 
-    Corrections(RunRepository runs, Runs views, Batteries batteries, Judge judge, RunTrace trace, Clock clock) {
+    Corrections(
+            RunRepository runs,
+            Runs views,
+            Batteries batteries,
+            Judge judge,
+            RunTrace trace,
+            Audit audit,
+            Clock clock) {
+        this.audit = audit;
         this.runs = runs;
         this.views = views;
         this.batteries = batteries;
@@ -39,7 +53,7 @@ public class Corrections {
     /** For a run that was started with the tester's buttons, and so names no battery. */
     void name(long id, @Nullable String tag, String user) {
         Battery battery = battery(tag);
-        Run run = runs.lockOrRefuse(id);
+        Run run = Runs.requireSamples(runs.lockOrRefuse(id));
         if (run.tag() != null || run.procedure() == null) {
             throw RefusedException.conflict(Words.of("runs.onlyRunThatWas"));
         }
@@ -51,7 +65,7 @@ public class Corrections {
     /** It is judged again by the other battery's rating, and by the thresholds that it had. */
     public void move(long id, @Nullable String tag, @Nullable String reason, String user) {
         Battery battery = battery(tag);
-        Run run = lockFinished(id);
+        Run run = Runs.requireSamples(lockFinished(id));
         Battery before = run.battery();
         if (before != null && before.id() == battery.id()) {
             throw RefusedException.conflict(Words.of("runs.runIsAlreadyThatBattery"));
@@ -120,5 +134,17 @@ public class Corrections {
             String user) {
         String verdict = kind == RunChange.Kind.MOVED ? views.require(run.id()).verdictName() : null;
         trace.add(new RunChange(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
+        audit.note(
+                switch (kind) {
+                    case MOVED -> Action.MOVED;
+                    case VOIDED -> Action.VOIDED;
+                    case RESTORED -> Action.RESTORED;
+                    case NAMED, PAPERWORK -> Action.CHANGED;
+                },
+                run.audited(),
+                (became == null
+                                ? requireNonNullElse(run.tag(), Formats.NOTHING)
+                                : requireNonNullElse(was, Formats.NOTHING) + " → " + became)
+                        + (reason == null ? "" : ": " + reason));
     }
 }

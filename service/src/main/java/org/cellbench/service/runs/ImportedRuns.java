@@ -21,6 +21,8 @@ import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Uploaded;
@@ -65,9 +67,11 @@ public class ImportedRuns {
     private final SampleStore samples;
     private final Judge judge;
     private final JdbcClient jdbc;
+    private final Audit audit;
     private final Clock clock;
 
-    ImportedRuns(RunRepository runs, SampleStore samples, Judge judge, JdbcClient jdbc, Clock clock) {
+    ImportedRuns(RunRepository runs, SampleStore samples, Judge judge, JdbcClient jdbc, Audit audit, Clock clock) {
+        this.audit = audit;
         this.runs = runs;
         this.samples = samples;
         this.judge = judge;
@@ -77,6 +81,10 @@ public class ImportedRuns {
 
     /** The run with the same samples, however they were saved; or with the same file and battery, however it was read. */
     public Optional<Run> earlier(Candidate candidate, @Nullable Battery battery) {
+        return earlierAnywhere(candidate, battery).filter(Run::inSight);
+    }
+
+    private Optional<Run> earlierAnywhere(Candidate candidate, @Nullable Battery battery) {
         return runs.findImported(candidate.curveDigest(), battery, candidate.fileDigest()).stream()
                 .findFirst();
     }
@@ -93,8 +101,10 @@ public class ImportedRuns {
                 .param(candidate.curveDigest())
                 .query()
                 .listOfRows();
-        Optional<Run> earlier = earlier(candidate, battery);
-        if (earlier.isPresent()) {
+        Optional<Run> earlier = earlierAnywhere(candidate, battery);
+        if (earlier.isPresent() && !earlier.get().inSight()) {
+            throw RefusedException.conflict(Words.of("runs.logWasImportedAtAnotherSite"));
+        } else if (earlier.isPresent()) {
             return new Saved(earlier.get().id(), false);
         }
         RecordedLog log = candidate.log();
@@ -119,6 +129,7 @@ public class ImportedRuns {
         runs.saveAndFlush(run);
         samples.addImported(run, log.curve());
         judge.close(run, RunState.COMPLETE, 0);
+        audit.note(Action.ADDED, run.audited(), battery.tag() + ": " + candidate.fileName());
         return new Saved(run.id(), true);
     }
 
@@ -128,6 +139,10 @@ public class ImportedRuns {
         if (run.source() == null) {
             throw RefusedException.conflict(Words.of("runs.onlyImportedRunCan"));
         }
+        audit.note(
+                Action.REMOVED,
+                run.audited(),
+                run.tag() + ": " + requireNonNull(run.source()).fileName());
         judge.forget(run);
         samples.delete(run);
         runs.flush();

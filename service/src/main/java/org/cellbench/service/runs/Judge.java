@@ -97,6 +97,9 @@ class Judge {
     }
 
     void close(Run run, RunState state, long holes) {
+        if (run.samplesRemovedAt() != null) {
+            return;
+        }
         Curve curve = samples.curve(run);
         link(run);
         Battery battery = run.battery();
@@ -118,6 +121,9 @@ class Judge {
         }
         if (run.procedure() == Procedure.LOAD_TEST && battery != null) {
             grade(run, curve, battery, battery.rating(), thresholds(run));
+        } else if (run.procedure() == Procedure.CHARGE && run.isCompleted() && battery != null) {
+            // A live test overtakes a backlog, and with it the charge that came before.
+            gradeTestsAfter(run, battery);
         } else if (run.procedure() == Procedure.CALIBRATION && run.isCompleted()) {
             // A backlog of several boots may bring a test before the calibration that preceded it.
             runs.findLoadTestsSince(requireNonNull(run.tester()), requireNonNullElse(run.channel(), 0), run.startedAt())
@@ -147,12 +153,15 @@ class Judge {
                 Stream.of(before, after).filter(Objects::nonNull).distinct().toList()) {
             capacities.judgeNextAgain(run, battery);
             if (run.procedure() == Procedure.CHARGE) {
-                // A recent charge is what tells a shorted cell from a flat battery.
-                runs.findLoadTestsBetween(
-                                battery, run.startedAt(), run.endedAt().plus(RECENT_CHARGE))
-                        .forEach(id -> runs.lock(id).ifPresent(this::gradeAgainByItsRating));
+                gradeTestsAfter(run, battery);
             }
         }
+    }
+
+    /** A recent charge is what tells a shorted cell from a flat battery. */
+    private void gradeTestsAfter(Run charge, Battery battery) {
+        runs.findLoadTestsBetween(battery, charge.startedAt(), charge.endedAt().plus(RECENT_CHARGE))
+                .forEach(id -> runs.lock(id).ifPresent(this::gradeAgainByItsRating));
     }
 
     /** A run that is judged again keeps the thresholds that it had, k among them. */
@@ -173,6 +182,7 @@ class Judge {
 
     private void gradeAgainByItsRating(Run run) {
         results.findById(run.id())
+                .filter(unused -> run.samplesRemovedAt() == null)
                 .ifPresent(result -> grade(
                         run, samples.curve(run), requireNonNull(run.battery()), result.rating(), result.thresholds()));
     }

@@ -23,6 +23,7 @@ public class Measurements {
             boolean simulated,
             @Nullable Procedure procedure,
             boolean completed,
+            boolean hasSamples,
             @Nullable Double restVolts,
             @Nullable Verdict verdict,
             @Nullable Double loadTestRestVolts,
@@ -49,7 +50,7 @@ public class Measurements {
         return jdbc.sql("""
                 SELECT r.id AS run_id, r.battery_id, r.started_at AS at, r.simulated, r.procedure,
                                v.verdict, v.rest_volts AS load_test_rest_volts, v.cca_low, v.cca_high, c.share AS capacity_share,
-                       r.state = 'COMPLETE' AND r.outcome = 'COMPLETED' AS completed, r.rest_volts, x.temp_c,
+                       r.state = 'COMPLETE' AND r.outcome = 'COMPLETED' AS completed, r.samples_removed_at IS NULL AS has_samples, r.rest_volts, x.temp_c,
                        x.cca_low / (x.thresholds ->> 'k')::float8 AS unscaled_cca_low,
                        x.cca_high / (x.thresholds ->> 'k')::float8 AS unscaled_cca_high,
                        x.r0_ohms AS load_test_ohms, r.pulse_r0_ohms AS pulse_ohms,

@@ -3,12 +3,16 @@ package org.cellbench.service.runs;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -20,12 +24,12 @@ import tools.jackson.databind.json.JsonMapper;
 public class References {
     private static final int MOST_RUNS = 16;
     private static final String CURVES = """
-            SELECT r.id, b.tag, r.started_at, a.curves
-            FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
+            SELECT r.id, b.tag, r.started_at, a.curves, b.site_id FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
             WHERE a.curves IS NOT NULL AND NOT r.analysis_due AND NOT r.voided AND r.simulated = :simulated AND %s
             ORDER BY r.started_at DESC, r.id DESC LIMIT :most""";
 
-    public record Entry(long runId, String tag, Instant startedAt, ReferenceCurve curve) {}
+    /** A model's curves serve every site. The run and the tag are null if they are of one that the caller may not see. */
+    public record Entry(@Nullable Long runId, @Nullable String tag, Instant startedAt, ReferenceCurve curve) {}
 
     /**
      * What an estimate rests on.
@@ -39,7 +43,10 @@ public class References {
     private final Analyses analyses;
     private final JdbcClient jdbc;
 
-    References(RunRepository runs, Analyses analyses, JdbcClient jdbc) {
+    private final Audit audit;
+
+    References(RunRepository runs, Analyses analyses, JdbcClient jdbc, Audit audit) {
+        this.audit = audit;
         this.runs = runs;
         this.analyses = analyses;
         this.jdbc = jdbc;
@@ -53,6 +60,8 @@ public class References {
         } else if (marked && (battery == null || battery.model() == null)) {
             throw RefusedException.conflict(Words.of("runs.giveRunBatteryModel"));
         }
+        audit.noteChange(
+                run.audited(), Map.of("referenceCurve", run.referenceCurve()), Map.of("referenceCurve", marked));
         run.markAsReference(marked);
     }
 
@@ -104,9 +113,10 @@ public class References {
                 .query(row -> {
                     for (ReferenceCurve curve :
                             JsonMapper.shared().readValue(row.getString(4), ReferenceCurve[].class)) {
+                        boolean inSight = Caller.current().sees(row.getLong(5));
                         entries.add(new Entry(
-                                row.getLong(1),
-                                row.getString(2),
+                                inSight ? row.getLong(1) : null,
+                                inSight ? row.getString(2) : null,
                                 row.getTimestamp(3).toInstant(),
                                 curve));
                     }

@@ -26,6 +26,7 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Command;
@@ -125,6 +126,7 @@ public class Run {
 
     private @Nullable Double restVolts;
     private boolean referenceCurve;
+    private @Nullable Instant samplesRemovedAt;
 
     /** Set by a migration, for runs that an earlier release closed. */
     private boolean analysisDue;
@@ -178,7 +180,9 @@ public class Run {
     /** Takes one message in, or refuses it and stays as it was. */
     void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
         long seq = message.header().key().seq();
-        if (message instanceof UpMessage.Start && startSeq != null) {
+        if (samplesRemovedAt != null) {
+            throw new UnusableMessageException("the retention has removed the other samples of run " + runKey);
+        } else if (message instanceof UpMessage.Start && startSeq != null) {
             throw new UnusableMessageException(
                     "run " + runKey + " already started at seq " + startSeq + "; give each run of a boot its own name");
         } else if (message instanceof UpMessage.End && endSeq != null) {
@@ -337,6 +341,24 @@ public class Run {
 
     public long id() {
         return id;
+    }
+
+    /** A run belongs with its battery, wherever it was made. */
+    private Site owner() {
+        return battery != null ? battery.site() : site;
+    }
+
+    boolean inSight() {
+        return owner().inSight();
+    }
+
+    Audited audited() {
+        return owner().audited(Audited.Thing.RUN, String.valueOf(id));
+    }
+
+    /** Null while it has its samples. Once they are gone, nothing that was derived from them changes again. */
+    public @Nullable Instant samplesRemovedAt() {
+        return samplesRemovedAt;
     }
 
     boolean analysisDue() {

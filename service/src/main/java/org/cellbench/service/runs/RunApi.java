@@ -7,6 +7,8 @@ import org.cellbench.diagnostics.logs.Bdf;
 import org.cellbench.service.answers.AnalysisJson;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
@@ -18,6 +20,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
+@Needs(Role.VIEWER)
 class RunApi {
     private final Runs runs;
     private final RunList list;
@@ -48,15 +51,17 @@ class RunApi {
 
     @GetMapping("/api/v1/runs/{id}/analysis")
     AnalysisJson analysis(@PathVariable long id) {
-        return runs.analysis(runs.require(id).run())
-                .map(AnalysisJson::of)
-                .orElseThrow(() -> RefusedException.conflict(Words.of("common.runIsStillOpen", id)));
+        Run run = runs.require(id).run();
+        return runs.analysis(run).map(AnalysisJson::of).orElseThrow(() -> {
+            Runs.requireSamples(run);
+            return RefusedException.conflict(Words.of("common.runIsStillOpen", id));
+        });
     }
 
     /** The second path is for a signed-in browser, which has no token. */
     @GetMapping({"/api/v1/runs/{id}/samples.csv", "/runs/{id}/samples.csv"})
     void samples(@PathVariable long id, HttpServletResponse response) throws IOException {
-        Run run = runs.require(id).run();
+        Run run = Runs.requireSamples(runs.require(id).run());
         Curve curve = runs.curve(id);
         response.setContentType("text/csv;charset=UTF-8");
         response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"run-" + id + ".bdf.csv\"");

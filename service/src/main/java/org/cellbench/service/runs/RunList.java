@@ -18,6 +18,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.Typed;
@@ -29,12 +31,13 @@ import org.springframework.stereotype.Component;
 
 /** Runs, newest first. */
 @Component
+@Needs(Role.VIEWER)
 public class RunList implements Catalogue<RunView> {
     /** Less than this is a sensor's offset. */
     private static final double LEAST_SHOWN_AH = 0.005;
 
     private static final String FROM = """
-            run r JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id
+            run r JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id LEFT JOIN battery b ON b.id = r.battery_id
             LEFT JOIN result x ON x.run_id = r.id LEFT JOIN capacity_result c ON c.run_id = r.id""";
 
     private final JdbcClient jdbc;
@@ -198,6 +201,7 @@ public class RunList implements Catalogue<RunView> {
     public Rows<RunView> rows(ListQuery query) {
         return new Selection(jdbc, FROM, query)
                 .searching("r.tag, r.asset, r.work_order, r.started_by, t.name")
+                .atSite("coalesce(b.site_id, r.site_id)", null)
                 .where("r.site_id = ?", sites.idIn(query))
                 .where("r.procedure = ?", query.choice("procedure", Procedure.values()))
                 .where("NOT r.voided AND coalesce(x.verdict, c.verdict) = ?", query.choice("verdict", Verdict.values()))

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
 import org.springframework.stereotype.Controller;
@@ -14,6 +16,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.ResponseBody;
 
 @Controller
+@Needs(Role.VIEWER)
 class RunPages {
 
     private final Runs runs;
@@ -38,7 +41,7 @@ class RunPages {
     String run(@PathVariable long id, Model model) {
         RunView view = runs.require(id);
         Tester tester = view.run().tester();
-        ChannelView channel = tester == null
+        ChannelView channel = tester == null || !tester.site().inSight()
                 ? null
                 : ChannelView.of(tester, requireNonNullElse(view.run().channel(), 0), clock.instant());
         details.addTo(model, view, channel);

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.sites.Site;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.words.Words;
@@ -25,7 +26,7 @@ interface RunRepository extends JpaRepository<Run, Long> {
 
     /** For an id that a user gave. */
     default Run lockOrRefuse(long id) {
-        return lock(id).orElseThrow(() -> noSuchRun(id));
+        return lock(id).filter(Run::inSight).orElseThrow(() -> noSuchRun(id));
     }
 
     static RefusedException noSuchRun(long id) {
@@ -102,6 +103,6 @@ interface RunRepository extends JpaRepository<Run, Long> {
     @Query("from Run r where r.battery = :battery and" + BEFORE)
     List<Run> findOfBatteryBefore(Battery battery, Instant startedAt, long id, Limit limit);
 
-    @Query("from Run r where r.battery is null and r.tagKey = :tagKey and" + BEFORE)
-    List<Run> findOfUnknownTagBefore(String tagKey, Instant startedAt, long id, Limit limit);
+    @Query("from Run r where r.battery is null and r.tagKey = :tagKey and r.site in :sites and" + BEFORE)
+    List<Run> findOfUnknownTagBefore(String tagKey, Collection<Site> sites, Instant startedAt, long id, Limit limit);
 }

@@ -10,6 +10,8 @@ import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
@@ -42,6 +44,7 @@ public class Runs {
     private final Analyses analyses;
     private final SampleStore samples;
     private final Batteries batteries;
+    private final Sites sites;
     private final ResultWords words;
 
     Runs(
@@ -51,7 +54,9 @@ public class Runs {
             Analyses analyses,
             SampleStore samples,
             Batteries batteries,
+            Sites sites,
             ResultWords words) {
+        this.sites = sites;
         this.capacities = capacities;
         this.analyses = analyses;
         this.runs = runs;
@@ -68,16 +73,20 @@ public class Runs {
     /** In order; a service makes several. */
     public List<RunView> startedBy(Tester tester, String commandId) {
         return runs.findByTesterAndCommandIdOrderByStartSeq(tester, commandId).stream()
+                .filter(Run::inSight)
                 .map(this::view)
                 .toList();
     }
 
-    /** Empty while the run is open. */
+    /** Empty while the run is open, and for a load test whose samples were removed. */
     public Optional<Analysis> analysis(Run run) {
         if (run.state() == RunState.OPEN) {
             return Optional.empty();
         }
-        return analyses.find(run).or(() -> Optional.of(Analyses.shortened(Analysis.of(samples.curve(run)))));
+        return analyses.find(run)
+                .or(() -> run.samplesRemovedAt() != null
+                        ? Optional.empty()
+                        : Optional.of(Analyses.shortened(Analysis.of(samples.curve(run)))));
     }
 
     /** Of each channel, the latest run if that is open, began since then, or has ended in a fault since then. */
@@ -90,7 +99,8 @@ public class Runs {
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {
-        return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN);
+        return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN)
+                .filter(Run::inSight);
     }
 
     public Listing<RunView> all(@Nullable String cursor, int size) {
@@ -104,7 +114,8 @@ public class Runs {
         Optional<Battery> battery = batteries.find(tag);
         List<Run> rows = battery.isPresent()
                 ? runs.findOfBatteryBefore(battery.get(), from.startedAt(), from.id(), Listing.rowsFor(size))
-                : runs.findOfUnknownTagBefore(Battery.keyOf(tag), from.startedAt(), from.id(), Listing.rowsFor(size));
+                : runs.findOfUnknownTagBefore(
+                        Battery.keyOf(tag), sites.all(), from.startedAt(), from.id(), Listing.rowsFor(size));
         if (battery.isEmpty() && rows.isEmpty()) {
             throw RefusedException.notFound(Words.of("common.noBatteryHasTag", tag));
         }
@@ -113,7 +124,8 @@ public class Runs {
 
     /** In the order of the ids. */
     public List<RunView> withIds(List<Long> ids) {
-        Map<Long, Run> byId = runs.findAllById(ids).stream().collect(Collectors.toMap(Run::id, each -> each));
+        Map<Long, Run> byId =
+                runs.findAllById(ids).stream().filter(Run::inSight).collect(Collectors.toMap(Run::id, each -> each));
         return views(ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList());
     }
 
@@ -121,8 +133,19 @@ public class Runs {
         return samples.curve(find(id));
     }
 
+    /** For whatever cannot do without them. */
+    static Run requireSamples(Run run) {
+        Instant removedAt = run.samplesRemovedAt();
+        if (removedAt != null) {
+            throw RefusedException.gone(Words.of(
+                    "runs.samplesWereRemoved",
+                    Formats.date(removedAt, run.site().zone())));
+        }
+        return run;
+    }
+
     private Run find(long id) {
-        return runs.findById(id).orElseThrow(() -> RunRepository.noSuchRun(id));
+        return runs.findById(id).filter(Run::inSight).orElseThrow(() -> RunRepository.noSuchRun(id));
     }
 
     private RunView view(Run run) {

@@ -10,6 +10,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Formats;
@@ -20,6 +22,7 @@ import org.springframework.stereotype.Component;
 
 /** The edge agents that are enrolled, with their backlogs. */
 @Component
+@Needs(Role.VIEWER)
 class EdgeList implements Catalogue<Edge> {
     private final Edges edges;
     private final Sites sites;
@@ -44,17 +47,21 @@ class EdgeList implements Catalogue<Edge> {
                 Column.text("name", "common.name", Edge::name),
                 Column.<Edge>text("site", "common.site", edge -> edge.site().name())
                         .wide(),
-                Column.of(
-                        "state",
-                        "common.state",
-                        edge -> edge.isOnline(clock.instant())
-                                ? Cell.badge("good", Words.of("setup.online"))
-                                : Cell.badge("warn", formats.heard(edge.heardAt()))),
+                Column.of("state", "common.state", this::state),
                 Column.of("backlog", "setup.backlog", this::backlog),
-                Column.buttons(edge -> Cell.buttons(new Cell.Action(
-                        Words.of("setup.newToken"),
-                        "/setup/edges/" + edge.id() + "/token",
-                        Words.of("common.oldOneStopsWorking")))));
+                Column.buttons(edge ->
+                        LoginButtons.of("/setup/edges/" + edge.id(), "token", "setup.newToken", edge.revoked())));
+    }
+
+    private Cell state(Edge edge) {
+        if (edge.revoked()) {
+            return Cell.badge("bad", Words.of("setup.revoked"));
+        } else if (!edge.isOnline(clock.instant())) {
+            return Cell.badge("warn", formats.heard(edge.heardAt()));
+        }
+        return edge.spoolBlocked()
+                ? Cell.badge("bad", Words.of("alertKind.EDGE_FULL"))
+                : Cell.badge("good", Words.of("setup.online"));
     }
 
     private Cell backlog(Edge edge) {

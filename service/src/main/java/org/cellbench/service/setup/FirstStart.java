@@ -51,8 +51,8 @@ public class FirstStart {
     public void installIfEmpty(Plan plan) {
         // Two replicas may start on the same empty database.
         jdbc.sql("LOCK TABLE app_user IN SHARE ROW EXCLUSIVE MODE").update();
-        if (users.isEmpty()) {
-            users.add(plan.user(), plan.password());
+        if (users.count() == 0) {
+            users.addAdministrator(plan.user(), plan.password());
             tokens.grantToUser(plan.user(), "First start", plan.apiToken());
             sites.add(plan.siteCode(), plan.siteName(), null, plan.simulated());
             edges.add(plan.siteCode(), "First edge agent", plan.edgeToken());

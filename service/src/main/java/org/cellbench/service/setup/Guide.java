@@ -33,7 +33,7 @@ class Guide {
                 sites.all().stream().anyMatch(Site::confirmed),
                 edges.all().stream().anyMatch(edge -> edge.heardAt() != null),
                 testers.all().stream().anyMatch(tester -> tester.heardAt() != null),
-                users.names().size() > 1,
+                users.count() > 1,
                 !runs.isEmpty());
     }
 }

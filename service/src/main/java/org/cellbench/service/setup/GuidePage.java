@@ -2,6 +2,8 @@ package org.cellbench.service.setup;
 
 import java.net.InetAddress;
 import java.util.Comparator;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.PublicAddress;
@@ -11,6 +13,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
+@Needs(Role.ADMINISTRATOR)
 class GuidePage {
     private final Guide guide;
     private final Sites sites;

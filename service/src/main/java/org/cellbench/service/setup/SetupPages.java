@@ -3,6 +3,8 @@ package org.cellbench.service.setup;
 import java.util.function.Function;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.PublicAddress;
@@ -18,10 +20,12 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 /** Testers and edge agents. A new secret is rendered at once, not after a redirect, so that it is never stored in the session. */
 @Controller
 @RequestMapping("/setup")
+@Needs(Role.ADMINISTRATOR)
 class SetupPages {
     private final Sites sites;
     private final Edges edges;
@@ -61,6 +65,11 @@ class SetupPages {
         return withPassword(model, password -> testers.changePassword(id, password));
     }
 
+    @PostMapping("/testers/{id}/revoke")
+    String revokeTester(@PathVariable String id, RedirectAttributes flash) {
+        return Flash.save(flash, "redirect:/setup", () -> testers.revoke(id));
+    }
+
     @GetMapping("/edges")
     String edges(ListQuery query, Model model) {
         model.addAttribute("sites", sites.all())
@@ -77,6 +86,11 @@ class SetupPages {
     @PostMapping("/edges/{id}/token")
     String newEdgeToken(@PathVariable long id, Model model) {
         return withToken(model, token -> edges.replaceToken(id, token));
+    }
+
+    @PostMapping("/edges/{id}/revoke")
+    String revokeEdge(@PathVariable long id, RedirectAttributes flash) {
+        return Flash.save(flash, "redirect:/setup/edges", () -> edges.revoke(id));
     }
 
     private String withPassword(Model model, Function<String, Tester> use) {

@@ -12,6 +12,8 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
@@ -23,6 +25,7 @@ import org.springframework.stereotype.Component;
 
 /** The testers that are enrolled. */
 @Component
+@Needs(Role.VIEWER)
 class TesterList implements Catalogue<TesterList.Line> {
     record Line(Tester tester, boolean online, @Nullable Instant calibratedAt) {}
 
@@ -60,9 +63,11 @@ class TesterList implements Catalogue<TesterList.Line> {
                 Column.of(
                         "state",
                         "common.state",
-                        line -> line.online()
-                                ? Cell.badge("good", Words.of("setup.online"))
-                                : Cell.badge("unknown", Words.of("phase.offline"))),
+                        line -> line.tester().revoked()
+                                ? Cell.badge("bad", Words.of("setup.revoked"))
+                                : line.online()
+                                        ? Cell.badge("good", Words.of("setup.online"))
+                                        : Cell.badge("unknown", Words.of("phase.offline"))),
                 Column.<Line>of(
                                 "calibrated",
                                 "setup.voltageCalibrated",
@@ -73,10 +78,11 @@ class TesterList implements Catalogue<TesterList.Line> {
                         .wide(),
                 Column.buttons(line -> line.tester().simulated()
                         ? Cell.buttons()
-                        : Cell.buttons(new Cell.Action(
-                                Words.of("common.newPassword"),
-                                "/setup/testers/" + line.tester().id() + "/password",
-                                Words.of("common.oldOneStopsWorking")))),
+                        : LoginButtons.of(
+                                "/setup/testers/" + line.tester().id(),
+                                "password",
+                                "common.newPassword",
+                                line.tester().revoked())),
                 Column.simulated(line -> line.tester().simulated()));
     }
 

@@ -9,6 +9,8 @@ import jakarta.persistence.Id;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import org.cellbench.service.audit.Audited;
+import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 
 /** A place with batteries and testers. Programs name it by its code, pages by its name. */
@@ -48,6 +50,15 @@ public class Site {
 
     public LocalDate dayAt(Instant time) {
         return LocalDate.ofInstant(time, zone());
+    }
+
+    /** Whether the present caller may see it, and what is at it. */
+    public boolean inSight() {
+        return Caller.current().sees(id);
+    }
+
+    public Audited audited(Audited.Thing thing, String thingName) {
+        return new Audited(thing, thingName, id);
     }
 
     public long id() {

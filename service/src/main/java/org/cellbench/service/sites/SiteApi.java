@@ -1,5 +1,7 @@
 package org.cellbench.service.sites;
 
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -14,6 +16,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/sites")
+@Needs(Role.VIEWER)
 class SiteApi {
     record NewSite(
             @Nullable String code,
@@ -38,11 +41,13 @@ class SiteApi {
     }
 
     @PutMapping("/{code}")
+    @Needs(Role.ADMINISTRATOR)
     SiteJson correctSite(@PathVariable String code, @RequestBody NewSite site) {
         return SiteJson.of(sites.correct(code, site.name(), site.timeZone()));
     }
 
     @PostMapping
+    @Needs(value = Role.ADMINISTRATOR, everySite = true)
     @ResponseStatus(HttpStatus.CREATED)
     SiteJson addSite(@RequestBody NewSite site) {
         return SiteJson.of(sites.add(site.code(), site.name(), site.timeZone(), false));

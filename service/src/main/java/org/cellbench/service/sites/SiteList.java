@@ -7,10 +7,13 @@ import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.HeldRows;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Component;
 
 /** The sites, each with a link to its form. */
 @Component
+@Needs(Role.VIEWER)
 class SiteList implements Catalogue<Site> {
     private final Sites sites;
 

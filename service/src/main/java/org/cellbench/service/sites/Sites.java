@@ -10,9 +10,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
@@ -20,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Adds, corrects and finds sites. */
+/** Adds, corrects and finds sites. One that the caller may not see is as if it were not there. */
 @Service
 @Transactional
 public class Sites {
@@ -28,7 +33,10 @@ public class Sites {
 
     private final SiteRepository repository;
 
-    Sites(SiteRepository repository) {
+    private final Audit audit;
+
+    Sites(SiteRepository repository, Audit audit) {
+        this.audit = audit;
         this.repository = repository;
     }
 
@@ -45,7 +53,9 @@ public class Sites {
         if (repository.findByCode(key).isPresent()) {
             throw RefusedException.conflict(Words.of("setup.thereIsAlreadySite", key));
         }
-        return repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
+        Site site = repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
+        audit.note(Action.ADDED, site.audited(Audited.Thing.SITE, key));
+        return site;
     }
 
     /** Its code stays, since programs know it by that. */
@@ -56,12 +66,23 @@ public class Sites {
         String zone = check.line("timeZone", Words.of("setup.timeZone"), timeZone, 100);
         check.optionalZone("timeZone", zone);
         check.refuseIfAny();
+        audit.noteChange(
+                site.audited(Audited.Thing.SITE, site.code()),
+                Map.of("name", site.name(), "timeZone", site.zone()),
+                Map.of("name", cleanName, "timeZone", zone));
         site.correct(cleanName, ZoneId.of(zone));
         return site;
     }
 
     public List<Site> all() {
-        return repository.findAllByOrderByName();
+        return repository.findAllByOrderByName().stream().filter(Site::inSight).toList();
+    }
+
+    /** What "everywhere" comes to for the caller. */
+    public String namesInSight() {
+        return Caller.current().seesEverySite()
+                ? Words.of("common.allSites")
+                : all().stream().map(Site::name).collect(Collectors.joining(", "));
     }
 
     /** The first site's, for what belongs to none. */
@@ -76,6 +97,7 @@ public class Sites {
         check.refuseIfAny();
         return repository
                 .findByCode(key.toLowerCase(Locale.ROOT))
+                .filter(Site::inSight)
                 .orElseThrow(() -> RefusedException.invalid("site", Words.of("setup.thereIsNoSiteWith", key)));
     }
 

@@ -18,8 +18,14 @@ import org.springframework.web.servlet.ModelAndView;
 /** Errors that no handler saw, such as an unknown route: a problem under /api, and a page elsewhere. */
 @Controller
 class ErrorRoute implements ErrorController {
-    private static String tooLarge() {
-        return Words.of("common.fileIsLargerThanMb", (TableFile.MAX_BYTES >> 20));
+    static String bodyTooLarge() {
+        return Words.of("common.bodyIsLargerThanMb", BodyLimits.ORDINARY_BYTES >> 20);
+    }
+
+    private static String tooLarge(String path) {
+        return BodyLimits.takesUploads(path)
+                ? Words.of("common.fileIsLargerThanMb", (TableFile.MAX_BYTES >> 20))
+                : bodyTooLarge();
     }
 
     @RequestMapping("/error")
@@ -27,8 +33,8 @@ class ErrorRoute implements ErrorController {
         HttpStatus status = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer code
                 ? requireNonNullElse(HttpStatus.resolve(code), HttpStatus.INTERNAL_SERVER_ERROR)
                 : HttpStatus.NOT_FOUND;
-        if (String.valueOf(request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI))
-                .startsWith("/api/")) {
+        String path = String.valueOf(request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI));
+        if (path.startsWith("/api/") || path.startsWith("/actuator")) {
             return ResponseEntity.status(status)
                     .contentType(MediaType.APPLICATION_PROBLEM_JSON)
                     .body(Map.of(
@@ -37,27 +43,31 @@ class ErrorRoute implements ErrorController {
                             "title",
                             status.getReasonPhrase(),
                             "detail",
-                            forPrograms(status)));
+                            forPrograms(status, path)));
         }
-        return new ModelAndView("error", Map.of("status", status.value(), "explanation", forPeople(status)), status);
+        return new ModelAndView(
+                "error", Map.of("status", status.value(), "explanation", forPeople(status, path)), status);
     }
 
-    private static String forPrograms(HttpStatus status) {
+    private static String forPrograms(HttpStatus status, String path) {
         return switch (status) {
             case UNAUTHORIZED -> Words.of("common.sendValidTokenAsAuthorization");
             case FORBIDDEN -> Words.of("common.thisTokenMayNot");
             case NOT_FOUND -> Words.of("common.thereIsNoSuchRoute");
-            case CONTENT_TOO_LARGE -> tooLarge();
+            case CONTENT_TOO_LARGE -> tooLarge(path);
+            case SERVICE_UNAVAILABLE -> Words.of("common.databaseIsNotAnswering");
             case UNSUPPORTED_MEDIA_TYPE -> Words.of("common.sendBodyAsContent");
             default -> status.getReasonPhrase() + ".";
         };
     }
 
-    private static String forPeople(HttpStatus status) {
+    private static String forPeople(HttpStatus status, String path) {
         if (status == HttpStatus.CONTENT_TOO_LARGE) {
-            return tooLarge();
+            return tooLarge(path);
         } else if (status == HttpStatus.FORBIDDEN) {
             return Words.of("common.thisFormHasExpired");
+        } else if (status == HttpStatus.TOO_MANY_REQUESTS) {
+            return Words.of("access.tooManyWrongPasswords");
         }
         return status.is4xxClientError()
                 ? Words.of("common.thereIsNoSuch")

@@ -16,8 +16,7 @@ public class PublicAddress {
     PublicAddress(@Value("${cellbench.public-url:}") String configured) {
         this.configured = configured.strip().replaceFirst("/+$", "");
         if (!this.configured.matches("|https?://[^\\s/]+")) {
-            throw new IllegalArgumentException(
-                    "CELLBENCH_PUBLIC_URL must be an address such as http://192.168.1.10:8080");
+            throw new BadSettingException("CELLBENCH_PUBLIC_URL must be an address such as http://192.168.1.10:8080");
         }
     }
 

@@ -25,6 +25,18 @@ public final class RefusedException extends RuntimeException {
         return new RefusedException(HttpStatus.CONFLICT, message, Map.of());
     }
 
+    public static RefusedException forbidden(String message) {
+        return new RefusedException(HttpStatus.FORBIDDEN, message, Map.of());
+    }
+
+    public static RefusedException gone(String message) {
+        return new RefusedException(HttpStatus.GONE, message, Map.of());
+    }
+
+    public static RefusedException tooMany(String message) {
+        return new RefusedException(HttpStatus.TOO_MANY_REQUESTS, message, Map.of());
+    }
+
     public static RefusedException invalid(String field, String message) {
         return new RefusedException(HttpStatus.BAD_REQUEST, message, Map.of(field, message));
     }

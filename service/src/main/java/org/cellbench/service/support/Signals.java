@@ -25,6 +25,10 @@ import org.springframework.stereotype.Component;
 public class Signals implements SmartLifecycle {
     private static final Logger LOG = LoggerFactory.getLogger(Signals.class);
     private static final int WAIT_MS = 500;
+    /** Listening alone would never notice a link that has gone dead in silence. */
+    private static final int WAITS_PER_PROBE = 10;
+
+    private static final int PROBE_PATIENCE_S = 5;
 
     private final DataSource dataSource;
     private final JdbcClient jdbc;
@@ -63,7 +67,10 @@ public class Signals implements SmartLifecycle {
                 statement.execute("LISTEN cellbench");
                 // Whatever was sent while nobody listened is gone.
                 listeners.keySet().forEach(this::deliver);
-                while (running) {
+                for (int waits = 1; running; waits++) {
+                    if (waits % WAITS_PER_PROBE == 0 && !connection.isValid(PROBE_PATIENCE_S)) {
+                        break;
+                    }
                     for (PGNotification signal :
                             connection.unwrap(PGConnection.class).getNotifications(WAIT_MS)) {
                         deliver(signal.getParameter());

@@ -32,7 +32,7 @@ public record Uploaded(Path path, String name) implements AutoCloseable {
         return of(file.getInputStream(), name != null ? name : file.getOriginalFilename());
     }
 
-    static boolean isMultipart(HttpServletRequest request) {
+    public static boolean isMultipart(HttpServletRequest request) {
         return requireNonNullElse(request.getContentType(), "")
                 .toLowerCase(Locale.ROOT)
                 .startsWith("multipart/");

@@ -7,6 +7,7 @@ import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import org.apache.catalina.connector.Connector;
 import org.cellbench.service.words.Preferences;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
@@ -16,7 +17,7 @@ import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 @Configuration(proxyBeanMethods = false)
-class WebConfiguration implements WebMvcConfigurer {
+public class WebConfiguration implements WebMvcConfigurer {
     /** As a request's attribute, so that an error's page gets it too. */
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
@@ -28,13 +29,16 @@ class WebConfiguration implements WebMvcConfigurer {
             }
         });
     }
-    /** A tag such as "12/345" travels in a path as 12%2F345, and must stay one segment. */
+
     @Bean
     TomcatConnectorCustomizer encodedSlashesStayEncoded() {
-        return connector -> {
-            connector.setEncodedSolidusHandling("passthrough");
-            connector.setEncodedReverseSolidusHandling("passthrough");
-        };
+        return WebConfiguration::keepSlashesEncoded;
+    }
+
+    /** A tag such as "12/345" travels in a path as 12%2F345, and must stay one segment. */
+    public static void keepSlashesEncoded(Connector connector) {
+        connector.setEncodedSolidusHandling("passthrough");
+        connector.setEncodedReverseSolidusHandling("passthrough");
     }
 
     @Bean

@@ -5,15 +5,20 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Signals;
@@ -37,7 +42,10 @@ public class Commands {
     private final Signals signals;
     private final Clock clock;
 
-    Commands(CommandRepository repository, Testers testers, Signals signals, Clock clock) {
+    private final Audit audit;
+
+    Commands(CommandRepository repository, Testers testers, Signals signals, Audit audit, Clock clock) {
+        this.audit = audit;
         this.repository = repository;
         this.testers = testers;
         this.signals = signals;
@@ -107,7 +115,8 @@ public class Commands {
     }
 
     public Command require(String testerId, String id) {
-        return find(testerId, id).orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoSuch")));
+        return find(testers.require(testerId).id(), id)
+                .orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoSuch")));
     }
 
     static String signalFor(long edgeId) {
@@ -163,7 +172,33 @@ public class Commands {
             throw RefusedException.conflict(Words.of("bench.hasNeverBeenOnline", tester.name()));
         }
         signals.send(signalFor(edgeId));
+        note(order, tester);
         return repository.save(new Command(order, tester.id(), edgeId, user, clock.instant(), life));
+    }
+
+    private void note(TesterCommand order, Tester tester) {
+        Map<String, @Nullable Object> detail = new LinkedHashMap<>();
+        detail.put("channel", order.channel());
+        detail.put("procedure", order.procedure());
+        detail.put("battery", order.battery());
+        Params params = requireNonNullElse(order.params(), Params.NONE);
+        Stream.of(
+                        Params.CURRENT_MA,
+                        Params.CHARGE_MV,
+                        Params.FLOAT_MV,
+                        Params.CUTOFF_MV,
+                        Params.DURATION_S,
+                        Params.POINT,
+                        Params.VALUE)
+                .forEach(setting -> detail.put(setting, params.values().get(setting)));
+        audit.note(
+                switch (order.type()) {
+                    case TesterCommand.START -> Action.STARTED;
+                    case TesterCommand.STOP -> Action.STOPPED;
+                    default -> Action.ADJUSTED;
+                },
+                tester.audited(),
+                Audit.describe(detail));
     }
 
     private static String newId() {

@@ -8,11 +8,14 @@ import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.sites.Site;
+import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
 /** The service's record of one edge agent. */
 @Entity
+@DynamicUpdate
 public class Edge {
     private static final Duration SILENT_AFTER = Duration.ofSeconds(15);
 
@@ -27,6 +30,8 @@ public class Edge {
     private @Nullable Instant heardAt;
     private long backlogMessages;
     private long backlogAgeMs;
+    private boolean spoolBlocked;
+    private boolean revoked;
 
     protected Edge() {}
 
@@ -39,10 +44,28 @@ public class Edge {
         heardAt = now;
         backlogMessages = heartbeat.backlogMessages();
         backlogAgeMs = heartbeat.backlogAgeMs();
+        spoolBlocked = Boolean.TRUE.equals(heartbeat.spoolBlocked());
+    }
+
+    void markRevoked(boolean is) {
+        revoked = is;
+    }
+
+    public boolean revoked() {
+        return revoked;
+    }
+
+    /** Whether its spool takes no messages, as when its disk is full. */
+    public boolean spoolBlocked() {
+        return spoolBlocked;
+    }
+
+    Audited audited() {
+        return site.audited(Audited.Thing.EDGE, name);
     }
 
     public boolean isOnline(Instant now) {
-        return heardAt != null && heardAt.plus(SILENT_AFTER).isAfter(now);
+        return !revoked && heardAt != null && heardAt.plus(SILENT_AFTER).isAfter(now);
     }
 
     public long id() {

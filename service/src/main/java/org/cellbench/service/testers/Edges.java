@@ -2,6 +2,8 @@ package org.cellbench.service.testers;
 
 import java.util.List;
 import org.cellbench.service.access.Tokens;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
@@ -18,7 +20,10 @@ public class Edges {
     private final Sites sites;
     private final Tokens tokens;
 
-    Edges(EdgeRepository repository, Sites sites, Tokens tokens) {
+    private final Audit audit;
+
+    Edges(EdgeRepository repository, Sites sites, Tokens tokens, Audit audit) {
+        this.audit = audit;
         this.repository = repository;
         this.sites = sites;
         this.tokens = tokens;
@@ -30,22 +35,36 @@ public class Edges {
         check.refuseIfAny();
         Edge edge = repository.save(new Edge(sites.named(site), cleanName));
         tokens.grantToEdge(edge.id(), token);
+        audit.note(Action.ADDED, edge.audited());
         return edge;
     }
 
     public Edge replaceToken(long id, String token) {
         Edge edge = require(id);
         tokens.grantToEdge(id, token);
+        edge.markRevoked(false);
+        audit.note(Action.NEW_SECRET, edge.audited());
         return edge;
+    }
+
+    /** It keeps its spool, and delivers that if it is given a new token. */
+    public void revoke(long id) {
+        Edge edge = require(id);
+        tokens.revokeOfEdge(id);
+        edge.markRevoked(true);
+        audit.note(Action.REVOKED, edge.audited());
     }
 
     public Edge require(long id) {
         return repository
                 .findById(id)
+                .filter(edge -> edge.site().inSight())
                 .orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoEdge", id)));
     }
 
     public List<Edge> all() {
-        return repository.findAllByOrderById();
+        return repository.findAllByOrderById().stream()
+                .filter(edge -> edge.site().inSight())
+                .toList();
     }
 }

@@ -53,7 +53,7 @@ class Heartbeats {
                 heartbeat.statuses().stream().map(Uplink.HeldStatus::tester).toList());
         for (Uplink.HeldStatus held : heartbeat.statuses()) {
             Tester tester = own.get(held.tester());
-            if (tester != null) {
+            if (tester != null && !tester.revoked()) {
                 take(tester, held.json(), now.minusMillis(Math.max(0, held.ageMs())), edgeId);
             }
         }

@@ -1,12 +1,23 @@
 package org.cellbench.service.testers;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.OpenReplies;
+import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Signals;
+import org.cellbench.service.words.Words;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -14,37 +25,56 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /**
  * Nudges a page whenever its tester has news; the page then fetches what it shows. At most one nudge waits for each
- * browser, so a stalled one costs no memory.
+ * browser, so a stalled one costs no memory. A page that is refused a stream still fetches every 2 s.
  */
 @Controller
+@Needs(Role.VIEWER)
 class LiveStreams implements DisposableBean {
     /** The browser reconnects by itself, and is then checked again for a valid sign-in. */
     private static final Duration STREAM_LIFE = Duration.ofMinutes(2);
 
     private static final int SENDER_THREADS = 2;
+    private static final int MOST_OF_ONE_USER = 50;
+    private static final int MOST_OPEN = 2_000;
 
     private final Testers testers;
     private final Signals signals;
+    private final OpenReplies replies;
     private final ExecutorService senders = Executors.newFixedThreadPool(SENDER_THREADS);
+    private final Map<SseEmitter, String> userOf = new ConcurrentHashMap<>();
 
-    LiveStreams(Testers testers, Signals signals) {
+    LiveStreams(Testers testers, Signals signals, OpenReplies replies, MeterRegistry meters) {
         this.testers = testers;
         this.signals = signals;
+        this.replies = replies;
+        meters.gauge("cellbench.live.streams", userOf, Map::size);
     }
 
     @GetMapping("/live/testers/{id}")
-    SseEmitter stream(@PathVariable String id) {
+    ResponseEntity<SseEmitter> stream(@PathVariable String id) {
+        String signal = testers.require(id).signal();
         SseEmitter stream = new SseEmitter(STREAM_LIFE.toMillis());
+        admit(stream, Caller.current().name());
         AtomicBoolean waiting = new AtomicBoolean();
         Runnable nudge = () -> {
             if (waiting.compareAndSet(false, true)) {
                 senders.execute(() -> send(stream, waiting));
             }
         };
-        stream.onCompletion(signals.listen(testers.require(id).signal(), nudge));
+        stream.onCompletion(signals.listen(signal, nudge));
+        stream.onCompletion(replies.hold(stream::complete));
+        stream.onCompletion(() -> userOf.remove(stream));
         stream.onTimeout(stream::complete);
         nudge.run();
-        return stream;
+        // Or nginx would hold the nudges back.
+        return ResponseEntity.ok().header("X-Accel-Buffering", "no").body(stream);
+    }
+
+    private synchronized void admit(SseEmitter stream, String user) {
+        if (userOf.size() >= MOST_OPEN || Collections.frequency(userOf.values(), user) >= MOST_OF_ONE_USER) {
+            throw RefusedException.tooMany(Words.of("bench.tooManyLivePages", MOST_OF_ONE_USER, MOST_OPEN));
+        }
+        userOf.put(stream, user);
     }
 
     private static void send(SseEmitter stream, AtomicBoolean waiting) {

@@ -1,6 +1,7 @@
 package org.cellbench.service.testers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -12,6 +13,7 @@ import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.Wire;
+import org.cellbench.service.audit.Audited;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
@@ -32,6 +34,7 @@ public class Tester {
     private String name;
     private String passwordHash;
     private boolean simulated;
+    private @Nullable Instant revokedAt;
     private @Nullable Long edgeId;
 
     @ColumnTransformer(write = "?::jsonb")
@@ -70,11 +73,30 @@ public class Tester {
     }
 
     public boolean hasPassword(String password) {
-        return Secret.matches(password, passwordHash);
+        return revokedAt == null && Secret.matches(password, passwordHash);
     }
 
+    /** That also lets a revoked tester in again. */
     void changePassword(String password) {
         passwordHash = Secret.hash(password);
+        revokedAt = null;
+    }
+
+    void revoke(Instant now) {
+        revokedAt = requireNonNullElse(revokedAt, now);
+        status = null;
+    }
+
+    public boolean revoked() {
+        return revokedAt != null;
+    }
+
+    public boolean wasRevokedAt(Instant time) {
+        return revokedAt != null && !time.isBefore(revokedAt);
+    }
+
+    Audited audited() {
+        return site.audited(Audited.Thing.TESTER, id);
     }
 
     /** Offline once the status is stale: a page must not show an old reading as a present one. */

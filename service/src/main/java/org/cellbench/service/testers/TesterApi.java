@@ -5,9 +5,12 @@ import java.time.Instant;
 import java.util.List;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -18,6 +21,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
+@Needs(Role.VIEWER)
 class TesterApi {
     record NewTester(
             @Nullable String id,
@@ -31,6 +35,7 @@ class TesterApi {
             String name,
             String site,
             boolean simulated,
+            boolean revoked,
             boolean online,
             @Nullable Instant heardAt,
             List<TesterStatus.Channel> channels,
@@ -47,7 +52,9 @@ class TesterApi {
             boolean online,
             @Nullable Instant heardAt,
             long backlogMessages,
-            long backlogAgeMs) {}
+            long backlogAgeMs,
+            boolean spoolBlocked,
+            boolean revoked) {}
 
     private final Testers testers;
     private final Edges edges;
@@ -70,11 +77,26 @@ class TesterApi {
     }
 
     @PostMapping("/testers")
+    @Needs(Role.ADMINISTRATOR)
     @ResponseStatus(HttpStatus.CREATED)
     TesterLogin addTester(@RequestBody NewTester input) {
         String password = Secret.generate();
         Tester tester = testers.add(input.id(), input.site(), input.name(), password, false);
         return new TesterLogin(tester.id(), tester.site().code(), password);
+    }
+
+    @PostMapping("/testers/{id}/password")
+    @Needs(Role.ADMINISTRATOR)
+    TesterLogin newTesterPassword(@PathVariable String id) {
+        String password = Secret.generate();
+        return new TesterLogin(id, testers.changePassword(id, password).site().code(), password);
+    }
+
+    @DeleteMapping("/testers/{id}/password")
+    @Needs(Role.ADMINISTRATOR)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void revokeTester(@PathVariable String id) {
+        testers.revoke(id);
     }
 
     @GetMapping("/edges")
@@ -87,15 +109,32 @@ class TesterApi {
                         edge.isOnline(clock.instant()),
                         edge.heardAt(),
                         edge.backlogMessages(),
-                        edge.backlogAgeMs()));
+                        edge.backlogAgeMs(),
+                        edge.spoolBlocked(),
+                        edge.revoked()));
     }
 
     @PostMapping("/edges")
+    @Needs(Role.ADMINISTRATOR)
     @ResponseStatus(HttpStatus.CREATED)
     EdgeLogin addEdge(@RequestBody NewEdge input) {
         String token = Secret.generate();
         Edge edge = edges.add(input.site(), input.name(), token);
         return new EdgeLogin(edge.id(), edge.site().code(), token);
+    }
+
+    @PostMapping("/edges/{id}/token")
+    @Needs(Role.ADMINISTRATOR)
+    EdgeLogin newEdgeToken(@PathVariable long id) {
+        String token = Secret.generate();
+        return new EdgeLogin(id, edges.replaceToken(id, token).site().code(), token);
+    }
+
+    @DeleteMapping("/edges/{id}/token")
+    @Needs(Role.ADMINISTRATOR)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void revokeEdge(@PathVariable long id) {
+        edges.revoke(id);
     }
 
     private TesterJson json(Tester tester) {
@@ -105,6 +144,7 @@ class TesterApi {
                 tester.name(),
                 tester.site().code(),
                 tester.simulated(),
+                tester.revoked(),
                 status.online(),
                 tester.heardAt(),
                 status.channels(),

@@ -3,6 +3,7 @@ package org.cellbench.service.testers;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.persistence.EntityManager;
+import java.time.Clock;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -11,10 +12,13 @@ import java.util.stream.Collectors;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Signals;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
@@ -30,7 +34,21 @@ public class Testers {
     private final EntityManager entities;
     private final ApplicationEventPublisher events;
 
-    Testers(TesterRepository repository, Sites sites, EntityManager entities, ApplicationEventPublisher events) {
+    private final Signals signals;
+    private final Audit audit;
+    private final Clock clock;
+
+    Testers(
+            TesterRepository repository,
+            Sites sites,
+            EntityManager entities,
+            ApplicationEventPublisher events,
+            Signals signals,
+            Audit audit,
+            Clock clock) {
+        this.signals = signals;
+        this.audit = audit;
+        this.clock = clock;
         this.repository = repository;
         this.sites = sites;
         this.entities = entities;
@@ -54,6 +72,7 @@ public class Testers {
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
         // Not save(), which would overwrite a tester that someone added at the same moment.
         entities.persist(tester);
+        loginChanged(Action.ADDED, tester);
         events.publishEvent(new TesterAdded(tester));
         return tester;
     }
@@ -61,11 +80,28 @@ public class Testers {
     public Tester changePassword(String id, String password) {
         Tester tester = require(id);
         tester.changePassword(password);
+        loginChanged(Action.NEW_SECRET, tester);
         return tester;
     }
 
+    /** Its runs stay. Its edge agent disconnects it as soon as it hears of this. */
+    public void revoke(String id) {
+        Tester tester = require(id);
+        tester.revoke(clock.instant());
+        loginChanged(Action.REVOKED, tester);
+    }
+
+    private void loginChanged(Action action, Tester tester) {
+        audit.note(action, tester.audited());
+        signals.send(loginsSignal(tester.site()));
+    }
+
+    static String loginsSignal(Site site) {
+        return "logins:" + site.id();
+    }
+
     public Optional<Tester> find(String id) {
-        return repository.findById(id);
+        return repository.findById(id).filter(tester -> tester.site().inSight());
     }
 
     public Tester require(String id) {
@@ -73,7 +109,9 @@ public class Testers {
     }
 
     public List<Tester> all() {
-        return repository.findAllByOrderByName();
+        return repository.findAllByOrderByName().stream()
+                .filter(tester -> tester.site().inSight())
+                .toList();
     }
 
     public List<Tester> at(Site site) {
@@ -90,6 +128,8 @@ public class Testers {
     }
 
     Uplink.Credentials credentials(Site site) {
-        return new Uplink.Credentials(at(site).stream().collect(Collectors.toMap(Tester::id, Tester::passwordHash)));
+        return new Uplink.Credentials(at(site).stream()
+                .filter(tester -> !tester.revoked())
+                .collect(Collectors.toMap(Tester::id, Tester::passwordHash)));
     }
 }

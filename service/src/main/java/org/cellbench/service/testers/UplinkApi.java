@@ -3,6 +3,8 @@ package org.cellbench.service.testers;
 import java.util.List;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.support.OpenReplies;
 import org.cellbench.service.support.Signals;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.core.task.AsyncTaskExecutor;
@@ -23,6 +25,7 @@ class UplinkApi {
     private final Heartbeats heartbeats;
     private final Commands commands;
     private final Signals signals;
+    private final OpenReplies replies;
     private final AsyncTaskExecutor executor;
 
     UplinkApi(
@@ -31,7 +34,9 @@ class UplinkApi {
             Heartbeats heartbeats,
             Commands commands,
             Signals signals,
+            OpenReplies replies,
             @Qualifier("applicationTaskExecutor") AsyncTaskExecutor executor) {
+        this.replies = replies;
         this.edges = edges;
         this.testers = testers;
         this.heartbeats = heartbeats;
@@ -51,15 +56,21 @@ class UplinkApi {
         heartbeats.take(edge.edgeId(), heartbeat);
     }
 
-    /** Answers as soon as there is a command. Answering marks nothing, so a poll on a dead link swallows no Stop. */
+    /** Answers as soon as there is a command, or a login changes. Answering marks nothing, so a poll on a dead link swallows no Stop. */
     @PostMapping(Uplink.COMMANDS)
     DeferredResult<Uplink.Orders> awaitCommands(
             @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.CommandPoll poll) {
         commands.markRelayed(edge.edgeId(), poll.handled());
-        var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), new Uplink.Orders(List.of()));
+        Site site = edges.require(edge.edgeId()).site();
+        Uplink.Orders none = new Uplink.Orders(List.of(), false);
+        var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
         Runnable look = () -> executor.execute(() -> answerIfAnyWait(edge, answer));
-        answer.onCompletion(signals.listen(Commands.signalFor(edge.edgeId()), look));
-        look.run();
+        List<Runnable> releases = List.of(
+                signals.listen(Commands.signalFor(edge.edgeId()), look),
+                signals.listen(Testers.loginsSignal(site), () -> answer.setResult(new Uplink.Orders(List.of(), true))),
+                replies.hold(() -> answer.setResult(none)));
+        answer.onCompletion(() -> releases.forEach(Runnable::run));
+        answerIfAnyWait(edge, answer);
         return answer;
     }
 
@@ -67,7 +78,7 @@ class UplinkApi {
         try {
             List<Uplink.Relayed> waiting = commands.waitingFor(edge.edgeId());
             if (!waiting.isEmpty()) {
-                answer.setResult(new Uplink.Orders(waiting));
+                answer.setResult(new Uplink.Orders(waiting, false));
             }
         } catch (RuntimeException e) {
             answer.setErrorResult(e);

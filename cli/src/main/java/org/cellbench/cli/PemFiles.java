@@ -1,0 +1,129 @@
+package org.cellbench.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.SignatureException;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.springframework.boot.ssl.pem.PemContent;
+
+/** Reads certificates and keys, and says in one line what is wrong with them. */
+final class PemFiles {
+    private PemFiles() {}
+
+    /** In PEM or DER. */
+    static List<X509Certificate> certificates(Path file) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        String text = ascii(bytes);
+        try {
+            List<X509Certificate> found = text.contains("-----BEGIN")
+                    ? PemContent.of(text).getCertificates()
+                    : List.of((X509Certificate) CertificateFactory.getInstance("X.509")
+                            .generateCertificate(new ByteArrayInputStream(bytes)));
+            return List.copyOf(found);
+        } catch (CertificateException | IllegalStateException e) {
+            throw new IOException(file + " is not a certificate in PEM or DER", e);
+        }
+    }
+
+    /** A server's chain and key, under an empty password. */
+    static KeyStore keys(Path certificateFile, Path keyFile) throws IOException {
+        List<X509Certificate> chain = certificates(certificateFile);
+        try {
+            chain.get(0).checkValidity();
+        } catch (CertificateException e) {
+            // Not refused: an edge computer's clock may be wrong, and its plain port still serves.
+            System.err.println("The certificate in " + certificateFile + " is not valid now (" + e.getMessage()
+                    + "); clients will refuse it.");
+        }
+        try {
+            PrivateKey key = requireNonNull(
+                    PemContent.of(ascii(Files.readAllBytes(keyFile))).getPrivateKey());
+            if (!belongTogether(key, chain.get(0))) {
+                throw new IOException(
+                        "the key in " + keyFile + " is not that of the first certificate in " + certificateFile);
+            }
+            KeyStore store = emptyStore();
+            store.setKeyEntry("server", key, new char[0], chain.toArray(Certificate[]::new));
+            return store;
+        } catch (GeneralSecurityException | IllegalStateException | IllegalArgumentException e) {
+            throw new IOException(keyFile + " is not a private key in PEM without a passphrase", e);
+        }
+    }
+
+    /** Trusts these certificates, and no others. */
+    static SSLContext trusting(Path file) throws IOException {
+        try {
+            KeyStore store = emptyStore();
+            for (X509Certificate each : certificates(file)) {
+                store.setCertificateEntry(String.valueOf(store.size()), each);
+            }
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            trust.init(store);
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trust.getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IOException("cannot trust " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** The first name or address that a server's certificate is for, a wildcard aside. */
+    static Optional<String> firstName(Path certificateFile) throws IOException {
+        try {
+            return Stream.ofNullable(certificates(certificateFile).get(0).getSubjectAlternativeNames())
+                    .flatMap(Collection::stream)
+                    .map(name -> String.valueOf(name.get(1)))
+                    .filter(name -> name.matches("[\\w.:-]+"))
+                    .findFirst();
+        } catch (CertificateException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** PEM is ASCII, so this also reads it after an editor has added a byte-order mark or saved it as UTF-16. */
+    private static String ascii(byte[] bytes) {
+        return new String(bytes, ISO_8859_1).replaceAll("[^\\p{Print}\\s]", "");
+    }
+
+    private static boolean belongTogether(PrivateKey key, X509Certificate certificate) throws GeneralSecurityException {
+        Signature signature = Signature.getInstance(
+                switch (key.getAlgorithm()) {
+                    case "RSA" -> "SHA256withRSA";
+                    case "EC" -> "SHA256withECDSA";
+                    default -> key.getAlgorithm();
+                });
+        signature.initSign(key);
+        byte[] signed = signature.sign();
+        try {
+            signature.initVerify(certificate.getPublicKey());
+            return signature.verify(signed);
+        } catch (InvalidKeyException | SignatureException ofAnotherKind) {
+            return false;
+        }
+    }
+
+    private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
+        KeyStore store = KeyStore.getInstance("PKCS12");
+        store.load(null, null);
+        return store;
+    }
+}

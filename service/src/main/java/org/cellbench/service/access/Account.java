@@ -1,0 +1,50 @@
+package org.cellbench.service.access;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
+import org.cellbench.service.audit.Audited;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Role;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's record.
+ *
+ * @param passwordHash null if they come in by single sign-on
+ * @param providerLogin who they are to the provider, once they have
+ */
+record Account(
+        Caller caller,
+        @Nullable String passwordHash,
+        @Nullable String providerLogin) {
+    static Account read(ResultSet row, int number) throws SQLException {
+        return new Account(
+                new Caller(row.getString("name"), Role.valueOf(row.getString("role")), Set.of((Long[])
+                        row.getArray("site_ids").getArray())),
+                row.getString("password_hash"),
+                row.getString("provider_login"));
+    }
+
+    /** Phones capitalise the first letter, and PostgreSQL cannot be asked for a NUL. */
+    static String keyOf(String name) {
+        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
+                .toLowerCase(Locale.ROOT)
+                .replace('\0', '?');
+    }
+
+    String name() {
+        return caller.name();
+    }
+
+    Audited audited() {
+        return new Audited(Audited.Thing.USER, name(), null);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}

@@ -1,0 +1,89 @@
+package org.cellbench.service.access;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.authentication.AuthenticationProvider;
+import org.springframework.security.authentication.LockedException;
+import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.core.userdetails.UsernameNotFoundException;
+import org.springframework.security.web.authentication.AuthenticationFailureHandler;
+import org.springframework.security.web.authentication.WebAuthenticationDetails;
+import org.springframework.stereotype.Component;
+
+/** Checks the sign-in form, as long as there have not been too many wrong guesses. */
+@Component
+class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHandler {
+    private final Accounts accounts;
+    private final Guesses guesses;
+    private final Audit audit;
+    private final DaoAuthenticationProvider passwords = new DaoAuthenticationProvider(this::user);
+
+    PasswordSignIn(Accounts accounts, Guesses guesses, Audit audit) {
+        this.accounts = accounts;
+        this.guesses = guesses;
+        this.audit = audit;
+        passwords.setPasswordEncoder(Passwords.ENCODER);
+    }
+
+    @Override
+    public @Nullable Authentication authenticate(Authentication attempt) {
+        String address = ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress();
+        if (!guesses.begin(attempt.getName(), address)) {
+            throw new LockedException("Too many wrong guesses");
+        }
+        Action outcome = Action.SIGN_IN_FAILED;
+        try {
+            Authentication signedIn = passwords.authenticate(attempt);
+            guesses.succeeded(attempt.getName(), address);
+            outcome = Action.SIGNED_IN;
+            return signedIn;
+        } finally {
+            note(attempt.getName(), outcome, address);
+        }
+    }
+
+    /** Never of a name that no user has: it may be a password in the wrong field. */
+    private void note(String name, Action outcome, String address) {
+        accounts.find(name).ifPresent(user -> audit.noteFor(user.name(), outcome, user.audited(), address));
+    }
+
+    @Override
+    public boolean supports(Class<?> kind) {
+        return passwords.supports(kind);
+    }
+
+    @Override
+    public void onAuthenticationFailure(
+            HttpServletRequest request, HttpServletResponse response, AuthenticationException failure)
+            throws IOException {
+        if (failure instanceof LockedException) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, String.valueOf(Guesses.WINDOW.toSeconds()));
+            response.sendError(HttpStatus.TOO_MANY_REQUESTS.value());
+        } else {
+            response.sendRedirect("/login?error");
+        }
+    }
+
+    private UserDetails user(String name) {
+        return accounts.find(name)
+                .flatMap(user -> Optional.ofNullable(user.passwordHash())
+                        .map(hash -> User.withUsername(user.name())
+                                .password(hash)
+                                .authorities(SecurityConfiguration.USER)
+                                .build()))
+                .orElseThrow(() -> new UsernameNotFoundException("No such user has a password"));
+    }
+}

@@ -1,0 +1,35 @@
+package org.cellbench.service.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.springframework.security.crypto.factory.PasswordEncoderFactories;
+import org.springframework.security.crypto.password.PasswordEncoder;
+
+/** People's passwords. */
+public final class Passwords {
+    static final PasswordEncoder ENCODER = PasswordEncoderFactories.createDelegatingPasswordEncoder();
+
+    private static final int SHORTEST_CHARS = 12;
+    /** All that bcrypt reads. */
+    private static final int LONGEST_BYTES = 72;
+    /** 80 bits: short enough to type on a tablet. */
+    private static final int GENERATED_CHARS = 20;
+
+    private Passwords() {}
+
+    public static String generate() {
+        return Secret.generate().substring(0, GENERATED_CHARS);
+    }
+
+    static String hash(String password) {
+        if (password.length() < SHORTEST_CHARS || password.getBytes(UTF_8).length > LONGEST_BYTES) {
+            throw RefusedException.invalid(
+                    "wanted", Words.of("account.passwordNeedsAtLeast", SHORTEST_CHARS, LONGEST_BYTES));
+        }
+        return requireNonNull(ENCODER.encode(password));
+    }
+}

@@ -1,0 +1,38 @@
+package org.cellbench.service.access;
+
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.Uploaded;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** A session holds only a name. Its role and sites are read at each request, so that a change holds at once. */
+final class SessionCallerFilter extends OncePerRequestFilter {
+    private final Accounts accounts;
+
+    SessionCallerFilter(Accounts accounts) {
+        this.accounts = accounts;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        Optional.ofNullable(SecurityContextHolder.getContext().getAuthentication())
+                .flatMap(signedIn -> accounts.find(signedIn.getName()))
+                .ifPresentOrElse(
+                        user -> user.caller().attachTo(request),
+                        () -> SecurityContextHolder.setContext(SecurityContextHolder.createEmptyContext()));
+        // Looking for a form's CSRF token would first write all of its files to disk.
+        if (Uploaded.isMultipart(request) && !Caller.current().is(Role.TECHNICIAN)) {
+            response.sendError(HttpServletResponse.SC_FORBIDDEN);
+            return;
+        }
+        chain.doFilter(request, response);
+    }
+}

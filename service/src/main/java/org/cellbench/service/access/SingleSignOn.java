@@ -1,0 +1,87 @@
+package org.cellbench.service.access;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.security.config.ObjectPostProcessor;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserRequest;
+import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserService;
+import org.springframework.security.oauth2.client.web.HttpSessionOAuth2AuthorizedClientRepository;
+import org.springframework.security.oauth2.client.web.OAuth2AuthorizationRequestRedirectFilter;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.oidc.OidcIdToken;
+import org.springframework.security.oauth2.core.oidc.user.DefaultOidcUser;
+import org.springframework.security.oauth2.core.oidc.user.OidcUser;
+import org.springframework.stereotype.Component;
+
+/** The provider says who someone is. Whether they get in, and as what, is for an administrator here to say. */
+@Component
+class SingleSignOn {
+    private static final Logger LOG = LoggerFactory.getLogger(SingleSignOn.class);
+    private static final String NOT_A_USER = "not_a_user";
+
+    private final OpenIdProvider provider;
+    private final Accounts accounts;
+    private final Audit audit;
+    private final OidcUserService people = new OidcUserService();
+
+    SingleSignOn(OpenIdProvider provider, Accounts accounts, Audit audit) {
+        this.provider = provider;
+        this.accounts = accounts;
+        this.audit = audit;
+    }
+
+    void addTo(HttpSecurity http) {
+        if (provider.isSet()) {
+            http.oauth2Login(login -> login.loginPage("/login")
+                    .clientRegistrationRepository(provider::registration)
+                    .authorizedClientRepository(new HttpSessionOAuth2AuthorizedClientRepository())
+                    .userInfoEndpoint(info -> info.oidcUserService(this::admit))
+                    .failureHandler(SingleSignOn::refuse)
+                    .withObjectPostProcessor(new ObjectPostProcessor<OAuth2AuthorizationRequestRedirectFilter>() {
+                        @Override
+                        public <F extends OAuth2AuthorizationRequestRedirectFilter> F postProcess(F filter) {
+                            filter.setAuthenticationFailureHandler(SingleSignOn::refuse);
+                            return filter;
+                        }
+                    }));
+        }
+    }
+
+    /** The first to come under a user's name keeps it, even if the provider later gives that name to someone else. */
+    private OidcUser admit(OidcUserRequest request) {
+        OidcUser person = people.loadUser(request);
+        Account user = provider.userNameOf(person)
+                .flatMap(accounts::find)
+                .filter(found -> accounts.bindToProvider(found.name(), person.getIssuer() + " " + person.getSubject()))
+                .orElseThrow(() -> new OAuth2AuthenticationException(NOT_A_USER));
+        audit.noteFor(user.name(), Action.SIGNED_IN, user.audited(), String.valueOf(person.getIssuer()));
+        return new DefaultOidcUser(
+                AuthorityUtils.createAuthorityList(SecurityConfiguration.USER),
+                OidcIdToken.withTokenValue("not kept").subject(user.name()).build());
+    }
+
+    private static void refuse(
+            HttpServletRequest request, HttpServletResponse response, AuthenticationException failure)
+            throws IOException {
+        if (failure instanceof OAuth2AuthenticationException refusal
+                && NOT_A_USER.equals(refusal.getError().getErrorCode())) {
+            response.sendRedirect("/login?unknown");
+        } else {
+            LOG.warn(
+                    "A single sign-on failed: {}",
+                    String.valueOf(NestedExceptionUtils.getMostSpecificCause(failure)
+                                    .getMessage())
+                            .replaceAll("\\p{Cc}", " "));
+            response.sendRedirect("/login?provider");
+        }
+    }
+}

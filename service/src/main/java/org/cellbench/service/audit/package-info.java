@@ -1,0 +1,5 @@
+/** The record of who did what. */
+@NullMarked
+package org.cellbench.service.audit;
+
+import org.jspecify.annotations.NullMarked;

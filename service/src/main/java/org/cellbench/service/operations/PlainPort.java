@@ -1,0 +1,31 @@
+package org.cellbench.service.operations;
+
+import org.apache.catalina.connector.Connector;
+import org.cellbench.service.support.WebConfiguration;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.stereotype.Component;
+
+/** A second port beside the one with TLS, for programs on this computer. */
+@Component
+@ConditionalOnProperty("cellbench.plain.port")
+public class PlainPort implements WebServerFactoryCustomizer<TomcatServletWebServerFactory> {
+    private final Connector connector = new Connector();
+
+    PlainPort(@Value("${cellbench.plain.address}") String address, @Value("${cellbench.plain.port}") int port) {
+        connector.setProperty("address", address);
+        connector.setPort(port);
+    }
+
+    @Override
+    public void customize(TomcatServletWebServerFactory factory) {
+        WebConfiguration.keepSlashesEncoded(connector);
+        factory.addAdditionalConnectors(connector);
+    }
+
+    public int number() {
+        return connector.getLocalPort();
+    }
+}

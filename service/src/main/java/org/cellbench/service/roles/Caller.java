@@ -1,0 +1,94 @@
+package org.cellbench.service.roles;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.ServletRequest;
+import java.security.Principal;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+
+/**
+ * For whom the present work is done. Whatever finds a site, or anything at one, finds only what the caller sees.
+ *
+ * @param role null for all but a user
+ * @param siteIds empty for all sites
+ */
+public record Caller(String name, @Nullable Role role, Set<Long> siteIds) implements Principal {
+    /** Sweeps, ingest, and whatever else the service does by itself. */
+    public static final Caller SERVICE = new Caller("", null, Set.of());
+    /** No site has the id 0. */
+    private static final Caller NOBODY = new Caller("", null, Set.of(0L));
+
+    /** Templates know it by this name. */
+    private static final String ATTRIBUTE = "caller";
+
+    private static final ThreadLocal<@Nullable Caller> STAND_IN = new ThreadLocal<>();
+
+    public static Caller current() {
+        Caller standIn = STAND_IN.get();
+        RequestAttributes request = RequestContextHolder.getRequestAttributes();
+        if (standIn != null || request == null) {
+            return requireNonNullElse(standIn, SERVICE);
+        }
+        return request.getAttribute(ATTRIBUTE, RequestAttributes.SCOPE_REQUEST) instanceof Caller known
+                ? known
+                : NOBODY;
+    }
+
+    public void attachTo(ServletRequest request) {
+        request.setAttribute(ATTRIBUTE, this);
+    }
+
+    /** Does the work as this caller, whoever made the request. */
+    public void run(Runnable work) {
+        Caller before = STAND_IN.get();
+        STAND_IN.set(this);
+        try {
+            work.run();
+        } finally {
+            STAND_IN.set(before);
+        }
+    }
+
+    public boolean is(Role least) {
+        return role != null && role.compareTo(least) >= 0;
+    }
+
+    public boolean seesEverySite() {
+        return siteIds.isEmpty();
+    }
+
+    public boolean sees(long siteId) {
+        return seesEverySite() || siteIds.contains(siteId);
+    }
+
+    /** Whether it sees all the sites that the other does. */
+    public boolean covers(Caller other) {
+        return seesEverySite() || (!other.seesEverySite() && siteIds.containsAll(other.siteIds));
+    }
+
+    /** An SQL condition on a column of site ids. */
+    public String sqlSeeing(String column) {
+        return seesEverySite()
+                ? "true"
+                : siteIds.stream().map(String::valueOf).collect(Collectors.joining(", ", column + " IN (", ")"));
+    }
+
+    public void require(Needs needs) {
+        if (!is(needs.value())) {
+            throw RefusedException.forbidden(Words.of("access.thisTakesRole", Words.of("role." + needs.value())));
+        } else if (needs.everySite() && !seesEverySite()) {
+            throw RefusedException.forbidden(Words.of("access.thisBearsOnAllSites"));
+        }
+    }
+
+    @Override
+    public String getName() {
+        return name;
+    }
+}

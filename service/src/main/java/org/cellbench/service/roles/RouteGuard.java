@@ -1,0 +1,49 @@
+package org.cellbench.service.roles;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Optional;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Holds each route to its {@link Needs}. */
+@Configuration(proxyBeanMethods = false)
+class RouteGuard implements WebMvcConfigurer, HandlerInterceptor {
+    private static final String OWN_PACKAGE = "org.cellbench.";
+    private static final String SIGN_IN = "/login";
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(this);
+    }
+
+    @Override
+    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+        Caller caller = Caller.current();
+        caller.attachTo(request);
+        // The filter chains decide on the sign-in page, the edge agent's routes, and a library's.
+        if (request.getDispatcherType() == DispatcherType.REQUEST
+                && handler instanceof HandlerMethod route
+                && route.getBeanType().getName().startsWith(OWN_PACKAGE)
+                && !request.getServletPath().equals(SIGN_IN)
+                && !(caller.equals(Caller.SERVICE) && request.getServletPath().startsWith(Uplink.ROOT + "/"))) {
+            caller.require(needsOf(route, request.getMethod())
+                    .orElseThrow(() -> RefusedException.forbidden(Words.of("common.thereIsNoSuch"))));
+        }
+        return true;
+    }
+
+    private static Optional<Needs> needsOf(HandlerMethod route, String method) {
+        boolean reads = method.equals("GET") || method.equals("HEAD");
+        return Optional.ofNullable(route.getMethodAnnotation(Needs.class))
+                .or(() -> Optional.ofNullable(route.getBeanType().getAnnotation(Needs.class))
+                        .filter(needs -> reads || needs.value() != Role.VIEWER));
+    }
+}

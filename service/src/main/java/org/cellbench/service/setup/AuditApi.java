@@ -1,0 +1,25 @@
+package org.cellbench.service.setup;
+
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listed;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.Listing;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@Needs(Role.ADMINISTRATOR)
+class AuditApi {
+    private final AuditList list;
+
+    AuditApi(AuditList list) {
+        this.list = list;
+    }
+
+    @GetMapping("/api/v1/audit")
+    @Listed(AuditList.class)
+    Listing<AuditList.Entry> listAudit(ListQuery query) {
+        return list.listing(query);
+    }
+}

@@ -1,0 +1,111 @@
+package org.cellbench.service.setup;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audited;
+import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** The audit trail, newest first. */
+@Component
+@Needs(Role.ADMINISTRATOR)
+class AuditList implements Catalogue<AuditList.Entry> {
+    /** {@code site} is null for what concerns all sites. */
+    record Entry(
+            long id,
+            Instant doneAt,
+            String actor,
+            Action action,
+            Audited.Thing thing,
+            String name,
+            @Nullable String site,
+            @Nullable String detail,
+            @JsonIgnore ZoneId timeZone) {}
+
+    private static final String SELECT = """
+            a.id, a.done_at, a.actor, a.action, a.thing, a.name, s.code AS site, a.detail,
+            coalesce(s.time_zone, :homeZone) AS time_zone""";
+
+    private final JdbcClient jdbc;
+    private final Sites sites;
+
+    AuditList(JdbcClient jdbc, Sites sites) {
+        this.jdbc = jdbc;
+        this.sites = sites;
+    }
+
+    @Override
+    public String name() {
+        return "audit";
+    }
+
+    @Override
+    public List<Column<Entry>> columns() {
+        return List.of(
+                Column.<Entry>of("when", "common.when", entry -> Cell.dateTime(entry.doneAt(), entry.timeZone()))
+                        .sortedBy("a.done_at"),
+                Column.<Entry>text(
+                                "timeZone",
+                                "common.timeZone",
+                                entry -> entry.timeZone().getId())
+                        .inFilesOnly(),
+                Column.text("actor", "access.who", Entry::actor).sortedBy("a.actor"),
+                Column.<Entry>text("action", "access.did", entry -> Words.of("auditAction." + entry.action()))
+                        .sortedBy("a.action"),
+                Column.of("target", "access.toWhat", AuditList::target).sortedBy("a.name"),
+                Column.text("site", "common.site", Entry::site).wide().sortedBy("s.code"),
+                Column.text("detail", "access.detail", Entry::detail).inFilesOnly());
+    }
+
+    private static Cell target(Entry entry) {
+        return Cell.text(Words.of("auditThing." + entry.thing()) + " " + entry.name())
+                .noted(entry.detail())
+                .linkedTo(
+                        switch (entry.thing()) {
+                            case RUN -> "/runs/" + entry.name();
+                            case BATTERY -> Formats.batteryPath(entry.name());
+                            default -> null;
+                        });
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(
+                sites.filter(),
+                Filter.ofCodes("action", Words.of("access.did"), "auditAction", Action.values()),
+                Filter.ofCodes("thing", Words.of("access.toWhat"), "auditThing", Audited.Thing.values()),
+                Filter.date("from", Words.of("runs.from")),
+                Filter.date("to", Words.of("runs.until")));
+    }
+
+    @Override
+    public Rows<Entry> rows(ListQuery query) {
+        String day = "(a.done_at AT TIME ZONE coalesce(s.time_zone, :homeZone))::date";
+        return new Selection(jdbc, "audit a LEFT JOIN site s ON s.id = a.site_id", query)
+                .param("homeZone", sites.homeZone().getId())
+                .searching("a.actor, a.name, a.detail")
+                .atSite("a.site_id", sites.idIn(query))
+                .where("a.action = ?", query.choice("action", Action.values()))
+                .where("a.thing = ?", query.choice("thing", Audited.Thing.values()))
+                .where(day + " >= ?", Typed.date("from", query.text("from")))
+                .where(day + " <= ?", Typed.date("to", query.text("to")))
+                .rows(SELECT, Entry.class, columns(), "a.id DESC");
+    }
+}

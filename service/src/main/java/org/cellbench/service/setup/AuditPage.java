@@ -1,0 +1,24 @@
+package org.cellbench.service.setup;
+
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.Role;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+
+@Controller
+@Needs(Role.ADMINISTRATOR)
+class AuditPage {
+    private final AuditList list;
+
+    AuditPage(AuditList list) {
+        this.list = list;
+    }
+
+    @GetMapping("/setup/audit")
+    String all(ListQuery query, Model model) {
+        model.addAttribute("list", list.page(query));
+        return "setup/audit";
+    }
+}

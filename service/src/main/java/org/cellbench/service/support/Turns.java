@@ -1,0 +1,33 @@
+package org.cellbench.service.support;
+
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.cellbench.service.words.Words;
+
+/** Lets only a few do something at once, so that they leave database connections for a Stop. First come, first served. */
+public final class Turns {
+    private final Semaphore free;
+    private final Duration patience;
+
+    public Turns(int atOnce, Duration patience) {
+        this.free = new Semaphore(atOnce, true);
+        this.patience = patience;
+    }
+
+    /** Refuses the request if no turn comes in time. */
+    public void take() {
+        try {
+            if (free.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+                return;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        throw RefusedException.tooMany(Words.of("common.serviceIsBusyWithOthers"));
+    }
+
+    public void giveBack() {
+        free.release();
+    }
+}
