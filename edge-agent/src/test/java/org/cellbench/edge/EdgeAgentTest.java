@@ -20,6 +20,7 @@ import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Topic;
+import org.cellbench.protocol.Uplink;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.junit.jupiter.api.AfterEach;
@@ -155,8 +156,58 @@ class EdgeAgentTest {
         try (TestTester added = connect("bay-3", "three")) {
             added.send(1);
         }
-        tester.publish(Topic.UP, message(1));
         await().until(() -> !tester.client.isConnected());
+    }
+
+    @Test
+    void afterTenWrongPasswordsEvenTheRightOneMustWaitButAnotherTesterNeedNot() throws Exception {
+        await().atMost(Duration.ofSeconds(30))
+                .pollInterval(Duration.ofMillis(1))
+                .untilAsserted(() ->
+                        assertThatThrownBy(() -> connect("bay-2", "guess")).hasMessageContaining("Broker unavailable"));
+
+        assertThatThrownBy(() -> connect("bay-2", "two")).hasMessageContaining("Broker unavailable");
+        connect("bay-1", "one").close();
+        await().ignoreExceptions().untilAsserted(() -> connect("bay-2", "two").close());
+    }
+
+    @Test
+    void aLiveMessageGoesAheadOfABacklogAndTheBacklogStillArrivesOnce() throws Exception {
+        service.answer = Answer.UNAVAILABLE;
+        for (int seq = 1; seq <= 3_000; seq++) {
+            tester.publish(Topic.UP, message(seq));
+        }
+        tester.awaitAck(3_000);
+        restartEdge();
+        try (TestTester other = connect("bay-2", "two")) {
+            other.send(1);
+        }
+        service.answer = Answer.COMMIT;
+
+        await().atMost(Duration.ofSeconds(30)).until(() -> service.committed.size() >= 3_001);
+        assertThat(service.committed).hasSize(3_001).doesNotHaveDuplicates();
+        assertThat(service.committed.indexOf("bay-2 " + message(1))).isLessThanOrEqualTo(Uplink.BATCH_MESSAGES);
+    }
+
+    @Test
+    void whileTheSpoolIsBlockedATesterThatOverflowsStillGetsItsStopAndIsLaterToldToSendAgain() throws Exception {
+        try (Connection spool = openSpool();
+                Statement sql = spool.createStatement()) {
+            sql.execute(
+                    "CREATE TRIGGER disk_full BEFORE INSERT ON message BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+            tester.publish(Topic.UP, message(1));
+            await().until(() -> service.heartbeats.stream().anyMatch(Uplink.Heartbeat::spoolBlocked));
+            for (int i = 0; i < 50; i++) {
+                tester.publish(Topic.UP, "x".repeat(200_000));
+            }
+            tester.publish(Topic.STATUS, "{\"boot\":\"still heard\"}");
+            await().until(() -> service.statuses().stream().anyMatch(json -> json.contains("still heard")));
+
+            service.command("stop", "bay-1");
+            await().until(() -> tester.commands.contains("stop"));
+            sql.execute("DROP TRIGGER disk_full");
+        }
+        await().atMost(Duration.ofSeconds(30)).until(() -> !tester.client.isConnected());
     }
 
     @ParameterizedTest
@@ -221,6 +272,8 @@ class EdgeAgentTest {
                 Statement sql = spool.createStatement()) {
             sql.execute("PRAGMA user_version = 99");
         }
+        byte[] before = Files.readAllBytes(folder.resolve(SpoolFile.NAME));
         assertThatThrownBy(this::startEdge).hasMessageContaining("newer Cellbench");
+        assertThat(folder.resolve(SpoolFile.NAME)).hasBinaryContent(before);
     }
 }

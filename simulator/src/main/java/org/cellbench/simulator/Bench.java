@@ -1,6 +1,7 @@
 package org.cellbench.simulator;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 
@@ -24,6 +25,7 @@ final class Bench {
     private final FirmwareCore core = new FirmwareCore();
     private final List<Channel> channels = new ArrayList<>();
     private long uptimeMs;
+    private int bootRandom;
 
     /** One channel is simulated for each battery. The seed fixes the boot ids and all noise. */
     Bench(Board board, List<BatterySpec> batteries, long seed) {
@@ -37,12 +39,18 @@ final class Bench {
     void powerUp() {
         uptimeMs = 0;
         channels.forEach(channel -> channel.drive = Circuit.Drive.OFF);
-        core.powerUp(board, channels.size(), random.nextInt());
+        bootRandom = random.nextInt();
+        core.powerUp(board, channels.size(), bootRandom);
         step();
     }
 
     FirmwareCore core() {
         return core;
+    }
+
+    /** As the core names it on the wire. */
+    String boot() {
+        return HexFormat.of().toHexDigits(bootRandom);
     }
 
     long uptimeMs() {

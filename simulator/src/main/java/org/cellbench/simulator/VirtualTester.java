@@ -7,8 +7,12 @@ import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
@@ -26,6 +30,8 @@ public final class VirtualTester implements AutoCloseable {
     private static final long RECONNECT_MS = 1_000;
     private static final long PUBLISH_EVERY_MS = 20;
     private static final long CLOSE_WAIT_MS = 1_000;
+    private static final long ANSWER_WAIT_MS = 5_000;
+    private static final long COMMAND_LIFE_MS = 1_000;
 
     /** The batteries at hand. For any other tag, the tester gets a sound one that fits the command. */
     public interface Rack {
@@ -34,6 +40,7 @@ public final class VirtualTester implements AutoCloseable {
 
     private final MqttLogin login;
     private final Mechanic mechanic;
+    private final BiConsumer<Topic, byte[]> witness;
     private final MqttAsyncClient client;
     private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(2);
 
@@ -43,7 +50,11 @@ public final class VirtualTester implements AutoCloseable {
     private long poweredUpNanos = System.nanoTime();
     private volatile boolean subscribed;
 
-    private VirtualTester(MqttLogin login, Board board, Rack rack) throws MqttException {
+    private int localStarts;
+
+    private VirtualTester(MqttLogin login, Board board, Rack rack, BiConsumer<Topic, byte[]> witness)
+            throws MqttException {
+        this.witness = witness;
         this.login = login;
         this.client = new MqttAsyncClient(login.uri(), login.tester(), new MemoryPersistence());
         BatterySpec atFirst = BatterySpec.sound(Chemistry.FLOODED, 6, 60, 1);
@@ -51,9 +62,15 @@ public final class VirtualTester implements AutoCloseable {
         this.mechanic = new Mechanic(bench, rack);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The tasks run until close().
     public static VirtualTester powerUp(MqttLogin login, Board board, Rack rack) throws MqttException {
-        VirtualTester tester = new VirtualTester(login, board, rack);
+        return powerUp(login, board, rack, (topic, payload) -> {});
+    }
+
+    /** The witness sees each payload as it leaves the core, whatever then becomes of it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The tasks run until close().
+    public static VirtualTester powerUp(MqttLogin login, Board board, Rack rack, BiConsumer<Topic, byte[]> witness)
+            throws MqttException {
+        VirtualTester tester = new VirtualTester(login, board, rack, witness);
         tester.threads.scheduleWithFixedDelay(tester::control, 0, Bench.STEP_MS, TimeUnit.MILLISECONDS);
         tester.threads.scheduleWithFixedDelay(tester::network, 0, PUBLISH_EVERY_MS, TimeUnit.MILLISECONDS);
         return tester;
@@ -62,6 +79,19 @@ public final class VirtualTester implements AutoCloseable {
     public void cause(int channel, Fault fault) {
         synchronized (bench) {
             bench.cause(channel, fault);
+        }
+    }
+
+    /** As someone at the tester would, with no network. Returns whether a run began. */
+    public boolean startLocally(int channel, Procedure procedure, String tag, Params params) {
+        synchronized (bench) {
+            control();
+            var envelope = new TesterCommand.Envelope(
+                    "local-" + ++localStarts, channel, bench.boot(), bench.uptimeMs() + COMMAND_LIFE_MS);
+            boolean began = onCommand(Wire.write(envelope.start(procedure, tag, params)));
+            // The step writes the start to flash.
+            bench.step();
+            return began;
         }
     }
 
@@ -104,7 +134,15 @@ public final class VirtualTester implements AutoCloseable {
         if (!client.isConnected()) {
             MqttConnectOptions options = login.options();
             options.setWill(Topic.STATUS.of(login.tester()), Wire.write(TesterStatus.OFFLINE), 1, false);
-            client.connect(options).waitForCompletion();
+            try {
+                client.connect(options).waitForCompletion(ANSWER_WAIT_MS);
+            } catch (MqttException e) {
+                // Over a link that swallows everything, Paho would go on connecting for ever.
+                if (e.getReasonCode() == MqttException.REASON_CODE_CLIENT_TIMEOUT) {
+                    client.disconnectForcibly(0, 0, false);
+                }
+                throw e;
+            }
         }
         client.subscribe(Topic.CMD.of(login.tester()), 1, (topic, message) -> onCommand(message.getPayload()))
                 .waitForCompletion();
@@ -127,6 +165,7 @@ public final class VirtualTester implements AutoCloseable {
             if (payload.isEmpty()) {
                 return;
             }
+            witness.accept(topic, payload.get());
             client.publish(topic.of(login.tester()), payload.get(), 1, false);
         }
     }
@@ -137,16 +176,18 @@ public final class VirtualTester implements AutoCloseable {
         }
     }
 
-    private void onCommand(byte[] payload) {
+    private boolean onCommand(byte[] payload) {
         synchronized (bench) {
             control();
+            boolean began = bench.deliver(payload);
             try {
-                if (bench.deliver(payload)) {
+                if (began) {
                     mechanic.prepareFor(Wire.readCommand(payload));
                 }
             } catch (UnusableMessageException e) {
                 LOG.debug("{} keeps its battery: {}", login, e.getMessage());
             }
+            return began;
         }
     }
 

@@ -111,8 +111,8 @@ class AlertTest {
 
     @Test
     void anEdgeAgentThatComesAndGoesIsOneAlert() {
-        Consumer<Long> heartbeat =
-                backlogMs -> yard.shop.edge.post("/edge/heartbeat", new Uplink.Heartbeat(List.of(), 5, backlogMs));
+        Consumer<Long> heartbeat = backlogMs ->
+                yard.shop.edge.post("/edge/heartbeat", new Uplink.Heartbeat(List.of(), 5, backlogMs, null));
         assertThat(alerts("edge_silent", "all")).isEmpty();
         for (int round = 0; round < 2; round++) {
             heartbeat.accept(700_000L);
@@ -123,6 +123,21 @@ class AlertTest {
             assertThat(alerts("edge_backlog", "cleared")).hasSize(1);
         }
         assertThat(alerts("edge_silent", "all")).hasSize(1);
+    }
+
+    @Test
+    void aMessageThatContradictsAnEarlierOneIsRaisedUntilItIsSeenAndNoMoreCome() {
+        yard.shop.send(yard.shop.start(1, "1", "monitor", ""), yard.shop.start(1, "1", "monitor", ""));
+        assertThat(alerts("messages_set_aside", "all")).isEmpty();
+
+        yard.shop.send(yard.shop.start(1, "1", "charge", ""));
+        acknowledge("messages_set_aside");
+        assertThat(alerts("messages_set_aside", "acknowledged")).hasSize(1);
+
+        TestService.sql(
+                "UPDATE set_aside SET kept_at = now() - interval '2 hours' WHERE tester_id = ?", yard.shop.tester);
+        assertThat(alerts("messages_set_aside", "cleared")).hasSize(1);
+        assertThat(alerts("messages_set_aside", "new")).isEmpty();
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
@@ -119,6 +120,18 @@ record Api(String url, String token) {
                                 "ratedCca",
                                 battery.ratedCca()))
                 .json();
+    }
+
+    /** Every page of a list. */
+    List<JsonNode> allItems(String route) {
+        List<JsonNode> all = new ArrayList<>();
+        for (String cursor = ""; cursor != null; ) {
+            JsonNode page = get(route + (route.contains("?") ? "&" : "?") + "limit=1000&cursor=" + cursor)
+                    .json();
+            page.path("items").forEach(all::add);
+            cursor = page.path("next").stringValue(null);
+        }
+        return all;
     }
 
     JsonNode onlyRun(String tag) {

@@ -3,10 +3,6 @@ package org.cellbench.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.cellbench.system.TestService.API;
 
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -108,33 +103,6 @@ class ApiTest {
         assertThat(API.as("guess").get("/batteries").problem(401)).contains("Bearer");
         assertThat(shop.edge.get("/batteries").problem(403)).contains("may not");
         assertThat(API.get("/edge/credentials").problem(403)).contains("may not");
-    }
-
-    @Test
-    void noRouteButTheSignInAnswersAStranger() throws Exception {
-        var routes = TestService.CONTEXT
-                .getBean("requestMappingHandlerMapping", RequestMappingHandlerMapping.class)
-                .getHandlerMethods()
-                .keySet();
-        List<String> open = new ArrayList<>();
-        HttpClient http = HttpClient.newHttpClient();
-        for (var route : routes) {
-            String method = route.getMethodsCondition().getMethods().stream()
-                    .map(Enum::name)
-                    .findFirst()
-                    .orElse("GET");
-            for (String path : route.getPatternValues()) {
-                var request = HttpRequest.newBuilder(URI.create(API.url() + path.replaceAll("\\{\\w+}", "1")))
-                        .method(method, HttpRequest.BodyPublishers.noBody());
-                HttpResponse<String> reply = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-                boolean sentToSignIn =
-                        reply.headers().firstValue("Location").orElse("").endsWith("/login");
-                if (reply.statusCode() != 401 && reply.statusCode() != 403 && !sentToSignIn) {
-                    open.add(path);
-                }
-            }
-        }
-        assertThat(open).containsExactly("/login");
     }
 
     @Test

@@ -58,6 +58,11 @@ class CommandLineTest {
             edge                                                 | --service
             edge --service http://127.0.0.1:1                    | token
             serve --http-port 0 --database-url postgres://db/x   | jdbc:postgresql://
+            up --listen 0.0.0.0                                  | --allow-plain
+            edge --service http://service.invalid                | would be reached in the clear
+            serve --tls-cert volts.csv --tls-key volts.csv       | volts.csv is not a certificate
+            backup --data nowhere                                | holds no database
+            restore volts.csv --data new                         | is not a backup
             """)
     void badInputGetsOneLineThatNamesTheCause(String command, String cause) throws Exception {
         Files.writeString(scratch.resolve("volts.csv"), "time,voltage\n0,12\n");

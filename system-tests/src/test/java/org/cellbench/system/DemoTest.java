@@ -169,12 +169,17 @@ class DemoTest {
         browser.awaitText("main", "62.5 Ah");
         confirmAndStart();
         browser.awaitText(".phase", "Under load");
+        browser.setOffline(true);
+        browser.click("#stop");
+        browser.awaitText("#stop-bar", "Stop could not be sent");
+        browser.setOffline(false);
         browser.click("#stop");
 
         browser.awaitText("#verdict", "INVALID TEST");
         assertThat(browser.text("h1")).startsWith(tag);
         assertThat(api.onlyRun(tag).path("outcome").asString()).isEqualTo("stopped");
         browser.screenshot("stopped");
+        assertThat(browser.consoleErrors()).allMatch(error -> error.matches("(?s).*(DISCONNECTED|htmx:).*"));
 
         chooseBattery(3, tag);
         browser.awaitText("#phase", "Cooling down");

@@ -22,7 +22,9 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 
 class IngestTest {
@@ -230,6 +232,87 @@ class IngestTest {
                 .isEqualTo("BAD_CELL");
     }
 
+    @Test
+    void aChargeThatArrivesAfterItsTestStillCounts() {
+        API.register(shop.tag, shop.site);
+        shop.send(shop.loadTest(Condition.SHORTED_CELL, 1));
+        assertThat(run().at("/result/verdict").asString()).isEqualTo("CHARGE_AND_RETEST");
+
+        shop.send(
+                shop.start(
+                        1,
+                        "c",
+                        "charge",
+                        ",'unix_ms':" + Instant.now().minusSeconds(86_400).toEpochMilli()),
+                shop.message(2, "c", END));
+
+        assertThat(API.items("/batteries/" + shop.tag + "/runs")
+                        .get(0)
+                        .at("/result/verdict")
+                        .asString())
+                .isEqualTo("BAD_CELL");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            'type':'samples','t_ms':[0],'mv':[NaN],'ma':[0]               | not valid JSON
+            'type':'samples','t_ms':[0],'mv':['NaN'],'ma':[0]             | mv holds "NaN", not a whole number
+            'type':'samples','t_ms':[0],'mv':[1e999],'ma':[0]             | mv holds
+            'type':'samples','t_ms':[0,1],'mv':[1,2],'ma':[0]             | ma has 1 values but t_ms has 2
+            'type':'samples','t_ms':[-1],'mv':[1],'ma':[0]                | t_ms holds -1, outside
+            'type':'samples','t_ms':[0],'mv':[9000000],'ma':[0]           | mv holds 9000000, outside
+            'type':'start','procedure':'monitor','battery':'a\\u0000b'    | battery holds a NUL
+            'type':'end','outcome':'completed','figures':{'a\\u0000':1}   | figures holds a NUL
+            'type':'end','x':[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]          | nesting depth
+            'type':'end','outcome':'completed','dropped':[[1,9999999]]    | dropped names more than
+            """)
+    void eachKindOfBadMessageIsSetAsideWithItsReason(String fields, String reason) {
+        shop.send(shop.message(1, "1", fields));
+
+        assertThat(shop.reasonsSetAside()).singleElement().asString().contains(reason);
+    }
+
+    @Test
+    void whatWasDroppedTakesOneRowHoweverMuchItIs() {
+        shop.send(
+                shop.start(1, "1", "monitor", ""),
+                shop.message(100_002, "1", END + ",'dropped':[[2,60000],[50000,89999]]"));
+        assertThat(run().path("state").asString()).isEqualTo("open");
+
+        shop.send(
+                shop.message(70_000, "1", "'type':'samples','t_ms':[0],'mv':[1],'ma':[0],'dropped':[[90000,100001]]"));
+
+        assertThat(run().path("missingMessages").asInt()).isEqualTo(99_999);
+        assertThat(TestService.CONTEXT
+                        .getBean(JdbcClient.class)
+                        .sql("SELECT count(*) FROM hole JOIN tester_boot b ON b.id = boot_id WHERE tester_id = ?")
+                        .param(shop.tester)
+                        .query(Long.class)
+                        .single())
+                .isEqualTo(3);
+    }
+
+    @Test
+    void whatATesterSendsAfterItsRevocationIsSetAsideButItsBacklogIsNot() {
+        long before = System.currentTimeMillis() - 60_000;
+        assertThat(API.send("DELETE", "/testers/" + shop.tester + "/password", "")
+                        .status())
+                .isEqualTo(204);
+
+        shop.edge
+                .post(
+                        "/edge/batches",
+                        new Uplink.Batch(List.of(Uplink.Spooled.of(
+                                shop.tester,
+                                before,
+                                shop.start(1, "1", "monitor", "").getBytes(UTF_8)))))
+                .json();
+        shop.send(shop.start(2, "2", "charge", ""));
+
+        assertThat(run().path("procedure").asString()).isEqualTo("monitor");
+        assertThat(shop.reasonsSetAside()).singleElement().asString().contains("was revoked");
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {5_000, 4_102_444_800_000L})
     void aWrongClockFallsBackToReceiptAndThenToUptime(long unixMs) {
@@ -252,6 +335,11 @@ class IngestTest {
 
         assertThat(API.items("/batteries/" + shop.tag + "/runs")).isEmpty();
         assertThat(other.reasonsSetAside()).hasSize(healthy.size());
+        other.edge.post(
+                "/edge/heartbeat",
+                new Uplink.Heartbeat(List.of(new Uplink.HeldStatus(shop.tester, 0, "{}")), 0, 0, false));
+        assertThat(API.get("/testers/" + shop.tester).json().path("online").asBoolean())
+                .isFalse();
         assertThat(other.edge
                         .get("/edge/credentials")
                         .json()

@@ -45,9 +45,13 @@ final class Program implements AutoCloseable {
     }
 
     static Program cellbench(Path scratch, Object... arguments) throws IOException {
+        return cellbench(scratch, Map.of(), arguments);
+    }
+
+    static Program cellbench(Path scratch, Map<String, String> environment, Object... arguments) throws IOException {
         return new Program(
                 scratch,
-                Map.of(),
+                environment,
                 Stream.concat(Stream.of(ROOT.resolve("cellbench")), Stream.of(arguments))
                         .map(String::valueOf)
                         .toList());
@@ -102,6 +106,10 @@ final class Program implements AutoCloseable {
 
     String errors() throws IOException {
         return Files.readString(err);
+    }
+
+    long pid() {
+        return process.pid();
     }
 
     void kill() throws InterruptedException {

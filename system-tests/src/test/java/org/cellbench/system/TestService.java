@@ -25,6 +25,7 @@ final class TestService {
 
     static final String PASSWORD = Secret.generate();
     static final int SMTP_PORT = Program.freePort();
+    static final int PROVIDER_PORT = Program.freePort();
     static final Database DATABASE = startDatabase();
     static final ConfigurableApplicationContext CONTEXT = startService();
     static final Api API = install();
@@ -33,6 +34,13 @@ final class TestService {
 
     static void sql(String statement, Object... values) {
         CONTEXT.getBean(JdbcClient.class).sql(statement).params(values).update();
+    }
+
+    /** Another, empty, on the same server. */
+    static Database newDatabase(String name) {
+        sql("CREATE DATABASE " + name);
+        return new Database(
+                DATABASE.url().replaceFirst("/\\w+(\\?.*)?$", "/" + name), DATABASE.user(), DATABASE.password());
     }
 
     private static Database startDatabase() {
@@ -78,6 +86,10 @@ final class TestService {
                 "bench@example.org",
                 "cellbench.mail.retry-after",
                 "1s"));
+        settings.putAll(Map.of(
+                "cellbench.oidc.issuer", "http://127.0.0.1:" + PROVIDER_PORT,
+                "cellbench.oidc.client-id", MockProvider.CLIENT_ID,
+                "cellbench.oidc.client-secret", MockProvider.CLIENT_SECRET));
         ConfigurableApplicationContext context = CellbenchService.start(settings);
         STARTED.push(context);
         return context;

@@ -5,9 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.cellbench.system.TestService.API;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cellbench.cli.postgres.Database;
+import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.CellbenchService;
+import org.cellbench.service.Schema;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import tools.jackson.databind.JsonNode;
@@ -57,6 +69,111 @@ class UpgradeTest {
                         .query(Long.class)
                         .list())
                 .containsExactly(7L);
+    }
+
+    /** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
+    @Test
+    void aPopulatedDatabaseOfTheFirstSchemaAnswersAsItDidAndGoesOn() throws IOException {
+        JsonNode then;
+        try (InputStream in = UpgradeTest.class.getResourceAsStream("/first-schema.json")) {
+            then = Api.JSON.readTree(in);
+        }
+        Database database = TestService.newDatabase("first_schema");
+        Schema.migrate(database.source(), 1);
+        then.path("rows").forEachEntry((table, rows) -> load(JdbcClient.create(database.source()), table, rows));
+        Map<String, String> settings = new HashMap<>(database.springSettings());
+        settings.putAll(Map.of(
+                "server.port", "0", "cellbench.runs.sweep-period", "200ms", "cellbench.runs.other-silence", "36500d"));
+
+        try (var service = CellbenchService.start(settings)) {
+            Api api = new Api(
+                    "http://127.0.0.1:" + service.getEnvironment().getProperty("local.server.port"), "token of admin");
+            await().atMost(Api.PATIENCE)
+                    .until(() -> api.get("/runs/3")
+                            .json()
+                            .at("/capacity/verdict")
+                            .asString("")
+                            .equals("GOOD"));
+            then.path("answers")
+                    .forEachEntry((route, answer) -> assertHolds(api.get(route).json(), answer, route));
+            then.path("sha256")
+                    .forEachEntry((route, digest) -> assertThat(Secret.sha256(api.download(route, "en")))
+                            .as(route)
+                            .asHexString()
+                            .isEqualToIgnoringCase(digest.asString()));
+            assertThat(api.items("/users").get(0).path("role").asString()).isEqualTo("administrator");
+            assertThat(api.items("/set-aside")).hasSize(1);
+            assertThat(api.items("/work?task=replace").get(0).path("tag").asString())
+                    .isEqualTo("Ônibus/2");
+
+            // A repeat is still known for one, and the open run still knows what was dropped from it.
+            api.as("token of edge")
+                    .post(
+                            "/edge/batches",
+                            new Uplink.Batch(Stream.of(2, 6)
+                                    .map(seq ->
+                                            "{'boot':'h','seq':%d,'run':'1','type':'samples','t_ms':[0,1000],'mv':[12700,12700],'ma':[0,0]}"
+                                                    .formatted(seq))
+                                    .map(text -> Uplink.Spooled.of(
+                                            "tester-1",
+                                            0,
+                                            text.replace('\'', '"').getBytes(UTF_8)))
+                                    .toList()))
+                    .json();
+            assertHolds(
+                    api.get("/runs/4").json(),
+                    Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
+                    "run 4");
+            assertThat(api.items("/set-aside")).hasSize(1);
+        }
+    }
+
+    private static void load(JdbcClient jdbc, String table, JsonNode rows) {
+        jdbc.sql("INSERT INTO %1$s SELECT * FROM json_populate_recordset(NULL::%1$s, ?::json)".formatted(table))
+                .param(rows.toString())
+                .update();
+        if (rows.get(0).path("id").isNumber()) {
+            jdbc.sql("SELECT setval(pg_get_serial_sequence('%1$s', 'id'), max(id)) FROM %1$s".formatted(table))
+                    .query()
+                    .listOfRows();
+        }
+    }
+
+    /** Later releases may add fields. */
+    private static void assertHolds(JsonNode now, JsonNode then, String where) {
+        if (then.isObject()) {
+            then.forEachEntry((field, value) -> assertHolds(now.path(field), value, where + " " + field));
+        } else if (then.isArray()) {
+            assertThat(now.size()).as(where).isEqualTo(then.size());
+            IntStream.range(0, then.size()).forEach(i -> assertHolds(now.get(i), then.get(i), where));
+        } else {
+            assertThat(now).as(where).isEqualTo(then);
+        }
+    }
+
+    @Test
+    void aDatabaseFromANewerReleaseIsRefusedUntouched(@TempDir Path scratch) throws Exception {
+        Database database = TestService.newDatabase("newer");
+        Schema.migrate(database.source(), Schema.latest(database.source()));
+        JdbcClient.create(database.source())
+                .sql(
+                        "INSERT INTO flyway_schema_history VALUES (999, '999', 'later', 'SQL', 'V999__later.sql', 1, 'x', now(), 1, true)")
+                .update();
+        Map<String, String> before = Contents.of(database);
+
+        assertThat(Program.cellbench(
+                                scratch,
+                                Map.of("CELLBENCH_DATABASE_PASSWORD", database.password()),
+                                "serve",
+                                "--http-port",
+                                0,
+                                "--database-url",
+                                database.url(),
+                                "--database-user",
+                                database.user())
+                        .failsWithOneLine())
+                .contains("schema 999, from a newer Cellbench");
+        assertThat(Contents.of(database)).isEqualTo(before);
     }
 
     private static JdbcClient migrated(String schema, String version) {

@@ -121,7 +121,8 @@ class WatchPages {
     /** The note under a control asks for this until the tester has answered. */
     @GetMapping("/answers/{commandId}")
     String answer(@PathVariable String id, @PathVariable String commandId, Model model) {
-        return answer(model, () -> commands.require(id, commandId));
+        Command command = commands.require(id, commandId);
+        return answer(model, () -> command);
     }
 
     private String answer(Model model, Supplier<Command> sent) {

@@ -1,0 +1,73 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.cellbench.system.TestService.API;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audited;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class AuditTest {
+    @Test
+    void theTrailSaysWhoDidWhatAndHoldsNoSecret() {
+        Person ana = Person.of(API, "administrator");
+        Api api = ana.api();
+        Estate estate = new Estate(api, "audited");
+        Workshop shop = estate.shop;
+        String commands = "/testers/" + shop.tester + "/commands";
+        shop.status(
+                0,
+                "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'discharge','run':{'name':'1','set_ma':5000,'lowest_ma':400,'highest_ma':30000}}]}");
+        api.post(commands, "{'type':'adjust','amps':7}").json();
+        api.post(commands, "{'type':'stop'}").json();
+        api.post("/alerts/" + estate.awaitAlertId() + "/acknowledge", "").json();
+        api.put("/runs/" + estate.runId + "/void", "{'reason':'loose clamp'}").json();
+        api.put("/runs/" + estate.runId + "/void", "{}").problem(400);
+        api.send("DELETE", "/runs/" + estate.runId + "/void", "").json();
+        api.register("audited-other", shop.site);
+        api.post("/runs/" + estate.runId + "/move", "{'battery':'audited-other'}")
+                .json();
+        api.put(
+                        "/batteries/audited-other",
+                        "{'site':'audited','chemistry':'flooded','cells':6,'ratedAh':60,'ratedCca':650}")
+                .json();
+        api.put("/batteries/audited-other/retirement", "{}").json();
+        api.send("DELETE", "/runs/" + estate.importId, "");
+        api.send("DELETE", "/recipients/" + estate.recipientId, "");
+        api.send("DELETE", "/testers/" + shop.tester + "/password", "");
+        api.put("/retention", "{'sampleDays':30000}").json();
+        api.put("/retention", "{}").json();
+        new Session(API.url()).signIn(ana.name(), "not her password");
+        new Session(API.url()).signIn(ana.password(), ana.name());
+
+        List<JsonNode> trail = API.allItems("/audit").stream()
+                .filter(entry -> entry.path("actor").asString().equals(ana.name()))
+                .toList();
+        assertThat(trail.stream().map(entry -> entry.path("action").asString()))
+                .containsAll(Stream.of(Action.values()).map(Action::wireName).toList());
+        assertThat(trail.stream().map(entry -> entry.path("thing").asString()))
+                .containsAll(Stream.of(Audited.Thing.values())
+                        .map(Audited.Thing::wireName)
+                        .toList());
+        assertThat(trail.stream()
+                        .map(entry -> Stream.of("action", "name", "detail")
+                                .map(field -> entry.path(field).asString(""))
+                                .collect(Collectors.joining(" | "))))
+                .containsOnlyOnce(
+                        "started | audited-tester | channel: 0; procedure: load_test; battery: audited-battery",
+                        "adjusted | audited-tester | channel: 0; current_ma: 7000",
+                        "voided | " + estate.runId + " | audited-battery: loose clamp",
+                        "moved | " + estate.runId + " | audited-battery → audited-other",
+                        "changed | audited-other | ratedCca: 500 → 650",
+                        "changed | retention | sampleDays: – → 30000");
+        assertThat(API.get("/exports/audit.csv").text())
+                .doesNotContain(
+                        ana.password(), api.token(), shop.testerPassword, shop.edge.token(), "not her password");
+        assertThatThrownBy(() -> TestService.sql("DELETE FROM audit")).hasMessageContaining("only ever added to");
+    }
+}

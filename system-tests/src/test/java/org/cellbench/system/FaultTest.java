@@ -1,0 +1,262 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Fifty virtual testers work on while everything behind them fails, in a seeded order. The seed does not fix where in its
+ * work a fault finds a process. {@code -Dfaults=120} gives the long form, and {@code -Dseed=N} another order.
+ */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class FaultTest {
+    private static final int TESTERS = 50;
+    private static final Duration RECOVERY = Duration.ofMinutes(3);
+    private static final long SEED = Long.getLong("seed", 6);
+
+    private enum Fault {
+        KILL_EDGE,
+        KILL_EDGE_IN_COMMIT,
+        KILL_SERVICE_IN_COMMIT,
+        KILL_POSTGRES,
+        CUT_TESTERS,
+        CUT_UPLINK,
+        CUT_DATABASE,
+        STALL_TESTERS,
+        STALL_UPLINK,
+        STALL_DATABASE,
+        SWALLOW_TESTERS,
+        SWALLOW_UPLINK,
+        SWALLOW_DATABASE,
+        LOSE_TESTERS_ACKS,
+        LOSE_SERVICE_REPLIES,
+        REBOOT_TESTERS,
+        /** Last, so that the short form can do without its slow restart. */
+        KILL_SERVICE
+    }
+
+    private static final Random RANDOM = new Random(SEED);
+    private static Rig rig;
+
+    @BeforeAll
+    static void build(@TempDir Path scratch) throws Exception {
+        rig = new Rig(scratch);
+        rig.addTesters(TESTERS, RANDOM);
+    }
+
+    @AfterAll
+    static void dismantle() throws Exception {
+        if (rig != null) {
+            rig.close();
+        }
+    }
+
+    private static List<Fault> schedule() {
+        List<Fault> kinds = new ArrayList<>(List.of(Fault.values()));
+        int count = Integer.getInteger("faults", kinds.size() - 1);
+        List<Fault> faults = IntStream.range(0, count)
+                .mapToObj(i -> kinds.get(i % kinds.size()))
+                .collect(Collectors.toCollection(ArrayList::new));
+        Collections.shuffle(faults, RANDOM);
+        return faults;
+    }
+
+    @Test
+    @Order(1)
+    void everySampleIsStoredOnceAndEveryRunHasItsResult() throws Exception {
+        List<Fault> faults = schedule();
+        long began = System.nanoTime();
+
+        Reckoning reckoning = workThrough(faults, true);
+
+        String report =
+                "Seed %d, %d testers, %d s, %d faults: %s%n%s%nReceipts lost: %d to the edge agent, %d to testers%n"
+                        .formatted(
+                                SEED,
+                                TESTERS,
+                                TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began),
+                                faults.size(),
+                                faults.stream()
+                                        .collect(Collectors.groupingBy(
+                                                fault -> fault, TreeMap::new, Collectors.counting())),
+                                reckoning,
+                                rig.uplink.lostReceipts(),
+                                rig.testersLink.lostReceipts());
+        Files.writeString(Path.of("target", "faults.txt"), report);
+        assertThat(reckoning.discrepancies()).as(report).isEmpty();
+        assertThat(reckoning.loadTests()).isGreaterThanOrEqualTo(TESTERS);
+        assertThat(reckoning.endedByReboot()).isPositive();
+        assertThat(rig.count("result")).isEqualTo(reckoning.loadTests());
+        assertThat(rig.count("message")).isEqualTo(reckoning.messages());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    @Order(2)
+    void theSameFaultAndTheSameReckoningFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
+            throws Exception {
+        List<String> before = Reckoning.of(rig).discrepancies();
+        boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
+        if (inEdge) {
+            rig.killEdge();
+            rig.startEdge(mutant);
+        } else {
+            rig.killService();
+            rig.startService(mutant);
+        }
+
+        List<String> found = new ArrayList<>(
+                workThrough(List.of(inEdge ? Fault.KILL_EDGE_IN_COMMIT : Fault.KILL_SERVICE_IN_COMMIT), false)
+                        .discrepancies());
+
+        found.removeAll(before);
+        Files.writeString(
+                Path.of("target", "faults.txt"),
+                mutant + ": " + found.size() + " runs damaged\n",
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
+        assertThat(found).isNotEmpty();
+    }
+
+    private static Reckoning workThrough(List<Fault> faults, boolean withLoadTests) throws Exception {
+        Random whim = new Random(RANDOM.nextLong());
+        ScheduledExecutorService mechanics = Executors.newSingleThreadScheduledExecutor();
+        ScheduledFuture<?> work = mechanics.scheduleWithFixedDelay(
+                () -> {
+                    WitnessedTester tester = rig.testers.get(whim.nextInt(TESTERS));
+                    tester.tryMonitoring();
+                    if (withLoadTests) {
+                        tester.tryLoadTest();
+                    }
+                },
+                0,
+                60,
+                TimeUnit.MILLISECONDS);
+        try {
+            for (Fault fault : faults) {
+                long began = System.nanoTime();
+                cause(fault);
+                System.err.printf("%s took %d s%n", fault, TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began));
+            }
+            assertThat(work.isDone()).isFalse();
+        } finally {
+            mechanics.shutdown();
+            assertThat(mechanics.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+        }
+        await().atMost(RECOVERY)
+                .untilAsserted(() -> assertThat(rig.testers)
+                        .filteredOn(tester -> !tester.isDone())
+                        .extracting(tester -> tester.id)
+                        .isEmpty());
+        await().atMost(RECOVERY).until(() -> rig.edgeMetric("backlog_messages") == 0);
+        await().atMost(RECOVERY).until(() -> rig.api.get("/sites").status() == 200);
+        return Reckoning.of(rig);
+    }
+
+    /** A link's fault is not waited out, so the next may come on top of it. */
+    private static void cause(Fault fault) throws Exception {
+        switch (fault) {
+            case KILL_EDGE, KILL_EDGE_IN_COMMIT -> killEdge(fault == Fault.KILL_EDGE_IN_COMMIT);
+            case KILL_SERVICE, KILL_SERVICE_IN_COMMIT -> killService(fault == Fault.KILL_SERVICE_IN_COMMIT);
+            case KILL_POSTGRES -> {
+                awaitFlow();
+                rig.killPostgres();
+            }
+            case CUT_TESTERS -> disturb(rig.testersLink, FaultyLink.State.CUT);
+            case CUT_UPLINK -> disturb(rig.uplink, FaultyLink.State.CUT);
+            case CUT_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.CUT);
+            case STALL_TESTERS -> disturb(rig.testersLink, FaultyLink.State.STALLED);
+            case STALL_UPLINK -> disturb(rig.uplink, FaultyLink.State.STALLED);
+            case STALL_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.STALLED);
+            case SWALLOW_TESTERS -> disturb(rig.testersLink, FaultyLink.State.SWALLOWING);
+            case SWALLOW_UPLINK -> disturb(rig.uplink, FaultyLink.State.SWALLOWING);
+            case SWALLOW_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.SWALLOWING);
+            case LOSE_TESTERS_ACKS -> loseReceipts(rig.testersLink, 20);
+            case LOSE_SERVICE_REPLIES -> loseReceipts(rig.uplink, 3);
+            case REBOOT_TESTERS -> {
+                awaitFlow();
+                RANDOM.ints(TESTERS / 3, 0, TESTERS)
+                        .forEach(index -> rig.testers.get(index).reboot());
+            }
+        }
+    }
+
+    private static void killEdge(boolean inCommit) throws Exception {
+        awaitFlow();
+        try (Connection held = inCommit ? rig.holdSpool() : null) {
+            letItLast();
+            rig.killEdge();
+        }
+        rig.startEdge(null);
+    }
+
+    private static void killService(boolean inCommit) throws Exception {
+        awaitFlow();
+        try (Connection held = inCommit ? rig.holdSamples() : null) {
+            if (inCommit) {
+                await().atMost(RECOVERY)
+                        .until(() ->
+                                rig.count("pg_locks WHERE NOT granted AND relation = 'sample_chunk'::regclass") > 0);
+            }
+            letItLast();
+            rig.killService();
+        }
+        rig.startService(null);
+    }
+
+    private static void disturb(FaultyLink link, FaultyLink.State state) throws InterruptedException {
+        link.become(state);
+        letItLast();
+        link.become(FaultyLink.State.SOUND);
+    }
+
+    private static void loseReceipts(FaultyLink link, int count) {
+        int before = link.lostReceipts();
+        link.become(FaultyLink.State.LOSING_REPLIES);
+        await().atMost(RECOVERY).until(() -> link.lostReceipts() >= before + count);
+        link.become(FaultyLink.State.SOUND);
+    }
+
+    /** So that a kill meets messages on their way. */
+    private static void awaitFlow() {
+        AtomicLong first = new AtomicLong(-1);
+        await().atMost(RECOVERY)
+                .pollInterval(Duration.ofMillis(300))
+                .ignoreExceptions()
+                .until(() -> {
+                    long stored = rig.count("message");
+                    return !first.compareAndSet(-1, stored) && stored > first.get();
+                });
+    }
+
+    /** The length of a fault, not a wait for anything. */
+    private static void letItLast() throws InterruptedException {
+        Thread.sleep(1_000 + RANDOM.nextInt(1_500));
+    }
+}
