@@ -44,6 +44,12 @@
       <version>18.4.0</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- The PostgreSQL driver's annotations; without them javac warns. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>

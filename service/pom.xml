@@ -71,7 +71,6 @@
     <dependency>
       <groupId>org.checkerframework</groupId>
       <artifactId>checker-qual</artifactId>
-      <version>4.4.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -29,6 +29,7 @@ import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** The agent's own MQTT server. It is no broker: it keeps no sessions, and nothing passes from tester to tester. */
 final class MqttEndpointServer implements MqttSide {
@@ -60,6 +61,13 @@ final class MqttEndpointServer implements MqttSide {
         this.logins = logins;
         this.intake = intake;
         this.meters = meters;
+        // The library throws for each packet that follows a disconnection, so a flood would fill the log.
+        vertx.exceptionHandler(failure -> LOG.atLevel(
+                        String.valueOf(failure.getMessage()).contains("not connected client")
+                                ? Level.DEBUG
+                                : Level.ERROR)
+                .setCause(failure)
+                .log("The MQTT endpoint failed"));
     }
 
     static MqttEndpointServer listen(

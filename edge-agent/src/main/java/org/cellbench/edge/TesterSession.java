@@ -92,10 +92,7 @@ final class TesterSession {
             // A publisher sends again only when it reconnects. While the spool is blocked it stays, so that Stop
             // reaches it.
             if (checkLogin() && turnedAway && !intake.isBlocked()) {
-                cutOff(
-                        EdgeMeters.Refusal.NO_ROOM,
-                        MqttDisconnectReasonCode.SERVER_BUSY,
-                        "it must send again what there was no room for");
+                endpoint.disconnect(MqttDisconnectReasonCode.SERVER_BUSY, MqttProperties.NO_PROPERTIES);
             }
         });
     }
@@ -166,6 +163,8 @@ final class TesterSession {
             acknowledge(qos, id);
         } else if (answer == Intake.Answer.NO_ROOM) {
             turnedAway = true;
+            meters.refused(EdgeMeters.Refusal.NO_ROOM);
+            LOG.warn("No room for the messages of {}; it must send them again", tester);
         }
     }
 

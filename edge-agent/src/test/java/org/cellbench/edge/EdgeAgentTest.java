@@ -14,7 +14,9 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import org.cellbench.edge.ScriptedService.Answer;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.MessageKey;
@@ -253,6 +255,30 @@ class EdgeAgentTest {
             await().until(() -> service.statuses().stream().anyMatch(json -> json.contains("\"online\":true")));
         }
         await().until(() -> service.statuses().stream().anyMatch(json -> json.contains("\"online\":false")));
+    }
+
+    @Test
+    void aTesterThatReadsNothingIsCutOff() throws Exception {
+        CountDownLatch over = new CountDownLatch(1);
+        try (TestTester deaf = connect("bay-2", "two")) {
+            // Paho stops reading its socket once a few messages wait for this listener.
+            deaf.client
+                    .subscribe(Topic.CMD.of("bay-2"), 0, (topic, message) -> over.await())
+                    .waitForCompletion();
+            try {
+                await().atMost(Duration.ofSeconds(60))
+                        .pollInterval(Duration.ofMillis(1))
+                        .until(() -> {
+                            service.commandAll(
+                                    Collections.nCopies(200, new Uplink.Relayed("id", "bay-2", "x".repeat(8_000))));
+                            return !service.statuses().isEmpty();
+                        });
+            } finally {
+                over.countDown();
+            }
+        }
+        assertThat(service.statuses()).as("its last will").allMatch(json -> json.contains("\"online\":false"));
+        tester.send(1);
     }
 
     @Test

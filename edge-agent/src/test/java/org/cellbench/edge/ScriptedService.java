@@ -1,6 +1,7 @@
 package org.cellbench.edge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -19,7 +20,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.cellbench.protocol.Uplink;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -43,7 +43,7 @@ final class ScriptedService implements AutoCloseable {
     volatile Answer answer = Answer.COMMIT;
 
     private final JsonMapper json = JsonMapper.shared();
-    private final BlockingQueue<Uplink.Relayed> commands = new LinkedBlockingQueue<>();
+    private final BlockingQueue<List<Uplink.Relayed>> commands = new LinkedBlockingQueue<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpServer server;
 
@@ -66,8 +66,13 @@ final class ScriptedService implements AutoCloseable {
 
     /** Returns once the edge agent has said that it handled the command. */
     void command(String id, String tester) {
-        commands.add(new Uplink.Relayed(id, tester, id));
-        await().until(() -> handledCommands.contains(id));
+        commandAll(List.of(new Uplink.Relayed(id, tester, id)));
+    }
+
+    void commandAll(List<Uplink.Relayed> orders) {
+        int before = handledCommands.size();
+        commands.add(orders);
+        await().until(() -> handledCommands.size() >= before + orders.size());
     }
 
     List<String> statuses() {
@@ -100,10 +105,7 @@ final class ScriptedService implements AutoCloseable {
             reply(
                     call,
                     200,
-                    new Uplink.Orders(
-                            Stream.ofNullable(commands.poll(200, TimeUnit.MILLISECONDS))
-                                    .toList(),
-                            false));
+                    new Uplink.Orders(requireNonNullElse(commands.poll(200, TimeUnit.MILLISECONDS), List.of()), false));
         } catch (InterruptedException e) {
             call.close();
         }

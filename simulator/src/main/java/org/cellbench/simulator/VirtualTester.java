@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class VirtualTester implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(VirtualTester.class);
     private static final long RECONNECT_MS = 1_000;
-    private static final long PUBLISH_EVERY_MS = 20;
+    private static final long WAKE_EVERY_MS = 50;
     private static final long CLOSE_WAIT_MS = 1_000;
     private static final long ANSWER_WAIT_MS = 5_000;
     private static final long COMMAND_LIFE_MS = 1_000;
@@ -71,13 +71,14 @@ public final class VirtualTester implements AutoCloseable {
     public static VirtualTester powerUp(MqttLogin login, Board board, Rack rack, BiConsumer<Topic, byte[]> witness)
             throws MqttException {
         VirtualTester tester = new VirtualTester(login, board, rack, witness);
-        tester.threads.scheduleWithFixedDelay(tester::control, 0, Bench.STEP_MS, TimeUnit.MILLISECONDS);
-        tester.threads.scheduleWithFixedDelay(tester::network, 0, PUBLISH_EVERY_MS, TimeUnit.MILLISECONDS);
+        tester.threads.scheduleWithFixedDelay(tester::control, 0, WAKE_EVERY_MS, TimeUnit.MILLISECONDS);
+        tester.threads.scheduleWithFixedDelay(tester::network, 0, WAKE_EVERY_MS, TimeUnit.MILLISECONDS);
         return tester;
     }
 
     public void cause(int channel, Fault fault) {
         synchronized (bench) {
+            control();
             bench.cause(channel, fault);
         }
     }
@@ -103,6 +104,7 @@ public final class VirtualTester implements AutoCloseable {
         }
     }
 
+    /** Takes the steps that are due. Waking for each would cost more than the step does. */
     private void control() {
         synchronized (bench) {
             while (bench.uptimeMs() + Bench.STEP_MS

@@ -74,11 +74,11 @@ class BacklogTest {
         return run;
     }
 
-    /** By their order, not by the clock. {@code -Dchannels=N} makes it the day of so many. */
+    /** One channel's day. It is judged by what arrives first, not by the clock. */
     @Test
     void aDaysBacklogHoldsUpNeitherALiveTestNorAStop(@TempDir Path spool) throws Exception {
         API.register(shop.tag, shop.site);
-        List<String> day = monitoring(8_640 * Integer.getInteger("channels", 1), "");
+        List<String> day = monitoring(8_640, "");
         try (FaultyLink uplink = new FaultyLink(servicePort())) {
             String url = "http://127.0.0.1:" + uplink.port();
             try (EdgeAgent agent = shop.startEdge(spool, url);

@@ -329,7 +329,9 @@ class DemoTest {
         "/setup,Portable 1",
         "/setup/edges,North yard",
         "/setup/sites,America/Winnipeg",
-        "/setup/users,admin",
+        "/setup/users,Technician",
+        "/setup/audit,Failed to sign in",
+        "/setup/retention?days=30,would lose their samples",
         "/account,API tokens"
     })
     void everyPageFitsAPhone(String pathOrTag, String expected) throws Exception {

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Fifty virtual testers work on while everything behind them fails, in a seeded order. The seed does not fix where in its
@@ -116,9 +116,37 @@ class FaultTest {
         assertThat(rig.count("message")).isEqualTo(reckoning.messages());
     }
 
-    @ParameterizedTest
-    @EnumSource
+    @Test
     @Order(2)
+    void withoutItsDatabaseTheServiceIsLiveButNotReadyAndSaysWhy() {
+        Session session = Person.of(rig.api, "viewer").session();
+        rig.databaseLink.become(FaultyLink.State.CUT);
+        try {
+            assertThat(new Session(rig.api.url())
+                            .get("/actuator/health/liveness")
+                            .statusCode())
+                    .isEqualTo(200);
+            assertThat(new Session(rig.api.url())
+                            .get("/actuator/health/readiness")
+                            .statusCode())
+                    .isEqualTo(503);
+            assertThat(session.get("/").body()).isEqualTo("The database is not answering. Try again.");
+        } finally {
+            rig.databaseLink.become(FaultyLink.State.SOUND);
+        }
+        await().atMost(RECOVERY).until(() -> session.get("/").statusCode() == 200);
+    }
+
+    /** The service's mutant costs two slow restarts, so it is left to the long form. */
+    static List<Mutant> mutants() {
+        return Integer.getInteger("faults") == null
+                ? List.of(Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT)
+                : List.of(Mutant.values());
+    }
+
+    @ParameterizedTest
+    @MethodSource("mutants")
+    @Order(3)
     void theSameFaultAndTheSameReckoningFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
         List<String> before = Reckoning.of(rig).discrepancies();
@@ -160,9 +188,7 @@ class FaultTest {
                 TimeUnit.MILLISECONDS);
         try {
             for (Fault fault : faults) {
-                long began = System.nanoTime();
                 cause(fault);
-                System.err.printf("%s took %d s%n", fault, TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began));
             }
             assertThat(work.isDone()).isFalse();
         } finally {

@@ -58,8 +58,9 @@ class FirstRunTest {
                 testAsNewUser(browser);
             }
 
-            browser.open("/setup/guide");
-            assertThat(browser.text("main")).contains("America/Manaus").doesNotContain("To do");
+            assertThat(Program.api(data).get("/setup").json()).hasSize(5).allMatch(JsonNode::asBoolean);
+            assertThat(Program.api(data).items("/sites").get(0).path("timeZone").asString())
+                    .isEqualTo("America/Manaus");
             assertThat(Program.api(data).onlyRun("B-1").path("ranBy").asString())
                     .isEqualTo("joão");
             assertThat(browser.consoleErrors()).isEmpty();
@@ -79,6 +80,10 @@ class FirstRunTest {
         browser.type("#add-user [name=name]", "João" + Keys.ENTER);
         browser.awaitText("main", "The password of joão");
         String password = browser.text(".secret");
+        browser.click("a[href$='jo%C3%A3o']");
+        browser.awaitText("h1", "joão");
+        browser.click("#save");
+        browser.awaitText("main", "Saved");
         browser.open("/account");
         browser.click("#sign-out");
         browser.signIn("JOÃO", password);

@@ -68,6 +68,9 @@ class IngestTest {
 
         assertWholeAndGood();
         assertThat(shop.reasonsSetAside()).isEmpty();
+        Workshop once = new Workshop();
+        once.send(once.loadTest(Condition.HEALTHY, 1));
+        assertThat(run().path("totals")).isEqualTo(API.onlyRun(once.tag).path("totals"));
     }
 
     @Test
@@ -314,7 +317,7 @@ class IngestTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {5_000, 4_102_444_800_000L})
+    @ValueSource(longs = {5_000, 2_085_978_496_000L})
     void aWrongClockFallsBackToReceiptAndThenToUptime(long unixMs) {
         shop.send(shop.start(1, "1", "monitor", ",'uptime_ms':1000,'unix_ms':" + unixMs));
         assertThat(run().path("timeSource").asString()).isEqualTo("receipt");
@@ -324,6 +327,11 @@ class IngestTest {
         assertThat(run().path("timeSource").asString()).isEqualTo("uptime");
         assertThat(Instant.parse(run().path("startedAt").asString()))
                 .isCloseTo(Instant.now().minusSeconds(7200), within(5, ChronoUnit.MINUTES));
+        shop.send(
+                shop.message(2, "1", "'type':'samples','t_ms':[0,3600000],'mv':[12000,11000],'ma':[-2000,-2000]"),
+                shop.message(3, "1", END));
+        assertThat(run().path("durationS").asDouble()).isEqualTo(3600);
+        assertThat(run().at("/totals/dischargedAh").asDouble()).isEqualTo(2);
     }
 
     @Test

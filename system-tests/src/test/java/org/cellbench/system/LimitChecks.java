@@ -2,6 +2,7 @@ package org.cellbench.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.BufferedReader;
@@ -175,6 +176,17 @@ abstract class LimitChecks {
             done.set(true);
             flood.join();
         }
+        // Many small ones at once, which the edge agent has read by the time that it cuts their sender off.
+        try (Publisher stray = new Publisher(quiet)) {
+            assertThatThrownBy(() -> {
+                        for (int i = 0; i < 200; i++) {
+                            stray.client.publish("elsewhere", new byte[1], 0, false);
+                        }
+                        stray.send(List.of("{}"));
+                    })
+                    .isInstanceOf(MqttException.class);
+        }
+        assertThat(here.up().errors()).doesNotContain("Exception");
         await().atMost(Api.PATIENCE)
                 .until(() -> here.edgeMetrics().value("cellbench_edge_backlog_messages")
                                 + here.edgeMetrics().value("cellbench_edge_waiting_bytes")

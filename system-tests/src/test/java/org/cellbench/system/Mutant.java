@@ -6,13 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.tools.ToolProvider;
+import org.cellbench.protocol.Wire;
 
 /** One line of the product, made wrong on purpose, to show that a test notices. */
 enum Mutant {
     EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT(
-            "edge-agent/src/main/java/org/cellbench/edge/Intake.java",
-            "boolean runEnded =",
-            "entries().forEach(each -> Wire.readKey(each.payload()).ifPresent(key -> mqtt.publish(each.tester(), Topic.ACK, Wire.writeAck(key)))); boolean runEnded ="),
+            "edge-agent/src/main/java/org/cellbench/edge/TesterSession.java",
+            "Intake.Answer answer =",
+            "Wire.readKey(payload).ifPresent(key -> send(Topic.ACK, Wire.writeAck(key))); Intake.Answer answer ="
+                    .replace("Wire", Wire.class.getName())),
     SERVICE_ACKNOWLEDGES_BEFORE_ITS_COMMIT(
             "service/src/main/java/org/cellbench/service/ingest/IngestApi.java",
             "ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());",

@@ -39,7 +39,7 @@ final class Program implements AutoCloseable {
                         || name.equals("JAVA_TOOL_OPTIONS"));
         builder.environment()
                 .put("CELLBENCH_DATA_ROOT", scratch.resolve("data root").toString());
-        builder.environment().put("CELLBENCH_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+        builder.environment().put("CELLBENCH_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         builder.environment().putAll(environment);
         process = builder.start();
     }

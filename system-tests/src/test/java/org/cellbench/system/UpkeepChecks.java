@@ -58,8 +58,8 @@ abstract class UpkeepChecks {
             await().atMost(Api.PATIENCE).until(() -> !idle.client.isConnected());
         }
         assertThatThrownBy(() -> new Publisher(login)).hasMessageContaining("Bad user name or password");
-        assertThatThrownBy(() ->
-                        new Publisher(new MqttLogin(login.host(), login.port(), login.password(), login.tester())))
+        assertThatThrownBy(() -> new Publisher(new MqttLogin(
+                        login.host(), login.port(), /* tester= */ login.password(), /* password= */ login.tester())))
                 .hasMessageContaining("Bad user name");
         String password = here.api()
                 .post("/testers/stolen/password", "")
@@ -117,7 +117,7 @@ abstract class UpkeepChecks {
                         .contains(named.apply("(cellbench_\\w+)")));
         assertThat(here.serviceMetrics().value("cellbench_samples_total"))
                 .isEqualTo(here.api().allItems("/runs").stream()
-                        .mapToLong(run -> run.path("sampleCount").asLong())
+                        .mapToDouble(run -> run.path("sampleCount").asDouble())
                         .sum());
     }
 

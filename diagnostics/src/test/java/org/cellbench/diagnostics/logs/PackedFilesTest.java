@@ -10,6 +10,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -22,6 +25,7 @@ import java.util.zip.ZipOutputStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Curves;
 import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -65,6 +69,31 @@ class PackedFilesTest {
         assertThat(log.curve()).isEqualTo(CURVE);
         assertThat(log.startedAt()).isEqualTo(dated ? Instant.parse("2023-03-15T23:31:12Z") : null);
         assertThat(log.warnings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "xl/sharedStrings.xml",
+                "xl/worksheets/sheet2.xml",
+                "xl/workbook.xml",
+                "xl/styles.xml",
+                "[Content_Types].xml"
+            })
+    void noPartOfAWorkbookHasItsEntitiesResolved(String part, @TempDir Path folder) throws IOException {
+        Path book = Files.write(folder.resolve("book.xlsx"), workbook(true, "Dados"));
+        // Harmless in itself, so the workbook would read cleanly if the entity were resolved.
+        Path outside = Files.writeString(folder.resolve("outside.txt"), " ");
+        try (FileSystem parts = FileSystems.newFileSystem(book)) {
+            String xml = Files.readString(parts.getPath(part));
+            Files.writeString(
+                    parts.getPath(part),
+                    xml.replaceFirst(
+                            "(\\?>)\\s*(<[^>]+>)",
+                            "$1<!DOCTYPE x [<!ENTITY e SYSTEM \"" + outside.toUri() + "\">]>$2&e;"));
+        }
+
+        assertThatThrownBy(() -> read(Files.readAllBytes(book), UTC)).isInstanceOf(UnreadableFileException.class);
     }
 
     @Test

@@ -77,7 +77,7 @@ class SingleSignOn {
             response.sendRedirect("/login?unknown");
         } else {
             LOG.warn(
-                    "A single sign-on failed: {}",
+                    "A single sign-on failed, at the provider or on the way to it: {}",
                     String.valueOf(NestedExceptionUtils.getMostSpecificCause(failure)
                                     .getMessage())
                             .replaceAll("\\p{Cc}", " "));

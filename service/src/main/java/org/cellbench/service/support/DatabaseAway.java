@@ -1,0 +1,60 @@
+package org.cellbench.service.support;
+
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.util.regex.Pattern;
+import org.cellbench.service.words.PreferenceCookie;
+import org.cellbench.service.words.Words;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Component;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** Says plainly that the database is away. The usual error page cannot, since it needs the session, and that is in the database. */
+@Component
+@Order(Ordered.HIGHEST_PRECEDENCE + 20)
+class DatabaseAway extends OncePerRequestFilter {
+    /** SQLSTATEs of a connection that broke, and of a server that is stopping or starting. */
+    private static final Pattern AWAY = Pattern.compile("08...|57P0.");
+
+    private final PreferenceCookie preferences;
+
+    DatabaseAway(PreferenceCookie preferences) {
+        this.preferences = preferences;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        try {
+            chain.doFilter(request, response);
+        } catch (ServletException | RuntimeException e) {
+            if (response.isCommitted() || !isAway(e)) {
+                throw e;
+            }
+            response.reset();
+            response.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+            response.setContentType("text/plain;charset=UTF-8");
+            response.getWriter()
+                    .write(preferences
+                            .resolveLocaleContext(request)
+                            .applyTo(() -> Words.of("common.databaseIsNotAnswering")));
+        }
+    }
+
+    private static boolean isAway(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLTransientConnectionException
+                    || (cause instanceof SQLException sql
+                            && AWAY.matcher(String.valueOf(sql.getSQLState())).matches())) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
