@@ -45,6 +45,7 @@ final class TesterSession {
     private final long openedNanos = System.nanoTime();
     private final Map<Topic, MqttQoS> subscriptions = new EnumMap<>(Topic.class);
     private boolean willIsDue = true;
+    private Runnable onClose = () -> {};
     private int unwritten;
     /** It has sent a message for which there was no room. */
     private boolean turnedAway;
@@ -68,7 +69,8 @@ final class TesterSession {
         return openedNanos;
     }
 
-    void accept(Runnable onClose) {
+    void accept(Runnable whenClosed) {
+        onClose = whenClosed;
         MqttProperties limits = new MqttProperties();
         limits.add(new MqttProperties.IntegerProperty(
                 MqttProperties.MAXIMUM_PACKET_SIZE, MqttEndpointServer.PACKET_BYTES));
@@ -79,10 +81,7 @@ final class TesterSession {
                 .unsubscribeHandler(this::onUnsubscribe)
                 .disconnectHandler(unused -> willIsDue = false)
                 .exceptionHandler(this::onBadPacket)
-                .closeHandler(unused -> {
-                    onClose.run();
-                    publishWill();
-                })
+                .closeHandler(unused -> end())
                 .accept(false, limits);
     }
 
@@ -92,7 +91,7 @@ final class TesterSession {
             // A publisher sends again only when it reconnects. While the spool is blocked it stays, so that Stop
             // reaches it.
             if (checkLogin() && turnedAway && !intake.isBlocked()) {
-                endpoint.disconnect(MqttDisconnectReasonCode.SERVER_BUSY, MqttProperties.NO_PROPERTIES);
+                disconnect(MqttDisconnectReasonCode.SERVER_BUSY);
             }
         });
     }
@@ -231,8 +230,20 @@ final class TesterSession {
         if (endpoint.isConnected()) {
             meters.refused(reason);
             LOG.warn("Disconnected {}: {}", tester, why);
-            endpoint.disconnect(code, MqttProperties.NO_PROPERTIES);
+            disconnect(code);
         }
+    }
+
+    /** The socket closes only once all has been written to it, which for a tester that reads nothing is never. */
+    private void disconnect(MqttDisconnectReasonCode code) {
+        endpoint.disconnect(code, MqttProperties.NO_PROPERTIES);
+        end();
+    }
+
+    private void end() {
+        onClose.run();
+        publishWill();
+        willIsDue = false;
     }
 
     private void whileConnected(Runnable action) {
