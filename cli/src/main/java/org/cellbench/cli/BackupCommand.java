@@ -28,15 +28,8 @@ final class BackupCommand implements Callable<Integer> {
     @Nullable
     Path out;
 
-    @Option(
-            names = "--data",
-            paramLabel = "DIR",
-            description = "The data folder (data/workshop, or else the one last started).")
-    @Nullable
-    Path data;
-
     @Mixin
-    DatabaseOptions database;
+    StoredOptions stored;
 
     @Override
     public Integer call() throws Exception {
@@ -50,8 +43,8 @@ final class BackupCommand implements Callable<Integer> {
         } else if (!Files.isDirectory(requireNonNull(target.getParent()))) {
             throw new IOException("there is no folder " + target.getParent());
         }
-        DataFolder folder = DataFolder.inUse(data);
-        Manifest manifest = Backup.write(folder.path(), database.reach(new Lifetime(), folder), target);
+        DataFolder folder = stored.folder();
+        Manifest manifest = Backup.write(folder.path(), stored.reachDatabase(), target);
         System.err.println("Backed up " + manifest.summary() + " from " + folder.path()
                 + ". The file holds secrets: keep it private.");
         System.out.println(target);

@@ -42,12 +42,6 @@ record DataFolder(Path path) {
         return of(Files.exists(note) ? Path.of(Files.readString(note)) : null, DEMO);
     }
 
-    /** For work on what is stored. A demo that was tried later must not take a real workshop's place. */
-    static DataFolder inUse(@Nullable Path given) throws IOException {
-        DataFolder usual = of(given, WORKSHOP);
-        return given != null || Files.exists(usual.path()) ? usual : latest();
-    }
-
     List<Path> contents() throws IOException {
         if (!Files.exists(path)) {
             return List.of();

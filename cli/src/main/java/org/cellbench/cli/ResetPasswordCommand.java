@@ -1,15 +1,12 @@
 package org.cellbench.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import javax.sql.DataSource;
 import org.cellbench.service.Schema;
 import org.cellbench.service.access.PasswordRecovery;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "reset-password", description = "Give a user a new password, and print it. Cellbench may be running.")
@@ -17,20 +14,12 @@ final class ResetPasswordCommand implements Callable<Integer> {
     @Parameters(paramLabel = "USER", arity = "0..1", description = "Whose password it is.")
     String user = Installation.ADMIN;
 
-    @Option(
-            names = "--data",
-            paramLabel = "DIR",
-            description = "The data folder (data/workshop, or else the one last started).")
-    @Nullable
-    Path data;
-
     @Mixin
-    DatabaseOptions database;
+    StoredOptions stored;
 
     @Override
     public Integer call() throws Exception {
-        DataSource source =
-                database.reach(new Lifetime(), DataFolder.inUse(data)).source();
+        DataSource source = stored.reachDatabase().source();
         if (Schema.versionOf(source) < Schema.latest(source)) {
             throw new IOException(
                     "the database is empty or from an earlier release; start Cellbench on it once, and try again");

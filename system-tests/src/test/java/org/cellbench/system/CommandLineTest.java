@@ -128,26 +128,6 @@ class CommandLineTest {
     }
 
     @Test
-    void upSimulatesNothingAndItsFolderIsNeverADemos() throws Exception {
-        Path data = scratch.resolve("shop");
-        try (Program up = Program.cellbench(scratch, "up", "--data", data, "--http-port", 0, "--mqtt-port", 0)
-                .awaitReady()) {
-            Api api = Program.api(data);
-
-            assertThat(up.output()).contains(api.url());
-            assertThat(api.items("/batteries")).isEmpty();
-            assertThat(api.items("/testers"))
-                    .singleElement()
-                    .matches(tester -> !tester.path("simulated").asBoolean());
-            await().atMost(Api.PATIENCE)
-                    .until(() -> api.items("/edges").get(0).path("online").asBoolean());
-        }
-        assertThat(Program.cellbench(scratch, "demo", "--data", data, "--http-port", 0, "--mqtt-port", 0)
-                        .failsWithOneLine())
-                .contains("a real workshop");
-    }
-
-    @Test
     void serveJoinsAnOutsideDatabaseWithoutAddingASignIn() throws Exception {
         Database database = TestService.DATABASE;
         Workshop shop = new Workshop();

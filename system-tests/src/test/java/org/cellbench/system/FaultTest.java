@@ -10,8 +10,10 @@ import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -62,6 +64,7 @@ class FaultTest {
     }
 
     private static final Random RANDOM = new Random(SEED);
+    private static final Set<String> RECKONED = new HashSet<>();
     private static Rig rig;
 
     @BeforeAll
@@ -149,7 +152,7 @@ class FaultTest {
     @Order(3)
     void theSameFaultAndTheSameReckoningFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
-        List<String> before = Reckoning.of(rig).discrepancies();
+
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
         if (inEdge) {
             rig.killEdge();
@@ -159,11 +162,9 @@ class FaultTest {
             rig.startService(mutant);
         }
 
-        List<String> found = new ArrayList<>(
-                workThrough(List.of(inEdge ? Fault.KILL_EDGE_IN_COMMIT : Fault.KILL_SERVICE_IN_COMMIT), false)
-                        .discrepancies());
-
-        found.removeAll(before);
+        List<String> found = workThrough(
+                        List.of(inEdge ? Fault.KILL_EDGE_IN_COMMIT : Fault.KILL_SERVICE_IN_COMMIT), false)
+                .discrepancies();
         Files.writeString(
                 Path.of("target", "faults.txt"),
                 mutant + ": " + found.size() + " runs damaged\n",
@@ -184,7 +185,7 @@ class FaultTest {
                     }
                 },
                 0,
-                60,
+                100,
                 TimeUnit.MILLISECONDS);
         try {
             for (Fault fault : faults) {
@@ -202,7 +203,7 @@ class FaultTest {
                         .isEmpty());
         await().atMost(RECOVERY).until(() -> rig.edgeMetric("backlog_messages") == 0);
         await().atMost(RECOVERY).until(() -> rig.api.get("/sites").status() == 200);
-        return Reckoning.of(rig);
+        return Reckoning.of(rig, RECKONED);
     }
 
     /** A link's fault is not waited out, so the next may come on top of it. */

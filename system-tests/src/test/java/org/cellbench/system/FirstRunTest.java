@@ -23,6 +23,10 @@ class FirstRunTest {
                         .awaitReady();
                 Browser browser = new Browser(Program.api(data).url())) {
             JsonNode access = Program.access(data);
+            assertThat(up.output()).contains(Program.api(data).url());
+            assertThat(Program.api(data).items("/testers"))
+                    .singleElement()
+                    .matches(tester -> !tester.path("simulated").asBoolean());
             browser.open("/");
             browser.signIn("admin", access.path("password").asString());
             browser.click("#guide");
@@ -73,6 +77,9 @@ class FirstRunTest {
             browser.awaitText("h1", "Sign in");
             assertThat(up.errors()).doesNotContain("Exception");
         }
+        assertThat(Program.cellbench(scratch, "demo", "--data", data, "--http-port", 0, "--mqtt-port", 0)
+                        .failsWithOneLine())
+                .contains("a real workshop");
     }
 
     private static void testAsNewUser(Browser browser) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Outcome;
@@ -13,7 +14,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Compares what the service holds with the testers' own records. */
 record Reckoning(int runs, int loadTests, int endedByReboot, long messages, long samples, List<String> discrepancies) {
-    static Reckoning of(Rig rig) {
+    /** Of the runs that are not in {@code reckoned} yet, to which it adds them. */
+    static Reckoning of(Rig rig, Set<String> reckoned) {
         Map<Long, JsonNode> stored = rig.api.allItems("/runs").stream()
                 .collect(Collectors.toMap(run -> run.path("id").asLong(), run -> run));
         List<String> discrepancies = new ArrayList<>();
@@ -21,9 +23,13 @@ record Reckoning(int runs, int loadTests, int endedByReboot, long messages, long
         Map<String, Long> ids = rig.runIds();
         for (WitnessedTester tester : rig.testers) {
             for (Recording run : tester.runs()) {
-                all.add(run);
                 String name = tester.id + "/" + run.start().header().key().boot() + "/"
                         + run.start().header().run();
+                if (!reckoned.add(name)) {
+                    ids.remove(name);
+                    continue;
+                }
+                all.add(run);
                 Optional.ofNullable(ids.remove(name))
                         .map(id -> flawIn(rig.api, stored.get(id), run))
                         .orElse(Optional.of("is missing"))

@@ -93,6 +93,11 @@ class SiteLimitTest {
                 .toList();
     }
 
+    /** A browser's export is the API's own code, and a report is slow and reads only the first few. */
+    private static int questionsFor(String path, int all) {
+        return path.contains("openapi") || path.startsWith("/exports/") ? 0 : path.endsWith(".pdf") ? 3 : all;
+    }
+
     private static boolean tells(Api.Reply reply, String... words) {
         return Stream.of(words)
                 .anyMatch(word -> reply.text().toLowerCase(Locale.ROOT).contains(word.toLowerCase(Locale.ROOT)));
@@ -125,7 +130,7 @@ class SiteLimitTest {
             }
             assertThat(reply.status()).as(path).isLessThan(500);
             assertThat(tells(reply, Estate.MARK, FOREIGN)).as(path).isFalse();
-            for (String question : path.contains("openapi") ? List.<String>of() : questions) {
+            for (String question : questions.subList(0, questionsFor(path, questions.size()))) {
                 Api.Reply asked = local.call("GET", path + "?" + question, Map.of());
                 // An answer may repeat the question, but none of these asks for the bank by its name.
                 assertThat(tells(asked, Estate.MARK, "Tokyo", FOREIGN + "-bank"))

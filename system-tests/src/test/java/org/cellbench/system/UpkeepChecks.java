@@ -133,10 +133,14 @@ abstract class UpkeepChecks {
         int before = 3;
         try (Publisher tester = new Publisher(here.addTester("busy"))) {
             Program running = null;
-            for (int seed = 1; seed < 500 && !Files.exists(backup); seed++) {
-                tester.send(Installed.loadTestOf("BUSY", seed));
-                running = seed == before ? cellbench("backup", "--data", here.data(), "--out", backup) : running;
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+            List<String> test = Installed.loadTestOf("BUSY", 1);
+            for (int count = 1; count < 300 && !Files.exists(backup); count++) {
+                String boot = "\"boot\":\"" + count;
+                tester.send(test.stream()
+                        .map(message -> message.replace("\"boot\":\"", boot))
+                        .toList());
+                running = count == before ? cellbench("backup", "--data", here.data(), "--out", backup) : running;
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(300));
             }
             assertThat(running.succeeds().strip()).isEqualTo(backup.toString());
         }
