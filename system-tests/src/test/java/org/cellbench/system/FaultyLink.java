@@ -9,9 +9,11 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.LoggerFactory;
 
@@ -89,7 +91,7 @@ final class FaultyLink implements AutoCloseable {
             try {
                 relays.add(this);
                 if (state == State.CUT) {
-                    close();
+                    turnAway();
                     return;
                 }
                 server.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), targetPort));
@@ -98,8 +100,14 @@ final class FaultyLink implements AutoCloseable {
                 threads.execute(() -> pump(client, server, false));
                 threads.execute(() -> pump(server, client, true));
             } catch (IOException nobodyListens) {
-                close();
+                turnAway();
             }
+        }
+
+        /** Not at once: Paho 1.2.5 leaks a polling thread when a connection ends within 100 ms, and thousands starve the test. */
+        private void turnAway() {
+            CompletableFuture.delayedExecutor(600, TimeUnit.MILLISECONDS, threads)
+                    .execute(this::close);
         }
 
         private void pump(Socket from, Socket to, boolean replies) {
