@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Fifty virtual testers work on while everything behind them fails, in a seeded order. The seed does not fix where in its
- * work a fault finds a process. {@code -Dfaults=120} gives the long form, and {@code -Dseed=N} another order.
+ * work a fault finds a process. {@code -Dfaults=102} gives the long form, and {@code -Dseed=N} another order.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FaultTest {

@@ -13,6 +13,7 @@ import org.cellbench.service.words.Words;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionSystemException;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Says plainly that the database is away. The usual error page cannot, since it needs the session, and that is in the database. */
@@ -21,6 +22,9 @@ import org.springframework.web.filter.OncePerRequestFilter;
 class DatabaseAway extends OncePerRequestFilter {
     /** SQLSTATEs of a connection that broke, and of a server that is stopping or starting. */
     private static final Pattern AWAY = Pattern.compile("08...|57P0.");
+
+    /** The pool's words. That failure has no SQLSTATE, and takes the place of the one that broke the connection. */
+    private static final String ROLLBACK_ON_BROKEN_CONNECTION = "Connection is closed";
 
     private final PreferenceCookie preferences;
 
@@ -50,6 +54,8 @@ class DatabaseAway extends OncePerRequestFilter {
     private static boolean isAway(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLTransientConnectionException
+                    || cause instanceof TransactionSystemException
+                    || (cause instanceof SQLException && ROLLBACK_ON_BROKEN_CONNECTION.equals(cause.getMessage()))
                     || (cause instanceof SQLException sql
                             && AWAY.matcher(String.valueOf(sql.getSQLState())).matches())) {
                 return true;
