@@ -1,5 +1,7 @@
 package org.cellbench.service.batteries;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
@@ -13,16 +15,34 @@ import org.jspecify.annotations.Nullable;
 public record RatingColumns(
         @Enumerated(EnumType.STRING) Chemistry chemistry,
         int cells,
-        double ratedAh,
+        @Nullable Double ratedAh,
         @Nullable Integer ratedCca,
-        @Enumerated(EnumType.STRING) @Nullable CcaStandard ccaStandard) {
+        @Enumerated(EnumType.STRING) @Nullable CcaStandard ccaStandard,
+        @Nullable Double ratedHours,
+        @Nullable Double endVoltsPerCell,
+        @Nullable Double reserveMinutes) {
 
     public static RatingColumns of(Rating rating) {
         return new RatingColumns(
-                rating.chemistry(), rating.cells(), rating.ratedAh(), rating.ratedCca(), rating.ccaStandard());
+                rating.chemistry(),
+                rating.cells(),
+                rating.statedAh(),
+                rating.ratedCca(),
+                rating.ccaStandard(),
+                rating.ratedHours(),
+                rating.endVoltsPerCell(),
+                rating.reserveMinutes());
     }
 
     public Rating toRating() {
-        return new Rating(chemistry, cells, ratedAh, ratedCca, ccaStandard);
+        return new Rating(
+                chemistry,
+                cells,
+                requireNonNullElse(ratedAh, Double.NaN),
+                ratedCca,
+                ccaStandard,
+                ratedHours,
+                endVoltsPerCell,
+                reserveMinutes);
     }
 }

@@ -56,7 +56,7 @@ public record ChargeProfile(Version source) {
                 params = params.with(
                         each.getValue(),
                         each.getKey().equals(RATE)
-                                ? Math.max(SMALLEST_MA, Math.round(rating.ratedAh() * 1000) * thousandths / 1000)
+                                ? Math.max(SMALLEST_MA, Math.round(rating.approximateAh() * 1000) * thousandths / 1000)
                                 : thousandths * rating.cells());
             }
         }

@@ -89,7 +89,7 @@ public class References {
         return MinutesLeft.from(
                         entries.stream().map(Entry::curve).toList(),
                         cutoffVolts,
-                        battery.rating().ratedAh())
+                        battery.rating().approximateAh())
                 .map(model -> new Basis(
                         model,
                         model.curves().stream()

@@ -34,7 +34,7 @@ class ResultWords {
         String advice = Words.of(
                 "advice." + result.verdict(),
                 requireNonNullElse(result.chargeHours(), 0.0),
-                result.rating().ratedAh() / 10,
+                result.rating().approximateAh() / 10,
                 rules.policy(requireNonNull(run.thresholdsVersion())).retest().earlyDays());
         return new RunView(
                 run,

@@ -70,7 +70,7 @@ public class RunDetails {
                 .orElse(null);
         double cutoffVolts = requireNonNullElse(
                 run.params().units(Params.CUTOFF_MV), battery.rating().cutoffVolts());
-        return now.filter(sample -> -sample.amps() > battery.rating().ratedAh() / LONGEST_DISCHARGE_HOURS)
+        return now.filter(sample -> -sample.amps() > battery.rating().approximateAh() / LONGEST_DISCHARGE_HOURS)
                 .flatMap(sample -> references
                         .forBattery(battery, run.simulated(), cutoffVolts)
                         .map(basis -> {
