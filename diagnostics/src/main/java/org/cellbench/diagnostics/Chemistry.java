@@ -41,6 +41,25 @@ public enum Chemistry {
         };
     }
 
+    /** No maker rates a capacity to less. */
+    public double lowestEndVoltsPerCell() {
+        return switch (this) {
+            case FLOODED, EFB, AGM, GEL -> 1.5;
+            case LI_ION, LIFEPO4 -> 2.0;
+            case NIMH, NICD -> 0.8;
+        };
+    }
+
+    /** Above this, a discharge would end as it began. */
+    public double highestEndVoltsPerCell() {
+        return switch (this) {
+            case FLOODED, EFB, AGM, GEL -> 2.0;
+            case LI_ION -> 3.6;
+            case LIFEPO4 -> 3.1;
+            case NIMH, NICD -> 1.2;
+        };
+    }
+
     public boolean isLithium() {
         return this == LI_ION || this == LIFEPO4;
     }

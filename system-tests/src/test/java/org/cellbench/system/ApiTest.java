@@ -37,7 +37,11 @@ class ApiTest {
             'site':'nowhere'                 | no site with the code
             'chemistry':'plutonium'          | one of flooded, efb, agm, gel, li-ion
             'cells':6.5                      | whole number
-            'ratedAh':null                   | The rated Ah must be a number
+            'ratedAh':null                   | Give the rated Ah, the CCA or the reserve minutes
+            'ratedAh':0                      | The rated Ah must be a number
+            'ratedHours':0                   | The hour rate must be a number from 0.05 to 240
+            'endVoltsPerCell':10.5           | The end voltage per cell must be a number from 1.5 to 2
+            'reserveMinutes':-5              | The reserve capacity
             'ratedAh':'sixty'                | ratedAh
             'ratedCca':-1                    | The rated CCA
             'ratedCca':500,'ccaStandard':'X' | one of SAE, EN

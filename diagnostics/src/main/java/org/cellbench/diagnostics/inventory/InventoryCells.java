@@ -104,6 +104,18 @@ public final class InventoryCells {
         return amount(row, InventoryField.VOLTS, numbers, Map.of("v", 1.0, "volts", 1.0, "vdc", 1.0, "vcc", 1.0));
     }
 
+    public @Nullable Double ratedHours(Row row) {
+        return amount(row, InventoryField.RATED_HOURS, numbers, Map.of("h", 1.0));
+    }
+
+    public @Nullable Double endVolts(Row row) {
+        return amount(row, InventoryField.END_VOLTS_PER_CELL, numbers, Map.of("v", 1.0));
+    }
+
+    public @Nullable Double reserveMinutes(Row row) {
+        return amount(row, InventoryField.RESERVE_MINUTES, numbers, Map.of("min", 1.0));
+    }
+
     public @Nullable Double cells(Row row) {
         return amount(row, InventoryField.CELLS, Numbers.EITHER_MARK, Map.of("cells", 1.0, "celulas", 1.0));
     }

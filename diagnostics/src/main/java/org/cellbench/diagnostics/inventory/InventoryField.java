@@ -21,6 +21,9 @@ public enum InventoryField {
     RATED_CCA(
             "rated cca|cca|cca rating|cca nominal|cold cranking amps|cranking amps|corrente partida|corrente partida frio|partida frio"),
     CCA_STANDARD("cca standard|norma cca|padrao cca|standard|norma|padrao"),
+    RATED_HOURS("rated hours|hour rate"),
+    END_VOLTS_PER_CELL("end volts per cell"),
+    RESERVE_MINUTES("reserve minutes|reserve capacity|rc"),
     MAKE("make|brand|manufacturer|marca|fabricante"),
     MODEL("model|modelo|part no|part number"),
     ASSET(

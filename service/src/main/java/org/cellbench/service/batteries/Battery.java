@@ -71,7 +71,7 @@ public class Battery {
 
     final void correct(Site newSite, Description description) {
         site = newSite;
-        rating = RatingColumns.of(description.rating());
+        rating = description.rating();
         make = description.make();
         model = description.model();
         modelKey = model == null ? null : modelKeyOf(model);
@@ -82,7 +82,7 @@ public class Battery {
     }
 
     Description description() {
-        return new Description(rating(), make, model, asset, installedOn, warrantyMonths, notes);
+        return new Description(rating, make, model, asset, installedOn, warrantyMonths, notes);
     }
 
     void fitTo(String newAsset) {

@@ -23,7 +23,10 @@ public record BatteryForm(
         @Nullable String make,
         @Nullable String asset,
         @Nullable String installedOn,
-        @Nullable String warrantyMonths) {
+        @Nullable String warrantyMonths,
+        @Nullable String ratedHours,
+        @Nullable String endVoltsPerCell,
+        @Nullable String reserveMinutes) {
 
     /** Ready for the usual case: flooded cells. */
     public static BatteryForm blank(String tag, @Nullable String site, int cells) {
@@ -40,6 +43,9 @@ public record BatteryForm(
                 "",
                 "",
                 "",
+                "",
+                "",
+                "",
                 "");
     }
 
@@ -50,7 +56,7 @@ public record BatteryForm(
                 battery.site().code(),
                 rating.chemistry().code(),
                 String.valueOf(rating.cells()),
-                Formats.plain(rating.ratedAh()),
+                shown(rating.statedAh()),
                 Objects.toString(rating.ratedCca(), ""),
                 Objects.toString(rating.ccaStandard(), ""),
                 battery.notes(),
@@ -58,7 +64,14 @@ public record BatteryForm(
                 battery.make(),
                 battery.asset(),
                 Objects.toString(battery.installedOn(), ""),
-                Objects.toString(battery.warrantyMonths(), ""));
+                Objects.toString(battery.warrantyMonths(), ""),
+                shown(rating.ratedHours()),
+                shown(rating.endVoltsPerCell()),
+                shown(rating.reserveMinutes()));
+    }
+
+    private static String shown(@Nullable Double value) {
+        return value == null ? "" : Formats.plain(value);
     }
 
     public BatteryInput toInput() {
@@ -75,7 +88,10 @@ public record BatteryForm(
                 make,
                 asset,
                 installedOn,
-                Typed.number(warrantyMonths));
+                Typed.number(warrantyMonths),
+                Typed.number(ratedHours),
+                Typed.number(endVoltsPerCell),
+                Typed.number(reserveMinutes));
     }
 
     public List<Chemistry> chemistries() {

@@ -17,7 +17,10 @@ import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A battery as someone described it, not yet checked. All from {@code ratedCca} on are optional. */
+/**
+ * A battery as someone described it, not yet checked. All from {@code ratedAh} on are optional, but one of the Ah, the
+ * CCA and the reserve minutes is needed.
+ */
 public record BatteryInput(
         @Nullable String tag,
         @Nullable String site,
@@ -31,11 +34,48 @@ public record BatteryInput(
         @Nullable String make,
         @Nullable String asset,
         @Nullable String installedOn,
-        @Nullable Double warrantyMonths) {
+        @Nullable Double warrantyMonths,
+        @Nullable Double ratedHours,
+        @Nullable Double endVoltsPerCell,
+        @Nullable Double reserveMinutes) {
     public static final int NAME_CHARS = 100;
 
     /** Browsers and servers rewrite a path with these in it, so such a tag could have no page. */
     private static final Pattern DOT_SEGMENT = Pattern.compile("(^|[/\\\\])\\.\\.?($|[/\\\\])");
+
+    /** Of a label that gives no terms for its Ah, and no reserve minutes. */
+    public BatteryInput(
+            @Nullable String tag,
+            @Nullable String site,
+            @Nullable String chemistry,
+            @Nullable Double cells,
+            @Nullable Double ratedAh,
+            @Nullable Double ratedCca,
+            @Nullable String ccaStandard,
+            @Nullable String notes,
+            @Nullable String model,
+            @Nullable String make,
+            @Nullable String asset,
+            @Nullable String installedOn,
+            @Nullable Double warrantyMonths) {
+        this(
+                tag,
+                site,
+                chemistry,
+                cells,
+                ratedAh,
+                ratedCca,
+                ccaStandard,
+                notes,
+                model,
+                make,
+                asset,
+                installedOn,
+                warrantyMonths,
+                null,
+                null,
+                null);
+    }
 
     /** A new battery of the same kind, fitted on that day. */
     public static BatteryInput successorOf(Battery old, String tag, LocalDate day) {
@@ -45,7 +85,7 @@ public record BatteryInput(
                 old.site().code(),
                 rating.chemistry().code(),
                 (double) rating.cells(),
-                rating.ratedAh(),
+                rating.statedAh(),
                 asDouble(rating.ratedCca()),
                 Objects.toString(rating.ccaStandard(), null),
                 null,
@@ -53,7 +93,10 @@ public record BatteryInput(
                 old.make(),
                 old.asset(),
                 day.toString(),
-                asDouble(old.warrantyMonths()));
+                asDouble(old.warrantyMonths()),
+                rating.ratedHours(),
+                rating.endVoltsPerCell(),
+                rating.reserveMinutes());
     }
 
     private static @Nullable Double asDouble(@Nullable Integer whole) {
@@ -74,7 +117,10 @@ public record BatteryInput(
                 make,
                 asset,
                 installedOn,
-                warrantyMonths);
+                warrantyMonths,
+                ratedHours,
+                endVoltsPerCell,
+                reserveMinutes);
     }
 
     String checkedTag(InputCheck check) {
@@ -101,7 +147,7 @@ public record BatteryInput(
                 check.optionalText("notes", Words.of("batteries.note"), notes, 4_000));
     }
 
-    private Rating checkedRating(InputCheck check) {
+    private RatingColumns checkedRating(InputCheck check) {
         Optional<Chemistry> known = Chemistry.fromCode(requireNonNullElse(chemistry, ""));
         if (known.isEmpty()) {
             check.problem("chemistry", Words.of("common.chemistryMustBeOne", Chemistry.allCodes()));
@@ -114,13 +160,26 @@ public record BatteryInput(
                     Stream.of(CcaStandard.values()).map(CcaStandard::name).collect(Collectors.joining(", "));
             check.problem("ccaStandard", Words.of("batteries.ccaStandardMustBeOne", standards));
         }
-        return new Rating(
-                known.orElse(Chemistry.FLOODED),
+        if (ratedAh == null && ratedCca == null && reserveMinutes == null) {
+            check.problem("ratedAh", Words.of("batteries.giveAhCcaOrReserve"));
+        }
+        Chemistry kind = known.orElse(Chemistry.FLOODED);
+        return new RatingColumns(
+                kind,
                 check.wholeNumber("cells", Words.of("batteries.numberOfCells"), cells, 1, 500),
-                check.number("ratedAh", Words.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
+                check.optionalNumber("ratedAh", Words.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
                 ratedCca == null
                         ? null
                         : check.wholeNumber("ratedCca", Words.of("batteries.ratedCca"), ratedCca, 10, 5_000),
-                ratedCca == null ? null : standard.orElse(null));
+                ratedCca == null ? null : standard.orElse(null),
+                check.optionalNumber("ratedHours", Words.of("batteries.hourRate"), ratedHours, 0.05, 240),
+                check.optionalNumber(
+                        "endVoltsPerCell",
+                        Words.of("batteries.endVoltagePerCell"),
+                        endVoltsPerCell,
+                        kind.lowestEndVoltsPerCell(),
+                        kind.highestEndVoltsPerCell()),
+                check.optionalNumber(
+                        "reserveMinutes", Words.of("batteries.reserveInMinutes"), reserveMinutes, 1, 10_000));
     }
 }

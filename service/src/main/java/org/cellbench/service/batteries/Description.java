@@ -1,12 +1,11 @@
 package org.cellbench.service.batteries;
 
 import java.time.LocalDate;
-import org.cellbench.diagnostics.cranking.Rating;
 import org.jspecify.annotations.Nullable;
 
 /** All of a battery's record that can be corrected, once it has been checked. */
 record Description(
-        Rating rating,
+        RatingColumns rating,
         @Nullable String make,
         @Nullable String model,
         @Nullable String asset,

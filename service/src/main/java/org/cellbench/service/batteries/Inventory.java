@@ -46,7 +46,7 @@ public class Inventory implements Catalogue<Battery> {
                         "b.chemistry",
                         each -> Cell.text(each.rating().chemistry().code())),
                 column("cells", "b.cells", each -> Cell.exact(each.rating().cells())),
-                column("ratedAh", "b.rated_ah", each -> Cell.exact(each.rating().ratedAh())),
+                column("ratedAh", "b.rated_ah", each -> Cell.exact(each.rating().statedAh())),
                 column(
                         "ratedCca",
                         "b.rated_cca",
@@ -70,7 +70,19 @@ public class Inventory implements Catalogue<Battery> {
                         "b.retired_because",
                         each -> Cell.text(
                                 retirement(each).map(Retirement::because).orElse(null))),
-                column("simulated", "b.simulated", each -> Cell.text(String.valueOf(each.simulated()))));
+                column("simulated", "b.simulated", each -> Cell.text(String.valueOf(each.simulated()))),
+                column(
+                        "ratedHours",
+                        "b.rated_hours",
+                        each -> Cell.exact(each.rating().ratedHours())),
+                column(
+                        "endVoltsPerCell",
+                        "b.end_volts_per_cell",
+                        each -> Cell.exact(each.rating().endVoltsPerCell())),
+                column(
+                        "reserveMinutes",
+                        "b.reserve_minutes",
+                        each -> Cell.exact(each.rating().reserveMinutes())));
     }
 
     private static Column<Battery> column(String name, String sql, Function<Battery, Cell> cell) {

@@ -176,7 +176,7 @@ public class Stocktake {
                         tag,
                         change,
                         site == null ? "" : site.name(),
-                        description.rating(),
+                        description.rating().toRating(),
                         description.make(),
                         description.model(),
                         description.asset(),

@@ -103,8 +103,12 @@ class Trends {
                                 Trend.Figure.CAPACITY,
                                 simulated,
                                 capacities(history),
-                                rating.ratedAh()
-                                        * basis.policy().capacity(rating).replaceShare()),
+                                rating.hasAh()
+                                        ? rating.ratedAh()
+                                                * basis.policy()
+                                                        .capacity(rating)
+                                                        .replaceShare()
+                                        : null),
                         resistance(
                                 Trend.Figure.LOAD_TEST_RESISTANCE,
                                 simulated,

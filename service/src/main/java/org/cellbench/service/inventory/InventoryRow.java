@@ -75,7 +75,10 @@ record InventoryRow(
                 either(text(MAKE), old.make()),
                 either(text(ASSET), old.asset()),
                 either(date(INSTALLED_ON), old.installedOn()),
-                either(cells.months(row), old.warrantyMonths()));
+                either(cells.months(row), old.warrantyMonths()),
+                either(cells.ratedHours(row), old.ratedHours()),
+                either(cells.endVolts(row), old.endVoltsPerCell()),
+                either(cells.reserveMinutes(row), old.reserveMinutes()));
     }
 
     private void checkShape(InputCheck check) {

@@ -12,6 +12,8 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.cellbench.diagnostics.cranking.Rating;
@@ -113,20 +115,40 @@ public class Formats {
         return number(celsius == null ? null : reader.degrees(celsius), 0, reader.degreeUnit());
     }
 
-    /** Such as "AGM · 12 V · 60 Ah · 600 CCA (SAE)". */
+    /** Such as "AGM · 12 V · 60 Ah (20 h) · 600 CCA (SAE) · 110 min reserve". */
     public static String rating(Rating rating) {
-        String size = rating.chemistry().isLeadAcid()
-                ? amount(rating.cells() * 2.0, "V")
-                : Words.of("common.cells", rating.cells());
-        String label =
-                String.join(" · ", Words.of("chemistry." + rating.chemistry()), size, amount(rating.ratedAh(), "Ah"));
-        if (!rating.suitsLoadTest()) {
-            return label;
+        List<String> parts = new ArrayList<>();
+        parts.add(Words.of("chemistry." + rating.chemistry()));
+        parts.add(
+                rating.chemistry().isLeadAcid()
+                        ? amount(rating.cells() * 2.0, "V")
+                        : Words.of("common.cells", rating.cells()));
+        if (rating.hasAh()) {
+            parts.add(amount(rating.ratedAh(), "Ah") + capacityTerms(rating));
         }
-        return label + " · "
-                + (rating.ratedCca() == null
-                        ? Words.of("common.noRatedCca")
-                        : rating.ratedCca() + "\u00a0CCA (" + rating.ccaStandard() + ")");
+        if (rating.ratedCca() != null) {
+            parts.add(rating.ratedCca() + "\u00a0CCA (" + rating.ccaStandard() + ")");
+        } else if (rating.suitsLoadTest()) {
+            parts.add(Words.of("common.noRatedCca"));
+        }
+        Double reserveMinutes = rating.reserveMinutes();
+        if (reserveMinutes != null) {
+            parts.add(Words.of("batteries.ofReserve", amount(reserveMinutes, "min")));
+        }
+        return String.join(" · ", parts);
+    }
+
+    private static String capacityTerms(Rating rating) {
+        Double hours = rating.ratedHours();
+        Double endVolts = rating.endVoltsPerCell();
+        List<String> terms = new ArrayList<>();
+        if (hours != null) {
+            terms.add(amount(hours, "h"));
+        }
+        if (endVolts != null) {
+            terms.add(Words.of("batteries.toVoltsPerCell", amount(endVolts, "V")));
+        }
+        return terms.isEmpty() ? "" : " (" + String.join(" ", terms) + ")";
     }
 
     public static String month(@Nullable Instant time) {
