@@ -71,7 +71,7 @@ public enum Unit {
     }
 
     /** To seconds, volts, amps, °C or ampere-hours. */
-    double convert(double value) {
+    public double convert(double value) {
         // Dividing by 1000 gives the very number that "12.8" does, which multiplying by 0.001 may not.
         return switch (this) {
             case FAHRENHEIT -> (value - 32) / 1.8;

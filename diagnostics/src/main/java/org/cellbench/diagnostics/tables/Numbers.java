@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Numbers as people and spreadsheets write them. The decimal mark matters only for the likes of 1,234. */
+/** Numbers as people write them in files and forms. The decimal mark matters only for the likes of 1,234. */
 public enum Numbers {
     DECIMAL_POINT,
     DECIMAL_COMMA,
@@ -20,6 +20,10 @@ public enum Numbers {
     private static final Pattern ENDS_IN_COMMA = Pattern.compile("[^,:/]*,\\d+[^.,:/]*|[^.,:/]*(\\.\\d{3}){2,}");
     private static final Pattern GROUPED_BY_COMMAS = Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{2,3})*,\\d{3}(\\.\\d*)?");
     private static final Pattern GROUPED_BY_POINTS = Pattern.compile("[+-]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
+    private static final Pattern GAP = Pattern.compile("[\\h'’]");
+    private static final Pattern GAP_BETWEEN_DIGITS = Pattern.compile("\\d[.,]?" + GAP + "+[.,]?\\d");
+    private static final Pattern GROUPED_BY_GAPS =
+            Pattern.compile("\\D*\\d{1,3}(" + GAP + "\\d{3})*([.,](\\d{3}" + GAP + ")*\\d*)?\\D*");
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d)]) ?([°\\p{L}]+)");
 
     /** By the cells that can be read in one way only; {@code otherwise} if there are none. */
@@ -46,6 +50,15 @@ public enum Numbers {
         }
         Matcher match = NUMBER_AND_UNIT.matcher(cell);
         return match.matches() ? Optional.of(Map.entry(match.group(1), match.group(2))) : Optional.empty();
+    }
+
+    /** The marks of those who write the other way round. */
+    public Numbers opposite() {
+        return switch (this) {
+            case DECIMAL_POINT -> DECIMAL_COMMA;
+            case DECIMAL_COMMA -> DECIMAL_POINT;
+            case EITHER_MARK -> EITHER_MARK;
+        };
     }
 
     /** NaN if it is no number. */
@@ -76,12 +89,15 @@ public enum Numbers {
     }
 
     private static String tidied(String cell) {
-        String text = cell.replace('−', '-')
-                .replace('–', '-')
-                .replace(" ", "")
-                .replace("'", "")
-                .replace("’", "");
+        if (!GAP_BETWEEN_DIGITS.matcher(cell).find()
+                || GROUPED_BY_GAPS.matcher(cell).matches()) {
+            return signed(GAP.matcher(cell).replaceAll("").replace('−', '-').replace('–', '-'));
+        }
+        // "12 6" is two numbers or a slip, and not 126.
+        return cell;
+    }
 
+    private static String signed(String text) {
         if (text.startsWith("(") && text.endsWith(")")) {
             return "-" + text.substring(1, text.length() - 1);
         }

@@ -8,7 +8,9 @@ import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
@@ -61,7 +63,7 @@ class BankPages {
     String add(@RequestParam String name, @RequestParam String count, BatteryForm each, Model model) {
         try {
             return "redirect:/banks/"
-                    + banks.create(name, Typed.number(count), each.toInput(), false)
+                    + banks.create(name, Typed.number("count", count, FieldUnit.CELLS), each.toInput(), false)
                             .id();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e)
@@ -92,8 +94,19 @@ class BankPages {
     @PostMapping("/{id}/replace")
     @Needs(Role.TECHNICIAN)
     String replace(
-            @PathVariable long id, @RequestParam int position, @RequestParam String tag, RedirectAttributes flash) {
+            @PathVariable long id,
+            @RequestParam("position") String typed,
+            @RequestParam String tag,
+            RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks/{id}", () -> {
+            InputCheck check = new InputCheck();
+            int position = check.wholeNumber(
+                    "position",
+                    Words.of("banks.position"),
+                    check.typed("position", typed, FieldUnit.COUNT),
+                    1,
+                    banks.require(id).cells().size());
+            check.refuseIfAny();
             banks.replace(id, position, tag);
             return Words.of("banks.cellWasReplacedAndOld", position);
         });

@@ -16,8 +16,9 @@ import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
@@ -65,13 +66,15 @@ class ReadingPages {
         for (Readings.Stored each : round) {
             int position = ids.indexOf(each.batteryId()) + 1;
             if (each.measure() == state.measure()) {
-                typed.put("v" + position, Formats.plain(each.value()));
+                typed.put("v" + position, Typed.shown(each.value(), FieldUnit.CELL_VOLTS));
             } else if (each.measure() == Measure.METER_OHMS) {
                 typed.put(
                         "r" + position,
-                        Formats.plain(BigDecimal.valueOf(each.value() * 1000)
-                                .round(TYPED_DIGITS)
-                                .doubleValue()));
+                        Typed.shown(
+                                BigDecimal.valueOf(each.value() * 1000)
+                                        .round(TYPED_DIGITS)
+                                        .doubleValue(),
+                                FieldUnit.MILLIOHMS));
             }
         }
         if (!round.isEmpty()) {
@@ -85,17 +88,20 @@ class ReadingPages {
         Bank bank = banks.require(id);
         try {
             LocalDate day = requireNonNullElse(Typed.date("date", typed.get("date")), readings.today(bank));
+            InputCheck check = new InputCheck();
             List<Readings.Entry> entries = IntStream.rangeClosed(1, bank.cells().size())
                     .mapToObj(position -> new Readings.Entry(
                             Words.of("banks.cellPhrase", position),
                             position,
                             day,
-                            Typed.number(typed.get("v" + position)),
-                            Optional.ofNullable(Typed.number(typed.get("r" + position)))
+                            check.typed("cell" + position, typed.get("v" + position), FieldUnit.CELL_VOLTS),
+                            Optional.ofNullable(check.typed(
+                                            "cell" + position, typed.get("r" + position), FieldUnit.MILLIOHMS))
                                     .map(milliohms -> milliohms / 1000)
                                     .orElse(null)))
                     .filter(entry -> entry.volts() != null || entry.ohms() != null)
                     .toList();
+            check.refuseIfAny();
             Readings.State state = Readings.State.named(typed.get("state"));
             LocalDate edited = Typed.date("date", typed.get("editedDate"));
             return saved(

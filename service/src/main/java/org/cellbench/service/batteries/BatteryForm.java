@@ -5,7 +5,8 @@ import java.util.Objects;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.FieldUnit;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Typed;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ public record BatteryForm(
                 battery.site().code(),
                 rating.chemistry().code(),
                 String.valueOf(rating.cells()),
-                shown(rating.statedAh()),
+                shown(rating.statedAh(), FieldUnit.AMP_HOURS),
                 Objects.toString(rating.ratedCca(), ""),
                 Objects.toString(rating.ccaStandard(), ""),
                 battery.notes(),
@@ -65,33 +66,36 @@ public record BatteryForm(
                 battery.asset(),
                 Objects.toString(battery.installedOn(), ""),
                 Objects.toString(battery.warrantyMonths(), ""),
-                shown(rating.ratedHours()),
-                shown(rating.endVoltsPerCell()),
-                shown(rating.reserveMinutes()));
+                shown(rating.ratedHours(), FieldUnit.HOURS),
+                shown(rating.endVoltsPerCell(), FieldUnit.CELL_VOLTS),
+                shown(rating.reserveMinutes(), FieldUnit.MINUTES));
     }
 
-    private static String shown(@Nullable Double value) {
-        return value == null ? "" : Formats.plain(value);
+    private static String shown(@Nullable Double value, FieldUnit unit) {
+        return value == null ? "" : Typed.shown(value, unit);
     }
 
     public BatteryInput toInput() {
-        return new BatteryInput(
+        InputCheck check = new InputCheck();
+        BatteryInput input = new BatteryInput(
                 tag,
                 site,
                 chemistry,
-                Typed.number(cells),
-                Typed.number(ratedAh),
-                Typed.number(ratedCca),
+                check.typed("cells", cells, FieldUnit.CELLS),
+                check.typed("ratedAh", ratedAh, FieldUnit.AMP_HOURS),
+                check.typed("ratedCca", ratedCca, FieldUnit.CCA),
                 ccaStandard,
                 notes,
                 model,
                 make,
                 asset,
                 installedOn,
-                Typed.number(warrantyMonths),
-                Typed.number(ratedHours),
-                Typed.number(endVoltsPerCell),
-                Typed.number(reserveMinutes));
+                check.typed("warrantyMonths", warrantyMonths, FieldUnit.MONTHS),
+                check.typed("ratedHours", ratedHours, FieldUnit.HOURS),
+                check.typed("endVoltsPerCell", endVoltsPerCell, FieldUnit.CELL_VOLTS),
+                check.typed("reserveMinutes", reserveMinutes, FieldUnit.MINUTES));
+        check.refuseIfAny();
+        return input;
     }
 
     public List<Chemistry> chemistries() {

@@ -2,8 +2,9 @@ package org.cellbench.service.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
+import org.cellbench.service.support.FieldUnit;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -27,18 +28,21 @@ record StartForm(
         if (!Boolean.TRUE.equals(clamped)) {
             throw RefusedException.invalid("clamped", Words.of("bench.checkClampsAndTick"));
         }
-        return new StartInput(
+        InputCheck check = new InputCheck();
+        StartInput input = new StartInput(
                 requireNonNullElse(job, Job.LOAD_TEST.wireName()),
                 tag,
                 Boolean.TRUE.equals(charged),
                 Boolean.TRUE.equals(hasBms),
-                Typed.number(amps),
-                Typed.number(chargeVolts),
-                Typed.number(floatVolts),
-                Typed.number(cutoffVolts),
-                Typed.number(minutes),
+                check.typed("amps", amps, FieldUnit.TESTER_AMPS),
+                check.typed("chargeVolts", chargeVolts, FieldUnit.VOLTS),
+                check.typed("floatVolts", floatVolts, FieldUnit.VOLTS),
+                check.typed("cutoffVolts", cutoffVolts, FieldUnit.VOLTS),
+                check.typed("minutes", minutes, FieldUnit.MINUTES),
                 quantity,
                 asset,
                 workOrder);
+        check.refuseIfAny();
+        return input;
     }
 }

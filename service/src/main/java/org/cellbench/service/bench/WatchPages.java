@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.Quantity;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.roles.Needs;
@@ -16,6 +17,7 @@ import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.RunDetails;
 import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Runs;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -103,7 +105,9 @@ class WatchPages {
             @RequestParam String amps,
             Principal user,
             Model model) {
-        return answer(model, () -> commands.adjust(id, channel, Typed.number(amps), user.getName()));
+        return answer(
+                model,
+                () -> commands.adjust(id, channel, Typed.number("amps", amps, FieldUnit.TESTER_AMPS), user.getName()));
     }
 
     @PostMapping("/reference")
@@ -115,7 +119,19 @@ class WatchPages {
             @RequestParam String value,
             Principal user,
             Model model) {
-        return answer(model, () -> commands.reference(id, channel, point, Typed.number(value), user.getName()));
+        return answer(
+                model,
+                () -> commands.reference(
+                        id, channel, point, Typed.number("value", value, calibratedUnit(id, channel)), user.getName()));
+    }
+
+    /** The run says what is being calibrated, and its start may still be on its way. */
+    private FieldUnit calibratedUnit(String id, int channel) {
+        return runs.openOn(testers.require(id), channel)
+                .flatMap(run -> run.params().text(Params.QUANTITY))
+                .map(quantity ->
+                        quantity.equals(Quantity.CURRENT.wireName()) ? FieldUnit.TESTER_AMPS : FieldUnit.CELL_VOLTS)
+                .orElse(FieldUnit.PLAIN);
     }
 
     /** The note under a control asks for this until the tester has answered. */

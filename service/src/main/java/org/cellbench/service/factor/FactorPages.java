@@ -8,6 +8,7 @@ import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.CcaFactors;
 import org.cellbench.service.support.Chart;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
@@ -88,7 +89,7 @@ class FactorPages {
     String enter(
             @PathVariable long id, @RequestParam String cca, @RequestParam String standard, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
-            factors.enter(id, Typed.number(cca), standard);
+            factors.enter(id, Typed.number("cca", cca, FieldUnit.CCA), standard);
             return cca.isBlank() ? Words.of("rules.readingWasRemoved") : Words.of("rules.readingWasSaved");
         });
     }

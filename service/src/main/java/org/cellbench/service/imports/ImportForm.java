@@ -15,6 +15,7 @@ import org.cellbench.diagnostics.logs.Quantity;
 import org.cellbench.diagnostics.logs.Unit;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
@@ -84,11 +85,15 @@ record ImportForm(
         Double amps = check.optionalNumber(
                 "constantCurrent",
                 Words.of("imports.constantCurrent"),
-                Typed.number(constantCurrent),
+                check.typed("constantCurrent", constantCurrent, FieldUnit.AMPS),
                 0.000_001,
                 10_000);
-        Double intervalS =
-                check.optionalNumber("interval", Words.of("imports.interval"), Typed.number(interval), 0.000_1, 86_400);
+        Double intervalS = check.optionalNumber(
+                "interval",
+                Words.of("imports.interval"),
+                check.typed("interval", interval, FieldUnit.SECONDS),
+                0.000_1,
+                86_400);
         check.refuseIfAny();
         return new LogOptions(
                 ZoneId.of(zone),

@@ -20,6 +20,7 @@ import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.batteries.Stocktake;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -106,7 +107,8 @@ class InventoryImports {
                             field,
                             typed.equals("none")
                                     ? InventoryFile.NO_COLUMN
-                                    : check.wholeNumber(name, name, Typed.number(typed), 1, 1_000) - 1));
+                                    : check.wholeNumber(name, name, check.typed(name, typed, FieldUnit.COUNT), 1, 1_000)
+                                            - 1));
         }
         check.refuseIfAny();
         return chosen;

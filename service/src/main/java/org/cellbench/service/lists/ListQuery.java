@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cellbench.service.roles.Caller;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
@@ -56,9 +57,13 @@ public record ListQuery(Map<String, String> params) {
     }
 
     public int wholeNumber(String name, int usual, int least, int most) {
+        return wholeNumber(name, FieldUnit.COUNT, usual, least, most);
+    }
+
+    public int wholeNumber(String name, FieldUnit unit, int usual, int least, int most) {
         InputCheck check = new InputCheck();
         int value = check.wholeNumber(
-                name, name, requireNonNullElse(Typed.number(text(name)), (double) usual), least, most);
+                name, name, requireNonNullElse(check.typed(name, text(name), unit), (double) usual), least, most);
         check.refuseIfAny();
         return value;
     }

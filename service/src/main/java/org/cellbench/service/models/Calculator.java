@@ -9,9 +9,9 @@ import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.runs.References;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Service;
 
@@ -40,7 +40,11 @@ class Calculator {
     Optional<References.Basis> basis(RuntimeQuestion question, Battery subject) {
         InputCheck check = new InputCheck();
         Double typed = check.optionalNumber(
-                "cutoffVolts", Words.of("models.cutOff"), Typed.number(question.cutoffVolts()), 0.1, 1_500);
+                "cutoffVolts",
+                Words.of("models.cutOff"),
+                check.typed("cutoffVolts", question.cutoffVolts(), FieldUnit.VOLTS),
+                0.1,
+                1_500);
         check.refuseIfAny();
         double cutoffVolts = requireNonNullElse(typed, subject.rating().cutoffVolts());
         return Stream.of(false, subject.simulated())
@@ -54,12 +58,24 @@ class Calculator {
 
     static Estimate estimate(RuntimeQuestion question, MinutesLeft model) {
         InputCheck check = new InputCheck();
-        double amps =
-                check.number("amps", Words.of("models.currentText"), Typed.number(question.amps()), 0.000_001, 10_000);
-        Double volts =
-                check.optionalNumber("volts", Words.of("models.voltage"), Typed.number(question.volts()), 0.1, 1_500);
+        double amps = check.number(
+                "amps",
+                Words.of("models.currentText"),
+                check.typed("amps", question.amps(), FieldUnit.AMPS),
+                0.000_001,
+                10_000);
+        Double volts = check.optionalNumber(
+                "volts",
+                Words.of("models.voltage"),
+                check.typed("volts", question.volts(), FieldUnit.VOLTS),
+                0.1,
+                1_500);
         Double usedAh = check.optionalNumber(
-                "usedAh", Words.of("models.chargeTakenOut"), Typed.number(question.usedAh()), 0, 100_000);
+                "usedAh",
+                Words.of("models.chargeTakenOut"),
+                check.typed("usedAh", question.usedAh(), FieldUnit.AMP_HOURS),
+                0,
+                100_000);
         if (volts == null && usedAh != null && usedAh > 0) {
             check.problem("volts", Words.of("models.giveVoltageToo"));
         }

@@ -10,9 +10,11 @@ import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.References;
 import org.cellbench.service.support.Chart;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -37,13 +39,16 @@ class ModelPages {
     @GetMapping("/runtime")
     String calculator(RuntimeQuestion question, Model model) {
         Battery subject = calculator.subject(question);
-        model.addAttribute("question", question).addAttribute("subject", subject);
+        model.addAttribute("question", question)
+                .addAttribute("subject", subject)
+                .addAttribute("ratedCutoff", Typed.shown(subject.rating().cutoffVolts(), FieldUnit.VOLTS));
         try {
             calculator.basis(question, subject).ifPresent(basis -> {
                 model.addAttribute("basis", basis).addAttribute("chart", chart(basis));
                 if (question.amps() != null) {
                     Estimate estimate = Calculator.estimate(question, basis.model());
                     model.addAttribute("estimate", estimate)
+                            .addAttribute("amps", Typed.number("amps", question.amps(), FieldUnit.AMPS))
                             .addAttribute("warnings", RuntimeWarnings.of(basis.model(), List.of(estimate)));
                 }
             });

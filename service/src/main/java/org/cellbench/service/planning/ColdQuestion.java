@@ -2,9 +2,9 @@ package org.cellbench.service.planning;
 
 import org.cellbench.diagnostics.fleet.Cold;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Language;
 import org.cellbench.service.words.Preferences;
 import org.cellbench.service.words.Words;
@@ -20,11 +20,15 @@ public record ColdQuestion(double tempC, double needShare) {
         Double degrees = check.optionalNumber(
                 field,
                 Words.of("planning.temperature"),
-                Typed.number(query.text(field)),
+                check.typed(field, query.text(field), fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS),
                 units.degrees(Cold.COLDEST_C),
                 units.degrees(Cold.WARMEST_C));
         Double need = check.optionalNumber(
-                "needPercent", Words.of("planning.needInPercent"), Typed.number(query.text("needPercent")), 30, 120);
+                "needPercent",
+                Words.of("planning.needInPercent"),
+                check.typed("needPercent", query.text("needPercent"), FieldUnit.PERCENT),
+                30,
+                120);
         check.refuseIfAny();
         return new ColdQuestion(
                 degrees == null ? Cold.RATED_AT_C : units.celsius(degrees), need == null ? usualNeedShare : need / 100);

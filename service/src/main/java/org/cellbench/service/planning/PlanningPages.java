@@ -49,6 +49,7 @@ class PlanningPages {
     @GetMapping("/replacements")
     String replacements(ListQuery query, Model model) {
         model.addAttribute("summary", replacements.summary(query.with("q", null)))
+                .addAttribute("months", Replacements.months(query))
                 .addAttribute("list", replacements.page(query));
         return "planning/replacements";
     }

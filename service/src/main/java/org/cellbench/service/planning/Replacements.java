@@ -18,6 +18,7 @@ import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
@@ -107,7 +108,7 @@ public class Replacements implements Catalogue<Replacements.Line> {
                 fleet.inService(query)
                         .where(
                                 "f.health <> 'REPLACE' AND f.limit_earliest < now() + make_interval(months => ?)",
-                                query.wholeNumber("months", 12, 1, 60)),
+                                months(query)),
                 Member.SELECTED
                         + ", f.limit_earliest AS earliest_at, f.limit_likely AS likely_at, f.limit_latest AS latest_at, f.cca_share",
                 Line.class,
@@ -148,5 +149,9 @@ public class Replacements implements Catalogue<Replacements.Line> {
                     return horizons;
                 })
                 .single();
+    }
+
+    static int months(ListQuery query) {
+        return query.wholeNumber("months", FieldUnit.MONTHS, 12, 1, 60);
     }
 }

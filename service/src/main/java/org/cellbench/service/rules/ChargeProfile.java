@@ -5,6 +5,7 @@ import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.protocol.Params;
+import org.cellbench.service.support.FieldUnit;
 
 /** How one chemistry is charged. The bounds are the firmware's own, which checks them again. */
 public record ChargeProfile(Version source) {
@@ -31,11 +32,11 @@ public record ChargeProfile(Version source) {
     }
 
     private static Setting rate(double least, double usual, double most) {
-        return new Setting(RATE, least, usual, most, "C", 3);
+        return new Setting(RATE, least, usual, most, FieldUnit.C_RATE, 3);
     }
 
     private static Setting volts(String name, double least, double usual, double most) {
-        return new Setting(name, least, usual, most, "V", 3);
+        return new Setting(name, least, usual, most, FieldUnit.CELL_VOLTS, 3);
     }
 
     /**

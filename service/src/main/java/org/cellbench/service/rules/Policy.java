@@ -5,6 +5,7 @@ import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.fleet.RetestRule;
+import org.cellbench.service.support.FieldUnit;
 
 /** One version of the thresholds, in the forms that the graders take. */
 public record Policy(Version source) {
@@ -14,16 +15,16 @@ public record Policy(Version source) {
             List.of(
                     Setting.percent("replacePercent", 50, Thresholds.DEFAULT.replaceShare(), 80),
                     Setting.percent("goodPercent", 60, Thresholds.DEFAULT.goodShare(), 100),
-                    new Setting("testableVolts", 12.2, Thresholds.DEFAULT.testableVolts(), 12.4, "V", 2),
-                    new Setting("chargedVolts", 12.4, Thresholds.DEFAULT.chargedVolts(), 12.6, "V", 2),
+                    new Setting("testableVolts", 12.2, Thresholds.DEFAULT.testableVolts(), 12.4, FieldUnit.VOLTS, 2),
+                    new Setting("chargedVolts", 12.4, Thresholds.DEFAULT.chargedVolts(), 12.6, FieldUnit.VOLTS, 2),
                     Setting.percent("standbyReplacePercent", 60, CapacityLimits.STATIONARY.replaceShare(), 90),
                     Setting.percent("standbyGoodPercent", 70, CapacityLimits.STATIONARY.goodShare(), 100),
                     Setting.percent("starterReplacePercent", 40, CapacityLimits.STARTER.replaceShare(), 80),
                     Setting.percent("starterGoodPercent", 50, CapacityLimits.STARTER.goodShare(), 100),
-                    new Setting("retestDays", 7, RetestRule.DEFAULT.days(), 730, "", 0),
-                    new Setting("earlyRetestDays", 7, RetestRule.DEFAULT.earlyDays(), 365, "", 0),
-                    new Setting("earlyRetestVolts", 12.4, RetestRule.DEFAULT.earlyVolts(), 12.8, "V", 2),
-                    new Setting("calibrationMonths", 1, 12, 36, "", 0)),
+                    new Setting("retestDays", 7, RetestRule.DEFAULT.days(), 730, FieldUnit.DAYS, 0),
+                    new Setting("earlyRetestDays", 7, RetestRule.DEFAULT.earlyDays(), 365, FieldUnit.DAYS, 0),
+                    new Setting("earlyRetestVolts", 12.4, RetestRule.DEFAULT.earlyVolts(), 12.8, FieldUnit.VOLTS, 2),
+                    new Setting("calibrationMonths", 1, 12, 36, FieldUnit.MONTHS, 0)),
             List.of(
                     new Subject.Order("replacePercent", "goodPercent"),
                     new Subject.Order("standbyReplacePercent", "standbyGoodPercent"),

@@ -8,7 +8,7 @@ import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
@@ -39,7 +39,9 @@ class RulePages {
         Subject subject = Subject.named(name);
         Version inForce = rules.inForce(subject);
         Map<String, String> typed = new HashMap<>();
-        inForce.settings().forEach((setting, value) -> typed.put(setting, Formats.plain(value)));
+        subject.settings()
+                .forEach(setting ->
+                        typed.put(setting.name(), Typed.shown(inForce.get(setting.name()), setting.fieldUnit())));
         model.asMap().putIfAbsent("typed", typed);
         model.addAttribute("subject", subject)
                 .addAttribute("isProfile", !subject.equals(Policy.SUBJECT))
@@ -59,8 +61,12 @@ class RulePages {
             RedirectAttributes flash) {
         Subject subject = Subject.named(name);
         Map<String, @Nullable Double> changes = new HashMap<>();
-        subject.settings().forEach(setting -> changes.put(setting.name(), Typed.number(typed.get(setting.name()))));
+        InputCheck check = new InputCheck();
+        subject.settings()
+                .forEach(setting -> changes.put(
+                        setting.name(), check.typed(setting.name(), typed.get(setting.name()), setting.fieldUnit())));
         try {
+            check.refuseIfAny();
             int version = rules.save(subject, changes, user.getName()).version();
             flash.addFlashAttribute(Flash.NOTICE, Words.of("rules.versionIsInForceEarlier", version));
             return "redirect:/setup/rules/{name}";

@@ -1,14 +1,28 @@
 package org.cellbench.service.rules;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A figure that may be edited, with its safe bounds. Its name is its field in forms and in the API. */
-public record Setting(String name, double least, double usual, double most, String unit, int decimals) {
+public record Setting(
+        String name,
+        double least,
+        double usual,
+        double most,
+        @JsonIgnore FieldUnit fieldUnit,
+        int decimals) {
     static Setting percent(String name, int least, double usualShare, int most) {
-        return new Setting(name, least, Math.rint(usualShare * 100), most, "%", 0);
+        return new Setting(name, least, Math.rint(usualShare * 100), most, FieldUnit.PERCENT, 0);
+    }
+
+    @JsonProperty
+    public String unit() {
+        return fieldUnit.symbol();
     }
 
     public String label() {

@@ -3,6 +3,7 @@ package org.cellbench.service.setup;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.SampleRetention;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Flash;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -29,7 +30,7 @@ class RetentionPage {
     String show(@RequestParam(defaultValue = "") String days, Model model) {
         model.addAttribute("inForce", retention.inForce()).addAttribute("days", days);
         try {
-            SampleRetention.Policy wanted = SampleRetention.checked(Typed.number(days));
+            SampleRetention.Policy wanted = SampleRetention.checked(Typed.number("days", days, FieldUnit.DAYS));
             if (wanted.sampleDays() != null) {
                 model.addAttribute("wanted", wanted).addAttribute("affected", retention.wouldRemove(wanted));
             }
@@ -42,6 +43,8 @@ class RetentionPage {
     @PostMapping
     String set(@RequestParam(defaultValue = "") String days, RedirectAttributes flash) {
         return Flash.save(
-                flash, "redirect:/setup/retention", () -> retention.set(SampleRetention.checked(Typed.number(days))));
+                flash,
+                "redirect:/setup/retention",
+                () -> retention.set(SampleRetention.checked(Typed.number("days", days, FieldUnit.DAYS))));
     }
 }

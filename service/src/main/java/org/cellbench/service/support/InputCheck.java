@@ -63,6 +63,16 @@ public final class InputCheck {
         return text;
     }
 
+    /** As {@link Typed#number}, but a refusal is collected, and yields NaN. */
+    public @Nullable Double typed(String field, @Nullable String text, FieldUnit unit) {
+        try {
+            return Typed.number(field, text, unit);
+        } catch (RefusedException e) {
+            problem(field, e.explanation());
+            return Double.NaN;
+        }
+    }
+
     public double number(String field, String label, @Nullable Double value, double min, double max) {
         if (value == null || !(value >= min && value <= max)) {
             problem(field, Words.of("common.mustBeNumberFromTo", label, Formats.plain(min), Formats.plain(max)));

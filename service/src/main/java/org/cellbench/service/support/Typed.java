@@ -4,16 +4,18 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cellbench.diagnostics.tables.Numbers;
+import org.cellbench.service.words.Preferences;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Reads what people type into forms. */
 public final class Typed {
-    private static final Pattern NUMBER_AND_UNIT =
-            Pattern.compile("(?i)(-?\\d*[.,]?\\d+) ?(?:Ah?|CCA|V|min|s|mΩ|%|°?[CF])?");
+    private static final Pattern SPACES = Pattern.compile("[\\h\\p{Cf}]+");
 
     private Typed() {}
 
@@ -44,12 +46,27 @@ public final class Typed {
                                         .collect(Collectors.joining(", ")))));
     }
 
-    /** Takes "7,2" and "60Ah". Anything else becomes NaN, which no range check lets through. */
-    public static @Nullable Double number(@Nullable String typed) {
-        if (typed == null || typed.isBlank()) {
-            return null;
-        }
-        Matcher match = NUMBER_AND_UNIT.matcher(typed.strip().replace('−', '-'));
-        return match.matches() ? Double.parseDouble(match.group(1).replace(',', '.')) : Double.NaN;
+    /**
+     * In the field's unit; null if blank. What is no number becomes NaN, which no range check lets through. A wrong unit
+     * is refused, and so is text with two readings. {@link InputCheck#typed} does the same for a form of several fields.
+     */
+    public static @Nullable Double number(String field, @Nullable String typed, FieldUnit unit) {
+        String text = typed == null ? "" : SPACES.matcher(typed).replaceAll(" ").strip();
+        return text.isEmpty() ? null : new TypedNumber(field, text, unit, writersMarks()).value();
+    }
+
+    /** A field's value as a form shows it. It reads back the same even if the language is changed before it is sent. */
+    public static String shown(double value, FieldUnit unit) {
+        String digits = Words.plain(value);
+        return !Numbers.couldBeThousands(digits) || !unit.isPossible(Math.rint(value * 1000)) ? digits : digits + "0";
+    }
+
+    /** A program writes a decimal point, in whichever language it wants its answers. */
+    private static Numbers writersMarks() {
+        boolean byProgram = RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                && current.getRequest().getRequestURI().startsWith("/api/");
+        return Preferences.current().language().hasDecimalComma() && !byProgram
+                ? Numbers.DECIMAL_COMMA
+                : Numbers.DECIMAL_POINT;
     }
 }
