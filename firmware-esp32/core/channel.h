@@ -22,6 +22,7 @@ typedef struct {
     cb_charge_table table;
     cb_point low_point;
     cb_request service;
+    uint64_t begun_ms;         /* the uptime at the latest start; a service has only one */
     cb_service_step next_step; /* waits for the channel to be ready */
 } cb_channel;
 

@@ -20,13 +20,40 @@ static bool read_boot(cb_json object, uint32_t *boot) {
            cb_hex_read(hex.text, boot);
 }
 
-static bool already_seen(const cb_tester *tester, const char *id) {
-    for (size_t i = 0; i < CB_REMEMBERED_COMMANDS; i++) {
-        if (strcmp(tester->commands[i], id) == 0) {
-            return true;
-        }
+/* CB_REMEMBERED_COMMANDS if the id is new. */
+static uint8_t place_of(const cb_tester *tester, const char *id) {
+    uint8_t place = 0;
+    while (place < CB_REMEMBERED_COMMANDS && strcmp(tester->commands[place], id) != 0) {
+        place++;
     }
-    return false;
+    return place;
+}
+
+static bool is_aimed_stop(cb_json command) {
+    return cb_json_is_text(cb_json_member(command, "type"), "stop") &&
+           cb_json_member(command, "boot").length > 0;
+}
+
+static bool is_aimed_at(const cb_tester *tester, const cb_channel *channel, cb_json command) {
+    uint32_t boot = 0;
+    uint64_t begun_by_ms = 0;
+    if (!read_boot(command, &boot) || boot != tester->outbox.boot) {
+        return false;
+    }
+    return !cb_json_read_uint(cb_json_member(command, "begun_by_uptime_ms"), &begun_by_ms) ||
+           channel->begun_ms <= begun_by_ms ||
+           (channel->service.command[0] != '\0' &&
+            cb_json_is_text(cb_json_member(command, "started_by"), channel->service.command));
+}
+
+/* A stop never expires, but it leaves alone a run that began after it was pressed. */
+static cb_reply stop(cb_tester *tester, uint8_t number, cb_json command) {
+    cb_channel *channel = &tester->channels[number];
+    if (is_aimed_stop(command) && !is_aimed_at(tester, channel, command)) {
+        return CB_REPLY_EXPIRED;
+    }
+    cb_channel_stop(channel);
+    return CB_REPLY_ACCEPTED;
 }
 
 static bool is_live(const cb_tester *tester, cb_json command) {
@@ -81,9 +108,7 @@ static cb_reply obey(cb_tester *tester, cb_json command) {
     }
     const cb_json type = cb_json_member(command, "type");
     if (cb_json_is_text(type, "stop")) {
-        /* Opening an output is safe however late the order comes. */
-        cb_channel_stop(&tester->channels[number]);
-        return CB_REPLY_ACCEPTED;
+        return stop(tester, (uint8_t)number, command);
     }
     for (size_t i = 0; i < CB_COUNT(expiring); i++) {
         if (cb_json_is_text(type, expiring[i].type)) {
@@ -97,12 +122,19 @@ static cb_reply obey(cb_tester *tester, cb_json command) {
 void cb_link_receive_command(cb_tester *tester, const char *json, size_t length) {
     const cb_json command = {json, length};
     char id[CB_ID_BYTES + 1] = "";
-    if (!cb_json_read_text(cb_json_member(command, "id"), id, sizeof id) || id[0] == '\0' ||
-        already_seen(tester, id)) {
+    if (!cb_json_read_text(cb_json_member(command, "id"), id, sizeof id) || id[0] == '\0') {
         return;
     }
-    tester->newest_command = (uint8_t)((tester->newest_command + 1) % CB_REMEMBERED_COMMANDS);
-    memcpy(tester->commands[tester->newest_command], id, sizeof id);
+    uint8_t place = place_of(tester, id);
+    if (place == CB_REMEMBERED_COMMANDS) {
+        place = (uint8_t)((tester->newest_command + 1) % CB_REMEMBERED_COMMANDS);
+        tester->newest_command = place;
+        memcpy(tester->commands[place], id, sizeof id);
+    } else if (!is_aimed_stop(command)) {
+        /* Only an aimed stop is safe to obey twice, and it may come again with a better aim. */
+        return;
+    }
+    tester->answered_command = place;
     tester->reply = obey(tester, command);
     tester->status_due_ms = tester->uptime_ms;
 }

@@ -25,7 +25,8 @@ static void write_run(cb_json_writer *json, const cb_channel *channel) {
     cb_json_close(json, '}');
 }
 
-static void write_channel(cb_json_writer *json, uint8_t number, const cb_channel *channel) {
+static void write_channel(cb_json_writer *json, uint8_t number, const cb_tester *tester) {
+    const cb_channel *channel = &tester->channels[number];
     const cb_readings *readings = &channel->readings;
     const cb_phase phase = cb_channel_phase(channel);
     uint32_t remaining_ms = 0;
@@ -45,7 +46,10 @@ static void write_channel(cb_json_writer *json, uint8_t number, const cb_channel
     if (phase == CB_PHASE_ALARM) {
         cb_json_write_text(json, "fault", cb_reason_word(CB_REASON_RELAY_WELDED)->name);
     }
-    cb_json_write_unless_zero(json, "service_step", cb_channel_service_step(channel));
+    if (cb_channel_service_step(channel) != CB_SERVICE_NONE) {
+        cb_json_write_int(json, "service_step", cb_channel_service_step(channel));
+        cb_json_write_int(json, "service_ms", (int64_t)(tester->uptime_ms - channel->begun_ms));
+    }
     cb_json_open(json, "offers", '[');
     for (int i = 0; i < CB_PROCEDURES; i++) {
         if (cb_plan_is_offered(channel->spec, (cb_procedure)i)) {
@@ -96,11 +100,11 @@ size_t cb_link_next_status(cb_tester *tester, char out[CB_PAYLOAD_BYTES]) {
     cb_json_write_int(&json, "uptime_ms", (int64_t)tester->uptime_ms);
     cb_json_open(&json, "channels", '[');
     for (uint8_t i = 0; i < tester->board->channel_count; i++) {
-        write_channel(&json, i, &tester->channels[i]);
+        write_channel(&json, i, tester);
     }
     cb_json_close(&json, ']');
     write_outbox(&json, &tester->outbox);
-    const char *command = tester->commands[tester->newest_command];
+    const char *command = tester->commands[tester->answered_command];
     if (command[0] != '\0') {
         cb_json_open(&json, "reply", '{');
         cb_json_write_text(&json, "command", command);

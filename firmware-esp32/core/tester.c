@@ -192,6 +192,7 @@ static cb_reply try_start(cb_tester *tester, cb_channel *channel, const cb_reque
         return CB_REPLY_OUTBOX_FULL;
     }
     channel->service = *request;
+    channel->begun_ms = tester->uptime_ms;
     channel->table = table != NULL ? *table : (cb_charge_table){0};
     begin(tester, channel, &plan);
     return CB_REPLY_ACCEPTED;

@@ -35,6 +35,7 @@ typedef struct {
     uint64_t storage_retry_ms;
     char commands[CB_REMEMBERED_COMMANDS][CB_ID_BYTES + 1];
     uint8_t newest_command;
+    uint8_t answered_command; /* a stop that comes again is answered again */
     cb_reply reply;
     uint64_t status_due_ms;
 } cb_tester;

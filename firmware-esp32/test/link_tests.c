@@ -90,6 +90,56 @@ static void a_stop_command_opens_the_load(void) {
     CHECK_EQUAL(rig.outputs.channels[0].power, CB_POWER_OFF);
 }
 
+/* The run of command-start.json, which is c-41, begins at 81200 ms. */
+static void a_stop_ends_only_the_run_that_it_is_aimed_at(void) {
+    static const struct {
+        const char *fields;
+        bool stops;
+    } table[] = {
+        {"'type':'stop','begun_by_uptime_ms':81200", true},
+        {"'type':'stop','begun_by_uptime_ms':81199", false},
+        {"'type':'stop','begun_by_uptime_ms':81199,'started_by':'c-41'", true},
+        {"'type':'stop','begun_by_uptime_ms':81199,'started_by':'c-40'", false},
+        {"'type':'stop','begun_by_uptime_ms':90000,'boot':'00000000'", false},
+        {"'type':'stop','begun_by_uptime_ms':'soon'", true},
+    };
+    for (size_t i = 0; i < CB_COUNT(table); i++) {
+        power_up();
+        command(example("command-start.json"));
+        rig_run(10000);
+        start_with(table[i].fields);
+        rig_step(CB_STEP_MS);
+        CHECK_EQUAL(rig.outputs.channels[0].power == CB_POWER_OFF, table[i].stops);
+        CHECK_EQUAL(rig.tester.reply, table[i].stops ? CB_REPLY_ACCEPTED : CB_REPLY_EXPIRED);
+    }
+}
+
+static void a_stop_that_missed_is_obeyed_and_answered_when_it_comes_better_aimed(void) {
+    power_up();
+    start_with("'id':'c-43','type':'stop','boot':'00000000'");
+    command(example("command-start.json"));
+    rig_run(10000);
+    for (int i = 0; i < 2 * CB_REMEMBERED_COMMANDS; i++) {
+        command(example("command-stop-aimed.json"));
+    }
+    rig_step(CB_STEP_MS);
+    CHECK_EQUAL(rig.outputs.channels[0].power, CB_POWER_OFF);
+    /* The repeats have not pushed the start out of memory. */
+    command(example("command-start.json"));
+    CHECK_CONTAINS(next(cb_link_next_status), "{\"command\":\"c-43\",\"result\":\"accepted\"}");
+}
+
+static void a_late_stop_ends_a_service_that_has_gone_on_to_its_next_step(void) {
+    power_up();
+    rig.batteries[0].open_mV = 12000;
+    start_with("'params':{'chemistry':'flooded','cells':6,'rated_mah':60000,'service':true}");
+    rig_run(10000);
+    CHECK_CONTAINS(next(cb_link_next_status), "\"service_step\":2,\"service_ms\":10000");
+    start_with("'id':'s','type':'stop','begun_by_uptime_ms':81300");
+    rig_run(100);
+    CHECK_EQUAL(rig_phase(), CB_PHASE_IDLE);
+}
+
 #define DRAIN "'procedure':'capacity_test','params':{'chemistry':'agm','cells':6,'rated_mah':60000"
 
 static void a_start_closes_no_relay_unless_it_is_live_and_understood(void) {
@@ -236,6 +286,9 @@ void link_tests(void) {
     RUN(speaks_the_example_messages);
     RUN(a_capacity_test_takes_its_table_and_a_new_current_by_command);
     RUN(a_stop_command_opens_the_load);
+    RUN(a_stop_ends_only_the_run_that_it_is_aimed_at);
+    RUN(a_stop_that_missed_is_obeyed_and_answered_when_it_comes_better_aimed);
+    RUN(a_late_stop_ends_a_service_that_has_gone_on_to_its_next_step);
     RUN(a_start_closes_no_relay_unless_it_is_live_and_understood);
     RUN(a_command_cut_short_does_nothing);
     RUN(a_repeated_start_does_not_undo_a_stop_or_outlive_a_reset);
