@@ -52,6 +52,8 @@ class ImportTest {
                                 6,
                                 "ratedAh",
                                 40,
+                                "ratedHours",
+                                20,
                                 "model",
                                 shop.site + " 40"))
                 .json();
@@ -240,7 +242,8 @@ class ImportTest {
     @Test
     void aCorrectedRecordJudgesWhatHadNoVerdict() {
         String battery = "/batteries/" + shop.tag;
-        String record = "{\"site\":\"" + shop.site + "\",\"chemistry\":\"flooded\",\"ratedAh\":40,\"cells\":";
+        String record =
+                "{\"site\":\"" + shop.site + "\",\"chemistry\":\"flooded\",\"ratedAh\":40,\"ratedHours\":20,\"cells\":";
         API.send("PUT", battery, record + "12}").json();
         assertThat(importDischarge("2024-03-01", 2, 40)
                         .at("/capacity/reasonCodes")

@@ -39,6 +39,9 @@ final class Substation {
                 "Fictiva",
                 "Substation A",
                 today.minusYears(6).toString(),
+                null,
+                10.0,
+                1.75,
                 null);
         Bank bank = banks.all().stream()
                 .filter(known -> known.name().equals(NAME))

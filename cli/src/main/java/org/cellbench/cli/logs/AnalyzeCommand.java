@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.logs.Bdf;
@@ -48,6 +50,27 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Nullable
     Integer ratedCca;
 
+    @Option(
+            names = "--hours",
+            paramLabel = "H",
+            description = "With --ah: the hours that it is rated for, such as 8 or 20.")
+    @Nullable
+    Double ratedHours;
+
+    @Option(
+            names = "--end-volts-per-cell",
+            paramLabel = "V",
+            description = "With --ah: where its rated discharge ends, such as 1.80.")
+    @Nullable
+    Double endVoltsPerCell;
+
+    @Option(
+            names = "--reserve-minutes",
+            paramLabel = "MIN",
+            description = "The rated minutes at 25 A, with --ah or in its place.")
+    @Nullable
+    Double reserveMinutes;
+
     @Mixin
     LogFileOptions reading;
 
@@ -74,15 +97,34 @@ public final class AnalyzeCommand implements Callable<Integer> {
     }
 
     private @Nullable Rating rating() throws IOException {
-        if (ratedAh == null && chemistry == null && cells == null && ratedCca == null) {
+        if (Stream.of(ratedAh, chemistry, cells, ratedCca, ratedHours, endVoltsPerCell, reserveMinutes)
+                .allMatch(Objects::isNull)) {
             return null;
-        } else if (ratedAh == null || chemistry == null) {
-            throw new IOException("a verdict needs both --ah and --chemistry");
+        } else if ((ratedAh == null && reserveMinutes == null) || chemistry == null) {
+            throw new IOException("a verdict needs both --ah and --chemistry; --reserve-minutes may stand for --ah");
         }
         Chemistry known = Chemistry.fromCode(chemistry)
                 .orElseThrow(() -> new IOException("--chemistry must be one of " + Chemistry.allCodes()));
         int count = requireNonNullElse(cells, known.isLeadAcid() ? 6 : 1);
         LogFileOptions.positive("--cells", count);
-        return new Rating(known, count, LogFileOptions.positive("--ah", ratedAh), ratedCca, null);
+        if (endVoltsPerCell != null
+                && !(endVoltsPerCell >= known.lowestEndVoltsPerCell()
+                        && endVoltsPerCell <= known.highestEndVoltsPerCell())) {
+            throw new IOException("--end-volts-per-cell must be from " + known.lowestEndVoltsPerCell() + " to "
+                    + known.highestEndVoltsPerCell() + " for " + known.code());
+        }
+        return new Rating(
+                known,
+                count,
+                requireNonNullElse(positiveIfGiven("--ah", ratedAh), Double.NaN),
+                ratedCca,
+                null,
+                positiveIfGiven("--hours", ratedHours),
+                endVoltsPerCell,
+                positiveIfGiven("--reserve-minutes", reserveMinutes));
+    }
+
+    private static @Nullable Double positiveIfGiven(String option, @Nullable Double value) throws IOException {
+        return value == null ? null : LogFileOptions.positive(option, value);
     }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.capacity.CapacityGrader;
+import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.logs.RecordedLog;
@@ -59,7 +60,8 @@ record LogReport(
                 analysis.pulse().fit(),
                 json.noFitBecause(),
                 Optional.ofNullable(rating)
-                        .flatMap(known -> CapacityGrader.grade(segments, known, CapacityGrader.Background.NONE))
+                        .flatMap(known -> CapacityGrader.grade(
+                                log.curve(), segments, known, CapacityGrader.Background.NONE, CapacityLimits.of(known)))
                         .map(CapacityJson::of)
                         .orElse(null),
                 stateOfCharge(StateOfCharge.restVoltsAtStart(segments), rating),

@@ -36,7 +36,23 @@ public record CapacityReason(Code code, List<Double> values) {
         /** °C. */
         TEMPERATURE_CORRECTED,
         NO_TEMPERATURE,
-        STARTER;
+        STARTER,
+        /** Amps, minutes under load, V at the end. */
+        NO_RATING,
+        /** The rated hours, amps and end voltage. */
+        RATED_IN_HOURS,
+        /** The rated minutes, amps and end voltage. */
+        RATED_IN_MINUTES,
+        /** The hours that were taken for the rating's, and the amps and end voltage with them. */
+        HOURS_ASSUMED,
+        /** The lowest percent of the rating and the hours that give it, then the highest and its hours. */
+        HOURS_NEEDED,
+        /** V a cell at the end, the usual cut-off in V a cell. */
+        END_VOLTS_NEEDED,
+        /** V at the end, the rated end voltage, Ah down to that. */
+        RAN_BELOW,
+        /** Percent of the rating so far, percent needed. */
+        AT_LEAST_SHARE;
 
         CapacityReason with(double... values) {
             return new CapacityReason(this, Arrays.stream(values).boxed().toList());

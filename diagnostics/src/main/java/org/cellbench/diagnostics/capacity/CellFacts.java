@@ -5,7 +5,7 @@ import org.cellbench.diagnostics.Chemistry;
 /**
  * What a capacity test assumes of a chemistry.
  *
- * @param ratedHours of the discharge that the rating is stated for
+ * @param ratedHours of the discharge that a rating is usually stated for
  * @param fullVolts a cell that rests at this or more counts as full
  */
 record CellFacts(double ratedHours, double leastExponent, double mostExponent, double fullVolts, double highestVolts) {

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CapacityGraderTest {
-    private static final Rating STATIONARY = new Rating(Chemistry.FLOODED, 6, 100, null, null);
+    private static final Rating STATIONARY = new Rating(Chemistry.FLOODED, 6, 100, null, null, 20.0, 1.75, null);
 
     private static Curves discharge(double tempC, double restVolts, double amps, double ah, double endVolts) {
         return new Curves().at(tempC).rest(10, restVolts).load(ah / amps * 60, -amps, 12.3, endVolts);

@@ -9,34 +9,42 @@ import java.util.List;
 import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.capacity.CapacityReason;
+import org.cellbench.diagnostics.capacity.CapacityReason.Code;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.capacity.RatedDischarge;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A capacity with its words. {@code reasonCodes} match {@code reasons} one for one. */
+/**
+ * A capacity with its words.
+ *
+ * @param reasonCodes match {@code reasons} one for one
+ * @param ratedAh null if the battery has no rated capacity
+ * @param rated the discharge that it was held against; null with no rated capacity, and by the first method
+ */
 public record CapacityJson(
         CapacityVerdict verdict,
         String summary,
         String advice,
         List<String> reasons,
-        List<CapacityReason.Code> reasonCodes,
+        List<Code> reasonCodes,
         double measuredAh,
         double meanAmps,
         @Nullable Double correctedAh,
         @Nullable Double lowAh,
         @Nullable Double highAh,
         @Nullable Double share,
-        double ratedAh,
-        CapacityLimits limits) {
+        @Nullable Double ratedAh,
+        CapacityLimits limits,
+        @Nullable RatedDischarge rated,
+        String method) {
 
     public static CapacityJson of(Capacity capacity) {
         Double share = capacity.share();
         return new CapacityJson(
                 capacity.verdict(),
-                share == null
-                        ? Words.of("capacitySummary.bound", roundedDown(capacity.measuredAh()), capacity.ratedAh())
-                        : summary(capacity),
-                Words.of("capacityAdvice." + capacity.verdict()),
+                summary(capacity),
+                advice(capacity),
                 capacity.reasons().stream()
                         .map(each -> Words.of(
                                 "capacityReason." + each.code(), each.values().toArray()))
@@ -48,19 +56,41 @@ public record CapacityJson(
                 capacity.lowAh(),
                 capacity.highAh(),
                 share,
-                capacity.ratedAh(),
-                capacity.limits());
+                Double.isNaN(capacity.ratedAh()) ? null : capacity.ratedAh(),
+                capacity.limits(),
+                capacity.rated(),
+                capacity.method());
     }
 
-    private static String summary(Capacity judged) {
-        double low = Math.floor(100 * requireNonNull(judged.lowAh()) / judged.ratedAh());
-        double high = Math.floor(100 * requireNonNull(judged.highAh()) / judged.ratedAh());
-        return Words.of(
-                low == high ? "capacitySummary.verdict" : "capacitySummary.range",
-                roundedDown(judged.measuredAh()),
-                judged.ratedAh(),
-                low,
-                high);
+    private static String summary(Capacity capacity) {
+        BigDecimal ah = roundedDown(capacity.measuredAh());
+        if (capacity.has(Code.NO_RATING)) {
+            return Words.of("capacitySummary.unrated", ah);
+        }
+        RatedDischarge rated = capacity.rated();
+        String rating = rated != null && rated.inReserveMinutes()
+                ? Words.of("capacitySummary.minutes", rated.hours() * 60, rated.ah())
+                : Words.of("capacitySummary.ah", capacity.ratedAh());
+        Double share = capacity.share();
+        if (share == null) {
+            return Words.of("capacitySummary.bound", ah, rating);
+        }
+        double low = CapacityLimits.percent(requireNonNull(capacity.lowAh()) / capacity.ratedAh());
+        double high = CapacityLimits.percent(requireNonNull(capacity.highAh()) / capacity.ratedAh());
+        return high - low < 1
+                ? Words.of("capacitySummary.verdict", ah, rating, CapacityLimits.percent(share))
+                : Words.of("capacitySummary.range", ah, rating, Math.floor(low), Math.floor(high));
+    }
+
+    /** Where the verdict turns on the label, reading the label comes before anything else. */
+    private static String advice(Capacity capacity) {
+        if (capacity.has(Code.NO_RATING)) {
+            return Words.of("capacityAdvice.enterRating");
+        }
+        boolean asks = capacity.has(Code.HOURS_NEEDED) || capacity.has(Code.END_VOLTS_NEEDED);
+        return asks && capacity.share() != null
+                ? Words.of("capacityAdvice.enterTerms")
+                : Words.of("capacityAdvice." + capacity.verdict());
     }
 
     private static BigDecimal roundedDown(double ah) {

@@ -1,7 +1,6 @@
 package org.cellbench.service.fleet;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.BankReview;
 import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.capacity.Capacity;
+import org.cellbench.diagnostics.capacity.RatedDischarge;
 import org.cellbench.diagnostics.cranking.CcaEstimate;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.segments.Cycle;
@@ -99,16 +99,7 @@ class Trends {
                                 ratedCca == null
                                         ? null
                                         : ratedCca * basis.policy().cranking().replaceShare()),
-                        Trend.of(
-                                Trend.Figure.CAPACITY,
-                                simulated,
-                                capacities(history),
-                                rating.hasAh()
-                                        ? rating.ratedAh()
-                                                * basis.policy()
-                                                        .capacity(rating)
-                                                        .replaceShare()
-                                        : null),
+                        capacity(history, simulated, rating, basis.policy()),
                         resistance(
                                 Trend.Figure.LOAD_TEST_RESISTANCE,
                                 simulated,
@@ -122,17 +113,30 @@ class Trends {
                 .toList();
     }
 
-    /** Of the tests at a current like the latest one's. */
-    private static List<Trend.Point> capacities(List<Measurements.Measurement> history) {
-        double amps = history.stream()
-                .flatMap(each -> Stream.ofNullable(each.capacityAmps()))
-                .reduce(0.0, (earlier, later) -> later);
-        return points(
-                history,
-                each -> Capacity.isLikeRate(requireNonNullElse(each.capacityAmps(), 0.0), amps)
-                        ? each.capacityAh()
-                        : null,
-                1);
+    /** Of the tests that were like the latest one, each brought to the current that the record rates the battery at. */
+    private static Trend capacity(
+            List<Measurements.Measurement> history, boolean simulated, Rating rating, Policy policy) {
+        Capacity latest = history.stream()
+                .flatMap(each -> Stream.ofNullable(each.capacity()))
+                .reduce((earlier, later) -> later)
+                .orElse(null);
+        RatedDischarge rated = latest == null
+                ? null
+                : RatedDischarge.nearest(rating, latest.meanAmps()).orElse(null);
+        if (latest == null || rated == null) {
+            return Trend.of(Trend.Figure.CAPACITY, simulated, List.of(), null);
+        }
+        Function<Measurements.Measurement, @Nullable Double> ah = each -> {
+            Capacity test = each.capacity();
+            return test != null && test.isLike(latest, rating.chemistry())
+                    ? test.ahAt(rated.amps(), rating.chemistry())
+                    : null;
+        };
+        return Trend.of(
+                Trend.Figure.CAPACITY,
+                simulated,
+                points(history, ah, 1),
+                rated.ah() * policy.capacity(rating).replaceShare());
     }
 
     private static boolean isMild(@Nullable Double tempC) {

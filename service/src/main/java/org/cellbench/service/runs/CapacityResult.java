@@ -6,7 +6,6 @@ import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import org.cellbench.diagnostics.capacity.Capacity;
-import org.cellbench.diagnostics.capacity.CapacityGrader;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.batteries.RatingColumns;
@@ -38,7 +37,7 @@ class CapacityResult {
 
     CapacityResult(long runId, Capacity capacity, Rating rating) {
         this.runId = runId;
-        this.method = CapacityGrader.METHOD;
+        this.method = capacity.method();
         this.verdict = capacity.verdict();
         this.share = capacity.share();
         this.content = JsonMapper.shared().writeValueAsString(capacity);
@@ -50,6 +49,10 @@ class CapacityResult {
     }
 
     Capacity capacity() {
+        return read(content);
+    }
+
+    static Capacity read(String content) {
         return JsonMapper.shared().readValue(content, Capacity.class);
     }
 

@@ -118,7 +118,7 @@ class Judge {
             Analysis analysis = Analysis.of(curve);
             run.close(state, holes, curve, analysis.segments(), analysis.pulse().fit());
             analyses.save(run, curve, analysis);
-            capacities.judge(run, analysis.segments());
+            capacities.judge(run, curve, analysis.segments());
         }
         if (run.procedure() == Procedure.LOAD_TEST && battery != null) {
             grade(run, curve, battery, battery.rating(), thresholds(run));

@@ -4,6 +4,8 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Procedure;
@@ -37,8 +39,7 @@ public class Measurements {
             @Nullable Double pulseOhms,
             @Nullable CapacityVerdict capacityVerdict,
             @Nullable Double capacityShare,
-            @Nullable Double capacityAh,
-            @Nullable Double capacityAmps) {}
+            @Nullable Capacity capacity) {}
 
     private final JdbcClient jdbc;
 
@@ -53,7 +54,7 @@ public class Measurements {
                        v.verdict, v.rest_volts, v.cca_low, v.cca_high,
                        CASE WHEN strong THEN v.temp_c END, CASE WHEN strong THEN v.cca_low / v.k END,
                        CASE WHEN strong THEN v.cca_high / v.k END, CASE WHEN strong THEN v.r0_ohms END, r.pulse_r0_ohms,
-                       c.verdict, c.share, c.share * c.rated_ah, (c.content ->> 'meanAmps')::float8
+                       c.verdict, c.share, c.content
                 FROM unnest(?::bigint[]) AS b (id)
                 JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
                                      state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AS has_samples,
@@ -92,8 +93,7 @@ public class Measurements {
                 row.number(),
                 row.code(CapacityVerdict.class),
                 row.number(),
-                row.number(),
-                row.number());
+                Optional.ofNullable(row.text()).map(CapacityResult::read).orElse(null));
     }
 
     /** The measured ones if any of them has a result, else the simulated: the two are never compared. */

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.words.Preferences;
 import org.cellbench.service.words.ReaderPhrases;
@@ -67,7 +68,7 @@ public class Formats {
 
     /** Rounded down, as verdicts are. */
     public static String wholePercent(double share) {
-        return number(Math.floor(share * 100), 0, "%");
+        return number(Math.floor(CapacityLimits.percent(share)), 0, "%");
     }
 
     public static String signed(double value, String unit) {

@@ -109,7 +109,7 @@ class BundlesTest {
 
         byPrefixes.forEach((prefixes, codes) -> Stream.of(prefixes.split(" ", -1))
                 .forEach(prefix -> assertThat(codes)
-                        .allSatisfy(code -> assertThat(Words.of(prefix + "." + code, 1, 2, 3))
+                        .allSatisfy(code -> assertThat(Words.of(prefix + "." + code, 1, 2, 3, 4))
                                 .doesNotContain("{"))));
     }
 

@@ -1,0 +1,31 @@
+package org.cellbench.service.runs;
+
+import org.cellbench.service.batteries.BatteryDescribed;
+import org.cellbench.service.batteries.StockTaken;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Judges a capacity test again once its battery's record says what the test had to assume of the label. */
+@Component
+class RatingAnswers {
+    private final CapacityResultRepository results;
+    private final RunRepository runs;
+    private final Judge judge;
+
+    RatingAnswers(CapacityResultRepository results, RunRepository runs, Judge judge) {
+        this.results = results;
+        this.runs = runs;
+        this.judge = judge;
+    }
+
+    @EventListener
+    void on(BatteryDescribed event) {
+        results.findAnswered(event.battery().id()).forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
+    }
+
+    /** An inventory may answer for thousands of tests, so they are left to the sweep. */
+    @EventListener(StockTaken.class)
+    void afterStocktake() {
+        results.markAnsweredDue();
+    }
+}
