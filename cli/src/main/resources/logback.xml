@@ -8,6 +8,7 @@
   </appender>
   <logger name="org.cellbench" level="INFO"/>
   <!-- These report, at length, what a caller has already been told in a reply. -->
+  <logger name="org.apache.poi" level="OFF"/>
   <logger name="org.hibernate.orm.jdbc.error" level="OFF"/>
   <logger name="org.springframework.boot.SpringApplication" level="OFF"/>
   <logger name="org.springframework.boot.web.server.servlet.context" level="ERROR"/>

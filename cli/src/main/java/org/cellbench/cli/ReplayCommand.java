@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Send a recorded log through MQTT, as a tester would.")
 final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "CSV, TSV, text, XLSX, or a CBA's XML.")
+    @Parameters(paramLabel = "FILE", description = "CSV, TSV, text, XLSX, XLS, ODS, or a CBA's XML.")
     Path file;
 
     @Option(names = "--battery", paramLabel = "TAG", required = true, description = "It need not be registered yet.")

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "analyze", sortOptions = false, description = "Read any tester's log, and say what it measured.")
 public final class AnalyzeCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "CSV, TSV, text, XLSX, or a CBA's XML.")
+    @Parameters(paramLabel = "FILE", description = "CSV, TSV, text, XLSX, XLS, ODS, or a CBA's XML.")
     Path file;
 
     @Option(names = "--json", description = "Print JSON.")

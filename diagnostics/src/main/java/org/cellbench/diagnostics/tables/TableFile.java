@@ -21,14 +21,26 @@ public final class TableFile {
     public static final int MAX_BYTES = 256 << 20;
 
     /** A workbook's reader keeps its shared texts and its styles in memory. */
-    private static final int MAX_HELD_PART_BYTES = 64 << 20;
+    static final int MAX_HELD_PART_BYTES = 64 << 20;
+
+    /** To reach a sheet, most readers must go through those before it. */
+    public static final int MOST_SHEETS_SEARCHED = 50;
+
+    static final int MOST_SHEETS_NAMED = 1_000;
 
     private static final int SNIFFED_BYTES = 64 << 10;
+    private static final String ODS_CONTENT = "content.xml";
+    private static final String ODS_MANIFEST = "META-INF/manifest.xml";
 
     private TableFile() {}
 
     /** The sheets of a text are ways to split it, likeliest first, and have no names. */
     public static List<Sheet> sheets(Path file) throws IOException {
+        return allSheets(file).stream().limit(MOST_SHEETS_SEARCHED).toList();
+    }
+
+    /** Also those that are too many to search. */
+    public static List<Sheet> allSheets(Path file) throws IOException {
         if (Files.size(file) > MAX_BYTES) {
             throw tooLarge("");
         }
@@ -37,6 +49,8 @@ public final class TableFile {
         try {
             if (Text.startsWith(start, 'P', 'K', 3, 4)) {
                 return ofZip(file);
+            } else if (isXls(start)) {
+                return XlsSheet.allOf(file);
             } else if (Text.startsWith(start, 0x1F, 0x8B)) {
                 try (InputStream in = Files.newInputStream(file)) {
                     unpackedBytes(new GZIPInputStream(in), MAX_BYTES);
@@ -44,6 +58,10 @@ public final class TableFile {
                 return ofText(() -> new GZIPInputStream(plain.open()), false);
             }
         } catch (ZipException | EOFException | IllegalArgumentException e) {
+            // The first entry's flags say whether it is encrypted.
+            if (Text.startsWith(start, 'P', 'K', 3, 4) && start.length > 6 && (start[6] & 1) != 0) {
+                throw hasPassword();
+            }
             throw new UnreadableFileException("the workbook or archive is damaged or cut short; save it again");
         }
         return ofText(plain, lacksLastLineEnd(file));
@@ -68,6 +86,22 @@ public final class TableFile {
         return new UnreadableFileException("the file needs more memory than Java has here; save it as CSV");
     }
 
+    static UnreadableFileException tooMuchText() {
+        return new UnreadableFileException("the workbook holds too much text; save it as CSV");
+    }
+
+    static UnreadableFileException damagedWorkbook() {
+        return new UnreadableFileException("the workbook is damaged, or is no spreadsheet; save it again, or as CSV");
+    }
+
+    static UnreadableFileException hasPassword() {
+        return new UnreadableFileException("the file is protected by a password; save it without one");
+    }
+
+    static UnreadableFileException tooLargeUnpacked() {
+        return tooLarge(" once unpacked");
+    }
+
     private static UnreadableFileException tooLarge(String when) {
         return new UnreadableFileException(
                 "the file is larger than " + (MAX_BYTES >> 20) + " MB" + when + "; split it");
@@ -86,23 +120,47 @@ public final class TableFile {
             for (ZipEntry entry : entries) {
                 // The stated size gives a quick answer, but may lie.
                 if (entry.getSize() > leftBytes) {
-                    throw tooLarge(" once unpacked");
+                    throw tooLargeUnpacked();
                 }
                 long bytes = unpackedBytes(zip.getInputStream(entry), leftBytes);
                 if (bytes > MAX_HELD_PART_BYTES && entry.getName().matches("(?i).*(strings|styles|workbook).*\\.xml")) {
-                    throw new UnreadableFileException("the workbook holds too much text; save it as CSV");
+                    throw tooMuchText();
                 }
                 leftBytes -= bytes;
             }
             if (zip.getEntry("[Content_Types].xml") != null) {
-                return Worksheet.allOf(file);
+                return XlsxSheet.allOf(file);
+            } else if (zip.getEntry("mimetype") != null || zip.getEntry(ODS_CONTENT) != null) {
+                return ofOds(file, zip);
             } else if (entries.size() != 1) {
                 throw new UnreadableFileException(
-                        "this is an archive of several files, or a workbook other than XLSX; save it as XLSX or CSV");
+                        "this is an archive of several files, or a workbook other than XLSX, XLS or ODS; save it as XLSX or CSV");
             }
             String name = entries.get(0).getName();
             return ofText(() -> openEntry(file, name), false);
         }
+    }
+
+    private static List<Sheet> ofOds(Path file, ZipFile zip) throws IOException {
+        if (zip.getEntry(ODS_MANIFEST) != null
+                && new String(start(() -> openEntry(file, ODS_MANIFEST)), UTF_8).contains("encryption-data")) {
+            throw hasPassword();
+        } else if (zip.getEntry(ODS_CONTENT) == null) {
+            throw damagedWorkbook();
+        }
+        return OdsSheet.allOf(new Text(() -> openEntry(file, ODS_CONTENT), UTF_8, ""));
+    }
+
+    private static boolean isXls(byte[] start) {
+        return Text.startsWith(start, 0xD0, 0xCF, 0x11, 0xE0);
+    }
+
+    /** Before Excel 5, a sheet was a bare run of records, the first of which gives the version. */
+    private static boolean isBareXls(byte[] start) {
+        return Text.startsWith(start, 9, 0, 4, 0)
+                || Text.startsWith(start, 9, 2, 6, 0)
+                || Text.startsWith(start, 9, 4, 6, 0)
+                || Text.startsWith(start, 9, 8);
     }
 
     private static InputStream openEntry(Path file, String name) throws IOException {
@@ -117,15 +175,22 @@ public final class TableFile {
 
     private static List<Sheet> ofText(Bytes bytes, boolean endsAbruptly) throws IOException {
         byte[] start = start(bytes);
-        if (Text.startsWith(start, 0xD0, 0xCF, 0x11, 0xE0)) {
-            throw new UnreadableFileException(
-                    "this is an old XLS workbook, or one with a password; save it as XLSX or CSV");
+        if (isXls(start) || Text.startsWith(start, 'P', 'K', 3, 4)) {
+            throw new UnreadableFileException("this archive holds a workbook or another archive; unpack it first");
+        } else if (isBareXls(start)) {
+            throw XlsSheet.tooOld();
         }
         Text text = Text.of(bytes, start);
         if (text.start().isBlank() && start.length < SNIFFED_BYTES) {
             throw new UnreadableFileException("the file is empty");
         } else if (text.looksBinary()) {
-            throw new UnreadableFileException("this is not text, XLSX or XML; export it as CSV");
+            throw new UnreadableFileException("this is not text, a workbook or XML; export it as CSV");
+        } else if (HtmlSheet.suits(text)) {
+            return List.of(new HtmlSheet(text));
+        } else if (ExcelXmlSheet.suits(text)) {
+            return ExcelXmlSheet.allOf(text);
+        } else if (XmlSheet.suits(text) && OdsSheet.suits(text)) {
+            return OdsSheet.allOf(text);
         }
         return XmlSheet.suits(text) ? XmlSheet.allOf(text) : TextSheet.allOf(text, endsAbruptly);
     }
@@ -148,7 +213,7 @@ public final class TableFile {
         try (packed) {
             long bytes = copy(packed, OutputStream.nullOutputStream(), limit);
             if (bytes > limit) {
-                throw tooLarge(" once unpacked");
+                throw tooLargeUnpacked();
             }
             return bytes;
         }
