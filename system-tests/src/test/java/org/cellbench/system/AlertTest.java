@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class AlertTest {
-    private final Yard yard = new Yard();
+    private final Yard yard = Yard.simulated();
     private final GreenMail smtp = new GreenMail(new ServerSetup(TestService.SMTP_PORT, "127.0.0.1", "smtp"));
 
     @AfterEach

@@ -32,7 +32,7 @@ import tools.jackson.databind.JsonNode;
 class ReportTest {
     private static final String NAME = "Ação-Аккумулятор";
 
-    private final Yard yard = new Yard();
+    private final Yard yard = Yard.simulated();
 
     private record Printed(int pages, String text, BufferedImage firstPage) {
         static Printed from(String route, String language, String saveAs) throws IOException {

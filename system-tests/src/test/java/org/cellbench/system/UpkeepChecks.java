@@ -241,7 +241,13 @@ abstract class UpkeepChecks {
         assertThat(source.keySet().stream().filter(table -> source.get(table).equals("0")))
                 .as("empty tables")
                 .isSubsetOf(
-                        "upload", "upload_part", "cca_factor", "sign_in_attempt", "standing_due", "letter_in_doubt");
+                        "upload",
+                        "upload_part",
+                        "cca_factor",
+                        "sign_in_attempt",
+                        "standing_due",
+                        "regrading_due",
+                        "letter_in_doubt");
         assertThat(restored.resolve("secrets.json"))
                 .hasSameBinaryContentAs(here.data().resolve("secrets.json"));
         for (String rows : List.of(

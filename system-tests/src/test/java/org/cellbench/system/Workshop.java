@@ -79,6 +79,13 @@ final class Workshop {
                 .toList();
     }
 
+    /** A run that is labelled as simulated counts for no real battery. */
+    static List<String> asMeasured(List<String> messages) {
+        return messages.stream()
+                .map(message -> message.replace("\"simulated\":true", "\"simulated\":false"))
+                .toList();
+    }
+
     String message(int seq, String run, String fields) {
         return ("{'boot':'b','seq':" + seq + ",'run':'" + run + "'," + fields + "}").replace('\'', '"');
     }

@@ -17,14 +17,28 @@ import org.cellbench.simulator.Recording;
 import org.cellbench.simulator.Sketch;
 import tools.jackson.databind.JsonNode;
 
-/** A site whose batteries get a made-up history, as a fleet's would. They are 60 Ah and 500 A. */
+/** A site whose batteries get a made-up history, as a fleet's would. They are 60 Ah and 500 A. Their runs are sent as measured. */
 final class Yard {
     static final double NEW = 1;
     static final double MARGINAL = 1.28;
     static final double WORN = 1.9;
 
     final Workshop shop = new Workshop();
+    private final boolean simulated;
     private int boots;
+
+    Yard() {
+        this(false);
+    }
+
+    private Yard(boolean simulated) {
+        this.simulated = simulated;
+    }
+
+    /** Its batteries and their runs are labelled as simulated, like the demo's. */
+    static Yard simulated() {
+        return new Yard(true);
+    }
 
     String add(String name) {
         return add(name, Map.of());
@@ -45,7 +59,11 @@ final class Yard {
                 "ratedCca",
                 500));
         battery.putAll(more);
-        return API.post("/batteries", battery).json().path("tag").asString();
+        String tag = API.post("/batteries", battery).json().path("tag").asString();
+        if (simulated) {
+            TestService.sql("UPDATE battery SET simulated = true WHERE tag = ?", tag);
+        }
+        return tag;
     }
 
     String tag(String name) {
@@ -76,7 +94,7 @@ final class Yard {
                                 1,
                                 "1",
                                 "'type':'start','procedure':'charge','battery':'" + tag
-                                        + "','params':{'simulated':true},'unix_ms':"
+                                        + "','params':{'simulated':" + simulated + "},'unix_ms':"
                                         + daysAgo(daysAgo).toEpochMilli()),
                         shop.message(2, "1", "'type':'samples','t_ms':[0,60000],'mv':[14200,14300],'ma':[6000,6000]"),
                         shop.message(3, "1", "'type':'end','outcome':'completed'"))
@@ -86,9 +104,18 @@ final class Yard {
     }
 
     long send(UnaryOperator<Sketch> runs) {
+        return simulated ? simulate(runs) : send(runs, Workshop::asMeasured);
+    }
+
+    /** These keep their label. */
+    long simulate(UnaryOperator<Sketch> runs) {
+        return send(runs, messages -> messages);
+    }
+
+    private long send(UnaryOperator<Sketch> runs, UnaryOperator<List<String>> label) {
         String boot = "y" + ++boots;
-        shop.send(Workshop.asText(
-                new Recording(runs.apply(new Sketch(boot, boots)).messages())));
+        shop.send(label.apply(Workshop.asText(
+                new Recording(runs.apply(new Sketch(boot, boots)).messages()))));
         return lastRun(boot);
     }
 

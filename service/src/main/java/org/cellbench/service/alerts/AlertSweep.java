@@ -33,6 +33,12 @@ public class AlertSweep {
             SELECT found.*, :kind, now() FROM (%s) AS found (subject)
             WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = :kind AND a.subject = found.subject AND a.cleared_at IS NULL)""";
 
+    /** A battery stays condemned when one of two causes goes, and its alert then gives the other. */
+    private static final String RENEW_CAUSE = """
+            UPDATE alert a SET cause = f.cause FROM standing f
+            WHERE a.kind = 'REPLACE' AND a.cleared_at IS NULL AND f.battery_id = a.battery_id
+            AND f.task = 'REPLACE' AND f.cause NOT IN ('BAD_CELL', a.cause)""";
+
     private final JdbcClient jdbc;
     private final TransactionTemplate transaction;
     private final Standings standings;
@@ -92,6 +98,7 @@ public class AlertSweep {
                 run.accept(RAISE.formatted(condition.found()));
                 run.accept(CLEAR.formatted(condition.over()));
             }
+            jdbc.sql(RENEW_CAUSE).update();
         });
     }
 }

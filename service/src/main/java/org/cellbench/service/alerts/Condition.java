@@ -14,10 +14,13 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
             FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
 
-    /** A later test that finds it flat has not found it sound. */
+    /** A later test that finds it flat has not found it sound, as long as the test that condemned it stands. */
     private static final String NO_LONGER_CONDEMNED = """
             NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired
-                          AND (f.cause IN ('TOO_FLAT', 'CHARGED') OR (f.task = 'REPLACE' AND %s)))""";
+                AND ((f.task = 'REPLACE' AND %s) OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
+                    SELECT x.verdict FROM run r JOIN result x ON x.run_id = r.id
+                    WHERE r.battery_id = f.battery_id AND NOT r.voided AND (f.simulated OR NOT r.simulated)
+                    AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
 
     /** Runs that ended in a fault and are news, and alarms that are sounding. A welded relay is both, and one alert. */
     private static final String FAULTS = """

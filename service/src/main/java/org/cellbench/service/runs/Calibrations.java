@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.service.support.Formats;
@@ -57,7 +58,7 @@ public class Calibrations {
 
     public Dates latest(Tester tester, int channel) {
         // A tester's clock may run a little ahead.
-        return until(tester, channel, clock.instant().plus(Duration.ofHours(1)), Params.NONE);
+        return until(tester, channel, clock.instant().plus(Duration.ofHours(1)), Params.NONE, calibration -> true);
     }
 
     /** Of any of its channels; a tester that has none is left out. */
@@ -76,11 +77,18 @@ public class Calibrations {
         Tester tester = run.tester();
         return tester == null
                 ? new Dates(0, null, null)
-                : until(tester, requireNonNullElse(run.channel(), 0), run.startedAt(), run.params());
+                : until(
+                        tester,
+                        requireNonNullElse(run.channel(), 0),
+                        run.startedAt(),
+                        run.params(),
+                        calibration -> calibration.mayBearOn(run));
     }
 
-    private Dates until(Tester tester, int channel, Instant time, Params testerSays) {
-        List<Run> newestFirst = runs.findCalibrations(tester, channel, time);
+    private Dates until(Tester tester, int channel, Instant time, Params testerSays, Predicate<Run> counts) {
+        List<Run> newestFirst = runs.findCalibrations(tester, channel, time).stream()
+                .filter(counts)
+                .toList();
         return new Dates(
                 channel,
                 dateOf(Quantity.VOLTAGE, newestFirst, testerSays),

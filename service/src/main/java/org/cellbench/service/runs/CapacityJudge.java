@@ -22,7 +22,7 @@ import org.springframework.transaction.annotation.Transactional;
 
 /** Keeps a capacity test's result in step with its samples, and with the test before it. */
 @Service
-@Transactional(propagation = Propagation.MANDATORY)
+@Transactional(propagation = Propagation.MANDATORY, noRollbackFor = RuntimeException.class)
 class CapacityJudge {
     private final CapacityResultRepository results;
     private final SampleStore samples;
@@ -42,35 +42,34 @@ class CapacityJudge {
                     .ifPresentOrElse(
                             stored -> renewFall(run, battery, stored),
                             () -> grade(run, battery, battery.rating(), curve, segments));
-            judgeNextAgain(run, battery);
         }
     }
 
     void forget(Run run) {
-        Battery battery = run.battery();
-        if (battery != null && results.existsById(run.id())) {
-            results.deleteById(run.id());
-            judgeNextAgain(run, battery);
-        }
+        results.deleteById(run.id());
     }
 
-    /** Old logs are imported in any order, and a fall is counted from the test before. */
-    void judgeNextAgain(Run run, Battery battery) {
-        results.findRunAfter(battery, run.simulated(), run.startedAt(), Limit.of(1))
-                .ifPresent(next -> {
-                    CapacityResult stored = results.findById(next.id()).orElseThrow();
-                    if (isOfOlderMethod(stored) || next.samplesRemovedAt() != null) {
-                        renewFall(next, battery, stored);
-                    } else {
-                        Curve curve = samples.curve(next);
-                        grade(
-                                next,
-                                battery,
-                                stored.rating(),
-                                curve,
-                                Segments.of(curve).list());
-                    }
-                });
+    /** Against the test that is now before it. Returns whether it gained or lost its verdict, which later ones rest on. */
+    boolean judgeAgain(Run run) {
+        CapacityResult stored = results.findById(run.id()).orElse(null);
+        if (stored == null) {
+            return false;
+        }
+        Battery battery = requireNonNull(run.battery());
+        boolean hadVerdict = hasVerdict(run);
+        if (!stored.capacity().method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
+            renewFall(run, battery, stored);
+        } else {
+            Curve curve = samples.curve(run);
+            grade(run, battery, stored.rating(), curve, Segments.of(curve).list());
+        }
+        return hasVerdict(run) != hadVerdict;
+    }
+
+    private boolean hasVerdict(Run run) {
+        return results.findById(run.id())
+                .filter(stored -> stored.capacity().share() != null)
+                .isPresent();
     }
 
     /** A verdict keeps the method that it was reached by. */

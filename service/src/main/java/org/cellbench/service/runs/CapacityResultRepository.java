@@ -29,9 +29,6 @@ interface CapacityResultRepository extends JpaRepository<CapacityResult, Long> {
     @Query(nativeQuery = true, value = "UPDATE run SET analysis_due = true WHERE id IN (" + ANSWERED + ")")
     void markAnsweredDue();
 
-    @Query("select c" + JUDGED + "r.startedAt < :time order by r.startedAt desc")
+    @Query("select c" + JUDGED + "r.startedAt < :time order by r.startedAt desc, r.id desc")
     Optional<CapacityResult> findBefore(Battery battery, boolean simulated, Instant time, Limit limit);
-
-    @Query("select r" + JUDGED + "r.startedAt > :time order by r.startedAt")
-    Optional<Run> findRunAfter(Battery battery, boolean simulated, Instant time, Limit limit);
 }

@@ -58,8 +58,7 @@ public class Corrections {
             throw RefusedException.conflict(Words.of("runs.onlyRunThatWas"));
         }
         note(run, RunChange.Kind.NAMED, null, battery.tag(), null, user);
-        run.linkTo(battery);
-        judge.reconsider(run);
+        judge.change(run, () -> run.linkTo(battery));
     }
 
     /** It is judged again by the other battery's rating, and by the thresholds that it had. */

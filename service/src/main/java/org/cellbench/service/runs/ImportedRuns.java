@@ -143,10 +143,7 @@ public class ImportedRuns {
                 Action.REMOVED,
                 run.audited(),
                 run.tag() + ": " + requireNonNull(run.source()).fileName());
-        judge.forget(run);
-        samples.delete(run);
-        runs.flush();
-        runs.delete(run);
+        judge.remove(run);
         return requireNonNull(run.tag());
     }
 }

@@ -11,16 +11,19 @@ class RatingAnswers {
     private final CapacityResultRepository results;
     private final RunRepository runs;
     private final Judge judge;
+    private final RunAttempts attempts;
 
-    RatingAnswers(CapacityResultRepository results, RunRepository runs, Judge judge) {
+    RatingAnswers(CapacityResultRepository results, RunRepository runs, Judge judge, RunAttempts attempts) {
         this.results = results;
         this.runs = runs;
         this.judge = judge;
+        this.attempts = attempts;
     }
 
     @EventListener
     void on(BatteryDescribed event) {
-        results.findAnswered(event.battery().id()).forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
+        results.findAnswered(event.battery().id())
+                .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
     }
 
     /** An inventory may answer for thousands of tests, so they are left to the sweep. */

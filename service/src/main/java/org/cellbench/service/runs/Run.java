@@ -131,6 +131,11 @@ public class Run {
     /** Set by a migration, for runs that an earlier release closed. */
     private boolean analysisDue;
 
+    /** Set by {@link RunAttempts}. */
+    @SuppressWarnings("UnusedVariable") // Queries read it.
+    @Column(updatable = false)
+    private @Nullable Instant failedAt;
+
     protected Run() {}
 
     Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
@@ -315,6 +320,11 @@ public class Run {
         pulseFit = wholePulse && fit != null ? PulseFit.of(fit) : null;
     }
 
+    /** Nothing simulated has a say in a measured test. */
+    boolean mayBearOn(Run test) {
+        return !simulated || test.simulated();
+    }
+
     boolean isCompleted() {
         return state == RunState.COMPLETE && outcome == Outcome.COMPLETED;
     }
@@ -360,7 +370,7 @@ public class Run {
         return owner().audited(Audited.Thing.RUN, String.valueOf(id));
     }
 
-    /** Null while it has its samples. Once they are gone, nothing that was derived from them changes again. */
+    /** Null while it has its samples. */
     public @Nullable Instant samplesRemovedAt() {
         return samplesRemovedAt;
     }

@@ -38,13 +38,13 @@ interface RunRepository extends JpaRepository<Run, Long> {
     List<Run> lockDatedByReceipt(String testerId, String boot);
 
     @Query("""
-            select r.id from Run r where r.state = OPEN
+            select r.id from Run r where r.state = OPEN and r.failedAt is null
             and (r.heardAt < :othersBefore or (r.procedure = LOAD_TEST and r.heardAt < :loadTestsBefore))""")
     List<Long> findSilent(Instant loadTestsBefore, Instant othersBefore);
 
     /** The offset makes it look up each waiting run's tag, rather than read every battery. */
     @Query(nativeQuery = true, value = """
-            SELECT id FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL
+            SELECT id FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND failed_at IS NULL
             AND EXISTS (SELECT FROM battery WHERE battery.tag_key = run.tag_key OFFSET 0)""")
     List<Long> findLinkable();
 
@@ -53,34 +53,33 @@ interface RunRepository extends JpaRepository<Run, Long> {
 
     @Query("""
             select r.id from Run r left join Result s on s.runId = r.id left join CapacityResult c on c.runId = r.id
-            where r.battery = :battery and (s.verdict = NEEDS_RATING or c.verdict = AT_LEAST) order by r.id""")
+            where r.battery = :battery and r.samplesRemovedAt is null
+            and (s.verdict = NEEDS_RATING or c.verdict = AT_LEAST
+                 or (r.failedAt is not null and s.runId is null and c.runId is null)) order by r.id""")
     List<Long> findWithoutVerdict(Battery battery);
 
-    @Query("select r.id from Run r where r.analysisDue = true order by r.id")
+    @Query("""
+            select r.id from Run r where r.analysisDue = true
+            and r.state <> OPEN and r.samplesRemovedAt is null and r.failedAt is null order by r.id""")
     List<Long> findAnalysisDue(Limit limit);
+
+    @Query("select r.id from Run r where r.failedAt < :time and not r.voided order by r.failedAt")
+    List<Long> findFailedBefore(Instant time, Limit limit);
 
     @Query("""
             from Run r where r.tester is null
             and (r.runKey = :curveDigest or (r.battery = :battery and r.source.fileDigest = :fileDigest)) order by r.id""")
     List<Run> findImported(String curveDigest, @Nullable Battery battery, String fileDigest);
 
-    @Query(
-            "from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided and r.outcome = COMPLETED and r.startedAt between :from and :to")
+    @Query("""
+            from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided
+            and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt between :from and :to""")
     List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
 
     @Query("""
             from Run r where r.tester = :tester and r.channel = :channel and r.procedure = CALIBRATION
-            and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
+            and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
     List<Run> findCalibrations(Tester tester, int channel, Instant until);
-
-    @Query("""
-            select r.id from Run r where r.tester = :tester and r.channel = :channel and r.procedure = LOAD_TEST
-            and r.startedAt >= :since order by r.id""")
-    List<Long> findLoadTestsSince(Tester tester, int channel, Instant since);
-
-    @Query(
-            "select r.id from Run r where r.battery = :battery and r.procedure = LOAD_TEST and r.startedAt between :from and :to order by r.id")
-    List<Long> findLoadTestsBetween(Battery battery, Instant from, Instant to);
 
     @Query(nativeQuery = true, value = """
             SELECT coalesce(

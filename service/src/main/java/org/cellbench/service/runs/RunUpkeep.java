@@ -3,7 +3,6 @@ package org.cellbench.service.runs;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
@@ -17,7 +16,6 @@ import org.springframework.context.event.EventListener;
 import org.springframework.data.domain.Limit;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** What happens to runs without a message of their own: they fall silent, or their battery or boot becomes known. */
 @Component
@@ -25,10 +23,12 @@ class RunUpkeep {
     private static final Logger LOG = LoggerFactory.getLogger(RunUpkeep.class);
 
     private static final int ANALYSED_PER_SWEEP = 100;
+    private static final int RETRIED_PER_SWEEP = 20;
+    private static final Duration RETRY_AFTER = Duration.ofHours(1);
 
     private final RunRepository runs;
     private final Judge judge;
-    private final TransactionTemplate transaction;
+    private final RunAttempts attempts;
     private final Clock clock;
     private final Duration loadTestSilence;
     private final Duration otherSilence;
@@ -36,13 +36,13 @@ class RunUpkeep {
     RunUpkeep(
             RunRepository runs,
             Judge judge,
-            TransactionTemplate transaction,
+            RunAttempts attempts,
             Clock clock,
             @Value("${cellbench.runs.load-test-silence}") Duration loadTestSilence,
             @Value("${cellbench.runs.other-silence}") Duration otherSilence) {
         this.runs = runs;
         this.judge = judge;
-        this.transaction = transaction;
+        this.attempts = attempts;
         this.clock = clock;
         this.loadTestSilence = loadTestSilence;
         this.otherSilence = otherSilence;
@@ -54,17 +54,20 @@ class RunUpkeep {
         Battery battery = event.battery();
         Stream.concat(runs.findUnlinked(battery.tagKey()).stream(), runs.findWithoutVerdict(battery).stream())
                 .sorted()
-                .forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
+                .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
     }
 
     @EventListener(StockTaken.class)
     void linkWaitingRuns() {
-        runs.findLinkable().stream().sorted().forEach(id -> runs.lock(id).ifPresent(judge::reconsider));
+        runs.findLinkable().stream()
+                .sorted()
+                .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
     }
 
     @EventListener
     void on(TesterBooted event) {
-        runs.lockDatedByReceipt(event.testerId(), event.boot()).forEach(run -> run.dateByUptime(event.poweredAt()));
+        runs.lockDatedByReceipt(event.testerId(), event.boot())
+                .forEach(run -> judge.change(run, () -> run.dateByUptime(event.poweredAt())));
     }
 
     /** The first sweep waits, so that after an outage the edge agents deliver before their runs count as silent. */
@@ -75,14 +78,17 @@ class RunUpkeep {
         Instant now = clock.instant();
         try {
             for (long id : runs.findSilent(now.minus(loadTestSilence), now.minus(otherSilence))) {
-                withLocked(id, run -> interruptIfStillSilent(run, now));
+                attempts.alone(id, run -> interruptIfStillSilent(run, now));
             }
             // A run and its battery that were committed at the same moment did not see each other.
             for (long id : runs.findLinkable()) {
-                withLocked(id, judge::reconsider);
+                attempts.alone(id, judge::reconsider);
             }
             for (long id : runs.findAnalysisDue(Limit.of(ANALYSED_PER_SWEEP))) {
-                withLocked(id, judge::reconsider);
+                attempts.alone(id, judge::reconsider);
+            }
+            for (long id : runs.findFailedBefore(now.minus(RETRY_AFTER), Limit.of(RETRIED_PER_SWEEP))) {
+                attempts.alone(id, this::tryAgain);
             }
         } catch (RuntimeException e) {
             LOG.warn("Could not look for silent runs: {}", e.toString());
@@ -96,11 +102,12 @@ class RunUpkeep {
         }
     }
 
-    private void withLocked(long id, Consumer<Run> action) {
-        try {
-            transaction.executeWithoutResult(status -> runs.lock(id).ifPresent(action));
-        } catch (RuntimeException e) {
-            LOG.warn("Could not settle run {}", id, e);
+    /** One that fell silent, or waits for its battery or its analysis, is back in the sweep's sight once it is unmarked. */
+    private void tryAgain(Run run) {
+        Battery battery = run.battery();
+        if (battery != null && runs.findWithoutVerdict(battery).contains(run.id())) {
+            judge.reconsider(run);
         }
+        judge.change(run, () -> attempts.unmark(run));
     }
 }

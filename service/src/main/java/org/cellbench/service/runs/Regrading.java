@@ -1,0 +1,103 @@
+package org.cellbench.service.runs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Procedure;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/**
+ * The one way by which a stored result follows the other runs that it rests on. The tests that a change reaches are graded
+ * again in its own transaction, and once more after its commit. Two transactions that overlap do not see each other's
+ * runs, but the second look of whichever commits last sees both.
+ */
+@Component
+class Regrading {
+    private static final Logger LOG = LoggerFactory.getLogger(Regrading.class);
+
+    /** A late calibration may reach years of tests, and ingest must not wait for those. */
+    private static final int TESTS_AT_ONCE = 50;
+
+    private static final int NOTES_AT_ONCE = 200;
+
+    private final RunRepository runs;
+    private final Reaches reaches;
+    private final LoadTestJudge loadTests;
+    private final CapacityJudge capacities;
+    private final RunAttempts attempts;
+
+    Regrading(
+            RunRepository runs,
+            Reaches reaches,
+            LoadTestJudge loadTests,
+            CapacityJudge capacities,
+            RunAttempts attempts) {
+        this.runs = runs;
+        this.reaches = reaches;
+        this.loadTests = loadTests;
+        this.capacities = capacities;
+        this.attempts = attempts;
+    }
+
+    /** In the transaction that changed a run. A test that another holds is left to the second look, so none is waited for. */
+    void follow(Optional<Reach> before, Optional<Reach> after) {
+        for (Reach reach :
+                Stream.concat(before.stream(), after.stream()).distinct().toList()) {
+            reaches.note(reach);
+            runs.flush();
+            reaches.testsWithin(reach).stream()
+                    .filter(id -> id != reach.runId())
+                    .limit(TESTS_AT_ONCE)
+                    .forEach(id -> attempts.lockIfFree(id).ifPresent(test -> attempts.within(test, this::gradeAgain)));
+        }
+    }
+
+    /** By the rating and the thresholds that its result holds. A void run catches up when it is restored. */
+    void gradeAgain(Run run) {
+        if (run.voided()) {
+            return;
+        }
+        if (run.procedure() == Procedure.LOAD_TEST) {
+            loadTests.judgeAgain(run);
+        } else if (run.procedure() == Procedure.CAPACITY_TEST && capacities.judgeAgain(run)) {
+            follow(Optional.empty(), Reach.of(run));
+        }
+    }
+
+    @Scheduled(
+            initialDelayString = "${cellbench.runs.sweep-period}",
+            fixedDelayString = "${cellbench.runs.sweep-period}")
+    void sweep() {
+        try {
+            long lastId = 0;
+            Map<Long, Reach> noted;
+            do {
+                noted = reaches.notedAfter(lastId, NOTES_AT_ONCE);
+                List<Long> done = new ArrayList<>();
+                for (Map.Entry<Long, Reach> note : noted.entrySet()) {
+                    lastId = note.getKey();
+                    if (lookAgain(note.getValue())) {
+                        done.add(lastId);
+                    }
+                }
+                reaches.drop(done);
+            } while (noted.size() == NOTES_AT_ONCE && !Thread.currentThread().isInterrupted());
+        } catch (RuntimeException e) {
+            LOG.warn("Could not grade tests again: {}", e.toString());
+        }
+    }
+
+    /** Returns false if a test was held by another, and so has still to be looked at. */
+    private boolean lookAgain(Reach reach) {
+        boolean done = true;
+        for (long id : reaches.testsWithin(reach)) {
+            done &= attempts.alone(id, this::gradeAgain);
+        }
+        return done;
+    }
+}
