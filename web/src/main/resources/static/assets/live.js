@@ -91,9 +91,7 @@
     show("adjust", state.adjustable === "true");
     askFor(state.point ?? "");
     document.querySelectorAll(".starts").forEach((button) => button.toggleAttribute("disabled", state.ready !== "true"));
-    if (state.stoppable !== "true") {
-      document.getElementById("stop-note")?.replaceChildren();
-    }
+    show("stop-note", state.stopping === "true");
     if (state.run) {
       document.dispatchEvent(new CustomEvent("cellbench:samples", { detail: { run: state.run, count: Number(state.samples) } }));
     }
@@ -136,6 +134,9 @@
       applyState();
     } else {
       event.detail.elt.querySelector(".unsent")?.toggleAttribute("hidden", event.detail.successful);
+      if (event.detail.elt.id === "stop-bar" && event.detail.successful) {
+        show("stop-note", true);
+      }
     }
   });
 

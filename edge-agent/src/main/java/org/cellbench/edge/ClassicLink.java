@@ -1,6 +1,7 @@
 package org.cellbench.edge;
 
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import org.cellbench.edge.classic.Caution;
 import org.cellbench.edge.classic.ClassicTester;
 import org.cellbench.edge.serial.SerialLine;
 import org.cellbench.protocol.Secret;
@@ -35,6 +37,7 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
 
     private final EdgeSettings.Classic settings;
     private final Intake intake;
+    private final SafetyNotes notes;
     private final ClassicTester tester;
     private final long startedNanos = System.nanoTime();
     private final BlockingQueue<TesterCommand> commands = new ArrayBlockingQueue<>(MOST_COMMANDS);
@@ -46,18 +49,22 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
     private @Nullable String order;
     private long orderedMs = -BETWEEN_ORDERS_MS;
     private int uncommitted;
+    private boolean notesFail;
 
-    private ClassicLink(EdgeSettings.Classic settings, Intake intake) {
+    ClassicLink(EdgeSettings.Classic settings, Intake intake, SafetyNotes notes) throws SQLException {
         this.settings = settings;
         this.intake = intake;
-        this.tester = new ClassicTester(Secret.generate().substring(0, 12), this);
+        this.notes = notes;
+        this.tester = new ClassicTester(Secret.generate().substring(0, 12), notes.cautionOf(settings.tester()), this);
     }
 
-    static ClassicLink start(EdgeSettings.Classic settings, Intake intake) {
-        ClassicLink link = new ClassicLink(settings, intake);
-        SerialLine.beforeUnload(link::close);
-        link.loop.set(Loop.start("classic tester " + settings.tester(), link::serve));
-        return link;
+    void start() {
+        SerialLine.beforeUnload(this::close);
+        loop.set(Loop.start("classic tester " + settings.tester(), this::serve));
+    }
+
+    String testerId() {
+        return settings.tester();
     }
 
     void command(byte[] json) {
@@ -91,6 +98,7 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
             throw e;
         } finally {
             offerMessages();
+            tester.keepCaution(uptimeMs());
         }
     }
 
@@ -132,6 +140,20 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
         intake.offer(settings.tester(), Topic.STATUS, Wire.write(status), () -> {});
     }
 
+    @Override
+    public boolean keep(Caution caution) {
+        try {
+            notes.keep(settings.tester(), caution);
+            notesFail = false;
+        } catch (SQLException e) {
+            if (!notesFail) {
+                LOG.warn("The spool did not take the alarm and cool-down of {}: {}", settings.tester(), e.getMessage());
+            }
+            notesFail = true;
+        }
+        return !notesFail;
+    }
+
     private long uptimeMs() {
         return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startedNanos);
     }
@@ -166,6 +188,7 @@ final class ClassicLink implements ClassicTester.Effects, AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
+            tester.keepCaution(uptimeMs());
             closeLine();
         }
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.Topic;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +26,7 @@ public final class EdgeAgent implements AutoCloseable {
     private final Intake intake;
     private final MqttSide mqtt;
     private final Map<String, ClassicLink> classicTesters;
+    private final HeldStops stops;
     private final List<Loop> loops;
     private final EdgeMeters meters = new EdgeMeters();
     private @Nullable MetricsServer metrics;
@@ -33,21 +36,28 @@ public final class EdgeAgent implements AutoCloseable {
         ServiceClient service = new ServiceClient(settings.service(), settings.token(), settings.trust());
         Heartbeat heartbeat = new Heartbeat(service, spool, meters);
         Forwarder forwarder = new Forwarder(service, spool, meters);
-        intake = new Intake(spool, heartbeat::report, forwarder::expect, meters);
+        Sightings sightings = new Sightings();
+        intake = new Intake(spool, heartbeat::report, sightings, forwarder::expect, meters);
         TesterLogins logins = new TesterLogins(service, spool);
+        stops = new HeldStops(sightings, spool.safetyNotes(), this::sendCommand, heartbeat::reportEndedStop);
+        List<ClassicLink> links = new ArrayList<>();
+        for (EdgeSettings.Classic each : settings.classicTesters()) {
+            links.add(new ClassicLink(each, intake, spool.safetyNotes()));
+        }
+        classicTesters = links.stream().collect(Collectors.toUnmodifiableMap(ClassicLink::testerId, link -> link));
         mqtt = settings.mqtt() instanceof EdgeSettings.Listen listen
                 ? MqttEndpointServer.listen(listen, logins, intake, meters)
                 : BrokerClient.connect(
                         (EdgeSettings.Broker) settings.mqtt(), clientId(settings), settings.trust(), intake);
-        classicTesters = settings.classicTesters().stream()
-                .collect(Collectors.toUnmodifiableMap(
-                        EdgeSettings.Classic::tester, each -> ClassicLink.start(each, intake)));
-        CommandRelay relay = new CommandRelay(service, mqtt, classicTesters, logins);
+        links.forEach(ClassicLink::start);
+        CommandRelay relay = new CommandRelay(service, this::sendCommand, stops, logins);
         loops = List.of(
                 Loop.start("spool", () -> intake.commitSome(mqtt)),
                 Loop.start("uplink", forwarder::forwardSome),
                 Loop.start("heartbeat", heartbeat::beat),
                 Loop.start("commands", relay::relaySome),
+                Loop.start("stops", stops::offerSome),
+                Loop.start("saving stops", stops::saveChanges),
                 Loop.start("credentials", logins::refresh));
     }
 
@@ -85,6 +95,15 @@ public final class EdgeAgent implements AutoCloseable {
                 + HexFormat.of().formatHex(Secret.sha256(("client " + settings.token()).getBytes(UTF_8)), 0, 4);
     }
 
+    private void sendCommand(String tester, byte[] json) {
+        ClassicLink classic = classicTesters.get(tester);
+        if (classic != null) {
+            classic.command(json);
+        } else {
+            mqtt.publish(tester, Topic.CMD, json);
+        }
+    }
+
     private boolean isLive() {
         return loops.stream().allMatch(Loop::isAlive);
     }
@@ -114,6 +133,13 @@ public final class EdgeAgent implements AutoCloseable {
         classicTesters.values().forEach(ClassicLink::close);
         loops.forEach(Loop::close);
         mqtt.close();
+        try {
+            stops.save();
+        } catch (SQLException e) {
+            LOG.warn(
+                    "The spool did not take the unconfirmed stops; the service will offer them again: {}",
+                    e.getMessage());
+        }
         try {
             intake.commitRest();
         } catch (SQLException e) {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.protocol.TesterStatus;
@@ -30,6 +31,7 @@ final class Heartbeat {
     private final ServiceClient service;
     private final Spool spool;
     private final Map<String, Held> unsent = new ConcurrentHashMap<>();
+    private final Set<String> endedStops = ConcurrentHashMap.newKeySet();
     private final Wakeup changed = new Wakeup();
 
     private volatile long backlogAgeMs;
@@ -47,6 +49,11 @@ final class Heartbeat {
             unsent.put(tester, new Held(status, System.nanoTime()));
             changed.signal();
         }
+    }
+
+    void reportEndedStop(String id) {
+        endedStops.add(id);
+        changed.signal();
     }
 
     void beat() throws IOException, SQLException, InterruptedException {
@@ -73,6 +80,8 @@ final class Heartbeat {
     }
 
     private void send(List<Uplink.HeldStatus> statuses) throws IOException, InterruptedException {
-        service.send(new Uplink.Heartbeat(statuses, spool.size(), backlogAgeMs, spool.isBlocked()));
+        List<String> ended = List.copyOf(endedStops);
+        service.send(new Uplink.Heartbeat(statuses, spool.size(), backlogAgeMs, spool.isBlocked(), ended));
+        ended.forEach(endedStops::remove);
     }
 }

@@ -39,6 +39,7 @@ final class Intake {
 
     private final Spool spool;
     private final BiConsumer<String, TesterStatus> onStatus;
+    private final Sightings sightings;
     private final Consumer<List<Spool.Row>> onCommit;
     private final EdgeMeters meters;
     private final Lanes lanes = new Lanes();
@@ -53,10 +54,12 @@ final class Intake {
     Intake(
             Spool spool,
             BiConsumer<String, TesterStatus> onStatus,
+            Sightings sightings,
             Consumer<List<Spool.Row>> onCommit,
             EdgeMeters meters) {
         this.spool = spool;
         this.onStatus = onStatus;
+        this.sightings = sightings;
         this.onCommit = onCommit;
         this.meters = meters;
         meters.gauge("waiting.bytes", lanes::waitingBytes);
@@ -69,6 +72,9 @@ final class Intake {
 
     /** A status is passed on whatever the answer, so that a tester can be watched and stopped while the spool is full. */
     Answer offer(String lane, String tester, Topic topic, byte[] payload, Runnable acknowledge) {
+        if (topic == Topic.UP) {
+            sightings.seeMessage(tester, payload);
+        }
         Lanes.Arrival arrival = topic == Topic.STATUS
                 ? new Lanes.Arrival(null, takeStatus(tester, payload), 0, acknowledge)
                 : new Lanes.Arrival(
@@ -91,6 +97,7 @@ final class Intake {
     private Map<Spool.Boot, Long> takeStatus(String tester, byte[] payload) {
         try {
             TesterStatus status = Wire.readStatus(payload);
+            sightings.seeStatus(tester, status);
             onStatus.accept(tester, status);
             TesterStatus.Outbox outbox = status.outbox();
             if (outbox != null && outbox.count() > 0) {

@@ -230,6 +230,10 @@ final class Spool implements AutoCloseable {
                 .orElse(0L);
     }
 
+    SafetyNotes safetyNotes() {
+        return new SafetyNotes(file);
+    }
+
     Map<String, String> passwordHashes() throws SQLException {
         return file
                 .query(

@@ -25,19 +25,20 @@ final class SpoolFile implements AutoCloseable {
     static final String NAME = "spool.db";
 
     private static final Logger LOG = LoggerFactory.getLogger(SpoolFile.class);
-    private static final int FORMAT = 1;
-    private static final List<String> SCHEMA = List.of(
-            """
+    /** What each format adds to the one before. Never edit a released one. */
+    private static final List<List<String>> FORMATS = List.of(
+            List.of("""
             CREATE TABLE message (id INTEGER PRIMARY KEY AUTOINCREMENT, tester TEXT NOT NULL,
-                received_unix_ms INTEGER NOT NULL, payload BLOB NOT NULL)""",
-            """
+                received_unix_ms INTEGER NOT NULL, payload BLOB NOT NULL)""", """
             CREATE TABLE progress (tester TEXT, boot TEXT, through_seq INTEGER NOT NULL,
-                updated_unix_ms INTEGER NOT NULL, PRIMARY KEY (tester, boot)) WITHOUT ROWID""",
-            """
+                updated_unix_ms INTEGER NOT NULL, PRIMARY KEY (tester, boot)) WITHOUT ROWID""", """
             CREATE TABLE ahead (tester TEXT, boot TEXT, seq INTEGER,
-                updated_unix_ms INTEGER NOT NULL, PRIMARY KEY (tester, boot, seq)) WITHOUT ROWID""",
-            "CREATE TABLE credential (tester TEXT PRIMARY KEY, password_hash TEXT NOT NULL)",
-            "PRAGMA user_version = " + FORMAT);
+                updated_unix_ms INTEGER NOT NULL, PRIMARY KEY (tester, boot, seq)) WITHOUT ROWID""", "CREATE TABLE credential (tester TEXT PRIMARY KEY, password_hash TEXT NOT NULL)"),
+            List.of("CREATE TABLE held_stop (id TEXT PRIMARY KEY, tester TEXT NOT NULL, aim TEXT NOT NULL)", """
+            CREATE TABLE classic_caution (tester TEXT PRIMARY KEY, alarm INTEGER NOT NULL, hot INTEGER NOT NULL,
+                rest_mv INTEGER, loaded_mv INTEGER)"""));
+
+    private static final int FORMAT = FORMATS.size();
 
     interface Work<T> {
         T run() throws SQLException;
@@ -106,11 +107,14 @@ final class SpoolFile implements AutoCloseable {
         execute("PRAGMA journal_mode = WAL");
         // In WAL mode, anything less than FULL can lose a commit in a power cut.
         execute("PRAGMA synchronous = FULL");
-        if (format == 0) {
+        if (format < FORMAT) {
             inTransaction(() -> {
-                for (String statement : SCHEMA) {
-                    execute(statement);
+                for (List<String> statements : FORMATS.subList(format, FORMAT)) {
+                    for (String statement : statements) {
+                        execute(statement);
+                    }
                 }
+                execute("PRAGMA user_version = " + FORMAT);
                 return FORMAT;
             });
         }

@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.cellbench.protocol.Topic;
+import org.cellbench.protocol.Uplink;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -96,6 +98,31 @@ class BrokerClientTest {
 
             await().untilAsserted(() ->
                     assertThat(service.committed).containsExactly("bay-1 " + message(1), "bay-1 " + message(2)));
+        }
+    }
+
+    /** The stop is as a service of the first release gives it, so the agent must aim it by itself. */
+    @Test
+    void aStopOutlastsTheBrokerAndReachesOnlyTheRunThatWasOn() throws Exception {
+        String status =
+                "{'boot':'b','uptime_ms':%d,'channels':[{'channel':0,'phase':'bulk','run':{'name':'1'}},{'channel':1,'phase':'bulk','run':{'name':'%d'}}]}"
+                        .replace('\'', '"');
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            tester.publish(Topic.STATUS, status.formatted(1_000, 2));
+            await().until(() -> !service.statuses().isEmpty());
+            mosquitto.destroyForcibly().waitFor();
+        }
+        service.commandAll(List.of(
+                new Uplink.Relayed("overtaken", "bay-1", "{\"id\":\"overtaken\",\"type\":\"stop\",\"channel\":1}"),
+                new Uplink.Relayed("due", "bay-1", "{\"id\":\"due\",\"type\":\"stop\",\"channel\":0}")));
+        startMosquitto();
+
+        try (TestTester tester = new TestTester(port, "bay-1", "one")) {
+            await().until(() -> {
+                tester.publish(Topic.STATUS, status.formatted(60_000, 3));
+                return tester.commands.size() >= 2;
+            });
+            assertThat(tester.commands).allMatch(command -> command.contains("\"due\""));
         }
     }
 

@@ -36,7 +36,8 @@ final class StatusReader {
                 fields.optionalText("fault", Limits.NAME_CHARS),
                 count(fields, "service_step"),
                 fields.has("offers") ? fields.names("offers") : null,
-                fields.has("run") ? progress(fields.object("run")) : null);
+                fields.has("run") ? progress(fields.object("run")) : null,
+                count(fields, "service_ms"));
     }
 
     private static TesterStatus.Progress progress(Fields fields) throws UnusableMessageException {

@@ -4,7 +4,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An order to a tester. All but a stop name the boot and the uptime until which they hold, so that they expire on the
- * tester's own clock, whichever hop delayed them.
+ * tester's own clock, whichever hop delayed them. A stop never expires, but names the boot and the runs that it is for.
+ *
+ * @param begunByUptimeMs a stop is for a run that had begun by this uptime
+ * @param startedBy a stop is also for the run of this start, which was still on its way
  */
 public record TesterCommand(
         String id,
@@ -14,12 +17,26 @@ public record TesterCommand(
         @Nullable Long expiresUptimeMs,
         @Nullable Procedure procedure,
         @Nullable String battery,
-        @Nullable Params params) {
+        @Nullable Params params,
+        @Nullable Long begunByUptimeMs,
+        @Nullable String startedBy) {
 
     public static final String START = "start";
     public static final String STOP = "stop";
     public static final String ADJUST = "adjust";
     public static final String REFERENCE = "reference";
+
+    public TesterCommand(
+            String id,
+            String type,
+            int channel,
+            @Nullable String boot,
+            @Nullable Long expiresUptimeMs,
+            @Nullable Procedure procedure,
+            @Nullable String battery,
+            @Nullable Params params) {
+        this(id, type, channel, boot, expiresUptimeMs, procedure, battery, params, null, null);
+    }
 
     /** Which command this is, where it goes, and until when it holds. */
     public record Envelope(String id, int channel, String boot, long expiresUptimeMs) {
@@ -43,6 +60,7 @@ public record TesterCommand(
         }
     }
 
+    /** For whatever runs when it arrives. {@link StopAim#command} makes one that spares a later run. */
     public static TesterCommand stop(String id, int channel) {
         return new TesterCommand(id, STOP, channel, null, null, null, null, null);
     }

@@ -21,6 +21,7 @@ public record TesterStatus(
      * @param remainingMs what is left of the phase, where it has a fixed length
      * @param fault the cause of an alarm
      * @param serviceStep of a one-button service that is running, or waiting for a cool-down
+     * @param serviceMs since that service began
      * @param offers what it can be asked for; only a load test if null
      */
     public record Channel(
@@ -33,10 +34,30 @@ public record TesterStatus(
             @Nullable String fault,
             @Nullable Long serviceStep,
             @Nullable List<String> offers,
-            @Nullable Progress run) {
+            @Nullable Progress run,
+            @Nullable Long serviceMs) {
         public static final String IDLE = "idle";
         public static final String COOLDOWN = "cooldown";
         public static final String ALARM = "alarm";
+
+        public Channel(
+                int channel,
+                String phase,
+                @Nullable Long remainingMs,
+                @Nullable Long mv,
+                @Nullable Long ma,
+                @Nullable Long tempDc,
+                @Nullable String fault,
+                @Nullable Long serviceStep,
+                @Nullable List<String> offers,
+                @Nullable Progress run) {
+            this(channel, phase, remainingMs, mv, ma, tempDc, fault, serviceStep, offers, run, null);
+        }
+
+        /** Whether a run is on, or a service waits for its next step. */
+        public boolean busy() {
+            return serviceStep != null || !List.of(IDLE, COOLDOWN, ALARM).contains(phase);
+        }
     }
 
     /** The run in progress. Charge and energy are signed; {@code setMa} is there only while it can be adjusted. */
@@ -65,6 +86,11 @@ public record TesterStatus(
     /** The answer to the latest command: {@link #ACCEPTED}, or why not. */
     public record Reply(String command, String result) {
         public static final String ACCEPTED = "accepted";
+        public static final String EXPIRED = "expired";
+    }
+
+    public boolean accepts(String commandId) {
+        return new Reply(commandId, Reply.ACCEPTED).equals(reply);
     }
 
     public Optional<Channel> channel(int number) {

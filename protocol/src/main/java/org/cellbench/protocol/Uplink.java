@@ -39,17 +39,52 @@ public final class Uplink {
     /** A status as on the wire, and how long the edge has held it. */
     public record HeldStatus(String tester, long ageMs, String json) {}
 
-    /** {@code spoolBlocked} while the spool takes no messages, as when its disk is full. */
+    /**
+     * What an edge agent says of itself and its testers.
+     *
+     * @param spoolBlocked while the spool takes no messages, as when its disk is full
+     * @param endedStops the ids of stops whose run is over, where only the tester's messages show that
+     */
     public record Heartbeat(
             List<HeldStatus> statuses,
             long backlogMessages,
             long backlogAgeMs,
-            @Nullable Boolean spoolBlocked) {}
+            @Nullable Boolean spoolBlocked,
+            @Nullable List<String> endedStops) {
+        public Heartbeat(
+                List<HeldStatus> statuses, long backlogMessages, long backlogAgeMs, @Nullable Boolean spoolBlocked) {
+            this(statuses, backlogMessages, backlogAgeMs, spoolBlocked, null);
+        }
+    }
 
-    /** The ids of the commands from the previous answer. Until named here, a live command is offered again. */
-    public record CommandPoll(List<String> handled) {}
+    /**
+     * Asks for commands.
+     *
+     * @param handled the ids from the previous answer. Until named here, a live command is offered again
+     * @param holdsStops the agent passes a late stop on only to the run that it is for, so one of any age may be offered
+     */
+    public record CommandPoll(
+            List<String> handled, @Nullable Boolean holdsStops) {
+        public CommandPoll(List<String> handled) {
+            this(handled, null);
+        }
+    }
 
-    public record Relayed(String id, String tester, String json) {}
+    /**
+     * A command as on the wire. A stop also has the last two.
+     *
+     * @param pressedAfterPollMs counted from the poll's arrival, so that a delayed answer cannot make the stop look new
+     */
+    public record Relayed(
+            String id,
+            String tester,
+            String json,
+            @Nullable StopAim aim,
+            @Nullable Long pressedAfterPollMs) {
+        public Relayed(String id, String tester, String json) {
+            this(id, tester, json, null, null);
+        }
+    }
 
     /** {@code loginsChanged} only hastens a fetch of the credentials; it may be missed. */
     public record Orders(List<Relayed> commands, @Nullable Boolean loginsChanged) {}

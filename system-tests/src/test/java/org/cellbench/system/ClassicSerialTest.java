@@ -29,6 +29,7 @@ class ClassicSerialTest {
     private static final class OldFirmware implements AutoCloseable {
         final PseudoTerminal port;
         private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+        volatile boolean welded;
         private long orderedNanos;
         private int ticks;
 
@@ -46,7 +47,7 @@ class ClassicSerialTest {
                 double seconds = (System.nanoTime() - orderedNanos) / 1e9;
                 boolean charging = heard.endsWith("9");
                 boolean loaded = heard.endsWith("7") && seconds > 0.5 && seconds <= 15.7;
-                double volts = loaded ? 11.6 - seconds * 0.02 : seconds > 15 ? 12.1 : 12.7;
+                double volts = welded ? 11.3 : loaded ? 11.6 - seconds * 0.02 : seconds > 15 ? 12.1 : 12.7;
                 if (++ticks % 7 == 0) {
                     port.say("Iniciando verificação\nCorrente: 0.000000, Tensao: 1");
                 }
@@ -110,6 +111,68 @@ class ClassicSerialTest {
             assertThat(run.at("/result/loadAmps").asDouble()).isCloseTo(137, within(1.0));
             assertThat(run.at("/result/reasonCodes").toString()).contains("CURRENT_CALCULATED", "NOT_CALIBRATED");
             assertThat(edge.errors()).contains("is the tester plugged in?").doesNotContain("Exception");
+        }
+    }
+
+    private void awaitPhase(String phase) {
+        await().atMost(Api.PATIENCE)
+                .untilAsserted(() -> assertThat(api.get("/testers/" + shop.tester)
+                                .json()
+                                .at("/channels/0/phase")
+                                .asString(""))
+                        .isEqualTo(phase));
+    }
+
+    @Test
+    void anEdgeAgentKilledUnderLoadFindsTheWeldAndKeepsTheAlarmWhenKilledAgain() throws Exception {
+        Path link = scratch.resolve("classic-port");
+        try (OldFirmware firmware = new OldFirmware(link)) {
+            try (Program edge = startEdge(link)) {
+                start("load_test", shop.tag);
+                awaitPhase("load");
+                firmware.welded = true;
+                edge.kill();
+            }
+            try (Program edge = startEdge(link)) {
+                awaitPhase("alarm");
+                assertThat(firmware.port.heard()).startsWith("710");
+                edge.kill();
+            }
+            // A voltage that has come back is no sign that the relay is sound.
+            firmware.welded = false;
+            shop.status(0, "{'online':false}");
+            try (Program edge = startEdge(link)) {
+                awaitOnline(true);
+                assertThat(api.post(
+                                        "/testers/" + shop.tester + "/commands",
+                                        Map.of("type", "start", "procedure", "charge", "battery", shop.tag))
+                                .problem(409))
+                        .contains("alarm");
+                assertThat(edge.errors()).doesNotContain("Exception");
+            }
+        }
+    }
+
+    @Test
+    void aStopPressedWhileTheEdgeAgentIsDeadIsUnconfirmedUntilTheChargeIsOff() throws Exception {
+        Path link = scratch.resolve("classic-port");
+        String commands = "/testers/" + shop.tester + "/commands";
+        try (OldFirmware firmware = new OldFirmware(link)) {
+            try (Program edge = startEdge(link)) {
+                start("charge", shop.tag);
+                awaitPhase("charging");
+                edge.kill();
+            }
+            String stop = commands + "/"
+                    + api.post(commands, "{'type':'stop'}").json().path("id").asString();
+            assertThat(api.get(stop).json().path("state").asString()).isEqualTo("stopping");
+
+            try (Program edge = startEdge(link)) {
+                await().atMost(Api.PATIENCE)
+                        .until(() -> firmware.port.heard().startsWith("910")
+                                && api.get(stop).json().path("state").asString().equals("ended"));
+                assertThat(edge.errors()).doesNotContain("Exception");
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package org.cellbench.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 import static org.cellbench.system.TestService.API;
 
 import java.time.Instant;
@@ -37,8 +38,12 @@ class CommandsTest {
     }
 
     private List<JsonNode> poll(String... handled) {
+        return answerTo(new Uplink.CommandPoll(List.of(handled), true));
+    }
+
+    private List<JsonNode> answerTo(Object poll) {
         return shop.edge
-                .post("/edge/commands", new Uplink.CommandPoll(List.of(handled)))
+                .post("/edge/commands", poll)
                 .json()
                 .path("commands")
                 .valueStream()
@@ -65,16 +70,63 @@ class CommandsTest {
         assertThat(API.get(route + "/" + id).json().path("reply").asString()).isEqualTo("accepted");
     }
 
+    private static void expire(String id) {
+        TestService.sql("UPDATE command SET expires_at = now() - interval '1 minute' WHERE id = ?", id);
+    }
+
     @Test
-    void aCommandIsOfferedUntilItIsHandledOrExpires() {
-        report(0, "load", "");
+    void aCommandIsOfferedUntilItIsHandledAndOnlyAStopOutlivesItsSeconds() {
+        report(0, "idle", "");
         String first = stop();
-        String second = stop();
-        String third = stop();
+        String second = API.post(route, start).json().path("id").asString();
+        String third =
+                API.post(route, "{'type':'stop','channel':1}").json().path("id").asString();
         assertThat(poll()).extracting(each -> each.path("id").asString()).containsExactly(first, second, third);
 
-        TestService.sql("UPDATE command SET expires_at = now() - interval '1 minute' WHERE id = ?", second);
+        expire(second);
+        expire(third);
         assertThat(poll(first)).extracting(each -> each.path("id").asString()).containsExactly(third);
+    }
+
+    @Test
+    void aStopWithdrawsAStartThatNoEdgeAgentHasTaken() {
+        report(0, "idle", "");
+        String started = API.post(route, start).json().path("id").asString();
+        String stopped = stop();
+
+        assertThat(poll()).singleElement().satisfies(command -> {
+            assertThat(command.path("id").asString()).isEqualTo(stopped);
+            assertThat(command.path("started_by").asString()).isEqualTo(started);
+        });
+    }
+
+    /** It passes on whatever it is given, so it gets an old stop only while its run is in sight. */
+    @Test
+    void anEdgeAgentOfTheFirstReleaseIsOfferedAStopAgainButNeverForALaterRun() {
+        String status =
+                "{'boot':'b','uptime_ms':%d,'channels':[{'channel':0,'phase':'bulk','run':{'name':'%d','t_ms':%d}},"
+                        + "{'channel':1,'phase':'bulk','run':{'name':'2'}}]}";
+        shop.status(0, status.formatted(100_000, 1, 50_000));
+        String overtaken = stop();
+        String due =
+                API.post(route, "{'type':'stop','channel':1}").json().path("id").asString();
+        TestService.sql(
+                "UPDATE command SET issued_at = issued_at - interval '1 hour' WHERE tester_id = ?", shop.tester);
+        expire(overtaken);
+        expire(due);
+
+        var offered = CompletableFuture.supplyAsync(() -> answerTo("{'handled':[]}"));
+        await().atMost(Api.PATIENCE).until(() -> {
+            shop.status(0, status.formatted(3_700_000, 3, 1_000));
+            return offered.isDone();
+        });
+
+        assertThat(offered.join())
+                .extracting(each -> each.path("id").asString())
+                .containsExactly(due);
+        assertThat(API.get(route + "/" + overtaken).json().path("state").asString())
+                .isEqualTo("ended");
+        assertThat(API.get(route + "/" + due).json().path("state").asString()).isEqualTo("stopping");
     }
 
     @Test

@@ -22,7 +22,9 @@ final class ClassicLoadTest extends ClassicRun {
     private static final int LOWEST_REST_MV = 12_200;
     private static final int HIGHEST_REST_MV = 13_800;
     private static final int SAG_MV = 300;
-    private static final int REBOUND_MV = 200;
+    /** Stands in until the sag is seen. A battery whose load has opened comes back to well within this of its rest. */
+    private static final int UNSEEN_SAG_MV = 700;
+
     private static final long LOAD_MS = 15_000;
     private static final long EARLIEST_OPENING_MS = 14_000;
     private static final long OVERRUN_MS = 17_000;
@@ -32,6 +34,7 @@ final class ClassicLoadTest extends ClassicRun {
 
     private final int loadClass;
     private @Nullable Long lastLoadedMs;
+    private Caution.@Nullable Load unopened;
     private int loadedMv;
     private int lowestMv = Integer.MAX_VALUE;
     private boolean saidTesting;
@@ -51,6 +54,18 @@ final class ClassicLoadTest extends ClassicRun {
     @Nullable
     Long lastLoadedMs() {
         return lastLoadedMs;
+    }
+
+    /** From the order until the load is seen to open, or is given up as never having closed. */
+    Caution.@Nullable Load unopened() {
+        return unopened;
+    }
+
+    @Override
+    boolean noteOrder(Sink notes) {
+        var load = new Caution.Load(restMillivolts(), restMillivolts() - UNSEEN_SAG_MV);
+        unopened = notes.noteLoad(load) ? load : null;
+        return unopened != null;
     }
 
     boolean welded() {
@@ -78,7 +93,8 @@ final class ClassicLoadTest extends ClassicRun {
             enter("load", nowMs);
         } else if (isLoaded()
                 && inPhaseMs(nowMs) >= EARLIEST_OPENING_MS
-                && millivolts - loadedMv >= Math.max(REBOUND_MV, (restMillivolts() - loadedMv) / 4)) {
+                && new Caution.Load(restMillivolts(), loadedMv).isOpenAt(millivolts)) {
+            unopened = null;
             enter("recovery", nowMs);
         }
         int milliamps = isLoaded() ? (int) Math.round(-resistors() * millivolts / RESISTOR_OHMS) : 0;
@@ -89,12 +105,14 @@ final class ClassicLoadTest extends ClassicRun {
             lastLoadedMs = nowMs;
             loadedMv = millivolts;
             lowestMv = Math.min(lowestMv, millivolts);
+            unopened = new Caution.Load(restMillivolts(), lowestMv);
             danger(reading).ifPresentOrElse(reason -> abort(Outcome.FAULT, reason), () -> checkLength(nowMs));
         } else if (lastLoadedMs != null) {
             if (inPhaseMs(nowMs) >= RECOVERY_MS) {
                 end(Outcome.COMPLETED, null);
             }
         } else if (sinceOrderMs(nowMs) >= (status() == ClassicLine.RESTING ? LONGEST_REST_MS : RESPONSE_MS)) {
+            unopened = null;
             giveUpWaiting();
         }
         return withLoad;

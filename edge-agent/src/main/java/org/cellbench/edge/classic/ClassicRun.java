@@ -27,6 +27,9 @@ abstract class ClassicRun {
         void write(String order);
 
         void publish(Function<UpMessage.Header, UpMessage> message);
+
+        /** Returns whether a restart will know of this load. */
+        boolean noteLoad(Caution.Load load);
     }
 
     private final Sink sink;
@@ -51,6 +54,11 @@ abstract class ClassicRun {
     /** Why it must not start on a battery that rests at this voltage, if it must not. */
     abstract Optional<String> refusal(int millivolts);
 
+    /** The last step before the order. Returns false if the spool could not note what a restart must know. */
+    boolean noteOrder(Sink notes) {
+        return true;
+    }
+
     /** Each reading after the order. Returns it as it should be shown. */
     abstract Reading follow(Reading reading);
 
@@ -68,7 +76,9 @@ abstract class ClassicRun {
         if (reading.timeMs() - startedMs >= REST_MS) {
             Optional<String> refusal = reading.millivolts() < NO_BATTERY_MV
                     ? Optional.of("no_battery")
-                    : danger(reading).or(() -> refusal(restMillivolts()));
+                    : danger(reading)
+                            .or(() -> refusal(restMillivolts()))
+                            .or(() -> noteOrder(sink) ? Optional.empty() : Optional.of("spool_failed"));
             refusal.ifPresentOrElse(reason -> end(Outcome.REFUSED, reason), () -> {
                 orderedMs = reading.timeMs();
                 sink.write(order());

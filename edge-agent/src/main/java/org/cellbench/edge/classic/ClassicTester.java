@@ -23,6 +23,8 @@ public final class ClassicTester {
     private static final long STATUS_PERIOD_MS = 1_000;
     private static final long LONGEST_COMMAND_LIFE_MS = 30_000;
     private static final long STRAY_RUN_MS = 3_000;
+    private static final long KEEP_PERIOD_MS = 1_000;
+    private static final String SWITCHING_OFF = "switching_off";
     private static final int REMEMBERED_COMMANDS = 16;
     private static final List<String> OFFERS = List.of(Procedure.LOAD_TEST.wireName(), Procedure.CHARGE.wireName());
 
@@ -33,6 +35,9 @@ public final class ClassicTester {
         void publish(UpMessage message);
 
         void report(TesterStatus status);
+
+        /** Returns whether it is safely stored. */
+        boolean keep(Caution caution);
     }
 
     private final String boot;
@@ -48,6 +53,11 @@ public final class ClassicTester {
         public void publish(Function<UpMessage.Header, UpMessage> message) {
             effects.publish(message.apply(new UpMessage.Header(boot, ++seq, String.valueOf(runs))));
         }
+
+        @Override
+        public boolean noteLoad(Caution.Load load) {
+            return keep(new Caution(false, true, load));
+        }
     };
 
     private long seq;
@@ -58,13 +68,26 @@ public final class ClassicTester {
     private long coolAtMs;
     private long restingUntilMs;
     private long supervisedUntilMs;
+    private long strayUntilMs;
+    private long begunMs;
+    private @Nullable String begunBy;
+    private @Nullable OpeningWatch watch;
     private boolean alarm;
+    private Caution kept;
+    private boolean keptLast = true;
+    private long keepDueMs;
     private long statusDueMs;
     private String reportedPhase = "";
 
-    public ClassicTester(String boot, Effects effects) {
+    /** {@code kept} is from before the restart. How long that took is not known, so a whole cool-down is owed. */
+    public ClassicTester(String boot, Caution kept, Effects effects) {
         this.boot = boot;
+        this.kept = kept;
         this.effects = effects;
+        Caution.Load load = kept.load();
+        alarm = kept.alarm();
+        coolAtMs = kept.hot() ? COOLDOWN_MS : 0;
+        watch = load == null ? null : new OpeningWatch(load, 0);
     }
 
     public void onLine(String line, long nowMs) {
@@ -73,10 +96,25 @@ public final class ClassicTester {
         }
         ClassicLine.telemetry(line, nowMs).ifPresent(reading -> {
             latest = run == null ? reading : run.take(reading);
+            followLoad(reading);
             alarm = alarm && reading.millivolts() >= ClassicRun.NO_BATTERY_MV;
             settle(nowMs);
         });
         ClassicLine.status(line).ifPresent(code -> onStatus(code, nowMs));
+    }
+
+    private void followLoad(Reading reading) {
+        if (watch == null) {
+            return;
+        }
+        coolAtMs = reading.timeMs() + COOLDOWN_MS;
+        OpeningWatch.Step step = watch.take(reading);
+        if (step == OpeningWatch.Step.SWITCH_OFF) {
+            effects.write(ClassicRun.ALL_OFF);
+        } else if (step != OpeningWatch.Step.WAIT) {
+            alarm = step == OpeningWatch.Step.WELDED;
+            watch = null;
+        }
     }
 
     private void onStatus(int code, long nowMs) {
@@ -89,7 +127,27 @@ public final class ClassicTester {
             // Left over from a link that broke: nobody records it, and nobody would time it out.
             effects.write(ClassicRun.ALL_OFF);
             supervisedUntilMs = nowMs + STRAY_RUN_MS;
+            strayUntilMs = supervisedUntilMs + STATUS_PERIOD_MS;
+            coolAtMs = code == ClassicLine.TESTING ? supervisedUntilMs + COOLDOWN_MS : coolAtMs;
         }
+    }
+
+    /** Call after each tick, once its order has gone out: a slow disk must not hold up "all off". */
+    public void keepCaution(long nowMs) {
+        Caution.Load load = run instanceof ClassicLoadTest test ? test.unopened() : watch == null ? null : watch.load();
+        boolean heated = run instanceof ClassicLoadTest test && test.lastLoadedMs() != null;
+        Caution caution = new Caution(alarm, load != null || heated || nowMs < coolAtMs, load);
+        // Only the voltage under a load changes often, and a disk that failed is given a pause.
+        if (!caution.equals(kept) && (nowMs >= keepDueMs || (keptLast && caution.alarm() != kept.alarm()))) {
+            keepDueMs = nowMs + KEEP_PERIOD_MS;
+            keep(caution);
+        }
+    }
+
+    private boolean keep(Caution caution) {
+        keptLast = effects.keep(caution);
+        kept = keptLast ? caution : kept;
+        return keptLast;
     }
 
     /** Call some ten times a second, whether or not lines come. */
@@ -107,6 +165,10 @@ public final class ClassicTester {
     /** Also for when the edge agent stops. */
     public void onUnplugged(long nowMs) {
         abort("link_lost", nowMs);
+        if (watch != null) {
+            watch.interrupt();
+        }
+        keepDueMs = Math.min(keepDueMs, nowMs);
         if (latest != null) {
             latest = null;
             effects.report(TesterStatus.OFFLINE);
@@ -114,10 +176,12 @@ public final class ClassicTester {
     }
 
     public void onCommand(TesterCommand command, long wallClockMs, long nowMs) {
-        if (seenCommands.contains(command.id())) {
+        if (!seenCommands.contains(command.id())) {
+            seenCommands.addFirst(command.id());
+        } else if (!TesterCommand.STOP.equals(command.type()) || command.boot() == null) {
+            // Only an aimed stop is safe to obey twice, and it may come again with a better aim.
             return;
         }
-        seenCommands.addFirst(command.id());
         if (seenCommands.size() > REMEMBERED_COMMANDS) {
             seenCommands.removeLast();
         }
@@ -127,6 +191,9 @@ public final class ClassicTester {
 
     private String obey(TesterCommand command, long wallClockMs, long nowMs) {
         if (command.channel() == 0 && TesterCommand.STOP.equals(command.type())) {
+            if (!isAimedHere(command)) {
+                return TesterStatus.Reply.EXPIRED;
+            }
             stop(nowMs);
             return TesterStatus.Reply.ACCEPTED;
         }
@@ -135,7 +202,7 @@ public final class ClassicTester {
         }
         long lifeMs = requireNonNullElse(command.expiresUptimeMs(), -1L) - nowMs;
         if (!boot.equals(command.boot()) || lifeMs < 0 || lifeMs > LONGEST_COMMAND_LIFE_MS || latest == null) {
-            return "expired";
+            return TesterStatus.Reply.EXPIRED;
         }
         return switch (phase(nowMs)) {
             case TesterStatus.Channel.IDLE -> start(command, wallClockMs, nowMs);
@@ -143,6 +210,13 @@ public final class ClassicTester {
             case TesterStatus.Channel.ALARM -> "alarm";
             default -> "busy";
         };
+    }
+
+    private boolean isAimedHere(TesterCommand stop) {
+        return stop.boot() == null
+                || (boot.equals(stop.boot())
+                        && (begunMs <= requireNonNullElse(stop.begunByUptimeMs(), begunMs)
+                                || (begunBy != null && begunBy.equals(stop.startedBy()))));
     }
 
     private void stop(long nowMs) {
@@ -176,6 +250,8 @@ public final class ClassicTester {
             return "unsupported";
         }
         runs++;
+        begunMs = nowMs;
+        begunBy = command.id();
         Params stated = params;
         sink.publish(header ->
                 new UpMessage.Start(header, 0, procedure, command.battery(), nowMs, wallClockMs, command.id(), stated));
@@ -208,6 +284,8 @@ public final class ClassicTester {
         if (run instanceof ClassicLoadTest test) {
             Optional.ofNullable(test.lastLoadedMs()).ifPresent(openedMs -> coolAtMs = openedMs + COOLDOWN_MS);
             alarm = test.welded();
+            Caution.Load load = test.unopened();
+            watch = load == null || alarm ? null : OpeningWatch.afterAllOff(load, nowMs);
         }
         run = null;
         supervisedUntilMs = nowMs + STRAY_RUN_MS;
@@ -218,12 +296,17 @@ public final class ClassicTester {
             return run.phase();
         } else if (alarm) {
             return TesterStatus.Channel.ALARM;
+        } else if (nowMs < strayUntilMs) {
+            return SWITCHING_OFF;
         }
-        return nowMs < Math.max(coolAtMs, restingUntilMs) ? TesterStatus.Channel.COOLDOWN : TesterStatus.Channel.IDLE;
+        return watch != null || nowMs < Math.max(coolAtMs, restingUntilMs)
+                ? TesterStatus.Channel.COOLDOWN
+                : TesterStatus.Channel.IDLE;
     }
 
     private TesterStatus status(Reading reading, long nowMs) {
-        Long coolingMs = nowMs < coolAtMs && !alarm ? coolAtMs - nowMs : null;
+        Long coolingMs =
+                nowMs < coolAtMs && phase(nowMs).equals(TesterStatus.Channel.COOLDOWN) ? coolAtMs - nowMs : null;
         var channel = new TesterStatus.Channel(
                 0,
                 phase(nowMs),
@@ -234,7 +317,10 @@ public final class ClassicTester {
                 alarm ? "relay_welded" : null,
                 null,
                 OFFERS,
-                null);
+                run == null
+                        ? null
+                        : new TesterStatus.Progress(
+                                String.valueOf(runs), nowMs - begunMs, null, null, null, null, null, null, null));
         return new TesterStatus(true, boot, nowMs, List.of(channel), null, reply);
     }
 }

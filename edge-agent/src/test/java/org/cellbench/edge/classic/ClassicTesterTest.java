@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Reading;
+import org.cellbench.protocol.StopAim;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.UpMessage;
@@ -22,7 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClassicTesterTest implements ClassicTester.Effects {
     private static final Params CAR = Params.NONE.withBattery("flooded", 6, 60);
 
-    private final ClassicTester tester = new ClassicTester("b", this);
+    private ClassicTester tester = new ClassicTester("b", Caution.NONE, this);
+    private Caution kept = Caution.NONE;
+    private boolean diskWorks = true;
     private final List<String> orders = new ArrayList<>();
     private final List<UpMessage> messages = new ArrayList<>();
     private TesterStatus status = TesterStatus.OFFLINE;
@@ -44,6 +47,19 @@ class ClassicTesterTest implements ClassicTester.Effects {
         status = newStatus;
     }
 
+    @Override
+    public boolean keep(Caution caution) {
+        kept = diskWorks ? caution : kept;
+        return diskWorks;
+    }
+
+    /** As after kill -9: only what was kept is left. */
+    private void restart() {
+        tester = new ClassicTester("b", kept, this);
+        nowMs = 0;
+        orders.clear();
+    }
+
     /** Ten readings a second, each with this status unless that is 0. */
     private void chatter(double seconds, int code, double volts, double amps) {
         for (int i = 0; i < Math.round(seconds * 10); i++) {
@@ -52,6 +68,7 @@ class ClassicTesterTest implements ClassicTester.Effects {
                     String.format(Locale.ROOT, "Corrente: %f, Tensao: %f, Temperatura: %f", amps, volts, tempC), nowMs);
             tester.onLine(code == 0 ? "Aguardando comando" : code + " 0.000000 11.3 24.8 ", nowMs);
             tester.onTick(nowMs);
+            tester.keepCaution(nowMs);
         }
     }
 
@@ -163,6 +180,105 @@ class ClassicTesterTest implements ClassicTester.Effects {
         assertThat(ending()).isEqualTo("FAULT relay_welded");
         assertThat(status.channels().get(0).fault()).isEqualTo("relay_welded");
         chatter(5, 0, 0, 0);
+        assertThat(phase()).isEqualTo("idle");
+    }
+
+    @Test
+    void anAlarmOutlastsRestartsUntilTheClampsAreOff() {
+        start(Procedure.LOAD_TEST, CAR, 12.7);
+        chatter(70, 50, 11.3, 0);
+        restart();
+        restart();
+        chatter(60, 0, 11.1, 0);
+
+        assertThat(status.channels().get(0).fault()).isEqualTo("relay_welded");
+        assertThat(start(Procedure.CHARGE, CAR, 11.1)).isEqualTo("alarm");
+        chatter(2, 0, 0, 0);
+        restart();
+        assertThat(start(Procedure.LOAD_TEST, CAR, 12.7)).isEqualTo("accepted");
+    }
+
+    /** It is killed just after the order, under the load, in the recovery, and in the cool-down. */
+    @ParameterizedTest
+    @CsvSource({"0,0", "5,0", "15,2", "15,40"})
+    void aRestartOwesAWholeCoolDownAndLeavesTheFanOn(double loadSeconds, double secondsAfter) {
+        start(Procedure.LOAD_TEST, CAR, 12.7);
+        chatter(loadSeconds, 50, 11.3, 0);
+        chatter(secondsAfter, 0, 12.3, 0);
+        restart();
+        chatter(43, 0, 12.3, 0);
+
+        assertThat(start(Procedure.LOAD_TEST, CAR, 12.5)).isEqualTo("cooling");
+        chatter(3, 0, 12.5, 0);
+        assertThat(orders).isEmpty();
+        restart();
+        chatter(0.1, 0, 12.5, 0);
+        assertThat(phase()).isEqualTo("idle");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5,12.2,cooldown", "5,11.2,alarm", "0,12.2,cooldown", "0,11.2,alarm"})
+    void aLoadThatOutlastsARestartIsSwitchedOffAndWatchedUntilItOpens(double loadSeconds, double volts, String phase) {
+        start(Procedure.LOAD_TEST, CAR, 12.7);
+        chatter(loadSeconds, 50, 11.3, 0);
+        restart();
+        chatter(0.5, 0, 11.25, 0);
+        assertThat(orders).containsExactly("10");
+        chatter(44, 0, volts, 0);
+
+        assertThat(phase()).isEqualTo(phase);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"stop,12.2,cooldown", "stop,11.3,alarm", "unplug,12.2,cooldown", "unplug,11.3,alarm"})
+    void aLoadThatIsCutShortIsWatchedUntilItOpens(String event, double volts, String phase) {
+        start(Procedure.LOAD_TEST, CAR, 12.7);
+        chatter(5, 50, 11.3, 0);
+        if (event.equals("stop")) {
+            send(envelope -> TesterCommand.stop("s", 0));
+        } else {
+            tester.onUnplugged(nowMs);
+            nowMs += 10_000;
+        }
+        chatter(1, 0, 11.3, 0);
+        chatter(44, 0, volts, 0);
+
+        assertThat(phase()).isEqualTo(phase);
+    }
+
+    @Test
+    void noLoadClosesUntilTheSpoolHasNotedIt() {
+        diskWorks = false;
+        start(Procedure.LOAD_TEST, CAR, 12.7);
+
+        assertThat(ending()).isEqualTo("REFUSED spool_failed");
+        assertThat(orders).isEmpty();
+    }
+
+    @Test
+    void aStopSparesALaterRunAndIsObeyedWhenItComesBetterAimed() {
+        chatter(1, 0, 12, 0);
+        StopAim early = StopAim.at(0, status, 0, List.of());
+        start(Procedure.CHARGE, CAR, 12);
+        chatter(2, 80, 13.5, 4);
+
+        assertThat(early.find(status, 3_100)).isEqualTo(StopAim.Finding.REPLACED);
+        assertThat(send(envelope -> early.command("s"))).isEqualTo("expired");
+        assertThat(orders).containsExactly("9");
+        assertThat(send(envelope -> early.seenIn(status).command("s"))).isEqualTo("accepted");
+        assertThat(orders).containsExactly("9", "10");
+    }
+
+    @Test
+    void aChargeThatIgnoresAllOffIsNotShownAsReady() {
+        start(Procedure.CHARGE, CAR, 12);
+        chatter(2, 80, 13.5, 4);
+        send(envelope -> TesterCommand.stop("s", 0));
+        chatter(7, 80, 13.5, 4);
+
+        assertThat(orders).containsExactly("9", "10", "10", "10");
+        assertThat(phase()).isEqualTo("switching_off");
+        chatter(4, 10, 13, 0);
         assertThat(phase()).isEqualTo("idle");
     }
 

@@ -65,10 +65,17 @@ class BenchApi {
         }
     }
 
-    /** {@code reply} is null until the tester answers. */
-    record CommandJson(String id, @Nullable String reply) {
+    /** {@code reply} is null until the tester answers. Only a stop has a state. */
+    record CommandJson(
+            String id,
+            @Nullable String reply,
+            @Nullable String state,
+            @Nullable String stateText) {
         static CommandJson of(Command command) {
-            return new CommandJson(command.id(), command.reply());
+            Command.StopState state = command.stopState();
+            return state == null
+                    ? new CommandJson(command.id(), command.reply(), null, null)
+                    : new CommandJson(command.id(), command.reply(), state.wireName(), Words.of("stopState." + state));
         }
     }
 

@@ -86,7 +86,7 @@ class Board implements Catalogue<Board.Line> {
             return switch (state) {
                 case RUNNING -> channel.running();
                 case READY -> channel.ready();
-                case TROUBLE -> fault() != null;
+                case TROUBLE -> fault() != null || channel.stopping();
                 case OFFLINE -> channel.offline();
             };
         }
@@ -127,7 +127,12 @@ class Board implements Catalogue<Board.Line> {
                         0,
                         "",
                         line -> line.channel().number()),
-                Column.text("stage", "bench.stage", line -> line.channel().phaseWords()),
+                Column.text(
+                        "stage",
+                        "bench.stage",
+                        line -> line.channel().stopping()
+                                ? Words.of("bench.stoppingNotYetConfirmed")
+                                : line.channel().phaseWords()),
                 Column.text(
                         "procedure",
                         "common.procedure",

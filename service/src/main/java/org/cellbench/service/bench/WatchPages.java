@@ -7,6 +7,7 @@ import java.security.Principal;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
+import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Quantity;
@@ -89,11 +90,15 @@ class WatchPages {
             Principal user,
             RedirectAttributes flash,
             HttpServletRequest request) {
+        if (channel < 0 || channel >= Limits.CHANNELS) {
+            throw RefusedException.conflict(
+                    Words.of("bench.hasNoChannel", testers.require(id).name(), channel));
+        }
         commands.stop(id, channel, user.getName());
         if (request.getHeader("HX-Request") != null) {
             return "parts/controls :: stopSent";
         }
-        flash.addAttribute("channel", channel).addFlashAttribute(Flash.NOTICE, Words.of("bench.stopWasSent"));
+        flash.addAttribute("channel", channel);
         return "redirect:/bench/{id}";
     }
 

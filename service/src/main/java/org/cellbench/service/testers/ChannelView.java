@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.words.Words;
@@ -40,14 +41,19 @@ public record ChannelView(
         return new ChannelView(tester, channel, remainingMs == null ? null : Math.max(0, remainingMs - ageMs));
     }
 
-    /** Every channel that it reports; the first alone while it is offline. */
+    /** Every channel that it reports. While it is offline: the first, and those that were running or are being stopped. */
     public static List<ChannelView> allOf(Tester tester, Instant now) {
-        List<ChannelView> all = tester.statusAt(now).channels().stream()
-                .map(TesterStatus.Channel::channel)
-                .distinct()
-                .map(number -> of(tester, number, now))
-                .toList();
-        return all.isEmpty() ? List.of(of(tester, 0, now)) : all;
+        List<TesterStatus.Channel> reported = tester.statusAt(now).channels();
+        Stream<Integer> numbers = reported.isEmpty()
+                ? Stream.concat(
+                                Stream.of(0),
+                                tester.lastSeen().channels().stream()
+                                        .filter(each -> each.busy()
+                                                || tester.stoppingChannels().contains(each.channel()))
+                                        .map(TesterStatus.Channel::channel))
+                        .sorted()
+                : reported.stream().map(TesterStatus.Channel::channel);
+        return numbers.distinct().map(number -> of(tester, number, now)).toList();
     }
 
     public int number() {
@@ -106,7 +112,21 @@ public record ChannelView(
 
     /** Stop also ends a service that is waiting out a cool-down, and clears an alarm once the clamps are off. */
     public boolean stoppable() {
-        return running() || alarm() || status.serviceStep() != null;
+        return running() || alarm() || status.serviceStep() != null || leftRunning() || stopping();
+    }
+
+    /** It is offline, and was busy when it was last heard. */
+    public boolean leftRunning() {
+        return offline()
+                && tester.lastSeen()
+                        .channel(number())
+                        .filter(TesterStatus.Channel::busy)
+                        .isPresent();
+    }
+
+    /** Stop was pressed, and the tester has neither confirmed it nor shown that the run is over. */
+    public boolean stopping() {
+        return tester.stoppingChannels().contains(number());
     }
 
     public boolean adjustable() {

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.StopAim;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Uplink;
@@ -32,9 +33,6 @@ import org.springframework.transaction.annotation.Transactional;
 @Transactional
 public class Commands {
     private static final Duration LIFE = Duration.ofSeconds(5);
-    /** As long as a load: a stop is worth delivering for as long as it could still open one. */
-    private static final Duration STOP_LIFE = Duration.ofSeconds(15);
-
     private static final double LARGEST_READING = 100;
 
     private final CommandRepository repository;
@@ -105,9 +103,25 @@ public class Commands {
         return channel;
     }
 
-    /** Sent even to a tester that seems idle or offline: the status may be the thing that is wrong. */
+    /**
+     * Taken even for a tester that seems idle or offline: the status may be the thing that is wrong. It stays open until
+     * {@link OpenStops} sees it confirmed, or its run over.
+     */
     public Command stop(String testerId, int channel, String user) {
-        return issue(TesterCommand.stop(newId(), channel), testers.require(testerId), user, STOP_LIFE);
+        Tester tester = testers.require(testerId);
+        Instant now = clock.instant();
+        List<Command> racing = repository.findUnanswered(tester.id(), now.minus(LIFE)).stream()
+                .filter(each -> TesterCommand.START.equals(each.order().type())
+                        && each.order().channel() == channel)
+                .toList();
+        // Or an edge agent that restarts could be offered the start again, after the stop.
+        racing.forEach(start -> start.withdraw(now));
+        StopAim aim =
+                tester.aimStop(channel, now, racing.stream().map(Command::order).toList());
+        Command stop = issue(aim.command(newId()), tester, user, Command.STOP_OFFER_LIFE);
+        stop.aimAt(aim);
+        signals.send(tester.signal());
+        return stop;
     }
 
     public Optional<Command> find(String testerId, String id) {
@@ -123,9 +137,9 @@ public class Commands {
         return "commands:" + edgeId;
     }
 
-    List<Uplink.Relayed> waitingFor(long edgeId) {
-        return repository.findWaiting(edgeId, clock.instant()).stream()
-                .map(Command::forRelay)
+    List<Uplink.Relayed> waitingFor(long edgeId, Uplink.CommandPoll poll, Instant polledAt) {
+        return repository.findWaiting(edgeId, clock.instant(), Boolean.TRUE.equals(poll.holdsStops())).stream()
+                .map(command -> command.forRelay(polledAt))
                 .toList();
     }
 

@@ -2,6 +2,7 @@ package org.cellbench.service.testers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
 import java.time.Instant;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
@@ -29,7 +31,11 @@ import org.springframework.transaction.annotation.Transactional;
 class Heartbeats {
     private static final Logger LOG = LoggerFactory.getLogger(Heartbeats.class);
 
-    private record Report(String tester, TesterStatus status, long atUnixMs) {
+    record Report(String tester, TesterStatus status, long atUnixMs) {
+        Instant at() {
+            return Instant.ofEpochMilli(atUnixMs);
+        }
+
         /** Null unless the status also says when that boot began. */
         @Nullable
         String boot() {
@@ -44,12 +50,20 @@ class Heartbeats {
     }
 
     private final Edges edges;
+    private final OpenStops stops;
     private final JdbcClient jdbc;
     private final Signals signals;
     private final ApplicationEventPublisher events;
     private final Clock clock;
 
-    Heartbeats(Edges edges, JdbcClient jdbc, Signals signals, ApplicationEventPublisher events, Clock clock) {
+    Heartbeats(
+            Edges edges,
+            OpenStops stops,
+            JdbcClient jdbc,
+            Signals signals,
+            ApplicationEventPublisher events,
+            Clock clock) {
+        this.stops = stops;
         this.edges = edges;
         this.jdbc = jdbc;
         this.signals = signals;
@@ -74,11 +88,14 @@ class Heartbeats {
                 LOG.debug("Ignoring a status of {}: {}", held.tester(), e.getMessage());
             }
         }
-        if (!newest.isEmpty()) {
+        List<String> endedStops = requireNonNullElse(heartbeat.endedStops(), List.of());
+        if (!newest.isEmpty() || !endedStops.isEmpty()) {
             List<Report> stored = store(edge, List.copyOf(newest.values()));
             recordReplies(stored.stream()
                     .filter(each -> each.status().reply() != null)
                     .toList());
+            stops.follow(
+                    edge, stored.stream().collect(Collectors.toMap(Report::tester, each -> each)), endedStops, now);
             stored.forEach(each -> signals.send(Tester.signalOf(each.tester())));
         }
     }
@@ -89,6 +106,8 @@ class Heartbeats {
         List<TesterBooted> booted = new ArrayList<>();
         jdbc.sql("""
                         UPDATE tester t SET status = s.status, status_at = to_timestamp(s.at_ms / 1e3),
+                            parting_status = CASE WHEN NOT s.online THEN coalesce(t.parting_status, t.status) END,
+                            parting_status_at = CASE WHEN NOT s.online THEN coalesce(t.parting_status_at, t.status_at) END,
                             edge_id = CASE WHEN s.online THEN ? ELSE t.edge_id END,
                             boot = coalesce(s.boot, t.boot), powered_at = coalesce(to_timestamp(s.powered_ms / 1e3), t.powered_at)
                         FROM unnest(?::text[], ?::jsonb[], ?::boolean[], ?::bigint[], ?::text[], ?::bigint[])
@@ -119,6 +138,7 @@ class Heartbeats {
         return stored;
     }
 
+    /** A stop that missed may be offered again with a better aim, so only its "accepted" is final. */
     private void recordReplies(List<Report> reports) {
         List<TesterStatus.Reply> replies = reports.stream()
                 .map(each -> requireNonNull(each.status().reply()))
@@ -126,7 +146,8 @@ class Heartbeats {
         if (!replies.isEmpty()) {
             jdbc.sql("""
                             UPDATE command c SET reply = s.reply FROM unnest(?::text[], ?::text[], ?::text[]) AS s (tester_id, id, reply)
-                            WHERE c.id = s.id AND c.tester_id = s.tester_id AND c.reply IS NULL""")
+                            WHERE c.id = s.id AND c.tester_id = s.tester_id
+                                AND (c.reply IS NULL OR (c.stop_aim IS NOT NULL AND c.reply NOT IN ('accepted', s.reply)))""")
                     .param(reports.stream().map(Report::tester).toArray(String[]::new))
                     .param(replies.stream().map(TesterStatus.Reply::command).toArray(String[]::new))
                     .param(replies.stream().map(TesterStatus.Reply::result).toArray(String[]::new))

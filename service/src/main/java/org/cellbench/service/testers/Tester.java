@@ -3,13 +3,18 @@ package org.cellbench.service.testers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.StopAim;
+import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.Wire;
@@ -17,13 +22,14 @@ import org.cellbench.service.audit.Audited;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.Formula;
 import org.jspecify.annotations.Nullable;
 
 /** A tester, and the last that {@link Heartbeats} heard of it. Updates touch only what changed, so that they undo no status. */
 @Entity
 @DynamicUpdate
 public class Tester {
-    private static final Duration SILENT_AFTER = Duration.ofSeconds(8);
+    static final Duration SILENT_AFTER = Duration.ofSeconds(8);
 
     @Id
     private String id;
@@ -41,6 +47,16 @@ public class Tester {
     private @Nullable String status;
 
     private @Nullable Instant statusAt;
+
+    @Column(insertable = false, updatable = false)
+    private @Nullable String partingStatus;
+
+    @Column(insertable = false, updatable = false)
+    private @Nullable Instant partingStatusAt;
+
+    @Formula("(SELECT string_agg(c.stop_aim ->> 'channel', ',') FROM command c WHERE c.tester_id = id AND c.stop_open)")
+    private @Nullable String stoppingChannels;
+
     private @Nullable String boot;
     private @Nullable Instant poweredAt;
 
@@ -79,11 +95,33 @@ public class Tester {
 
     /** Offline once the status is stale: a page must not show an old reading as a present one. */
     public TesterStatus statusAt(Instant now) {
-        if (status == null || statusAt == null || statusAt.plus(SILENT_AFTER).isBefore(now)) {
-            return TesterStatus.OFFLINE;
-        }
+        return statusAt == null || statusAt.plus(SILENT_AFTER).isBefore(now) ? TesterStatus.OFFLINE : read(status);
+    }
+
+    /** The last status in which it was online, however old. */
+    TesterStatus lastSeen() {
+        return read(partingStatus != null ? partingStatus : status);
+    }
+
+    StopAim aimStop(int channel, Instant now, List<TesterCommand> unansweredStarts) {
+        Instant seenAt = requireNonNullElse(partingStatus != null ? partingStatusAt : statusAt, now);
+        return StopAim.at(channel, lastSeen(), Duration.between(seenAt, now).toMillis(), unansweredStarts);
+    }
+
+    /** Those with a stop that is not yet confirmed, in order. */
+    public List<Integer> stoppingChannels() {
+        return stoppingChannels == null
+                ? List.of()
+                : Stream.of(stoppingChannels.split(","))
+                        .map(Integer::valueOf)
+                        .distinct()
+                        .sorted()
+                        .toList();
+    }
+
+    private static TesterStatus read(@Nullable String json) {
         try {
-            return Wire.readStatus(status.getBytes(UTF_8));
+            return json == null ? TesterStatus.OFFLINE : Wire.readStatus(json.getBytes(UTF_8));
         } catch (UnusableMessageException e) {
             return TesterStatus.OFFLINE;
         }

@@ -39,7 +39,8 @@ class TesterApi {
             boolean online,
             @Nullable Instant heardAt,
             List<TesterStatus.Channel> channels,
-            TesterStatus.@Nullable Outbox outbox) {}
+            TesterStatus.@Nullable Outbox outbox,
+            List<Integer> stoppingChannels) {}
 
     record NewEdge(@Nullable String site, @Nullable String name) {}
 
@@ -148,6 +149,7 @@ class TesterApi {
                 status.online(),
                 tester.heardAt(),
                 status.channels(),
-                status.outbox());
+                status.outbox(),
+                tester.stoppingChannels());
     }
 }

@@ -1,6 +1,9 @@
 package org.cellbench.service.testers;
 
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
 import org.cellbench.service.sites.Site;
@@ -26,6 +29,7 @@ class UplinkApi {
     private final Commands commands;
     private final Signals signals;
     private final OpenReplies replies;
+    private final Clock clock;
     private final AsyncTaskExecutor executor;
 
     UplinkApi(
@@ -35,7 +39,9 @@ class UplinkApi {
             Commands commands,
             Signals signals,
             OpenReplies replies,
+            Clock clock,
             @Qualifier("applicationTaskExecutor") AsyncTaskExecutor executor) {
+        this.clock = clock;
         this.replies = replies;
         this.edges = edges;
         this.testers = testers;
@@ -60,23 +66,25 @@ class UplinkApi {
     @PostMapping(Uplink.COMMANDS)
     DeferredResult<Uplink.Orders> awaitCommands(
             @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.CommandPoll poll) {
+        Instant polledAt = clock.instant();
         commands.markRelayed(edge.edgeId(), poll.handled());
         Site site = edges.require(edge.edgeId()).site();
         Uplink.Orders none = new Uplink.Orders(List.of(), false);
         var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
-        Runnable look = () -> executor.execute(() -> answerIfAnyWait(edge, answer));
+        Runnable check = () -> answerIfAnyWait(() -> commands.waitingFor(edge.edgeId(), poll, polledAt), answer);
+        Runnable look = () -> executor.execute(check);
         List<Runnable> releases = List.of(
                 signals.listen(Commands.signalFor(edge.edgeId()), look),
                 signals.listen(Testers.loginsSignal(site), () -> answer.setResult(new Uplink.Orders(List.of(), true))),
                 replies.hold(() -> answer.setResult(none)));
         answer.onCompletion(() -> releases.forEach(Runnable::run));
-        answerIfAnyWait(edge, answer);
+        check.run();
         return answer;
     }
 
-    private void answerIfAnyWait(EdgeIdentity edge, DeferredResult<Uplink.Orders> answer) {
+    private static void answerIfAnyWait(Supplier<List<Uplink.Relayed>> look, DeferredResult<Uplink.Orders> answer) {
         try {
-            List<Uplink.Relayed> waiting = commands.waitingFor(edge.edgeId());
+            List<Uplink.Relayed> waiting = look.get();
             if (!waiting.isEmpty()) {
                 answer.setResult(new Uplink.Orders(waiting, false));
             }
