@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.cli.postgres.EmbeddedPostgres;
 import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
@@ -148,8 +149,13 @@ class KubernetesTest {
 
     @Test
     void theDatabaseHasConnectionsForEveryReplicaEvenWhileAllAreReplaced() throws IOException {
-        int pool = Integer.parseInt(PropertiesLoaderUtils.loadAllProperties("application.properties")
-                .getProperty("spring.datasource.hikari.maximum-pool-size"));
+        int pool = Stream.of(
+                        "spring.datasource.hikari.maximum-pool-size",
+                        "cellbench.database.uplink-connections",
+                        "cellbench.database.stop-connections")
+                .map(PropertiesLoaderUtils.loadAllProperties("application.properties")::getProperty)
+                .mapToInt(Integer::parseInt)
+                .sum();
         int replicas = only("HorizontalPodAutoscaler", "cloudnative-pg")
                 .at("/spec/maxReplicas")
                 .asInt();

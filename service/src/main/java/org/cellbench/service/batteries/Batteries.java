@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -19,10 +20,12 @@ import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.Listing;
+import org.cellbench.service.support.LockWaits;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
@@ -32,11 +35,15 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional
 public class Batteries {
+    /** The field that a stale edit is refused for. */
+    static final String STALE = "version";
+
     private static final int EXAMPLES = 8;
 
     private record Placed(String site, Description description) {}
 
     private final BatteryRepository repository;
+    private final BatteryLocks locks;
     private final Fittings fittings;
     private final Sites sites;
     private final ApplicationEventPublisher events;
@@ -45,6 +52,7 @@ public class Batteries {
 
     Batteries(
             BatteryRepository repository,
+            BatteryLocks locks,
             Fittings fittings,
             Sites sites,
             ApplicationEventPublisher events,
@@ -52,6 +60,7 @@ public class Batteries {
             Clock clock) {
         this.audit = audit;
         this.repository = repository;
+        this.locks = locks;
         this.fittings = fittings;
         this.sites = sites;
         this.events = events;
@@ -74,6 +83,8 @@ public class Batteries {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
             throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", tag));
+        } catch (DataAccessException e) {
+            throw LockWaits.gaveUp(e) ? RefusedException.conflict(Words.of("common.heldByOtherWork")) : e;
         }
         audit.note(Action.ADDED, battery.audited(), Audit.describe(description));
         LocalDate installedOn = description.installedOn();
@@ -89,9 +100,12 @@ public class Batteries {
         return battery;
     }
 
-    /** Replaces all but the tag. */
-    public Battery correct(String tag, BatteryInput input) {
-        Battery battery = require(tag);
+    /** Replaces all but the tag. {@code version} is that of the record which the edit began from, if known. */
+    Battery correct(String tag, BatteryInput input, @Nullable String version) {
+        Battery battery = locks.forEdit(require(tag));
+        if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
+            throw RefusedException.conflict(STALE, Words.of("batteries.changedSinceRead"));
+        }
         InputCheck check = new InputCheck();
         Description description = input.checkedDescription(check, latestToday());
         String newTag = input.tag();
@@ -100,6 +114,7 @@ public class Batteries {
         }
         check.refuseIfAny();
         correct(battery, sites.named(input.site()), description);
+        events.publishEvent(new BatteryDescribed(battery));
         return battery;
     }
 
@@ -108,18 +123,18 @@ public class Batteries {
                 battery.audited(),
                 new Placed(battery.site().code(), battery.description()),
                 new Placed(site.code(), description));
+        boolean moved = !Objects.equals(battery.asset(), description.asset());
         battery.correct(site, description);
-        if (battery.retirement() == null) {
+        if (moved && battery.retirement() == null) {
             fittings.change(battery, description.asset(), clock.instant());
         }
-        events.publishEvent(new BatteryDescribed(battery));
     }
 
     /** Notes that it has served this asset since then. */
     public void fit(String tag, String asset, Instant at) {
         Battery battery = require(tag);
-        if (battery.retirement() == null) {
-            Description before = battery.description();
+        if (battery.retirement() == null && !asset.equals(battery.asset())) {
+            Description before = locks.forEdit(battery).description();
             battery.fitTo(asset);
             audit.noteChange(battery.audited(), before, battery.description());
             fittings.change(battery, asset, at);
@@ -128,7 +143,7 @@ public class Batteries {
 
     /** With no date, as of today. */
     public Battery retire(String tag, @Nullable String on, @Nullable String because) {
-        Battery battery = require(tag);
+        Battery battery = locks.forEdit(require(tag));
         InputCheck check = new InputCheck();
         Retirement retirement = Retirement.checked(on, because, battery.site().dayAt(clock.instant()), check);
         if (retirement.on().isBefore(requireNonNullElse(battery.installedOn(), LocalDate.EPOCH))) {
@@ -151,7 +166,7 @@ public class Batteries {
     }
 
     public Battery reinstate(String tag) {
-        Battery battery = require(tag);
+        Battery battery = locks.forEdit(require(tag));
         if (battery.retirement() != null) {
             audit.note(Action.RESTORED, battery.audited());
         }

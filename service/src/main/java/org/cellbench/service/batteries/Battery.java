@@ -9,8 +9,10 @@ import jakarta.persistence.ManyToOne;
 import java.text.Normalizer;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.protocol.Secret;
 import org.cellbench.service.audit.Audited;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @DynamicUpdate
 public class Battery {
+    private static final int VERSION_CHARS = 16;
+
     @Id
     @GeneratedValue(strategy = GenerationType.IDENTITY)
     private Long id;
@@ -83,6 +87,11 @@ public class Battery {
 
     Description description() {
         return new Description(rating, make, model, asset, installedOn, warrantyMonths, notes);
+    }
+
+    /** Differs whenever anything that an edit replaces does. */
+    public String version() {
+        return Secret.hash(List.of(tag, site.id(), description()).toString()).substring(0, VERSION_CHARS);
     }
 
     void fitTo(String newAsset) {

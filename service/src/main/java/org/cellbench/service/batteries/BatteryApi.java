@@ -1,5 +1,6 @@
 package org.cellbench.service.batteries;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -48,7 +49,8 @@ class BatteryApi {
             @Nullable LocalDate warrantyUntil,
             @Nullable Retirement retirement,
             boolean simulated,
-            Instant createdAt) {
+            Instant createdAt,
+            String version) {
         static BatteryJson of(Battery battery) {
             Rating rating = battery.rating();
             return new BatteryJson(
@@ -71,9 +73,14 @@ class BatteryApi {
                     battery.warrantyUntil(),
                     battery.retirement(),
                     battery.simulated(),
-                    battery.createdAt());
+                    battery.createdAt(),
+                    battery.version());
         }
     }
+
+    /** With the {@code version} that was read, it is refused if the battery has changed since. */
+    record CorrectionInput(
+            @JsonUnwrapped BatteryInput battery, @Nullable String version) {}
 
     record RetirementInput(@Nullable String on, @Nullable String because) {}
 
@@ -127,7 +134,7 @@ class BatteryApi {
 
     @PutMapping("/{tag}")
     @Needs(Role.TECHNICIAN)
-    BatteryJson correctBattery(@PathVariable String tag, @RequestBody BatteryInput input) {
-        return BatteryJson.of(batteries.correct(tag, input));
+    BatteryJson correctBattery(@PathVariable String tag, @RequestBody CorrectionInput input) {
+        return BatteryJson.of(batteries.correct(tag, input.battery(), input.version()));
     }
 }

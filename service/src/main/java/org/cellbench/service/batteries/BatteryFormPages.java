@@ -39,12 +39,28 @@ class BatteryFormPages {
 
     @GetMapping("/batteries/{tag}/edit")
     String editForm(@PathVariable String tag, Model model) {
-        return show(BatteryForm.of(batteries.require(tag)), true, model);
+        Battery battery = batteries.require(tag);
+        model.addAttribute("version", battery.version());
+        return show(BatteryForm.of(battery), true, model);
     }
 
     @PostMapping("/batteries/{tag}/edit")
-    String edit(@PathVariable String tag, BatteryForm form, Model model, RedirectAttributes flash) {
-        return save(form, true, model, flash, () -> batteries.correct(tag, form.toInput()));
+    String edit(
+            @PathVariable String tag,
+            BatteryForm form,
+            @RequestParam(defaultValue = "") String version,
+            Model model,
+            RedirectAttributes flash) {
+        model.addAttribute("version", version);
+        String view = save(form, true, model, flash, () -> batteries.correct(tag, form.toInput(), version));
+        if (model.getAttribute("refusal") instanceof RefusedException refusal
+                && refusal.byField().containsKey(Batteries.STALE)) {
+            // Whoever has seen how the record differs may save over it.
+            Battery battery = batteries.require(tag);
+            model.addAttribute("version", battery.version())
+                    .addAttribute("differences", Difference.between(BatteryForm.of(battery), form));
+        }
+        return view;
     }
 
     @PostMapping("/batteries/{tag}/retire")

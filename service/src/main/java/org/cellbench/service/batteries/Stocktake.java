@@ -16,10 +16,10 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Brings the records into line with a list of batteries, all of it or none. */
 @Service
@@ -65,6 +65,8 @@ public class Stocktake {
 
     private record Checked(
             Outcome outcome,
+            @Nullable Battery battery,
+            boolean simulated,
             @Nullable Site site,
             Description description,
             @Nullable Retirement retirement) {}
@@ -74,7 +76,9 @@ public class Stocktake {
     private final Sites sites;
     private final EntityManager entities;
     private final JdbcClient jdbc;
-    private final ApplicationEventPublisher events;
+    private final BatteryLocks locks;
+    private final ImportedRatings ratings;
+    private final TransactionTemplate transaction;
 
     Stocktake(
             BatteryRepository repository,
@@ -82,8 +86,12 @@ public class Stocktake {
             Sites sites,
             EntityManager entities,
             JdbcClient jdbc,
-            ApplicationEventPublisher events) {
-        this.events = events;
+            BatteryLocks locks,
+            ImportedRatings ratings,
+            TransactionTemplate transaction) {
+        this.locks = locks;
+        this.ratings = ratings;
+        this.transaction = transaction;
         this.repository = repository;
         this.batteries = batteries;
         this.sites = sites;
@@ -97,19 +105,21 @@ public class Stocktake {
     }
 
     /** Saves nothing if any outcome has a problem. */
-    @Transactional
     public List<Outcome> save(List<? extends Item> items) {
-        // A second click on Import waits here, and then finds nothing to change.
-        jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))").query().listOfRows();
+        List<Outcome> outcomes = requireNonNull(transaction.execute(status -> saveIfSound(items)));
+        ratings.announce();
+        return outcomes;
+    }
+
+    private List<Outcome> saveIfSound(List<? extends Item> items) {
+        locks.beginImport();
         // A plan that was cached while the table was small would scan it for every row that is added.
         jdbc.sql("SET LOCAL enable_seqscan = off; DISCARD PLANS").update();
         List<Outcome> outcomes = go(items, false);
-        if (outcomes.stream().allMatch(each -> each.problems().isEmpty())
-                && outcomes.stream().anyMatch(each -> each.change() != Change.UNCHANGED)) {
-            outcomes = go(items, true);
-            events.publishEvent(new StockTaken());
-        }
-        return outcomes;
+        return outcomes.stream().allMatch(each -> each.problems().isEmpty())
+                        && outcomes.stream().anyMatch(each -> each.change() != Change.UNCHANGED)
+                ? go(items, true)
+                : outcomes;
     }
 
     private List<Outcome> go(List<? extends Item> items, boolean saving) {
@@ -118,15 +128,8 @@ public class Stocktake {
         Map<String, Integer> firstLines = new HashMap<>();
         for (int from = 0; from < items.size(); from += LOADED_AT_ONCE) {
             List<? extends Item> batch = items.subList(from, Math.min(items.size(), from + LOADED_AT_ONCE));
-            Map<String, Battery> byKey =
-                    repository
-                            .findByTagKeyIn(batch.stream()
-                                    .map(item -> Battery.keyOf(item.tag()))
-                                    .toList())
-                            .stream()
-                            .collect(Collectors.toMap(Battery::tagKey, each -> each));
-            // Hibernate looks through all that it holds before each query, so it must hold little.
-            entities.clear();
+            Map<String, Battery> byKey = load(batch, saving);
+            List<Checked> changes = new ArrayList<>();
             for (Item item : batch) {
                 InputCheck check = new InputCheck();
                 Integer firstLine = firstLines.putIfAbsent(Battery.keyOf(item.tag()), item.line());
@@ -142,11 +145,25 @@ public class Stocktake {
                 outcomes.add(checked.outcome());
                 if (saving && checked.outcome().change() != Change.UNCHANGED) {
                     check.refuseIfAny();
-                    store(checked, item.simulated());
+                    changes.add(checked);
                 }
             }
+            if (!changes.isEmpty()) {
+                store(changes);
+            }
+            entities.clear();
         }
         return outcomes;
+    }
+
+    /** By tag key. Before they are saved over they are locked, so that no edit comes between and is lost. */
+    private Map<String, Battery> load(List<? extends Item> batch, boolean saving) {
+        List<String> keys =
+                batch.stream().map(item -> Battery.keyOf(item.tag())).toList();
+        if (saving) {
+            locks.forImport(keys);
+        }
+        return repository.findByTagKeyIn(keys).stream().collect(Collectors.toMap(Battery::tagKey, each -> each));
     }
 
     private Checked check(Item item, @Nullable Battery battery, List<Site> known, InputCheck check) {
@@ -182,24 +199,46 @@ public class Stocktake {
                         description.asset(),
                         description.installedOn(),
                         check.problems()),
+                battery,
+                item.simulated(),
                 site,
                 description,
                 retirement);
     }
 
-    private void store(Checked checked, boolean simulated) {
-        Site site = requireNonNull(checked.site());
-        Battery battery;
-        if (checked.outcome().change() == Change.NEW) {
-            battery = batteries.add(checked.outcome().tag(), site, checked.description(), simulated);
-        } else {
-            battery = batteries.require(checked.outcome().tag());
-            batteries.correct(battery, site, checked.description());
+    /** Each new battery is flushed by itself, and a flush looks through all that Hibernate holds. So they come last. */
+    private void store(List<Checked> changes) {
+        List<Long> newlyRated = new ArrayList<>();
+        for (Checked each : changes) {
+            Battery battery = each.battery();
+            if (battery != null) {
+                if (!battery.description().rating().equals(each.description().rating())) {
+                    newlyRated.add(battery.id());
+                }
+                batteries.correct(battery, requireNonNull(each.site()), each.description());
+                retire(battery, each.retirement());
+            }
         }
-        Retirement retirement = checked.retirement();
-        if (retirement != null) {
+        putAway();
+        for (Checked each : changes) {
+            if (each.battery() == null) {
+                Battery battery = batteries.add(
+                        each.outcome().tag(), requireNonNull(each.site()), each.description(), each.simulated());
+                newlyRated.add(battery.id());
+                retire(battery, each.retirement());
+                putAway();
+            }
+        }
+        ratings.note(newlyRated);
+    }
+
+    private void retire(Battery battery, @Nullable Retirement retirement) {
+        if (retirement != null && !retirement.equals(battery.retirement())) {
             batteries.retire(battery, retirement);
         }
+    }
+
+    private void putAway() {
         entities.flush();
         entities.clear();
     }

@@ -9,6 +9,7 @@ import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.support.Lanes;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Command;
 import org.cellbench.service.testers.Commands;
@@ -83,8 +84,10 @@ class BenchApi {
     private final Commands commands;
     private final Testers testers;
     private final Calibrations calibrations;
+    private final Lanes lanes;
 
-    BenchApi(Starts starts, Commands commands, Testers testers, Calibrations calibrations) {
+    BenchApi(Starts starts, Commands commands, Testers testers, Calibrations calibrations, Lanes lanes) {
+        this.lanes = lanes;
         this.starts = starts;
         this.commands = commands;
         this.testers = testers;
@@ -105,7 +108,8 @@ class BenchApi {
         check.refuseIfAny();
         return CommandJson.of(
                 switch (requireNonNullElse(input.type(), "")) {
-                    case TesterCommand.START -> starts.start(id, channel, input.toStart(), user.getName());
+                    case TesterCommand.START ->
+                        lanes.asOrdinary(() -> starts.start(id, channel, input.toStart(), user.getName()));
                     case TesterCommand.STOP -> commands.stop(id, channel, user.getName());
                     case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
                     case TesterCommand.REFERENCE ->

@@ -15,6 +15,7 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.Measurements;
 import org.cellbench.service.runs.RunSearch;
+import org.cellbench.service.support.LockWaits;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -76,7 +77,14 @@ public class Standings {
             if (System.nanoTime() - deadline > 0) {
                 return false;
             }
-            Caller.SERVICE.run(() -> alone(this::renewSome));
+            try {
+                Caller.SERVICE.run(() -> alone(this::renewSome));
+            } catch (RuntimeException e) {
+                if (LockWaits.gaveUp(e)) {
+                    return false;
+                }
+                throw e;
+            }
         }
         return true;
     }

@@ -1,6 +1,8 @@
 package org.cellbench.service.inventory;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -9,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.inventory.InventoryCells;
@@ -23,6 +24,7 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Turns;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
 import org.cellbench.service.words.Words;
@@ -34,8 +36,14 @@ import org.springframework.stereotype.Service;
 class InventoryImports {
     private static final Set<String> SETTINGS = Set.of("site", "dateOrder");
 
-    /** A large file takes a good part of the heap, so they take turns. */
-    private final Semaphore turn = new Semaphore(1, true);
+    private static final long LARGE_FILE_BYTES = 2 << 20;
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    /** A large file takes a good part of the heap, so they take turns. No preview waits for an import. */
+    private final Turns saves = new Turns(1, PATIENCE);
+
+    private final Turns largePreviews = new Turns(1, PATIENCE);
+    private final Turns smallPreviews = new Turns(3, PATIENCE);
 
     private final Stocktake stocktake;
     private final Sites sites;
@@ -57,7 +65,8 @@ class InventoryImports {
     ImportReport read(Uploaded upload, Map<String, String> options, boolean saving) throws IOException {
         String site = defaultSite(options.get("site"));
         Dates.Order order = Typed.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
-        turn.acquireUninterruptibly();
+        Turns turns = saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
+        turns.take(Words.of(saving ? "inventory.anotherIsBeingSaved" : "common.serviceIsBusyWithOthers"));
         try {
             InventoryFile file = withoutStrays(InventoryFile.read(upload.path(), chosenColumns(options)), options);
             InventoryCells cells = new InventoryCells(file, order);
@@ -76,7 +85,7 @@ class InventoryImports {
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
         } finally {
-            turn.release();
+            turns.giveBack();
         }
     }
 

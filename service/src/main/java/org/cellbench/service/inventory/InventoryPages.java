@@ -64,6 +64,10 @@ class InventoryPages {
     String save(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model, RedirectAttributes flash)
             throws IOException {
         ImportReport report = read(id, params, true, model);
+        if (report == null) {
+            // The preview brings its button back, for another try.
+            read(id, params, false, model);
+        }
         if (report == null || !report.saved()) {
             return "inventory/preview";
         }

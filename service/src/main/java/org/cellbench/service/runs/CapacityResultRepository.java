@@ -7,7 +7,6 @@ import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.service.batteries.Battery;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.Query;
 
 interface CapacityResultRepository extends JpaRepository<CapacityResult, Long> {
@@ -24,10 +23,6 @@ interface CapacityResultRepository extends JpaRepository<CapacityResult, Long> {
 
     @Query(nativeQuery = true, value = ANSWERED + " AND b.id = :batteryId ORDER BY r.id")
     List<Long> findAnswered(long batteryId);
-
-    @Modifying(flushAutomatically = true)
-    @Query(nativeQuery = true, value = "UPDATE run SET analysis_due = true WHERE id IN (" + ANSWERED + ")")
-    void markAnsweredDue();
 
     @Query("select c" + JUDGED + "r.startedAt < :time order by r.startedAt desc, r.id desc")
     Optional<CapacityResult> findBefore(Battery battery, boolean simulated, Instant time, Limit limit);

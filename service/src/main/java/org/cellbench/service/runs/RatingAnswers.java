@@ -1,7 +1,6 @@
 package org.cellbench.service.runs;
 
 import org.cellbench.service.batteries.BatteryDescribed;
-import org.cellbench.service.batteries.StockTaken;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -24,11 +23,5 @@ class RatingAnswers {
     void on(BatteryDescribed event) {
         results.findAnswered(event.battery().id())
                 .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
-    }
-
-    /** An inventory may answer for thousands of tests, so they are left to the sweep. */
-    @EventListener(StockTaken.class)
-    void afterStocktake() {
-        results.markAnsweredDue();
     }
 }

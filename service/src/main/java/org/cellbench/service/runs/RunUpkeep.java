@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryDescribed;
-import org.cellbench.service.batteries.StockTaken;
 import org.cellbench.service.testers.TesterBooted;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,13 +52,6 @@ class RunUpkeep {
     void on(BatteryDescribed event) {
         Battery battery = event.battery();
         Stream.concat(runs.findUnlinked(battery.tagKey()).stream(), runs.findWithoutVerdict(battery).stream())
-                .sorted()
-                .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
-    }
-
-    @EventListener(StockTaken.class)
-    void linkWaitingRuns() {
-        runs.findLinkable().stream()
                 .sorted()
                 .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
     }

@@ -1,5 +1,6 @@
 package org.cellbench.service.support;
 
+import jakarta.persistence.PersistenceException;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.Order;
@@ -32,9 +33,11 @@ class ApiErrors extends ResponseEntityExceptionHandler {
         return problem;
     }
 
-    @ExceptionHandler({DataAccessException.class, TransactionException.class})
+    @ExceptionHandler({DataAccessException.class, PersistenceException.class, TransactionException.class})
     ProblemDetail databaseAway(RuntimeException failure) {
-        if (!DatabaseAway.explains(failure)) {
+        if (LockWaits.gaveUp(failure)) {
+            return refused(LockWaits.refusalIn(failure).orElseThrow());
+        } else if (!DatabaseAway.explains(failure)) {
             throw failure;
         }
         return ProblemDetail.forStatusAndDetail(

@@ -66,6 +66,6 @@ public class DatabaseAway extends OncePerRequestFilter {
                 return true;
             }
         }
-        return false;
+        return LockWaits.gaveUp(failure);
     }
 }

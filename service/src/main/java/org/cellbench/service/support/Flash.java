@@ -33,8 +33,9 @@ public final class Flash {
     public static String attempt(RedirectAttributes flash, String nextView, Supplier<String> action) {
         try {
             flash.addFlashAttribute(NOTICE, action.get());
-        } catch (RefusedException e) {
-            flash.addFlashAttribute(PROBLEM, e.explanation());
+        } catch (RuntimeException e) {
+            flash.addFlashAttribute(
+                    PROBLEM, LockWaits.refusalIn(e).orElseThrow(() -> e).explanation());
         }
         return nextView;
     }

@@ -1,6 +1,8 @@
 package org.cellbench.service.support;
 
+import jakarta.persistence.PersistenceException;
 import java.util.Map;
+import org.springframework.dao.DataAccessException;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.ModelAttribute;
@@ -18,6 +20,11 @@ class PageSupport {
     @ModelAttribute("fmt")
     Formats formats() {
         return formats;
+    }
+
+    @ExceptionHandler({DataAccessException.class, PersistenceException.class})
+    ModelAndView heldUp(RuntimeException failure) {
+        return refused(LockWaits.refusalIn(failure).orElseThrow(() -> failure));
     }
 
     @ExceptionHandler

@@ -25,6 +25,10 @@ public final class RefusedException extends RuntimeException {
         return new RefusedException(HttpStatus.CONFLICT, message, Map.of());
     }
 
+    public static RefusedException conflict(String field, String message) {
+        return new RefusedException(HttpStatus.CONFLICT, message, Map.of(field, message));
+    }
+
     public static RefusedException forbidden(String message) {
         return new RefusedException(HttpStatus.FORBIDDEN, message, Map.of());
     }

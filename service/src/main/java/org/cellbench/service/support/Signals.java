@@ -99,7 +99,8 @@ public class Signals implements SmartLifecycle {
     @Override
     public void start() {
         running = true;
-        Thread thread = new Thread(this::receiveUntilStopped, "signals");
+        // A command reaches its edge agent by a signal.
+        Thread thread = new Thread(() -> Lane.STOP.run(this::receiveUntilStopped), "signals");
         thread.setDaemon(true);
         thread.start();
     }

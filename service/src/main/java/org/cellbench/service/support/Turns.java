@@ -5,7 +5,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.service.words.Words;
 
-/** Lets only a few do something at once, so that they leave database connections for a Stop. First come, first served. */
+/** Lets only a few do something at once, so that they leave connections and memory for other work. First come, first served. */
 public final class Turns {
     private final Semaphore free;
     private final Duration patience;
@@ -17,6 +17,10 @@ public final class Turns {
 
     /** Refuses the request if no turn comes in time. */
     public void take() {
+        take(Words.of("common.serviceIsBusyWithOthers"));
+    }
+
+    public void take(String refusal) {
         try {
             if (free.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
                 return;
@@ -24,7 +28,7 @@ public final class Turns {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        throw RefusedException.tooMany(Words.of("common.serviceIsBusyWithOthers"));
+        throw RefusedException.tooMany(refusal);
     }
 
     public void giveBack() {

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.support.Lane;
 import org.cellbench.service.support.OpenReplies;
 import org.cellbench.service.support.Signals;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -72,7 +73,7 @@ class UplinkApi {
         Uplink.Orders none = new Uplink.Orders(List.of(), false);
         var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
         Runnable check = () -> answerIfAnyWait(() -> commands.waitingFor(edge.edgeId(), poll, polledAt), answer);
-        Runnable look = () -> executor.execute(check);
+        Runnable look = () -> executor.execute(() -> Lane.STOP.run(check));
         List<Runnable> releases = List.of(
                 signals.listen(Commands.signalFor(edge.edgeId()), look),
                 signals.listen(Testers.loginsSignal(site), () -> answer.setResult(new Uplink.Orders(List.of(), true))),

@@ -1,0 +1,72 @@
+package org.cellbench.service.batteries;
+
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import org.cellbench.service.support.LockWaits;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/**
+ * Keeps imports and edits apart, each until its transaction ends. The rows are locked for no key update, which lets runs
+ * and readings still refer to them.
+ */
+@Repository
+class BatteryLocks {
+    private static final String LOCK = "SELECT id FROM battery WHERE id = ? FOR NO KEY UPDATE";
+
+    private final JdbcClient jdbc;
+    private final EntityManager entities;
+
+    BatteryLocks(JdbcClient jdbc, EntityManager entities) {
+        this.jdbc = jdbc;
+        this.entities = entities;
+    }
+
+    /** Locks it and reads it afresh. An import may hold it for minutes, so none is waited for. */
+    Battery forEdit(Battery battery) {
+        if (jdbc.sql(LOCK + " SKIP LOCKED")
+                .param(battery.id())
+                .query()
+                .listOfRows()
+                .isEmpty()) {
+            if (isImporting()) {
+                throw RefusedException.conflict(Words.of("batteries.importIsChanging", battery.tag()));
+            }
+            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Words.of("common.heldByOtherWork"));
+        }
+        entities.flush();
+        entities.refresh(battery);
+        return battery;
+    }
+
+    private boolean isImporting() {
+        return jdbc.sql("SELECT NOT pg_try_advisory_xact_lock_shared(hashtext('stocktake'))")
+                .query(Boolean.class)
+                .single();
+    }
+
+    /** A second click on Import waits here, and then finds nothing to change. */
+    void beginImport() {
+        waitBriefly(
+                jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"),
+                Words.of("inventory.anotherIsBeingSaved"));
+    }
+
+    void forImport(List<String> tagKeys) {
+        waitBriefly(
+                jdbc.sql("SELECT id FROM battery WHERE tag_key = ANY (?) FOR NO KEY UPDATE")
+                        .param(tagKeys.toArray(String[]::new)),
+                Words.of("common.heldByOtherWork"));
+    }
+
+    private static void waitBriefly(JdbcClient.StatementSpec lock, String refusal) {
+        try {
+            lock.query().listOfRows();
+        } catch (DataAccessException e) {
+            throw LockWaits.gaveUp(e) ? RefusedException.conflict(refusal) : e;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package org.cellbench.service.support;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbench.service.words.Words;
+
+/** An ordinary request that meets another's lock gives up soon, changes nothing, and says so. */
+public final class LockWaits {
+    /** Less than a request waits for a connection, so that those behind it still get one. */
+    static final Duration LONGEST = Duration.ofSeconds(3);
+
+    /** The SQLSTATEs of a wait that ran out, and of a deadlock. */
+    private static final Set<String> GAVE_UP = Set.of("55P03", "40P01");
+
+    private LockWaits() {}
+
+    public static boolean gaveUp(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException sql && GAVE_UP.contains(String.valueOf(sql.getSQLState()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The failure itself if it is a refusal, or the refusal that a wait given up amounts to. */
+    static Optional<RefusedException> refusalIn(RuntimeException failure) {
+        if (failure instanceof RefusedException refusal) {
+            return Optional.of(refusal);
+        }
+        return gaveUp(failure)
+                ? Optional.of(RefusedException.conflict(Words.of("common.heldByOtherWork")))
+                : Optional.empty();
+    }
+}
