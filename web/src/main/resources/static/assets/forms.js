@@ -18,6 +18,29 @@
     });
   }
 
+  // A form that has come back filled in may be folded away.
+  for (const form of document.querySelectorAll("details form[data-refilled]")) {
+    for (let fold = form.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+      fold.open = true;
+    }
+  }
+
+  // A double click would send a form twice, and only the first answer shows a new password. Stop goes by htmx, and may repeat.
+  document.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.closest("form[method=post]:not([hx-post]) button")) {
+      event.preventDefault();
+    }
+  });
+
+  // "All sites" and a ticked site contradict each other, so choosing one undoes the other.
+  document.getElementById("sites")?.addEventListener("change", ({ target, currentTarget }) => {
+    if (target.name === "sites") {
+      currentTarget.querySelector("[name=allSites][value=false]").checked = true;
+    } else if (target.value === "true") {
+      currentTarget.querySelectorAll("[name=sites]").forEach((box) => (box.checked = false));
+    }
+  });
+
   // A scanner ends its code with Enter, which must not send a form that has more to fill in.
   for (const input of document.querySelectorAll("[data-enter-moves-on]")) {
     input.addEventListener("keydown", (event) => {

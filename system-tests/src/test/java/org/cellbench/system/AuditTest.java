@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.cellbench.system.TestService.API;
 
+import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.service.audit.Action;
@@ -69,5 +71,35 @@ class AuditTest {
                 .doesNotContain(
                         ana.password(), api.token(), shop.testerPassword, shop.edge.token(), "not her password");
         assertThatThrownBy(() -> TestService.sql("DELETE FROM audit")).hasMessageContaining("only ever added to");
+    }
+
+    @Test
+    void anAdministratorOfOneSiteReadsNothingOfAnotherInTheTrail() throws IOException {
+        Workshop here = new Workshop();
+        Workshop there = new Workshop(API, "overseas");
+        API.register(here.tag, here.site);
+        API.register(there.tag, there.site);
+        Person stranger = Person.of(API, "technician", there.site);
+        here.status(
+                0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'idle'},{'channel':1,'phase':'idle'}]}");
+        String commands = "/testers/" + here.tester + "/commands";
+        API.post(commands, Map.of("type", "start", "procedure", "load_test", "channel", 0, "battery", here.tag))
+                .json();
+        API.post(commands, Map.of("type", "start", "procedure", "load_test", "channel", 1, "battery", there.tag))
+                .json();
+        Person local = Person.of(API, "administrator", here.site);
+
+        assertThat(local.api().items("/audit").stream()
+                        .map(entry -> entry.path("site").asString()))
+                .containsOnly(here.site);
+        for (String path :
+                List.of("/setup/audit", "/api/v1/audit", "/exports/audit.csv", "/api/v1/exports/audit.csv")) {
+            assertThat(local.call("GET", path, Map.of()).text())
+                    .as(path)
+                    .contains("battery: " + here.tag, "channel: 1")
+                    .doesNotContain(there.site, stranger.name());
+        }
+        assertThat(local.api().items("/audit?q=" + there.tag)).isEmpty();
+        assertThat(API.items("/audit?action=started&q=" + there.tag)).hasSize(1);
     }
 }

@@ -86,6 +86,10 @@ final class Browser implements AutoCloseable {
         driver.get(path.startsWith("/") ? url + path : path);
     }
 
+    void reload() {
+        driver.navigate().refresh();
+    }
+
     void signIn(String user, String password) {
         type("[name=username]", user);
         type("[name=password]", password + Keys.ENTER);

@@ -161,6 +161,16 @@ class SignInTest {
                     .contains("bo+shop@example.org", "Technician", shop.site)
                     .doesNotContain("Present password");
             assertThat(session.get("/setup").statusCode()).isEqualTo(403);
+            assertThat(session.get("/exports/sites.csv").body())
+                    .contains(shop.site)
+                    .doesNotContain("main");
+
+            Session returning = new Session(API.url());
+            returning.send(
+                    returning.form("/add-battery", Map.of("_csrf", "of-an-earlier-session", "tag", "TYPED-BEFORE")));
+            assertThat(throughProvider(returning, UnaryOperator.identity())).isEqualTo("/add-battery");
+            assertThat(returning.get("/add-battery").body()).contains("TYPED-BEFORE");
+
             assertThat(throughProvider(provider, Map.of("sub", "2")))
                     .as("the address, given to someone else")
                     .isEqualTo("/login?unknown");

@@ -79,6 +79,22 @@ class TypedNumbersTest {
     }
 
     @Test
+    void aMultimetersReadingIsInTheUnitOfWhatIsBeingCalibrated() {
+        Workshop shop = new Workshop();
+        Session ana = Person.of(API, "technician", shop.site).session();
+        shop.send(shop.start(1, "1", "calibration", ",'channel':0,'params':{'quantity':'current'}"));
+        shop.status(0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'low_point'}]}");
+        String path = "/bench/" + shop.tester + "/reference";
+
+        assertThat(page(ana.post(path, Map.of("channel", "0", "point", "low", "value", "12 V"))))
+                .contains("This field takes amps");
+        ana.post(path, Map.of("channel", "0", "point", "low", "value", "1,250 mA"));
+        assertThat(API.items("/audit?action=adjusted&site=" + shop.site))
+                .singleElement()
+                .matches(entry -> entry.path("detail").asString().endsWith("value: 1250"));
+    }
+
+    @Test
     void aPagesAddressIsReadLikeItsForm() {
         assertThat(page(english.get("/cold?tempC=14+F"))).contains("name=\"tempC\" value=\"-10\"");
         assertThat(page(english.get("/cold?tempC=12+V"))).contains("has the wrong unit", "value=\"12 V\"");

@@ -71,6 +71,20 @@ class UpgradeTest {
                 .containsExactly(7L);
     }
 
+    @Test
+    void aUserWhoseEmptyListOfSitesMeantAllOfThemKeepsThem() {
+        JdbcClient jdbc = migrated("listed_sites", "8");
+        jdbc.sql("INSERT INTO app_user (name, role, site_ids) VALUES ('all', 'VIEWER', '{}'), ('one', 'VIEWER', '{4}')")
+                .update();
+
+        migrated("listed_sites", "latest");
+
+        assertThat(jdbc.sql("SELECT concat_ws(' ', name, all_sites, site_ids) FROM app_user")
+                        .query(String.class)
+                        .list())
+                .containsExactlyInAnyOrder("all t {}", "one f {4}");
+    }
+
     /** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
     @Test
     void aPopulatedDatabaseOfTheFirstSchemaAnswersAsItDidAndGoesOn() throws IOException {

@@ -17,9 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 record Account(Caller caller, @Nullable String passwordHash) {
     static Account read(ResultSet row, int number) throws SQLException {
+        Set<Long> siteIds = Set.of((Long[]) row.getArray("site_ids").getArray());
+        // In a rollout, a replica of an older release limits a user by the list alone.
+        boolean allSites = row.getBoolean("all_sites") && siteIds.isEmpty();
         return new Account(
-                new Caller(row.getString("name"), Role.valueOf(row.getString("role")), Set.of((Long[])
-                        row.getArray("site_ids").getArray())),
+                new Caller(row.getString("name"), Role.valueOf(row.getString("role")), allSites, siteIds),
                 row.getString("password_hash"));
     }
 

@@ -13,6 +13,7 @@ import org.cellbench.service.words.Language;
 import org.cellbench.service.words.PreferenceCookie;
 import org.cellbench.service.words.Preferences;
 import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -28,24 +29,27 @@ class AccountPages {
 
     private final Users users;
     private final Tokens tokens;
-    private final Guesses guesses;
+    private final SignInThrottle throttle;
     private final Sites sites;
     private final OpenIdProvider provider;
     private final PreferenceCookie cookie;
+    private final NewSecrets secrets;
 
     AccountPages(
             Users users,
             Tokens tokens,
-            Guesses guesses,
+            SignInThrottle throttle,
             Sites sites,
             OpenIdProvider provider,
-            PreferenceCookie cookie) {
+            PreferenceCookie cookie,
+            NewSecrets secrets) {
         this.users = users;
         this.tokens = tokens;
-        this.guesses = guesses;
+        this.throttle = throttle;
         this.sites = sites;
         this.provider = provider;
         this.cookie = cookie;
+        this.secrets = secrets;
     }
 
     @GetMapping("/login")
@@ -81,10 +85,15 @@ class AccountPages {
             Principal user,
             @RequestParam String present,
             @RequestParam String wanted,
+            @RequestParam(required = false) @Nullable String again,
             HttpServletRequest request,
             RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
-            if (!guesses.begin(user.getName(), request.getRemoteAddr())) {
+            // A slip in the new password tells nothing about the present one, so it is no guess.
+            Passwords.check(wanted);
+            if (again != null && !again.equals(wanted)) {
+                throw RefusedException.invalid("again", Words.of("account.newPasswordsDiffer"));
+            } else if (!throttle.beginChange(user.getName(), request.getRemoteAddr())) {
                 throw RefusedException.tooMany(Words.of("access.tooManyWrongPasswords"));
             }
             users.changeOwnPassword(present, wanted, request.getSession().getId());
@@ -92,13 +101,13 @@ class AccountPages {
         });
     }
 
-    /** Rendered at once, not after a redirect, so that the token is never stored in the session. */
     @PostMapping("/account/tokens")
     @Needs(Role.VIEWER)
     String createToken(Principal user, @RequestParam String label, Model model) {
-        String token = Secret.generate();
-        tokens.grantToUser(user.getName(), label, token);
-        model.addAttribute("secret", token);
+        secrets.show(model, Secret.generate(), token -> {
+            tokens.grantToUser(user.getName(), label, token);
+            return Words.of("account.yourNewApiToken");
+        });
         return account(user, model);
     }
 

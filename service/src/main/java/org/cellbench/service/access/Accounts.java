@@ -35,16 +35,16 @@ class Accounts {
     /** False if the name is taken. */
     boolean add(Caller user, @Nullable String passwordHash) {
         return jdbc.sql(
-                                "INSERT INTO app_user (name, role, site_ids, password_hash) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING")
-                        .params(user.name(), requireNonNull(user.role()).name(), siteIds(user))
+                                "INSERT INTO app_user (name, role, all_sites, site_ids, password_hash) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING")
+                        .params(user.name(), requireNonNull(user.role()).name(), user.seesEverySite(), siteIds(user))
                         .param(passwordHash)
                         .update()
                 == 1;
     }
 
     void grant(Caller user) {
-        jdbc.sql("UPDATE app_user SET role = ?, site_ids = ? WHERE name = ?")
-                .params(requireNonNull(user.role()).name(), siteIds(user), user.name())
+        jdbc.sql("UPDATE app_user SET role = ?, all_sites = ?, site_ids = ? WHERE name = ?")
+                .params(requireNonNull(user.role()).name(), user.seesEverySite(), siteIds(user), user.name())
                 .update();
     }
 

@@ -27,13 +27,13 @@ import org.springframework.stereotype.Component;
 @Component
 class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHandler {
     private final Accounts accounts;
-    private final Guesses guesses;
+    private final SignInThrottle throttle;
     private final Audit audit;
     private final DaoAuthenticationProvider passwords = new DaoAuthenticationProvider(this::user);
 
-    PasswordSignIn(Accounts accounts, Guesses guesses, Audit audit) {
+    PasswordSignIn(Accounts accounts, SignInThrottle throttle, Audit audit) {
         this.accounts = accounts;
-        this.guesses = guesses;
+        this.throttle = throttle;
         this.audit = audit;
         passwords.setPasswordEncoder(Passwords.ENCODER);
     }
@@ -41,13 +41,13 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
     @Override
     public @Nullable Authentication authenticate(Authentication attempt) {
         String address = ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress();
-        if (!guesses.begin(attempt.getName(), address)) {
+        if (!throttle.begin(attempt.getName(), address)) {
             throw new LockedException("Too many wrong guesses");
         }
         Action outcome = Action.SIGN_IN_FAILED;
         try {
             Authentication signedIn = passwords.authenticate(attempt);
-            guesses.succeeded(attempt.getName(), address);
+            throttle.succeeded(attempt.getName(), address);
             outcome = Action.SIGNED_IN;
             return signedIn;
         } finally {
@@ -70,7 +70,7 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
             HttpServletRequest request, HttpServletResponse response, AuthenticationException failure)
             throws IOException {
         if (failure instanceof LockedException) {
-            response.setHeader(HttpHeaders.RETRY_AFTER, String.valueOf(Guesses.WINDOW.toSeconds()));
+            response.setHeader(HttpHeaders.RETRY_AFTER, String.valueOf(SignInThrottle.WINDOW.toSeconds()));
             response.sendError(HttpStatus.TOO_MANY_REQUESTS.value());
         } else {
             response.sendRedirect("/login?error");

@@ -25,11 +25,15 @@ public final class Passwords {
         return Secret.generate().substring(0, GENERATED_CHARS);
     }
 
-    static String hash(String password) {
+    static void check(String password) {
         if (password.length() < SHORTEST_CHARS || password.getBytes(UTF_8).length > LONGEST_BYTES) {
             throw RefusedException.invalid(
                     "wanted", Words.of("account.passwordNeedsAtLeast", SHORTEST_CHARS, LONGEST_BYTES));
         }
+    }
+
+    static String hash(String password) {
+        check(password);
         return requireNonNull(ENCODER.encode(password));
     }
 }

@@ -65,8 +65,12 @@ class SecurityConfiguration {
     @Bean
     @Order(2)
     SecurityFilterChain pages(
-            HttpSecurity http, Accounts accounts, PasswordSignIn passwords, SingleSignOn singleSignOn) {
-        singleSignOn.addTo(http);
+            HttpSecurity http,
+            Accounts accounts,
+            PasswordSignIn passwords,
+            SingleSignOn singleSignOn,
+            ExpiredForms expiredForms) {
+        singleSignOn.addTo(http, expiredForms);
         return http.addFilterBefore(new SessionCallerFilter(accounts), CsrfFilter.class)
                 .authorizeHttpRequests(
                         routes -> routes.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
@@ -75,7 +79,9 @@ class SecurityConfiguration {
                                 .permitAll()
                                 .anyRequest()
                                 .hasAuthority(USER))
-                .formLogin(login -> login.loginPage("/login").failureHandler(passwords))
+                .formLogin(login ->
+                        login.loginPage("/login").failureHandler(passwords).successHandler(expiredForms))
+                .exceptionHandling(errors -> errors.accessDeniedHandler(expiredForms))
                 .headers(SecurityConfiguration::addHeaders)
                 .build();
     }

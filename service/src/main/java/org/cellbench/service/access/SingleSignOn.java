@@ -20,6 +20,7 @@ import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.oidc.OidcIdToken;
 import org.springframework.security.oauth2.core.oidc.user.DefaultOidcUser;
 import org.springframework.security.oauth2.core.oidc.user.OidcUser;
+import org.springframework.security.web.authentication.AuthenticationSuccessHandler;
 import org.springframework.stereotype.Component;
 
 /** The provider says who someone is. Whether they get in, and as what, is for an administrator here to say. */
@@ -39,12 +40,13 @@ class SingleSignOn {
         this.audit = audit;
     }
 
-    void addTo(HttpSecurity http) {
+    void addTo(HttpSecurity http, AuthenticationSuccessHandler afterwards) {
         if (provider.isSet()) {
             http.oauth2Login(login -> login.loginPage("/login")
                     .clientRegistrationRepository(provider::registration)
                     .authorizedClientRepository(new HttpSessionOAuth2AuthorizedClientRepository())
                     .userInfoEndpoint(info -> info.oidcUserService(this::admit))
+                    .successHandler(afterwards)
                     .failureHandler(SingleSignOn::refuse)
                     .withObjectPostProcessor(new ObjectPostProcessor<OAuth2AuthorizationRequestRedirectFilter>() {
                         @Override

@@ -23,11 +23,12 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/users")
 @Needs(Role.ADMINISTRATOR)
 class UserApi {
-    /** With no role, a viewer. With no sites, of all. */
+    /** With no role, a viewer. With neither {@code sites} nor {@code allSites}, of all sites. */
     record NewUser(
             @Nullable String name,
             @Nullable String role,
             @Nullable List<@Nullable String> sites,
+            @Nullable Boolean allSites,
             @Nullable Boolean singleSignOn) {}
 
     /** {@code password} is null for single sign-on. */
@@ -57,7 +58,9 @@ class UserApi {
     @ResponseStatus(HttpStatus.CREATED)
     UserLogin addUser(@RequestBody NewUser input) {
         String password = Boolean.TRUE.equals(input.singleSignOn()) ? null : Passwords.generate();
-        return new UserLogin(users.add(input.name(), new Users.Grant(input.role(), input.sites()), password), password);
+        return new UserLogin(
+                users.add(input.name(), new Users.Grant(input.role(), input.sites(), input.allSites()), password),
+                password);
     }
 
     @PutMapping("/{name}")

@@ -52,7 +52,7 @@ class UserList implements Catalogue<Users.Summary> {
                 Column.text(
                         "sites",
                         "common.sites",
-                        user -> user.sites().isEmpty()
+                        user -> user.allSites()
                                 ? Words.of("common.allSites")
                                 : user.sites().stream().map(siteNames::get).collect(Collectors.joining(", "))),
                 Column.<Users.Summary>text(

@@ -27,13 +27,15 @@ class UserPages {
     private final Sites sites;
     private final UserList list;
     private final OpenIdProvider provider;
+    private final NewSecrets secrets;
 
-    UserPages(Users users, Tokens tokens, Sites sites, UserList list, OpenIdProvider provider) {
+    UserPages(Users users, Tokens tokens, Sites sites, UserList list, OpenIdProvider provider, NewSecrets secrets) {
         this.users = users;
         this.tokens = tokens;
         this.sites = sites;
         this.list = list;
         this.provider = provider;
+        this.secrets = secrets;
     }
 
     @ModelAttribute
@@ -57,7 +59,7 @@ class UserPages {
         if (singleSignOn) {
             return Flash.save(flash, "redirect:/setup/users", () -> users.add(name, grant, null));
         }
-        Flash.showSecret(
+        secrets.show(
                 model,
                 Passwords.generate(),
                 password -> Words.of("account.passwordOf", users.add(name, grant, password)));
@@ -78,7 +80,7 @@ class UserPages {
 
     @PostMapping("/{name}/password")
     String newPassword(@PathVariable String name, Model model) {
-        Flash.showSecret(
+        secrets.show(
                 model,
                 Passwords.generate(),
                 password -> Words.of("account.passwordOf", users.resetPassword(name, password)));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,10 +28,13 @@ import org.springframework.transaction.annotation.Transactional;
 public class Users {
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\d][\\p{L}\\p{M}\\d._@+-]*");
 
-    /** A role, and the codes of the sites that it holds for: all of them, if it names none. */
-    record Grant(@Nullable String role, @Nullable List<@Nullable String> sites) {}
+    /** A role, and where it holds: at the sites with these codes, or at all. */
+    record Grant(
+            @Nullable String role,
+            @Nullable List<@Nullable String> sites,
+            @Nullable Boolean allSites) {}
 
-    record Summary(String name, Role role, List<String> sites, boolean singleSignOn) {}
+    record Summary(String name, Role role, List<String> sites, boolean allSites, boolean singleSignOn) {}
 
     private final Accounts accounts;
     private final Sites sites;
@@ -42,8 +46,9 @@ public class Users {
         this.audit = audit;
     }
 
+    /** Of those whom the caller may see. */
     public int count() {
-        return accounts.all().size();
+        return all().size();
     }
 
     /** Until the caller's transaction ends. Replicas that start on one database at once take turns by it. */
@@ -52,7 +57,7 @@ public class Users {
     }
 
     public void addAdministrator(String name, String password) {
-        add(name, new Grant(Role.ADMINISTRATOR.name(), null), password);
+        add(name, new Grant(Role.ADMINISTRATOR.name(), null, true), password);
     }
 
     /** With no password, they come in by single sign-on. Returns the name as it is kept: in lower case. */
@@ -63,7 +68,7 @@ public class Users {
             check.problem("name", Words.of("account.userNameStartsWithLetter"));
         }
         check.refuseIfAny();
-        if (!accounts.add(checked(key, grant), password == null ? null : Passwords.hash(password))) {
+        if (!accounts.add(checked(key, grant, true), password == null ? null : Passwords.hash(password))) {
             throw RefusedException.conflict(Words.of("account.thereIsAlreadyUser", key));
         }
         Account added = managed(key);
@@ -83,15 +88,19 @@ public class Users {
         return summary(managed(name), sites.all());
     }
 
-    /** It holds from their next request on. */
+    /** It holds from their next request on. A grant that says nothing of sites leaves them as they are. */
     Summary change(String name, Grant grant) {
         Account user = someoneElse(name);
         if (grant.role() == null) {
             throw RefusedException.invalid("role", Words.of("common.isNeeded", "role"));
         }
-        accounts.grant(checked(user.name(), grant));
+        Summary before = summary(user, sites.all());
+        Grant whole = grant.sites() == null && grant.allSites() == null
+                ? new Grant(grant.role(), before.sites(), null)
+                : grant;
+        accounts.grant(checked(user.name(), whole, before.allSites()));
         Summary changed = require(name);
-        audit.noteChange(user.audited(), summary(user, sites.all()), changed);
+        audit.noteChange(user.audited(), before, changed);
         return changed;
     }
 
@@ -129,14 +138,28 @@ public class Users {
         audit.note(Action.NEW_SECRET, user.audited());
     }
 
-    private Caller checked(String name, Grant grant) {
+    /** {@code allByDefault} decides only for a grant that names no site and does not say whether it means all. */
+    private Caller checked(String name, Grant grant, boolean allByDefault) {
+        Set<Long> siteIds = Stream.ofNullable(grant.sites())
+                .flatMap(List::stream)
+                .map(code -> sites.named(code).id())
+                .collect(Collectors.toSet());
+        boolean allSites = requireNonNullElse(grant.allSites(), allByDefault && siteIds.isEmpty());
+        if (allSites && !siteIds.isEmpty()) {
+            throw RefusedException.invalid("sites", Words.of("access.allSitesOrSome"));
+        } else if (!allSites && siteIds.isEmpty()) {
+            throw RefusedException.invalid(
+                    "sites",
+                    Words.of(
+                            Caller.current().seesEverySite()
+                                    ? "access.chooseSiteOrAll"
+                                    : "access.chooseAmongYourSites"));
+        }
         Caller user = new Caller(
                 name,
                 requireNonNullElse(Typed.choice("role", grant.role(), List.of(Role.values())), Role.VIEWER),
-                Stream.ofNullable(grant.sites())
-                        .flatMap(List::stream)
-                        .map(code -> sites.named(code).id())
-                        .collect(Collectors.toSet()));
+                allSites,
+                siteIds);
         if (!Caller.current().covers(user)) {
             throw RefusedException.invalid("sites", Words.of("access.chooseAmongYourSites"));
         }
@@ -182,6 +205,7 @@ public class Users {
                         .filter(site -> caller.siteIds().contains(site.id()))
                         .map(Site::code)
                         .toList(),
+                caller.seesEverySite(),
                 user.passwordHash() == null);
     }
 }

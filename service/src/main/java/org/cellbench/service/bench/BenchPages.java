@@ -15,6 +15,7 @@ import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Runs;
+import org.cellbench.service.support.KeptForm;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
@@ -128,7 +129,10 @@ class BenchPages {
                     + starts.start(id, channel, start.toInput(), user.getName()).id();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);
-            return start.quantity() != null ? calibration(id, channel, model) : prepare(id, channel, start, model);
+            if (start.quantity() == null) {
+                return prepare(id, channel, start, model);
+            }
+            return calibration(id, channel, model.addAttribute(KeptForm.ATTRIBUTE, KeptForm.refused()));
         }
     }
 

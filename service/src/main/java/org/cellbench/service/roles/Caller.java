@@ -16,13 +16,13 @@ import org.springframework.web.context.request.RequestContextHolder;
  * For whom the present work is done. Whatever finds a site, or anything at one, finds only what the caller sees.
  *
  * @param role null for all but a user
- * @param siteIds empty for all sites
+ * @param siteIds those that it sees, unless it sees every site
  */
-public record Caller(String name, @Nullable Role role, Set<Long> siteIds) implements Principal {
+public record Caller(String name, @Nullable Role role, boolean seesEverySite, Set<Long> siteIds) implements Principal {
     /** Sweeps, ingest, and whatever else the service does by itself. */
-    public static final Caller SERVICE = new Caller("", null, Set.of());
-    /** No site has the id 0. */
-    private static final Caller NOBODY = new Caller("", null, Set.of(0L));
+    public static final Caller SERVICE = new Caller("", null, true, Set.of());
+
+    private static final Caller NOBODY = new Caller("", null, false, Set.of());
 
     /** Templates know it by this name. */
     private static final String ATTRIBUTE = "caller";
@@ -59,24 +59,21 @@ public record Caller(String name, @Nullable Role role, Set<Long> siteIds) implem
         return role != null && role.compareTo(least) >= 0;
     }
 
-    public boolean seesEverySite() {
-        return siteIds.isEmpty();
-    }
-
     public boolean sees(long siteId) {
         return seesEverySite() || siteIds.contains(siteId);
     }
 
-    /** Whether it sees all the sites that the other does. */
+    /** Whether it sees all the sites that the other does. One who has none belongs to no limited caller. */
     public boolean covers(Caller other) {
-        return seesEverySite() || (!other.seesEverySite() && siteIds.containsAll(other.siteIds));
+        return seesEverySite() || (!other.siteIds.isEmpty() && siteIds.containsAll(other.siteIds));
     }
 
     /** An SQL condition on a column of site ids. */
     public String sqlSeeing(String column) {
-        return seesEverySite()
-                ? "true"
-                : siteIds.stream().map(String::valueOf).collect(Collectors.joining(", ", column + " IN (", ")"));
+        if (seesEverySite || siteIds.isEmpty()) {
+            return String.valueOf(seesEverySite);
+        }
+        return siteIds.stream().map(String::valueOf).collect(Collectors.joining(", ", column + " IN (", ")"));
     }
 
     public void require(Needs needs) {

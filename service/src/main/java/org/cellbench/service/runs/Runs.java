@@ -18,7 +18,6 @@ import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.annotation.Transactional;
@@ -100,10 +99,6 @@ public class Runs {
                 .stream()
                 .flatMap(Stream::ofNullable)
                 .toList());
-    }
-
-    public boolean isEmpty() {
-        return runs.findAllBefore(Position.NEWEST.startedAt(), 0, Limit.of(1)).isEmpty();
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {

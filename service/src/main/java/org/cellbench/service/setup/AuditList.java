@@ -13,6 +13,7 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.lists.Selection;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
@@ -98,7 +99,7 @@ class AuditList implements Catalogue<AuditList.Entry> {
     @Override
     public Rows<Entry> rows(ListQuery query) {
         String day = "(a.done_at AT TIME ZONE coalesce(s.time_zone, :homeZone))::date";
-        return new Selection(jdbc, "audit a LEFT JOIN site s ON s.id = a.site_id", query)
+        return new Selection(jdbc, trail() + " a LEFT JOIN site s ON s.id = a.site_id", query)
                 .param("homeZone", sites.homeZone().getId())
                 .searching("a.actor, a.name, a.detail")
                 .atSite("a.site_id", sites.idIn(query))
@@ -107,5 +108,17 @@ class AuditList implements Catalogue<AuditList.Entry> {
                 .where(day + " >= ?", Typed.date("from", query.text("from")))
                 .where(day + " <= ?", Typed.date("to", query.text("to")))
                 .rows(SELECT, Entry.class, columns(), "a.id DESC");
+    }
+
+    /** A tester may be started on a battery that is visiting from another site, and the bench does not name that one. */
+    private static String trail() {
+        Caller caller = Caller.current();
+        return caller.seesEverySite() ? "audit" : """
+                (SELECT id, done_at, actor, action, thing, name, site_id,
+                        CASE WHEN action = 'STARTED'
+                                  AND substring(detail FROM '; battery: (.*?)(?:; [a-z_]+: [0-9]+)*$')
+                                      IN (SELECT tag FROM battery WHERE NOT (%s))
+                             THEN split_part(detail, '; battery: ', 1) ELSE detail END AS detail
+                 FROM audit)""".formatted(caller.sqlSeeing("battery.site_id"));
     }
 }

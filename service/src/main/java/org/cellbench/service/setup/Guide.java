@@ -1,7 +1,8 @@
 package org.cellbench.service.setup;
 
 import org.cellbench.service.access.Users;
-import org.cellbench.service.runs.Runs;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.runs.RunList;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Edges;
@@ -18,9 +19,9 @@ class Guide {
     private final Edges edges;
     private final Testers testers;
     private final Users users;
-    private final Runs runs;
+    private final RunList runs;
 
-    Guide(Sites sites, Edges edges, Testers testers, Users users, Runs runs) {
+    Guide(Sites sites, Edges edges, Testers testers, Users users, RunList runs) {
         this.sites = sites;
         this.edges = edges;
         this.testers = testers;
@@ -34,6 +35,6 @@ class Guide {
                 edges.all().stream().anyMatch(edge -> edge.heardAt() != null),
                 testers.all().stream().anyMatch(tester -> tester.heardAt() != null),
                 users.count() > 1,
-                !runs.isEmpty());
+                !runs.listing(ListQuery.ALL.with("limit", 1)).items().isEmpty());
     }
 }

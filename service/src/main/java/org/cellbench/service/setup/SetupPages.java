@@ -2,6 +2,7 @@ package org.cellbench.service.setup;
 
 import java.util.function.Function;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.access.NewSecrets;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
@@ -22,7 +23,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Testers and edge agents. A new secret is rendered at once, not after a redirect, so that it is never stored in the session. */
+/** Testers and edge agents. */
 @Controller
 @RequestMapping("/setup")
 @Needs(Role.ADMINISTRATOR)
@@ -33,6 +34,7 @@ class SetupPages {
     private final TesterList testerList;
     private final EdgeList edgeList;
     private final PublicAddress address;
+    private final NewSecrets secrets;
 
     SetupPages(
             Sites sites,
@@ -40,13 +42,15 @@ class SetupPages {
             Testers testers,
             TesterList testerList,
             EdgeList edgeList,
-            PublicAddress address) {
+            PublicAddress address,
+            NewSecrets secrets) {
         this.sites = sites;
         this.edges = edges;
         this.testers = testers;
         this.testerList = testerList;
         this.edgeList = edgeList;
         this.address = address;
+        this.secrets = secrets;
     }
 
     @GetMapping
@@ -94,7 +98,7 @@ class SetupPages {
     }
 
     private String withPassword(Model model, Function<String, Tester> use) {
-        Flash.showSecret(model, Secret.generate(), password -> {
+        secrets.show(model, Secret.generate(), password -> {
             String id = use.apply(password).id();
             model.addAttribute("testerId", id);
             return Words.of("setup.mqttPasswordOf", id);
@@ -103,7 +107,7 @@ class SetupPages {
     }
 
     private String withToken(Model model, Function<String, Edge> use) {
-        Flash.showSecret(
+        secrets.show(
                 model,
                 Secret.generate(),
                 token -> Words.of("setup.tokenOf", use.apply(token).name()));

@@ -1,9 +1,7 @@
 package org.cellbench.service.support;
 
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.cellbench.service.words.Words;
-import org.springframework.ui.Model;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 /** Post-redirect-get: the next page says how it went. */
@@ -13,15 +11,6 @@ public final class Flash {
 
     private Flash() {}
 
-    /** Puts a new secret to use, and shows it under the name that {@code use} returns, or shows the refusal. */
-    public static void showSecret(Model model, String secret, UnaryOperator<String> use) {
-        try {
-            model.addAttribute("secretName", use.apply(secret)).addAttribute("secret", secret);
-        } catch (RefusedException e) {
-            model.addAttribute(PROBLEM, e.explanation());
-        }
-    }
-
     public static String save(RedirectAttributes flash, String nextView, Runnable action) {
         return attempt(flash, nextView, () -> {
             action.run();
@@ -29,13 +18,14 @@ public final class Flash {
         });
     }
 
-    /** Runs an action that returns its own notice; a refusal becomes the problem instead. */
+    /** Runs an action that returns its own notice; a refusal becomes the problem instead, and the form is kept. */
     public static String attempt(RedirectAttributes flash, String nextView, Supplier<String> action) {
         try {
             flash.addFlashAttribute(NOTICE, action.get());
         } catch (RuntimeException e) {
             flash.addFlashAttribute(
-                    PROBLEM, LockWaits.refusalIn(e).orElseThrow(() -> e).explanation());
+                            PROBLEM, LockWaits.refusalIn(e).orElseThrow(() -> e).explanation())
+                    .addFlashAttribute(KeptForm.ATTRIBUTE, KeptForm.refused());
         }
         return nextView;
     }

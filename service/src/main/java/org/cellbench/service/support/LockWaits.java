@@ -26,7 +26,7 @@ public final class LockWaits {
     }
 
     /** The failure itself if it is a refusal, or the refusal that a wait given up amounts to. */
-    static Optional<RefusedException> refusalIn(RuntimeException failure) {
+    public static Optional<RefusedException> refusalIn(RuntimeException failure) {
         if (failure instanceof RefusedException refusal) {
             return Optional.of(refusal);
         }

@@ -8,7 +8,7 @@ import org.springframework.stereotype.Repository;
 
 /** Rations tries at passwords, across all replicas. A try counts from its start, so that parallel ones gain nothing. */
 @Repository
-class Guesses {
+class SignInThrottle {
     static final Duration WINDOW = Duration.ofMinutes(15);
 
     private static final int OF_NAME_AT_ADDRESS = 10;
@@ -16,28 +16,41 @@ class Guesses {
     /** Well above the first, so that one stranger cannot lock a user out. */
     private static final int OF_NAME = 100;
 
+    /** From any address, since only someone who is signed in as that user can try. */
+    private static final int OF_CHANGE = 10;
+
     private final JdbcClient jdbc;
 
-    Guesses(JdbcClient jdbc) {
+    SignInThrottle(JdbcClient jdbc) {
         this.jdbc = jdbc;
     }
 
     /** False if there have been too many. A try that is refused does not prolong the wait. */
     boolean begin(String name, String address) {
+        return begin(name, address, false, """
+                count(*) FILTER (WHERE name_hash = :name AND address = :address) <= %d
+                AND count(*) FILTER (WHERE address = :address) <= %d
+                AND count(*) FILTER (WHERE name_hash = :name) <= %d""".formatted(OF_NAME_AT_ADDRESS, OF_ADDRESS, OF_NAME));
+    }
+
+    /** Likewise for the present password in the form that changes it. These tries never hold up a sign-in. */
+    boolean beginChange(String name, String address) {
+        return begin(name, address, true, "count(*) FILTER (WHERE name_hash = :name) <= " + OF_CHANGE);
+    }
+
+    private boolean begin(String name, String address, boolean ofChange, String withinLimits) {
         jdbc.sql("DELETE FROM sign_in_attempt WHERE made_at < now() - make_interval(secs => ?)")
                 .param(WINDOW.toSeconds())
                 .update();
         long id = jdbc.sql(
-                        "INSERT INTO sign_in_attempt (name_hash, address, made_at) VALUES (:name, :address, now()) RETURNING id")
+                        "INSERT INTO sign_in_attempt (name_hash, address, of_change, made_at) VALUES (:name, :address, :ofChange, now()) RETURNING id")
                 .params(keys(name, address))
+                .param("ofChange", ofChange)
                 .query(Long.class)
                 .single();
-        boolean allowed = jdbc.sql("""
-                        SELECT count(*) FILTER (WHERE name_hash = :name AND address = :address) <= %d
-                               AND count(*) FILTER (WHERE address = :address) <= %d
-                               AND count(*) FILTER (WHERE name_hash = :name) <= %d
-                        FROM sign_in_attempt""".formatted(OF_NAME_AT_ADDRESS, OF_ADDRESS, OF_NAME))
+        boolean allowed = jdbc.sql("SELECT " + withinLimits + " FROM sign_in_attempt WHERE of_change = :ofChange")
                 .params(keys(name, address))
+                .param("ofChange", ofChange)
                 .query(Boolean.class)
                 .single();
         if (!allowed) {
@@ -47,7 +60,7 @@ class Guesses {
     }
 
     void succeeded(String name, String address) {
-        jdbc.sql("DELETE FROM sign_in_attempt WHERE name_hash = :name AND address = :address")
+        jdbc.sql("DELETE FROM sign_in_attempt WHERE name_hash = :name AND address = :address AND NOT of_change")
                 .params(keys(name, address))
                 .update();
     }

@@ -1,0 +1,31 @@
+package org.cellbench.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.cellbench.system.TestService.API;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class GuideTest {
+    @Test
+    void itSaysHowToGetAVirtualTesterAndSoDoesANewTestersPage() {
+        Session admin = Person.of(API, "administrator").session();
+
+        assertThat(admin.get("/setup/guide").body())
+                .contains("virtual tester", "./cellbench simulate testers", "./cellbench demo");
+        assertThat(admin.post("/setup/testers", Map.of("id", "guided", "name", "", "site", "main"))
+                        .body())
+                .contains("./cellbench simulate testers --tester guided");
+    }
+
+    @Test
+    void anAdministratorOfOneSiteSeesOnlyItsProgress() {
+        API.post("/sites", "{'code':'unguided','name':'Unguided'}").json();
+
+        assertThat(Person.of(API, "administrator", "unguided")
+                        .api()
+                        .get("/setup")
+                        .json())
+                .noneMatch(step -> step.asBoolean());
+    }
+}
