@@ -129,6 +129,39 @@ class CommandsTest {
         assertThat(API.get(route + "/" + due).json().path("state").asString()).isEqualTo("stopping");
     }
 
+    /** Such an agent's status of a classic tester names no run, so only the stored runs tell one from the next. */
+    @Test
+    void theStoredRunsDecideWhereSuchAnAgentsStatusNamesNone() {
+        String status =
+                "{'boot':'b','uptime_ms':%d,'channels':[{'channel':0,'phase':'%s'},{'channel':1,'phase':'charging'}]}";
+        shop.status(0, status.formatted(100_000, "idle"));
+        String started = API.post(route, start).json().path("id").asString();
+        shop.send(
+                shop.start(1, "1", "charge", ",'command':'" + started + "'"),
+                shop.start(2, "2", "charge", ",'channel':1"));
+        shop.status(0, status.formatted(100_001, "charging"));
+        String due = stop();
+        String overtaken =
+                API.post(route, "{'type':'stop','channel':1}").json().path("id").asString();
+        shop.send(
+                shop.message(3, "2", "'type':'end','outcome':'completed'"),
+                shop.start(4, "3", "charge", ",'channel':1"));
+        expire(due);
+        expire(overtaken);
+
+        var offered = CompletableFuture.supplyAsync(() -> answerTo("{'handled':[]}"));
+        var later = new Uplink.HeldStatus(
+                shop.tester, 0, status.formatted(200_000, "charging").replace('\'', '"'));
+        await().atMost(Api.PATIENCE).until(() -> {
+            shop.edge.post("/edge/heartbeat", new Uplink.Heartbeat(List.of(later), 0, 0, false));
+            return offered.isDone();
+        });
+
+        assertThat(offered.join())
+                .extracting(each -> each.path("id").asString())
+                .containsExactly(due);
+    }
+
     @Test
     void aTesterThatIsNotReadyGetsNoStartButStillGetsAStop() {
         assertThat(API.post(route, start).problem(409)).contains("offline");

@@ -400,15 +400,18 @@ class StopTest {
             browser.click("#stop");
             browser.awaitText("#stop-note", "Stopping, not yet confirmed");
 
-            browser.open("/bench?site=" + shop.site);
-            browser.awaitText("#board", "Stopping, not yet confirmed");
-            browser.assertSound("stopping-board");
-            browser.open(run);
-            browser.awaitText("#stop-note", "own button");
-            browser.assertSound("stopping-run");
-            browser.open(bench);
-            browser.awaitText("#stop-note", "own button");
-            browser.assertSound("stopping-bench");
+            for (int widthPx : List.of(1280, 360)) {
+                browser.resize(widthPx, 800);
+                browser.open("/bench?site=" + shop.site);
+                browser.awaitText("#board", "Stopping, not yet confirmed");
+                browser.assertSound("stopping-board");
+                browser.open(run);
+                browser.awaitText("#stop-note", "own button");
+                browser.assertSound("stopping-run");
+                browser.open(bench);
+                browser.awaitText("#stop-note", "own button");
+                browser.assertSound("stopping-bench");
+            }
 
             wifi.become(State.SOUND);
             browser.awaitText("#phase", "Ready");

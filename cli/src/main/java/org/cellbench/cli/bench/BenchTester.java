@@ -16,7 +16,7 @@ final class BenchTester {
     private static final String STATUS = """
             {"online":true,"boot":"%s","uptime_ms":%%d,"channels":[{"channel":0,"phase":"%%s","mv":12400,"ma":-20000,"temp_dc":250,\
             "offers":["load_test","charge","capacity_test","pulse_test","monitor","calibration","service","set_current"]%%s}],\
-            "outbox":{"boot":"%1$s","oldest_seq":%%d,"count":0}}""".formatted(BOOT);
+            "outbox":{"boot":"%1$s","oldest_seq":%%d,"count":0}%%s}""".formatted(BOOT);
 
     record Listener(
             Consumer<SentRun> onRun,
@@ -34,6 +34,7 @@ final class BenchTester {
     private long seq;
     private int runs;
     private int unacknowledged;
+    private String reply = "";
     private @Nullable SentRun run;
 
     BenchTester(EventLoop loop, int port, String id, String password, Listener listener) {
@@ -98,6 +99,11 @@ final class BenchTester {
         }
     }
 
+    /** Says so in its next status. */
+    void accept(String command) {
+        reply = ",\"reply\":{\"command\":\"" + command + "\",\"result\":\"accepted\"}";
+    }
+
     void publishStatus() {
         link.publish(
                 statusTopic,
@@ -108,7 +114,8 @@ final class BenchTester {
                         run == null
                                 ? ""
                                 : ",\"run\":{\"name\":\"" + runs + "\",\"t_ms\":" + run.messages() * 1000 + "}",
-                        seq + 1));
+                        seq + 1,
+                        reply));
     }
 
     private void publishUp(String body) {

@@ -178,12 +178,13 @@ final class SteadyLoad {
         tester.publishStatus();
     }
 
-    /** A Stop is only timed: the run goes on, so that the load stays the same. */
+    /** A Stop is only timed and confirmed: the run goes on, so that the load stays the same. */
     private void obey(BenchTester tester, byte[] json) {
         JsonNode command = JsonMapper.shared().readTree(json);
         if (command.path("type").asString().equals(TesterCommand.START) && !tester.isRunning()) {
             tester.start(loadTest, loadTest.bodies().size(), command.path("id").asString());
         }
+        tester.accept(command.path("id").asString());
         Long pressedNanos = stopPressedNanos.remove(tester.id);
         if (pressedNanos != null) {
             stops.addNanos(System.nanoTime() - pressedNanos);

@@ -96,6 +96,10 @@ public class Command {
         return issuedBy;
     }
 
+    public Instant issuedAt() {
+        return issuedAt;
+    }
+
     public TesterCommand order() {
         try {
             return Wire.readCommand(payload.getBytes(UTF_8));
@@ -127,10 +131,12 @@ public class Command {
         return JSON.readValue(requireNonNull(stopAim), StopAim.class);
     }
 
-    /** Holds an open stop against its tester's newest status. Returns whether it is due to be offered again. */
-    boolean follow(TesterStatus status, Instant heardAt, Instant now) {
-        StopAim.Finding finding =
-                aim().find(status, Duration.between(issuedAt, heardAt).toMillis());
+    StopAim.Finding findIn(TesterStatus status, Instant heardAt) {
+        return aim().find(status, Duration.between(issuedAt, heardAt).toMillis());
+    }
+
+    /** Takes what its tester's newest status shows. Returns whether this open stop is due to be offered again. */
+    boolean follow(StopAim.Finding finding, Instant heardAt, Instant now) {
         if (isAccepted() || finding == StopAim.Finding.ENDED) {
             stopOpen = false;
         } else if (finding == StopAim.Finding.REPLACED) {
@@ -147,8 +153,8 @@ public class Command {
     }
 
     /** To the edge agent that has just seen its run, which may be another than before. */
-    void offerAgain(TesterStatus status, long toEdgeId, Instant heardAt) {
-        aimAt(aim().seenIn(status));
+    void offerAgain(StopAim aim, long toEdgeId, Instant heardAt) {
+        aimAt(aim);
         edgeId = toEdgeId;
         expiresAt = heardAt.plus(STOP_OFFER_LIFE);
         relayedAt = null;
