@@ -68,6 +68,10 @@ public enum Chemistry {
         return this == NIMH || this == NICD;
     }
 
+    public boolean isSealedLeadAcid() {
+        return this == AGM || this == GEL;
+    }
+
     public boolean isLeadAcid() {
         return this == FLOODED || this == EFB || this == AGM || this == GEL;
     }

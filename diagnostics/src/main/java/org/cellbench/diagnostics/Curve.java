@@ -16,6 +16,7 @@ public final class Curve {
     private final double[] volts;
     private final double[] amps;
     private final double[] tempsC;
+    private final boolean timeRanBackUnderLoad;
 
     public Curve(List<Sample> samples) {
         this(columnsOf(samples));
@@ -23,6 +24,7 @@ public final class Curve {
 
     /** Takes the columns over; they are not to be used afterwards. */
     public Curve(SampleColumns columns) {
+        timeRanBackUnderLoad = columns.timeRunsBackUnderLoad();
         columns.sortByTime();
         double[][] taken = columns.release();
         timesS = taken[0];
@@ -35,6 +37,11 @@ public final class Curve {
         SampleColumns columns = new SampleColumns();
         samples.forEach(columns::add);
         return columns;
+    }
+
+    /** In the order that the samples came in. It shows a faulty clock only if that was the order they were taken in. */
+    public boolean timeRanBackUnderLoad() {
+        return timeRanBackUnderLoad;
     }
 
     public int size() {

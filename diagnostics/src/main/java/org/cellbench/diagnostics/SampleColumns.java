@@ -10,6 +10,7 @@ public final class SampleColumns {
     private static final int VOLTS = 1;
     private static final int AMPS = 2;
     private static final int TEMPERATURE = 3;
+    private static final double SMALLEST_LOAD_AMPS = 2;
 
     private final double[][] columns = new double[4][64];
     private int size;
@@ -61,6 +62,21 @@ public final class SampleColumns {
 
     public void reverse() {
         reorder(IntStream.range(0, size).map(i -> size - 1 - i).toArray());
+    }
+
+    /** Whether a loaded sample is dated before one that came earlier, or any sample before a loaded one. */
+    boolean timeRunsBackUnderLoad() {
+        double latestS = Double.NEGATIVE_INFINITY;
+        double latestLoadedS = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < size; i++) {
+            boolean loaded = amps(i) <= -SMALLEST_LOAD_AMPS;
+            if (timeS(i) < (loaded ? latestS : latestLoadedS)) {
+                return true;
+            }
+            latestS = Math.max(latestS, timeS(i));
+            latestLoadedS = loaded ? timeS(i) : latestLoadedS;
+        }
+        return false;
     }
 
     /** Samples of equal time keep their order. */

@@ -36,7 +36,7 @@ public record StateOfCharge(double restVolts, double share, double rechargeHours
         if (!chemistry.isLeadAcid() || !(volts >= LOWEST_VOLTS && volts <= HIGHEST_VOLTS)) {
             return Optional.empty();
         }
-        double share = (chemistry == Chemistry.AGM || chemistry == Chemistry.GEL ? SEALED : VENTED).at(volts);
+        double share = (chemistry.isSealedLeadAcid() ? SEALED : VENTED).at(volts);
         double hours = volts < PARTLY_CHARGED_VOLTS
                 ? TradeTables.chargeHours(volts)
                 : Math.min(TradeTables.chargeHours(volts), Math.ceil((1 - share) * HOURS_FROM_EMPTY * 2) / 2);

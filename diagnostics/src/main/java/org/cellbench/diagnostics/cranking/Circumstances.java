@@ -7,13 +7,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param testerReason the tester's reason for an ending other than completed
  * @param messagesMissing the run has holes that the tester dropped, or that were unusable
+ * @param clockRanBack the tester's clock stepped back under load, so the samples' times cannot be trusted
  */
 public record Circumstances(
         Ending ending,
         @Nullable String testerReason,
         boolean messagesMissing,
         boolean chargedWithin48h,
-        Instrument instrument) {
+        Instrument instrument,
+        boolean clockRanBack) {
+    public Circumstances(
+            Ending ending,
+            @Nullable String testerReason,
+            boolean messagesMissing,
+            boolean chargedWithin48h,
+            Instrument instrument) {
+        this(ending, testerReason, messagesMissing, chargedWithin48h, instrument, false);
+    }
+
     public enum Ending {
         COMPLETED,
         STOPPED,

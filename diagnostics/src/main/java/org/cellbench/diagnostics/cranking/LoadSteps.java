@@ -21,7 +21,7 @@ final class LoadSteps {
     private LoadSteps() {}
 
     /** A battery under a steady load never jumps up, and a sound contact never lets go. */
-    static boolean showLooseClamp(LoadTrace trace) {
+    static boolean showLooseClamp(LoadTrace trace, double voltsScale) {
         List<Sample> samples = settled(trace);
         double peakAmps = LoadTrace.peakLoadAmps(trace.loaded());
         if (samples.stream().anyMatch(sample -> -sample.amps() < DROP_OUT_SHARE * peakAmps)) {
@@ -30,7 +30,8 @@ final class LoadSteps {
         for (int i = 1; i < samples.size(); i++) {
             Sample from = samples.get(i - 1);
             Sample to = samples.get(i);
-            boolean jumped = to.volts() - from.volts() > CLAMP_RISE_VOLTS || !loadIsSteady(from, to);
+            boolean jumped =
+                    to.volts() - from.volts() > CLAMP_RISE_VOLTS * Math.max(1, voltsScale) || !loadIsSteady(from, to);
             if (jumped && to.timeS() - from.timeS() <= LONGEST_STEP_S) {
                 return true;
             }

@@ -15,13 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** Turns a load test's curve into a verdict: the first that fits, from invalid through bad cell to good. */
 public final class LoadTestGrader {
     /** Stored with each result. Change it whenever the same curve could get another grade. */
-    public static final String METHOD = "cca-two-bounds/1";
+    public static final String METHOD = "cca-log-sag/2";
 
     private static final Map<Ending, Code> UNFINISHED =
             Map.of(Ending.STOPPED, Code.STOPPED, Ending.INTERRUPTED, Code.INTERRUPTED, Ending.FAULT, Code.TESTER_FAULT);
-    private static final double FIVE_CELLS_MIN_VOLTS = 10.0;
-    private static final double FIVE_CELLS_MAX_VOLTS = 10.8;
+    private static final double CHARGED_CELL_MIN_VOLTS = 2.0;
+    private static final double CHARGED_CELL_MAX_VOLTS = 2.16;
     private static final double SURFACE_CHARGE_VOLTS = 13.2;
+    /** No battery beats its label by this much, so it is not alone on the clamps. */
+    private static final double STRONGEST_SHARE = 1.5;
+    /** A battery of unknown temperature may have stood outside in a frost. */
+    private static final double POSSIBLE_COLD_C = -1;
 
     private final LoadTrace trace;
     private final Rating rating;
@@ -33,7 +37,7 @@ public final class LoadTestGrader {
         this.trace = trace;
         this.rating = rating;
         this.circumstances = circumstances;
-        this.thresholds = thresholds;
+        this.thresholds = thresholds.forBattery(rating);
     }
 
     public static Grade grade(Curve curve, Rating rating, Circumstances circumstances, Thresholds thresholds) {
@@ -49,12 +53,15 @@ public final class LoadTestGrader {
         if (!rating.suitsLoadTest()) {
             return invalid(Code.NOT_12V_LEAD_ACID.with());
         }
+        if (circumstances.clockRanBack()) {
+            return invalid(Code.CLOCK_RAN_BACK.with());
+        }
         Double restVolts = trace.restVolts();
         if (restVolts == null) {
             Code lack = trace.loaded().isEmpty() ? Code.NO_SAMPLES : Code.NO_REST;
             return invalid((ending == Ending.REFUSED ? Code.TESTER_REFUSED : lack).with());
         }
-        Optional<Reason> flaw = Validity.ofRest(trace, restVolts, circumstances);
+        Optional<Reason> flaw = Validity.ofRest(trace, restVolts, rating, circumstances);
         if (flaw.isPresent()) {
             return invalid(flaw.get());
         }
@@ -76,7 +83,7 @@ public final class LoadTestGrader {
             return invalid(Code.TESTER_REFUSED.with());
         }
         noteLowCharge(restVolts);
-        return result(Verdict.CHARGE_AND_RETEST, null, TradeTables.chargeHours(restVolts), null);
+        return result(Verdict.CHARGE_AND_RETEST, null, chargeHours(restVolts), null);
     }
 
     private Grade fromLoad(double restVolts) {
@@ -89,28 +96,54 @@ public final class LoadTestGrader {
             return badCell(Code.CELL_DROPPED_OUT.with(lostVolts.getAsDouble()), load);
         }
         double tempC = requireNonNullElse(trace.tempC(), TradeTables.WARM_C);
-        CcaEstimate cca = CcaEstimate.project(restVolts, load, TradeTables.rejectVolts(tempC), thresholds.k());
-        Strength strength = Strength.of(cca, load, tempC, rating, thresholds);
+        Projection projection = new Projection(trace, restVolts, rating.voltsScale());
+        CcaEstimate cca = projection.at(tempC, thresholds.k());
+        if (shareOfRating(cca.low()) > STRONGEST_SHARE) {
+            return invalid(Code.STRONGER_THAN_POSSIBLE.with(Math.floor(shareOfRating(cca.low()) * 100)));
+        }
+        Strength strength = strengthAt(tempC, projection, load, restVolts);
+        boolean coldWouldExplain = trace.tempC() == null
+                && strength.verdict() != Verdict.GOOD
+                && strength.verdict()
+                        != strengthAt(POSSIBLE_COLD_C, projection, load, restVolts)
+                                .verdict();
 
-        Verdict verdict = strength.verdict();
+        Verdict verdict = coldWouldExplain ? Verdict.MARGINAL : strength.verdict();
         Double chargeHours = null;
         if (restVolts < thresholds.chargedVolts()) {
             boolean passed = verdict == Verdict.GOOD && restVolts >= thresholds.testableVolts();
             verdict = passed ? Verdict.GOOD_RECHARGE : Verdict.CHARGE_AND_RETEST;
-            chargeHours = TradeTables.chargeHours(restVolts);
+            chargeHours = chargeHours(restVolts);
             noteLowCharge(restVolts);
         }
         if (restVolts >= thresholds.testableVolts()) {
             reasons.addAll(strength.reasons());
         }
-        noteCaveats(restVolts, load);
+        noteTemperature(verdict, coldWouldExplain);
+        noteCaveats(restVolts, cca, load);
         return result(verdict, cca, chargeHours, load);
     }
 
+    private Strength strengthAt(double tempC, Projection projection, LoadFigures load, double restVolts) {
+        CcaEstimate cca = projection.at(tempC, thresholds.k());
+        return Strength.of(cca, load, trace.extensionDoubtVolts(restVolts), tempC, rating, thresholds);
+    }
+
+    /** 0 with no rating. */
+    private double shareOfRating(double amps) {
+        return amps / requireNonNullElse(rating.saeCca(), Double.POSITIVE_INFINITY);
+    }
+
+    private double chargeHours(double restVolts) {
+        return TradeTables.chargeHours(restVolts / rating.voltsScale());
+    }
+
+    /** A sixth of its voltage is missing, or a whole cell where that is more. */
     private boolean isLowAfterCharge(double restVolts) {
+        double fiveSixthsOfTheCells = 5 * rating.voltsScale();
         return circumstances.chargedWithin48h()
-                && restVolts >= FIVE_CELLS_MIN_VOLTS
-                && restVolts <= FIVE_CELLS_MAX_VOLTS;
+                && restVolts >= Math.min(fiveSixthsOfTheCells, rating.cells() - 1) * CHARGED_CELL_MIN_VOLTS
+                && restVolts <= Thresholds.toMillivolt(fiveSixthsOfTheCells * CHARGED_CELL_MAX_VOLTS);
     }
 
     private void noteLowCharge(double restVolts) {
@@ -118,22 +151,34 @@ public final class LoadTestGrader {
                 restVolts < thresholds.testableVolts()
                         ? Code.TOO_FLAT.with(restVolts, thresholds.testableVolts())
                         : Code.PARTLY_CHARGED.with(restVolts, thresholds.chargedVolts()));
-        if (restVolts <= FIVE_CELLS_MAX_VOLTS) {
+        double cellsLeft = Math.max(5 * rating.voltsScale(), rating.cells() - 1);
+        if (restVolts <= Thresholds.toMillivolt(cellsLeft * CHARGED_CELL_MAX_VOLTS)) {
             reasons.add(Code.MAYBE_SHORTED_CELL.with());
         }
     }
 
-    private void noteCaveats(double restVolts, LoadFigures load) {
+    private void noteTemperature(Verdict verdict, boolean coldWouldExplain) {
         Double tempC = trace.tempC();
-        if (tempC == null) {
-            reasons.add(Code.NO_TEMPERATURE.with());
+        if (tempC == null && verdict == Verdict.REPLACE) {
+            reasons.add(Code.FAILS_EVEN_IF_COLD.with());
+        } else if (tempC == null) {
+            reasons.add((coldWouldExplain ? Code.NEEDS_TEMPERATURE : Code.NO_TEMPERATURE).with());
         } else if (tempC < TradeTables.WARM_C) {
-            reasons.add(Code.COLD_ALLOWED_FOR.with(tempC, TradeTables.rejectVolts(tempC)));
+            reasons.add(Code.COLD_ALLOWED_FOR.with(tempC, TradeTables.rejectVolts(tempC) * rating.voltsScale()));
         }
-        if (restVolts > SURFACE_CHARGE_VOLTS) {
+    }
+
+    private void noteCaveats(double restVolts, CcaEstimate cca, LoadFigures load) {
+        if (shareOfRating(cca.estimate()) > STRONGEST_SHARE) {
+            reasons.add(Code.STRONGER_THAN_LIKELY.with(Math.floor(shareOfRating(cca.estimate()) * 100)));
+        }
+        if (restVolts > SURFACE_CHARGE_VOLTS * rating.voltsScale()) {
             reasons.add(Code.SURFACE_CHARGE.with(restVolts));
         }
-        if (!load.r0Measured()) {
+        if (trace.isShort()) {
+            reasons.add(Code.LOAD_EXTENDED.with(trace.loadSeconds()));
+        }
+        if (!load.r0Measured() && load.secondLevelAmps() == null) {
             reasons.add(Code.R0_ASSUMED.with());
         }
         if (!circumstances.instrument().currentMeasured()) {

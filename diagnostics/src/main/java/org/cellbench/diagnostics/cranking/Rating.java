@@ -69,7 +69,13 @@ public record Rating(
         return requireNonNullElse(endVoltsPerCell, chemistry.cutoffVoltsPerCell()) * cells;
     }
 
+    /** Lead-acid of 6, 12 or 24 V. */
     public boolean suitsLoadTest() {
-        return chemistry.isLeadAcid() && cells == 6;
+        return chemistry.isLeadAcid() && (cells == 3 || cells == 6 || cells == 12);
+    }
+
+    /** What the trade's voltages, which are for six cells, are multiplied by. */
+    double voltsScale() {
+        return cells / 6.0;
     }
 }

@@ -10,6 +10,7 @@ public record Reason(Code code, List<Double> values) {
         INTERRUPTED,
         TESTER_REFUSED,
         TESTER_FAULT,
+        /** Nor of 6 or 24 V. */
         NOT_12V_LEAD_ACID,
         NO_SAMPLES,
         NO_REST,
@@ -58,7 +59,18 @@ public record Reason(Code code, List<Double> values) {
         NO_TEMPERATURE,
         R0_ASSUMED,
         CURRENT_CALCULATED,
-        NOT_CALIBRATED;
+        NOT_CALIBRATED,
+        CLOCK_RAN_BACK,
+        /** Percent of the rating that even the bottom of the range reaches. */
+        STRONGER_THAN_POSSIBLE,
+        /** Percent of the rating. */
+        STRONGER_THAN_LIKELY,
+        /** Amps drawn, the amps that would settle it. */
+        LOAD_TOO_LIGHT,
+        /** Seconds of load. */
+        LOAD_EXTENDED,
+        NEEDS_TEMPERATURE,
+        FAILS_EVEN_IF_COLD;
 
         Reason with(double... values) {
             return new Reason(this, Arrays.stream(values).boxed().toList());

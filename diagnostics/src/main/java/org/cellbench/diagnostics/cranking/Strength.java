@@ -8,11 +8,15 @@ import org.cellbench.diagnostics.cranking.Reason.Code;
 /** A valid measurement held against the rating and the class limit, leaving the state of charge aside. */
 record Strength(Verdict verdict, List<Reason> reasons) {
     private static final double CLASS_CURRENT_TOLERANCE = 0.25;
+    /** From this share of the trade's load on, a heavier one would narrow the range little. */
+    private static final double HEAVY_ENOUGH_SHARE = 0.8;
 
-    static Strength of(CcaEstimate cca, LoadFigures load, double tempC, Rating rating, Thresholds thresholds) {
+    /** {@code doubtVolts} is how far the voltage at 15 s may be off, where the load ended sooner. */
+    static Strength of(
+            CcaEstimate cca, LoadFigures load, double doubtVolts, double tempC, Rating rating, Thresholds thresholds) {
         Optional<Double> limitVolts = TradeTables.loadClass(rating.ratedAh())
-                .filter(loadClass -> drawsClassCurrent(load, loadClass))
-                .map(loadClass -> loadClass.limitVolts(tempC));
+                .filter(loadClass -> drawsClassCurrent(load, loadClass, rating))
+                .map(loadClass -> loadClass.limitVolts(tempC) * rating.voltsScale());
         boolean underLimit = limitVolts.isPresent() && load.loadVolts() < limitVolts.get();
         List<Reason> reasons = new ArrayList<>();
         Double ratedCca = rating.saeCca();
@@ -20,15 +24,19 @@ record Strength(Verdict verdict, List<Reason> reasons) {
         if (ratedCca != null) {
             Verdict byRating = againstRating(cca, ratedCca, thresholds, reasons);
             verdict = byRating == Verdict.GOOD && underLimit ? Verdict.MARGINAL : byRating;
-        } else if (limitVolts.isPresent()) {
-            verdict = underLimit ? Verdict.REPLACE : Verdict.GOOD;
-        } else {
+        } else if (limitVolts.isEmpty()) {
             verdict = Verdict.NEEDS_RATING;
+        } else if (underLimit) {
+            verdict = load.loadVolts() + doubtVolts < limitVolts.get() ? Verdict.REPLACE : Verdict.MARGINAL;
+        } else {
+            verdict = Verdict.GOOD;
         }
         limitVolts.ifPresent(limit -> reasons.add(
                 (underLimit ? Code.CLASS_LIMIT_MISSED : Code.CLASS_LIMIT_MET).with(load.loadVolts(), limit)));
         if (ratedCca == null) {
             reasons.add(Code.NO_RATING.with());
+        } else if (verdict == Verdict.MARGINAL && heavierLoadWouldSettle(cca, load, ratedCca, thresholds)) {
+            reasons.add(Code.LOAD_TOO_LIGHT.with(load.loadAmps(), ratedCca / 2));
         }
         return new Strength(verdict, reasons);
     }
@@ -50,13 +58,23 @@ record Strength(Verdict verdict, List<Reason> reasons) {
         return Verdict.MARGINAL;
     }
 
+    /** A range that lies wholly between the two limits is settled already. */
+    private static boolean heavierLoadWouldSettle(
+            CcaEstimate cca, LoadFigures load, double ratedCca, Thresholds thresholds) {
+        return load.loadAmps() < HEAVY_ENOUGH_SHARE * ratedCca / 2
+                && (cca.low() < thresholds.replaceShare() * ratedCca
+                        || cca.high() >= thresholds.goodShare() * ratedCca);
+    }
+
     /** Rounded down, so that 79.6 % never reads "80 %, under 80 %". */
     private static Reason percent(Code code, double share, double limitShare) {
         return code.with(Math.floor(share * 100), Math.rint(limitShare * 1000) / 10);
     }
 
-    private static boolean drawsClassCurrent(LoadFigures load, TradeTables.LoadClass loadClass) {
-        double classAmps = loadClass.resistors() * load.loadVolts() / TradeTables.LOAD_RESISTOR_OHMS;
+    /** The limit holds cell by cell, so it needs the current that six such cells would send through the resistors. */
+    private static boolean drawsClassCurrent(LoadFigures load, TradeTables.LoadClass loadClass, Rating rating) {
+        double classAmps =
+                loadClass.resistors() * load.loadVolts() / rating.voltsScale() / TradeTables.LOAD_RESISTOR_OHMS;
         return Math.abs(load.loadAmps() - classAmps) <= CLASS_CURRENT_TOLERANCE * classAmps;
     }
 }

@@ -8,6 +8,8 @@ import org.cellbench.diagnostics.LookupTable;
 public final class TradeTables {
     static final double WARM_C = 21;
     static final double LOAD_RESISTOR_OHMS = 0.165;
+    /** AGM and gel have stronger acid. Near full they rest this much higher, and half as much when half full. */
+    static final double SEALED_RISE_VOLTS = 0.2;
 
     private static final double NOMINAL_REST_VOLTS = 12.6;
     private static final LookupTable REJECT_VOLTS = new LookupTable(
@@ -32,12 +34,11 @@ public final class TradeTables {
         /** The allowed sag widens in the cold by the same share as the trade's does. */
         double limitVolts(double tempC) {
             double widening = allowedSagVolts(tempC) / allowedSagVolts(WARM_C);
-            double volts = NOMINAL_REST_VOLTS - (NOMINAL_REST_VOLTS - warmLimitVolts) * widening;
-            // To the millivolt, like the samples, so that a reading exactly on the limit passes.
-            return Math.round(volts * 1000) / 1000.0;
+            return Thresholds.toMillivolt(NOMINAL_REST_VOLTS - (NOMINAL_REST_VOLTS - warmLimitVolts) * widening);
         }
     }
 
+    /** Empty for NaN too, which is a label without Ah. */
     static Optional<LoadClass> loadClass(double ratedAh) {
         if (ratedAh < SMALLEST_CLASS_AH || ratedAh > LARGEST_CLASS_AH) {
             return Optional.empty();
@@ -58,6 +59,12 @@ public final class TradeTables {
     /** How far the trade's test lets a charged battery fall. */
     public static double allowedSagVolts(double tempC) {
         return NOMINAL_REST_VOLTS - rejectVolts(tempC);
+    }
+
+    /** What a flooded 12 V battery would rest at if it were as nearly full. */
+    public static double asFloodedRestVolts(double restVolts, Rating rating) {
+        return Thresholds.toMillivolt(
+                restVolts / rating.voltsScale() - (rating.chemistry().isSealedLeadAcid() ? SEALED_RISE_VOLTS : 0));
     }
 
     /** At a constant current of a tenth of the rated Ah. */

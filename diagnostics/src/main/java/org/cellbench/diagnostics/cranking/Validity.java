@@ -21,7 +21,7 @@ final class Validity {
 
     private Validity() {}
 
-    static Optional<Reason> ofRest(LoadTrace trace, double restVolts, Circumstances circumstances) {
+    static Optional<Reason> ofRest(LoadTrace trace, double restVolts, Rating rating, Circumstances circumstances) {
         if (restVolts < REVERSED_BELOW_VOLTS) {
             return Optional.of(Code.REVERSED.with(restVolts));
         }
@@ -31,7 +31,9 @@ final class Validity {
         if (isSaturated(trace, circumstances)) {
             return Optional.of(Code.SENSOR_SATURATED.with());
         }
-        return restVolts > HIGHEST_REST_VOLTS ? Optional.of(Code.VOLTAGE_TOO_HIGH.with(restVolts)) : Optional.empty();
+        return restVolts > HIGHEST_REST_VOLTS * rating.voltsScale()
+                ? Optional.of(Code.VOLTAGE_TOO_HIGH.with(restVolts))
+                : Optional.empty();
     }
 
     static Optional<Reason> ofLoad(
@@ -42,14 +44,14 @@ final class Validity {
         if (circumstances.messagesMissing() && hasHole(trace)) {
             return Optional.of(Code.SAMPLES_MISSING.with());
         }
-        if (LoadSteps.showLooseClamp(trace)) {
+        if (LoadSteps.showLooseClamp(trace, rating.voltsScale())) {
             return Optional.of(Code.LOOSE_CLAMP.with());
         }
         if (trace.loadSeconds() + LoadTrace.EPSILON_S < thresholds.minLoadS()) {
             return Optional.of(Code.LOAD_TOO_SHORT.with(trace.loadSeconds(), thresholds.minLoadS()));
         }
         Sample end = trace.at15Seconds();
-        if (trace.secondsFrom15(end) > FURTHEST_FROM_15_S) {
+        if (!trace.isShort() && trace.secondsFrom15(end) > FURTHEST_FROM_15_S) {
             return Optional.of(Code.NO_READING_AT_15_S.with());
         }
         double expectedAmps = expectedAmps(end.volts(), rating, circumstances.instrument());
@@ -60,8 +62,10 @@ final class Validity {
     }
 
     private static double expectedAmps(double loadVolts, Rating rating, Circumstances.Instrument instrument) {
-        double resistors =
-                requireNonNullElse(instrument.resistors(), (double) TradeTables.fewestResistors(rating.ratedAh()));
+        // A load that is made for 24 V has twice the resistance.
+        double resistors = requireNonNullElse(
+                instrument.resistors(),
+                TradeTables.fewestResistors(rating.approximateAh()) / Math.max(1, rating.voltsScale()));
         return requireNonNullElse(instrument.expectedAmps(), resistors * loadVolts / TradeTables.LOAD_RESISTOR_OHMS);
     }
 
@@ -74,7 +78,7 @@ final class Validity {
 
     /** A live sensor sees the voltage fall as the load closes, and rise as it opens. */
     private static boolean isStuck(LoadTrace trace, double restVolts) {
-        double openedAtVolts = LoadTrace.last(trace.loaded()).volts();
+        double openedAtVolts = trace.lastClosed().volts();
         boolean neverFell = restVolts - trace.at15Seconds().volts() < SMALLEST_RESPONSE_VOLTS;
         boolean neverRose = !trace.after().isEmpty()
                 && trace.after().stream().allMatch(sample -> sample.volts() - openedAtVolts < SMALLEST_RESPONSE_VOLTS);

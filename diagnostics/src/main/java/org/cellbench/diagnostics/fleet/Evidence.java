@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The latest that is known of a battery. Cranking, capacity and its place in a bank are judged apart, so a result of one
  * kind never clears another's.
  *
- * @param verdict of its latest valid load test, which rested at {@code restVolts}
+ * @param verdict of its latest valid load test, which rested at {@code restVolts}, taken as a flooded 12 V battery's
  * @param chargedSince whether it has had a whole charge since that test, or since its bank's readings
  * @param invalidSince whether its latest load test was invalid
  * @param testedAt of the latest of all these results

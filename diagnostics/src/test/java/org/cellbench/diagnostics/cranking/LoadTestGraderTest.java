@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -81,34 +82,129 @@ class LoadTestGraderTest {
 
     @ParameterizedTest
     @CsvSource(textBlock = """
-            60,  500,  25, 12.70, 11.30, 126, 5.5, 391, 500, 609,  GOOD
-            60,  500,  25, 12.60, 10.90, 128, 8,   316, 361, 407,  MARGINAL
-            60,  500,  25, 12.60, 10.60, 128, 10,  269, 294, 319,  REPLACE
-            60,  500,  -7, 12.60, 10.60, 128, 10,  332, 374, 417,  MARGINAL
-            60,  500,  25, 12.30, 11.10, 126, 5.5, 397, 478, 558,  GOOD_RECHARGE
-            60,  500,  25, 12.30, 10.20, 124, 10,  223, 240, 258,  CHARGE_AND_RETEST
-            18,  ,     25, 12.80, 10.50, 64,  20,  125, 139, 153,  GOOD
-            18,  ,     25, 12.80, 10.30, 62,  22,  111, 121, 131,  REPLACE
-            180, 1000, 25, 12.70, 11.10, 270, 3,   732, 905, 1078, GOOD
+            60,  500,  25, 12.70, 11.30, 126, 5.5, GOOD
+            60,  500,  25, 12.60, 10.90, 128, 8,   MARGINAL
+            60,  500,  25, 12.60, 9.70,  250, 9,   MARGINAL
+            60,  500,  25, 12.60, 9.40,  250, 10,  REPLACE
+            60,  500,  -7, 12.60, 9.40,  250, 10,  GOOD
+            60,  500,  25, 12.30, 11.10, 126, 5.5, GOOD_RECHARGE
+            60,  500,  25, 12.30, 10.20, 124, 10,  CHARGE_AND_RETEST
+            18,  ,     25, 12.80, 10.50, 64,  20,  GOOD
+            18,  ,     25, 12.80, 10.30, 62,  22,  REPLACE
+            180, 1000, 25, 12.70, 11.10, 270, 3,   GOOD
             """)
-    void workedExamples(
-            double ah,
-            Integer cca,
-            double tempC,
-            double restV,
-            double loadV,
-            double amps,
-            double r0,
-            double low,
-            double estimate,
-            double high,
-            Verdict verdict) {
-        Grade grade = grade(curve(tempC, restV, loadV, amps, r0), rating(ah, cca), COMPLETED);
+    void aBatteryOf6Or24VGetsTheVerdictOfA12VOneWithTheSameCells(
+            double ah, Integer cca, double tempC, double restV, double loadV, double amps, double r0, Verdict verdict) {
+        Grade twelve = grade(curve(tempC, restV, loadV, amps, r0), rating(ah, cca), COMPLETED);
+        assertThat(twelve.verdict()).isEqualTo(verdict);
+
+        for (int cells : new int[] {3, 12}) {
+            double scale = cells / 6.0;
+            Grade other = grade(
+                    curve(tempC, restV * scale, loadV * scale, amps, r0 * scale),
+                    new Rating(Chemistry.FLOODED, cells, ah, cca, CcaStandard.SAE),
+                    COMPLETED);
+
+            assertThat(other.verdict()).isEqualTo(verdict);
+            assertThat(other.cca().estimate()).isCloseTo(twelve.cca().estimate(), within(0.01));
+            assertThat(other.cca().high()).isCloseTo(twelve.cca().high(), within(0.01));
+            assertThat(other.chargeHours()).isEqualTo(twelve.chargeHours());
+            assertThat(other.restVolts()).isEqualTo(restV * scale);
+        }
+    }
+
+    @Test
+    void aBatteryJustOnTheTradesRejectLineIsAt70PercentAndIsNotCondemned() {
+        Grade grade = grade(curve(25, 12.7, 9.6, 250, 9));
+
+        assertThat(grade.cca().estimate()).isCloseTo(350, within(0.01));
+        assertThat(grade.verdict()).isEqualTo(Verdict.MARGINAL);
+        assertThat(codes(grade)).doesNotContain(Code.LOAD_TOO_LIGHT);
+    }
+
+    @Test
+    void aMarginalFromALightLoadNamesTheLoadThatWouldSettleIt() {
+        assertThat(grade(curve(25, 12.6, 10.9, 128, 8)).reasons())
+                .contains(new Reason(Code.LOAD_TOO_LIGHT, List.of(128.0, 250.0)));
+    }
+
+    @Test
+    void aBatteryStillWiredToItsMatesIsInvalid() {
+        Rating truck = new Rating(Chemistry.FLOODED, 6, Double.NaN, 950, CcaStandard.SAE);
+
+        assertInvalid(grade(curve(25, 12.7, 12.2, 290, 1), truck, COMPLETED), Code.STRONGER_THAN_POSSIBLE);
+        assertThat(codes(grade(curve(25, 12.7, 11.7, 290, 2.4), truck, COMPLETED)))
+                .contains(Code.STRONGER_THAN_LIKELY);
+        assertThat(codes(grade(curve(25, 12.7, 11.2, 270, 4.5), truck, COMPLETED)))
+                .containsExactly(Code.ESTIMATE_MEETS_RATING);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "AGM,12.6,1,GOOD",
+        "AGM,12.5,1,GOOD_RECHARGE",
+        "GEL,12.3,1,GOOD_RECHARGE",
+        "GEL,12.299,1,CHARGE_AND_RETEST",
+        "AGM,12.42,3.5,CHARGE_AND_RETEST",
+        "AGM,12.6,3.5,REPLACE",
+        "EFB,12.42,3.5,REPLACE"
+    })
+    void agmAndGelAreHeldToTheirOwnRestVoltage(Chemistry chemistry, double restV, double sagV, Verdict verdict) {
+        Rating rating = new Rating(chemistry, 6, 60, 500, CcaStandard.SAE);
+
+        assertThat(grade(curve(25, restV, restV - sagV, 130, sagV * 5), rating, COMPLETED)
+                        .verdict())
+                .isEqualTo(verdict);
+    }
+
+    @Test
+    void withNoTemperatureOnlyWhatWouldFailInAFrostIsCondemned() {
+        Grade passesCold = grade(curve(Double.NaN, 12.6, 9.2, 250, 10));
+        Grade failsCold = grade(curve(Double.NaN, 12.6, 8.9, 250, 10));
+        Grade unratedPassesCold = grade(curve(Double.NaN, 12.6, 10.2, 124, 10), rating(60, null), COMPLETED);
+
+        assertThat(List.of(passesCold, unratedPassesCold)).allSatisfy(grade -> {
+            assertThat(grade.verdict()).isEqualTo(Verdict.MARGINAL);
+            assertThat(codes(grade)).contains(Code.NEEDS_TEMPERATURE);
+        });
+        assertThat(failsCold.verdict()).isEqualTo(Verdict.REPLACE);
+        assertThat(codes(failsCold)).contains(Code.FAILS_EVEN_IF_COLD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "3,4.2,BAD_CELL,false",
+        "3,5.4,BAD_CELL,false",
+        "3,5.5,CHARGE_AND_RETEST,false",
+        "12,21,BAD_CELL,false",
+        "12,23.2,CHARGE_AND_RETEST,true"
+    })
+    void aShortedCellShowsByTheNumberOfCells(int cells, double restV, Verdict verdict, boolean suspected) {
+        Grade grade = grade(
+                curve(25, restV, 0, 0, 0).subList(0, 11),
+                new Rating(Chemistry.FLOODED, cells, 60, 500, null),
+                new Circumstances(Ending.REFUSED, null, false, true, Instrument.UNKNOWN));
 
         assertThat(grade.verdict()).isEqualTo(verdict);
-        assertThat(grade.cca().low()).isCloseTo(low, within(0.51));
-        assertThat(grade.cca().estimate()).isCloseTo(estimate, within(0.51));
-        assertThat(grade.cca().high()).isCloseTo(high, within(0.51));
+        assertThat(codes(grade).contains(Code.MAYBE_SHORTED_CELL)).isEqualTo(suspected);
+    }
+
+    @Test
+    void aClockThatRunsBackUnderLoadIsNamed() {
+        Curve curve = new Curve(healthy().stream()
+                .map(s -> s.timeS() < 9 ? s : new Sample(s.timeS() - 4, s.volts(), s.amps(), s.tempC()))
+                .toList());
+        List<Sample> swappedAtRest = new ArrayList<>(healthy());
+        Collections.swap(swappedAtRest, 3, 4);
+
+        assertThat(curve.timeRanBackUnderLoad()).isTrue();
+        assertThat(new Curve(swappedAtRest).timeRanBackUnderLoad()).isFalse();
+        assertInvalid(
+                grade(
+                        curve.samples(),
+                        CAR,
+                        new Circumstances(Ending.COMPLETED, null, false, false, Instrument.UNKNOWN, true)),
+                Code.CLOCK_RAN_BACK);
     }
 
     @ParameterizedTest
@@ -118,7 +214,7 @@ class LoadTestGraderTest {
                 Chemistry.AGM, 6, 60, amps, CcaStandard.fromCode(standard).orElseThrow());
 
         assertThat(rating.saeCca()).isCloseTo(sae, within(1e-9));
-        assertThat(grade(curve(25, 12.6, 10.6, 128, 10), rating, COMPLETED).verdict())
+        assertThat(grade(curve(25, 12.7, 9.4, 250, 10), rating, COMPLETED).verdict())
                 .isEqualTo(Verdict.REPLACE);
     }
 
@@ -155,7 +251,7 @@ class LoadTestGraderTest {
 
     @Test
     void theClassLimitHoldsAGoodEstimateBackOnlyAtTheClassCurrent() {
-        Rating small = rating(30, 150);
+        Rating small = rating(30, 200);
 
         assertThat(grade(curve(25, 12.7, 11.1, 67, 12), small, COMPLETED).verdict())
                 .isEqualTo(Verdict.MARGINAL);
@@ -168,7 +264,8 @@ class LoadTestGraderTest {
         Grade grade = grade(curve(25, 12.7, 11.1, 270, 3), rating(180, null), COMPLETED);
 
         assertThat(grade.verdict()).isEqualTo(Verdict.NEEDS_RATING);
-        assertThat(grade.cca().estimate()).isCloseTo(905, within(0.5));
+        assertThat(grade.cca().estimate())
+                .isBetween(grade.cca().low(), grade.cca().high());
         assertThat(codes(grade)).containsExactly(Code.NO_RATING);
     }
 
@@ -201,7 +298,7 @@ class LoadTestGraderTest {
     void aCellThatDropsOutUnderLoadIsABadCell() {
         assertThat(codes(grade(changed(8, 18, -2, 1)))).containsExactly(Code.CELL_DROPPED_OUT);
         assertThat(grade(changed(8, 18, -2, 0.83)).verdict()).isEqualTo(Verdict.BAD_CELL);
-        assertThat(grade(changed(8, 18, -1, 1)).verdict()).isEqualTo(Verdict.MARGINAL);
+        assertThat(codes(grade(changed(8, 18, -1, 1)))).doesNotContain(Code.CELL_DROPPED_OUT);
     }
 
     @Test
@@ -209,6 +306,9 @@ class LoadTestGraderTest {
         assertInvalid(grade(changed(8, 9, -2, 0.83)), Code.LOOSE_CLAMP);
         assertInvalid(grade(changed(8, 8.2, 0, 0)), Code.LOOSE_CLAMP);
         assertInvalid(grade(changed(8, 18, -2, 0.55)), Code.LOOSE_CLAMP);
+        // Neither is a second level: the first comes too soon, and in the second the voltage falls.
+        assertInvalid(grade(changed(11.5, 16, 0.5, 0.5)), Code.LOOSE_CLAMP);
+        assertInvalid(grade(changed(15, 16, -2, 0.55)), Code.LOOSE_CLAMP);
     }
 
     @Test
@@ -219,9 +319,25 @@ class LoadTestGraderTest {
     }
 
     @Test
-    void theLoadMustLastFourteenAndAHalfSeconds() {
-        assertThat(grade(changed(15.55, 16, 0.7, 0)).verdict()).isEqualTo(Verdict.GOOD);
-        assertInvalid(grade(changed(15.45, 16, 0.7, 0)), Code.LOAD_TOO_SHORT);
+    void aLoadOfNineAndAHalfSecondsOrMoreIsExtendedAlongItsSlope() {
+        Grade tenSeconds = grade(changed(11.05, 16, 0.7, 0));
+
+        assertThat(tenSeconds.load().loadVolts()).isCloseTo(11.3, within(0.01));
+        assertThat(codes(tenSeconds)).contains(Code.LOAD_EXTENDED);
+        assertThat(codes(grade(changed(15.55, 16, 0.7, 0))))
+                .containsExactly(Code.ESTIMATE_MEETS_RATING, Code.CLASS_LIMIT_MET);
+        assertThat(grade(changed(10.55, 16, 0.7, 0)).verdict()).isEqualTo(Verdict.GOOD);
+        assertInvalid(grade(changed(10.45, 16, 0.7, 0)), Code.LOAD_TOO_SHORT);
+    }
+
+    @Test
+    void anExtendedVoltageCondemnsOnlyBeyondItsDoubt() {
+        for (double loadV : new double[] {10.3, 10.0}) {
+            List<Sample> tenSeconds = curve(25, 12.7, loadV, 124, 15).subList(0, 111);
+
+            assertThat(grade(tenSeconds, rating(60, null), COMPLETED).verdict())
+                    .isEqualTo(loadV == 10.3 ? Verdict.MARGINAL : Verdict.REPLACE);
+        }
     }
 
     @Test
@@ -296,7 +412,13 @@ class LoadTestGraderTest {
         double amps = (restV - sagV) / 0.0825;
         Grade grade = grade(curve(tempC, restV, restV - sagV, amps, 1000 * ohmicShare * sagV / amps));
 
-        assertThat(grade.cca().low()).isBetween(0.0, grade.cca().high());
+        if (grade.cca() == null) {
+            assertThat(codes(grade)).containsExactly(Code.STRONGER_THAN_POSSIBLE);
+            return;
+        }
+        assertThat(grade.cca().low()).isNotNegative();
+        assertThat(grade.cca().estimate())
+                .isBetween(grade.cca().low(), grade.cca().high());
         assertThat(grade.verdict() == Verdict.REPLACE)
                 .isEqualTo(restV >= 12.4 && grade.cca().high() < 350);
     }

@@ -1,0 +1,144 @@
+package org.cellbench.diagnostics.cranking;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.cellbench.diagnostics.Sample;
+import org.hipparchus.analysis.UnivariateFunction;
+import org.hipparchus.analysis.solvers.UnivariateSolverUtils;
+
+/**
+ * Finds the current that would pull a battery down to the reject voltage in 15 s. Part of the sag grows in step with the
+ * current, and the electrodes' part only with its logarithm. docs/grading.md has the method. Voltages in the constants
+ * are for six cells.
+ */
+final class Projection {
+    /** The sag that the electrodes add each time the current grows by a factor of e. */
+    private static final double LIKELY_ELECTRODE_VOLTS = 0.22;
+
+    private static final double MOST_ELECTRODE_VOLTS = 0.35;
+    private static final double ONE_LEVEL_ELECTRODE_VOLTS = 0.15;
+    /** The part of the step at a switch that is the electrodes', and not resistance. */
+    private static final double LIKELY_STEP_EXCESS_VOLTS = 0.3;
+
+    private static final double MOST_STEP_EXCESS_VOLTS = 0.85;
+    private static final double LEAST_OHMIC_SHARE_OF_A_STEP = 0.25;
+    /** Where the step was not recorded. It is on the high side, so that the estimate does not flatter. */
+    private static final double LIKELY_STEP_SHARE_OF_SAG = 0.85;
+    /** By now the electrodes have settled, and what still changes is the acid in the plates. */
+    private static final double SETTLED_S = 2;
+    /** How much of that slow sag grows in step with the current. At most, all of it does. */
+    private static final double LEAST_LINEAR_SHARE = 0.5;
+
+    private static final double LIKELY_LINEAR_SHARE = 0.75;
+    private static final double FURTHEST_ESTIMATE_OVER_LOW = 1.5;
+    private static final double SENSOR_ERROR_SHARE = 0.01;
+    private static final double STANDARD_ERRORS = 2;
+
+    /** How the sag changes away from the measured current. */
+    private record Slope(double ohms, double logVolts) {}
+
+    private final LoadTrace trace;
+    private final double restVolts;
+    private final double voltsScale;
+    private final Level end;
+    private final Slope likely;
+    private final List<Slope> extremes;
+
+    Projection(LoadTrace trace, double restVolts, double voltsScale) {
+        this.trace = trace;
+        this.restVolts = restVolts;
+        this.voltsScale = voltsScale;
+        end = Level.at(trace.loaded(), LoadTrace.NOMINAL_LOAD_S);
+        if (trace.second().isEmpty()) {
+            LoadFigures load = trace.figures(restVolts);
+            double slowOhms = slowOhms(SETTLED_S, load.r0Ohms());
+            double straightOhms = sagVolts() / end.amps();
+            double stepOhms = load.r0Measured() ? load.r0Ohms() : LIKELY_STEP_SHARE_OF_SAG * (straightOhms - slowOhms);
+            likely = fromOpening(stepOhms, LIKELY_STEP_EXCESS_VOLTS, LIKELY_LINEAR_SHARE * slowOhms);
+            extremes = List.of(
+                    new Slope(straightOhms, 0),
+                    fromOpening(load.r0Ohms(), MOST_STEP_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms));
+        } else {
+            likely = fromSecondLevel(LIKELY_ELECTRODE_VOLTS, 0, LIKELY_LINEAR_SHARE);
+            extremes = List.of(fromSecondLevel(0, 1, 1), fromSecondLevel(MOST_ELECTRODE_VOLTS, -1, LEAST_LINEAR_SHARE));
+        }
+    }
+
+    /** The trade's test draws half the CCA. */
+    CcaEstimate at(double tempC, double k) {
+        double allowedVolts = restVolts - TradeTables.rejectVolts(tempC) * voltsScale;
+        double doubtVolts = trace.extensionDoubtVolts(restVolts);
+        double likelyAmps = ampsAt(allowedVolts, likely);
+        DoubleSummaryStatistics amps = DoubleStream.concat(
+                        DoubleStream.of(likelyAmps),
+                        extremes.stream()
+                                .flatMapToDouble(slope -> DoubleStream.of(
+                                        ampsAt(allowedVolts - doubtVolts, slope),
+                                        ampsAt(allowedVolts + doubtVolts, slope))))
+                .summaryStatistics();
+        // Far beyond the load that was drawn, a guess must not pass a battery.
+        double estimateAmps = likelyAmps > end.amps()
+                ? Math.min(likelyAmps, Math.max(end.amps(), FURTHEST_ESTIMATE_OVER_LOW * amps.getMin()))
+                : likelyAmps;
+        return new CcaEstimate(
+                k * 2 * amps.getMin() * (1 - SENSOR_ERROR_SHARE),
+                k * 2 * estimateAmps,
+                k * 2 * amps.getMax() * (1 + SENSOR_ERROR_SHARE));
+    }
+
+    private double sagVolts() {
+        return restVolts - end.volts() + trace.extensionVolts();
+    }
+
+    private Slope fromOpening(double stepOhms, double excessVolts, double slowOhms) {
+        double ohms =
+                Math.max(stepOhms - excessVolts * voltsScale / end.amps(), LEAST_OHMIC_SHARE_OF_A_STEP * stepOhms);
+        return new Slope(ohms + slowOhms, ONE_LEVEL_ELECTRODE_VOLTS * voltsScale);
+    }
+
+    /** {@code noiseSign} says on which side of the measured step the noise is taken to lie. */
+    private Slope fromSecondLevel(double electrodeVolts, int noiseSign, double linearShare) {
+        List<Sample> second = trace.second();
+        Level heavy = Level.atEnd(trace.loaded());
+        Level light = Level.atEnd(second);
+        double stepAmps = heavy.amps() - light.amps();
+        double measuredVolts = light.volts() - heavy.volts();
+        double noiseVolts = STANDARD_ERRORS * Math.hypot(heavy.noiseVolts(), light.noiseVolts());
+        double stepVolts = Math.max(measuredVolts + noiseSign * noiseVolts, measuredVolts / 2);
+        double logRatio = Math.log(heavy.amps() / light.amps());
+        double logVolts =
+                Math.min(electrodeVolts * voltsScale, (1 - LEAST_OHMIC_SHARE_OF_A_STEP) * stepVolts / logRatio);
+        double secondS = LoadTrace.last(second).timeS() - second.get(0).timeS();
+        return new Slope(
+                (stepVolts - logVolts * logRatio) / stepAmps + linearShare * slowOhms(secondS, stepVolts / stepAmps),
+                logVolts);
+    }
+
+    /**
+     * The sag that built up from that moment to 15 s, for each amp. A step that is watched only so long does not show it.
+     * A resistor's current falls meanwhile, which hides some of it.
+     */
+    private double slowOhms(double fromS, double quickOhms) {
+        Level early = Level.at(trace.loaded(), fromS);
+        double slowVolts =
+                early.volts() - end.volts() + trace.extensionVolts() + (early.amps() - end.amps()) * quickOhms;
+        return Math.max(0, slowVolts) / end.amps();
+    }
+
+    private double ampsAt(double allowedVolts, Slope slope) {
+        double sagVolts = sagVolts();
+        UnivariateFunction excessVolts = amps -> sagVolts
+                + slope.ohms() * (amps - end.amps())
+                + slope.logVolts() * Math.log(amps / end.amps())
+                - allowedVolts;
+        double leastAmps = end.amps() / 1000;
+        double mostAmps = end.amps() * 1000;
+        if (allowedVolts <= 0 || excessVolts.value(leastAmps) >= 0) {
+            return 0;
+        }
+        return excessVolts.value(mostAmps) > 0
+                ? UnivariateSolverUtils.solve(excessVolts, leastAmps, mostAmps)
+                : mostAmps;
+    }
+}
