@@ -149,6 +149,9 @@ bool cb_channel_remaining_ms(const cb_channel *channel, uint32_t *remaining_ms) 
     }
     const cb_stage *stage = cb_run_stage(run);
     *remaining_ms = stage->limit_ms - run->stage_ms;
+    if (run->stage + 1 < run->plan.stage_count && stage[1].is_second_level) {
+        *remaining_ms += stage[1].limit_ms;
+    }
     return stage->until == CB_UNTIL_TIME && stage->phase != CB_PHASE_FLOAT;
 }
 

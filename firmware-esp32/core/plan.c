@@ -66,19 +66,27 @@ static cb_reply check_battery(cb_plan *plan) {
 
 static cb_reply plan_load_test(const cb_channel_spec *spec, cb_plan *plan) {
     const cb_request *request = &plan->request;
-    if (cb_profiles[request->chemistry].family != CB_LEAD_ACID || request->cells != 6) {
+    /* At 24 V, a resistor would take four times the heat that it is made for. */
+    if (cb_profiles[request->chemistry].family != CB_LEAD_ACID ||
+        (request->cells != 3 && request->cells != 6)) {
         return CB_REPLY_UNSUPPORTED_BATTERY;
     }
-    if (!cb_load_class_for(request->rated_mAh, spec->resistors_fitted, &plan->load_class)) {
+    if (!cb_load_class_for(request, spec->resistors_fitted, &plan->load_class)) {
         return CB_REPLY_UNSUPPORTED_RATING;
     }
     plan->is_long = false;
     plan->limits.is_load_test = true;
     plan->limits.absent_mV = 1000;
-    plan->limits.lowest_rest_mV = 12200;
-    plan->limits.highest_rest_mV = 13800;
+    plan->limits.lowest_rest_mV = 12200 * request->cells / 6;
+    plan->limits.highest_rest_mV = 13800 * request->cells / 6;
     cb_plan_add(plan,
                 (cb_stage){.phase = CB_PHASE_LOAD, .power = CB_POWER_LOAD, .limit_ms = CB_LOAD_MS});
+    if (plan->load_class.second_resistors > 0) {
+        cb_plan_add(plan, (cb_stage){.phase = CB_PHASE_LOAD,
+                                     .power = CB_POWER_LOAD,
+                                     .limit_ms = CB_SECOND_LEVEL_MS,
+                                     .is_second_level = true});
+    }
     cb_plan_add_recovery(plan);
     return CB_REPLY_ACCEPTED;
 }

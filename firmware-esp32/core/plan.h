@@ -8,6 +8,7 @@
 
 #define CB_MAX_STAGES 6
 #define CB_LOAD_MS 15000U
+#define CB_SECOND_LEVEL_MS 2000U
 
 typedef enum {
     CB_UNTIL_TIME, /* for any other, running out of time is a fault */
@@ -28,6 +29,7 @@ typedef struct {
     int32_t until_mA;
     int32_t set_mV;  /* at 25 °C; 0 holds no voltage */
     int32_t most_mA; /* caps the run's current; 0 does not */
+    bool is_second_level;
     /* The work is done by now, so a stop or an unclamped battery still completes the run. */
     bool is_after_work;
     bool needs_battery; /* though its output is off */

@@ -19,6 +19,7 @@ typedef struct {
     cb_chemistry chemistry;
     int32_t cells;
     int32_t rated_mAh;
+    int32_t rated_cca; /* in SAE amps; 0 if not known */
     bool charged_recently;
     bool has_bms;
     /* For each of these, 0 asks for the default. Voltages are of the whole battery, at 25 °C. */

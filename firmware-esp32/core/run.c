@@ -45,11 +45,19 @@ static cb_when when(const cb_run *run) {
     return stage->needs_battery ? CB_WHEN_WATCHING : CB_WHEN_OFF;
 }
 
+static uint8_t stage_resistors(const cb_run *run) {
+    const cb_load_class *load = &run->plan.load_class;
+    return cb_run_stage(run)->is_second_level ? load->second_resistors : load->resistors;
+}
+
 static void describe_current(const cb_run *run, cb_situation *now) {
     if (now->power == CB_POWER_LOAD) {
-        const int32_t mA_per_V = run->plan.load_class.resistors * 1000000 / CB_LOAD_RESISTOR_MOHM;
+        const int32_t mA_per_V = stage_resistors(run) * 1000000 / CB_LOAD_RESISTOR_MOHM;
         now->asked_mA = -now->readings->voltage_mV / 10 * mA_per_V / 100;
-        now->allowed_mA = now->rest_mV / 100 * mA_per_V / 1000 * LOAD_ALLOWANCE_PERCENT;
+        /* Relays take time to let go, so the second level keeps the first one's allowance. */
+        const int32_t most_mA_per_V =
+            run->plan.load_class.resistors * 1000000 / CB_LOAD_RESISTOR_MOHM;
+        now->allowed_mA = now->rest_mV / 100 * most_mA_per_V / 1000 * LOAD_ALLOWANCE_PERCENT;
     } else if (now->spec->charger == CB_CHARGER_RELAY) {
         now->allowed_mA = now->spec->max_charge_mA;
     } else {
@@ -76,6 +84,7 @@ void cb_run_observe(cb_run *run, uint32_t step_ms, cb_situation *now) {
     now->power = stage->power;
     now->rest_mV = cb_run_rest_mV(run);
     now->passed_mAh = cb_meter_mAh(&run->meter);
+    now->is_second_level = stage->is_second_level;
     now->is_full = stage->is_after_work;
     now->is_overdue = stage->until != CB_UNTIL_TIME &&
                       (run->stage_ms >= stage->limit_ms ||
@@ -111,7 +120,8 @@ static void cut_short(cb_run *run, cb_reason fault) {
 
 static void enter_next_stage(cb_run *run, const cb_readings *readings) {
     const cb_load_class *load_class = &run->plan.load_class;
-    if (cb_run_stage(run)->power == CB_POWER_LOAD && load_class->number != 0) {
+    const cb_stage *ending = cb_run_stage(run);
+    if (ending->power == CB_POWER_LOAD && !ending->is_second_level && load_class->number != 0) {
         run->end.verdict =
             readings->voltage_mV >= load_class->pass_mV ? CB_VERDICT_PASS : CB_VERDICT_FAIL;
     }
@@ -130,7 +140,7 @@ static void enter_next_stage(cb_run *run, const cb_readings *readings) {
 static cb_channel_outputs drive(cb_run *run, const cb_situation *now, uint32_t step_ms) {
     cb_channel_outputs outputs = {.power = run->active ? cb_run_stage(run)->power : CB_POWER_OFF};
     if (outputs.power == CB_POWER_LOAD) {
-        outputs.load_resistors = run->plan.load_class.resistors;
+        outputs.load_resistors = stage_resistors(run);
     } else if (outputs.power == CB_POWER_DISCHARGE) {
         outputs.drive =
             cb_regulator_discharge(&run->regulator, stage_mA(run), now->readings, step_ms);

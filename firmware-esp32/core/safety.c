@@ -15,12 +15,22 @@
 
 typedef bool test(const cb_guard *guard, const cb_situation *now);
 
+static bool is_still_at_a_level(const cb_guard *guard, int32_t voltage_mV) {
+    for (size_t i = 0; i < CB_COUNT(guard->loaded); i++) {
+        const int32_t sag_mV = guard->loaded[i].sag_mV;
+        if (sag_mV >= SMALLEST_TELLING_SAG_MV &&
+            cb_abs((int64_t)voltage_mV - guard->loaded[i].voltage_mV) < sag_mV / 8) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* With no load current sensor, a weld shows as a voltage that does not spring back. */
 static bool relay_welded(const cb_guard *guard, const cb_situation *now) {
     const cb_readings *readings = now->readings;
-    const bool no_rebound =
-        guard->since_load_ms <= REBOUND_WINDOW_MS && guard->sag_mV >= SMALLEST_TELLING_SAG_MV &&
-        cb_abs((int64_t)readings->voltage_mV - guard->loaded_mV) < guard->sag_mV / 8;
+    const bool no_rebound = guard->since_load_ms <= REBOUND_WINDOW_MS &&
+                            is_still_at_a_level(guard, readings->voltage_mV);
     return !readings->failed && (cb_abs(readings->current_mA) > now->spec->max_idle_mA ||
                                  (no_rebound && !now->spec->measures_load_current));
 }
@@ -88,7 +98,7 @@ static const struct {
     {CB_REASON_TEMP_SENSOR,      START | ON, 0,    temp_sensor,      {"temp_sensor", "Check probe"}},
     {CB_REASON_TOO_HOT,          START | ON, 0,    too_hot,          {"too_hot", "Too hot"}},
     {CB_REASON_TOO_COLD,         START | ON, 0,    too_cold,         {"too_cold", "Too cold"}},
-    {CB_REASON_VOLTAGE_HIGH,     START,      0,    voltage_high,     {"voltage_high", "Over 13.8 V"}},
+    {CB_REASON_VOLTAGE_HIGH,     START,      0,    voltage_high,     {"voltage_high", "Volts too high"}},
     {CB_REASON_VOLTAGE_LOW,      START,      0,    voltage_low,      {"voltage_low", "Charge first"}},
     {CB_REASON_WRONG_VOLTAGE,    START,      0,    wrong_voltage,    {"wrong_voltage", "Wrong voltage"}},
     {CB_REASON_TOO_FLAT,         START,      0,    too_flat,         {"too_flat", "Charge first"}},
@@ -130,8 +140,12 @@ static void remember(cb_guard *guard, const cb_situation *now, uint32_t step_ms)
     guard->since_load_ms = lengthened(guard->since_load_ms, step_ms);
     if (now->power == CB_POWER_LOAD) {
         guard->since_load_ms = 0;
-        guard->loaded_mV = readings->voltage_mV;
-        guard->sag_mV = battery_absent(guard, now) ? 0 : now->rest_mV - readings->voltage_mV;
+        guard->loaded[1].voltage_mV = readings->voltage_mV;
+        guard->loaded[1].sag_mV =
+            battery_absent(guard, now) ? 0 : now->rest_mV - readings->voltage_mV;
+        if (!now->is_second_level) {
+            guard->loaded[0] = guard->loaded[1];
+        }
     }
 }
 

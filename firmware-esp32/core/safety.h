@@ -70,6 +70,7 @@ typedef struct {
     int32_t asked_mA;   /* what should flow, with its sign; 0 if that is not known */
     int32_t allowed_mA; /* a magnitude */
     int32_t passed_mAh;
+    bool is_second_level;
     bool is_full;
     bool is_overdue;
     bool cooldown_unsaved; /* a reset now would forget that the resistors are hot */
@@ -84,8 +85,11 @@ typedef struct {
     uint32_t voltage_still_ms;
     uint32_t current_still_ms; /* while it is not what was asked for */
     int32_t voltage_still_from_mAh;
-    int32_t loaded_mV;
-    int32_t sag_mV;
+    /* At the end of a load's first level, and of its last. */
+    struct {
+        int32_t voltage_mV;
+        int32_t sag_mV;
+    } loaded[2];
     uint32_t since_load_ms;
 } cb_guard;
 

@@ -1,7 +1,8 @@
 #include "service.h"
 
-/* Below this, a weak result may be no more than a lack of charge. */
+/* Below these, a weak result of six cells may be no more than a lack of charge. */
 #define CHARGED_MV 12400
+#define CHARGED_SEALED_MV 12600
 /* Just charged and no higher than this, it has a shorted cell, and would only boil. */
 #define FIVE_CELLS_MV 10800
 
@@ -25,11 +26,13 @@ cb_request cb_service_request(const cb_request *service, cb_service_step step) {
 }
 
 static bool needs_charge(const cb_run *test) {
-    const int32_t rest_mV = cb_run_rest_mV(test);
+    const cb_request *request = &test->plan.request;
+    const int32_t rest_mV = cb_run_rest_mV(test) * 6 / request->cells;
+    const bool sealed = request->chemistry == CB_AGM || request->chemistry == CB_GEL;
     const bool measured =
         test->end.outcome == CB_OUTCOME_COMPLETED || test->end.reason == CB_REASON_VOLTAGE_LOW;
-    return measured && rest_mV < CHARGED_MV &&
-           !(test->plan.request.charged_recently && rest_mV <= FIVE_CELLS_MV);
+    return measured && rest_mV < (sealed ? CHARGED_SEALED_MV : CHARGED_MV) &&
+           !(request->charged_recently && rest_mV <= FIVE_CELLS_MV);
 }
 
 cb_service_step cb_service_after(const cb_run *run) {

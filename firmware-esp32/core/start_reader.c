@@ -35,6 +35,7 @@ static bool read_table(cb_json json, cb_charge_table *table) {
 static bool read_numbers_of(cb_json params, cb_request *request) {
     return read_optional(params, "cells", &request->cells) &&
            read_optional(params, "rated_mah", &request->rated_mAh) &&
+           read_optional(params, "rated_cca", &request->rated_cca) &&
            read_optional(params, "current_ma", &request->current_mA) &&
            read_optional(params, "charge_mv", &request->charge_mV) &&
            read_optional(params, "float_mv", &request->float_mV) &&
@@ -53,7 +54,7 @@ static cb_reply read_chemistry(cb_json params, cb_request *request) {
     if (chemistry.length > 0) {
         return CB_REPLY_UNSUPPORTED_BATTERY;
     }
-    /* A load test has one kind of battery. Nothing is charged or drained on a guess. */
+    /* A load test is mostly of one kind of battery. Nothing is charged or drained on a guess. */
     const bool plain_load_test =
         request->procedure == CB_PROCEDURE_LOAD_TEST && request->service_step == CB_SERVICE_NONE;
     request->cells = plain_load_test && request->cells == 0 ? 6 : request->cells;
@@ -79,7 +80,7 @@ cb_reply cb_start_read(cb_json command, cb_request *request, cb_charge_table *ta
     request->charged_recently = cb_json_is_true(cb_json_member(params, "charged_recently"));
     request->has_bms = cb_json_is_true(cb_json_member(params, "has_bms"));
     if (request->procedure == CB_PROCEDURE_LOAD_TEST) {
-        if (request->rated_mAh == 0) {
+        if (request->rated_mAh == 0 && request->rated_cca == 0) {
             return CB_REPLY_MALFORMED;
         }
         if (cb_json_is_true(cb_json_member(params, "service"))) {

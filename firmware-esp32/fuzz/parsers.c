@@ -25,7 +25,7 @@ static void check_what_was_started(void) {
                     cb_profiles[request->chemistry].fault_mV * request->cells);
         }
     }
-    require(rig.loaded_ms <= CB_LOAD_MS + 4000);
+    require(rig.loaded_ms <= CB_LOAD_MS + CB_SECOND_LEVEL_MS + 4000);
     for (uint32_t waiting = cb_outbox_count(&rig.tester.outbox); waiting > 0; waiting--) {
         cb_tester_store(&rig.tester);
         require(cb_link_next_message(&rig.tester, payload) > 0);

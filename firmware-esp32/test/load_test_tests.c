@@ -83,6 +83,108 @@ static void above_75_Ah_uses_every_resistor_and_gives_no_verdict(void) {
     CHECK_EQUAL(closed(), 3);
 }
 
+static cb_reply start_rated(int32_t cells, int32_t rated_mAh, int32_t rated_cca) {
+    cb_request request = rig_request(CB_PROCEDURE_LOAD_TEST, CB_FLOODED, cells, rated_mAh);
+    request.rated_cca = rated_cca;
+    rig.batteries[0].open_mV = 12700 * cells / 6;
+    return rig_start(request);
+}
+
+static void a_rating_gets_the_resistors_nearest_half_of_it_and_then_a_lighter_level(void) {
+    static const struct {
+        int32_t cells, mAh, cca;
+        uint8_t fitted, first, second;
+        cb_verdict verdict;
+    } table[] = {
+        {6, 7000, 50, 4, 1, 0, CB_VERDICT_PASS},        {6, 30000, 208, 4, 1, 0, CB_VERDICT_PASS},
+        {6, 30000, 210, 4, 2, 1, CB_VERDICT_NONE},      {6, 45000, 348, 4, 2, 1, CB_VERDICT_PASS},
+        {6, 45000, 350, 4, 3, 2, CB_VERDICT_NONE},      {6, 60000, 488, 4, 3, 2, CB_VERDICT_NONE},
+        {6, 60000, 490, 4, 4, 2, CB_VERDICT_NONE},      {6, 0, 950, 4, 4, 2, CB_VERDICT_NONE},
+        {6, 60000, 950, 2, 2, 1, CB_VERDICT_PASS},      {6, 60000, 500, 1, 1, 0, CB_VERDICT_NONE},
+        {6, 7000, INT32_MAX, 4, 1, 0, CB_VERDICT_PASS}, {3, 60000, 200, 4, 3, 2, CB_VERDICT_NONE},
+        {3, 18000, 0, 4, 2, 0, CB_VERDICT_NONE},
+    };
+    for (size_t i = 0; i < CB_COUNT(table); i++) {
+        rig_power_up(0);
+        rig.board.channels[0].resistors_fitted = table[i].fitted;
+        CHECK_EQUAL(start_rated(table[i].cells, table[i].mAh, table[i].cca), CB_REPLY_ACCEPTED);
+        rig_run(15990);
+        CHECK_EQUAL(closed(), table[i].first);
+        rig_run(20);
+        CHECK_EQUAL(closed(), table[i].second);
+        rig_run(WHOLE_CYCLE_MS + CB_SECOND_LEVEL_MS);
+        CHECK_EQUAL(rig.loaded_ms, table[i].second == 0 ? 15000 : 17000);
+        CHECK_EQUAL(rig.fan_ms, rig.loaded_ms + 45000);
+        CHECK_TEXT(rig_ending(), "completed");
+        CHECK_EQUAL(rig_received[0].message.body.start.resistors, table[i].first);
+        CHECK_EQUAL(rig_last_message()->body.end.verdict, table[i].verdict);
+    }
+}
+
+static void the_class_verdict_is_taken_before_the_lighter_level(void) {
+    rig_power_up(0);
+    start_rated(6, 45000, 300);
+    rig.batteries[0].loaded_mV = 10100;
+    rig_run(16010);
+    rig.batteries[0].loaded_mV = 11200;
+    rig_run(WHOLE_CYCLE_MS);
+    CHECK_EQUAL(rig_last_message()->body.end.verdict, CB_VERDICT_FAIL);
+}
+
+static void the_countdown_and_a_stop_cover_both_levels(void) {
+    uint32_t remaining_ms = 0;
+    rig_power_up(0);
+    start_rated(6, CAR_MAH, 500);
+    rig_run(2000);
+    CHECK(cb_channel_remaining_ms(&rig.tester.channels[0], &remaining_ms));
+    CHECK_EQUAL(remaining_ms, 16000);
+    rig_run(15000);
+    cb_channel_stop(&rig.tester.channels[0]);
+    rig_run(CB_STEP_MS);
+    CHECK_EQUAL(closed(), 0);
+    CHECK_TEXT(rig_ending(), "stopped stop_requested");
+}
+
+static void keep_the_first_level(cb_readings *readings) {
+    readings->load_mA = -4 * readings->voltage_mV * 1000 / CB_LOAD_RESISTOR_MOHM;
+}
+
+static void a_relay_that_lets_go_late_is_no_over_current(void) {
+    rig_power_up(0);
+    start_rated(6, CAR_MAH, 500);
+    rig_run(15990);
+    rig.batteries[0].tamper = keep_the_first_level;
+    rig_run(50);
+    rig.batteries[0].tamper = NULL;
+    rig_run(WHOLE_CYCLE_MS);
+    CHECK_TEXT(rig_ending(), "completed");
+}
+
+/* The classic board's two loads are separate, so the lighter one then adds to the welded one. */
+static void a_first_level_that_welds_raises_the_alarm_without_a_current_sensor(void) {
+    rig_power_up_classic();
+    start_rated(6, CAR_MAH, 500);
+    rig.batteries[0].loaded_mV = 11000;
+    rig_run(16010);
+    rig.batteries[0].loaded_mV = 10400;
+    rig_run(1990);
+    rig.batteries[0].loaded_mV = 11000;
+    rig.batteries[0].load_welded = true;
+    rig_run(1000);
+    CHECK(rig.outputs.alarm);
+}
+
+static void a_6_V_test_refuses_12_V_and_no_load_closes_on_24_V(void) {
+    rig_power_up(0);
+    CHECK_EQUAL(start_rated(12, CAR_MAH, 500), CB_REPLY_UNSUPPORTED_BATTERY);
+    CHECK_EQUAL(start_rated(6, 0, 39), CB_REPLY_UNSUPPORTED_RATING);
+    CHECK_EQUAL(start_rated(3, CAR_MAH, 500), CB_REPLY_ACCEPTED);
+    rig.batteries[0].open_mV = 12700;
+    rig_run(2000);
+    CHECK_TEXT(rig_ending(), "refused voltage_high");
+    CHECK_EQUAL(rig.loaded_ms, 0);
+}
+
 static void refuses_a_battery_that_the_board_has_no_load_for(void) {
     rig_power_up(0);
     CHECK_EQUAL(rig_start_load_test(3999), CB_REPLY_UNSUPPORTED_RATING);
@@ -193,6 +295,12 @@ void load_test_tests(void) {
     RUN(records_rest_load_and_recovery_every_100_ms);
     RUN(each_class_passes_at_its_limit_and_fails_just_under_it);
     RUN(above_75_Ah_uses_every_resistor_and_gives_no_verdict);
+    RUN(a_rating_gets_the_resistors_nearest_half_of_it_and_then_a_lighter_level);
+    RUN(the_class_verdict_is_taken_before_the_lighter_level);
+    RUN(the_countdown_and_a_stop_cover_both_levels);
+    RUN(a_relay_that_lets_go_late_is_no_over_current);
+    RUN(a_first_level_that_welds_raises_the_alarm_without_a_current_sensor);
+    RUN(a_6_V_test_refuses_12_V_and_no_load_closes_on_24_V);
     RUN(refuses_a_battery_that_the_board_has_no_load_for);
     RUN(starts_only_inside_the_start_conditions);
     RUN(a_stop_at_any_moment_opens_the_load_in_one_step);

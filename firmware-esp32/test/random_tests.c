@@ -39,8 +39,8 @@ static void send_command_perhaps_damaged(void) {
         below(1000), types[below(below(8) == 0 ? 6 : 5)], channel, boot.text,
         cb_procedure_words[below(below(8) == 0 ? CB_PROCEDURES : 4)].name,
         rig.tester.uptime_ms + below(2000) - 200, kinds[channel].chemistry, kinds[channel].cells,
-        below(channel < 2 ? 200000 : 10000), below(2) == 0 ? "current_ma" : "other", below(30000),
-        below(4) == 0 ? "true" : "false");
+        below(channel < 2 ? 200000 : 10000), below(2) == 0 ? "current_ma" : "rated_cca",
+        below(30000), below(4) == 0 ? "true" : "false");
     for (uint32_t damage = below(2) * below(4); damage > 0; damage--) {
         json[below((uint32_t)length)] =
             (char)(below(2) == 0 ? below(256) : (uint32_t) "\"\\{}[],:"[below(8)]);
@@ -113,7 +113,7 @@ static void check_channel(uint32_t number, history *past, cb_power before, uint3
         outputs.power == CB_POWER_CHARGE && battery->voltage_mV > kinds[number].fault_mV;
     past->over_voltage_steps = over ? past->over_voltage_steps + step_ms : 0;
 
-    CHECK(past->loaded_ms < CB_LOAD_MS + LONGEST_STEP_MS);
+    CHECK(past->loaded_ms < CB_LOAD_MS + CB_SECOND_LEVEL_MS + 2 * LONGEST_STEP_MS);
     CHECK(past->over_voltage_steps < 20 + LONGEST_STEP_MS);
     CHECK(rig.outputs.fan || past->cool_ms >= CB_COOLDOWN_MS);
     if (outputs.power == CB_POWER_OFF) {

@@ -49,6 +49,27 @@ static void a_flat_battery_is_charged_rested_and_tested_again_with_no_network(vo
     }
 }
 
+static void agm_and_6_V_are_charged_by_their_own_rest_voltage(void) {
+    static const struct {
+        cb_chemistry chemistry;
+        int32_t cells, rest_mV;
+        uint32_t runs;
+    } table[] = {{CB_AGM, 6, 12600, 1},
+                 {CB_AGM, 6, 12599, 2},
+                 {CB_FLOODED, 3, 6200, 1},
+                 {CB_FLOODED, 3, 6199, 2}};
+    for (size_t i = 0; i < CB_COUNT(table); i++) {
+        rig_power_up(0);
+        battery->open_mV = table[i].rest_mV;
+        cb_request request =
+            rig_request(CB_PROCEDURE_LOAD_TEST, table[i].chemistry, table[i].cells, 60000);
+        request.service_step = CB_SERVICE_TEST;
+        CHECK_EQUAL(rig_start(request), CB_REPLY_ACCEPTED);
+        rig_run(70000);
+        CHECK_EQUAL(rig.tester.runs, table[i].runs);
+    }
+}
+
 static void it_ends_after_the_test_unless_a_charge_would_help(void) {
     static const struct {
         int32_t rest_mV;
@@ -91,6 +112,7 @@ static void a_fault_in_the_charge_ends_it_and_an_unfit_charger_never_begins_it(v
 
 void service_tests(void) {
     RUN(a_flat_battery_is_charged_rested_and_tested_again_with_no_network);
+    RUN(agm_and_6_V_are_charged_by_their_own_rest_voltage);
     RUN(it_ends_after_the_test_unless_a_charge_would_help);
     RUN(a_stop_at_any_step_ends_all_of_it);
     RUN(a_fault_in_the_charge_ends_it_and_an_unfit_charger_never_begins_it);

@@ -18,6 +18,9 @@ final class BatteryModel {
 
     private static final double ACID_TIME_CONSTANT_S = 900;
 
+    /** Less than any sensor sees. Below it the model is spared the work. */
+    private static final double NEGLIGIBLE_VOLTS = 1e-7;
+
     /** A full nickel cell turns its charge into heat, and its voltage falls as it warms. */
     private static final double JOULES_PER_DEGREE_PER_AH = 25;
 
@@ -30,6 +33,7 @@ final class BatteryModel {
 
     private double stateOfCharge;
     private double rcVolts;
+    private double electrodeVolts;
     private double surfaceVolts;
     private double acidLag;
     private double warmedByC;
@@ -46,7 +50,7 @@ final class BatteryModel {
     double volts() {
         double perCell =
                 cell.openVolts().at(stateOfCharge - acidLag) + surfaceVolts + NICKEL_VOLTS_PER_DEGREE * warmedByC;
-        return perCell * (spec.cells() - (spec.shortedCell() ? 1 : 0)) + rcVolts * spec.cells();
+        return perCell * (spec.cells() - (spec.shortedCell() ? 1 : 0)) + (rcVolts - electrodeVolts) * spec.cells();
     }
 
     double ohms() {
@@ -59,6 +63,10 @@ final class BatteryModel {
 
     void pass(double amps, double seconds) {
         rcVolts += (amps * cell.r1Ohms() * factor() - rcVolts) * seconds / cell.timeConstantS();
+        // In a charge, the surface charge stands for the electrodes.
+        if (leadAcid && (amps < 0 || electrodeVolts > NEGLIGIBLE_VOLTS)) {
+            electrodeVolts = cell.electrodeVoltsAfter(electrodeVolts, Math.max(0, -amps) * factor(), seconds);
+        }
         double rateC = amps / spec.ratedAh();
         double storedC = rateC;
         if (leadAcid) {

@@ -8,7 +8,7 @@ import org.cellbench.protocol.Params;
  *
  * @param ratedCca in SAE amps; sets the resistance of a new lead-acid battery of several cells
  * @param stateOfCharge from 0 to 1; a little under 0 is deeply discharged
- * @param wear resistance as a multiple of new
+ * @param wear resistance as a multiple of new; its CCA falls by about the same factor
  */
 public record BatterySpec(
         Chemistry chemistry,
@@ -35,6 +35,15 @@ public record BatterySpec(
     /** What its record would tell a tester. */
     public Params params() {
         return Params.NONE.withBattery(chemistry.code(), cells, ratedAh);
+    }
+
+    /** The same with its rated CCA, by which a tester chooses its load. */
+    public Params ratedParams() {
+        return params().with(Params.RATED_CCA, Math.round(ratedCca));
+    }
+
+    BatterySpec withRatedCca(double amps) {
+        return new BatterySpec(chemistry, cells, ratedAh, amps, stateOfCharge, tempC, wear, shortedCell, looseClamp);
     }
 
     public BatterySpec withCells(int count) {

@@ -5,7 +5,7 @@ import org.cellbench.diagnostics.Chemistry;
 /** The states of health that the model has ready. */
 public enum Condition {
     HEALTHY(1.0, 1.0),
-    AGED(0.95, 1.85),
+    AGED(0.95, 2.0),
     FLAT(0.15, 1.0),
     DEEPLY_DISCHARGED(-0.075, 1.0),
     SHORTED_CELL(1.0, 1.3),

@@ -54,10 +54,11 @@ final class Mechanic {
 
     /** Sound, and with room for a charge if that is what is asked. */
     private static BatterySpec asDescribed(@Nullable Procedure procedure, Params params) {
-        return BatterySpec.sound(
+        BatterySpec usual = BatterySpec.sound(
                 params.text(Params.CHEMISTRY).flatMap(Chemistry::fromCode).orElse(Chemistry.FLOODED),
                 params.positive(Params.CELLS).orElse(6.0).intValue(),
                 requireNonNullElse(params.units(Params.RATED_MAH), 60.0),
                 procedure == Procedure.LOAD_TEST || procedure == Procedure.CAPACITY_TEST ? 1 : 0.6);
+        return params.positive(Params.RATED_CCA).map(usual::withRatedCca).orElse(usual);
     }
 }

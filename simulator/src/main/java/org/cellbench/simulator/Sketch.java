@@ -21,6 +21,8 @@ public final class Sketch {
     private static final int SAMPLE_EVERY_MS = 500;
     private static final int REST_MS = 1_000;
     private static final int LOAD_MS = 15_000;
+    private static final int SECOND_LEVEL_MS = 2_000;
+    private static final double RESISTOR_AMPS = 70;
     private static final int RECOVERY_MS = 3_000;
     private static final double LEAST_REST_VOLTS = 12.2;
     private static final double VOLTS_NOISE = 0.002;
@@ -57,15 +59,17 @@ public final class Sketch {
 
     private Sketch loadTest(
             BatterySpec battery, String tag, Instant at, int loadMs, Outcome outcome, @Nullable String reason) {
-        int resistors = battery.ratedAh() > 75 ? 4 : battery.ratedAh() > 35 ? 2 : 1;
+        int resistors = (int) Math.max(1, Math.min(4, Math.round(battery.ratedCca() / 2 / RESISTOR_AMPS)));
         Circuit circuit = new Circuit(Board.REFERENCE, battery, random);
         boolean flat = circuit.advance(Circuit.Drive.OFF, 0).volts() < LEAST_REST_VOLTS;
-        int openMs = REST_MS + loadMs;
+        int stepDownMs = REST_MS + loadMs;
+        int openMs = stepDownMs + (loadMs == LOAD_MS && resistors > 1 ? SECOND_LEVEL_MS : 0);
         List<Reading> readings = new ArrayList<>();
         for (int ms = 0; ms <= (flat ? REST_MS : openMs + RECOVERY_MS); ms += STEP_MS) {
             boolean loaded = ms > REST_MS && ms <= openMs;
+            int closed = ms > stepDownMs ? (resistors + 1) / 2 : resistors;
             Circuit.Terminals now = circuit.advance(
-                    loaded ? new Circuit.Drive(Circuit.Power.LOAD, resistors, 0) : Circuit.Drive.OFF, STEP_MS / 1000.0);
+                    loaded ? new Circuit.Drive(Circuit.Power.LOAD, closed, 0) : Circuit.Drive.OFF, STEP_MS / 1000.0);
             if (ms % SAMPLE_EVERY_MS == 0 || ms == REST_MS + STEP_MS || ms == openMs + STEP_MS) {
                 readings.add(new Reading(
                         ms,

@@ -20,8 +20,6 @@ import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class DischargeSimulationTest {
     private static final BatterySpec BATTERY = BatterySpec.sound(Chemistry.FLOODED, 6, 38, 1);
@@ -92,24 +90,25 @@ class DischargeSimulationTest {
                 });
     }
 
-    @ParameterizedTest
-    @CsvSource({"FLOODED,6,60,0.95,5.5,5.5,727", "LI_ION,1,2.5,0.6,60,80,187"})
-    void aPulseFindsTheModelsCircuit(
-            Chemistry chemistry,
-            int cells,
-            double ah,
-            double soc,
-            double r0Milliohms,
-            double r1Milliohms,
-            double c1Farads) {
-        BatterySpec battery = BatterySpec.sound(chemistry, cells, ah, soc);
-        TheveninFit fit = TheveninFit.of(
-                        Simulation.of(Procedure.PULSE_TEST, battery, "A", battery.params(), Instant.EPOCH, 1)
-                                .curve())
+    private static TheveninFit pulse(BatterySpec battery) {
+        return TheveninFit.of(Simulation.of(Procedure.PULSE_TEST, battery, "A", battery.params(), Instant.EPOCH, 1)
+                        .curve())
                 .orElseThrow();
+    }
 
-        assertThat(fit.r0Ohms() * 1000).isCloseTo(r0Milliohms, withinPercentage(10));
-        assertThat(fit.r1Ohms() * 1000).isCloseTo(r1Milliohms, withinPercentage(10));
-        assertThat(fit.c1Farads()).isCloseTo(c1Farads, withinPercentage(10));
+    @Test
+    void aPulseFindsTheModelsCircuit() {
+        TheveninFit fit = pulse(BatterySpec.sound(Chemistry.LI_ION, 1, 2.5, 0.6));
+
+        assertThat(fit.r0Ohms()).isCloseTo(0.060, withinPercentage(10));
+        assertThat(fit.r1Ohms()).isCloseTo(0.080, withinPercentage(10));
+        assertThat(fit.c1Farads()).isCloseTo(187, withinPercentage(10));
+    }
+
+    @Test
+    void aPulseTellsAStarterBatterysResistanceFromItsElectrodes() {
+        BatterySpec battery = BatterySpec.sound(Chemistry.FLOODED, 6, 60, 0.95);
+
+        assertThat(pulse(battery).r0Ohms()).isCloseTo(new BatteryModel(battery).ohms(), withinPercentage(10));
     }
 }

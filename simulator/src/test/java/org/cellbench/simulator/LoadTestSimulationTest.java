@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
@@ -17,8 +18,10 @@ import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
+import org.hipparchus.analysis.solvers.UnivariateSolverUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,7 +45,7 @@ class LoadTestSimulationTest {
         "HEALTHY,180,1000,false,GOOD,",
         "HEALTHY,18,250,false,GOOD,pass",
         "AGED,60,500,false,REPLACE,fail",
-        "AGED,180,1000,false,REPLACE,",
+        "AGED,100,700,false,REPLACE,",
         "FLAT,60,500,false,CHARGE_AND_RETEST,",
         "SHORTED_CELL,60,500,true,BAD_CELL,",
         "SHORTED_CELL,60,500,false,CHARGE_AND_RETEST,",
@@ -80,7 +83,58 @@ class LoadTestSimulationTest {
                 .hasSize(150);
         double stepOhms = (samples.get(161).volts() - samples.get(160).volts())
                 / -samples.get(160).amps();
-        assertThat(stepOhms).isCloseTo(0.0055, withinPercentage(5));
+        assertThat(stepOhms).isBetween(0.005, 0.01);
+    }
+
+    /** By the trade's definition: 1.4 times the steady current that takes it to 1.6 V a cell in 15 s. */
+    private static double trueCca(BatterySpec spec) {
+        return 1.4
+                * UnivariateSolverUtils.solve(
+                        amps -> {
+                            BatteryModel battery = new BatteryModel(spec);
+                            for (int step = 0; step < 1500; step++) {
+                                battery.pass(-amps, 0.01);
+                            }
+                            return battery.volts() - amps * battery.ohms() - 1.6 * spec.cells();
+                        },
+                        1,
+                        spec.ratedCca());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FLOODED,6,60,500,4", "AGM,6,70,760,4", "EFB,6,45,380,3", "AGM,6,18,250,2", "FLOODED,3,100,600,4"})
+    void theLoadThatARatingChoosesFindsTheModelsCca(Chemistry chemistry, int cells, double ah, int cca, int resistors) {
+        for (double wear : new double[] {1, 1.2, 1.35, 1.6, 2.5}) {
+            BatterySpec battery = Condition.HEALTHY
+                    .battery(chemistry, ah, cca)
+                    .withCells(cells)
+                    .withState(1, 25, wear);
+            Recording test = Simulation.of(Procedure.LOAD_TEST, battery, "A", battery.ratedParams(), NOW, 1);
+            Grade grade = LoadTestGrader.grade(
+                    test.curve(),
+                    new Rating(chemistry, cells, ah, cca, CcaStandard.SAE),
+                    Circumstances.of(Circumstances.Ending.COMPLETED),
+                    Thresholds.DEFAULT);
+
+            assertThat(trueCca(battery)).isCloseTo(cca / wear, withinPercentage(3));
+            assertThat(test.start().params().number(Params.RESISTORS)).contains((double) resistors);
+            assertThat(grade.load().secondLevelAmps())
+                    .isLessThan(0.75 * grade.load().loadAmps());
+            assertThat(trueCca(battery))
+                    .isBetween(grade.cca().low(), grade.cca().high());
+            assertThat(grade.cca().estimate()).isCloseTo(trueCca(battery), withinPercentage(8));
+        }
+    }
+
+    @Test
+    void theModelsSagGrowsLessThanItsCurrent() {
+        BatterySpec battery = Condition.HEALTHY.battery(Chemistry.FLOODED, 60, 500);
+        List<Sample> samples = Simulation.of(Procedure.LOAD_TEST, battery, "A", battery.ratedParams(), NOW, 1)
+                .curve()
+                .samples();
+        ToDoubleFunction<Sample> ohms = each -> (samples.get(0).volts() - each.volts()) / -each.amps();
+
+        assertThat(ohms.applyAsDouble(samples.get(180))).isGreaterThan(1.2 * ohms.applyAsDouble(samples.get(160)));
     }
 
     @Test

@@ -7,9 +7,7 @@ import org.cellbench.simulator.Recording;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "load-test",
-        description = "Simulate the 15 s load test, write its curve as BDF, and print the verdict.")
+@Command(name = "load-test", description = "Simulate the load test, write its curve as BDF, and print the verdict.")
 final class SimulateLoadTest extends SimulateProcedure {
     @Option(names = "--charged", description = "Judge it as charged in the last 48 hours.")
     boolean charged;
@@ -18,10 +16,12 @@ final class SimulateLoadTest extends SimulateProcedure {
         super(Procedure.LOAD_TEST, 1);
     }
 
-    /** The tester is told of six cells whatever is on its clamps, so that its own checks show. */
+    /** The tester is told of 12 V unless it is a 6 V battery, so that its own checks show. */
     @Override
     Params settings(BatterySpec battery, Params record) {
-        return record.with(Params.CELLS, 6).with(Params.CHARGED_RECENTLY, charged);
+        return battery.ratedParams()
+                .with(Params.CELLS, battery.cells() == 3 ? 3 : 6)
+                .with(Params.CHARGED_RECENTLY, charged);
     }
 
     @Override

@@ -234,7 +234,9 @@ public final class ClassicTester {
         double ratedMah = asked.positive(Params.RATED_MAH).orElse(0.0);
         Params params = asked;
         if (procedure == Procedure.LOAD_TEST && !asked.flag(Params.SERVICE, false)) {
-            if (ratedMah < ClassicLoadTest.SMALLEST_MAH) {
+            if (asked.positive(Params.CELLS).orElse(6.0) != 6) {
+                return "unsupported_battery";
+            } else if (ratedMah < ClassicLoadTest.SMALLEST_MAH) {
                 return "unsupported_rating";
             }
             ClassicLoadTest test = new ClassicLoadTest(sink, ratedMah, nowMs);
