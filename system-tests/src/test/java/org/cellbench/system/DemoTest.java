@@ -253,7 +253,7 @@ class DemoTest {
         assertThat(first.path("sampleCount").asInt()).isEqualTo(8);
         assertThat(Stream.of("ccaLow", "ccaEstimate", "ccaHigh")
                         .map(name -> first.path("result").path(name).asInt()))
-                .containsExactly(391, 500, 609);
+                .containsExactly(387, 472, 684);
     }
 
     @Test

@@ -128,7 +128,7 @@ class IngestTest {
         assertThat(judged.path("verdict").asString()).isEqualTo("GOOD");
         assertThat(judged.at("/rating/ccaStandard").asString()).isEqualTo("DIN");
         assertThat(judged.at("/thresholds/k").asDouble()).isEqualTo(0.7);
-        assertThat(judged.path("method").asString()).isEqualTo("cca-two-bounds/1");
+        assertThat(judged.path("method").asString()).isEqualTo("cca-log-sag/2");
     }
 
     @Test

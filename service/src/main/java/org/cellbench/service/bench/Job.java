@@ -42,7 +42,9 @@ enum Job implements WireName {
                 .toList();
     }
 
+    /** A 24 V curve can be graded, but no channel says that its load bears 24 V. */
     boolean suits(Battery battery) {
-        return procedure != Procedure.LOAD_TEST || battery.rating().suitsLoadTest();
+        return procedure != Procedure.LOAD_TEST
+                || (battery.rating().suitsLoadTest() && battery.rating().cells() <= 6);
     }
 }

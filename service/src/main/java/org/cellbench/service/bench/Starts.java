@@ -9,6 +9,7 @@ import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.runtime.ChargeLeftTable;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
@@ -129,7 +130,10 @@ class Starts {
 
     private Params withRecord(Params settings, Job job, Battery battery, String testerId) {
         Rating rating = battery.rating();
-        Params params = settings.withBattery(rating.chemistry().code(), rating.cells(), rating.ratedAh())
+        Double ratedCca = job.procedure == Procedure.LOAD_TEST ? rating.saeCca() : null;
+        // Every tester needs some size to work out its currents from.
+        Params params = settings.withBattery(rating.chemistry().code(), rating.cells(), rating.approximateAh())
+                .with(Params.RATED_CCA, ratedCca == null ? null : Math.round(ratedCca))
                 .with(Params.SERVICE, job == Job.SERVICE ? true : null);
         if (job != Job.CAPACITY_TEST) {
             return params;

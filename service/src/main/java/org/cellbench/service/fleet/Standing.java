@@ -11,7 +11,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.CellState;
-import org.cellbench.diagnostics.cranking.CcaEstimate;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.TradeTables;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.diagnostics.fleet.Evidence;
 import org.cellbench.diagnostics.fleet.RetestRule;
@@ -35,7 +36,7 @@ record Standing(
         Evidence evidence = evidence(cranking, capacity);
         Optional<Double> low = cranking.map(Measurements.Measurement::ccaLow);
         Optional<Double> high = cranking.map(Measurements.Measurement::ccaHigh);
-        Optional<Double> estimate = low.flatMap(one -> high.map(other -> new CcaEstimate(one, other).estimate()));
+        Optional<Double> estimate = cranking.map(Measurements.Measurement::ccaEstimate);
 
         Map<String, @Nullable Object> row = new TreeMap<>();
         row.put("battery_id", battery.id());
@@ -73,7 +74,9 @@ record Standing(
         row.put("model_key", battery.modelKey());
         row.put("installed_on", battery.installedOn());
         row.put("retired", battery.retirement() != null);
-        row.put("starter", battery.rating().suitsLoadTest());
+        // Most 6 and 24 V batteries that state no CCA start nothing.
+        Rating rating = battery.rating();
+        row.put("starter", rating.suitsLoadTest() && (rating.cells() == 6 || rating.ratedCca() != null));
     }
 
     private Evidence evidence(
@@ -92,7 +95,9 @@ record Standing(
                 latest(cranking.map(Measurements.Measurement::at), capacity.map(Measurements.Measurement::at)), readAt);
         return new Evidence(
                 cranking.map(Measurements.Measurement::verdict).orElse(null),
-                cranking.map(Measurements.Measurement::loadTestRestVolts).orElse(null),
+                cranking.map(Measurements.Measurement::loadTestRestVolts)
+                        .map(volts -> TradeTables.asFloodedRestVolts(volts, battery.rating()))
+                        .orElse(null),
                 capacity.map(Measurements.Measurement::capacityVerdict).orElse(null),
                 cell,
                 last(each -> each.procedure() == Procedure.CHARGE

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -12,7 +13,6 @@ import org.cellbench.diagnostics.banks.BankReview;
 import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.RatedDischarge;
-import org.cellbench.diagnostics.cranking.CcaEstimate;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
@@ -36,6 +36,9 @@ class Trends {
     private static final double COLDEST_C = 10;
 
     private static final double HOTTEST_C = 35;
+    /** One resistor more or fewer is further off than this, and a battery's ageing is not. */
+    private static final double LIKE_LOAD_SHARE = 0.25;
+
     private static final int RUNS_SEARCHED_FOR_A_CYCLE = 8;
     /** Between runs further apart than this, too much may have happened unrecorded. */
     private static final Duration SAME_CYCLE = Duration.ofDays(3);
@@ -78,14 +81,6 @@ class Trends {
         boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
         Rating rating = battery.rating();
         double k = simulated ? basis.simulatedK() : basis.k();
-        List<Trend.Point> cca = history.stream()
-                .filter(each -> each.unscaledCcaLow() != null)
-                .map(each -> {
-                    CcaEstimate range = new CcaEstimate(
-                            k * requireNonNull(each.unscaledCcaLow()), k * requireNonNull(each.unscaledCcaHigh()));
-                    return new Trend.Point(each.at(), range.estimate(), range.low(), range.high());
-                })
-                .toList();
         Double ratedCca = rating.saeCca();
         List<Trend.Point> metered = readings.stream()
                 .filter(each -> each.measure() == Measure.METER_OHMS)
@@ -95,15 +90,12 @@ class Trends {
                         Trend.of(
                                 Trend.Figure.CCA,
                                 simulated,
-                                cca,
+                                cranking(history, k),
                                 ratedCca == null
                                         ? null
                                         : ratedCca * basis.policy().cranking().replaceShare()),
                         capacity(history, simulated, rating, basis.policy()),
-                        resistance(
-                                Trend.Figure.LOAD_TEST_RESISTANCE,
-                                simulated,
-                                points(history, each -> isMild(each.tempC()) ? each.loadTestOhms() : null, 1000)),
+                        resistance(Trend.Figure.LOAD_TEST_RESISTANCE, simulated, loadTestResistances(history)),
                         resistance(
                                 Trend.Figure.PULSE_RESISTANCE,
                                 simulated,
@@ -137,6 +129,37 @@ class Trends {
                 simulated,
                 points(history, ah, 1),
                 rated.ah() * policy.capacity(rating).replaceShare());
+    }
+
+    /** Of the tests judged by the latest one's method, since a change of method is no change of the battery. */
+    private static List<Trend.Point> cranking(List<Measurements.Measurement> history, double k) {
+        List<Measurements.Measurement> tests = history.stream()
+                .filter(each -> each.unscaledCcaEstimate() != null)
+                .toList();
+        return tests.stream()
+                .filter(each -> Objects.equals(
+                        each.ccaMethod(), tests.get(tests.size() - 1).ccaMethod()))
+                .map(each -> new Trend.Point(
+                        each.at(),
+                        k * requireNonNull(each.unscaledCcaEstimate()),
+                        k * requireNonNull(each.unscaledCcaLow()),
+                        k * requireNonNull(each.unscaledCcaHigh())))
+                .toList();
+    }
+
+    /** Of the tests that opened at a current like the latest one's, since the step grows less than the current does. */
+    private static List<Trend.Point> loadTestResistances(List<Measurements.Measurement> history) {
+        List<Measurements.Measurement> tests = history.stream()
+                .filter(each -> each.loadTestOhms() != null && isMild(each.tempC()))
+                .toList();
+        double amps =
+                tests.isEmpty() ? 0 : requireNonNull(tests.get(tests.size() - 1).openedAtAmps());
+        return points(
+                tests,
+                each -> Math.abs(requireNonNull(each.openedAtAmps()) - amps) <= LIKE_LOAD_SHARE * amps
+                        ? each.loadTestOhms()
+                        : null,
+                1000);
     }
 
     private static boolean isMild(@Nullable Double tempC) {

@@ -23,7 +23,7 @@ import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The 12 V lead-acid batteries that would be expected to fall short at a temperature, worst first. */
+/** The lead-acid starter batteries that would be expected to fall short at a temperature, worst first. */
 @Component
 @Needs(Role.VIEWER)
 public class ColdList implements Catalogue<ColdList.Line> {

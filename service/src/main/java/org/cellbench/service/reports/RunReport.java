@@ -148,7 +148,7 @@ final class RunReport {
         Result result = view.result();
         Totals totals = run.totals();
         if (result != null && !run.voided()) {
-            figures.put(Words.of("common.ccaEstimate") + ", SAE", Formats.number(result.ccaEstimate(), 0, "A"));
+            figures.put(Words.of("common.ccaEstimate") + ", SAE", view.cca());
             figures.put(
                     Words.of("reports.itsRange"),
                     result.ccaLow() == null
@@ -179,6 +179,7 @@ final class RunReport {
     private void addReasons(List<String> warnings) {
         List<String> reasons =
                 new ArrayList<>(view.capacity() != null ? view.capacity().reasons() : view.reasons());
+        Optional.ofNullable(view.earlierMethodWarning()).ifPresent(reasons::add);
         warnings.forEach(warning -> reasons.add(Formats.sentence(warning)));
         if (run.missingMessages() > 0) {
             reasons.add(Words.of("common.ofTesterMessagesWere", run.missingMessages()));

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.FactorFit;
+import org.cellbench.diagnostics.cranking.LoadTestGrader;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.service.audit.Audit;
 import org.cellbench.service.audit.Audited;
@@ -25,7 +26,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** The factor k that load tests are judged by, and the readings of a trusted tester that it can be fitted to. */
+/**
+ * The factor k that load tests are judged by, and the readings of a trusted tester that it can be fitted to. A fit makes up
+ * for one method's bias, so it holds for no other.
+ */
 @Service
 @Transactional
 public class CcaFactors {
@@ -64,8 +68,8 @@ public class CcaFactors {
 
     public InForce inForce(boolean simulated) {
         return jdbc.sql(
-                        "SELECT k, readings, adopted_by, adopted_at FROM cca_factor WHERE simulated = ? ORDER BY id DESC LIMIT 1")
-                .param(simulated)
+                        "SELECT k, readings, adopted_by, adopted_at FROM cca_factor WHERE simulated = ? AND method = ? ORDER BY id DESC LIMIT 1")
+                .params(simulated, LoadTestGrader.METHOD)
                 .query(InForce.class)
                 .optional()
                 .orElse(new InForce(Thresholds.DEFAULT.k(), 0, null, null));
@@ -106,7 +110,11 @@ public class CcaFactors {
                        x.cca_estimate / (x.thresholds ->> 'k')::float8 AS unscaled_amps
                 FROM trusted_cca t JOIN run r ON r.id = t.run_id JOIN result x ON x.run_id = r.id
                 JOIN battery b ON b.id = r.battery_id
-                WHERE r.simulated = ? AND NOT r.voided AND x.cca_estimate > 0 ORDER BY r.started_at DESC, r.id DESC""").param(simulated).query(Reading.class).list();
+                WHERE r.simulated = ? AND NOT r.voided AND x.cca_estimate > 0 AND x.method = ?
+                ORDER BY r.started_at DESC, r.id DESC""")
+                .params(simulated, LoadTestGrader.METHOD)
+                .query(Reading.class)
+                .list();
     }
 
     /** Only a battery's newest reading counts, or one battery tested five times would pass for a fit. */
@@ -140,8 +148,9 @@ public class CcaFactors {
                 Audited.setting(simulated ? "cca-factor (simulated)" : "cca-factor"),
                 Map.of("k", inForce(simulated).k()),
                 Map.of("k", k));
-        jdbc.sql("INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at) VALUES (?, ?, ?, ?, ?)")
-                .params(simulated, k, readings, user, Timestamp.from(clock.instant()))
+        jdbc.sql(
+                        "INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at, method) VALUES (?, ?, ?, ?, ?, ?)")
+                .params(simulated, k, readings, user, Timestamp.from(clock.instant()), LoadTestGrader.METHOD)
                 .update();
     }
 }

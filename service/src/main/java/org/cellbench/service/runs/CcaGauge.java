@@ -9,7 +9,8 @@ public record CcaGauge(double low, double estimate, double high, double replaceB
         Double ratedCca = result.rating().saeCca();
         Double low = result.ccaLow();
         Double high = result.ccaHigh();
-        if (ratedCca == null || low == null || high == null) {
+        Double estimate = result.ccaEstimate();
+        if (ratedCca == null || low == null || estimate == null || high == null) {
             return Optional.empty();
         }
         double percentPerAmp = 100 / Math.max(ratedCca * 1.25, high * 1.04);
@@ -17,7 +18,7 @@ public record CcaGauge(double low, double estimate, double high, double replaceB
         Thresholds limits = result.thresholds();
         return Optional.of(new CcaGauge(
                 low * percentPerAmp,
-                (low + high) / 2 * percentPerAmp,
+                estimate * percentPerAmp,
                 high * percentPerAmp,
                 rated * limits.replaceShare(),
                 rated * limits.goodShare(),

@@ -59,14 +59,19 @@ class LoadTestJudge {
     void judge(Run run, Curve curve) {
         Result earlier = results.findById(run.id()).orElse(null);
         results.save(grade(
-                run, curve, circumstances(run), requireNonNull(run.battery()).rating(), earlier));
+                run,
+                curve,
+                circumstances(run, curve),
+                requireNonNull(run.battery()).rating(),
+                earlier));
     }
 
     /** By the rating that it had. A result that comes out the same is left as it is, with its date. */
     void judgeAgain(Run run) {
         results.findById(run.id()).ifPresent(earlier -> {
-            Result again = run.samplesRemovedAt() == null
-                    ? grade(run, samples.curve(run), circumstances(run), earlier.rating(), earlier)
+            Curve curve = run.samplesRemovedAt() == null ? samples.curve(run) : null;
+            Result again = curve != null
+                    ? grade(run, curve, circumstances(run, curve), earlier.rating(), earlier)
                     : withoutSamples(run, earlier);
             if (again.verdict() != earlier.verdict() || !again.reasons().equals(earlier.reasons())) {
                 results.save(again);
@@ -94,27 +99,33 @@ class LoadTestJudge {
     }
 
     private static boolean restsOnCharge(Result result) {
-        return result.reasons().stream().anyMatch(reason -> reason.code() == Reason.Code.LOW_AFTER_CHARGE);
+        return result.has(Reason.Code.LOW_AFTER_CHARGE);
     }
 
     private Result grade(Run run, Curve curve, Circumstances circumstances, Rating rating, @Nullable Result earlier) {
         Thresholds limits = thresholds(run, earlier);
         Grade grade = LoadTestGrader.grade(curve, rating, circumstances, limits);
-        return new Result(run.id(), grade, rating, limits, clock.instant());
+        Result result = new Result(run.id(), grade, rating, limits, clock.instant());
+        return earlier == null ? result : earlier.succeededBy(result);
     }
 
-    /** A run that is judged again keeps the thresholds that it had, k among them. */
+    /** A run that is judged again keeps the thresholds that it had, k among them. But a k holds for one method only. */
     private Thresholds thresholds(Run run, @Nullable Result earlier) {
-        return earlier != null
+        return earlier != null && earlier.isOfPresentMethod()
                 ? earlier.thresholds()
                 : rules.policy(requireNonNull(run.thresholdsVersion()))
                         .cranking()
                         .withK(factors.inForce(run.simulated()).k());
     }
 
-    private Circumstances circumstances(Run run) {
+    private Circumstances circumstances(Run run, Curve curve) {
         return new Circumstances(
-                ending(run), run.reason(), run.missingMessages() > 0, wasCharged(run), instrument(run));
+                ending(run),
+                run.reason(),
+                run.missingMessages() > 0,
+                wasCharged(run),
+                instrument(run),
+                curve.timeRanBackUnderLoad());
     }
 
     private Circumstances.Instrument instrument(Run run) {

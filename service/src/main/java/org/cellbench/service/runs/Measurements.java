@@ -18,7 +18,11 @@ import org.springframework.stereotype.Repository;
 public class Measurements {
     private static final int NEWEST_OF_EACH_PROCEDURE = 500;
 
-    /** A figure that the run did not give is null. Unscaled CCA is for k = 1, so that a new k is no change. */
+    /**
+     * A figure that the run did not give is null. Unscaled CCA is for k = 1, so that a new k is no change.
+     *
+     * @param openedAtAmps the current that was cut where {@code loadTestOhms} was measured
+     */
     public record Measurement(
             long runId,
             long batteryId,
@@ -31,11 +35,15 @@ public class Measurements {
             @Nullable Verdict verdict,
             @Nullable Double loadTestRestVolts,
             @Nullable Double ccaLow,
+            @Nullable Double ccaEstimate,
             @Nullable Double ccaHigh,
+            @Nullable String ccaMethod,
             @Nullable Double tempC,
             @Nullable Double unscaledCcaLow,
+            @Nullable Double unscaledCcaEstimate,
             @Nullable Double unscaledCcaHigh,
             @Nullable Double loadTestOhms,
+            @Nullable Double openedAtAmps,
             @Nullable Double pulseOhms,
             @Nullable CapacityVerdict capacityVerdict,
             @Nullable Double capacityShare,
@@ -51,9 +59,10 @@ public class Measurements {
     public List<Measurement> of(Collection<Long> batteryIds) {
         return jdbc.sql("""
                 SELECT r.id, b.id, r.started_at, r.simulated, r.procedure, r.completed, r.has_samples, r.rest_volts,
-                       v.verdict, v.rest_volts, v.cca_low, v.cca_high,
+                       v.verdict, v.rest_volts, v.cca_low, v.cca_estimate, v.cca_high, v.method,
                        CASE WHEN strong THEN v.temp_c END, CASE WHEN strong THEN v.cca_low / v.k END,
-                       CASE WHEN strong THEN v.cca_high / v.k END, CASE WHEN strong THEN v.r0_ohms END, r.pulse_r0_ohms,
+                       CASE WHEN strong THEN v.cca_estimate / v.k END, CASE WHEN strong THEN v.cca_high / v.k END,
+                       CASE WHEN strong THEN v.r0_ohms END, coalesce(v.second_level_amps, v.load_amps), r.pulse_r0_ohms,
                        c.verdict, c.share, c.content
                 FROM unnest(?::bigint[]) AS b (id)
                 JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
@@ -84,6 +93,10 @@ public class Measurements {
                 row.number(),
                 row.code(Verdict.class),
                 row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.text(),
                 row.number(),
                 row.number(),
                 row.number(),

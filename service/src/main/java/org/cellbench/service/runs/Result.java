@@ -8,12 +8,14 @@ import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.cranking.CcaEstimate;
 import org.cellbench.diagnostics.cranking.Grade;
 import org.cellbench.diagnostics.cranking.LoadFigures;
 import org.cellbench.diagnostics.cranking.LoadTestGrader;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Reason.Code;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.service.batteries.RatingColumns;
@@ -54,6 +56,8 @@ public class Result {
     private @Nullable Double loadVolts;
     private @Nullable Double loadAmps;
 
+    private @Nullable Double secondLevelAmps;
+
     @Column(name = "r0_ohms")
     private @Nullable Double r0Ohms;
 
@@ -80,8 +84,44 @@ public class Result {
         if (load != null) {
             loadVolts = load.loadVolts();
             loadAmps = load.loadAmps();
+            secondLevelAmps = load.secondLevelAmps();
             r0Ohms = load.r0Measured() ? load.r0Ohms() : null;
         }
+    }
+
+    /**
+     * What stands once the run has been graded again. A result of an earlier method keeps its verdict, unless what it
+     * rested on has changed: its samples, its rating, or the charge before it. Its note on the calibration is brought up to date in place.
+     */
+    Result succeededBy(Result again) {
+        boolean groundsChanged = has(Code.INTERRUPTED)
+                || has(Code.SAMPLES_MISSING)
+                || !rating().equals(again.rating())
+                || has(Code.LOW_AFTER_CHARGE) != again.has(Code.LOW_AFTER_CHARGE);
+        if (isOfPresentMethod() || groundsChanged) {
+            return again;
+        }
+        if (verdict != Verdict.INVALID && again.verdict != Verdict.INVALID) {
+            reasons = JsonMapper.shared()
+                    .writeValueAsString(Stream.concat(
+                                    reasons().stream().filter(each -> each.code() != Code.NOT_CALIBRATED),
+                                    again.reasons().stream().filter(each -> each.code() == Code.NOT_CALIBRATED))
+                            .toList());
+        }
+        return this;
+    }
+
+    boolean has(Code code) {
+        return reasons().stream().anyMatch(reason -> reason.code() == code);
+    }
+
+    public boolean isOfPresentMethod() {
+        return method.equals(LoadTestGrader.METHOD);
+    }
+
+    /** The load was so light that the top of the range, and so the estimate, says little. */
+    public boolean isLowerBoundOnly() {
+        return ccaLow != null && ccaHigh != null && loadAmps != null && ccaHigh > 2 * ccaLow && ccaLow > loadAmps;
     }
 
     long runId() {
@@ -147,6 +187,10 @@ public class Result {
 
     public @Nullable Double loadAmps() {
         return loadAmps;
+    }
+
+    public @Nullable Double secondLevelAmps() {
+        return secondLevelAmps;
     }
 
     /** Null where it was assumed rather than measured. */

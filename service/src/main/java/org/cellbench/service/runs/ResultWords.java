@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.service.answers.CapacityJson;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.words.Words;
@@ -32,7 +33,7 @@ class ResultWords {
                     capacity == null ? null : capacity.rating());
         }
         String advice = Words.of(
-                "advice." + result.verdict(),
+                isUnsettled(result) ? "advice.unsettled" : "advice." + result.verdict(),
                 requireNonNullElse(result.chargeHours(), 0.0),
                 result.rating().approximateAh() / 10,
                 rules.policy(requireNonNull(run.thresholdsVersion())).retest().earlyDays());
@@ -40,13 +41,24 @@ class ResultWords {
                 run,
                 result,
                 advice,
-                result.reasons().stream().map(reason -> words(reason, run)).toList(),
+                result.reasons().stream()
+                        .map(reason -> words(reason, result, run))
+                        .toList(),
                 testerReason(run),
                 null,
                 result.rating());
     }
 
-    private String words(Reason reason, Run run) {
+    /** It is the test that fell short, and perhaps not the battery. */
+    private static boolean isUnsettled(Result result) {
+        return result.verdict() == Verdict.MARGINAL
+                && (result.has(Reason.Code.LOAD_TOO_LIGHT) || result.has(Reason.Code.NEEDS_TEMPERATURE));
+    }
+
+    private String words(Reason reason, Result result, Run run) {
+        if (reason.code() == Reason.Code.NOT_12V_LEAD_ACID && result.rating().suitsLoadTest()) {
+            return Words.of("runs.earlierMethodOnly12V");
+        }
         String words = Words.of("reason." + reason.code(), reason.values().toArray());
         boolean testerSaysWhy =
                 reason.code() == Reason.Code.TESTER_REFUSED || reason.code() == Reason.Code.TESTER_FAULT;

@@ -58,7 +58,7 @@ public record RunJson(
     record RatingJson(
             String chemistry,
             int cells,
-            double ratedAh,
+            @Nullable Double ratedAh,
             @Nullable Integer ratedCca,
             @Nullable CcaStandard ccaStandard) {}
 
@@ -75,6 +75,7 @@ public record RunJson(
             @Nullable Double restVolts,
             @Nullable Double loadVolts,
             @Nullable Double loadAmps,
+            @Nullable Double secondLevelAmps,
             @Nullable Double r0Ohms,
             @Nullable Double tempC,
             String method,
@@ -139,13 +140,14 @@ public record RunJson(
                 result.restVolts(),
                 result.loadVolts(),
                 result.loadAmps(),
+                result.secondLevelAmps(),
                 result.r0Ohms(),
                 result.tempC(),
                 result.method(),
                 new RatingJson(
                         rating.chemistry().code(),
                         rating.cells(),
-                        rating.ratedAh(),
+                        rating.statedAh(),
                         rating.ratedCca(),
                         rating.ccaStandard()),
                 result.thresholds(),

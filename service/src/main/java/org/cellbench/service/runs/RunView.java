@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Params;
@@ -53,7 +54,8 @@ public record RunView(
     /** Those that it was judged by, in words; null if it has no verdict. */
     public @Nullable String thresholds() {
         if (result != null) {
-            Thresholds limits = result.thresholds();
+            Thresholds limits =
+                    result.isOfPresentMethod() ? result.thresholds().forBattery(result.rating()) : result.thresholds();
             return Words.of(
                     "runs.versionGoodFromOfRatingReplace",
                     run.thresholdsVersion(),
@@ -119,6 +121,21 @@ public record RunView(
 
     public @Nullable StateOfCharge stateOfChargeAtStart() {
         return stateOfChargeAt(result != null ? result.restVolts() : run.restVolts());
+    }
+
+    /** The estimate as it may be quoted. */
+    public String cca() {
+        return result != null && result.isLowerBoundOnly()
+                ? Words.of("runs.atLeast", Formats.number(result.ccaLow(), 0, "A"))
+                : Formats.number(result == null ? null : result.ccaEstimate(), 0, "A");
+    }
+
+    /** Null unless an earlier method found the battery weak, which the present one might not. */
+    public @Nullable String earlierMethodWarning() {
+        boolean foundWeak = result != null
+                && !result.isOfPresentMethod()
+                && (result.has(Reason.Code.BEST_CASE_TOO_LOW) || result.has(Reason.Code.ESTIMATE_UNDER_GOOD));
+        return foundWeak ? Words.of("runs.judgedByEarlierMethod") : null;
     }
 
     public @Nullable CcaGauge gauge() {
