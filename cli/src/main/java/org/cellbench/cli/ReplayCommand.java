@@ -71,7 +71,7 @@ final class ReplayCommand implements Callable<Integer> {
         try {
             RecordedLog log = reading.read(file);
             Analysis analysis = Analysis.of(log.curve());
-            Stream.concat(log.warnings().stream(), analysis.warnings().stream())
+            Stream.concat(log.withNotesAmongWarnings().warnings().stream(), analysis.warnings().stream())
                     .forEach(warning -> System.err.println(file + ": " + warning));
             Procedure kind = procedure != null
                     ? procedure

@@ -70,7 +70,11 @@ class MeasuredLogsTest {
                         (segment, ah) ->
                                 assertThat(segment.ah()).isCloseTo(Double.parseDouble(ah), withinPercentage(percent)));
         assertThat(analysis.warnings()).isEmpty();
-        assertThat(log.warnings().toString()).contains(requireNonNullElse(warning, "[]"));
+        assertThat(log.warnings().stream()
+                        .filter(each -> !each.startsWith("the file gives no unit"))
+                        .toList()
+                        .toString())
+                .contains(requireNonNullElse(warning, "[]"));
 
         StringWriter bdf = new StringWriter();
         Bdf.write(log.curve(), log.startedAt(), false, bdf);

@@ -77,7 +77,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Rating rating = rating();
-        RecordedLog log = reading.read(file);
+        RecordedLog log = reading.read(file, rating == null ? null : rating.approximateAh());
         if (bdf != null) {
             if (Files.exists(bdf) && Files.isSameFile(bdf, file)) {
                 throw new IOException("--bdf would overwrite the log itself; name another file");
@@ -91,7 +91,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
             JsonOutput.print(report);
         } else {
             report.warnings().forEach(warning -> System.err.println(file + ": " + warning));
-            LogReportText.print(report);
+            LogReportText.print(report, log.notes());
         }
         return 0;
     }

@@ -21,6 +21,7 @@ import picocli.CommandLine.Option;
 /** The options that settle what a log leaves open, for every command that reads one. */
 public final class LogFileOptions {
     private static final String COLUMN = "COLUMN";
+    private static final String FACTOR = "FACTOR";
 
     @Option(
             names = "--time-column",
@@ -61,9 +62,28 @@ public final class LogFileOptions {
     String temperatureUnit;
 
     @Option(
+            names = "--time-scale",
+            paramLabel = FACTOR,
+            description = "Multiplies the column's numbers; so too the next three.")
+    @Nullable
+    Double timeScale;
+
+    @Option(names = "--voltage-scale", paramLabel = FACTOR)
+    @Nullable
+    Double voltageScale;
+
+    @Option(names = "--current-scale", paramLabel = FACTOR, description = "0.01 for a current in steps of 10 mA.")
+    @Nullable
+    Double currentScale;
+
+    @Option(names = "--temperature-scale", paramLabel = FACTOR)
+    @Nullable
+    Double temperatureScale;
+
+    @Option(
             names = "--positive-current",
             paramLabel = "WHAT",
-            description = "charge or discharge (by how the voltage responds).")
+            description = "charge or discharge (by the file's counters, or by how the voltage responds).")
     LogOptions.@Nullable PositiveCurrent positiveCurrent;
 
     @Option(names = "--constant-current", paramLabel = "A", description = "For a log with no current.")
@@ -87,18 +107,33 @@ public final class LogFileOptions {
     @Nullable
     String sheet;
 
-    /** An error names the file, and the option that would settle it. */
+    /** An error names the file, and the options that would settle it. */
     public RecordedLog read(Path file) throws IOException {
+        return read(file, null);
+    }
+
+    RecordedLog read(Path file, @Nullable Double batteryAh) throws IOException {
         try {
-            return LogReader.read(file, options());
+            return LogReader.read(file, options(batteryAh));
         } catch (AmbiguousLogException e) {
             throw new IOException(
-                    file + ": " + e.getMessage() + "; give "
-                            + e.settings().stream().map(LogFileOptions::usage).collect(Collectors.joining(", or ")),
+                    file + ": "
+                            + e.questions().stream()
+                                    .map(LogFileOptions::withRemedy)
+                                    .collect(Collectors.joining(". Also, ")),
                     e);
         } catch (UnreadableFileException e) {
             throw new IOException(file + ": " + e.getMessage(), e);
         }
+    }
+
+    private static String withRemedy(AmbiguousLogException.Question question) {
+        return question.settings().isEmpty()
+                ? question.cause()
+                : question.cause() + "; give "
+                        + question.settings().stream()
+                                .map(LogFileOptions::usage)
+                                .collect(Collectors.joining(", or "));
     }
 
     static double positive(String option, double value) throws IOException {
@@ -114,20 +149,27 @@ public final class LogFileOptions {
                 + switch (setting) {
                     case POSITIVE_CURRENT -> " charge or discharge";
                     case DATE_ORDER -> " dmy or mdy";
-                    case TIME_UNIT -> " h or min";
+                    case TIME_UNIT -> " (ms, s, min or h)";
+                    case VOLTAGE_UNIT -> " (V or mV)";
+                    case CURRENT_UNIT -> " (A, mA or uA)";
                     case CONSTANT_CURRENT -> " in amps";
                     case INTERVAL -> " in seconds";
                     default -> "";
                 };
     }
 
-    private LogOptions options() throws IOException {
+    private LogOptions options(@Nullable Double batteryAh) throws IOException {
         Map<Quantity, String> columns = new EnumMap<>(Quantity.class);
         Map<Quantity, Unit> units = new EnumMap<>(Quantity.class);
         add(Quantity.TIME, timeColumn, timeUnit, columns, units);
         add(Quantity.VOLTAGE, voltageColumn, voltageUnit, columns, units);
         add(Quantity.CURRENT, currentColumn, currentUnit, columns, units);
         add(Quantity.TEMPERATURE, temperatureColumn, temperatureUnit, columns, units);
+        Map<Quantity, Double> scales = new EnumMap<>(Quantity.class);
+        add(Quantity.TIME, timeScale, scales);
+        add(Quantity.VOLTAGE, voltageScale, scales);
+        add(Quantity.CURRENT, currentScale, scales);
+        add(Quantity.TEMPERATURE, temperatureScale, scales);
         return new LogOptions(
                 zone,
                 columns,
@@ -136,7 +178,16 @@ public final class LogFileOptions {
                 dateOrder,
                 constantAmps == null ? null : positive("--constant-current", Math.abs(constantAmps)),
                 intervalS == null ? null : positive("--interval", intervalS),
-                sheet);
+                sheet,
+                scales,
+                batteryAh);
+    }
+
+    private static void add(Quantity quantity, @Nullable Double scale, Map<Quantity, Double> scales)
+            throws IOException {
+        if (scale != null) {
+            scales.put(quantity, positive("--" + quantity.word() + "-scale", scale));
+        }
     }
 
     private static void add(

@@ -2,6 +2,7 @@ package org.cellbench.cli.logs;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,7 +26,7 @@ final class LogReportText {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 
-    static void print(LogReport report) {
+    static void print(LogReport report, List<String> notes) {
         line(
                 "%d samples over %s%s%s",
                 report.samples(),
@@ -33,11 +34,12 @@ final class LogReportText {
                 report.startedAt() == null ? "" : ", from " + report.startedAt().truncatedTo(ChronoUnit.SECONDS),
                 report.simulated() ? " (simulated)" : "");
         line(
-                "Columns: %s%n",
+                "Columns: %s",
                 report.columns().entrySet().stream()
                         .map(each -> each.getKey() + " " + UnreadableFileException.quoted(each.getValue()))
                         .collect(Collectors.joining(", ")));
-        line("%-12s %10s %10s %10s %10s %9s %8s %8s", "", "start", "lasts", "Ah", "Wh", "mean A", "min V", "max V");
+        notes.forEach(note -> line("%s%s", note.substring(0, 1).toUpperCase(Locale.ROOT), note.substring(1)));
+        line("%n%-12s %10s %10s %10s %10s %9s %8s %8s", "", "start", "lasts", "Ah", "Wh", "mean A", "min V", "max V");
         report.segments().stream().limit(SEGMENTS_SHOWN).forEach(LogReportText::print);
         if (report.segments().size() > SEGMENTS_SHOWN) {
             line("and %d more; --json lists them all", report.segments().size() - SEGMENTS_SHOWN);

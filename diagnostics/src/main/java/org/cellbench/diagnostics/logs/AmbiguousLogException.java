@@ -1,21 +1,37 @@
 package org.cellbench.diagnostics.logs;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 
 /** A log that can be read once the user has settled something. */
 public final class AmbiguousLogException extends UnreadableFileException {
     private static final long serialVersionUID = 1L;
 
-    private final transient List<LogOptions.Setting> settings;
+    /** Any one of its settings would settle it. One that has none only helps to answer the others. */
+    public record Question(String cause, List<LogOptions.Setting> settings) {}
+
+    private final transient List<Question> questions;
 
     AmbiguousLogException(String cause, LogOptions.Setting... settings) {
-        super(cause);
-        this.settings = List.of(settings);
+        this(List.of(new Question(cause, List.of(settings))));
     }
 
-    /** Any one of them would do. */
+    AmbiguousLogException(List<Question> questions) {
+        super(questions.stream().map(Question::cause).collect(Collectors.joining("; ")));
+        this.questions = List.copyOf(questions);
+    }
+
+    /** Each needs its answer. */
+    public List<Question> questions() {
+        return questions;
+    }
+
+    /** Of all the questions. */
     public List<LogOptions.Setting> settings() {
-        return settings;
+        return questions.stream()
+                .flatMap(question -> question.settings().stream())
+                .distinct()
+                .toList();
     }
 }

@@ -1,6 +1,8 @@
 package org.cellbench.diagnostics.logs;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +19,7 @@ final class ColumnChoice {
 
     private static final double LIKELY_FAHRENHEIT_FROM = 60;
     private static final double LIKELY_MILLIAMPS_FROM = 200;
-    private static final double AGREEING_SHARE = 0.02;
+    private static final double LIKELY_COUNTS_FROM = 100;
     private static final int FEWEST_SWINGS = 3;
     private static final int MOST_COUNTERS = 8;
     private static final Set<String> CHARGING = Label.wordSet("charge charging chg carga");
@@ -26,10 +28,13 @@ final class ColumnChoice {
     private final Table table;
     private final LogOptions options;
     private final Warnings warnings;
+    private final Questions questions;
     private final Numbers fileNumbers;
+    private final List<Rivalry> rivalries = new ArrayList<>();
     private boolean bareMillivolts;
 
-    ColumnChoice(Table table, LogOptions options, Warnings warnings) {
+    ColumnChoice(Table table, LogOptions options, Warnings warnings, Questions questions) {
+        this.questions = questions;
         this.table = table;
         this.options = options;
         this.warnings = warnings;
@@ -38,6 +43,11 @@ final class ColumnChoice {
 
     Numbers fileNumbers() {
         return fileNumbers;
+    }
+
+    /** Of the columns chosen so far. */
+    List<Rivalry> rivalries() {
+        return rivalries;
     }
 
     private static Numbers fileNumbers(Table table) {
@@ -62,7 +72,7 @@ final class ColumnChoice {
                 .orElseThrow(() ->
                         new AmbiguousLogException(table.lack(Quantity.VOLTAGE), LogOptions.Setting.VOLTAGE_COLUMN));
         // Volts with three decimals look like thousands, but no battery has thousands of volts.
-        if (column.unit() == null || column.unit() == Unit.VOLTS) {
+        if ((column.unit() == null || column.unit() == Unit.VOLTS) && column.scale() == 1) {
             column = column.with(Numbers.EITHER_MARK);
         }
         bareMillivolts = column.unit() == null && column.median(table.firstRows()) >= MILLIVOLTS_FROM;
@@ -73,7 +83,7 @@ final class ColumnChoice {
     }
 
     /** One column; or two, for the charge and the discharge; or none where a constant current is given. */
-    List<Column> current(Column voltage, TimeColumn time) throws AmbiguousLogException {
+    List<Column> current(Optional<Column> voltage, Set<Integer> timeColumns) throws AmbiguousLogException {
         if (options.constantAmps() != null) {
             return List.of();
         }
@@ -89,7 +99,7 @@ final class ColumnChoice {
             }
         }
         Column column = chosen(Quantity.CURRENT)
-                .or(() -> followedByVoltage(voltage, time))
+                .or(() -> voltage.flatMap(known -> followedByVoltage(known, timeColumns)))
                 .orElseThrow(() -> new AmbiguousLogException(
                         table.lack(Quantity.CURRENT),
                         LogOptions.Setting.CURRENT_COLUMN,
@@ -119,7 +129,7 @@ final class ColumnChoice {
         for (int index : table.named(Quantity.TEMPERATURE)) {
             Column column = column(index, Quantity.TEMPERATURE);
             double median = column.median(table.firstRows());
-            if (median == 0 || !RowReader.isTemperature(median)) {
+            if (median == 0 || !RowReader.isTemperature(median) || Heading.namesTheTester(column.label())) {
                 continue;
             } else if (column.unit() != null || median < LIKELY_FAHRENHEIT_FROM) {
                 return Optional.of(column);
@@ -128,6 +138,13 @@ final class ColumnChoice {
                     + " has no unit and is too high for °C, so it was not used; give the temperature unit");
         }
         return Optional.empty();
+    }
+
+    /** What the heading of a current with one sign says of its direction: 1, -1 or 0. "Carga" also means a load. */
+    static int namedDirection(Column current) {
+        boolean charging =
+                current.label().hasAny(CHARGING) && !current.label().words().contains("carga");
+        return (charging ? 1 : 0) - (current.label().hasAny(DISCHARGING) ? 1 : 0);
     }
 
     List<Column> counters() {
@@ -139,47 +156,74 @@ final class ColumnChoice {
 
     private Optional<Column> chosen(Quantity quantity) throws AmbiguousLogException {
         String given = options.columns().get(quantity);
-        if (given != null) {
-            return Optional.of(column(table.indexOf(given, quantity), quantity));
-        }
+        Optional<Column> chosen =
+                given != null ? Optional.of(column(table.indexOf(given, quantity), quantity)) : likeliest(quantity);
+        chosen.ifPresent(this::checkItsSteps);
+        return chosen;
+    }
+
+    /** Of equals, one with a sign says more, and an averaged one has missed less between the rows. */
+    private Optional<Column> likeliest(Quantity quantity) {
         List<Integer> named = table.named(quantity);
-        if (named.isEmpty()) {
-            return Optional.empty();
+        List<Column> equals = named.stream()
+                .filter(index -> table.rank(index) == table.rank(named.get(0)))
+                .map(index -> column(index, quantity))
+                .toList();
+        if (equals.size() < 2) {
+            return equals.stream().findFirst();
         }
-        Column best = column(named.get(0), quantity);
-        for (int index : named.subList(1, named.size())) {
-            Column rival = column(index, quantity);
-            if (table.rank(index) == table.rank(best.index()) && !agree(best, rival)) {
-                throw new AmbiguousLogException(
-                        "the " + quantity.word() + " could be " + best.quoted() + " or " + rival.quoted(),
-                        LogOptions.Setting.columnOf(quantity));
-            }
-        }
+        List<Column> signed = equals.stream().filter(this::isOftenNegative).toList();
+        Column best = equals.stream()
+                .max(Comparator.<Column, Boolean>comparing(signed::contains)
+                        .thenComparing(column -> column.label().hasAny(Rivalry.AVERAGED)))
+                .orElseThrow();
+        equals.stream().filter(rival -> !rival.equals(best)).forEach(rival -> rivalries.add(new Rivalry(best, rival)));
         return Optional.of(best);
     }
 
-    private boolean agree(Column one, Column other) {
-        return table.firstRows().stream()
-                        .filter(row ->
-                                Math.abs(one.read(row) - other.read(row)) > AGREEING_SHARE * Math.abs(one.read(row)))
-                        .count()
-                <= table.firstRows().size() / 10;
+    private boolean isOftenNegative(Column column) {
+        double[] values = column.readAll(table.firstRows());
+        return Arrays.stream(values).filter(value -> value < 0).map(Math::abs).sum()
+                > Arrays.stream(values).filter(value -> value > 0).sum() / 10;
     }
 
-    /** In the unit that the user gave, else the one that its heading names. */
+    private void checkItsSteps(Column column) {
+        if (column.scale() > 1 && !options.settles(column.quantity())) {
+            warnings.add("each number in " + column.quoted() + " was multiplied by " + Math.round(column.scale())
+                    + ", as its heading says; if that is wrong, give the unit");
+        } else if (column.unit() == null
+                && Heading.namesRawValues(column.label())
+                && table.mostly(column.index(), cell -> cell.matches("[-+]?\\d+"))
+                && Arrays.stream(column.readAll(table.firstRows()))
+                        .anyMatch(value -> Math.abs(value) >= LIKELY_COUNTS_FROM)) {
+            questions.ask(
+                    column.quoted() + " holds a converter's counts, in no unit",
+                    LogOptions.Setting.scaleOf(column.quantity()),
+                    LogOptions.Setting.unitOf(column.quantity()));
+        }
+    }
+
+    /** In the unit and the scale that the user gave, else those that its heading names. */
     Column column(int index, Quantity quantity) {
+        Optional<Heading> own =
+                table.heading(index).filter(heading -> heading.unit() != null && heading.quantity() == quantity);
         Unit unit = Optional.ofNullable(options.units().get(quantity))
-                .or(() -> table.heading(index).map(Heading::unit).filter(own -> own.quantity() == quantity))
-                .orElse(null);
-        return new Column(index, table.label(index), quantity, unit, Numbers.shownBy(table.cells(index), fileNumbers));
+                .or(() -> own.map(Heading::unit))
+                .orElse(options.settles(quantity) ? Unit.usualFor(quantity) : null);
+        double scale = options.settles(quantity)
+                ? options.scales().getOrDefault(quantity, 1.0)
+                : own.map(Heading::scale).orElse(1.0);
+        return new Column(
+                index, table.label(index), quantity, unit, scale, Numbers.shownBy(table.cells(index), fileNumbers));
     }
 
     /** A column of no known name is the current if it alone goes up and down with the voltage. */
-    private Optional<Column> followedByVoltage(Column voltage, TimeColumn time) {
+    private Optional<Column> followedByVoltage(Column voltage, Set<Integer> timeColumns) {
         List<Column> followed = IntStream.range(0, table.width())
                 .filter(i -> i != voltage.index()
                         && table.holdsNumbers(i)
-                        && !table.label(i).text().equals(time.label()))
+                        && !timeColumns.contains(i)
+                        && !Countdown.isNamed(table.label(i)))
                 .filter(i -> table.heading(i).isEmpty() && !Heading.namesAnotherMeasure(table.label(i)))
                 .mapToObj(i -> column(i, Quantity.CURRENT))
                 .filter(column -> movesWith(column.readAll(table.firstRows()), voltage.readAll(table.firstRows())))

@@ -3,6 +3,8 @@ package org.cellbench.diagnostics.logs;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.segments.RestCurrent;
@@ -19,13 +21,23 @@ final class CurrentSign {
 
     private static final double TURN_S = 600;
 
-    private record Load(int from, int to, int sign) {}
+    /** No relaxing battery drifts this far in the second half of a steady load. */
+    private static final double PLAIN_TREND_SHARE = 0.02;
+
+    private static final double LIGHTER_SHARE = 0.9;
+    /** A cycler logs a row or two of no current as it changes step. Their voltage is no rest voltage. */
+    private static final int LONGEST_BLINK_SAMPLES = 2;
+
+    /** {@code counted} if a counter gave the sign. */
+    private record Load(int from, int to, int sign, boolean counted) {}
 
     private final SampleColumns samples;
     private final Warnings warnings;
+    private final CounterSigns counters;
     private final double restAmps;
 
-    CurrentSign(SampleColumns samples, Warnings warnings) {
+    CurrentSign(SampleColumns samples, CounterSigns counters, Warnings warnings) {
+        this.counters = counters;
         this.samples = samples;
         this.warnings = warnings;
         this.restAmps = RestCurrent.limitAmps(samples.size(), samples::volts, samples::amps);
@@ -44,31 +56,47 @@ final class CurrentSign {
         turn(0, samples.size(), meaning == LogOptions.PositiveCurrent.CHARGE ? 1 : -1);
     }
 
-    /** Returns what positive current meant; null if that changes within the file. */
-    LogOptions.@Nullable PositiveCurrent workOut() throws AmbiguousLogException {
-        if (!hasLoad(1) && !hasLoad(-1)) {
+    /**
+     * Returns what positive current meant; null if that changes within the file. The file's own signs come first, then
+     * its counters, and only then the voltage. {@code byHeading} is what the column's name says: 1, -1 or 0.
+     */
+    LogOptions.@Nullable PositiveCurrent workOut(int byHeading) throws AmbiguousLogException {
+        if (hasLoad(-1)) {
+            return settle(convention(hasLoad(1) ? 0 : -byHeading));
+        } else if (!hasLoad(1)) {
             return LogOptions.PositiveCurrent.CHARGE;
         }
-        List<Load> loads = hasLoad(1) && hasLoad(-1) ? List.of() : loads();
+        List<Load> guessed = withoutSettling(loads());
+        List<Load> loads =
+                guessed.stream().flatMap(load -> byNamedCounters(load).stream()).toList();
+        boolean counted = loads.stream().anyMatch(Load::counted);
+        Optional<Counter> balance = counted ? Optional.empty() : counters.balance(samples.size());
+        if (balance.isPresent()) {
+            loads = guessed.stream()
+                    .flatMap(load -> split(load, balance.get()::step).stream())
+                    .toList();
+        }
         if (loads.stream().anyMatch(load -> load.sign() > 0) && loads.stream().anyMatch(load -> load.sign() < 0)) {
-            int sign = loads.stream()
-                    .mapToInt(Load::sign)
-                    .filter(each -> each != 0)
-                    .findFirst()
-                    .orElseThrow();
-            for (Load load : loads) {
-                sign = load.sign() == 0 ? sign : load.sign();
-                turn(load.from(), load.to(), sign);
+            turnEach(loads);
+            if (balance.isPresent() && byVoltage() < 0) {
+                turn(0, samples.size(), -1);
             }
-            warnings.add(
-                    "the current has one sign throughout, so charges and discharges were told apart by the voltage");
+            warnings.add("the current has one sign throughout,"
+                    + (counted || balance.isPresent()
+                            ? " so charges and discharges were told apart by the file's counters"
+                            : " so charges and discharges were told apart by the voltage"));
             return null;
         }
-        int sign = Response.of(samples, 0, samples.size()).sign();
-        sign = sign != 0
-                ? sign
-                : Integer.signum(loads.stream().mapToInt(Load::sign).sum());
-        sign = sign != 0 ? sign : byTaper();
+        int ofLoads = Integer.signum(loads.stream().mapToInt(Load::sign).sum());
+        return settle(counted ? ofLoads : firstSign(byVoltage(), ofLoads, byTaper(), byHeading));
+    }
+
+    private static int firstSign(int... signs) {
+        return IntStream.of(signs).filter(sign -> sign != 0).findFirst().orElse(0);
+    }
+
+    /** {@code sign} is 1 if positive current charges, -1 if it discharges, and 0 if nothing showed it. */
+    LogOptions.PositiveCurrent settle(int sign) throws AmbiguousLogException {
         if (sign == 0) {
             throw new AmbiguousLogException(
                     "the voltage does not show whether positive current charges or discharges",
@@ -76,6 +104,95 @@ final class CurrentSign {
         }
         turn(0, samples.size(), sign);
         return sign > 0 ? LogOptions.PositiveCurrent.CHARGE : LogOptions.PositiveCurrent.DISCHARGE;
+    }
+
+    /** A current that is ever negative has its signs, and only their meaning is open. */
+    private int convention(int byHeading) {
+        var votes = IntStream.range(0, samples.size())
+                .filter(this::isLoaded)
+                .map(i -> counters.named(i) * (int) Math.signum(samples.amps(i)))
+                .filter(vote -> vote != 0)
+                .summaryStatistics();
+        int byCounters = Math.abs(votes.getAverage()) > 0.8 ? Long.signum(votes.getSum()) : 0;
+        int sign = firstSign(counters.isPair() ? byCounters : 0, byVoltage(), byCounters);
+        return sign != 0 || hasLoad(1)
+                ? firstSign(sign, byTaper())
+                : firstSign(Integer.signum(loads().stream().mapToInt(Load::sign).sum()), byTaper(), byHeading);
+    }
+
+    private int byVoltage() {
+        return Response.of(samples, 0, samples.size()).sign();
+    }
+
+    /** A load with no sign of its own goes on as the one before. */
+    private void turnEach(List<Load> loads) {
+        int sign = firstSign(loads.stream().mapToInt(Load::sign).toArray());
+        for (Load load : loads) {
+            sign = firstSign(load.sign(), sign);
+            turn(load.from(), load.to(), sign);
+        }
+    }
+
+    private List<Load> byNamedCounters(Load load) {
+        List<Load> parts = split(load, counters::named);
+        boolean misnamed = parts.stream()
+                .anyMatch(part ->
+                        !counters.isPair() && (part.sign() == 0 || part.sign() * trend(part) < -PLAIN_TREND_SHARE));
+        return misnamed ? List.of(load) : parts;
+    }
+
+    /** Wherever the evidence turns. It has one part with no sign if there is none. */
+    private static List<Load> split(Load load, IntUnaryOperator evidence) {
+        List<Load> parts = new ArrayList<>();
+        int from = load.from();
+        int sign = 0;
+        for (int i = from + 1; i < load.to(); i++) {
+            int said = evidence.applyAsInt(i);
+            if (said * sign < 0) {
+                parts.add(new Load(from, i, sign, true));
+                from = i;
+            }
+            sign = said == 0 ? sign : said;
+        }
+        parts.add(new Load(from, load.to(), sign, sign != 0));
+        return parts;
+    }
+
+    /** When a charge steps down to less current, the voltage falls as if it were a discharge, and the reverse. */
+    private List<Load> withoutSettling(List<Load> loads) {
+        List<Load> mended = new ArrayList<>(loads);
+        for (int i = 1; i < loads.size(); i++) {
+            Load before = loads.get(i - 1);
+            Load load = loads.get(i);
+            int pause = load.from() - before.to();
+            int middle = (load.from() + load.to()) / 2;
+            boolean follows = (pause > 0 && pause <= LONGEST_BLINK_SAMPLES)
+                    || (samples.timeS(load.from()) - samples.timeS(before.to() - 1) < TURN_S
+                            && counters.runsOn(before.to() - 1, middle + 1));
+            if (follows
+                    && samples.amps(middle) < LIGHTER_SHARE * samples.amps(before.to() - 1)
+                    && load.sign() * trend(load) < PLAIN_TREND_SHARE) {
+                mended.set(i, new Load(load.from(), load.to(), 0, false));
+            }
+        }
+        return mended;
+    }
+
+    /** The share by which the voltage rises in the second half of the load's longest stretch of steady current. */
+    private double trend(Load load) {
+        int longestFrom = load.from();
+        int longestTo = load.from() + 1;
+        for (int from = load.from(), to; from < load.to(); from = to) {
+            to = from + 1;
+            while (to < load.to() && Math.abs(samples.amps(to) / samples.amps(from) - 1) < 1 - LIGHTER_SHARE) {
+                to++;
+            }
+            if (to - from > longestTo - longestFrom) {
+                longestFrom = from;
+                longestTo = to;
+            }
+        }
+        return samples.volts(longestTo - 1) / samples.volts((longestFrom + longestTo - 1) / 2) - 1;
     }
 
     /** A current that dies away under a steady voltage is the end of a charge. */
@@ -130,7 +247,7 @@ final class CurrentSign {
                 to < samples.size() && !isLoaded(to) ? to + 1 : to);
         boolean telling = to - from >= FEWEST_TELLING_SAMPLES
                 && Math.abs(response.forVolts()) > TELLING_SHARE * Math.abs(samples.volts(from));
-        return new Load(from, to, telling ? response.sign() : 0);
+        return new Load(from, to, telling ? response.sign() : 0, false);
     }
 
     /** Where a charge gives way to a discharge with no rest between, or the reverse; {@code to} if nowhere. */

@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a column's label says that it holds.
  *
+ * @param scale of a unit such as 10 mA; else 1
  * @param rank among the columns of its quantity, the highest is the likeliest to be the battery's own
  */
-record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
+record Heading(Quantity quantity, @Nullable Unit unit, double scale, int rank) {
     private static final Map<Quantity, Set<String>> NAMES = new EnumMap<>(Map.of(
             Quantity.TIME,
             wordSet("time tempo tiempo temps zeit timestamp datetime elapsed duration duracao uptime runtime testtime"
@@ -32,17 +33,27 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
             Quantity.TEMPERATURE,
             wordSet("temperature temp temperatura temperatur температура 温度"),
             Quantity.COUNTER,
-            wordSet("capacity cap capacidade ah mah")));
+            wordSet("capacity cap capacidade ah mah ahr mahr")));
     /** A symbol, alone or joined to where it was measured: U, Ewe, Vbat, Icell. */
     private static final Pattern SYMBOL =
-            Pattern.compile("([uveit])(?:we|f|m|batt?|battery|cell|pack|load|in|out|meas|dc)?");
+            Pattern.compile("([uveit])(?:we|f|m|batt?|battery|cell|pack|load|in|out|meas|dc|avg|fast)?");
 
     private static final Pattern OF_THE_BATTERY = Pattern.compile(
             "[uveit]?(batt?|battery|cell|pack)|bateria|batterie|akku|celula|measured|medid[ao]|terminal|surface|actual");
     private static final Pattern OF_SOMETHING_ELSE = Pattern.compile(
             "[uveit]?(load|in|out)|supply|psu|input|output|source|charger?|discharger?|shunt|pv|solar|panel|aux|mains|grid"
                     + "|carga|descarga|fonte|carregador|entrada|saida|painel|ambient|ambiente|environment|chamber|room"
-                    + "|circuit|internal|heatsink|mosfet|cpu|ref|reference|ce|ece|raw|adc");
+                    + "|circuit|internal|heatsink|mosfet|cpu|ref|reference|ce|ece");
+    private static final Set<String> CALIBRATED =
+            wordSet("calibrated cal calib corrected compensated scaled calibrada calibrado corrigida corrigido");
+    private static final Set<String> RAW = wordSet("raw uncalibrated uncal uncorrected bruta bruto");
+    private static final Set<String> CONVERTERS_COUNTS = wordSet("adc digital counts count bits lsb code contagens");
+    /** The tester's own heat says nothing of the battery's. */
+    private static final Set<String> OF_THE_TESTER = wordSet("charger heatsink mosfet fet cpu circuit carregador");
+    /** As in (0.1 V) and (10 mA). Before a whole unit, 10 or 100 is more likely the meter's range. */
+    private static final Pattern SCALED_UNIT = Pattern.compile(
+            "(.*[(\\[/] ?)[x×*]? ?(0[.,]0{0,5}1|100?(?= ?[x×*]? ?[muµμ][AVs])) ?[x×*]? ?([°\\p{L}]{1,4} ?[)\\]]?)");
+
     private static final Set<String> NO_READING = wordSet("set setpoint setting target limit limite cutoff cut control"
             + " range max min maximum minimum peak start starting onset oneset end final initial inicial nominal rated"
             + " delta diff drop ripple open ocv remaining left restante");
@@ -57,6 +68,16 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
 
     /** {@code unitBelow} is its cell in a row of units, or empty. */
     static Optional<Heading> of(Label label, String unitBelow) {
+        Matcher scaled = SCALED_UNIT.matcher(label.words().isEmpty() ? "" : label.text());
+        if (!scaled.matches()) {
+            return ofPlain(label, unitBelow);
+        }
+        double scale = Double.parseDouble(scaled.group(2).replace(',', '.'));
+        return ofPlain(Label.of(scaled.group(1) + scaled.group(3)), unitBelow)
+                .map(plain -> new Heading(plain.quantity, plain.unit, plain.unit == null ? 1 : scale, plain.rank));
+    }
+
+    private static Optional<Heading> ofPlain(Label label, String unitBelow) {
         String stated = label.unit().matches("\\d*") ? Label.unitKey(unitBelow) : label.unit();
         if (stated.contains("%") || stated.matches("[a-z]{1,3}/[a-z]{1,3}\\d?") || OTHER_MEASURES.contains(stated)) {
             return Optional.empty();
@@ -82,9 +103,18 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
                 && qualifiers.stream().anyMatch(NO_READING::contains)) {
             return Optional.empty();
         }
-        int rank = named != null || bySymbol(label) != null || qualifiers.isEmpty() ? 100 : 60;
-        return Optional.of(
-                new Heading(quantity, unit, rank + (unit == null ? 0 : 1) + adjustment(label, qualifiers, quantity)));
+        boolean elapsed = quantity == Quantity.TIME && label.hasAny(WHOLE_TEST);
+        int rank = named != null || bySymbol(label) != null || qualifiers.isEmpty() || elapsed ? 100 : 60;
+        return Optional.of(new Heading(
+                quantity, unit, 1, rank + (unit == null ? 0 : 1) + adjustment(label, qualifiers, quantity)));
+    }
+
+    static boolean namesRawValues(Label label) {
+        return label.hasAny(RAW) || label.hasAny(CONVERTERS_COUNTS);
+    }
+
+    static boolean namesTheTester(Label label) {
+        return label.hasAny(OF_THE_TESTER);
     }
 
     static boolean namesAnotherMeasure(Label label) {
@@ -126,7 +156,10 @@ record Heading(Quantity quantity, @Nullable Unit unit, int rank) {
         boolean numbered = qualifiers.stream().anyMatch(word -> Character.isDigit(word.charAt(0)));
         boolean whole = qualifiers.contains("total") || qualifiers.contains("pack");
         // A numbered cell is one of a pack, and ranks under the pack's plain "Voltage".
-        return (says.test(OF_THE_BATTERY) && !numbered ? 20 : 0)
+        boolean meanOfCells = qualifiers.contains("cell") && label.hasAny(Rivalry.AVERAGED);
+        return (says.test(OF_THE_BATTERY) && !numbered && !meanOfCells ? 20 : 0)
+                + (label.hasAny(CALIBRATED) ? 10 : 0)
+                - (label.hasAny(CONVERTERS_COUNTS) ? 55 : label.hasAny(RAW) ? 45 : 0)
                 + (whole ? 5 : 0)
                 - (numbered ? 5 : 0)
                 - (says.test(OF_SOMETHING_ELSE) ? 45 : 0)

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param constantAmps for a file with no current, as a magnitude
  * @param intervalS between rows, for a file with no time
  * @param sheet of a workbook, or a test in an XML file: by its name, or by its number from 1
+ * @param scales what the numbers of a column are multiplied by, before its unit applies
+ * @param batteryAh roughly, if it is known; it only tells an implausible result
  */
 public record LogOptions(
         ZoneId zone,
@@ -22,7 +24,9 @@ public record LogOptions(
         Dates.@Nullable Order dateOrder,
         @Nullable Double constantAmps,
         @Nullable Double intervalS,
-        @Nullable String sheet) {
+        @Nullable String sheet,
+        Map<Quantity, Double> scales,
+        @Nullable Double batteryAh) {
 
     /** For the temperature, in place of a column. */
     public static final String NO_COLUMN = "none";
@@ -43,11 +47,43 @@ public record LogOptions(
         DATE_ORDER,
         CONSTANT_CURRENT,
         INTERVAL,
-        SHEET;
+        SHEET,
+        VOLTAGE_UNIT,
+        CURRENT_UNIT,
+        TEMPERATURE_UNIT,
+        TIME_SCALE,
+        VOLTAGE_SCALE,
+        CURRENT_SCALE,
+        TEMPERATURE_SCALE;
 
         static Setting columnOf(Quantity quantity) {
             return valueOf(quantity.name() + "_COLUMN");
         }
+
+        static Setting unitOf(Quantity quantity) {
+            return valueOf(quantity.name() + "_UNIT");
+        }
+
+        static Setting scaleOf(Quantity quantity) {
+            return valueOf(quantity.name() + "_SCALE");
+        }
+    }
+
+    public LogOptions(
+            ZoneId zone,
+            Map<Quantity, String> columns,
+            Map<Quantity, Unit> units,
+            @Nullable PositiveCurrent positiveCurrent,
+            Dates.@Nullable Order dateOrder,
+            @Nullable Double constantAmps,
+            @Nullable Double intervalS,
+            @Nullable String sheet) {
+        this(zone, columns, units, positiveCurrent, dateOrder, constantAmps, intervalS, sheet, Map.of(), null);
+    }
+
+    /** Whether the user has said what the numbers of that quantity mean. */
+    boolean settles(Quantity quantity) {
+        return units.containsKey(quantity) || scales.containsKey(quantity);
     }
 
     public static LogOptions in(ZoneId zone) {

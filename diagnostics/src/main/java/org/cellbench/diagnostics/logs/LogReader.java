@@ -4,14 +4,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.segments.Throughput;
-import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
@@ -29,7 +30,7 @@ public final class LogReader {
     /** Finds the table of samples, so that its headings can be offered even if {@link #read} then fails. */
     public LogReader(Path file, LogOptions options) throws IOException {
         this.options = options;
-        this.sheets = TableFile.sheets(file);
+        this.sheets = TableFile.allSheets(file);
         this.table = TableFinder.find(sheets, options.sheet(), warnings);
     }
 
@@ -65,60 +66,144 @@ public final class LogReader {
     }
 
     public RecordedLog read() throws IOException {
-        ColumnChoice columns = new ColumnChoice(table, options, warnings);
-        TimeChoice times = new TimeChoice(table, options, columns, warnings);
-        RowReader rows = new RowReader(table, options, columns, times, warnings);
-        int[] lines = rows.readAll();
-        SampleColumns samples = rows.samples;
-        if (samples.size() < 2 || rows.skipped > samples.size()) {
-            throw new UnreadableFileException("only " + samples.size() + " of " + (samples.size() + rows.skipped)
-                    + " rows hold a time, a voltage and a current"
-                    + warnings.all().stream().map(each -> "; " + each).collect(Collectors.joining()));
+        Questions questions = new Questions();
+        try {
+            Optional<RecordedLog> log = questions.attempt(() -> readAsking(questions));
+            if (questions.isEmpty()) {
+                return log.orElseThrow();
+            }
+        } catch (UnreadableFileException e) {
+            // With a question open, the flaw may come only from what stood in for its answer.
+            if (questions.isEmpty()) {
+                throw e;
+            }
         }
+        if (!otherSheets().isEmpty()) {
+            questions.ask(RecordedLog.sheetNote(table.sheet().name(), otherSheets()));
+        }
+        throw questions.refusal();
+    }
+
+    private List<String> otherSheets() {
+        return sheetNames().stream()
+                .filter(name -> !name.equals(table.sheet().name()))
+                .toList();
+    }
+
+    /** Null if the questions leave nothing to go on with. */
+    private @Nullable RecordedLog readAsking(Questions questions) throws IOException {
+        ColumnChoice columns = new ColumnChoice(table, options, warnings, questions);
+        TimeChoice times = new TimeChoice(table, options, columns, warnings);
+        Layout layout = Layout.of(table, columns, times, questions).orElse(null);
+        if (layout == null) {
+            return null;
+        }
+        AssumedUnits assumed = new AssumedUnits(table, layout, options);
+        RowReader rows = new RowReader(table, options, layout, columns, warnings);
+        int[] lines = rows.readAll();
+        columns.rivalries().forEach(rivalry -> rivalry.askIfTheyDiffer(questions));
+        refuseIfMostlySkipped(rows, assumed, questions);
+        SampleColumns samples = rows.samples;
         boolean signedByWords = options.positiveCurrent() == null
                 && rows.stepWords.isPresent()
                 && rows.stepWords.get().sign(samples);
-        double firstS = new Timeline(samples, lines, rows.time, warnings).mend();
+        int byWords = rows.stepWords.map(words -> words.convention(samples)).orElse(0);
+        Timeline timeline = new Timeline(samples, lines, layout.time(), warnings);
+        boolean backwards = timeline.runsBackwards();
+        if (backwards && !options.columns().containsKey(Quantity.TIME)) {
+            Countdown.ruleOut(samples, layout.time(), rows.counters, warnings);
+        }
+        double firstS = timeline.mend();
         if (samples.timeS(samples.size() - 1) == samples.timeS(0)) {
-            throw new AmbiguousLogException(
-                    "the time in " + UnreadableFileException.quoted(rows.time.label()) + " never changes",
+            questions.ask(
+                    "the time in "
+                            + UnreadableFileException.quoted(layout.time().label()) + " never changes",
                     LogOptions.Setting.TIME_COLUMN,
                     LogOptions.Setting.INTERVAL);
         }
-        LogOptions.PositiveCurrent meaning = settleSign(samples, rows.current, signedByWords);
-        Curve curve = new Curve(samples);
-        if (!rows.counters.isEmpty()) {
-            Counter.disagreement(rows.counters, Throughput.of(curve)).ifPresent(warnings::add);
+        List<Counter> inStep = backwards ? List.of() : rows.counters;
+        inStep.forEach(counter -> counter.remove(timeline.dropped()));
+        CurrentSign sign = new CurrentSign(samples, CounterSigns.of(inStep, samples), warnings);
+        Optional<LogOptions.PositiveCurrent> meaning =
+                questions.attempt(() -> signedByWords ? null : settleSign(sign, layout.current(), byWords));
+        if (layout.timed() && !questions.asksFor(LogOptions.Setting.CURRENT_UNIT)) {
+            assumed.askIfImplausible(samples, rows.counters, questions);
         }
-        if (options.constantAmps() != null) {
-            warnings.add("the current was not measured: " + options.constantAmps() + " A is assumed for every row");
-        }
-        return new RecordedLog(
-                curve,
-                Optional.ofNullable(rows.time.instant(firstS))
-                        .or(() -> StartDate.of(table, times.dateCells(), options))
-                        .map(first -> first.minusMillis(Math.round(curve.timeS(0) * 1000)))
-                        .orElse(null),
-                table.labels().stream()
-                        .anyMatch(label -> Label.of(label).words().contains("simulated")),
-                warnings.all(),
-                rows.labels,
-                meaning);
+        assumed.warning().ifPresent(warnings::add);
+        return finish(layout, times, rows, firstS, meaning.orElse(null));
     }
 
-    private LogOptions.@Nullable PositiveCurrent settleSign(
-            SampleColumns samples, List<Column> current, boolean signedByWords) throws AmbiguousLogException {
-        CurrentSign sign = new CurrentSign(samples, warnings);
+    private void refuseIfMostlySkipped(RowReader rows, AssumedUnits assumed, Questions questions)
+            throws UnreadableFileException {
+        int size = rows.samples.size();
+        if (size >= 2 && rows.skipped <= size) {
+            return;
+        } else if (rows.skippedForCurrent > rows.skipped / 2 && !questions.asksFor(LogOptions.Setting.CURRENT_UNIT)) {
+            assumed.of(Quantity.CURRENT)
+                    .ifPresent(current -> questions.ask(
+                            current.quoted() + " has no unit, and its numbers are too large for amps",
+                            LogOptions.Setting.CURRENT_UNIT));
+        }
+        throw new UnreadableFileException("only " + size + " of " + (size + rows.skipped)
+                + " rows hold a time, a voltage and a current"
+                + warnings.all().stream().map(each -> "; " + each).collect(Collectors.joining()));
+    }
+
+    private LogOptions.@Nullable PositiveCurrent settleSign(CurrentSign sign, List<Column> current, int byWords)
+            throws AmbiguousLogException {
         if (options.positiveCurrent() != null) {
             sign.apply(options.positiveCurrent());
             return options.positiveCurrent();
-        } else if (signedByWords || current.size() == 2) {
+        } else if (current.size() == 2) {
             return null;
         } else if (current.size() == 1
                 && BDF_CURRENT.matcher(current.get(0).label().text()).matches()) {
             sign.trust();
             return LogOptions.PositiveCurrent.CHARGE;
         }
-        return sign.workOut();
+        return byWords != 0
+                ? sign.settle(byWords)
+                : sign.workOut(current.isEmpty() ? 0 : ColumnChoice.namedDirection(current.get(0)));
+    }
+
+    private RecordedLog finish(
+            Layout layout,
+            TimeChoice times,
+            RowReader rows,
+            double firstS,
+            LogOptions.@Nullable PositiveCurrent meaning) {
+        Curve curve = new Curve(rows.samples);
+        if (!rows.counters.isEmpty()) {
+            Counter.disagreement(rows.counters, Throughput.of(curve)).ifPresent(warnings::add);
+        }
+        if (options.constantAmps() != null) {
+            warnings.add("the current was not measured: " + options.constantAmps() + " A is assumed for every row");
+        }
+        if (table.sheet() instanceof LogViewSheet && options.intervalS() == null) {
+            warnings.add(LogViewSheet.WARNING);
+        }
+        Instant timed = layout.time().instant(firstS);
+        Optional<StartDate> start = timed != null
+                ? Optional.of(new StartDate(timed, List.of()))
+                : StartDate.of(table, times.dateCells(), options);
+        List<Integer> simulated = IntStream.range(0, table.width())
+                .filter(i -> table.label(i).words().contains("simulated"))
+                .boxed()
+                .toList();
+        times.used().forEach(rows.unused::use);
+        start.ifPresent(date -> date.columns().forEach(rows.unused::use));
+        simulated.forEach(rows.unused::use);
+        String sheet = table.sheet().name();
+        return new RecordedLog(
+                curve,
+                start.map(date -> date.instant().minusMillis(Math.round(curve.timeS(0) * 1000)))
+                        .orElse(null),
+                !simulated.isEmpty(),
+                warnings.all(),
+                layout.labels(),
+                meaning,
+                rows.unused.names(index -> table.label(index).text()),
+                sheet.isEmpty() ? null : sheet,
+                otherSheets());
     }
 }

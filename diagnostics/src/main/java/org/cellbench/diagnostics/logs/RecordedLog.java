@@ -1,9 +1,13 @@
 package org.cellbench.diagnostics.logs;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param warnings what was skipped, repaired or assumed
  * @param columns the heading that each quantity was read from
  * @param positiveCurrent what it meant in the file; null if that was one thing here and another there
+ * @param unusedColumns the headings of those that hold something, and whose values are not in the curve
+ * @param sheet the one that was read; null for a text
  */
 public record RecordedLog(
         Curve curve,
@@ -20,4 +26,46 @@ public record RecordedLog(
         boolean simulated,
         List<String> warnings,
         Map<Quantity, String> columns,
-        LogOptions.@Nullable PositiveCurrent positiveCurrent) {}
+        LogOptions.@Nullable PositiveCurrent positiveCurrent,
+        List<String> unusedColumns,
+        @Nullable String sheet,
+        List<String> otherSheets) {
+
+    public RecordedLog(
+            Curve curve,
+            @Nullable Instant startedAt,
+            boolean simulated,
+            List<String> warnings,
+            Map<Quantity, String> columns,
+            LogOptions.@Nullable PositiveCurrent positiveCurrent) {
+        this(curve, startedAt, simulated, warnings, columns, positiveCurrent, List.of(), null, List.of());
+    }
+
+    /** Which part of the file was read and which was left, in words. Nothing is wrong, so they are no warnings. */
+    public List<String> notes() {
+        List<String> notes = new ArrayList<>();
+        if (sheet != null) {
+            notes.add(sheetNote(sheet, otherSheets));
+        }
+        if (!unusedColumns.isEmpty()) {
+            notes.add("columns left out: " + quoted(unusedColumns));
+        }
+        return notes;
+    }
+
+    /** For where only warnings are kept. */
+    public RecordedLog withNotesAmongWarnings() {
+        List<String> all = Stream.concat(warnings.stream(), notes().stream()).toList();
+        return new RecordedLog(
+                curve, startedAt, simulated, all, columns, positiveCurrent, unusedColumns, sheet, otherSheets);
+    }
+
+    static String sheetNote(String sheet, List<String> others) {
+        return "the sheet " + UnreadableFileException.quoted(sheet) + " was read"
+                + (others.isEmpty() ? "" : ", and not " + quoted(others));
+    }
+
+    private static String quoted(List<String> names) {
+        return names.stream().map(UnreadableFileException::quoted).collect(Collectors.joining(", "));
+    }
+}

@@ -11,9 +11,11 @@ import org.hipparchus.stat.regression.SimpleRegression;
  *
  * @param forVolts the movement that speaks for positive current charging, less that which speaks against
  * @param allVolts both together
+ * @param order 1 if the voltage drifts the way that its steps say, -1 if the other way, as when the rows are reversed; else 0
  */
-record Response(double forVolts, double allVolts, double noiseVolts) {
+record Response(double forVolts, double allVolts, double noiseVolts, int order) {
     private static final double CLEAR_SHARE = 0.4;
+    private static final double TELLING_DRIFT_SHARE = 0.02;
     private static final int LAG_SAMPLES = 3;
 
     /** Under a restless load, changes over this many samples are compared, which a lag of a few does not upset. */
@@ -64,15 +66,19 @@ record Response(double forVolts, double allVolts, double noiseVolts) {
         if (correlation != 0) {
             var volts = IntStream.range(from, to).mapToDouble(samples::volts).summaryStatistics();
             double swingVolts = volts.getMax() - volts.getMin();
-            return new Response(Math.signum(correlation) * swingVolts, swingVolts, 0);
+            return new Response(Math.signum(correlation) * swingVolts, swingVolts, 0, 0);
         }
         double noise = Statistics.typical(from + 1, to, i -> Math.abs(samples.volts(i) - samples.volts(i - 1)));
         // With many steps, the recovery between them would pass for drift.
         boolean byStepsAlone = allSteps > 4 * Math.abs(samples.volts(to - 1) - samples.volts(from))
                 && Math.abs(steps) > 0.8 * allSteps;
+        boolean bothTell =
+                Math.abs(steps) > 0.8 * allSteps && Math.abs(drift) > TELLING_DRIFT_SHARE * samples.volts(from);
+        int order = bothTell ? (int) Math.signum(steps * drift) : 0;
         return byStepsAlone
-                ? new Response(steps, allSteps, 0)
-                : new Response(steps + drift, allSteps + Math.abs(drift), allSteps > 0 || to - from < 10 ? 0 : noise);
+                ? new Response(steps, allSteps, 0, order)
+                : new Response(
+                        steps + drift, allSteps + Math.abs(drift), allSteps > 0 || to - from < 10 ? 0 : noise, order);
     }
 
     /** 1 if positive current charges, -1 if it discharges, 0 if the voltage does not show it. */

@@ -4,15 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.diagnostics.tables.UnusedColumns;
 import org.jspecify.annotations.Nullable;
 
 /** Turns rows into samples, one at a time, and notes the line of each. */
@@ -29,15 +27,17 @@ final class RowReader implements Sheet.Visitor {
     final SampleColumns samples = new SampleColumns();
     final List<Counter> counters;
     final Optional<StepWords> stepWords;
-    final Map<Quantity, String> labels = new EnumMap<>(Quantity.class);
-    final TimeColumn time;
-    final List<Column> current;
+    final UnusedColumns unused;
     int skipped;
+    int skippedForCurrent;
 
     private final Table table;
     private final Warnings warnings;
+    private final TimeColumn time;
     private final Column voltage;
+    private final List<Column> current;
     private final @Nullable Column temperature;
+    private final List<Rivalry> rivalries;
     private final double constantAmps;
     private final int widest;
     private final int indent;
@@ -47,14 +47,15 @@ final class RowReader implements Sheet.Visitor {
     private @Nullable Row waiting;
     private int previousCellCount;
 
-    RowReader(Table table, LogOptions options, ColumnChoice columns, TimeChoice times, Warnings warnings)
-            throws IOException {
+    RowReader(Table table, LogOptions options, Layout layout, ColumnChoice columns, Warnings warnings) {
         this.table = table;
         this.warnings = warnings;
-        voltage = columns.voltage();
-        time = times.choose();
-        current = columns.current(voltage, time);
-        temperature = columns.temperature().orElse(null);
+        voltage = layout.voltage();
+        time = layout.time();
+        current = layout.current();
+        temperature = layout.temperature();
+        rivalries = columns.rivalries();
+        unused = new UnusedColumns(layout.columns().stream().map(Column::index).toList());
         constantAmps = requireNonNullElse(options.constantAmps(), 0.0);
         counters = columns.counters().stream().map(Counter::new).toList();
         stepWords = StepWords.in(table);
@@ -64,14 +65,6 @@ final class RowReader implements Sheet.Visitor {
         widest = decimalsAreWhole || table.header().width() == 0
                 ? table.width()
                 : table.header().width();
-        labels.put(Quantity.TIME, time.label());
-        labels.put(Quantity.VOLTAGE, voltage.label().text());
-        labels.put(
-                Quantity.CURRENT,
-                current.stream().map(each -> each.label().text()).collect(Collectors.joining(", ")));
-        labels.put(
-                Quantity.TEMPERATURE,
-                temperature == null ? "" : temperature.label().text());
     }
 
     /** An impossible value, such as 999, is how some testers say "no probe". */
@@ -113,6 +106,9 @@ final class RowReader implements Sheet.Visitor {
             skip(row, "there are more cells than the header has");
             return;
         }
+        if (!Double.isNaN(seconds) && !(Double.isNaN(volts) && isDecoration(row))) {
+            unused.take(row);
+        }
         // Some loggers give the temperature rows of its own; it goes with the next sample.
         heldTempC = isTemperature(tempC) ? tempC : heldTempC;
         if (Double.isNaN(volts + amps + seconds)) {
@@ -128,6 +124,7 @@ final class RowReader implements Sheet.Visitor {
                                 : Double.isNaN(volts) ? "no readable voltage" : "no readable current");
             }
         } else if (Math.abs(volts) > MOST_VOLTS || Math.abs(amps) > MOST_AMPS || Math.abs(seconds) > MOST_SECONDS) {
+            skippedForCurrent += Math.abs(amps) > MOST_AMPS ? 1 : 0;
             skip(row, "an impossible value");
         } else {
             add(row, seconds, volts, amps);
@@ -160,7 +157,8 @@ final class RowReader implements Sheet.Visitor {
         lines[index] = row.line();
         samples.add(seconds, volts + 0.0, amps + 0.0, heldTempC);
         heldTempC = Double.NaN;
-        counters.forEach(counter -> counter.take(row));
+        counters.forEach(counter -> counter.take(row, index));
+        rivalries.forEach(rivalry -> rivalry.take(row));
         stepWords.ifPresent(words -> words.take(row, index));
     }
 

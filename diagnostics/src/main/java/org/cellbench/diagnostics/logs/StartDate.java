@@ -6,39 +6,43 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Numbers;
-import org.cellbench.diagnostics.tables.Row;
 
-/** When a log began, if only the text around its samples says so. */
-final class StartDate {
+/** When a log began, if its time does not say. {@code columns} are those that do; there are none for a preamble. */
+record StartDate(Instant instant, List<Integer> columns) {
     private static final Pattern SAYS_START = Pattern.compile("(?i).*(start|begin|in[ií]cio|date of test|test date).*");
     private static final Pattern SAYS_ANOTHER_DATE =
             Pattern.compile("(?i)export|today|print|convert|generat|gerad|impress|calibr|manufact|fabric|install");
     private static final Pattern DATE_AT_THE_END = Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}.*");
     private static final int LONGEST_ROW_CHARS = 200;
 
-    private StartDate() {}
-
-    static Optional<Instant> of(Table table, Optional<Function<Row, String>> dateCells, LogOptions options) {
+    static Optional<StartDate> of(Table table, Optional<DateCells> dateCells, LogOptions options) {
         if (dateCells.isPresent()) {
             List<String> cells = table.firstRows().stream()
                     .map(dateCells.get())
                     .filter(Dates::isDate)
                     .toList();
-            return cells.stream().findFirst().flatMap(first -> parse(first, cells, options));
+            return cells.stream()
+                    .findFirst()
+                    .flatMap(first -> parse(first, cells, options))
+                    .map(instant -> new StartDate(instant, dateCells.get().columns()));
         }
-        Optional<Instant> unixTime = table.named(Quantity.TIME).stream()
-                .map(index -> Numbers.shownBy(table.cells(index), Numbers.EITHER_MARK)
-                        .parse(table.firstRows().get(0).cell(index)))
-                .flatMap(seconds -> Stream.ofNullable(TimeColumn.Counted.asUnixTime(seconds)))
-                .findFirst();
-        return unixTime.or(() -> inPreamble(table, options));
+        return table.named(Quantity.TIME).stream()
+                .flatMap(index -> unixTime(table, index).stream())
+                .findFirst()
+                .or(() -> inPreamble(table, options).map(instant -> new StartDate(instant, List.of())));
+    }
+
+    private static Optional<StartDate> unixTime(Table table, int index) {
+        double seconds = Numbers.shownBy(table.cells(index), Numbers.EITHER_MARK)
+                .parse(table.firstRows().get(0).cell(index));
+        return Optional.ofNullable(TimeColumn.Counted.asUnixTime(seconds))
+                .map(instant -> new StartDate(instant, List.of(index)));
     }
 
     private static Optional<Instant> inPreamble(Table table, LogOptions options) {

@@ -45,6 +45,16 @@ final class StepWords {
         charging.set(sample, lastDirection > 0);
     }
 
+    /** For a current that has its signs: 1 if the words show that positive charges, -1 if the opposite, else 0. */
+    int convention(SampleColumns samples) {
+        double inward = charging.stream().mapToDouble(samples::amps).sum();
+        double outward = discharging.stream().mapToDouble(samples::amps).sum();
+        double all = IntStream.range(0, samples.size())
+                .mapToDouble(i -> Math.abs(samples.amps(i)))
+                .sum();
+        return inward * outward < 0 && Math.abs(inward - outward) > 0.9 * all ? (int) Math.signum(inward) : 0;
+    }
+
     /** Gives the current its sign if it has none and the words cover the load. Returns whether it did. */
     boolean sign(SampleColumns samples) {
         double peak = IntStream.range(0, samples.size())

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
+import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +64,9 @@ final class TableFinder {
 
     static Table find(List<Sheet> sheets, @Nullable String wanted, Warnings warnings) throws IOException {
         TableFinder finder = new TableFinder();
-        for (Sheet sheet : wanted == null ? sheets : List.of(named(sheets, wanted))) {
+        for (Sheet sheet : wanted == null
+                ? sheets.subList(0, Math.min(sheets.size(), TableFile.MOST_SHEETS_SEARCHED))
+                : List.of(named(sheets, wanted))) {
             Optional<Find> best = finder.bestIn(sheet);
             best.ifPresent(finder.finds::add);
             if (sheet.name().isEmpty()
@@ -104,15 +107,15 @@ final class TableFinder {
         }
         Find best = Collections.max(finds, Find.ORDER);
         Sheet sheet = best.table().sheet();
-        List<Sheet> alike = finds.stream()
-                .filter(find -> find.table().labels().equals(best.table().labels()))
+        List<Sheet> others = finds.stream()
+                .filter(find -> find.found() >= 2 || find.hasManyRows())
                 .map(find -> find.table().sheet())
                 .filter(other -> !other.name().isEmpty() && !other.equals(sheet))
                 .toList();
-        if (!alike.isEmpty()) {
+        if (!others.isEmpty()) {
             warnings.add(
                     "only " + UnreadableFileException.quoted(sheet.name()) + " was read; there are also samples in "
-                            + names(alike.stream()) + ", which can be chosen as the sheet");
+                            + names(others.stream()) + ", which can be chosen as the sheet");
         }
         return best.table();
     }
@@ -127,6 +130,10 @@ final class TableFinder {
             return Optional.empty();
         }
         List<Row> rows = head.rows;
+        Optional<Sheet> logView = LogViewSheet.of(sheet, rows);
+        if (logView.isPresent()) {
+            return bestIn(logView.get());
+        }
         firstRow = firstRow.width() == 0 && !rows.isEmpty() ? rows.get(0) : firstRow;
         List<Find> tried = new ArrayList<>();
         // From the bottom up, so that each header's rows end where the next table begins.

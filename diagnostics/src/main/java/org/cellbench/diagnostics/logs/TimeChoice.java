@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
@@ -21,6 +21,7 @@ final class TimeChoice {
     private static final int RANK_OF_DATES = 95;
     private static final int RANK_OF_CLOCKS = 98;
     private static final int PENALTY_FOR_RESTARTS = 60;
+    private static final int PENALTY_FOR_FALLING = 70;
     private static final int PENALTY_FOR_STANDING_STILL = 120;
     private static final double LIKELY_MILLISECONDS_STEP = 100;
     private static final double SERIAL_DATES_FROM = 30_000;
@@ -31,6 +32,7 @@ final class TimeChoice {
     private final LogOptions options;
     private final ColumnChoice columns;
     private final Warnings warnings;
+    private final Set<Integer> used = new HashSet<>();
 
     TimeChoice(Table table, LogOptions options, ColumnChoice columns, Warnings warnings) {
         this.table = table;
@@ -46,33 +48,42 @@ final class TimeChoice {
         } else if (named != null) {
             return at(table.indexOf(named, Quantity.TIME));
         }
-        return at(IntStream.concat(
-                        table.named(Quantity.TIME).stream().mapToInt(index -> index),
-                        indexes().filter(table::holdsTimes))
+        List<Integer> counts = table.named(Quantity.TIME);
+        int best = IntStream.concat(
+                        counts.stream().mapToInt(index -> index), indexes().filter(table::holdsTimes))
                 .boxed()
-                .max(Comparator.comparing(this::rank))
+                .max(Comparator.comparing((Integer index) -> !isCountdown(index))
+                        .thenComparing(this::rank))
                 .orElseThrow(() -> new AmbiguousLogException(
-                        table.lack(Quantity.TIME), LogOptions.Setting.TIME_COLUMN, LogOptions.Setting.INTERVAL)));
+                        table.lack(Quantity.TIME), LogOptions.Setting.TIME_COLUMN, LogOptions.Setting.INTERVAL));
+        return at(counts.stream()
+                .filter(count -> table.holdsTimes(best) && !isCountdown(count) && isFinerThan(count, best))
+                .findFirst()
+                .orElse(best));
+    }
+
+    /** The columns that {@link #choose} took. */
+    Set<Integer> used() {
+        return used;
     }
 
     /** For a log timed by a count: a column of dates beside it, which says when it began. */
-    Optional<Function<Row, String>> dateCells() {
+    Optional<DateCells> dateCells() {
         return indexes()
-                .filter(i -> table.mostly(i, Dates::isDate))
+                .filter(i -> table.mostly(i, Dates::isDate) && !Countdown.isNamed(table.label(i)))
                 .boxed()
                 .findFirst()
-                .map(date -> hasNoTimeOfDay(date)
-                        ? clockBeside(date).map(clock -> joined(date, clock)).orElse(row -> row.cell(date))
-                        : row -> row.cell(date));
+                .map(this::dateCellsAt);
     }
 
     private IntStream indexes() {
         return IntStream.range(0, table.width());
     }
 
-    private int rank(int index) {
+    /** A count as it is written; of a date, only the time of day. */
+    private double[] firstTimes(int index) {
         boolean dates = table.mostly(index, Dates::isDate);
-        double[] times = table.cells(index).stream()
+        return table.cells(index).stream()
                 .mapToDouble(cell -> dates
                         ? secondOfDay(cell)
                         : Clocks.isClock(cell)
@@ -80,6 +91,43 @@ final class TimeChoice {
                                 : columns.fileNumbers().parse(cell))
                 .filter(Double::isFinite)
                 .toArray();
+    }
+
+    /** A "time to discharge" that only ever counts up from zero is a clock after all. */
+    private boolean isCountdown(int index) {
+        if (!Countdown.isNamed(table.label(index))) {
+            return false;
+        }
+        double[] times = firstTimes(index);
+        return times.length < 3 || !neverFalls(times) || times[0] > times[2] - times[0];
+    }
+
+    private static boolean neverFalls(double[] times) {
+        return IntStream.range(1, times.length).allMatch(i -> times[i] >= times[i - 1]);
+    }
+
+    /** Whatever its heading, a count that keeps pace with the wall clock and ticks more often times the rows better. */
+    private boolean isFinerThan(int count, int clock) {
+        Column column = columns.column(count, Quantity.TIME);
+        double[] counted = Arrays.stream(column.readAll(table.firstRows()))
+                .filter(Double::isFinite)
+                .toArray();
+        double[] clocked = firstTimes(clock);
+        if (counted.length < 2 || clocked.length < 2) {
+            return false;
+        }
+        double countedS = counted[counted.length - 1] - counted[0];
+        double clockedS = clocked[clocked.length - 1] - clocked[0];
+        double tickS = Arrays.stream(clocked).allMatch(seconds -> seconds % 60 == 0) ? 60 : 1;
+        return neverFalls(counted)
+                && Arrays.stream(counted).distinct().count()
+                        > Arrays.stream(clocked).distinct().count()
+                && Math.abs(Math.IEEEremainder(countedS - clockedS, 86_400)) <= 2 * tickS + countedS / 20;
+    }
+
+    private int rank(int index) {
+        boolean dates = table.mostly(index, Dates::isDate);
+        double[] times = firstTimes(index);
         long restarts = IntStream.range(2, times.length)
                 .filter(i -> times[i] < times[i - 2] && times[i - 1] < times[i - 2] / 2)
                 .count();
@@ -88,7 +136,14 @@ final class TimeChoice {
                 ? (dates ? RANK_OF_DATES : RANK_OF_CLOCKS) + Heading.timeAdjustment(table.label(index))
                 : table.rank(index);
         boolean mayPassMidnight = dates || (table.holdsTimes(index) && restarts == 1 && times[0] > 60);
+        boolean falls = IntStream.range(1, times.length)
+                        .map(i -> (int) Math.signum(times[i] - times[i - 1]))
+                        .sum()
+                < 0;
+        // Of two clocks, the one that starts at zero is the test's own.
         return rank
+                + (!dates && table.holdsTimes(index) && times.length > 0 && times[0] < 60 ? 1 : 0)
+                - (falls ? PENALTY_FOR_FALLING : 0)
                 - (restarts > 0 && !mayPassMidnight ? PENALTY_FOR_RESTARTS : 0)
                 - (still ? PENALTY_FOR_STANDING_STILL : 0);
     }
@@ -103,23 +158,30 @@ final class TimeChoice {
     }
 
     private boolean isTimeOfDay(int index) {
-        return table.mostly(index, Clocks::isClock) && Heading.timeAdjustment(table.label(index)) == 0;
+        return table.mostly(index, Clocks::isClock)
+                && Heading.timeAdjustment(table.label(index)) == 0
+                && !isCountdown(index);
     }
 
     private Optional<Integer> clockBeside(int date) {
         return indexes().filter(this::isTimeOfDay).boxed().min(Comparator.comparing(i -> Math.abs(i - date - 1)));
     }
 
-    private static Function<Row, String> joined(int date, int clock) {
-        // A workbook gives a bare date as its midnight.
-        return row -> row.cell(date).replace("T00:00", "") + " " + row.cell(clock);
+    private DateCells dateCellsAt(int date) {
+        return new DateCells(date, hasNoTimeOfDay(date) ? clockBeside(date).orElse(null) : null);
     }
 
     private TimeColumn at(int index) throws IOException {
         String label = table.label(index).text();
-        if (table.mostly(index, Dates::isDate)) {
-            Optional<Integer> clock = hasNoTimeOfDay(index) ? clockBeside(index) : Optional.empty();
-            return dated(label, clock.isPresent() ? joined(index, clock.get()) : row -> row.cell(index));
+        used.add(index);
+        if (isCountdown(index)) {
+            throw Countdown.refusal(table.label(index));
+        } else if (table.holdsTimes(index) && options.scales().containsKey(Quantity.TIME)) {
+            throw new AmbiguousLogException(
+                    "the time in " + UnreadableFileException.quoted(label) + " is a clock, which takes no scale",
+                    LogOptions.Setting.TIME_COLUMN);
+        } else if (table.mostly(index, Dates::isDate)) {
+            return dated(label, dateCellsAt(index));
         } else if (!table.mostly(index, Clocks::isClock)) {
             return counted(index);
         }
@@ -128,12 +190,13 @@ final class TimeChoice {
                 .boxed()
                 .findFirst();
         return date.isPresent()
-                ? dated(label, joined(date.get(), index))
+                ? dated(label, new DateCells(date.get(), index))
                 : new TimeColumn.Clocked(
                         index, label, table.mostly(index, Clocks::hasTwoParts) && leadsWithMinutes(index));
     }
 
-    private TimeColumn dated(String label, Function<Row, String> cell) throws IOException {
+    private TimeColumn dated(String label, DateCells cell) throws IOException {
+        used.addAll(cell.columns());
         Dates.Order order = options.dateOrder();
         if (order == null) {
             DateOrderSearch search = new DateOrderSearch(table, cell);
@@ -188,7 +251,7 @@ final class TimeChoice {
                     true,
                     options.zone());
         }
-        return new TimeColumn.Counted(column.in(unitOfBareCount(column, median)));
+        return new TimeColumn.Counted(column.in(unitOfBareCount(column, median).orElse(null)));
     }
 
     private static String serialAsText(double days) {
@@ -200,10 +263,11 @@ final class TimeChoice {
         return Math.abs(column.read(rows.get(rows.size() - 1)) - column.read(rows.get(0)));
     }
 
-    private Unit unitOfBareCount(Column column, double median) {
+    /** Empty unless the file shows it. */
+    private Optional<Unit> unitOfBareCount(Column column, double median) {
         for (Unit fine : List.of(Unit.MICROSECONDS, Unit.MILLISECONDS, Unit.SECONDS)) {
             if (fine.convert(median) >= TimeColumn.Counted.UNIX_FROM_S) {
-                return fine;
+                return Optional.of(fine);
             }
         }
         List<Row> rows = table.firstRows();
@@ -220,6 +284,6 @@ final class TimeChoice {
             warnings.add(column.quoted()
                     + " has no unit and was read as seconds; if it counts milliseconds, give the time unit");
         }
-        return byDates.orElse(Unit.SECONDS);
+        return byDates;
     }
 }

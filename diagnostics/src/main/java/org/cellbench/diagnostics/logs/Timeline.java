@@ -39,9 +39,18 @@ final class Timeline {
         this.warnings = warnings;
     }
 
+    boolean runsBackwards() {
+        return steps(step -> step < 0) > 2 * steps(step -> step > 0);
+    }
+
+    /** The samples that {@link #mend} removed. */
+    BitSet dropped() {
+        return dropped;
+    }
+
     /** Returns what the first sample's time was. */
     double mend() throws UnreadableFileException {
-        reversed = steps(step -> step < 0) > 2 * steps(step -> step > 0);
+        reversed = runsBackwards();
         if (reversed) {
             samples.reverse();
         }

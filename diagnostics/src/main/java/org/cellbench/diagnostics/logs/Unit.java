@@ -61,6 +61,11 @@ public enum Unit {
         return Stream.of(values()).filter(unit -> unit.quantity == quantity).toList();
     }
 
+    /** Seconds, volts, amps, °C or ampere-hours. */
+    static Unit usualFor(Quantity quantity) {
+        return of(quantity).stream().filter(unit -> unit.scale == 1).findFirst().orElseThrow();
+    }
+
     public Quantity quantity() {
         return quantity;
     }

@@ -27,6 +27,12 @@ public final class UnusedColumns {
         return columns.names(header::cell);
     }
 
+    /** For a column that proves to be of use only once the rows are read. */
+    public void use(int column) {
+        accountedFor.set(column);
+        unused.clear(column);
+    }
+
     public void take(Row row) {
         int width = Math.min(row.cells().size(), MOST_COLUMNS);
         for (int i = accountedFor.nextClearBit(0); i < width; i = accountedFor.nextClearBit(i + 1)) {

@@ -79,7 +79,7 @@ class CurrentSignTest {
         RecordedLog log = read("Row,Time,Voltage,Sum\n" + rows);
 
         assertThat(log.curve().samples()).allMatch(sample -> sample.amps() < 0);
-        assertThat(log.warnings()).singleElement().asString().contains("\"Sum\" was read as amps");
+        assertThat(Logs.troubles(log)).singleElement().asString().contains("\"Sum\" was read as amps");
     }
 
     @Test
@@ -87,6 +87,6 @@ class CurrentSignTest {
         RecordedLog log = read("Test Time / s,Voltage / V,Current / A\n0,12.8,0\n1,12.5,2\n99,12,2\n");
 
         assertThat(log.curve().amps(1)).isEqualTo(2);
-        assertThat(log.warnings()).singleElement().asString().contains("the voltage says the opposite");
+        assertThat(Logs.troubles(log)).singleElement().asString().contains("the voltage says the opposite");
     }
 }

@@ -195,7 +195,7 @@ class LogPropertiesTest {
                         .getBytes(any.apply(List.of("UTF-8", "UTF-16", "windows-1252"))),
                 UTC);
 
-        assertThat(log.warnings()).isEmpty();
+        assertThat(Logs.troubles(log)).isEmpty();
         assertThat(log.curve().samples())
                 .usingRecursiveComparison()
                 .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-9, Double.class)

@@ -73,7 +73,7 @@ class LogReaderTest {
         RecordedLog log = read(text);
 
         assertThat(log.curve()).isEqualTo(read(CLEAN).curve());
-        assertThat(log.warnings()).isEmpty();
+        assertThat(Logs.troubles(log)).isEmpty();
     }
 
     @ParameterizedTest
@@ -110,7 +110,7 @@ class LogReaderTest {
                         + "3700,ERR,1\n0,11.4,-2.5\n3750,9.9E37,1\n3760,11.4,-2.5,3770,11.4\n3800,11.3,-2.5\n3850,11.2,-2.5\n3900,1");
 
         assertThat(log.curve().samples()).hasSize(5);
-        assertThat(log.warnings())
+        assertThat(Logs.troubles(log))
                 .containsExactlyInAnyOrder(
                         "line 6: skipped, no readable voltage",
                         "line 7: skipped, the time does not fit its neighbours",
@@ -178,7 +178,7 @@ class LogReaderTest {
         assertThat(log.startedAt()).isEqualTo("2024-01-02T10:00:00Z");
         assertThat(Throughput.of(log.curve()).dischargedAh()).isEqualTo(1);
         assertThat(Throughput.of(assumed.curve())).isEqualTo(new Throughput(2, 1.7, 0, 0));
-        assertThat(assumed.warnings()).singleElement().asString().contains("not measured");
+        assertThat(Logs.troubles(assumed)).singleElement().asString().contains("not measured");
     }
 
     @Test
@@ -187,7 +187,7 @@ class LogReaderTest {
 
         assertThat(log.curve().durationS()).isEqualTo(3600);
         assertThat(log.startedAt()).isNull();
-        assertThat(log.warnings()).singleElement().asString().contains("day first or month first");
+        assertThat(Logs.troubles(log)).singleElement().asString().contains("day first or month first");
     }
 
     @ParameterizedTest
@@ -201,7 +201,7 @@ class LogReaderTest {
                 s -> s.timeS() + "," + s.volts() + ",2," + counterScale * s.timeS() / 1800));
 
         assertThat(Throughput.of(log.curve()).dischargedAh()).isCloseTo(4, within(1e-9));
-        assertThat(log.warnings().toString().contains("the counter \"Capacity (Ah)\""))
+        assertThat(Logs.troubles(log).toString().contains("the counter \"Capacity (Ah)\""))
                 .isEqualTo(warns);
     }
 

@@ -68,7 +68,7 @@ class PackedFilesTest {
 
         assertThat(log.curve()).isEqualTo(CURVE);
         assertThat(log.startedAt()).isEqualTo(dated ? Instant.parse("2023-03-15T23:31:12Z") : null);
-        assertThat(log.warnings()).isEmpty();
+        assertThat(Logs.troubles(log)).isEmpty();
     }
 
     @ParameterizedTest
@@ -102,8 +102,8 @@ class PackedFilesTest {
         Function<String, LogOptions> sheet =
                 name -> new LogOptions(ZoneOffset.UTC, Map.of(), Map.of(), null, null, null, null, name);
 
-        assertThat(read(book, UTC).warnings()).singleElement().asString().contains("only \"One\"", "\"Two\"");
-        assertThat(read(book, sheet.apply("two")).warnings()).isEmpty();
+        assertThat(Logs.troubles(read(book, UTC))).singleElement().asString().contains("only \"One\"", "\"Two\"");
+        assertThat(Logs.troubles(read(book, sheet.apply("two")))).isEmpty();
         assertThatThrownBy(() -> read(book, sheet.apply("Three"))).hasMessageContaining("Info, One, Two");
     }
 

@@ -37,7 +37,7 @@ class TimelineTest {
     private static void assertWhole(RecordedLog log, String warning) {
         assertThat(log.curve().durationS()).isEqualTo(36_000);
         assertThat(Throughput.of(log.curve()).dischargedAh()).isCloseTo(20, within(1e-9));
-        assertThat(log.warnings().toString()).contains(warning);
+        assertThat(Logs.troubles(log).toString()).contains(warning);
     }
 
     @Test

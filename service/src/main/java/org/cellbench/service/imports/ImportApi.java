@@ -39,6 +39,9 @@ class ImportApi {
             int sampleCount,
             @Nullable Instant startedAt,
             List<String> headings,
+            List<String> unusedColumns,
+            @Nullable String sheet,
+            List<String> otherSheets,
             List<String> readWarnings,
             AnalysisJson analysis) {}
 
@@ -77,6 +80,9 @@ class ImportApi {
                         log.curve().size(),
                         log.startedAt(),
                         preview.headings(),
+                        log.unusedColumns(),
+                        log.sheet(),
+                        log.otherSheets(),
                         log.warnings(),
                         AnalysisJson.of(requireNonNull(preview.analysis())));
             });

@@ -35,6 +35,10 @@ record ImportForm(
         @Nullable String voltageUnit,
         @Nullable String currentUnit,
         @Nullable String temperatureUnit,
+        @Nullable String timeScale,
+        @Nullable String voltageScale,
+        @Nullable String currentScale,
+        @Nullable String temperatureScale,
         @Nullable String positiveCurrent,
         @Nullable String constantCurrent,
         @Nullable String interval,
@@ -65,12 +69,21 @@ record ImportForm(
         return all;
     }
 
-    LogOptions toOptions(ZoneId siteZone) {
+    LogOptions toOptions(ZoneId siteZone, @Nullable Double batteryAh) {
         InputCheck check = new InputCheck();
         Map<String, String> given = mapping();
         Map<Quantity, String> columns = new EnumMap<>(Quantity.class);
         Map<Quantity, Unit> units = new EnumMap<>(Quantity.class);
+        Map<Quantity, Double> scales = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
+            String scaleField = quantity.word() + "Scale";
+            Optional.ofNullable(check.optionalNumber(
+                            scaleField,
+                            Words.of("imports.scale"),
+                            check.typed(scaleField, given.get(scaleField), FieldUnit.PLAIN),
+                            0.000_000_001,
+                            1_000_000))
+                    .ifPresent(scale -> scales.put(quantity, scale));
             Optional.ofNullable(given.get(quantity.word() + "Column"))
                     .ifPresent(column -> columns.put(quantity, column));
             String field = quantity.word() + "Unit";
@@ -103,6 +116,8 @@ record ImportForm(
                 Typed.choice("dateOrder", dateOrder, List.of(Dates.Order.values())),
                 amps,
                 intervalS,
-                given.get("sheet"));
+                given.get("sheet"),
+                scales,
+                batteryAh);
     }
 }

@@ -40,7 +40,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Controller
 @Needs(Role.TECHNICIAN)
 class ImportPages {
-    /** One row of the mapping: a quantity's column and unit. {@code found} is the heading that it was read from. */
+    /** One row of the mapping: a quantity's column, unit and scale. {@code found} is the heading that it was read from. */
     record MappingRow(String name, @Nullable String found, List<Unit> units) {}
 
     private static final List<Quantity> MAPPED =
@@ -102,7 +102,7 @@ class ImportPages {
         model.addAttribute("headings", preview.headings()).addAttribute("sheets", preview.sheets());
         UnreadableFileException failure = preview.failure();
         if (failure != null) {
-            return model.addAttribute("unreadable", Formats.sentence(String.valueOf(failure.getMessage())))
+            return model.addAttribute("unreadable", LogImports.causes(failure))
                     .addAttribute("remedies", LogImports.remedies(failure));
         }
         ImportedRuns.Candidate candidate = LogImports.candidate(preview);
@@ -113,6 +113,8 @@ class ImportPages {
                 .addAttribute("rows", rows(log.columns()))
                 .addAttribute("positiveCurrent", log.positiveCurrent())
                 .addAttribute("readWarnings", log.warnings())
+                .addAttribute("notes", log.notes())
+                .addAttribute("sheetRead", log.sheet())
                 .addAttribute("simulated", log.simulated())
                 .addAttribute("sampleCount", log.curve().size())
                 .addAttribute("durationS", log.curve().durationS())

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.analysis.Shape;
 import org.cellbench.diagnostics.logs.AmbiguousLogException;
@@ -25,6 +26,7 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.runs.ImportedRuns;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -71,7 +73,9 @@ class LogImports {
 
     /** The samples are held only while {@code use} runs. */
     <T> T read(Uploaded file, ImportForm form, Function<Preview, T> use) throws IOException {
-        LogOptions options = form.toOptions(zone(form));
+        LogOptions options = form.toOptions(
+                zone(form),
+                battery(form).map(battery -> battery.rating().approximateAh()).orElse(null));
         turn.acquireUninterruptibly();
         try {
             return use.apply(preview(file, options));
@@ -89,7 +93,7 @@ class LogImports {
                     reader.headings(),
                     reader.sheetNames(),
                     null,
-                    ImportedRuns.Candidate.of(log, file),
+                    candidate(log, file, options.sheet() != null),
                     Analysis.of(log.curve()));
         } catch (UnreadableFileException e) {
             return new Preview(
@@ -99,6 +103,16 @@ class LogImports {
                     null,
                     null);
         }
+    }
+
+    /** One workbook may hold several tests of one battery, so a chosen sheet counts as a file of its own. */
+    private static ImportedRuns.Candidate candidate(RecordedLog log, Uploaded file, boolean sheetChosen)
+            throws IOException {
+        ImportedRuns.Candidate whole = ImportedRuns.Candidate.of(log, file);
+        return sheetChosen && !log.otherSheets().isEmpty()
+                ? new ImportedRuns.Candidate(
+                        log, whole.fileName(), whole.fileDigest() + " " + log.sheet(), whole.curveDigest())
+                : whole;
     }
 
     static Procedure procedure(Preview preview, ImportForm form) {
@@ -116,17 +130,35 @@ class LogImports {
                 : List.of();
     }
 
+    /** One sentence for each thing that is wrong or open. */
+    static List<String> causes(UnreadableFileException failure) {
+        return failure instanceof AmbiguousLogException open
+                ? open.questions().stream()
+                        .map(question -> Formats.sentence(question.cause()))
+                        .toList()
+                : List.of(Formats.sentence(String.valueOf(failure.getMessage())));
+    }
+
     static ImportedRuns.Candidate candidate(Preview preview) {
         UnreadableFileException failure = preview.failure();
-        if (failure != null) {
-            List<String> fields = remedies(failure);
-            throw RefusedException.unreadable(
-                    failure,
-                    fields.isEmpty()
-                            ? ""
-                            : "; " + Words.of("imports.give", String.join(" " + Words.of("imports.or") + " ", fields)));
+        if (failure instanceof AmbiguousLogException open) {
+            throw RefusedException.invalid(
+                    "file",
+                    open.questions().stream().map(LogImports::withRemedy).collect(Collectors.joining(" ")));
+        } else if (failure != null) {
+            throw RefusedException.unreadable(failure, "");
         }
         return requireNonNull(preview.candidate());
+    }
+
+    private static String withRemedy(AmbiguousLogException.Question question) {
+        String sentence = Formats.sentence(question.cause());
+        String fields = question.settings().stream()
+                .map(ImportForm::fieldOf)
+                .collect(Collectors.joining(" " + Words.of("imports.or") + " "));
+        return fields.isEmpty()
+                ? sentence
+                : sentence.replaceFirst("\\.$", "; ") + Words.of("imports.give", fields) + ".";
     }
 
     ImportedRuns.Saved save(Uploaded file, ImportForm form, String user) throws IOException {
@@ -135,6 +167,12 @@ class LogImports {
         check.refuseIfAny();
         Battery battery = batteries.require(tag);
         LocalDate day = Typed.date("date", form.date());
-        return read(file, form, preview -> runs.save(candidate(preview), battery, procedure(preview, form), day, user));
+        return read(file, form, preview -> {
+            ImportedRuns.Candidate read = candidate(preview);
+            // The run keeps what was left of its file, beside the warnings.
+            ImportedRuns.Candidate kept = new ImportedRuns.Candidate(
+                    read.log().withNotesAmongWarnings(), read.fileName(), read.fileDigest(), read.curveDigest());
+            return runs.save(kept, battery, procedure(preview, form), day, user);
+        });
     }
 }
