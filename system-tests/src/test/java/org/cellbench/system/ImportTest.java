@@ -134,7 +134,8 @@ class ImportTest {
     @CsvSource({"LOAD_TEST,/result/ccaEstimate", "CAPACITY_TEST,/capacity/correctedAh", "PULSE_TEST,/pulseFit/r1Ohms"})
     void aLiveRunAndItsExportGetTheSameResult(Procedure procedure, String figure) {
         BatterySpec battery = BatterySpec.sound(Chemistry.FLOODED, 6, 40, 1).withState(1, 25, 1.1);
-        Params params = battery.params().with(Params.CURRENT_MA, procedure == Procedure.CAPACITY_TEST ? 8000 : null);
+        Params params =
+                battery.ratedParams().with(Params.CURRENT_MA, procedure == Procedure.CAPACITY_TEST ? 8000 : null);
         shop.send(Workshop.asText(
                 Simulation.of(procedure, battery, shop.tag, params, Instant.parse("2025-03-04T09:00:00Z"), 7)));
         JsonNode live = API.onlyRun(shop.tag);

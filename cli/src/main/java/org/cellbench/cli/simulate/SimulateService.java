@@ -21,7 +21,9 @@ final class SimulateService extends SimulateProcedure {
 
     @Override
     Params settings(BatterySpec battery, Params record) throws IOException {
-        return record.with(Params.SERVICE, true).withThousandths(Params.CURRENT_MA, positive("--current", amps));
+        return battery.ratedParams()
+                .with(Params.SERVICE, true)
+                .withThousandths(Params.CURRENT_MA, positive("--current", amps));
     }
 
     @Override

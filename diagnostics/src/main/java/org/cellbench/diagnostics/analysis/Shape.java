@@ -14,10 +14,10 @@ public enum Shape {
     MONITOR;
 
     private static final double LOAD_TEST_MIN_AMPS = 20;
-    private static final double LOAD_TEST_MIN_S = 10;
+    /** The samples of a 10 s load span less than that. */
+    private static final double LOAD_TEST_MIN_S = 8.9;
+
     private static final double LOAD_TEST_MAX_S = 35;
-    private static final double LOAD_TEST_MIN_VOLTS = 9;
-    private static final double LOAD_TEST_MAX_VOLTS = 15;
     private static final double LONG_RUN_S = 600;
 
     public static Shape of(Curve curve, Analysis analysis) {
@@ -31,12 +31,14 @@ public enum Shape {
                 .filter(i -> -curve.amps(i) >= LOAD_TEST_MIN_AMPS)
                 .toArray();
         double heavyS = heavy.length == 0 ? 0 : curve.timeS(heavy[heavy.length - 1]) - curve.timeS(heavy[0]);
-        if (heavyS >= LOAD_TEST_MIN_S
-                && heavyS <= LOAD_TEST_MAX_S
-                && curve.volts(0) >= LOAD_TEST_MIN_VOLTS
-                && curve.volts(0) <= LOAD_TEST_MAX_VOLTS) {
+        if (heavyS >= LOAD_TEST_MIN_S && heavyS <= LOAD_TEST_MAX_S && restsLikeAStarterBattery(curve.volts(0))) {
             return LOAD_TEST;
         }
         return analysis.pulse().fit() != null && analysis.segments().size() == 3 ? PULSE_TEST : MONITOR;
+    }
+
+    /** Of 6, 12 or 24 V. The rarer two get less room, since lithium packs rest close by. */
+    private static boolean restsLikeAStarterBattery(double volts) {
+        return (volts >= 5 && volts <= 7) || (volts >= 9 && volts <= 15) || (volts >= 22 && volts <= 28);
     }
 }

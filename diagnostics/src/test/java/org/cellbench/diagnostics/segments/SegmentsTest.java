@@ -201,4 +201,15 @@ class SegmentsTest {
 
         assertThat(Shape.of(curve, Analysis.of(curve))).isEqualTo(expected);
     }
+
+    @ParameterizedTest
+    @CsvSource({"6.3,9.9,LOAD_TEST", "12.7,9,LOAD_TEST", "25.3,15,LOAD_TEST", "12.7,8,MONITOR", "4.1,15,MONITOR"})
+    void aLoadTestMayBeShortAndOf6Or24V(double restVolts, double seconds, Shape expected) {
+        Curve curve = new Curve(List.of(
+                new Sample(0, restVolts, 0, 25),
+                new Sample(1, 0.9 * restVolts, -100, 25),
+                new Sample(1 + seconds, 0.88 * restVolts, -100, 25)));
+
+        assertThat(Shape.of(curve, Analysis.of(curve))).isEqualTo(expected);
+    }
 }
