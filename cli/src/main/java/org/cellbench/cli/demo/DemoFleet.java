@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.alerts.AlertSweep;
 import org.cellbench.service.banks.Banks;
-import org.cellbench.service.banks.Readings;
+import org.cellbench.service.banks.Rounds;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.runs.References;
 import org.cellbench.service.runs.Runs;
@@ -45,7 +45,7 @@ public final class DemoFleet implements VirtualTester.Rack {
 
     /** While the history is on its way. */
     public void addBank(BeanFactory service) {
-        Substation.install(service.getBean(Banks.class), service.getBean(Readings.class), today);
+        Substation.install(service.getBean(Banks.class), service.getBean(Rounds.class), today);
     }
 
     /** Once the history is in. */

@@ -8,6 +8,8 @@ import java.util.Random;
 import org.cellbench.service.banks.Bank;
 import org.cellbench.service.banks.Banks;
 import org.cellbench.service.banks.Readings;
+import org.cellbench.service.banks.RoundEntry;
+import org.cellbench.service.banks.Rounds;
 import org.cellbench.service.batteries.BatteryInput;
 
 /** The demo's simulated 120 V bank, with a round of made-up readings every second month. */
@@ -25,7 +27,7 @@ final class Substation {
 
     private Substation() {}
 
-    static void install(Banks banks, Readings readings, LocalDate today) {
+    static void install(Banks banks, Rounds rounds, LocalDate today) {
         BatteryInput each = new BatteryInput(
                 null,
                 Depot.ALL.get(0).code(),
@@ -48,7 +50,7 @@ final class Substation {
                 .findFirst()
                 .orElseGet(() -> banks.create(NAME, (double) CELLS, each, true));
         Random random = new Random(SEED);
-        List<Readings.Entry> entries = new ArrayList<>();
+        List<RoundEntry> entries = new ArrayList<>();
         for (int position = 1; position <= bank.cells().size(); position++) {
             double newOhms = random.nextGaussian(0.0016, 0.00005);
             for (int round = 0; round < ROUNDS; round++) {
@@ -57,10 +59,10 @@ final class Substation {
                 double volts = random.nextGaussian(2.23, 0.007) - age * VOLTS_LOST.getOrDefault(position, 0.0);
                 double ohms =
                         newOhms * random.nextGaussian(1 + age * RESISTANCE_GAINED.getOrDefault(position, 0.03), 0.01);
-                entries.add(new Readings.Entry(
-                        NAME, position, day, Math.rint(volts * 1e3) / 1e3, Math.rint(ohms * 1e5) / 1e5));
+                entries.add(new RoundEntry(
+                        NAME, position, day, Math.rint(volts * 1e3) / 1e3, Math.rint(ohms * 1e5) / 1e5, null));
             }
         }
-        readings.save(bank, Readings.State.FLOAT, entries);
+        rounds.save(bank.id(), Readings.State.FLOAT, entries, Rounds.Again.REPLACE);
     }
 }

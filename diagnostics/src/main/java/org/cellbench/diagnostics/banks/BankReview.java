@@ -1,6 +1,7 @@
 package org.cellbench.diagnostics.banks;
 
 import static java.util.Objects.requireNonNull;
+import static org.cellbench.diagnostics.banks.VoltageWindow.ROUNDING;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -21,13 +22,13 @@ import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.jspecify.annotations.Nullable;
 
-/** Every cell of a bank, and those to put on a tester's channels next. */
-public record BankReview(List<CellState> cells, List<Task> next) {
+/** Every cell of a bank, those to put on a tester's channels next, and what is amiss with it as a whole. */
+public record BankReview(List<CellState> cells, List<Task> next, List<BankFinding> findings) {
     private static final int CHANNELS = 4;
-    private static final int FEWEST_PEERS = 3;
+    static final int FEWEST_PEERS = 3;
     private static final Duration SAME_ROUND = Duration.ofDays(14);
     /** Readings this much older than a cell's newest no longer speak for it. */
-    private static final Duration STALE = Duration.ofDays(400);
+    static final Duration STALE = Duration.ofDays(400);
 
     private static final double FLOAT_SPREAD_VOLTS_PER_CELL = 0.04;
     /** 0.3 V for a block of six. */
@@ -37,17 +38,19 @@ public record BankReview(List<CellState> cells, List<Task> next) {
     /** A cell this many spreads out is left out of the mean, or one dead cell would make the rest look high. */
     private static final int OUTLIER_SPREADS = 3;
 
-    private static final double WARNING_RISE = 1.2;
+    static final double WARNING_RISE = 1.2;
     public static final double FAILING_RISE = 1.5;
-    /** So that a reading exactly on a limit is on it, in binary too. */
-    private static final double ROUNDING = 1e-9;
 
     /** A cell or block, with what its own runs add. */
     public record Member(
             int position,
             Rating rating,
             @Nullable CapacityVerdict capacity,
-            @Nullable Instant chargedAt) {}
+            @Nullable Instant chargedAt) {
+        boolean wasChargedSince(CellReading reading) {
+            return chargedAt != null && !chargedAt.isBefore(reading.at());
+        }
+    }
 
     public record Task(int position, Job job) {}
 
@@ -56,18 +59,25 @@ public record BankReview(List<CellState> cells, List<Task> next) {
         PULSE_TEST
     }
 
+    public BankReview(List<CellState> cells, List<Task> next) {
+        this(cells, next, List.of());
+    }
+
     public static BankReview of(List<Member> members, List<CellReading> readings) {
         Map<Integer, Map<Measure, List<CellReading>>> byCell = readings.stream()
                 .sorted(Comparator.comparing(CellReading::at))
                 .collect(Collectors.groupingBy(CellReading::position, Collectors.groupingBy(CellReading::measure)));
-        List<CellState> cells =
+        List<CellState> alone =
                 members.stream().map(member -> state(member, byCell)).toList();
-        return new BankReview(cells, next(members, cells));
+        List<BankFinding> findings = WholeBank.findings(members, readings, alone);
+        List<CellState> cells =
+                alone.stream().map(cell -> cell.inBankWith(findings)).toList();
+        return new BankReview(cells, next(members, cells), findings);
     }
 
     private static CellState state(Member member, Map<Integer, Map<Measure, List<CellReading>>> byCell) {
         List<Comparison> all = byCell.getOrDefault(member.position(), Map.of()).values().stream()
-                .map(own -> compare(own, member.rating(), byCell.values()))
+                .map(own -> compare(own, member, byCell.values()))
                 .sorted(Comparator.comparing((Comparison each) -> each.reading().at())
                         .reversed()
                         .thenComparing(each -> each.reading().measure()))
@@ -91,7 +101,7 @@ public record BankReview(List<CellState> cells, List<Task> next) {
     }
 
     private static Comparison compare(
-            List<CellReading> own, Rating rating, Collection<Map<Measure, List<CellReading>>> bank) {
+            List<CellReading> own, Member member, Collection<Map<Measure, List<CellReading>>> bank) {
         CellReading latest = own.get(own.size() - 1);
         Function<CellReading, Duration> apart =
                 other -> Duration.between(other.at(), latest.at()).abs();
@@ -106,18 +116,21 @@ public record BankReview(List<CellState> cells, List<Task> next) {
         Double median = peers.length < FEWEST_PEERS ? null : Statistics.median(Arrays.stream(peers));
         Double baseline = own.size() > 1 ? own.get(0).value() : null;
         return latest.measure().isVoltage()
-                ? ofVoltage(latest, rating, peers, median, baseline)
+                ? ofVoltage(latest, member, peers, median, baseline)
                 : ofResistance(latest, median, baseline);
     }
 
     private static Comparison ofVoltage(
-            CellReading latest, Rating rating, double[] peers, @Nullable Double median, @Nullable Double baseline) {
+            CellReading latest, Member member, double[] peers, @Nullable Double median, @Nullable Double baseline) {
+        Rating rating = member.rating();
         boolean onFloat = latest.measure() == Measure.FLOAT_VOLTS;
         double spreadVolts = rating.cells() * (onFloat ? FLOAT_SPREAD_VOLTS_PER_CELL : REST_SPREAD_VOLTS_PER_CELL);
         List<Finding> findings = new ArrayList<>();
-        if (onFloat
-                && rating.chemistry().isLeadAcid()
-                && latest.value() < LOWEST_FLOAT_VOLTS_PER_CELL * rating.cells() - ROUNDING) {
+        VoltageWindow floating = new VoltageWindow(
+                        LOWEST_FLOAT_VOLTS_PER_CELL * rating.cells(),
+                        VoltageWindow.onFloat(rating, null).highVolts() + spreadVolts)
+                .at(latest.tempC(), rating);
+        if (onFloat && rating.chemistry().isLeadAcid() && floating.isUnder(latest.value())) {
             findings.add(Finding.UNDER_FLOAT_LIMIT);
         }
         Double mean = median == null
@@ -128,8 +141,18 @@ public record BankReview(List<CellState> cells, List<Task> next) {
                         .orElse(median);
         if (mean != null && Math.abs(latest.value() - mean) >= spreadVolts - ROUNDING) {
             findings.add(latest.value() < mean ? Finding.BELOW_BANK : Finding.ABOVE_BANK);
+        } else if (onFloat && floating.isOver(latest.value())) {
+            findings.add(Finding.FLOAT_HIGH);
+        } else if (!onFloat && isFlat(latest, member)) {
+            findings.add(Finding.UNDERCHARGED);
         }
         return new Comparison(latest, mean, baseline, findings);
+    }
+
+    /** The voltage before a charge is low by its nature. */
+    private static boolean isFlat(CellReading volts, Member member) {
+        return VoltageWindow.atRest(member.rating()).isUnder(volts.value())
+                && (volts.measure() == Measure.REST_VOLTS || !member.wasChargedSince(volts));
     }
 
     /** Cells differ from new, so standing out from the bank only ever warns. */
@@ -154,13 +177,12 @@ public record BankReview(List<CellState> cells, List<Task> next) {
             CellState cell = cells.get(i);
             Comparison volts = cell.voltage();
             Comparison ohms = cell.resistance();
-            Instant chargedAt = members.get(i).chargedAt();
             if (cell.standing() != CellState.Standing.SUSPECT) {
                 continue;
             }
             if (volts != null
                     && volts.findings().stream().anyMatch(Finding::callsForCharge)
-                    && (chargedAt == null || chargedAt.isBefore(volts.reading().at()))) {
+                    && !members.get(i).wasChargedSince(volts.reading())) {
                 urgency.put(
                         new Task(cell.position(), Job.CHARGE), -volts.reading().value());
             } else if (ohms != null

@@ -2,6 +2,9 @@ package org.cellbench.diagnostics.banks;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One cell's comparisons, newest first, and all that they and its capacity test found. */
@@ -26,6 +29,17 @@ public record CellState(int position, List<Comparison> comparisons, List<Finding
 
     public boolean callsForCharge() {
         return findings.stream().anyMatch(Finding::callsForCharge);
+    }
+
+    public boolean floatsWrong() {
+        return findings.contains(Finding.FLOAT_HIGH) || findings.contains(Finding.FLOAT_LOW);
+    }
+
+    /** A cell that was never measured stays unknown. */
+    CellState inBankWith(List<BankFinding> ofBank) {
+        Set<Finding> all = new TreeSet<>(findings);
+        ofBank.stream().flatMap(each -> Stream.ofNullable(each.ofEachCell())).forEach(all::add);
+        return comparisons.isEmpty() ? this : new CellState(position, comparisons, List.copyOf(all));
     }
 
     public @Nullable Comparison voltage() {

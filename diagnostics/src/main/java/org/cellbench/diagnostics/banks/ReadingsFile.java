@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -20,6 +19,7 @@ import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.diagnostics.tables.UnusedColumns;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a round of cell readings from the spreadsheet or the meter's export that holds it. All of it, or nothing. */
@@ -31,27 +31,6 @@ public final class ReadingsFile {
 
     private static final Set<String> SUMMARIES =
             Label.wordSet("total sum average avg mean min max minimum maximum media soma minimo maximo");
-    private static final Map<String, Double> OHMS_BY_UNIT = Map.of(
-            "ω",
-            1.0,
-            "ohm",
-            1.0,
-            "ohms",
-            1.0,
-            "mω",
-            1e-3,
-            "mohm",
-            1e-3,
-            "mohms",
-            1e-3,
-            "milliohms",
-            1e-3,
-            "uω",
-            1e-6,
-            "uohm",
-            1e-6,
-            "uohms",
-            1e-6);
 
     /** {@code cell} is a position or a tag, as written. {@code date} is null if the file has none. */
     public record Entry(
@@ -59,24 +38,22 @@ public final class ReadingsFile {
             String cell,
             @Nullable LocalDate date,
             @Nullable Double volts,
-            @Nullable Double ohms) {}
-
-    /** In the order in which a label is tried: "Cell voltage" is a voltage. */
-    private enum Field {
-        OHMS("resistance resistencia impedance impedancia ohm ohms mohm uohm mω uω ω ri ir r"),
-        VOLTS("voltage volts volt tensao voltagem vdc v mv u"),
-        DATE("date data"),
-        CELL(
-                "cell celula elemento element position posicao pos block bloco monobloco jar unit tag battery bateria no n nr number numero id");
-
-        private final String words;
-
-        Field(String words) {
-            this.words = words;
+            @Nullable Double ohms,
+            @Nullable Double tempC) {
+        public Entry(int line, String cell, @Nullable LocalDate date, @Nullable Double volts, @Nullable Double ohms) {
+            this(line, cell, date, volts, ohms, null);
         }
     }
 
-    private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
+    /** The readings of one sheet, and what else the file holds. Columns go by their headings. */
+    public record Contents(
+            List<Entry> entries,
+            List<String> usedColumns,
+            List<String> unusedColumns,
+            String sheet,
+            List<String> otherSheets) {}
+
+    private final Map<ReadingColumn, Integer> columns = new EnumMap<>(ReadingColumn.class);
     private final List<Row> rows = new ArrayList<>();
     private Row header = Row.NONE;
     private int rowsSeen;
@@ -84,12 +61,27 @@ public final class ReadingsFile {
     private ReadingsFile() {}
 
     public static List<Entry> read(Path file, Dates.@Nullable Order order) throws IOException {
+        return contents(file, order).entries();
+    }
+
+    public static Contents contents(Path file, Dates.@Nullable Order order) throws IOException {
         Row widest = Row.NONE;
-        for (Sheet sheet : TableFile.sheets(file)) {
+        List<Sheet> sheets = TableFile.sheets(file);
+        for (Sheet sheet : sheets) {
             ReadingsFile reader = new ReadingsFile();
             sheet.scan(reader::take);
             if (reader.hasHeader()) {
-                return reader.entries(order);
+                List<Entry> entries = reader.entries(order);
+                List<Integer> used = reader.columns.values().stream().sorted().toList();
+                return new Contents(
+                        entries,
+                        used.stream().map(reader.header::cell).toList(),
+                        UnusedColumns.of(reader.header, reader.rows, used),
+                        sheet.name(),
+                        sheets.stream()
+                                .map(Sheet::name)
+                                .filter(name -> !name.isEmpty() && !name.equals(sheet.name()))
+                                .toList());
             }
             widest = reader.header.width() > widest.width() && widest.width() < 2 ? reader.header : widest;
         }
@@ -98,7 +90,8 @@ public final class ReadingsFile {
     }
 
     private boolean hasHeader() {
-        return columns.containsKey(Field.CELL) && (columns.containsKey(Field.VOLTS) || columns.containsKey(Field.OHMS));
+        return columns.containsKey(ReadingColumn.CELL)
+                && (columns.containsKey(ReadingColumn.VOLTS) || columns.containsKey(ReadingColumn.OHMS));
     }
 
     private boolean take(Row row) throws UnreadableFileException {
@@ -121,18 +114,13 @@ public final class ReadingsFile {
         columns.clear();
         for (int i = 0; i < row.width(); i++) {
             int index = i;
-            Label label = Label.of(row.cell(i));
-            Stream.of(Field.values())
-                    .filter(field -> label.hasAny(Label.wordSet(field.words))
-                            || (field == Field.CELL && label.text().equals("#")))
-                    .findFirst()
-                    .ifPresent(field -> columns.putIfAbsent(field, index));
+            ReadingColumn.headed(row.cell(i)).ifPresent(field -> columns.putIfAbsent(field, index));
         }
         header = hasHeader() || row.width() > header.width() ? row : header;
         return ++rowsSeen < HEADER_WITHIN_ROWS;
     }
 
-    private String cell(Row row, Field field) {
+    private String cell(Row row, ReadingColumn field) {
         Integer index = columns.get(field);
         return index == null ? "" : row.cell(index);
     }
@@ -141,31 +129,36 @@ public final class ReadingsFile {
         Dates.Order order = givenOrder != null ? givenOrder : dateOrder();
         Numbers numbers = Numbers.shownBy(
                 rows.stream()
-                        .flatMap(row -> Stream.of(cell(row, Field.VOLTS), cell(row, Field.OHMS)))
+                        .flatMap(row -> Stream.of(cell(row, ReadingColumn.VOLTS), cell(row, ReadingColumn.OHMS)))
                         .toList(),
                 Numbers.EITHER_MARK);
+        List<Row> readings = rows.stream().filter(this::isReading).toList();
+        // A temperature only refines a limit, so a column that cannot be read is left, and named as unused.
+        if (readings.stream()
+                .map(row -> value(row, ReadingColumn.TEMPERATURE, numbers))
+                .anyMatch(value -> value != null && value.isNaN())) {
+            columns.remove(ReadingColumn.TEMPERATURE);
+        }
         List<Entry> entries = new ArrayList<>();
         List<String> problems = new ArrayList<>();
-        for (Row row : rows) {
-            String name = cell(row, Field.CELL);
-            boolean blank =
-                    cell(row, Field.VOLTS).isEmpty() && cell(row, Field.OHMS).isEmpty();
-            boolean summary = row.filledCells().stream()
-                    .anyMatch(text -> SUMMARIES.contains(Label.unitKey(text).replace(":", "")));
-            if (blank || summary || row.filledCells().equals(header.filledCells())) {
-                continue;
-            }
-            LocalDate date = Dates.parseDay(cell(row, Field.DATE), order);
-            Double volts = value(row, Field.VOLTS, numbers);
-            Double ohms = value(row, Field.OHMS, numbers);
+        for (Row row : readings) {
+            LocalDate date = Dates.parseDay(cell(row, ReadingColumn.DATE), order);
+            Double volts = value(row, ReadingColumn.VOLTS, numbers);
+            Double ohms = value(row, ReadingColumn.OHMS, numbers);
             if (row.width() > header.width()) {
                 problems.add("line " + row.line() + " has more cells than the header");
             } else if (Stream.of(volts, ohms).anyMatch(value -> value != null && value.isNaN())
-                    || (date == null && columns.containsKey(Field.DATE))) {
+                    || (date == null && columns.containsKey(ReadingColumn.DATE))) {
                 problems.add("line " + row.line() + " has a number or a date that cannot be read: "
                         + UnreadableFileException.quoted(String.join(" | ", row.filledCells())));
             }
-            entries.add(new Entry(row.line(), name, date, volts, ohms));
+            entries.add(new Entry(
+                    row.line(),
+                    cell(row, ReadingColumn.CELL),
+                    date,
+                    volts,
+                    ohms,
+                    value(row, ReadingColumn.TEMPERATURE, numbers)));
         }
         if (!problems.isEmpty() || entries.isEmpty()) {
             throw new UnreadableFileException(
@@ -176,9 +169,19 @@ public final class ReadingsFile {
         return entries;
     }
 
+    private boolean isReading(Row row) {
+        boolean blank = cell(row, ReadingColumn.VOLTS).isEmpty()
+                && cell(row, ReadingColumn.OHMS).isEmpty();
+        boolean summary = row.filledCells().stream()
+                .anyMatch(text -> SUMMARIES.contains(Label.unitKey(text).replace(":", "")));
+        return !blank && !summary && !row.filledCells().equals(header.filledCells());
+    }
+
     private Dates.Order dateOrder() throws UnreadableFileException {
-        List<String> dates =
-                rows.stream().map(row -> cell(row, Field.DATE)).distinct().toList();
+        List<String> dates = rows.stream()
+                .map(row -> cell(row, ReadingColumn.DATE))
+                .distinct()
+                .toList();
         Optional<Dates.Order> shown = Dates.orderShownByAny(dates);
         Optional<String> ambiguous = dates.stream().filter(Dates::isAmbiguous).findFirst();
         if (shown.isEmpty() && ambiguous.isPresent()) {
@@ -188,28 +191,9 @@ public final class ReadingsFile {
         return shown.orElse(Dates.Order.DMY);
     }
 
-    /** Null if the cell is empty. Without a unit, a voltage is in volts and a resistance in milliohms. */
-    private @Nullable Double value(Row row, Field field, Numbers numbers) {
+    /** Null if the cell is empty. */
+    private @Nullable Double value(Row row, ReadingColumn field, Numbers numbers) {
         String text = cell(row, field);
-        if (text.isEmpty()) {
-            return null;
-        }
-        var own = Numbers.withUnit(text);
-        List<String> words = Label.of(own.map(Map.Entry::getValue).orElse(cell(header, field)))
-                .words();
-        double number = numbers.parse(own.map(Map.Entry::getKey).orElse(text));
-        if (field == Field.VOLTS) {
-            return words.contains("mv") ? number / 1000 : number;
-        }
-        // A code page with no omega leaves only its prefix.
-        double otherwise = words.contains("u") || words.contains("micro") || words.contains("microohms") ? 1e-6 : 1e-3;
-        boolean prefixApart = words.contains("m") || words.contains("milli") || otherwise < 1e-3;
-        return number
-                * words.stream()
-                        .filter(unused -> !prefixApart)
-                        .map(OHMS_BY_UNIT::get)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(otherwise);
+        return text.isEmpty() ? null : field.read(text, cell(header, field), numbers);
     }
 }

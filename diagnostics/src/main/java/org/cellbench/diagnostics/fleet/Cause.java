@@ -8,6 +8,7 @@ public enum Cause {
     CELL_FAILED(Task.REPLACE),
     TOO_FLAT(Task.CHARGE),
     LOW_CHARGE(Task.CHARGE),
+    BANK_FLOAT(Task.RETEST),
     CELL_LOW(Task.CHARGE),
     CHARGED(Task.RETEST),
     INVALID_TEST(Task.RETEST),

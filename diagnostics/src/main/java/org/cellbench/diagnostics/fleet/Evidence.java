@@ -69,6 +69,7 @@ public record Evidence(
             case CELL_FAILED -> cellIs(CellState.Standing.FAILED);
             case TOO_FLAT -> verdict == Verdict.CHARGE_AND_RETEST && !chargedSince;
             case LOW_CHARGE -> verdict == Verdict.GOOD_RECHARGE && !chargedSince;
+            case BANK_FLOAT -> cell != null && cell.floatsWrong();
             case CELL_LOW -> cell != null && cell.callsForCharge() && !chargedSince;
             case CHARGED -> verdict == Verdict.CHARGE_AND_RETEST;
             case INVALID_TEST -> invalidSince;

@@ -2,6 +2,7 @@ package org.cellbench.service.banks;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -14,6 +15,7 @@ import org.cellbench.diagnostics.banks.Finding;
 import org.cellbench.service.batteries.BatteryInput;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.support.FieldUnit;
 import org.cellbench.service.support.Listing;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
@@ -46,14 +48,18 @@ class BankApi {
     record NewReading(
             @Nullable Integer position,
             @Nullable Double volts,
-            @Nullable Double ohms) {}
+            @Nullable Double ohms,
+            @Nullable Double tempC) {}
 
+    /** {@code tempC} is for readings that have none. With {@code keepOthers}, cells that are left out keep theirs. */
     record Round(
             @Nullable String date,
             @Nullable String state,
+            @Nullable Double tempC,
+            @Nullable Boolean keepOthers,
             @Nullable List<@Nullable NewReading> readings) {}
 
-    record Replacement(@Nullable String tag) {}
+    record Replacement(@Nullable String tag, @Nullable String date) {}
 
     record CellJson(
             int position,
@@ -62,15 +68,32 @@ class BankApi {
             List<Finding> findings,
             List<Comparison> comparisons) {}
 
-    record BankJson(long id, String name, boolean simulated, List<CellJson> cells, List<BankReview.Task> next) {}
+    record BankJson(
+            long id,
+            String name,
+            boolean simulated,
+            List<FindingJson> findings,
+            List<CellJson> cells,
+            List<BankReview.Task> next) {}
+
+    record SavedJson(@JsonUnwrapped BankJson bank, Rounds.Saved saved) {}
+
+    record ImportedJson(
+            @JsonUnwrapped BankJson bank,
+            Rounds.Saved saved,
+            List<String> usedColumns,
+            List<String> unusedColumns,
+            List<String> warnings) {}
 
     private final Banks banks;
-    private final Readings readings;
+    private final Rounds rounds;
+    private final RoundImports imports;
     private final Reviews reviews;
 
-    BankApi(Banks banks, Readings readings, Reviews reviews) {
+    BankApi(Banks banks, Rounds rounds, RoundImports imports, Reviews reviews) {
         this.banks = banks;
-        this.readings = readings;
+        this.rounds = rounds;
+        this.imports = imports;
         this.reviews = reviews;
     }
 
@@ -80,6 +103,7 @@ class BankApi {
                 bank.id(),
                 bank.name(),
                 bank.simulated(),
+                new Summary(bank, review).findings(),
                 review.cells().stream()
                         .map(cell -> new CellJson(
                                 cell.position(),
@@ -121,44 +145,61 @@ class BankApi {
     }
 
     @PutMapping("/banks/{id}/cells/{position}")
-    @Needs(Role.TECHNICIAN)
+    @Needs(Role.MANAGER)
     BankJson replaceCell(@PathVariable long id, @PathVariable int position, @RequestBody Replacement input) {
-        banks.replace(id, position, input.tag());
+        banks.replace(id, position, input.tag(), input.date());
         return bank(id);
     }
 
     @PostMapping("/banks/{id}/readings")
     @Needs(Role.TECHNICIAN)
-    BankJson addReadings(@PathVariable long id, @RequestBody Round round) {
+    SavedJson addReadings(@PathVariable long id, @RequestBody Round round) {
         Bank bank = banks.require(id);
-        LocalDate day = requireNonNullElse(Typed.date("date", round.date()), readings.today(bank));
-        List<Readings.Entry> entries = new ArrayList<>();
+        LocalDate day = requireNonNullElse(Typed.date("date", round.date()), rounds.today(bank));
+        List<RoundEntry> entries = new ArrayList<>();
         for (NewReading each : requireNonNullElse(round.readings(), List.<NewReading>of())) {
-            NewReading given = requireNonNullElse(each, new NewReading(null, null, null));
-            entries.add(new Readings.Entry(
+            NewReading given = requireNonNullElse(each, new NewReading(null, null, null, null));
+            entries.add(new RoundEntry(
                     Words.of("banks.reading", (entries.size() + 1)),
                     requireNonNullElse(given.position(), 0),
                     day,
                     given.volts(),
-                    given.ohms()));
+                    given.ohms(),
+                    given.tempC() != null ? given.tempC() : round.tempC()));
         }
-        readings.save(bank, Readings.State.named(round.state()), entries);
-        return json(bank);
+        Rounds.Saved saved = rounds.save(
+                id,
+                Readings.State.named(round.state()),
+                entries,
+                Boolean.TRUE.equals(round.keepOthers()) ? Rounds.Again.KEEP_OTHERS : Rounds.Again.REPLACE);
+        return new SavedJson(bank(id), saved);
     }
 
     @PostMapping("/imports/readings")
     @Needs(Role.TECHNICIAN)
-    BankJson importReadings(
+    ImportedJson importReadings(
             @RequestParam long bank,
             @RequestParam(required = false) @Nullable String state,
             @RequestParam(required = false) @Nullable String date,
+            @RequestParam(required = false) @Nullable String tempC,
             @RequestParam(required = false) @Nullable String dateOrder,
             HttpServletRequest request)
             throws IOException {
         try (Uploaded file = Uploaded.from(request, null)) {
-            readings.importFile(
-                    banks.require(bank), file, Readings.State.named(state), Typed.date("date", date), dateOrder);
+            RoundImports.Imported imported = imports.save(
+                    banks.require(bank),
+                    file,
+                    new RoundImports.Options(
+                            Readings.State.named(state),
+                            Typed.date("date", date),
+                            Typed.number("tempC", tempC, FieldUnit.CELSIUS),
+                            dateOrder));
+            return new ImportedJson(
+                    bank(bank),
+                    imported.saved(),
+                    imported.file().usedColumns(),
+                    imported.file().unusedColumns(),
+                    imported.warnings());
         }
-        return bank(bank);
     }
 }

@@ -1,7 +1,5 @@
 package org.cellbench.service.banks;
 
-import java.util.Comparator;
-import java.util.List;
 import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
@@ -14,6 +12,7 @@ import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -29,18 +28,18 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 class BankPages {
     private final Banks banks;
     private final Reviews reviews;
-    private final Readings readings;
+    private final Rounds rounds;
     private final Sites sites;
 
     private final BankList list;
     private final CellList cells;
 
-    BankPages(Banks banks, Reviews reviews, Readings readings, Sites sites, BankList list, CellList cells) {
+    BankPages(Banks banks, Reviews reviews, Rounds rounds, Sites sites, BankList list, CellList cells) {
         this.list = list;
         this.cells = cells;
         this.banks = banks;
         this.reviews = reviews;
-        this.readings = readings;
+        this.rounds = rounds;
         this.sites = sites;
     }
 
@@ -77,26 +76,21 @@ class BankPages {
     @GetMapping("/{id}")
     String bank(@PathVariable long id, ListQuery query, Model model) {
         Bank bank = banks.require(id);
-        List<Readings.Stored> stored = readings.of(bank.cells());
         Summary summary = new Summary(bank, reviews.of(bank));
         model.addAttribute("summary", summary)
                 .addAttribute("list", ListPage.of(cells, cells.rows(summary, query), query.with("bank", id)))
-                .addAttribute(
-                        "rounds",
-                        stored.stream()
-                                .map(Readings.Stored::day)
-                                .distinct()
-                                .sorted(Comparator.reverseOrder())
-                                .toList());
+                .addAttribute("rounds", rounds.of(bank).rounds())
+                .addAttribute("today", rounds.today(bank));
         return "banks/bank";
     }
 
     @PostMapping("/{id}/replace")
-    @Needs(Role.TECHNICIAN)
+    @Needs(Role.MANAGER)
     String replace(
             @PathVariable long id,
             @RequestParam("position") String typed,
             @RequestParam String tag,
+            @RequestParam(required = false) @Nullable String date,
             RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks/{id}", () -> {
             InputCheck check = new InputCheck();
@@ -107,7 +101,7 @@ class BankPages {
                     1,
                     banks.require(id).cells().size());
             check.refuseIfAny();
-            banks.replace(id, position, tag);
+            banks.replace(id, position, tag, date);
             return Words.of("banks.cellWasReplacedAndOld", position);
         });
     }

@@ -3,12 +3,14 @@ package org.cellbench.service.banks;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Limits;
 import org.cellbench.service.audit.Action;
 import org.cellbench.service.audit.Audit;
@@ -16,6 +18,7 @@ import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryInput;
 import org.cellbench.service.roles.Caller;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
@@ -35,12 +38,14 @@ public class Banks {
 
     private final Batteries batteries;
     private final JdbcClient jdbc;
-
+    private final Tenures tenures;
+    private final Readings readings;
     private final Clock clock;
-
     private final Audit audit;
 
-    Banks(Batteries batteries, JdbcClient jdbc, Audit audit, Clock clock) {
+    Banks(Batteries batteries, JdbcClient jdbc, Tenures tenures, Readings readings, Audit audit, Clock clock) {
+        this.tenures = tenures;
+        this.readings = readings;
         this.audit = audit;
         this.clock = clock;
         this.batteries = batteries;
@@ -87,32 +92,48 @@ public class Banks {
         return bank;
     }
 
-    /** A tag that is new is registered like the cell that it replaces. The old cell is retired. */
-    void replace(long id, int position, @Nullable String tag) {
-        Bank bank = require(id);
+    /** A tag that is new is registered like the cell that it replaces. The old cell is retired. With no date, today. */
+    void replace(long id, int position, @Nullable String tag, @Nullable String date) {
+        Bank bank = lock(id);
         Battery old = bank.at(position);
+        LocalDate day = dayOfReplacement(bank, position, date);
         Battery fresh = batteries
                 .find(requireNonNullElse(tag, ""))
                 .orElseGet(() -> batteries.register(
-                        BatteryInput.successorOf(
-                                old, requireNonNullElse(tag, ""), old.site().dayAt(clock.instant())),
-                        old.simulated()));
+                        BatteryInput.successorOf(old, requireNonNullElse(tag, ""), day), old.simulated()));
+        if (fresh.id() == old.id()) {
+            throw RefusedException.conflict(Words.of("banks.needsOwnTag", old.tag()));
+        }
+        tenures.end(bank, position, day);
         jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
                 .params(id, position)
                 .update();
         put(id, position, fresh, old);
+        readings.handOver(old, fresh, day);
         audit.noteChange(
                 bank.audited(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
-        if (fresh.id() != old.id()) {
-            batteries.reinstate(fresh.tag());
-            batteries.retire(old.tag(), null, Words.of("banks.replacedBy", fresh.tag()));
+        batteries.reinstate(fresh.tag());
+        batteries.retire(old.tag(), day.toString(), Words.of("banks.replacedBy", fresh.tag()));
+    }
+
+    private LocalDate dayOfReplacement(Bank bank, int position, @Nullable String date) {
+        LocalDate today = bank.first().site().dayAt(clock.instant());
+        InputCheck check = new InputCheck();
+        LocalDate day = requireNonNullElse(
+                check.optionalPastDay("date", Words.of("banks.dayOfReplacement"), date, today), today);
+        LocalDate since = tenures.present(bank, position).from();
+        if (day.isBefore(since)) {
+            check.problem("date", Words.of("banks.wasPutInOn", position, Formats.day(since)));
         }
+        check.refuseIfAny();
+        return day;
     }
 
     private void put(long id, int position, Battery cell, Battery like) {
+        Chemistry chemistry = cell.rating().chemistry();
+        Chemistry wanted = like.rating().chemistry();
         if (cell.rating().cells() != like.rating().cells()
-                || cell.rating().chemistry().isLeadAcid()
-                        != like.rating().chemistry().isLeadAcid()) {
+                || !(chemistry == wanted || (chemistry.isLeadAcid() && wanted.isLeadAcid()))) {
             throw RefusedException.conflict(Words.of("banks.differsFromInChemistry", cell.tag(), like.tag()));
         }
         if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
@@ -146,6 +167,15 @@ public class Banks {
                 .stream()
                 .map(this::require)
                 .toList();
+    }
+
+    /** Until the transaction ends, nobody else changes its cells or its rounds. */
+    Bank lock(long id) {
+        jdbc.sql("SELECT FROM bank WHERE id = ? FOR NO KEY UPDATE")
+                .param(id)
+                .query()
+                .listOfRows();
+        return require(id);
     }
 
     Bank require(long id) {

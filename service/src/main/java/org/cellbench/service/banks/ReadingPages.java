@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cellbench.diagnostics.banks.Measure;
-import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.roles.Needs;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.support.FieldUnit;
@@ -22,6 +20,7 @@ import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.Preferences;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
@@ -41,79 +40,114 @@ class ReadingPages {
     private static final MathContext TYPED_DIGITS = new MathContext(7);
 
     private final Banks banks;
-    private final Readings readings;
+    private final Rounds rounds;
+    private final RoundImports imports;
 
-    ReadingPages(Banks banks, Readings readings) {
+    ReadingPages(Banks banks, Rounds rounds, RoundImports imports) {
         this.banks = banks;
-        this.readings = readings;
+        this.rounds = rounds;
+        this.imports = imports;
     }
 
-    /** With a date, the form opens on that day's readings. */
+    /** With a date, the form opens on that day's round in that state, or else on its first. */
     @GetMapping
-    String form(@PathVariable long id, @RequestParam(required = false) @Nullable String date, Model model) {
+    String form(
+            @PathVariable long id,
+            @RequestParam(required = false) @Nullable String date,
+            @RequestParam(required = false) @Nullable String state,
+            Model model) {
         Bank bank = banks.require(id);
         LocalDate day = Typed.date("date", date);
-        List<Readings.Stored> round = readings.of(bank.cells()).stream()
-                .filter(each -> each.day().equals(day))
-                .toList();
-        Readings.State state = round.stream().noneMatch(each -> each.measure() == Measure.FLOAT_VOLTS)
-                        && round.stream().anyMatch(each -> each.measure() == Measure.REST_VOLTS)
-                ? Readings.State.REST
-                : Readings.State.FLOAT;
-        Map<String, String> typed = new HashMap<>(
-                Map.of("date", requireNonNullElse(day, readings.today(bank)).toString(), "state", state.name()));
-        List<Long> ids = bank.cells().stream().map(Battery::id).toList();
-        for (Readings.Stored each : round) {
-            int position = ids.indexOf(each.batteryId()) + 1;
-            if (each.measure() == state.measure()) {
-                typed.put("v" + position, Typed.shown(each.value(), FieldUnit.CELL_VOLTS));
-            } else if (each.measure() == Measure.METER_OHMS) {
-                typed.put(
-                        "r" + position,
-                        Typed.shown(
-                                BigDecimal.valueOf(each.value() * 1000)
-                                        .round(TYPED_DIGITS)
-                                        .doubleValue(),
-                                FieldUnit.MILLIOHMS));
+        Readings.State wanted = Typed.choice("state", state, List.of(Readings.State.values()));
+        Map<String, String> typed = new HashMap<>(Map.of(
+                "date",
+                requireNonNullElse(day, rounds.today(bank)).toString(),
+                "state",
+                requireNonNullElse(wanted, Readings.State.FLOAT).name()));
+        RoundBook book = rounds.of(bank);
+        book.rounds().stream()
+                .filter(round -> round.day().equals(day) && (wanted == null || round.state() == wanted))
+                .findFirst()
+                .ifPresent(round -> typed.putAll(fields(round, book.shown(round))));
+        return show(bank, typed, model);
+    }
+
+    private static Map<String, String> fields(Round round, List<RoundBook.Placed> readings) {
+        String state = round.state().name();
+        Map<String, String> fields = new HashMap<>(Map.of(
+                "state", state, "editedState", state, "editedDate", round.day().toString()));
+        for (RoundBook.Placed each : readings) {
+            double value = each.reading().value();
+            if (each.reading().measure().isVoltage()) {
+                fields.put("v" + each.position(), Typed.shown(value, FieldUnit.CELL_VOLTS));
+            } else {
+                fields.put("r" + each.position(), shown(value * 1000, FieldUnit.MILLIOHMS));
             }
         }
-        if (!round.isEmpty()) {
-            typed.putAll(Map.of("editedDate", String.valueOf(day), "editedState", state.name()));
-        }
-        return show(bank, typed, model);
+        Optional.ofNullable(Rounds.commonTempC(readings))
+                .ifPresent(tempC ->
+                        fields.put("temperature", shown(Preferences.current().degrees(tempC), degrees())));
+        return fields;
+    }
+
+    private static String shown(double converted, FieldUnit unit) {
+        return Typed.shown(BigDecimal.valueOf(converted).round(TYPED_DIGITS).doubleValue(), unit);
+    }
+
+    private static FieldUnit degrees() {
+        return Preferences.current().fahrenheit() ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS;
+    }
+
+    private static @Nullable Double tempC(Map<String, String> typed) {
+        Double degrees = Typed.number("temperature", typed.get("temperature"), degrees());
+        return degrees == null ? null : Preferences.current().celsius(degrees);
     }
 
     @PostMapping
     String save(@PathVariable long id, @RequestParam Map<String, String> typed, Model model, RedirectAttributes flash) {
         Bank bank = banks.require(id);
         try {
-            LocalDate day = requireNonNullElse(Typed.date("date", typed.get("date")), readings.today(bank));
-            InputCheck check = new InputCheck();
-            List<Readings.Entry> entries = IntStream.rangeClosed(1, bank.cells().size())
-                    .mapToObj(position -> new Readings.Entry(
-                            Words.of("banks.cellPhrase", position),
-                            position,
-                            day,
-                            check.typed("cell" + position, typed.get("v" + position), FieldUnit.CELL_VOLTS),
-                            Optional.ofNullable(check.typed(
-                                            "cell" + position, typed.get("r" + position), FieldUnit.MILLIOHMS))
-                                    .map(milliohms -> milliohms / 1000)
-                                    .orElse(null)))
-                    .filter(entry -> entry.volts() != null || entry.ohms() != null)
-                    .toList();
-            check.refuseIfAny();
-            Readings.State state = Readings.State.named(typed.get("state"));
+            Round round = new Round(
+                    requireNonNullElse(Typed.date("date", typed.get("date")), rounds.today(bank)),
+                    Readings.State.named(typed.get("state")));
+            List<RoundEntry> entries = entries(bank, round.day(), typed);
+            boolean overwrite = Boolean.parseBoolean(typed.get(Rounds.OVERWRITE));
             LocalDate edited = Typed.date("date", typed.get("editedDate"));
             return saved(
                     edited == null
-                            ? readings.save(bank, state, entries)
-                            : readings.replaceRound(
-                                    bank, edited, Readings.State.named(typed.get("editedState")), state, entries),
+                            ? rounds.save(
+                                    id, round.state(), entries, overwrite ? Rounds.Again.REPLACE : Rounds.Again.ASK)
+                            : rounds.correct(
+                                    id,
+                                    new Round(edited, Readings.State.named(typed.get("editedState"))),
+                                    round,
+                                    entries,
+                                    overwrite),
                     flash);
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);
             return show(bank, typed, model);
         }
+    }
+
+    private static List<RoundEntry> entries(Bank bank, LocalDate day, Map<String, String> typed) {
+        Double tempC = tempC(typed);
+        InputCheck check = new InputCheck();
+        List<RoundEntry> entries = IntStream.rangeClosed(1, bank.cells().size())
+                .mapToObj(position -> new RoundEntry(
+                        Words.of("banks.cellPhrase", position),
+                        position,
+                        day,
+                        check.typed("cell" + position, typed.get("v" + position), FieldUnit.CELL_VOLTS),
+                        Optional.ofNullable(
+                                        check.typed("cell" + position, typed.get("r" + position), FieldUnit.MILLIOHMS))
+                                .map(milliohms -> milliohms / 1000)
+                                .orElse(null),
+                        tempC))
+                .filter(entry -> entry.volts() != null || entry.ohms() != null)
+                .toList();
+        check.refuseIfAny();
+        return entries;
     }
 
     @PostMapping("/import")
@@ -126,22 +160,26 @@ class ReadingPages {
             throws IOException {
         Bank bank = banks.require(id);
         try (Uploaded file = Uploaded.from(request, null)) {
-            return saved(
-                    readings.importFile(
-                            bank,
-                            file,
+            RoundImports.Imported imported = imports.save(
+                    bank,
+                    file,
+                    new RoundImports.Options(
                             Readings.State.named(typed.get("state")),
                             Typed.date("date", typed.get("date")),
-                            typed.get("dateOrder")),
-                    flash);
+                            tempC(typed),
+                            typed.get("dateOrder")));
+            if (!imported.warnings().isEmpty()) {
+                flash.addFlashAttribute("leftOut", String.join(" ", imported.warnings()));
+            }
+            return saved(imported.saved(), flash);
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("importing", true);
             return show(bank, typed, model);
         }
     }
 
-    private static String saved(int count, RedirectAttributes flash) {
-        flash.addFlashAttribute(Flash.NOTICE, Words.of("banks.saved", count));
+    private static String saved(Rounds.Saved saved, RedirectAttributes flash) {
+        flash.addFlashAttribute(Flash.NOTICE, saved.inWords());
         return "redirect:/banks/{id}";
     }
 

@@ -49,7 +49,7 @@ public class Reviews {
         List<CellReading> all = new ArrayList<>();
         readings.of(bank.cells())
                 .forEach(each -> all.add(new CellReading(
-                        ids.indexOf(each.batteryId()) + 1, each.at(zone), each.measure(), each.value())));
+                        ids.indexOf(each.batteryId()) + 1, each.at(zone), each.measure(), each.value(), each.tempC())));
         Map<Long, List<Measurements.Measurement>> byCell = measurements.of(ids).stream()
                 .filter(each -> bank.simulated() || !each.simulated())
                 .collect(Collectors.groupingBy(Measurements.Measurement::batteryId));

@@ -31,6 +31,12 @@ public record Summary(Bank bank, BankReview review) {
                 .orElse(null);
     }
 
+    public List<FindingJson> findings() {
+        return review.findings().stream()
+                .map(each -> FindingJson.of(each, bank.first().rating()))
+                .toList();
+    }
+
     /** How and when. */
     public String taken(CellReading reading) {
         return Words.of("measure." + reading.measure()) + ", "

@@ -1,0 +1,65 @@
+package org.cellbench.diagnostics.banks;
+
+import org.cellbench.diagnostics.cranking.Rating;
+import org.jspecify.annotations.Nullable;
+
+/** The voltages between which a sound cell or block lies, whatever its neighbours do. */
+record VoltageWindow(double lowVolts, double highVolts) {
+    /** So that a reading exactly on a limit is on it, in binary too. */
+    static final double ROUNDING = 1e-9;
+
+    private static final double REFERENCE_C = 25;
+    /** Makers of lead-acid differ on how far the float voltage should fall with each degree, a cell. */
+    private static final double LEAST_VOLTS_PER_DEGREE = 0.003;
+
+    private static final double MOST_VOLTS_PER_DEGREE = 0.005;
+    /** A vented stationary cell has weaker acid than a block, and rests at 2.06 V when it is full. */
+    private static final double CHARGED_VENTED_CELL_VOLTS = 2.04;
+
+    /** With no temperature, as at 25 °C. */
+    static VoltageWindow onFloat(Rating rating, @Nullable Double tempC) {
+        VoltageWindow cell = switch (rating.chemistry()) {
+            case FLOODED, EFB -> new VoltageWindow(2.15, 2.27);
+            case AGM, GEL -> new VoltageWindow(2.23, 2.30);
+            case LI_ION -> new VoltageWindow(3.85, 4.20);
+            case LIFEPO4 -> new VoltageWindow(3.32, 3.60);
+            case NIMH, NICD -> new VoltageWindow(1.35, 1.47);
+        };
+        return cell.times(rating.cells()).at(tempC, rating);
+    }
+
+    /** Under it a battery needs a charge; over it, it is not at rest. */
+    static VoltageWindow atRest(Rating rating) {
+        VoltageWindow cell = switch (rating.chemistry()) {
+            case FLOODED, EFB ->
+                new VoltageWindow(rating.cells() == 1 ? CHARGED_VENTED_CELL_VOLTS : 12.4 / 6, 13.5 / 6);
+            case AGM, GEL -> new VoltageWindow(12.6 / 6, 13.5 / 6);
+            case LI_ION -> new VoltageWindow(3.7, 4.20);
+            case LIFEPO4 -> new VoltageWindow(3.25, 3.60);
+            case NIMH, NICD -> new VoltageWindow(1.22, 1.47);
+        };
+        return cell.times(rating.cells());
+    }
+
+    /** From 25 °C, each end by the coefficient that is kinder to the battery. */
+    VoltageWindow at(@Nullable Double tempC, Rating rating) {
+        if (tempC == null || !rating.chemistry().isLeadAcid()) {
+            return this;
+        }
+        double least = (REFERENCE_C - tempC) * LEAST_VOLTS_PER_DEGREE * rating.cells();
+        double most = (REFERENCE_C - tempC) * MOST_VOLTS_PER_DEGREE * rating.cells();
+        return new VoltageWindow(lowVolts + Math.min(least, most), highVolts + Math.max(least, most));
+    }
+
+    boolean isUnder(double volts) {
+        return volts < lowVolts - ROUNDING;
+    }
+
+    boolean isOver(double volts) {
+        return volts > highVolts + ROUNDING;
+    }
+
+    private VoltageWindow times(int cells) {
+        return new VoltageWindow(lowVolts * cells, highVolts * cells);
+    }
+}

@@ -1,0 +1,41 @@
+package org.cellbench.service.banks;
+
+import java.util.Locale;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.diagnostics.banks.BankFinding;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.words.Words;
+
+/** What is amiss with a bank as a whole, and what to do about it. */
+public record FindingJson(String code, String text) {
+    static FindingJson of(BankFinding finding, Rating each) {
+        return new FindingJson(finding.code().name().toLowerCase(Locale.ROOT), text(finding, each));
+    }
+
+    private static String text(BankFinding finding, Rating each) {
+        String key = "bankFinding." + finding.code();
+        if (finding.code() == BankFinding.Code.RESISTANCE_RISEN) {
+            return Words.of(key, Formats.percent(finding.measured() - 1, 0));
+        }
+        String text = Words.of(key, volts(finding.measured(), each), volts(finding.limit(), each));
+        boolean onFloat = finding.code() == BankFinding.Code.FLOAT_HIGH || finding.code() == BankFinding.Code.FLOAT_LOW;
+        if (!onFloat || !each.chemistry().isLeadAcid()) {
+            return text;
+        }
+        if (finding.code() == BankFinding.Code.FLOAT_HIGH) {
+            boolean sealed = each.chemistry() == Chemistry.AGM || each.chemistry() == Chemistry.GEL;
+            text += " " + (sealed ? Words.of("banks.isDryingOut") : Words.of("banks.isLosingWater"));
+        }
+        return text + " "
+                + (finding.tempC() == null
+                        ? Words.of("banks.noTemperature")
+                        : Words.of("banks.limitIsFor", Formats.temperature(finding.tempC())));
+    }
+
+    private static String volts(double volts, Rating each) {
+        return each.cells() == 1
+                ? Words.of("banks.voltsACell", Formats.number(volts, 3, "V"))
+                : Words.of("banks.voltsABlock", Formats.number(volts, 2, "V"));
+    }
+}

@@ -1,0 +1,78 @@
+package org.cellbench.service.banks;
+
+import java.time.LocalDate;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.InputCheck;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+
+/** What someone read at one position, not yet checked. {@code where} names it in an error. */
+public record RoundEntry(
+        String where,
+        int position,
+        LocalDate day,
+        @Nullable Double volts,
+        @Nullable Double ohms,
+        @Nullable Double tempC) {
+    private static final double MOST_VOLTS_PER_CELL = 5;
+    private static final double LEAST_OHMS = 1e-6;
+    private static final double MOST_OHMS = 10;
+    private static final double COLDEST_C = -40;
+    private static final double HOTTEST_C = 80;
+
+    Map<Measure, Double> values(Readings.State state) {
+        Map<Measure, Double> values = new EnumMap<>(Measure.class);
+        if (volts != null) {
+            values.put(state.measure(), volts);
+        }
+        if (ohms != null) {
+            values.put(Measure.METER_OHMS, ohms);
+        }
+        return values;
+    }
+
+    static void check(Bank bank, List<RoundEntry> entries, LocalDate today) {
+        double mostVolts = MOST_VOLTS_PER_CELL * bank.first().rating().cells();
+        InputCheck check = new InputCheck();
+        Set<String> seen = new HashSet<>();
+        for (RoundEntry entry : entries) {
+            String where = entry.where();
+            String field = "cell" + entry.position();
+            if (entry.position() < 1 || entry.position() > bank.cells().size()) {
+                check.problem(
+                        where,
+                        Words.of("banks.namesNoCellOfThis", where, bank.cells().size()));
+            } else if (!seen.add(entry.position() + " " + entry.day())) {
+                check.problem(where, Words.of("banks.repeatsCellForSame", where, entry.position()));
+            }
+            if (entry.day().isAfter(today) || entry.day().isBefore(LocalDate.EPOCH)) {
+                check.problem("date", Words.of("banks.dateIsInFuture", entry.day()));
+            }
+            check.optionalNumber(field, Words.of("banks.voltageValue", where), entry.volts(), -mostVolts, mostVolts);
+            Double ohms = entry.ohms();
+            check.optionalNumber(
+                    field,
+                    Words.of("banks.resistanceInM", where),
+                    ohms == null ? null : ohms * 1000,
+                    LEAST_OHMS * 1000,
+                    MOST_OHMS * 1000);
+            Double tempC = entry.tempC();
+            if (tempC != null && !(tempC >= COLDEST_C && tempC <= HOTTEST_C)) {
+                check.problem(
+                        "temperature",
+                        Words.of(
+                                "banks.temperatureMustBe",
+                                where,
+                                Formats.temperature(COLDEST_C),
+                                Formats.temperature(HOTTEST_C)));
+            }
+        }
+        check.refuseIfAny();
+    }
+}

@@ -1,0 +1,100 @@
+package org.cellbench.service.banks;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.banks.ReadingsFile;
+import org.cellbench.diagnostics.tables.Dates;
+import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Typed;
+import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.words.ReaderPhrases;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Saves the rounds in a file, and says what of the file it left. */
+@Service
+class RoundImports {
+    private static final Pattern NUMBERED_CELL =
+            Pattern.compile("(?i)(?:#|c|cell|c[eé]lula|elemento|bloc[ko])? ?(\\d{1,4})(?:[.,]0+)?");
+
+    /** {@code day} and {@code tempC} are for rows that have none. */
+    record Options(
+            Readings.State state,
+            @Nullable LocalDate day,
+            @Nullable Double tempC,
+            @Nullable String dateOrder) {}
+
+    record Imported(Rounds.Saved saved, ReadingsFile.Contents file) {
+        List<String> warnings() {
+            List<String> warnings = new ArrayList<>();
+            if (!file.unusedColumns().isEmpty()) {
+                warnings.add(Words.of(
+                        "banks.columnsNotUsed",
+                        file.unusedColumns().stream()
+                                .map(ReaderPhrases::translated)
+                                .collect(Collectors.joining(", "))));
+            }
+            if (!file.otherSheets().isEmpty()) {
+                warnings.add(Words.of("banks.sheetsNotRead", file.sheet(), String.join(", ", file.otherSheets())));
+            }
+            return warnings;
+        }
+    }
+
+    private final Rounds rounds;
+    private final Tenures tenures;
+
+    RoundImports(Rounds rounds, Tenures tenures) {
+        this.rounds = rounds;
+        this.tenures = tenures;
+    }
+
+    Imported save(Bank bank, Uploaded file, Options options) throws IOException {
+        ReadingsFile.Contents contents;
+        try {
+            contents = ReadingsFile.contents(
+                    file.path(), Typed.choice("dateOrder", options.dateOrder(), List.of(Dates.Order.values())));
+        } catch (UnreadableFileException e) {
+            throw RefusedException.unreadable(e, "");
+        }
+        Map<String, List<Tenure>> byTag = tenures.of(bank).stream().collect(Collectors.groupingBy(Tenure::tagKey));
+        List<RoundEntry> entries = new ArrayList<>();
+        for (ReadingsFile.Entry row : contents.entries()) {
+            LocalDate day = requireNonNullElse(row.date(), requireNonNullElse(options.day(), rounds.today(bank)));
+            entries.add(new RoundEntry(
+                    Words.of("banks.line", row.line()),
+                    position(row, day, byTag),
+                    day,
+                    row.volts(),
+                    row.ohms(),
+                    row.tempC() != null ? row.tempC() : options.tempC()));
+        }
+        return new Imported(rounds.save(bank.id(), options.state(), entries, Rounds.Again.REPLACE), contents);
+    }
+
+    private static int position(ReadingsFile.Entry row, LocalDate day, Map<String, List<Tenure>> byTag) {
+        List<Tenure> own = byTag.get(Battery.keyOf(row.cell()));
+        if (own == null) {
+            Matcher number = NUMBERED_CELL.matcher(row.cell());
+            return number.matches() ? Integer.parseInt(number.group(1)) : 0;
+        }
+        return own.stream()
+                .filter(tenure -> tenure.includes(day))
+                .findFirst()
+                .orElseThrow(() -> RefusedException.invalid(
+                        "file", Words.of("banks.wasNotInBankOn", row.line(), row.cell(), Formats.day(day))))
+                .position();
+    }
+}

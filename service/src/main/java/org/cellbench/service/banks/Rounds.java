@@ -1,0 +1,214 @@
+package org.cellbench.service.banks;
+
+import java.time.Clock;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.service.audit.Action;
+import org.cellbench.service.audit.Audit;
+import org.cellbench.service.banks.RoundBook.Placed;
+import org.cellbench.service.support.Formats;
+import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Saves and corrects a bank's rounds, all or nothing. What that overwrites is counted, and kept in the audit trail. */
+@Service
+@Transactional
+public class Rounds {
+    /** The field of a refusal that only asks whether a stored round may be overwritten. */
+    static final String OVERWRITE = "overwrite";
+
+    /** Two for each cell of the largest bank. */
+    private static final int MOST_AUDITED = 2 * Banks.MOST_CELLS;
+
+    /** What to do if some of the cells already have such a reading in that round. */
+    public enum Again {
+        ASK,
+        /** The round's other cells lose theirs. */
+        REPLACE,
+        KEEP_OTHERS
+    }
+
+    /** How many entries were saved, and how many earlier readings they changed and removed. */
+    public record Saved(int readings, int changed, int removed) {
+        String inWords() {
+            return Words.of("banks.saved", readings)
+                    + (changed + removed == 0 ? "" : " " + Words.of("banks.earlierReadings", changed, removed));
+        }
+    }
+
+    private record Change(
+            int readings, List<LocalDate> days, @Nullable List<String> overwritten) {}
+
+    /** A round's voltages, or its resistances: they are often taken, and saved, apart. */
+    private record Series(Round round, Measure measure) {}
+
+    private record Slot(long batteryId, Series series) {
+        static Slot of(Placed placed) {
+            Readings.Stored reading = placed.reading();
+            return new Slot(reading.batteryId(), new Series(reading.round(), reading.measure()));
+        }
+    }
+
+    private final Banks banks;
+    private final Readings readings;
+    private final Tenures tenures;
+    private final Audit audit;
+    private final Clock clock;
+
+    Rounds(Banks banks, Readings readings, Tenures tenures, Audit audit, Clock clock) {
+        this.banks = banks;
+        this.readings = readings;
+        this.tenures = tenures;
+        this.audit = audit;
+        this.clock = clock;
+    }
+
+    LocalDate today(Bank bank) {
+        return bank.first().site().dayAt(clock.instant());
+    }
+
+    RoundBook of(Bank bank) {
+        List<Tenure> all = tenures.of(bank);
+        return new RoundBook(
+                all, readings.ofIds(all.stream().map(Tenure::batteryId).toList()));
+    }
+
+    /** Readings of cells that a round still lacks join it. Saving the same again changes nothing. */
+    public Saved save(long bankId, Readings.State state, List<RoundEntry> entries, Again again) {
+        Bank bank = banks.lock(bankId);
+        RoundEntry.check(bank, entries, today(bank));
+        RoundBook book = of(bank);
+        List<Placed> given = entries.stream()
+                .flatMap(entry -> placed(entry, state, book.holderOf(entry, state), entry.tempC()))
+                .toList();
+        List<Placed> earlier = new ArrayList<>();
+        given.stream()
+                .collect(Collectors.groupingBy(each -> Slot.of(each).series()))
+                .forEach((series, fresh) -> earlier.addAll(supersededBy(fresh, series, book, again)));
+        List<Placed> lost = lost(earlier, given);
+        if (again == Again.ASK && !lost.isEmpty()) {
+            throw askToOverwrite(lost.get(0).reading().round());
+        }
+        return write(bank, entries, given, lost);
+    }
+
+    private static List<Placed> supersededBy(List<Placed> fresh, Series series, RoundBook book, Again again) {
+        Set<Slot> slots = fresh.stream().map(Slot::of).collect(Collectors.toSet());
+        Set<Integer> positions = fresh.stream().map(Placed::position).collect(Collectors.toSet());
+        List<Placed> stored = book.all(series.round()).stream()
+                .filter(each -> each.reading().measure() == series.measure())
+                .toList();
+        boolean whole =
+                again != Again.KEEP_OTHERS && stored.stream().map(Slot::of).anyMatch(slots::contains);
+        return stored.stream()
+                .filter(each -> slots.contains(Slot.of(each)) || (whole && !positions.contains(each.position())))
+                .toList();
+    }
+
+    /** The entries take the place of all that the round's form showed, on the same day or another. */
+    Saved correct(long bankId, Round was, Round now, List<RoundEntry> entries, boolean overwrite) {
+        Bank bank = banks.lock(bankId);
+        RoundEntry.check(bank, entries, today(bank));
+        RoundBook book = of(bank);
+        List<Placed> shown = book.shown(was);
+        List<Placed> inTheWay = now.equals(was) ? List.of() : book.all(now);
+        if (!inTheWay.isEmpty() && !overwrite) {
+            throw askToOverwrite(now);
+        }
+        List<Placed> given = entries.stream()
+                .flatMap(entry -> placed(
+                        entry,
+                        now.state(),
+                        book.shownAt(was, entry.position())
+                                .filter(unused -> now.day().equals(was.day()))
+                                .orElseGet(() -> book.holderOf(entry, now.state())),
+                        entry.tempC() != null || commonTempC(shown) != null
+                                ? entry.tempC()
+                                : ownTempC(shown, entry.position())))
+                .toList();
+        return write(
+                bank,
+                entries,
+                given,
+                lost(Stream.concat(shown.stream(), inTheWay.stream()).toList(), given));
+    }
+
+    /** Null unless they all have the same. The form has one temperature, so cells that had their own keep it. */
+    static @Nullable Double commonTempC(List<Placed> round) {
+        List<Double> temps = round.stream()
+                .flatMap(each -> Stream.ofNullable(each.reading().tempC()))
+                .distinct()
+                .toList();
+        return temps.size() == 1 ? temps.get(0) : null;
+    }
+
+    private static @Nullable Double ownTempC(List<Placed> round, int position) {
+        return commonTempC(
+                round.stream().filter(each -> each.position() == position).toList());
+    }
+
+    private Stream<Placed> placed(RoundEntry entry, Readings.State state, long batteryId, @Nullable Double tempC) {
+        return entry.values(state).entrySet().stream()
+                .map(value -> new Placed(
+                        entry.position(),
+                        new Readings.Stored(
+                                batteryId,
+                                entry.day(),
+                                state,
+                                value.getKey(),
+                                value.getValue(),
+                                tempC,
+                                clock.instant())));
+    }
+
+    /** Those of the earlier readings that the given ones do not repeat. */
+    private static List<Placed> lost(List<Placed> earlier, List<Placed> given) {
+        Map<Slot, Double> values = given.stream()
+                .collect(Collectors.toMap(Slot::of, each -> each.reading().value(), (one, other) -> other));
+        return earlier.stream()
+                .filter(each -> !each.reading().reads(values.get(Slot.of(each))))
+                .toList();
+    }
+
+    private Saved write(Bank bank, List<RoundEntry> entries, List<Placed> given, List<Placed> lost) {
+        lost.forEach(each -> readings.remove(each.reading()));
+        given.forEach(each -> readings.put(each.reading()));
+        List<String> overwritten = lost.stream()
+                .limit(MOST_AUDITED)
+                .map(each -> "%s %s #%s=%s"
+                        .formatted(
+                                each.reading().day(),
+                                each.reading().measure(),
+                                each.position(),
+                                each.reading().value()))
+                .toList();
+        audit.note(
+                Action.CHANGED,
+                bank.audited(),
+                Audit.describe(new Change(
+                        entries.size(),
+                        entries.stream()
+                                .map(RoundEntry::day)
+                                .distinct()
+                                .sorted()
+                                .toList(),
+                        overwritten.isEmpty() ? null : overwritten)));
+        Set<Slot> filled = given.stream().map(Slot::of).collect(Collectors.toSet());
+        int changed = (int) lost.stream().map(Slot::of).filter(filled::contains).count();
+        return new Saved(entries.size(), changed, lost.size() - changed);
+    }
+
+    private static RefusedException askToOverwrite(Round round) {
+        return RefusedException.invalid(
+                OVERWRITE, Words.of("banks.dayHasRound", Formats.day(round.day()), round.stateInWords()));
+    }
+}
