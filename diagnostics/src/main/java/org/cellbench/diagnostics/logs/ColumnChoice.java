@@ -55,16 +55,22 @@ final class ColumnChoice {
                 .flatMap(quantity -> table.named(quantity).stream().limit(1))
                 .flatMap(index -> table.cells(index).stream())
                 .toList();
-        // A battery's 12,800 mV are not 12.8 mV, so that mark groups thousands.
-        Numbers byMillivolts = table.named(Quantity.VOLTAGE).stream()
+        // A battery's 12,800 mV are not 12.8 mV, so that mark groups thousands. In 12,800 V it is the decimal one.
+        Numbers byVoltage = table.named(Quantity.VOLTAGE).stream()
                 .limit(1)
-                .filter(index -> table.heading(index).map(Heading::unit).equals(Optional.of(Unit.MILLIVOLTS)))
                 .filter(index -> table.mostly(index, Numbers::couldBeThousands))
-                .map(index ->
-                        table.mostly(index, cell -> cell.contains(",")) ? Numbers.DECIMAL_POINT : Numbers.DECIMAL_COMMA)
+                .map(index -> table.mostly(index, cell -> cell.contains(",")) == holdsThousands(table, index)
+                        ? Numbers.DECIMAL_POINT
+                        : Numbers.DECIMAL_COMMA)
                 .findFirst()
                 .orElse(Numbers.EITHER_MARK);
-        return Numbers.shownBy(cells, byMillivolts);
+        return Numbers.shownBy(cells, byVoltage);
+    }
+
+    private static boolean holdsThousands(Table table, int voltage) {
+        return table.heading(voltage)
+                .filter(heading -> heading.scale() != 1 || (heading.unit() != null && heading.unit() != Unit.VOLTS))
+                .isPresent();
     }
 
     Column voltage() throws AmbiguousLogException {
@@ -200,6 +206,8 @@ final class ColumnChoice {
                     column.quoted() + " holds a converter's counts, in no unit",
                     LogOptions.Setting.scaleOf(column.quantity()),
                     LogOptions.Setting.unitOf(column.quantity()));
+        } else if (column.unit() == null && Heading.namesRawValues(column.label())) {
+            warnings.add(column.quoted() + " holds raw values; if they need calibrating, give a scale");
         }
     }
 

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.regex.Pattern;
 import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Node;
 import org.jsoup.parser.Parser;
 import org.jsoup.parser.StreamParser;
 
@@ -36,7 +37,7 @@ record HtmlSheet(Text text) implements Sheet {
                 Element element = elements.next();
                 if (element.nameIs("tr")) {
                     put(element, ++line, takenUntilLine, grid);
-                    element.remove();
+                    forget(element);
                     if (!grid.endRows(1)) {
                         return;
                     }
@@ -50,6 +51,14 @@ record HtmlSheet(Text text) implements Sheet {
         if (line == 0) {
             throw new UnreadableFileException("this is a web page with no table; export it as XLSX or CSV");
         }
+    }
+
+    /** With the line ends before it, which would pile up and slow every later row. */
+    private static void forget(Element row) {
+        for (Node before = row.previousSibling(); before != null; before = row.previousSibling()) {
+            before.remove();
+        }
+        row.remove();
     }
 
     /** A cell that spans several rows pushes the cells of the rows below it to the right. */

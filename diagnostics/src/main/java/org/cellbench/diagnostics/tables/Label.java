@@ -21,7 +21,8 @@ public record Label(String text, List<String> words, String unit) {
             Pattern.compile(".*[(\\[]([^()\\[\\]]*)[)\\]][^()\\[\\]]*|.*?[/,]\\s*([^\\s,]{1,12})\\s*");
     private static final Pattern WORD_BREAK =
             Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll}{2})(?=\\p{Lu})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})"
-                    + "|(?i)(?<=\\p{L})(?=voltage|current)|(?<=voltage|current)(?=\\p{L}{2})");
+                    + "|(?i)(?<=\\p{L})(?=voltage|current)|(?<=voltage|current)(?=\\p{L}{2})"
+                    + "|(?<=avg|fast|set|supply|pack|cell|batt|load)(?=amps|volts|cell)|(?<=ahr)(?=in|out)");
 
     public static Label of(String text) {
         String plain = text.length() > LONGEST_CHARS ? "" : folded(text);

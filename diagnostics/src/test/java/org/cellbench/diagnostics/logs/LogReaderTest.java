@@ -66,6 +66,8 @@ class LogReaderTest {
                 "0 s,12.8 V,0 A\n60 s,12.5 V,2.5 A\n3660 s,11.5 V,2.5 A\n",
                 "Elapsed,Voltage,Current\n=\"0:00:00.0\",12.8,0\n0h 1m 0s,12.5,2.5\n1:01:00,11.5,2.5\n",
                 "time,voltage,current\nWed Apr  5 22:00:00 CEST 2023,12.8,0\nWed Apr 05 22:01:00 2023,12.5,2.5\n2023-04-05 23:01:00 CEST,11.5,2.5\n",
+                "time,voltage,current\n0,12.800,0\n60,12.500,2.500\n\"3,660\",11.500,2.500\n",
+                "TIME,SUPPLYVOLTS,PACKVOLTS,SETAMPS,AVGAMPS\n0,19,12.8,3,0\n60,19,12.5,3,2.5\n3660,19,11.5,3,2.5\n",
                 "时间(s),电压(V),电流(A)\n0,12.8,0\n60,12.5,-2.5\n3660,11.5,-2.5\n",
                 "<?xml version='1.0'?><CBATest><Samples><S T='0' V='12,8' C='0'/><S T='60' V='12,5' C='2,5'/><S T='3660' V='11,5' C='2,5'/></Samples></CBATest>"
             })

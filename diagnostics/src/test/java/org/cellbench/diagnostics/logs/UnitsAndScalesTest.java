@@ -141,6 +141,12 @@ class UnitsAndScalesTest {
     }
 
     @Test
+    void rawValuesAloneAreReadWithAWarning() throws IOException {
+        assertThat(read(discharge("Time (s),Voltage (raw),Amps", 1, 6.3, 1)).warnings())
+                .anyMatch(warning -> warning.contains("holds raw values"));
+    }
+
+    @Test
     void aConvertersCountsAloneNeedTheirScales() {
         assertThat(refusal(rows("Time (s),Voltage (ADC),Current (raw)", 9, i -> i + "," + (900 - 9 * i) + ",512"), UTC)
                         .questions())
