@@ -232,13 +232,15 @@ class InventoryTest {
     @ValueSource(strings = {"en", "pt-BR"})
     void everyColumnOfTheTemplateIsRead(String language) {
         String header = new String(API.download("/templates/batteries.csv", language), UTF_8);
-        String row = "#-t,gel,24,100,300,EN,Make,Model,Asset,2024-01-31,6,#,Note"
+        String row = "#-t,gel,24,100,300,EN,180,10,1.8,Make,Model,Asset,2024-01-31,6,#,Note"
                 .replace(",", language.equals("en") ? "," : ";");
 
         assertThat(upload(header + row).json().path("warnings")).isEmpty();
-        assertThat(fields(
-                        batteries().get(0), "cells ratedAh ratedCca ccaStandard make model asset warrantyUntil notes"))
-                .isEqualTo("12|100.0|300|EN|Make|Model|Asset|2024-07-31|Note");
+        assertThat(
+                        fields(
+                                batteries().get(0),
+                                "cells ratedAh ratedCca ccaStandard reserveMinutes ratedHours endVoltsPerCell make model asset warrantyUntil notes"))
+                .isEqualTo("12|100.0|300|EN|180.0|10.0|1.8|Make|Model|Asset|2024-07-31|Note");
         assertThat(upload(API.download("/templates/batteries.xlsx", language), "")
                         .problem(400))
                 .contains("no batteries under");

@@ -3,6 +3,7 @@ package org.cellbench.diagnostics.inventory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.diagnostics.tables.UnusedColumns;
 
 /** Finds an inventory's header and rows. What the cells mean is {@link InventoryCells}' to say. */
 public record InventoryFile(
@@ -27,10 +29,14 @@ public record InventoryFile(
     public static final int NO_COLUMN = -1;
 
     private static final int HEADER_WITHIN_ROWS = 50;
+    private static final Pattern MARGINS =
+            Pattern.compile("^[\\s\\p{Z}\\u200B]+|(?<![\\s\\p{Z}\\u200B])[\\s\\p{Z}\\u200B]++$");
     private static final Pattern SUMMARY =
             Pattern.compile("(?i)(sub)?(total|totais|sum|soma|m[eé]dia|average)( geral)?:?");
 
-    private static final Set<String> VAGUE = Label.wordSet("local location localizacao base unidade type tipo");
+    private static final Set<String> VAGUE = Label.wordSet(
+            "local location localizacao base unidade yard shop garage terminal type tipo unit inservice installed");
+    private static final List<String> EXPORT_HEADINGS = List.of("tag", "site", "chemistry", "cells", "ratedAh");
 
     private record Candidate(Sheet sheet, Row header, int score) {}
 
@@ -49,13 +55,15 @@ public record InventoryFile(
         columns.putAll(chosen);
         columns.values().removeIf(index -> index < 0 || index >= best.header().width());
         List<String> otherSheets = candidates.stream()
-                .filter(each -> !each.sheet().name().isEmpty()
-                        && !each.equals(best)
-                        && columnsOf(each.header()).containsKey(InventoryField.TAG))
+                .filter(each -> !each.sheet().name().isEmpty() && !each.equals(best))
                 .map(each -> each.sheet().name())
                 .toList();
         return new InventoryFile(
-                best.header(), columns, rowsUnder(best), !best.sheet().name().isEmpty(), otherSheets);
+                best.header(),
+                columns,
+                rowsUnder(best, columns),
+                !best.sheet().name().isEmpty(),
+                otherSheets);
     }
 
     /** The row that names the most fields; with none, the widest. */
@@ -69,15 +77,20 @@ public record InventoryFile(
                 throw e;
             }
         }
-        return first.stream()
-                .map(row -> new Candidate(sheet, row, score(row)))
+        return IntStream.range(0, first.size())
+                .mapToObj(i ->
+                        new Candidate(sheet, first.get(i), score(first.get(i), first.subList(i + 1, first.size()))))
                 .max(Comparator.comparingInt(Candidate::score));
     }
 
-    private static int score(Row row) {
-        int named = columnsOf(row).size();
-        return named > 0
-                ? 100 * named
+    /** Split at its spaces, a header may name more fields, but the rows under it then have no cells for them. */
+    private static int score(Row row, List<Row> below) {
+        int width = below.stream().mapToInt(each -> each.cells().size()).max().orElse(Integer.MAX_VALUE);
+        Collection<Integer> named = columnsOf(row).values();
+        return !named.isEmpty()
+                ? 100
+                        * (int) Math.max(
+                                1, named.stream().filter(index -> index < width).count())
                 : (int) Math.min(
                         99,
                         row.filledCells().stream()
@@ -99,20 +112,23 @@ public record InventoryFile(
     }
 
     /** Only units that change nothing; under a row that says mAh, a capacity would be misread. */
-    private static boolean isUnits(Row row) {
-        return row.filledCells().stream()
-                .map(Label::unitKey)
-                .allMatch(Set.of("", "v", "a", "ah", "months", "meses")::contains);
+    private static boolean isUnits(Row row, Map<InventoryField, Integer> columns) {
+        return columns.entrySet().stream().allMatch(column -> {
+                    String cell = row.cell(column.getValue());
+                    return Label.unitKey(cell).isEmpty()
+                            || ColumnUnits.factor(column.getKey(), cell).equals(Optional.of(1.0));
+                })
+                && row.filledCells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isDigit));
     }
 
-    private static List<Row> rowsUnder(Candidate table) throws IOException {
+    private static List<Row> rowsUnder(Candidate table, Map<InventoryField, Integer> columns) throws IOException {
         List<Row> rows = new ArrayList<>();
         table.sheet().scan(row -> {
             if (rows.size() == MOST_ROWS) {
                 throw new UnreadableFileException("the file has more than " + MOST_ROWS + " rows; split it");
             } else if (row.line() > table.header().line()
                     && !row.filledCells().equals(table.header().filledCells())
-                    && !(rows.isEmpty() && isUnits(row))) {
+                    && !(rows.isEmpty() && isUnits(row, columns))) {
                 rows.add(row);
             }
             return true;
@@ -129,6 +145,20 @@ public record InventoryFile(
             kept.remove(field);
         }
         return new InventoryFile(header, kept, rows, workbook, otherSheets);
+    }
+
+    /** By heading, and by number where it has none and holds something. */
+    public List<String> unusedColumns() {
+        UnusedColumns unused = new UnusedColumns(columns.values());
+        unused.take(header);
+        rows.forEach(unused::take);
+        return unused.names(header::cell);
+    }
+
+    /** Whether Cellbench wrote it, so that its text has nothing to be tidied away. */
+    public boolean isExport() {
+        return header.cells().size() > EXPORT_HEADINGS.size()
+                && header.cells().subList(0, EXPORT_HEADINGS.size()).equals(EXPORT_HEADINGS);
     }
 
     /** Such as a sum under the list; a battery that is tagged Total has a chemistry. */
@@ -149,14 +179,17 @@ public record InventoryFile(
     /** As it was written, for a name or a note. */
     public String text(Row row, InventoryField field) {
         Integer index = columns.get(field);
-        if (index == null || row.cell(index).isEmpty()) {
+        if (index == null || index >= row.cells().size()) {
             return "";
         }
         String raw = row.cells().get(index);
         // ="007" is how a CSV file keeps a leading zero from a spreadsheet.
-        return !workbook && raw.matches("=\"\\d+\"")
-                ? row.cell(index)
-                : raw.replaceAll("^[\\s\\p{Z}\\u200B]+|(?<![\\s\\p{Z}\\u200B])[\\s\\p{Z}\\u200B]++$", "");
+        if (!workbook && raw.matches("=\"\\d+\"")) {
+            return row.cell(index);
+        } else if (isExport()) {
+            return raw.strip();
+        }
+        return row.cell(index).isEmpty() ? "" : MARGINS.matcher(raw).replaceAll("");
     }
 
     public List<String> column(InventoryField field) {

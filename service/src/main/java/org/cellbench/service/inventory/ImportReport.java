@@ -22,6 +22,7 @@ record ImportReport(
         long rowsWithErrors,
         List<RowError> errors,
         List<String> warnings,
+        List<String> unusedColumns,
         Map<String, String> columns,
         @JsonIgnore List<String> headings,
         @JsonIgnore List<Stocktake.Outcome> shown) {
@@ -52,6 +53,7 @@ record ImportReport(
                         .limit(ERRORS_NAMED)
                         .toList(),
                 warnings,
+                file.unusedColumns(),
                 columns,
                 file.header().filledCells(),
                 sound.stream()

@@ -39,6 +39,9 @@ class InventoryApi {
             InventoryField.RATED_AH,
             InventoryField.RATED_CCA,
             InventoryField.CCA_STANDARD,
+            InventoryField.RESERVE_MINUTES,
+            InventoryField.RATED_HOURS,
+            InventoryField.END_VOLTS_PER_CELL,
             InventoryField.MAKE,
             InventoryField.MODEL,
             InventoryField.ASSET,
@@ -55,7 +58,7 @@ class InventoryApi {
 
     @PostMapping("/api/v1/imports/batteries")
     @Operation(
-            description = "The body is a CSV or XLSX file. All of it is saved, or none.",
+            description = "The body is a CSV, XLSX, XLS or ODS file. All of it is saved, or none.",
             parameters = {
                 @Parameter(name = "site", in = ParameterIn.QUERY),
                 @Parameter(name = "dateOrder", in = ParameterIn.QUERY)
@@ -72,6 +75,7 @@ class InventoryApi {
             ProblemDetail problem =
                     ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, Words.of("common.nothingWasSaved", first));
             problem.setProperty("rows", report.errors());
+            problem.setProperty("warnings", report.warnings());
             throw new ErrorResponseException(HttpStatus.BAD_REQUEST, problem, null);
         }
         return report;

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cellbench.diagnostics.inventory.InventoryCells;
 import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.inventory.InventoryFile;
@@ -22,6 +22,7 @@ import org.cellbench.service.batteries.Stocktake;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.FieldUnit;
+import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.support.Turns;
@@ -35,6 +36,10 @@ import org.springframework.stereotype.Service;
 @Service
 class InventoryImports {
     private static final Set<String> SETTINGS = Set.of("site", "dateOrder");
+    /** What a column headed Unit, or In service, holds when it is about something else. */
+    private static final Pattern UNIT_OF_MEASURE = Pattern.compile("(?i)|ea|each|pcs?|m?ah|cca|v");
+
+    private static final Pattern YES_OR_NO = Pattern.compile("(?i)|y|yes|n|no|x|true|false");
 
     private static final long LARGE_FILE_BYTES = 2 << 20;
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -81,7 +86,7 @@ class InventoryImports {
                 throw RefusedException.invalid("file", Words.of("inventory.thereAreNoBatteries"));
             }
             List<Stocktake.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
-            return ImportReport.of(file, outcomes, warnings(file, assumed), saving);
+            return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
         } finally {
@@ -98,7 +103,15 @@ class InventoryImports {
                 .withoutStray(
                         InventoryField.CHEMISTRY,
                         cell -> options.containsKey("chemistryColumn")
-                                || InventoryCells.chemistryNamed(cell).isPresent());
+                                || InventoryCells.chemistryNamed(cell).isPresent())
+                .withoutStray(
+                        InventoryField.ASSET,
+                        cell -> options.containsKey("assetColumn")
+                                || !UNIT_OF_MEASURE.matcher(cell).matches())
+                .withoutStray(
+                        InventoryField.INSTALLED_ON,
+                        cell -> options.containsKey("installedOnColumn")
+                                || !YES_OR_NO.matcher(cell).matches());
     }
 
     private @Nullable String defaultSite(@Nullable String named) {
@@ -123,7 +136,7 @@ class InventoryImports {
         return chosen;
     }
 
-    private static List<String> warnings(InventoryFile file, InventoryRow.Assumptions assumed) {
+    private static List<String> warnings(InventoryFile file, InventoryCells cells, InventoryRow.Assumptions assumed) {
         List<String> warnings = new ArrayList<>();
         if (!assumed.flooded().isEmpty()) {
             warnings.add(Words.of(
@@ -133,13 +146,12 @@ class InventoryImports {
             warnings.add(Words.of(
                     "inventory.newBatteriesThatName", assumed.twelveVolts().size()));
         }
-        String unread = IntStream.range(0, file.header().width())
-                .filter(index -> !file.columns().containsValue(index))
-                .mapToObj(file.header()::cell)
-                .filter(heading -> !heading.isEmpty())
-                .collect(Collectors.joining(", "));
-        if (!unread.isEmpty()) {
-            warnings.add(Words.of("inventory.theseColumnsAreNot", unread));
+        cells.dateOfInferredOrder()
+                .ifPresent(date ->
+                        warnings.add(Words.of("inventory.dateIsReadAs", date.getKey(), Formats.day(date.getValue()))));
+        List<String> unused = file.unusedColumns();
+        if (!unused.isEmpty()) {
+            warnings.add(Words.of("inventory.theseColumnsAreNot", String.join(", ", unused)));
         }
         String sums = file.rows().stream()
                 .filter(file::isSummary)

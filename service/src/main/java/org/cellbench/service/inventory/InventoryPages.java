@@ -71,8 +71,8 @@ class InventoryPages {
         if (report == null || !report.saved()) {
             return "inventory/preview";
         }
-        flash.addFlashAttribute(
-                Flash.NOTICE, Words.of("inventory.imported", report.created(), report.updated(), report.unchanged()));
+        String counts = Words.of("inventory.imported", report.created(), report.updated(), report.unchanged());
+        flash.addFlashAttribute(Flash.NOTICE, (counts + " " + String.join(" ", report.warnings())).strip());
         return "redirect:/batteries";
     }
 

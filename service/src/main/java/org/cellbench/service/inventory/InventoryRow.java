@@ -9,6 +9,7 @@ import static org.cellbench.diagnostics.inventory.InventoryField.MAKE;
 import static org.cellbench.diagnostics.inventory.InventoryField.MODEL;
 import static org.cellbench.diagnostics.inventory.InventoryField.NOTES;
 import static org.cellbench.diagnostics.inventory.InventoryField.RATED_AH;
+import static org.cellbench.diagnostics.inventory.InventoryField.RESERVE_MINUTES;
 import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_BECAUSE;
 import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_ON;
 import static org.cellbench.diagnostics.inventory.InventoryField.SIMULATED;
@@ -54,19 +55,22 @@ record InventoryRow(
     public String tag() {
         String text = requireNonNullElse(text(TAG), "");
         // A program that took the tags for numbers writes 123 as 123.0.
-        return file.workbook() ? text.replaceFirst("^(\\d+)\\.0$", "$1") : text;
+        return file.workbook() && !file.isExport() ? text.replaceFirst("^(\\d+)\\.0$", "$1") : text;
     }
 
     @Override
     public BatteryInput record(@Nullable BatteryForm known, InputCheck check) {
         BatteryInput old = (known != null ? known : BatteryForm.blank("", defaultSite, (int) USUAL_CELLS)).toInput();
-        checkShape(check);
+        checkShape(known, check);
+        checkNumbers(check);
+        checkDates(check);
         Chemistry chemistry = chemistry(old, known == null, check);
+        double cellCount = cellCount(chemistry, known == null ? null : old.cells(), check);
         return new BatteryInput(
                 tag(),
                 either(text(SITE), old.site()),
                 chemistry.code(),
-                cellCount(chemistry, known == null ? null : old.cells(), check),
+                cellCount,
                 either(cells.ampHours(row), old.ratedAh()),
                 either(cells.cca(row), old.ratedCca()),
                 either(cells.ccaStandard(row), old.ccaStandard()),
@@ -77,25 +81,34 @@ record InventoryRow(
                 either(date(INSTALLED_ON), old.installedOn()),
                 either(cells.months(row), old.warrantyMonths()),
                 either(cells.ratedHours(row), old.ratedHours()),
-                either(cells.endVolts(row), old.endVoltsPerCell()),
+                either(endVoltsPerCell(chemistry, cellCount), old.endVoltsPerCell()),
                 either(cells.reserveMinutes(row), old.reserveMinutes()));
     }
 
-    private void checkShape(InputCheck check) {
+    private void checkShape(@Nullable BatteryForm known, InputCheck check) {
         if (!file.workbook()
                 && row.width()
                         > Math.max(file.header().width(), file.header().cells().size())) {
             check.problem("row", Words.of("inventory.rowHasMoreCells"));
-        } else if (row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0)) {
+        } else if (!(known != null && file.isExport())
+                && row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0)) {
             check.problem("row", Words.of("inventory.rowHoldsBrokenCharacter"));
         }
-        if (tag().matches("\\d[.,]\\d+E\\+\\d+")) {
-            check.problem("tag", Words.of("inventory.spreadsheetHasRoundedThis"));
+    }
+
+    private void checkNumbers(InputCheck check) {
+        for (InventoryField field : file.columns().keySet()) {
+            if (cells.hasWrongUnit(row, field)) {
+                check.problem(
+                        field == VOLTS ? "cells" : field.apiName(),
+                        Words.of("inventory.wrongUnit", file.cell(row, field), Words.of("field." + field)));
+            } else if ((field == RATED_AH || field == RESERVE_MINUTES) && cells.isAmbiguousNumber(row, field)) {
+                check.problem(field.apiName(), Words.of("inventory.markInCouldBeDecimal", file.cell(row, field)));
+            }
         }
-        if (cells.isAmbiguousNumber(row, RATED_AH)) {
-            String cell = file.cell(row, RATED_AH);
-            check.problem("ratedAh", Words.of("inventory.markInCouldBeDecimal", cell));
-        }
+    }
+
+    private void checkDates(InputCheck check) {
         for (InventoryField field : List.of(INSTALLED_ON, RETIRED_ON)) {
             String cell = file.cell(row, field);
             if (cells.isAmbiguousDate(row, field)) {
@@ -137,6 +150,15 @@ record InventoryRow(
         }
         assumed.twelveVolts().add(line());
         return USUAL_CELLS;
+    }
+
+    /** More than any one cell ends at is the whole battery's, such as 10.5 V. */
+    private @Nullable Double endVoltsPerCell(Chemistry chemistry, double cellCount) {
+        Double volts = cells.endVolts(row);
+        if (volts == null || !(volts > chemistry.highestEndVoltsPerCell())) {
+            return volts;
+        }
+        return Math.rint(volts / cellCount * 1000) / 1000;
     }
 
     @Override
