@@ -7,6 +7,8 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** One sheet of an XLSX workbook. */
 record XlsxSheet(Path file, int index, String name) implements Sheet {
     private static final ReadingOptions WITH_FORMATS = new ReadingOptions(true, true);
+    /** How a workbook writes a character that XML cannot hold. */
+    private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
     static List<Sheet> allOf(Path file) throws IOException {
         try (ReadableWorkbook book = new ReadableWorkbook(file.toFile())) {
@@ -63,6 +67,8 @@ record XlsxSheet(Path file, int index, String name) implements Sheet {
                         requireNonNullElse(cell.getRawValue(), ""),
                         requireNonNullElse(cell.getDataFormatId(), 0),
                         requireNonNullElse(cell.getDataFormatString(), ""))
-                : cell.getValue().toString();
+                : ESCAPE.matcher(cell.getValue().toString())
+                        .replaceAll(found ->
+                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(found.group(1), 16))));
     }
 }

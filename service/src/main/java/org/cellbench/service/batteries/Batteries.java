@@ -69,7 +69,7 @@ public class Batteries {
 
     public Battery register(BatteryInput input, boolean simulated) {
         InputCheck check = new InputCheck();
-        String tag = input.checkedTag(check);
+        String tag = Tags.checked(input.tag(), check);
         Description description = input.checkedDescription(check, latestToday());
         check.refuseIfAny();
         Battery battery = add(tag, sites.named(input.site()), description, simulated);
@@ -79,13 +79,7 @@ public class Batteries {
 
     Battery add(String tag, Site site, Description description, boolean simulated) {
         Battery battery = new Battery(tag, site, description, simulated, clock.instant());
-        try {
-            repository.saveAndFlush(battery);
-        } catch (DataIntegrityViolationException e) {
-            throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", tag));
-        } catch (DataAccessException e) {
-            throw LockWaits.gaveUp(e) ? RefusedException.conflict(Words.of("common.heldByOtherWork")) : e;
-        }
+        claimTag(battery);
         audit.note(Action.ADDED, battery.audited(), Audit.describe(description));
         LocalDate installedOn = description.installedOn();
         String asset = description.asset();
@@ -100,7 +94,17 @@ public class Batteries {
         return battery;
     }
 
-    /** Replaces all but the tag. {@code version} is that of the record which the edit began from, if known. */
+    private void claimTag(Battery battery) {
+        try {
+            repository.saveAndFlush(battery);
+        } catch (DataIntegrityViolationException e) {
+            throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", battery.tag()));
+        } catch (DataAccessException e) {
+            throw LockWaits.gaveUp(e) ? RefusedException.conflict(Words.of("common.heldByOtherWork")) : e;
+        }
+    }
+
+    /** Replaces all but a sound tag. {@code version} is that of the record which the edit began from, if known. */
     Battery correct(String tag, BatteryInput input, @Nullable String version) {
         Battery battery = locks.forEdit(require(tag));
         if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
@@ -108,14 +112,27 @@ public class Batteries {
         }
         InputCheck check = new InputCheck();
         Description description = input.checkedDescription(check, latestToday());
-        String newTag = input.tag();
-        if (newTag != null && !Battery.keyOf(newTag).equals(battery.tagKey())) {
-            check.problem("tag", Words.of("batteries.batteryTagCannotBeChanged"));
-        }
+        String newTag = checkedNewTag(battery, input.tag(), check);
         check.refuseIfAny();
+        if (newTag != null) {
+            String oldTag = battery.tag();
+            battery.rename(newTag);
+            claimTag(battery);
+            audit.noteChange(battery.audited(), Map.of("tag", oldTag), Map.of("tag", newTag));
+        }
         correct(battery, sites.named(input.site()), description);
         events.publishEvent(new BatteryDescribed(battery));
         return battery;
+    }
+
+    /** Null if the tag stays. Labels and testers go by it, so only a flawed one may change. */
+    private static @Nullable String checkedNewTag(Battery battery, @Nullable String typed, InputCheck check) {
+        if (typed == null || Tags.keysOf(typed).contains(battery.tagKey())) {
+            return null;
+        } else if (battery.tagFlaw() == null) {
+            check.problem("tag", Words.of("batteries.batteryTagCannotBeChanged"));
+        }
+        return Tags.checked(typed, check);
     }
 
     void correct(Battery battery, Site site, Description description) {
@@ -181,8 +198,11 @@ public class Batteries {
     }
 
     public Optional<Battery> find(String tag) {
-        return repository
-                .findByTagKey(Battery.keyOf(tag))
+        return Tags.keysOf(tag).stream()
+                .map(repository::findByTagKey)
+                .filter(Optional::isPresent)
+                .findFirst()
+                .flatMap(found -> found)
                 .filter(battery -> battery.site().inSight());
     }
 

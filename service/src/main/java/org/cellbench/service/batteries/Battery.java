@@ -18,7 +18,7 @@ import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
-/** A battery's record. Its tag never changes. */
+/** A battery's record. Its tag changes only if it breaks the rule of {@link Tags}. */
 @Entity
 @DynamicUpdate
 public class Battery {
@@ -92,6 +92,16 @@ public class Battery {
     /** Differs whenever anything that an edit replaces does. */
     public String version() {
         return Secret.hash(List.of(tag, site.id(), description()).toString()).substring(0, VERSION_CHARS);
+    }
+
+    /** Null if it has none. */
+    public @Nullable String tagFlaw() {
+        return Tags.flawOf(tag);
+    }
+
+    void rename(String newTag) {
+        tag = newTag;
+        tagKey = keyOf(newTag);
     }
 
     void fitTo(String newAsset) {

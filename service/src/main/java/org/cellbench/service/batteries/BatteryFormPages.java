@@ -40,7 +40,7 @@ class BatteryFormPages {
     @GetMapping("/batteries/{tag}/edit")
     String editForm(@PathVariable String tag, Model model) {
         Battery battery = batteries.require(tag);
-        model.addAttribute("version", battery.version());
+        model.addAttribute("battery", battery).addAttribute("version", battery.version());
         return show(BatteryForm.of(battery), true, model);
     }
 
@@ -51,7 +51,7 @@ class BatteryFormPages {
             @RequestParam(defaultValue = "") String version,
             Model model,
             RedirectAttributes flash) {
-        model.addAttribute("version", version);
+        model.addAttribute("battery", batteries.require(tag)).addAttribute("version", version);
         String view = save(form, true, model, flash, () -> batteries.correct(tag, form.toInput(), version));
         if (model.getAttribute("refusal") instanceof RefusedException refusal
                 && refusal.byField().containsKey(Batteries.STALE)) {

@@ -1,18 +1,15 @@
 package org.cellbench.service.batteries;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.LocalDate;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.protocol.Limits;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
@@ -39,9 +36,6 @@ public record BatteryInput(
         @Nullable Double endVoltsPerCell,
         @Nullable Double reserveMinutes) {
     public static final int NAME_CHARS = 100;
-
-    /** Browsers and servers rewrite a path with these in it, so such a tag could have no page. */
-    private static final Pattern DOT_SEGMENT = Pattern.compile("(^|[/\\\\])\\.\\.?($|[/\\\\])");
 
     /** Of a label that gives no terms for its Ah, and no reserve minutes. */
     public BatteryInput(
@@ -121,16 +115,6 @@ public record BatteryInput(
                 ratedHours,
                 endVoltsPerCell,
                 reserveMinutes);
-    }
-
-    String checkedTag(InputCheck check) {
-        String text = check.line("tag", Words.of("batteries.tagText"), tag, Limits.TAG_BYTES);
-        if (text.getBytes(UTF_8).length > Limits.TAG_BYTES) {
-            check.problem("tag", Words.of("batteries.tagIsLongerThanBytes", Limits.TAG_BYTES));
-        } else if (DOT_SEGMENT.matcher(text).find()) {
-            check.problem("tag", Words.of("batteries.tagCannotBeOrOrHave"));
-        }
-        return text;
     }
 
     Description checkedDescription(InputCheck check, LocalDate today) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
@@ -36,6 +37,7 @@ public class Stocktake {
     public interface Item {
         int line();
 
+        /** As it was written. */
         String tag();
 
         /** The whole record, given what is known already. Its own flaws go to {@code check}. */
@@ -132,11 +134,15 @@ public class Stocktake {
             List<Checked> changes = new ArrayList<>();
             for (Item item : batch) {
                 InputCheck check = new InputCheck();
-                Integer firstLine = firstLines.putIfAbsent(Battery.keyOf(item.tag()), item.line());
-                if (firstLine != null && !item.tag().isEmpty()) {
+                Battery battery = Tags.keysOf(item.tag()).stream()
+                        .flatMap(key -> Stream.ofNullable(byKey.get(key)))
+                        .findFirst()
+                        .orElse(null);
+                String key = battery != null ? battery.tagKey() : Battery.keyOf(Tags.tidied(item.tag()));
+                Integer firstLine = firstLines.putIfAbsent(key, item.line());
+                if (firstLine != null && !key.isEmpty()) {
                     check.problem("tag", Words.of("batteries.sameTagIsOnLine", firstLine));
                 }
-                Battery battery = byKey.get(Battery.keyOf(item.tag()));
                 if (battery != null && !battery.site().inSight()) {
                     check.problem("tag", Words.of("batteries.tagIsTakenAtAnotherSite"));
                     battery = null;
@@ -159,7 +165,7 @@ public class Stocktake {
     /** By tag key. Before they are saved over they are locked, so that no edit comes between and is lost. */
     private Map<String, Battery> load(List<? extends Item> batch, boolean saving) {
         List<String> keys =
-                batch.stream().map(item -> Battery.keyOf(item.tag())).toList();
+                batch.stream().flatMap(item -> Tags.keysOf(item.tag()).stream()).toList();
         if (saving) {
             locks.forImport(keys);
         }
@@ -168,7 +174,7 @@ public class Stocktake {
 
     private Checked check(Item item, @Nullable Battery battery, List<Site> known, InputCheck check) {
         BatteryInput input = item.record(battery == null ? null : BatteryForm.of(battery), check);
-        String tag = input.checkedTag(check);
+        String tag = battery != null ? battery.tag() : Tags.checked(item.tag(), check);
         Description description = input.checkedDescription(check, batteries.latestToday());
         Site site = Sites.among(known, input.site(), check).orElse(null);
         Retirement before = battery == null ? null : battery.retirement();

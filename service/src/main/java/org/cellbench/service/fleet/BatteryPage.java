@@ -10,6 +10,7 @@ import org.cellbench.service.banks.Banks;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.Fittings;
+import org.cellbench.service.batteries.Tags;
 import org.cellbench.service.bench.QuickStart;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.roles.Needs;
@@ -67,13 +68,15 @@ class BatteryPage {
 
     @GetMapping("/batteries/{tag}")
     String show(
-            @PathVariable String tag,
+            @PathVariable("tag") String typedTag,
             ListQuery query,
             @RequestParam(required = false) @Nullable List<Long> run,
             Model model) {
-        Optional<Battery> battery = batteries.find(tag);
-        model.addAttribute("tag", battery.map(Battery::tag).orElse(tag))
+        Optional<Battery> battery = batteries.find(typedTag);
+        String tag = battery.map(Battery::tag).orElse(typedTag);
+        model.addAttribute("tag", tag)
                 .addAttribute("battery", battery.orElse(null))
+                .addAttribute("flaw", Tags.flawOf(tag))
                 .addAttribute(
                         "newest",
                         runs.ofTag(tag, null, 1).items().stream().findFirst().orElse(null))

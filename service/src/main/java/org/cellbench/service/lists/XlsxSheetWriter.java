@@ -9,6 +9,7 @@ import java.time.LocalDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
@@ -19,6 +20,9 @@ final class XlsxSheetWriter implements SheetWriter {
     private static final int FLUSHED_ROWS = 500;
     private static final int LEAST_WIDTH_CHARS = 18;
     private static final String NO_FORMAT = "";
+    /** What XML cannot hold is written like _x0001_, and so is the underscore of a text that looks like that. */
+    private static final Pattern NEEDS_ESCAPE =
+            Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]|_(?=x\\p{XDigit}{4})");
 
     private final Workbook book;
     private final String name;
@@ -97,10 +101,16 @@ final class XlsxSheetWriter implements SheetWriter {
             sheet.value(line, column, time);
             return "yyyy-mm-dd hh:mm";
         } else if (value != null) {
-            sheet.inlineString(line, column, value.toString());
+            sheet.inlineString(line, column, escaped(value.toString()));
             return "@";
         }
         return NO_FORMAT;
+    }
+
+    private static String escaped(String text) {
+        return NEEDS_ESCAPE
+                .matcher(text)
+                .replaceAll(found -> "_x%04X_".formatted((int) found.group().charAt(0)));
     }
 
     private void formatAll() {

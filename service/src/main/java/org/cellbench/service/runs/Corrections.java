@@ -50,14 +50,14 @@ public class Corrections {
         this.clock = clock;
     }
 
-    /** For a run that was started with the tester's buttons, and so names no battery. */
+    /** For a run that was started with the tester's buttons, and so names no battery, or whose tag no battery can have. */
     void name(long id, @Nullable String tag, String user) {
         Battery battery = battery(tag);
         Run run = Runs.requireSamples(runs.lockOrRefuse(id));
-        if (run.tag() != null || run.procedure() == null) {
+        if ((run.tag() != null && run.tagFlaw() == null) || run.procedure() == null) {
             throw RefusedException.conflict(Words.of("runs.onlyRunThatWas"));
         }
-        note(run, RunChange.Kind.NAMED, null, battery.tag(), null, user);
+        note(run, RunChange.Kind.NAMED, run.tag(), battery.tag(), null, user);
         judge.change(run, () -> run.linkTo(battery));
     }
 

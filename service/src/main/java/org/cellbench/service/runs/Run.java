@@ -28,6 +28,7 @@ import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.audit.Audited;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.Tags;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Command;
 import org.cellbench.service.testers.Paperwork;
@@ -249,7 +250,7 @@ public class Run {
 
     void linkTo(Battery known) {
         battery = known;
-        if (tag == null) {
+        if (tag == null || !Battery.keyOf(tag).equals(known.tagKey())) {
             tag = known.tag();
             tagKey = known.tagKey();
         }
@@ -437,6 +438,11 @@ public class Run {
     /** The registered tag if there is one, else the tag as the tester sent it. */
     public @Nullable String tag() {
         return battery != null ? battery.tag() : tag;
+    }
+
+    /** Why it can never get a battery by the tag that its tester sent; null if it can, or has one. */
+    public @Nullable String tagFlaw() {
+        return battery == null && tag != null ? Tags.flawOf(tag) : null;
     }
 
     public @Nullable Battery battery() {

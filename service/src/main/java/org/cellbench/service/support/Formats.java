@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.words.Preferences;
@@ -32,6 +33,9 @@ import org.springframework.stereotype.Component;
 public class Formats {
     public static final String NOTHING = "–";
 
+    /** Browsers and servers rewrite a path with a dot segment, and refuse one with a control character. */
+    private static final Pattern UNFIT_FOR_PATH = Pattern.compile("(^|[/\\\\])\\.\\.?(\\z|[/\\\\])|\\p{Cc}");
+
     private final Clock clock;
 
     Formats(Clock clock) {
@@ -42,9 +46,14 @@ public class Formats {
         return Words.plain(value);
     }
 
-    /** A tag may hold any character, so it is escaped as one path segment. */
+    /** A tag is escaped as one path segment. A tester may send one that fits in no path, and that leads to its runs. */
     public static String batteryPath(String tag) {
-        return "/batteries/" + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
+        return (fitsInPath(tag) ? "/batteries/" : "/runs?battery=")
+                + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
+    }
+
+    public static boolean fitsInPath(String tag) {
+        return !UNFIT_FOR_PATH.matcher(tag).find();
     }
 
     /** The readers' causes and warnings are phrases. */
