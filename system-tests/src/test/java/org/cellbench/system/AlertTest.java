@@ -182,6 +182,28 @@ class AlertTest {
                 .doesNotContain(tag);
     }
 
+    @Test
+    void aLetterThatCannotBeWrittenHoldsUpNoOtherRecipient() throws IOException, MessagingException {
+        calibrate(2);
+        Workshop broken = new Workshop();
+        API.post("/recipients", Map.of("address", "abel@example.org", "site", broken.site))
+                .json();
+        subscribe("");
+        smtp.start();
+        TestService.sql("""
+                INSERT INTO alert (kind, subject, site_id, tester_id, cause, simulated, raised_at)
+                SELECT 'CALIBRATION_DUE_ODD', id, site_id, id, NULL, false, now() FROM tester WHERE id = ?""", broken.tester);
+        try {
+            yard.test(yard.add("worn"), 1, Yard.WORN);
+
+            assertThat((String) awaitMail(1).getContent()).contains(yard.tag("worn"));
+            assertThat(API.items("/recipients").get(0).path("failure").isString())
+                    .isTrue();
+        } finally {
+            TestService.sql("DELETE FROM alert WHERE tester_id = ?", broken.tester);
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"451 Try later, true, 0", "554 Looks like spam, true, 0", "250 Queued, false, 0", "'', false, 1"})
     void aLetterThatTheServerHeardOutIsSentAgainOnlyIfItSaidNo(String lastWord, boolean sentAgain, int inDoubt)

@@ -39,10 +39,6 @@ class RegradingTest {
         return run(id).at("/result/reasonCodes").toString();
     }
 
-    private static void awaitSecondLook() {
-        await().atMost(Api.PATIENCE).until(() -> Stored.holds("NOT EXISTS (SELECT FROM regrading_due)"));
-    }
-
     @Test
     void anImportedChargeMakesABadCellAndTakesItAndItsAlertAlongWhenRemoved() {
         long test = tester.lowTest(tag, daysAgo(1));
@@ -145,7 +141,7 @@ class RegradingTest {
             await().atMost(Api.PATIENCE)
                     .until(() -> Stored.holds("EXISTS (SELECT FROM pg_locks WHERE objid = 4711 AND NOT granted)"));
             long first = (testCommitsLast ? charge : test).get();
-            awaitSecondLook();
+            Stored.awaitSecondLook();
             statement.execute("SELECT pg_advisory_unlock(4711)");
             long second = last.join();
             testId = testCommitsLast ? second : first;
@@ -208,6 +204,18 @@ class RegradingTest {
         assertThat(run(test).at("/result/reasons")).isEqualTo(before.path("reasons"));
         assertThat(Stored.holds("judged_at = '2020-01-01Z' FROM result WHERE run_id = ?", test))
                 .isTrue();
+    }
+
+    @Test
+    void aResultOfAnEarlierMethodKeepsItAndItsVerdictWhenAChargeMakesNoDifference() {
+        long test = yard.test(tag, 1, Yard.NEW);
+        Stored.awaitSecondLook();
+        TestService.sql("UPDATE result SET method = 'cca-two-bounds/1', verdict = 'MARGINAL' WHERE run_id = ?", test);
+
+        charger.charge(tag, daysAgo(2));
+
+        assertThat(verdict(test)).isEqualTo("MARGINAL");
+        assertThat(run(test).at("/result/method").asString()).isEqualTo("cca-two-bounds/1");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.cellbench.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
 import static org.cellbench.system.TestService.API;
 
 import java.util.List;
@@ -55,6 +56,10 @@ final class Stored {
                 .filter(alert -> alert.path("battery").asString("").equals(tag))
                 .map(alert -> alert.path("kind").asString())
                 .toList();
+    }
+
+    static void awaitSecondLook() {
+        await().atMost(Api.PATIENCE).until(() -> holds("NOT EXISTS (SELECT FROM regrading_due)"));
     }
 
     static boolean holds(String condition, Object... values) {

@@ -85,6 +85,37 @@ class UpgradeTest {
                 .containsExactlyInAnyOrder("all t {}", "one f {4}");
     }
 
+    @Test
+    void anUpgradeGradesNothingAgainButDropsSimulatedStandingsAndResumesReplays() {
+        JdbcClient jdbc = migrated("eighth", "8");
+        jdbc.sql("""
+            INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
+            INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, rated_ah, simulated, created_at)
+            SELECT n, n, n, 1, 'AGM', 6, 60, n = 2, now() FROM generate_series(1, 3) n;
+            INSERT INTO standing (battery_id, task, cause, health, simulated, has_forecast, tag_key, site_id, retired, starter)
+            SELECT id, 'REPLACE', 'BAD_CELL', 'REPLACE', id < 3, false, tag_key, 1, false, true FROM battery;
+            INSERT INTO run (id, run_key, site_id, state, simulated, started_at, time_source, heard_at, procedure,
+                             params, missing_messages, sample_count, battery_id)
+            VALUES (1, '1', 1, 'COMPLETE', true, now(), 'LOG', now(), 'LOAD_TEST', '{}', 0, 0, 1);
+            INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, received_at)
+            VALUES (1, 'early', '', 'a', 'site s has no tester early; add it, and its messages are taken in', now()),
+                   (1, 'broken', '', 'b', 'not valid JSON', now());
+            DELETE FROM standing_due""").update();
+
+        migrated("eighth", "latest");
+
+        assertThat(jdbc.sql("""
+                        SELECT (SELECT count(*) FROM regrading_due) + (SELECT count(*) FROM run WHERE analysis_due)""").query(Long.class).single()).isZero();
+        assertThat(jdbc.sql("SELECT battery_id FROM standing_due")
+                        .query(Long.class)
+                        .list())
+                .contains(1L);
+        assertThat(jdbc.sql("SELECT tester_id FROM set_aside WHERE awaits_tester")
+                        .query(String.class)
+                        .list())
+                .containsExactly("early");
+    }
+
     /** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
     @Test
     void aPopulatedDatabaseOfTheFirstSchemaAnswersAsItDidAndGoesOn() throws IOException {

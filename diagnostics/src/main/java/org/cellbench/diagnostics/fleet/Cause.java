@@ -17,7 +17,9 @@ public enum Cause {
     CAPACITY_WATCH(Task.RETEST),
     CELL_SUSPECT(Task.RETEST),
     UNTESTED(Task.NEVER_TESTED),
-    SOUND(Task.NONE);
+    SOUND(Task.NONE),
+    /** No evidence shows this one: it stands in where the evidence could not be read. */
+    NOT_ASSESSED(Task.RETEST);
 
     private final Task task;
 

@@ -79,6 +79,7 @@ public record Evidence(
             case CELL_SUSPECT -> cellIs(CellState.Standing.SUSPECT);
             case UNTESTED -> testedAt == null;
             case SOUND -> true;
+            case NOT_ASSESSED -> false;
         };
     }
 }

@@ -51,7 +51,8 @@ public record Alert(
     @JsonProperty
     public String text() {
         return switch (kind) {
-            case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG, EDGE_FULL, MESSAGES_SET_ASIDE -> Words.of("alertText." + kind);
+            case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG, EDGE_FULL, MESSAGES_SET_ASIDE, NOT_ASSESSED ->
+                Words.of("alertText." + kind);
             case REPLACE -> Words.of("cause." + cause) + ".";
             case TESTER_FAULT ->
                 cause == null

@@ -9,5 +9,6 @@ public enum AlertKind {
     EDGE_BACKLOG,
     EDGE_FULL,
     MESSAGES_SET_ASIDE,
-    CALIBRATION_DUE
+    CALIBRATION_DUE,
+    NOT_ASSESSED
 }

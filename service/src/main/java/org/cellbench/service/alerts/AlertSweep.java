@@ -11,6 +11,7 @@ import org.cellbench.service.rules.Rules;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -87,18 +88,29 @@ public class AlertSweep {
         transaction.executeWithoutResult(status -> {
             jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('alert'))").query().listOfRows();
             for (Condition condition : Condition.ALL) {
-                Consumer<String> run = sql -> jdbc.sql(sql)
-                        .params(limits)
-                        .param("kind", condition.kind().name())
-                        .update();
-                // Raised before any is cleared, or a fault that came again since the last look would be taken as old.
-                if (condition.flaps()) {
-                    run.accept(REOPEN.formatted(condition.found()));
+                jdbc.sql("SAVEPOINT kind").update();
+                try {
+                    lookFor(condition, limits);
+                } catch (DataAccessException e) {
+                    // One kind that fails leaves the others. If the database is away, this fails too.
+                    jdbc.sql("ROLLBACK TO kind").update();
+                    LOG.warn("Could not look for alerts of the kind {}: {}", condition.kind(), e.toString());
                 }
-                run.accept(RAISE.formatted(condition.found()));
-                run.accept(CLEAR.formatted(condition.over()));
             }
             jdbc.sql(RENEW_CAUSE).update();
         });
+    }
+
+    private void lookFor(Condition condition, Map<String, Object> limits) {
+        Consumer<String> run = sql -> jdbc.sql(sql)
+                .params(limits)
+                .param("kind", condition.kind().name())
+                .update();
+        // Raised before any is cleared, or a fault that came again since the last look would be taken as old.
+        if (condition.flaps()) {
+            run.accept(REOPEN.formatted(condition.found()));
+        }
+        run.accept(RAISE.formatted(condition.found()));
+        run.accept(CLEAR.formatted(condition.over()));
     }
 }

@@ -14,13 +14,21 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
             FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
 
-    /** A later test that finds it flat has not found it sound, as long as the test that condemned it stands. */
+    /** A failure to assess it has not found it sound. Nor has a test that finds it flat, while the one that condemned it stands. */
     private static final String NO_LONGER_CONDEMNED = """
             NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired
-                AND ((f.task = 'REPLACE' AND %s) OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
+                AND ((f.task = 'REPLACE' AND %s) OR f.cause = 'NOT_ASSESSED' OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
                     SELECT x.verdict FROM run r JOIN result x ON x.run_id = r.id
                     WHERE r.battery_id = f.battery_id AND NOT r.voided AND (f.simulated OR NOT r.simulated)
                     AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
+
+    /** It has no date, by which the index of the work finds it. */
+    private static final String NOT_ASSESSED = """
+            SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, NULL, f.simulated
+            FROM standing f WHERE f.stage = 3 AND f.due_at IS NULL AND NOT f.retired AND f.cause = 'NOT_ASSESSED'""";
+
+    private static final String ASSESSED = """
+            NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired AND f.cause = 'NOT_ASSESSED')""";
 
     /** Runs that ended in a fault and are news, and alarms that are sounding. A welded relay is both, and one alert. */
     private static final String FAULTS = """
@@ -73,6 +81,7 @@ record Condition(AlertKind kind, String found, String over, boolean flaps) {
     static final List<Condition> ALL = List.of(
             condemned(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
             condemned(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
+            new Condition(AlertKind.NOT_ASSESSED, NOT_ASSESSED, ASSESSED, false),
             new Condition(AlertKind.TESTER_FAULT, FAULTS, FAULT_MENDED, false),
             // While the service was down, no edge agent could be heard.
             ofEdge(

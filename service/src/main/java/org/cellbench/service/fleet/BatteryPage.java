@@ -85,24 +85,28 @@ class BatteryPage {
                         runList.page(query.with("run", null).with("battery", tag))
                                 .without("battery", "site"));
         if (battery.isPresent()) {
-            addStanding(battery.get(), model);
-            addHistory(
-                    battery.get(),
-                    query.choice("curves", Procedure.values()),
-                    requireNonNullElse(run, List.of()),
-                    model);
+            Optional<FleetRow> row = fleet.of(battery.get());
+            addStanding(battery.get(), row, model);
+            // Its history is read as its standing is, and would fail in the same way.
+            if (row.filter(FleetRow::notAssessed).isEmpty()) {
+                addHistory(
+                        battery.get(),
+                        query.choice("curves", Procedure.values()),
+                        requireNonNullElse(run, List.of()),
+                        model);
+            }
         }
         return "batteries/battery";
     }
 
-    private void addStanding(Battery battery, Model model) {
-        Optional<FleetRow> row = fleet.of(battery);
+    private void addStanding(Battery battery, Optional<FleetRow> row, Model model) {
         model.addAttribute("standing", row.orElse(null))
                 .addAttribute(
                         "latest", row.map(FleetRow::runId).map(runs::require).orElse(null))
                 .addAttribute(
                         "held",
                         row.map(FleetRow::capacityRunId).map(runs::require).orElse(null))
+                .addAttribute("fittings", fittings.of(battery))
                 .addAttribute("channels", quickStart.channelsFor(battery))
                 .addAttribute("today", battery.site().dayAt(clock.instant()))
                 .addAttribute("underWarranty", battery.isUnderWarranty(clock.instant()))
@@ -117,7 +121,6 @@ class BatteryPage {
                                 .map(AnalysisView.CycleView::new)
                                 .orElse(null))
                 .addAttribute("timeline", timeline.of(battery))
-                .addAttribute("fittings", fittings.of(battery))
                 .addAttribute("overlay", overlays.of(battery, curves, runIds).orElse(null));
     }
 }

@@ -45,7 +45,15 @@ public record FleetRow(
             (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until""";
 
     public Cell taskCell() {
-        return Cell.coded("task", "taskTone", task).noted(why());
+        Cell badge = notAssessed() && task != Task.RETIRED
+                ? Cell.coded("alertKind", "alertTone", cause)
+                : Cell.coded("task", "taskTone", task);
+        return badge.noted(why());
+    }
+
+    /** Whether the service failed to work out where it stands. */
+    public boolean notAssessed() {
+        return cause == Cause.NOT_ASSESSED;
     }
 
     /** Null where there is nothing to add. */

@@ -44,7 +44,7 @@ record Standing(
         row.put("task", evidence.cause().task().name());
         row.put("cause", evidence.cause().name());
         row.put("health", evidence.health().name());
-        row.put("simulated", battery.simulated() || history.stream().anyMatch(Measurements.Measurement::simulated));
+        row.put("simulated", battery.simulated());
         row.put("tested_at", timestamp(evidence.testedAt()));
         row.put("due_at", timestamp(evidence.retestAt(rule)));
         row.put("run_id", cranking.map(Measurements.Measurement::runId).orElse(null));

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.banks.CellState;
@@ -14,13 +15,11 @@ import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.Measurements;
-import org.cellbench.service.runs.RunSearch;
+import org.cellbench.service.support.DatabaseAway;
 import org.cellbench.service.support.LockWaits;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
-import org.springframework.jdbc.core.namedparam.SqlParameterSourceUtils;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
@@ -29,45 +28,42 @@ import org.springframework.transaction.support.TransactionTemplate;
 /**
  * Keeps the table {@code standing} in step, with its tallies, points and words. Triggers note each battery whose standing
  * may have changed, so no writer can forget to, and ingest waits for none of this. Whoever reads them catches up first.
+ * A battery whose standing cannot be worked out is written as not assessed, and the others go on.
  */
 @Service
 public class Standings {
     private static final Logger LOG = LoggerFactory.getLogger(Standings.class);
     private static final int AT_ONCE = 500;
+    private static final String NEWEST_DUE =
+            "battery_id IN (SELECT battery_id FROM standing_due ORDER BY id DESC LIMIT " + AT_ONCE + ")";
     private static final Duration READER_PATIENCE = Duration.ofSeconds(2);
 
     private final JdbcClient jdbc;
-    private final NamedParameterJdbcTemplate batches;
     private final TransactionTemplate transaction;
     private final Batteries batteries;
     private final Measurements measurements;
     private final Readings readings;
     private final Reviews reviews;
     private final Trends trends;
-    private final FleetPoints points;
-    private final RunSearch search;
+    private final StandingTable table;
 
     Standings(
             JdbcClient jdbc,
-            NamedParameterJdbcTemplate batches,
             TransactionTemplate transaction,
             Batteries batteries,
             Measurements measurements,
             Readings readings,
             Reviews reviews,
             Trends trends,
-            FleetPoints points,
-            RunSearch search) {
+            StandingTable table) {
         this.jdbc = jdbc;
-        this.batches = batches;
         this.transaction = transaction;
         this.batteries = batteries;
         this.measurements = measurements;
         this.readings = readings;
         this.reviews = reviews;
         this.trends = trends;
-        this.points = points;
-        this.search = search;
+        this.table = table;
     }
 
     /** After a change to the whole fleet it gives up soon, and leaves the rest to the sweep. Returns whether it is done. */
@@ -78,7 +74,7 @@ public class Standings {
                 return false;
             }
             try {
-                Caller.SERVICE.run(() -> alone(this::renewSome));
+                Caller.SERVICE.run(this::renewSome);
             } catch (RuntimeException e) {
                 if (LockWaits.gaveUp(e)) {
                     return false;
@@ -102,6 +98,18 @@ public class Standings {
         }
     }
 
+    /** What failed may have passed, or a new release may have mended it. */
+    @Scheduled(initialDelayString = "1m", fixedDelayString = "1h")
+    void retryNotAssessed() {
+        try {
+            jdbc.sql(
+                            "INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
+                    .update();
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for batteries that were not assessed: {}", e.toString());
+        }
+    }
+
     private boolean isBehind() {
         return jdbc.sql("SELECT EXISTS (SELECT FROM standing_due)")
                 .query(Boolean.class)
@@ -120,23 +128,74 @@ public class Standings {
     }
 
     private void renewSome() {
-        // The notes go before anything is read, so a change that commits meanwhile leaves a new one.
-        Set<Long> ids = new HashSet<>(jdbc.sql("""
-                        DELETE FROM standing_due
-                        WHERE battery_id IN (SELECT battery_id FROM standing_due ORDER BY id DESC LIMIT ?)
-                        RETURNING battery_id""")
-                .param(AT_ONCE)
-                .query((row, number) -> row.getLong(1))
-                .list());
-        if (ids.isEmpty()) {
-            return;
+        if (failureOf(this::renewTogether).isPresent()) {
+            renewApart();
         }
-        // A cell is judged against the others of its bank.
-        Map<Long, CellState> cells = reviews.ofBanksWith(ids);
-        ids.addAll(cells.keySet());
-        List<Battery> due = batteries.withIds(List.copyOf(ids));
+    }
+
+    private void renewTogether() {
+        // The notes go before anything is read, so a change that commits meanwhile leaves a new one.
+        Set<Long> ids =
+                new HashSet<>(numbers("DELETE FROM standing_due WHERE " + NEWEST_DUE + " RETURNING battery_id"));
+        if (!ids.isEmpty()) {
+            // A cell is judged against the others of its bank.
+            Map<Long, CellState> cells = reviews.ofBanksWith(ids);
+            ids.addAll(cells.keySet());
+            renew(List.copyOf(ids), cells);
+        }
+    }
+
+    /** This takes many transactions, so the notes go last, and only those that were there at first. */
+    private void renewApart() {
+        long[] notes = numbers("SELECT id FROM standing_due WHERE " + NEWEST_DUE).stream()
+                .mapToLong(id -> id)
+                .toArray();
+        renewByHalves(numbers("""
+                SELECT DISTINCT coalesce(mate.battery_id, d.battery_id) FROM standing_due d
+                LEFT JOIN bank_cell own ON own.battery_id = d.battery_id LEFT JOIN bank_cell mate ON mate.bank_id = own.bank_id
+                WHERE d.id = ANY (?)""", notes));
+        alone(() -> jdbc.sql("DELETE FROM standing_due WHERE id = ANY (?)")
+                .param(notes)
+                .update());
+    }
+
+    private void renewByHalves(List<Long> ids) {
+        failureOf(() -> renew(ids, reviews.ofBanksWith(ids))).ifPresent(failure -> {
+            if (ids.size() > 1) {
+                renewByHalves(ids.subList(0, ids.size() / 2));
+                renewByHalves(ids.subList(ids.size() / 2, ids.size()));
+            } else {
+                LOG.warn("Could not assess battery {}", ids, failure);
+                failureOf(() -> table.replace(ids, List.of()))
+                        .ifPresent(again -> LOG.error("Could not mark battery {} as not assessed", ids, again));
+            }
+        });
+    }
+
+    /** Empty if the work was committed. A database that is away is no battery's fault, so that is thrown. */
+    private Optional<RuntimeException> failureOf(Runnable work) {
+        try {
+            alone(work);
+            return Optional.empty();
+        } catch (RuntimeException e) {
+            if (DatabaseAway.explains(e)) {
+                throw e;
+            }
+            return Optional.of(e);
+        }
+    }
+
+    private void renew(List<Long> ids, Map<Long, CellState> cells) {
+        Set<Long> unjudged = measurements.withUnjudgedTest(ids);
+        List<Battery> due = batteries.withIds(
+                ids.stream().filter(id -> !unjudged.contains(id)).toList());
+        table.replace(ids, due.isEmpty() ? List.of() : rows(due, cells));
+    }
+
+    private List<Map<String, @Nullable Object>> rows(List<Battery> due, Map<Long, CellState> cells) {
         Map<Long, List<Measurements.Measurement>> runs =
-                measurements.of(ids).stream().collect(Collectors.groupingBy(Measurements.Measurement::batteryId));
+                measurements.of(due.stream().map(Battery::id).toList()).stream()
+                        .collect(Collectors.groupingBy(Measurements.Measurement::batteryId));
         Map<Long, List<Readings.Stored>> metered =
                 readings.of(due).stream().collect(Collectors.groupingBy(Readings.Stored::batteryId));
         Trends.Basis basis = trends.basis();
@@ -147,24 +206,13 @@ public class Standings {
             rows.add(new Standing(battery, history, own, cells.get(battery.id()))
                     .row(basis.policy().retest()));
         }
-        long[] idArray = ids.stream().mapToLong(id -> id).toArray();
-        replace(idArray, rows);
-        points.renew(idArray);
-        search.renewWords(idArray);
+        return rows;
     }
 
-    private void replace(long[] ids, List<Map<String, @Nullable Object>> rows) {
-        Set<String> columns = rows.get(0).keySet();
-        tally(ids, -1);
-        jdbc.sql("DELETE FROM standing WHERE battery_id = ANY (?)").param(ids).update();
-        batches.batchUpdate(
-                "INSERT INTO standing (" + String.join(", ", columns) + ") VALUES (:" + String.join(", :", columns)
-                        + ")",
-                SqlParameterSourceUtils.createBatch(rows));
-        tally(ids, 1);
-    }
-
-    private void tally(long[] ids, int sign) {
-        jdbc.sql("SELECT tally_standings(?, ?)").param(ids).param(sign).query().listOfRows();
+    private List<Long> numbers(String sql, Object... values) {
+        return jdbc.sql(sql)
+                .params(values)
+                .query((row, number) -> row.getLong(1))
+                .list();
     }
 }

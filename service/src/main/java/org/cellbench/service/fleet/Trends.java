@@ -189,6 +189,7 @@ class Trends {
         List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
                 .filter(view -> !view.open()
                         && !view.run().voided()
+                        && (battery.simulated() || !view.run().simulated())
                         && (view.run().procedure() == Procedure.CHARGE
                                 || view.run().procedure() == Procedure.CAPACITY_TEST))
                 .toList();

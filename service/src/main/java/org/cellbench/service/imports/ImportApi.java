@@ -83,7 +83,9 @@ class ImportApi {
                         log.unusedColumns(),
                         log.sheet(),
                         log.otherSheets(),
-                        log.warnings(),
+                        importedRuns.warnings(
+                                LogImports.candidate(preview),
+                                imports.battery(form).orElse(null)),
                         AnalysisJson.of(requireNonNull(preview.analysis())));
             });
         }

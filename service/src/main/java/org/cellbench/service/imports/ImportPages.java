@@ -112,7 +112,9 @@ class ImportPages {
                 .addAttribute("procedures", ImportForm.PROCEDURES)
                 .addAttribute("rows", rows(log.columns()))
                 .addAttribute("positiveCurrent", log.positiveCurrent())
-                .addAttribute("readWarnings", log.warnings())
+                .addAttribute(
+                        "readWarnings",
+                        runs.warnings(candidate, imports.battery(form).orElse(null)))
                 .addAttribute("notes", log.notes())
                 .addAttribute("sheetRead", log.sheet())
                 .addAttribute("simulated", log.simulated())

@@ -112,11 +112,7 @@ class BatchWriter {
         for (Uplink.Spooled source : messages) {
             Instant until = heardUntil.get(source.tester());
             if (until == null) {
-                setAside.keep(
-                        site,
-                        source,
-                        "site " + site.code() + " has no tester " + source.tester()
-                                + "; add it, and its messages are taken in");
+                setAside.keepForTester(site, source);
             } else if (Instant.ofEpochMilli(source.receivedUnixMs()).isBefore(until)) {
                 own.add(source);
             } else {

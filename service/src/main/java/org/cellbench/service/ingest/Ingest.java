@@ -3,16 +3,21 @@ package org.cellbench.service.ingest;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.support.Turns;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.TesterAdded;
+import org.cellbench.service.testers.Testers;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.TransientDataAccessException;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -29,12 +34,14 @@ class Ingest {
 
     private final BatchWriter writer;
     private final SetAside setAside;
+    private final Testers testers;
     private final TransactionTemplate transaction;
     private final Turns turns = new Turns(4, Duration.ofSeconds(8));
 
-    Ingest(BatchWriter writer, SetAside setAside, PlatformTransactionManager transactions) {
+    Ingest(BatchWriter writer, SetAside setAside, Testers testers, PlatformTransactionManager transactions) {
         this.writer = writer;
         this.setAside = setAside;
+        this.testers = testers;
         this.transaction = new TransactionTemplate(transactions);
         transaction.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
     }
@@ -43,25 +50,35 @@ class Ingest {
     void commit(Site site, List<Uplink.Spooled> messages) {
         turns.take();
         try {
-            commitOrSplit(site, messages);
+            commitOrSplit(site, messages, message -> message, taken -> {});
         } finally {
             turns.giveBack();
         }
     }
 
-    private void commitOrSplit(Site site, List<Uplink.Spooled> messages) {
+    /** {@code release} runs in whichever transaction stores those items or sets them aside. */
+    private <T> void commitOrSplit(
+            Site site, List<T> items, Function<T, Uplink.Spooled> message, Consumer<List<T>> release) {
         try {
-            transaction.executeWithoutResult(status -> writer.write(site, messages));
+            transaction.executeWithoutResult(status -> {
+                release.accept(items);
+                writer.write(site, items.stream().map(message).toList());
+            });
         } catch (RuntimeException e) {
             if (mayPass(e)) {
                 throw e;
             }
-            if (messages.size() == 1) {
+            if (items.size() == 1) {
                 LOG.warn("Setting aside a message that could not be stored", e);
-                setAside.keep(
-                        site, messages.get(0), "could not be stored: " + NestedExceptionUtils.getMostSpecificCause(e));
+                transaction.executeWithoutResult(status -> {
+                    release.accept(items);
+                    setAside.keep(
+                            site,
+                            message.apply(items.get(0)),
+                            "could not be stored: " + NestedExceptionUtils.getMostSpecificCause(e));
+                });
             } else {
-                messages.forEach(message -> commitOrSplit(site, List.of(message)));
+                items.forEach(item -> commitOrSplit(site, List.of(item), message, release));
             }
         }
     }
@@ -69,18 +86,30 @@ class Ingest {
     /** Behind a workshop's own broker, a tester may have been sending before anyone added it here. */
     @TransactionalEventListener
     void on(TesterAdded event) {
-        Tester tester = event.tester();
-        long lastId = setAside.lastId();
-        for (List<SetAside.Kept> kept = setAside.ofTester(tester, lastId);
-                !kept.isEmpty();
-                kept = setAside.ofTester(tester, lastId)) {
-            List<SetAside.Kept> batch = kept;
-            transaction.executeWithoutResult(status -> {
-                setAside.remove(batch);
-                writer.write(
-                        tester.site(),
-                        batch.stream().map(SetAside.Kept::message).toList());
-            });
+        Caller.SERVICE.run(() -> replay(event.tester()));
+    }
+
+    /** For a replay that was cut short, and for a message that was set aside just as its tester was added. */
+    @Scheduled(
+            initialDelayString = "${cellbench.runs.sweep-period}",
+            fixedDelayString = "${cellbench.runs.sweep-period}")
+    void sweep() {
+        try {
+            setAside.awaitedTesters().forEach(id -> replay(testers.require(id)));
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for messages to take in: {}", e.toString());
+        }
+    }
+
+    private void replay(Tester tester) {
+        try {
+            for (List<SetAside.Kept> kept = setAside.awaiting(tester);
+                    !kept.isEmpty();
+                    kept = setAside.awaiting(tester)) {
+                commitOrSplit(tester.site(), kept, SetAside.Kept::message, setAside::remove);
+            }
+        } catch (RuntimeException e) {
+            LOG.warn("The early messages of {} wait for the next sweep: {}", tester.id(), e.toString());
         }
     }
 

@@ -31,32 +31,49 @@ class SetAside {
     }
 
     void keep(Site site, Uplink.Spooled message, String reason) {
+        insert(site, message, reason, false);
+    }
+
+    /** Until the site has its tester. */
+    void keepForTester(Site site, Uplink.Spooled message) {
+        insert(
+                site,
+                message,
+                "site " + site.code() + " has no tester " + message.tester()
+                        + "; add it, and its messages are taken in",
+                true);
+    }
+
+    private void insert(Site site, Uplink.Spooled message, String reason, boolean awaitsTester) {
         jdbc.sql("""
-                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, received_at)
-                        VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
+                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, awaits_tester, received_at)
+                        VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
                 .params(
                         site.id(),
                         storable(message.tester()),
                         message.bytes(),
                         Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8)),
                         storable(reason),
+                        awaitsTester,
                         Timestamp.from(
                                 Instant.ofEpochMilli(Math.max(0, Math.min(LATEST_UNIX_MS, message.receivedUnixMs())))))
                 .update();
         meters.setAside();
     }
 
-    long lastId() {
-        return jdbc.sql("SELECT coalesce(max(id), 0) FROM set_aside")
-                .query(Long.class)
-                .single();
+    /** The ids of the testers that have been added since their messages were set aside. */
+    List<String> awaitedTesters() {
+        return jdbc.sql("""
+                        SELECT id FROM tester t WHERE EXISTS (
+                            SELECT FROM set_aside WHERE awaits_tester AND site_id = t.site_id AND tester_id = t.id OFFSET 0)""").query((row, number) -> row.getString(1)).list();
     }
 
-    List<Kept> ofTester(Tester tester, long upToId) {
+    /** The oldest batch of them. */
+    List<Kept> awaiting(Tester tester) {
         return jdbc.sql("""
                         SELECT id, received_at, payload FROM set_aside
-                        WHERE site_id = ? AND tester_id = ? AND id <= ? ORDER BY id LIMIT ?""")
-                .params(tester.site().id(), tester.id(), upToId, Uplink.BATCH_MESSAGES)
+                        WHERE awaits_tester AND site_id = ? AND tester_id = ? ORDER BY id LIMIT ?""")
+                .params(tester.site().id(), tester.id(), Uplink.BATCH_MESSAGES)
                 .query((row, number) -> new Kept(
                         row.getLong(1),
                         Uplink.Spooled.of(tester.id(), row.getTimestamp(2).getTime(), row.getBytes(3))))

@@ -15,6 +15,7 @@ import org.cellbench.service.alerts.Alert;
 import org.cellbench.service.alerts.Alerts;
 import org.cellbench.service.mail.Delivery.Fate;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.support.DatabaseAway;
 import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.words.Words;
 import org.slf4j.Logger;
@@ -87,12 +88,21 @@ class Post {
      * lets only one finish. The work is outside its transaction, so that each step commits by itself.
      */
     private void inTurn(long id, Consumer<Recipient> work) {
-        transaction.executeWithoutResult(locking -> {
-            if (recipients.tryLock(id)) {
-                outside.executeWithoutResult(
-                        status -> recipients.find(id).filter(this::mayBeTried).ifPresent(work));
+        try {
+            transaction.executeWithoutResult(locking -> {
+                if (recipients.tryLock(id)) {
+                    outside.executeWithoutResult(status ->
+                            recipients.find(id).filter(this::mayBeTried).ifPresent(work));
+                }
+            });
+        } catch (RuntimeException e) {
+            if (DatabaseAway.explains(e)) {
+                throw e;
             }
-        });
+            // The other recipients still get theirs.
+            LOG.warn("Could not write a mail to recipient {}", id, e);
+            recipients.noteFailure(id, e.toString());
+        }
     }
 
     private boolean mayBeTried(Recipient recipient) {

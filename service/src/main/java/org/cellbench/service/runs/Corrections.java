@@ -69,6 +69,11 @@ public class Corrections {
         if (before != null && before.id() == battery.id()) {
             throw RefusedException.conflict(Words.of("runs.runIsAlreadyThatBattery"));
         }
+        Source source = run.source();
+        if (source != null
+                && !runs.findImported(battery, run.key(), source.fileDigest()).isEmpty()) {
+            throw RefusedException.conflict(Words.of("runs.batteryHasThisLog", battery.tag()));
+        }
         InputCheck check = new InputCheck();
         String why = check.optionalLine("reason", Words.of("common.reason"), reason, REASON_CHARS);
         check.refuseIfAny();

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -33,7 +34,7 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Makes a run of a recorded log, once, and judges it like any other. */
+/** Makes a run of a recorded log, once for each battery, and judges it like any other. */
 @Service
 @Transactional
 public class ImportedRuns {
@@ -79,14 +80,37 @@ public class ImportedRuns {
         this.clock = clock;
     }
 
-    /** The run with the same samples, however they were saved; or with the same file and battery, however it was read. */
+    /** The battery's run with the same samples, however they were saved; or with the same file, however it was read. */
     public Optional<Run> earlier(Candidate candidate, @Nullable Battery battery) {
-        return earlierAnywhere(candidate, battery).filter(Run::inSight);
+        return battery == null
+                ? Optional.empty()
+                : runs.findImported(battery, candidate.curveDigest(), candidate.fileDigest()).stream()
+                        .findFirst();
     }
 
-    private Optional<Run> earlierAnywhere(Candidate candidate, @Nullable Battery battery) {
-        return runs.findImported(candidate.curveDigest(), battery, candidate.fileDigest()).stream()
-                .findFirst();
+    /**
+     * The reader's, and one more if another battery has the same samples. They are stored with the run, so that battery is
+     * named only where whoever sees the run may see it too.
+     */
+    public List<String> warnings(Candidate candidate, @Nullable Battery battery) {
+        List<String> warnings = new ArrayList<>(candidate.log().warnings());
+        runs.findImportedForAnyBattery(candidate.curveDigest()).stream()
+                .map(run -> requireNonNull(run.battery()))
+                .filter(other -> battery == null || other.id() != battery.id())
+                .findFirst()
+                .ifPresent(other -> {
+                    boolean named = battery == null
+                            ? other.site().inSight()
+                            : other.site().id() == battery.site().id();
+                    warnings.add(
+                            0,
+                            "the same samples were imported before, "
+                                    + (named
+                                            ? "for the battery \"" + other.tag() + "\""
+                                            : "for a battery at another site")
+                                    + "; each battery gets a run of its own, so remove any that is a mistake");
+                });
+        return warnings;
     }
 
     /** The log's own date, unless its logger's clock was never set. */
@@ -101,10 +125,8 @@ public class ImportedRuns {
                 .param(candidate.curveDigest())
                 .query()
                 .listOfRows();
-        Optional<Run> earlier = earlierAnywhere(candidate, battery);
-        if (earlier.isPresent() && !earlier.get().inSight()) {
-            throw RefusedException.conflict(Words.of("runs.logWasImportedAtAnotherSite"));
-        } else if (earlier.isPresent()) {
+        Optional<Run> earlier = earlier(candidate, battery);
+        if (earlier.isPresent()) {
             return new Saved(earlier.get().id(), false);
         }
         RecordedLog log = candidate.log();
@@ -113,7 +135,7 @@ public class ImportedRuns {
                 candidate.fileName(),
                 candidate.fileDigest(),
                 user,
-                JsonMapper.shared().writeValueAsString(log.warnings()));
+                JsonMapper.shared().writeValueAsString(warnings(candidate, battery)));
         Run run = new Run(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
         believedDate(log).ifPresent(time -> run.date(time, TimeSource.LOG));
         if (day != null) {

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Verdict;
@@ -55,7 +56,10 @@ public class Measurements {
         this.jdbc = jdbc;
     }
 
-    /** Oldest first. A flat battery's CCA and resistance show its charge, not its age, and are left out. */
+    /**
+     * Oldest first. A real battery's simulated runs are left out. So are a flat battery's CCA and resistance, which show its
+     * charge, not its age.
+     */
     public List<Measurement> of(Collection<Long> batteryIds) {
         return jdbc.sql("""
                 SELECT r.id, b.id, r.started_at, r.simulated, r.procedure, r.completed, r.has_samples, r.rest_volts,
@@ -68,7 +72,8 @@ public class Measurements {
                 JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
                                      state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AS has_samples,
                                      row_number() OVER (PARTITION BY procedure ORDER BY started_at DESC, id DESC) AS age
-                              FROM run WHERE battery_id = b.id AND state <> 'OPEN' AND NOT voided) r ON r.age <= ?
+                              FROM run WHERE battery_id = b.id AND state <> 'OPEN' AND NOT voided
+                              AND (NOT simulated OR (SELECT simulated FROM battery WHERE id = b.id))) r ON r.age <= ?
                 LEFT JOIN LATERAL (SELECT *, cca_estimate IS NOT NULL AND verdict <> 'CHARGE_AND_RETEST' AS strong,
                                           (thresholds ->> 'k')::float8 AS k
                                    FROM result WHERE run_id = r.id OFFSET 0) v ON true
@@ -79,6 +84,20 @@ public class Measurements {
                 .param(NEWEST_OF_EACH_PROCEDURE)
                 .query((row, number) -> read(new Fields(row)))
                 .list();
+    }
+
+    /** Those of the batteries whose latest load test or capacity test the service has failed to judge. */
+    public Set<Long> withUnjudgedTest(Collection<Long> batteryIds) {
+        return jdbc.sql("""
+                SELECT r.battery_id FROM run r JOIN battery b ON b.id = r.battery_id
+                WHERE r.battery_id = ANY (?) AND r.failed_at IS NOT NULL AND NOT r.voided AND (b.simulated OR NOT r.simulated)
+                AND r.procedure IN ('LOAD_TEST', 'CAPACITY_TEST') AND NOT EXISTS (
+                    SELECT FROM run later WHERE later.battery_id = r.battery_id AND later.started_at > r.started_at
+                    AND later.procedure = r.procedure AND later.simulated = r.simulated AND later.state = 'COMPLETE'
+                    AND NOT later.voided AND later.failed_at IS NULL)""")
+                .param(batteryIds.stream().mapToLong(id -> id).toArray())
+                .query((row, number) -> row.getLong(1))
+                .set();
     }
 
     private static Measurement read(Fields row) throws SQLException {
@@ -109,7 +128,7 @@ public class Measurements {
                 Optional.ofNullable(row.text()).map(CapacityResult::read).orElse(null));
     }
 
-    /** The measured ones if any of them has a result, else the simulated: the two are never compared. */
+    /** A simulated battery may have both kinds, which are never compared. The measured ones count if any has a result. */
     public static List<Measurement> ofOneKind(List<Measurement> all) {
         List<Measurement> judged = all.stream()
                 .filter(each -> each.verdict() != null || each.capacityVerdict() != null)

@@ -44,7 +44,7 @@ class Regrading {
         this.attempts = attempts;
     }
 
-    /** In the transaction that changed a run. A test that another holds is left to the second look, so none is waited for. */
+    /** In the transaction that changed a run. */
     void follow(Optional<Reach> before, Optional<Reach> after) {
         for (Reach reach :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
@@ -53,7 +53,7 @@ class Regrading {
             reaches.testsWithin(reach).stream()
                     .filter(id -> id != reach.runId())
                     .limit(TESTS_AT_ONCE)
-                    .forEach(id -> attempts.lockIfFree(id).ifPresent(test -> attempts.within(test, this::gradeAgain)));
+                    .forEach(id -> runs.lock(id).ifPresent(test -> attempts.within(test, this::gradeAgain)));
         }
     }
 

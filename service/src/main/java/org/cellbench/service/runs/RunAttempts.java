@@ -34,7 +34,7 @@ class RunAttempts {
     }
 
     /** Empty if another transaction holds it, or it is gone. */
-    Optional<Run> lockIfFree(long id) {
+    private Optional<Run> lockIfFree(long id) {
         return jdbc.sql("SELECT id FROM run WHERE id = ? FOR NO KEY UPDATE SKIP LOCKED")
                 .param(id)
                 .query(Long.class)

@@ -67,9 +67,12 @@ interface RunRepository extends JpaRepository<Run, Long> {
     List<Long> findFailedBefore(Instant time, Limit limit);
 
     @Query("""
-            from Run r where r.tester is null
-            and (r.runKey = :curveDigest or (r.battery = :battery and r.source.fileDigest = :fileDigest)) order by r.id""")
-    List<Run> findImported(String curveDigest, @Nullable Battery battery, String fileDigest);
+            from Run r where r.tester is null and r.battery = :battery
+            and (r.runKey = :curveDigest or r.source.fileDigest = :fileDigest) order by r.id""")
+    List<Run> findImported(Battery battery, String curveDigest, String fileDigest);
+
+    @Query("from Run r where r.tester is null and r.runKey = :curveDigest order by r.id")
+    List<Run> findImportedForAnyBattery(String curveDigest);
 
     @Query("""
             from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided

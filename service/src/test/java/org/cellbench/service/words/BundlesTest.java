@@ -132,7 +132,9 @@ class BundlesTest {
     /** A phrase that is reworded in a reader would silently lose its translation. */
     @Test
     void theReadersStillSayWhatTheirPatternsExpect() throws IOException {
-        String source = allOf(Path.of("../diagnostics/src/main/java")).replaceAll("\"\\s*\\+ \"", "");
+        String source = (allOf(Path.of("../diagnostics/src/main/java"))
+                        + allOf(Path.of("src/main/java/org/cellbench/service/runs")))
+                .replaceAll("\"\\s*\\+ \"", "");
 
         ENGLISH.forEach((key, pattern) -> {
             if (key.startsWith("reader.")) {
