@@ -6,6 +6,7 @@ import static org.cellbench.system.TestService.API;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import org.cellbench.edge.EdgeSettings;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Topic;
+import org.cellbench.service.CellbenchService;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.VirtualTester;
@@ -240,6 +242,26 @@ class StopTest {
             TestService.sql(
                     "UPDATE command SET issued_at = issued_at - interval '2 days', expires_at = expires_at - interval '2 days' WHERE id = ?",
                     id);
+            uplink.become(State.SOUND);
+
+            awaitState(id, "confirmed");
+            assertThat(tester.stopped).containsExactly("1/1");
+        }
+    }
+
+    @Test
+    @Slow
+    void aStopOutlivesTheReplicaThatTookIt() throws Exception {
+        Map<String, String> settings = new HashMap<>(TestService.DATABASE.springSettings());
+        settings.put("server.port", "0");
+        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+            String id;
+            try (var replica = CellbenchService.start(settings)) {
+                uplink.become(State.CUT);
+                Api there = new Api(
+                        "http://127.0.0.1:" + replica.getEnvironment().getProperty("local.server.port"), API.token());
+                id = there.post(route, "{'type':'stop'}").json().path("id").asString();
+            }
             uplink.become(State.SOUND);
 
             awaitState(id, "confirmed");
