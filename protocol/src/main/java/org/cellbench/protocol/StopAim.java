@@ -95,12 +95,12 @@ public record StopAim(
             return Finding.NO_NEWS;
         } else if (now != null && now.busy() && isSameBoot(status) && run != null && run.equals(runName(now))) {
             return Finding.RUNNING;
-        } else if (uptimeMs != null && pressedUptimeMs != null ? uptimeMs < pressedUptimeMs : sincePressMs < 0) {
+        } else if ((uptimeMs != null && pressedUptimeMs != null) ? uptimeMs < pressedUptimeMs : sincePressMs < 0) {
             return Finding.NO_NEWS;
         } else if (status.channels().isEmpty()) {
             return isSameBoot(status) ? Finding.PROBABLY_RUNNING : Finding.UNKNOWN_RUN;
         } else if (now == null || !now.busy()) {
-            return !starts.isEmpty() && uptimeMs != null && uptimeMs <= startsExpireUptimeMs
+            return (!starts.isEmpty() && uptimeMs != null && uptimeMs <= startsExpireUptimeMs)
                     ? Finding.NO_NEWS
                     : Finding.ENDED;
         }

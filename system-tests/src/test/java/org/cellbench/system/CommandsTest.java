@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
@@ -172,6 +173,23 @@ class CommandsTest {
 
         String id = stop();
         assertThat(poll()).extracting(each -> each.path("id").asString()).containsExactly(id);
+    }
+
+    @Test
+    void aUnitTypedIntoTheStartFormIsConvertedOrRefused() {
+        shop.status(0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'idle','offers':['monitor']}]}");
+        Session ana = Person.of(API, "technician", shop.site).session();
+        Function<String, String> monitorFor = time -> ana.post(
+                        "/bench/" + shop.tester + "/start",
+                        Map.of("job", "monitor", "tag", shop.tag, "clamped", "true", "minutes", time))
+                .body();
+
+        assertThat(monitorFor.apply("90 V")).contains("has the wrong unit", "value=\"90 V\"");
+        shop.status(0, "{'boot':'b','uptime_ms':2,'channels':[{'channel':0,'phase':'idle','offers':['monitor']}]}");
+        assertThat(monitorFor.apply("90 s")).doesNotContain("has the wrong unit");
+        assertThat(poll())
+                .extracting(each -> each.at("/params/duration_s").asInt())
+                .containsExactly(90);
     }
 
     @Test
