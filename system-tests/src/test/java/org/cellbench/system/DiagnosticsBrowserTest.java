@@ -147,6 +147,17 @@ class DiagnosticsBrowserTest {
                         .toString());
         browser.click("#from-file button");
         browser.awaitText("#next", "Give it a pulse test");
+
+        browser.click("#enter-readings");
+        browser.type("#typed [name=temperature]", "86 °F");
+        browser.type("[name=v1]", ("2.45" + Keys.ENTER).repeat(4));
+        browser.click("#save");
+        browser.awaitText("[role=alert]", "already has a round on float");
+        browser.assertSound("bank-overwrite");
+        browser.click("[name=overwrite]");
+        browser.click("#save");
+        browser.awaitText(".verdict", "The limit is that for 30");
+        assertFitsAndDraws("bank-float-high", 2);
     }
 
     @Test

@@ -72,6 +72,34 @@ class UpgradeTest {
     }
 
     @Test
+    void readingsFindTheirRoundsAndBanksTheirFormerCells() {
+        JdbcClient jdbc = migrated("rounds", "8");
+        jdbc.sql("""
+                INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
+                INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, rated_ah, simulated, created_at, retired_on, retired_because)
+                SELECT id, tag, tag, 1, 'AGM', 1, 250, false, now(), day::date, because FROM (VALUES
+                    (1, 'a', '2024-01-01', 'Replaced by b'), (2, 'b', '2025-01-01', 'Substituída por c'),
+                    (3, 'c', NULL, NULL), (4, 'd', NULL, NULL)) AS cell (id, tag, day, because);
+                INSERT INTO bank VALUES (1, 'k', 'k');
+                INSERT INTO bank_cell VALUES (1, 1, 3), (1, 2, 4);
+                INSERT INTO cell_reading SELECT id, day::date, measure, 1, now() FROM (VALUES
+                    (3, '2025-02-01', 'REST_VOLTS'), (4, '2025-02-01', 'METER_OHMS'), (3, '2025-03-01', 'METER_OHMS'),
+                    (3, '2025-04-01', 'FLOAT_VOLTS'), (3, '2025-04-01', 'METER_OHMS'), (3, '2025-04-01', 'REST_VOLTS')
+                ) AS reading (id, day, measure)""").update();
+
+        migrated("rounds", "latest");
+
+        assertThat(jdbc.sql("SELECT state FROM cell_reading ORDER BY day, battery_id, measure")
+                        .query(String.class)
+                        .list())
+                .containsExactly("REST", "REST", "FLOAT", "FLOAT", "FLOAT", "REST");
+        assertThat(jdbc.sql("SELECT concat_ws(' ', position, battery_id, replaced_on) FROM former_cell ORDER BY id")
+                        .query(String.class)
+                        .list())
+                .containsExactly("1 1 2024-01-01", "1 2 2025-01-01");
+    }
+
+    @Test
     void aUserWhoseEmptyListOfSitesMeantAllOfThemKeepsThem() {
         JdbcClient jdbc = migrated("listed_sites", "8");
         jdbc.sql("INSERT INTO app_user (name, role, site_ids) VALUES ('all', 'VIEWER', '{}'), ('one', 'VIEWER', '{4}')")

@@ -9,6 +9,8 @@ record VoltageWindow(double lowVolts, double highVolts) {
     static final double ROUNDING = 1e-9;
 
     private static final double REFERENCE_C = 25;
+    /** Nobody sets a charger anew for this much either way. */
+    private static final double ROOM_SPAN_C = 5;
     /** Makers of lead-acid differ on how far the float voltage should fall with each degree, a cell. */
     private static final double LEAST_VOLTS_PER_DEGREE = 0.003;
 
@@ -46,9 +48,12 @@ record VoltageWindow(double lowVolts, double highVolts) {
         if (tempC == null || !rating.chemistry().isLeadAcid()) {
             return this;
         }
-        double least = (REFERENCE_C - tempC) * LEAST_VOLTS_PER_DEGREE * rating.cells();
-        double most = (REFERENCE_C - tempC) * MOST_VOLTS_PER_DEGREE * rating.cells();
-        return new VoltageWindow(lowVolts + Math.min(least, most), highVolts + Math.max(least, most));
+        double colderC = REFERENCE_C - tempC;
+        double widening = Math.abs(colderC) * MOST_VOLTS_PER_DEGREE * rating.cells();
+        double narrowing = Math.max(0, Math.abs(colderC) - ROOM_SPAN_C) * LEAST_VOLTS_PER_DEGREE * rating.cells();
+        return colderC > 0
+                ? new VoltageWindow(lowVolts + narrowing, highVolts + widening)
+                : new VoltageWindow(lowVolts - widening, highVolts - narrowing);
     }
 
     boolean isUnder(double volts) {

@@ -1,5 +1,6 @@
 package org.cellbench.service.runs;
 
+import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.service.batteries.BatteryDescribed;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
@@ -21,7 +22,7 @@ class RatingAnswers {
 
     @EventListener
     void on(BatteryDescribed event) {
-        results.findAnswered(event.battery().id())
+        results.findAnswered(event.battery().id(), Capacity.FIRST_METHOD)
                 .forEach(id -> runs.lock(id).ifPresent(run -> attempts.within(run, judge::reconsider)));
     }
 }
