@@ -40,6 +40,20 @@ class LogCommandsTest {
         assertThat(Program.cellbench(scratch, "analyze", file, "--ah", 40, "--chemistry", "agm", "--bdf", "out.csv")
                         .succeeds())
                 .contains("Capacity: WATCH", "It gave 3");
+        assertThat(Program.cellbench(
+                                scratch,
+                                "analyze",
+                                file,
+                                "--ah",
+                                40,
+                                "--chemistry",
+                                "agm",
+                                "--hours",
+                                20,
+                                "--end-volts-per-cell",
+                                1.8)
+                        .succeeds())
+                .contains("Capacity: REPLACE", "72.2 % of the rated 40 Ah");
         assertThat(Api.JSON
                         .readTree(Program.cellbench(scratch, "analyze", "out.csv", "--json")
                                 .succeeds())

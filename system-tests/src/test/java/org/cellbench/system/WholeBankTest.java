@@ -13,7 +13,6 @@ import tools.jackson.databind.JsonNode;
 
 /** A bank whose cells agree with each other can still be wrong as a whole. */
 class WholeBankTest {
-    private static final String DAY = LocalDate.now(ZoneOffset.UTC).minusDays(3).toString();
     private static final Person VIEWER = Person.of(API, "viewer");
 
     private static List<String> values(JsonNode list, String field) {
@@ -38,7 +37,8 @@ class WholeBankTest {
         TestBank bank = TestBank.of(4, chemistry, cellsEach);
         String site = "?site=" + bank.shop().site;
 
-        bank.saveVolts(DAY, state, lowVolts, highVolts, lowVolts, highVolts);
+        bank.saveVolts(
+                LocalDate.now(ZoneOffset.UTC).minusDays(3).toString(), state, lowVolts, highVolts, lowVolts, highVolts);
 
         JsonNode answer = API.get(bank.path()).json();
         assertThat(values(answer.path("findings"), "code")).containsExactly(code);

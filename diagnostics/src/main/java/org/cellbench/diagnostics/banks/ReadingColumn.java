@@ -30,10 +30,10 @@ enum ReadingColumn {
             Map.of("ω|ohms?", 1.0, "(m|mill?i)(ω|ohms?)?", 1e-3, "(u|micro)(ω|ohms?)?", 1e-6);
     private static final Set<String> UNITS_OF_NO_READING = Label.wordSet("% s siemens mho mhos kv kω kohm a ma");
 
-    private final Set<String> words;
+    private final String words;
 
     ReadingColumn(String words) {
-        this.words = Label.wordSet(words);
+        this.words = words;
     }
 
     static Optional<ReadingColumn> headed(String heading) {
@@ -42,7 +42,7 @@ enum ReadingColumn {
             return Optional.empty();
         }
         return Stream.of(values())
-                .filter(each -> label.hasAny(each.words) || (each == CELL && heading.equals("#")))
+                .filter(each -> label.hasAny(Label.wordSet(each.words)) || (each == CELL && heading.equals("#")))
                 .findFirst();
     }
 
