@@ -94,6 +94,7 @@ class InventoryHeadingsTest {
             Ah;Warranty (days)               | 60;90             | ratedAh=60.0
             Ah;Truck No.;Date In Service     | 60;T7;1/31/24     | ratedAh=60.0 asset=T7 installedOn=2024-01-31
             Ah;Vehicle ID;Install Date       | 60;9;Mar 7, 2025  | ratedAh=60.0 asset=9 installedOn=2025-03-07
+            Ah;Unit #;Make                   | 60;114.0;n/a      | ratedAh=60.0 asset=114
             Ah;Unit;In service               | 60;ea;Yes         | ratedAh=60.0
             Ah;Make;Battery Make             | 60;Lorry;Fictiva  | ratedAh=60.0 make=Fictiva
             """)

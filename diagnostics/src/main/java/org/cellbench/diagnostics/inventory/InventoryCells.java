@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class InventoryCells {
     private static final Pattern NUMBER_AND_WORDS =
             Pattern.compile("([\\d.,' ]*\\d(?:[eE][+-]?\\d+)?) ?([\\p{L}(][\\p{L}\\d ()/.-]*)?");
-    private static final Set<String> NOTHING = Set.of("", "-", "–", "—", "n/a", "na", "n/d", "?");
+    private static final Set<String> NOTHING = Set.of("", "-", "–", "—", "n/a", "#n/a", "na", "n/d", "?");
 
     /** In the order in which they are tried: "VRLA gel" is gel. */
     private static final List<Map.Entry<Pattern, Chemistry>> CHEMISTRIES = List.of(

@@ -75,9 +75,9 @@ record InventoryRow(
                 either(cells.cca(row), old.ratedCca()),
                 either(cells.ccaStandard(row), old.ccaStandard()),
                 either(text(NOTES), old.notes()),
-                either(text(MODEL), old.model()),
-                either(text(MAKE), old.make()),
-                either(text(ASSET), old.asset()),
+                either(name(MODEL), old.model()),
+                either(name(MAKE), old.make()),
+                either(name(ASSET), old.asset()),
                 either(date(INSTALLED_ON), old.installedOn()),
                 either(cells.months(row), old.warrantyMonths()),
                 either(cells.ratedHours(row), old.ratedHours()),
@@ -178,6 +178,17 @@ record InventoryRow(
 
     private @Nullable String date(InventoryField field) {
         return cells.date(row, field).map(LocalDate::toString).orElse(null);
+    }
+
+    /** In a list kept by hand, "n/a" names nothing, and 114.0 is vehicle 114 as a program writes a number. */
+    private @Nullable String name(InventoryField field) {
+        String text = text(field);
+        if (text == null || file.isExport()) {
+            return text;
+        } else if (cells.isEmpty(row, field)) {
+            return null;
+        }
+        return field == ASSET ? text.replaceFirst("^(\\d+)\\.0$", "$1") : text;
     }
 
     private @Nullable String text(InventoryField field) {
