@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.analysis.Analysis;
@@ -29,6 +29,7 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.support.Formats;
 import org.cellbench.service.support.InputCheck;
 import org.cellbench.service.support.RefusedException;
+import org.cellbench.service.support.Turns;
 import org.cellbench.service.support.Typed;
 import org.cellbench.service.support.Uploaded;
 import org.cellbench.service.words.Words;
@@ -47,7 +48,7 @@ class LogImports {
             @Nullable Analysis analysis) {}
 
     /** A large log takes a good part of the heap, so they take turns. */
-    private final Semaphore turn = new Semaphore(1, true);
+    private final Turns turn = new Turns(1, Duration.ofSeconds(30));
 
     private final ImportedRuns runs;
     private final Batteries batteries;
@@ -76,11 +77,11 @@ class LogImports {
         LogOptions options = form.toOptions(
                 zone(form),
                 battery(form).map(battery -> battery.rating().approximateAh()).orElse(null));
-        turn.acquireUninterruptibly();
+        turn.take();
         try {
             return use.apply(preview(file, options));
         } finally {
-            turn.release();
+            turn.giveBack();
         }
     }
 
