@@ -76,7 +76,7 @@ public enum InventoryField {
         return Stream.of(words, words(bare), own, withoutSuffix(own))
                 .mapToInt(each -> headings.indexOf(String.join("", each)))
                 .filter(index -> index >= 0)
-                .map(index -> this == TAG || ofBattery ? index : index + headings.size())
+                .map(index -> (this == TAG || ofBattery) ? index : index + headings.size())
                 .findFirst();
     }
 
