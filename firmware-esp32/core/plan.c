@@ -113,6 +113,10 @@ static cb_reply plan_capacity_test(const cb_channel_spec *spec, cb_plan *plan) {
     }
     plan->current_mA = cb_plan_currents(request, cb_profiles[request->chemistry].discharge_rate,
                                         most_discharge_mA(spec, plan));
+    if (request->rated_mA != 0) {
+        plan->current_mA.usual =
+            cb_clamp(request->rated_mA, plan->current_mA.lowest, plan->current_mA.highest);
+    }
     if (!cb_plan_choose(&request->current_mA, plan->current_mA, 1)) {
         return CB_REPLY_UNSAFE_CURRENT;
     }

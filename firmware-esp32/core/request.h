@@ -20,6 +20,7 @@ typedef struct {
     int32_t cells;
     int32_t rated_mAh;
     int32_t rated_cca; /* in SAE amps; 0 if not known */
+    int32_t rated_mA;  /* that its capacity is rated at; 0 if not known */
     bool charged_recently;
     bool has_bms;
     /* For each of these, 0 asks for the default. Voltages are of the whole battery, at 25 °C. */

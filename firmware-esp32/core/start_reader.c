@@ -36,6 +36,7 @@ static bool read_numbers_of(cb_json params, cb_request *request) {
     return read_optional(params, "cells", &request->cells) &&
            read_optional(params, "rated_mah", &request->rated_mAh) &&
            read_optional(params, "rated_cca", &request->rated_cca) &&
+           read_optional(params, "rated_ma", &request->rated_mA) &&
            read_optional(params, "current_ma", &request->current_mA) &&
            read_optional(params, "charge_mv", &request->charge_mV) &&
            read_optional(params, "float_mv", &request->float_mV) &&

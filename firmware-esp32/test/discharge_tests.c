@@ -48,6 +48,20 @@ static void refuses_a_current_that_the_resistor_cannot_hold_to_the_cutoff(void) 
     CHECK_EQUAL(channel->run.set_mA, 5250);
 }
 
+static void the_rated_current_is_the_default_as_far_as_the_channel_bears_it(void) {
+    static const struct {
+        int32_t rated_mA, asked_mA, set_mA;
+    } table[] = {{0, 0, 10000}, {25000, 0, 25000}, {INT32_MAX, 0, 30000}, {25000, 5000, 5000}};
+    for (size_t i = 0; i < CB_COUNT(table); i++) {
+        rig_power_up(0);
+        cb_request request = rig_request(CB_PROCEDURE_CAPACITY_TEST, CB_FLOODED, 6, 200000);
+        request.rated_mA = table[i].rated_mA;
+        request.current_mA = table[i].asked_mA;
+        CHECK_EQUAL(rig_start(request), CB_REPLY_ACCEPTED);
+        CHECK_EQUAL(channel->run.set_mA, table[i].set_mA);
+    }
+}
+
 static void minutes_left_interpolates_ampere_hours_and_says_when_it_extrapolates(void) {
     static const cb_charge_table table = {
         2, 2, {10500, 12500}, {10000, 30000}, {{0, 30000}, {0, 22000}}};
@@ -113,6 +127,7 @@ static void a_pulse_discharges_a_block_and_charges_a_large_cell_at_full_rate(voi
 void discharge_tests(void) {
     RUN(counts_Ah_and_Wh_across_a_change_of_current_and_stops_at_the_cutoff);
     RUN(refuses_a_current_that_the_resistor_cannot_hold_to_the_cutoff);
+    RUN(the_rated_current_is_the_default_as_far_as_the_channel_bears_it);
     RUN(minutes_left_interpolates_ampere_hours_and_says_when_it_extrapolates);
     RUN(a_long_run_is_thinned_where_nothing_changes_and_whole_at_its_steps);
     RUN(a_pulse_discharges_a_block_and_charges_a_large_cell_at_full_rate);

@@ -17,6 +17,7 @@ public record Params(@JsonValue Map<String, Object> values) {
     public static final String CELLS = "cells";
     public static final String RATED_MAH = "rated_mah";
     public static final String RATED_CCA = "rated_cca";
+    public static final String RATED_MA = "rated_ma";
     public static final String HAS_BMS = "has_bms";
     public static final String CHARGED_RECENTLY = "charged_recently";
     public static final String CURRENT_MA = "current_ma";

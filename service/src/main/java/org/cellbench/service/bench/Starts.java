@@ -24,6 +24,7 @@ import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Paperwork;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.service.words.Words;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /** Turns a battery's record and a user's settings into a start. The safe bounds are the tester's to check. */
@@ -141,11 +142,21 @@ class Starts {
         // The table ends at the cut-off, so the two travel together.
         double cutoffVolts = requireNonNullElse(params.units(Params.CUTOFF_MV), rating.cutoffVolts());
         return params.withThousandths(Params.CUTOFF_MV, cutoffVolts)
+                .withThousandths(Params.RATED_MA, ratedAmps(rating))
                 .with(
                         Params.CHARGE_LEFT,
                         references
                                 .forBattery(battery, testers.require(testerId).simulated(), cutoffVolts)
                                 .flatMap(basis -> ChargeLeftTable.of(basis.model()))
                                 .orElse(null));
+    }
+
+    /** A capacity test at this current needs no correction. Null if the label does not say it. */
+    private static @Nullable Double ratedAmps(Rating rating) {
+        Double hours = rating.ratedHours();
+        if (rating.hasAh()) {
+            return hours == null ? null : rating.ratedAh() / hours;
+        }
+        return rating.reserveMinutes() == null ? null : Rating.RESERVE_AMPS;
     }
 }
