@@ -63,6 +63,18 @@ class LoadTestVerdictTest {
         return API.onlyRun(tag);
     }
 
+    /** Returns the params that the tester is sent. */
+    private JsonNode start(String procedure, String tag) {
+        API.post(
+                        "/testers/" + shop.tester + "/commands",
+                        Map.of("type", "start", "procedure", procedure, "battery", tag))
+                .json();
+        JsonNode offered = shop.edge
+                .post("/edge/commands", new Uplink.CommandPoll(List.of()))
+                .json();
+        return Api.JSON.readTree(offered.at("/commands/0/json").asString()).path("params");
+    }
+
     private static void asIfJudgedByTheFirstMethod(long runId) {
         TestService.sql("""
                 UPDATE result SET method = ?, verdict = 'REPLACE', cca_low = 280, cca_estimate = 300, cca_high = 320,
@@ -174,17 +186,31 @@ class LoadTestVerdictTest {
                                         yard.add("24v", Map.of("cells", 12))))
                         .problem(409))
                 .contains("one battery at a time");
-        API.post(route, Map.of("type", "start", "procedure", "load_test", "battery", din))
-                .json();
-        JsonNode offered = shop.edge
-                .post("/edge/commands", new Uplink.CommandPoll(List.of()))
-                .json();
+        assertThat(start("load_test", din).path("rated_cca").asInt()).isEqualTo(504);
+    }
 
-        assertThat(Api.JSON
-                        .readTree(offered.at("/commands/0/json").asString())
-                        .at("/params/rated_cca")
-                        .asInt())
-                .isEqualTo(504);
+    @Test
+    void aCapacityTestIsToldTheRatedCurrentAndEndVoltage() {
+        String tag = yard.add("c8", Map.of("ratedAh", 200, "ratedHours", 8, "endVoltsPerCell", 1.8));
+        shop.status(
+                0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'idle','offers':['capacity_test']}]}");
+
+        JsonNode params = start("capacity_test", tag);
+
+        assertThat(params.path("rated_ma").asInt()).isEqualTo(25_000);
+        assertThat(params.path("cutoff_mv").asInt()).isEqualTo(10_800);
+    }
+
+    @Test
+    void resistanceIsComparedOnlyBetweenLikeLoads() {
+        String tag = yard.add("loads");
+        for (int amps : new int[] {250, 130, 125}) {
+            shop.send(messages(tag, steadyLoad(12_700, 12_000 - 6 * amps, amps)));
+        }
+
+        assertThat(API.get("/batteries/" + tag + "/trends").json().findValues("points"))
+                .map(JsonNode::size)
+                .containsExactly(3, 2);
     }
 
     @Test

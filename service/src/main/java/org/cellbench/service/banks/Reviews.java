@@ -65,13 +65,14 @@ public class Reviews {
             int position, Battery cell, List<Measurements.Measurement> runs, List<CellReading> readings) {
         CapacityVerdict capacity = null;
         Instant chargedAt = null;
+        List<Measurements.Measurement> likeLoads = Measurements.ofLikeLoads(runs);
         for (Measurements.Measurement run : runs) {
             BiConsumer<Measure, @Nullable Double> add = (measure, value) -> Optional.ofNullable(value)
                     .ifPresent(known -> readings.add(new CellReading(position, run.at(), measure, known)));
             // A refused or faulty run may have had no battery on its clamps.
             add.accept(Measure.TESTER_VOLTS, run.completed() ? run.restVolts() : null);
             add.accept(Measure.PULSE_OHMS, run.pulseOhms());
-            add.accept(Measure.LOAD_TEST_OHMS, run.loadTestOhms());
+            add.accept(Measure.LOAD_TEST_OHMS, likeLoads.contains(run) ? run.loadTestOhms() : null);
             capacity = run.capacityVerdict() != null ? run.capacityVerdict() : capacity;
             chargedAt = run.completed() && run.procedure() == Procedure.CHARGE ? run.at() : chargedAt;
         }

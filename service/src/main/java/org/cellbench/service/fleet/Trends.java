@@ -36,9 +36,6 @@ class Trends {
     private static final double COLDEST_C = 10;
 
     private static final double HOTTEST_C = 35;
-    /** One resistor more or fewer is further off than this, and a battery's ageing is not. */
-    private static final double LIKE_LOAD_SHARE = 0.25;
-
     private static final int RUNS_SEARCHED_FOR_A_CYCLE = 8;
     /** Between runs further apart than this, too much may have happened unrecorded. */
     private static final Duration SAME_CYCLE = Duration.ofDays(3);
@@ -95,7 +92,13 @@ class Trends {
                                         ? null
                                         : ratedCca * basis.policy().cranking().replaceShare()),
                         capacity(history, simulated, rating, basis.policy()),
-                        resistance(Trend.Figure.LOAD_TEST_RESISTANCE, simulated, loadTestResistances(history)),
+                        resistance(
+                                Trend.Figure.LOAD_TEST_RESISTANCE,
+                                simulated,
+                                points(
+                                        Measurements.ofLikeLoads(history),
+                                        each -> isMild(each.tempC()) ? each.loadTestOhms() : null,
+                                        1000)),
                         resistance(
                                 Trend.Figure.PULSE_RESISTANCE,
                                 simulated,
@@ -145,21 +148,6 @@ class Trends {
                         k * requireNonNull(each.unscaledCcaLow()),
                         k * requireNonNull(each.unscaledCcaHigh())))
                 .toList();
-    }
-
-    /** Of the tests that opened at a current like the latest one's, since the step grows less than the current does. */
-    private static List<Trend.Point> loadTestResistances(List<Measurements.Measurement> history) {
-        List<Measurements.Measurement> tests = history.stream()
-                .filter(each -> each.loadTestOhms() != null && isMild(each.tempC()))
-                .toList();
-        double amps =
-                tests.isEmpty() ? 0 : requireNonNull(tests.get(tests.size() - 1).openedAtAmps());
-        return points(
-                tests,
-                each -> Math.abs(requireNonNull(each.openedAtAmps()) - amps) <= LIKE_LOAD_SHARE * amps
-                        ? each.loadTestOhms()
-                        : null,
-                1000);
     }
 
     private static boolean isMild(@Nullable Double tempC) {

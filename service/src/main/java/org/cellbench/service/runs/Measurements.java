@@ -1,5 +1,7 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
@@ -18,6 +20,8 @@ import org.springframework.stereotype.Repository;
 @Repository
 public class Measurements {
     private static final int NEWEST_OF_EACH_PROCEDURE = 500;
+    /** A load of half the resistors, or of twice them, is further off than this. A battery's ageing is not. */
+    private static final double LIKE_LOAD_SHARE = 0.25;
 
     /**
      * A figure that the run did not give is null. Unscaled CCA is for k = 1, so that a new k is no change.
@@ -126,6 +130,20 @@ public class Measurements {
                 row.code(CapacityVerdict.class),
                 row.number(),
                 Optional.ofNullable(row.text()).map(CapacityResult::read).orElse(null));
+    }
+
+    /**
+     * The load tests whose resistance can be compared: those that opened at a current like the latest one's. The step grows
+     * less than the current does, so a lighter load would read as a rise.
+     */
+    public static List<Measurement> ofLikeLoads(List<Measurement> all) {
+        List<Measurement> tests =
+                all.stream().filter(each -> each.loadTestOhms() != null).toList();
+        double amps =
+                tests.isEmpty() ? 0 : requireNonNull(tests.get(tests.size() - 1).openedAtAmps());
+        return tests.stream()
+                .filter(each -> Math.abs(requireNonNull(each.openedAtAmps()) - amps) <= LIKE_LOAD_SHARE * amps)
+                .toList();
     }
 
     /** A simulated battery may have both kinds, which are never compared. The measured ones count if any has a result. */
