@@ -247,6 +247,7 @@ abstract class UpkeepChecks {
                         "sign_in_attempt",
                         "standing_due",
                         "regrading_due",
+                        "imported_rating",
                         "letter_in_doubt");
         assertThat(restored.resolve("secrets.json"))
                 .hasSameBinaryContentAs(here.data().resolve("secrets.json"));
