@@ -176,8 +176,10 @@ class UpgradeTest {
                             .isEqualToIgnoringCase(digest.asString()));
             assertThat(api.items("/users").get(0).path("role").asString()).isEqualTo("administrator");
             assertThat(api.items("/set-aside")).hasSize(1);
-            assertThat(api.items("/work?task=replace").get(0).path("tag").asString())
-                    .isEqualTo("Ônibus/2");
+            // The runs were simulated, and the records are those of real batteries.
+            assertThat(api.items("/work?task=never_tested"))
+                    .map(row -> row.path("tag").asString())
+                    .contains("Ônibus/2");
 
             // A repeat is still known for one, and the open run still knows what was dropped from it.
             api.as("token of edge")

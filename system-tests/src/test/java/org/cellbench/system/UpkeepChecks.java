@@ -248,6 +248,8 @@ abstract class UpkeepChecks {
                         "standing_due",
                         "regrading_due",
                         "imported_rating",
+                        "former_cell",
+                        "used_form",
                         "letter_in_doubt");
         assertThat(restored.resolve("secrets.json"))
                 .hasSameBinaryContentAs(here.data().resolve("secrets.json"));

@@ -95,9 +95,9 @@ public enum InventoryField {
             return words;
         }
         String last = words.get(words.size() - 1);
-        boolean isSuffix = this == TAG || this == ASSET || this == MODEL
-                ? NUMBER.contains(last)
-                : ColumnUnits.factor(this, last).isPresent();
+        boolean isName = this == TAG || this == ASSET || this == MODEL;
+        boolean isSuffix =
+                isName ? NUMBER.contains(last) : ColumnUnits.factor(this, last).isPresent();
         return isSuffix ? words.subList(0, words.size() - 1) : words;
     }
 
