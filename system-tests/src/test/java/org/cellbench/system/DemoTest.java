@@ -177,7 +177,7 @@ class DemoTest {
         browser.screenshot("running-" + widthPx);
 
         browser.awaitText("#verdict", verdict);
-        browser.retrying(() -> assertThat(browser.curvePoints()).isEqualTo(211));
+        browser.retrying(() -> assertThat(browser.curvePoints()).isEqualTo(231));
         JsonNode result = api.onlyRun(tag).path("result");
         assertThat(browser.text("#verdict")).isEqualTo(verdict);
         assertThat(browser.text("main"))
@@ -347,7 +347,7 @@ class DemoTest {
     @ParameterizedTest
     @CsvSource({
         "/runs,Load test",
-        "SIM-TRUCK-01,cca-two-bounds",
+        "SIM-TRUCK-01,cca-log-sag",
         "DEMO-STANDBY,too far from the rated",
         "/runtime?battery=DEMO-STANDBY&amps=12,Reference curves of Virtual 12-18",
         "/banks/1,'Cell 11, DEMO-BANK-11'",

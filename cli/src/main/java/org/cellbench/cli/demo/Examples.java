@@ -79,6 +79,9 @@ final class Examples {
                                 null,
                                 null,
                                 null,
+                                null,
+                                each.equals(STANDBY) ? 20.0 : null,
+                                null,
                                 null),
                         true);
             }
