@@ -79,6 +79,14 @@ class LoadTestJudge {
         });
     }
 
+    boolean couldTurnOnCharge(long runId) {
+        return results.findById(runId).filter(LoadTestJudge::couldTurnOnCharge).isPresent();
+    }
+
+    private static boolean couldTurnOnCharge(Result result) {
+        return result.verdict() == Verdict.CHARGE_AND_RETEST || restsOnCharge(result);
+    }
+
     void forget(Run run) {
         results.deleteById(run.id());
     }
@@ -89,7 +97,7 @@ class LoadTestJudge {
      */
     private Result withoutSamples(Run run, Result earlier) {
         Double restVolts = earlier.restVolts();
-        if (restVolts == null || !(earlier.verdict() == Verdict.CHARGE_AND_RETEST || restsOnCharge(earlier))) {
+        if (restVolts == null || !couldTurnOnCharge(earlier)) {
             return earlier;
         }
         Curve rest = new Curve(List.of(new Sample(0, restVolts, 0, requireNonNullElse(earlier.tempC(), Double.NaN))));

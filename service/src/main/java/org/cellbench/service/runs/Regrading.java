@@ -48,6 +48,10 @@ class Regrading {
     void follow(Optional<Reach> before, Optional<Reach> after) {
         for (Reach reach :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
+            // A load test bears on no other. Most rest too high for a charge to matter, and are spared the second look.
+            if (reach.procedure() == Procedure.LOAD_TEST && !loadTests.couldTurnOnCharge(reach.runId())) {
+                continue;
+            }
             reaches.note(reach);
             runs.flush();
             reaches.testsWithin(reach).stream()
