@@ -68,8 +68,13 @@ public final class Sketch {
         for (int ms = 0; ms <= (flat ? REST_MS : openMs + RECOVERY_MS); ms += STEP_MS) {
             boolean loaded = ms > REST_MS && ms <= openMs;
             int closed = ms > stepDownMs ? (resistors + 1) / 2 : resistors;
-            Circuit.Terminals now = circuit.advance(
-                    loaded ? new Circuit.Drive(Circuit.Power.LOAD, closed, 0) : Circuit.Drive.OFF, STEP_MS / 1000.0);
+            Circuit.Drive drive = loaded ? new Circuit.Drive(Circuit.Power.LOAD, closed, 0) : Circuit.Drive.OFF;
+            // The electrodes settle within the load's first step, which would overshoot if it were taken whole.
+            int parts = ms == REST_MS + STEP_MS ? 10 : 1;
+            for (int part = 1; part < parts; part++) {
+                circuit.advance(drive, STEP_MS / 1000.0 / parts);
+            }
+            Circuit.Terminals now = circuit.advance(drive, STEP_MS / 1000.0 / parts);
             if (ms % SAMPLE_EVERY_MS == 0 || ms == REST_MS + STEP_MS || ms == openMs + STEP_MS) {
                 readings.add(new Reading(
                         ms,
