@@ -22,8 +22,11 @@ final class Projection {
     private static final double LIKELY_STEP_EXCESS_VOLTS = 0.3;
 
     private static final double MOST_STEP_EXCESS_VOLTS = 0.85;
+    /** The part of the sag that is the electrodes' once they have settled, in a badly worn battery. */
+    private static final double MOST_SETTLED_EXCESS_VOLTS = 1.4;
+
     private static final double LEAST_OHMIC_SHARE_OF_A_STEP = 0.25;
-    /** Where the step was not recorded. It is on the high side, so that the estimate does not flatter. */
+    /** A step that was caught early, or not at all, is taken as this much, so that the estimate does not flatter. */
     private static final double LIKELY_STEP_SHARE_OF_SAG = 0.85;
     /** By now the electrodes have settled, and what still changes is the acid in the plates. */
     private static final double SETTLED_S = 2;
@@ -54,11 +57,14 @@ final class Projection {
             LoadFigures load = trace.figures(restVolts);
             double slowOhms = slowOhms(SETTLED_S, load.r0Ohms());
             double straightOhms = sagVolts() / end.amps();
-            double stepOhms = load.r0Measured() ? load.r0Ohms() : LIKELY_STEP_SHARE_OF_SAG * (straightOhms - slowOhms);
+            // The step at the switch depends on how soon it was sampled, and the settled sag does not.
+            double settledOhms = straightOhms - slowOhms;
+            double stepOhms = Math.max(load.r0Measured() ? load.r0Ohms() : 0, LIKELY_STEP_SHARE_OF_SAG * settledOhms);
             likely = fromOpening(stepOhms, LIKELY_STEP_EXCESS_VOLTS, LIKELY_LINEAR_SHARE * slowOhms);
             extremes = List.of(
                     new Slope(straightOhms, 0),
-                    fromOpening(load.r0Ohms(), MOST_STEP_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms));
+                    fromOpening(load.r0Ohms(), MOST_STEP_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms),
+                    fromOpening(settledOhms, MOST_SETTLED_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms));
         } else {
             likely = fromSecondLevel(LIKELY_ELECTRODE_VOLTS, 0, LIKELY_LINEAR_SHARE);
             extremes = List.of(fromSecondLevel(0, 1, 1), fromSecondLevel(MOST_ELECTRODE_VOLTS, -1, LEAST_LINEAR_SHARE));

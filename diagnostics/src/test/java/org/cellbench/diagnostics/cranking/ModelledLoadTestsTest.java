@@ -20,6 +20,8 @@ import org.cellbench.diagnostics.Curves;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.cranking.Circumstances.Ending;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against curves from a physical model that is not ours, whose true CCA is known. */
 class ModelledLoadTestsTest {
@@ -134,6 +136,20 @@ class ModelledLoadTestsTest {
                             .filter(each -> Math.round(each.timeS() * 10) % 10 == 7)
                             .toList())
                     .assertHonest();
+        }
+    }
+
+    /** In the model, the resistance alone gives back a fifth to a half of the sag, and the electrodes nearly all the rest. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.2, 0.5, 0.9, 0.98})
+    void howMuchOfTheRecoveryTheFirstSampleCatchesMisleadsNoVerdict(double caughtShare) throws IOException {
+        for (Modelled test : tests().stream().filter(each -> each.levels() == 1).toList()) {
+            double loadedVolts = test.samples().get(159).volts();
+            double recoveredVolts = test.samples().get(179).volts();
+            List<Sample> samples = new ArrayList<>(test.samples());
+            samples.set(160, new Sample(16, loadedVolts + caughtShare * (recoveredVolts - loadedVolts), 0, 25));
+
+            test.with(unused -> samples).assertHonest();
         }
     }
 
