@@ -1,7 +1,6 @@
 package org.cellbench.service.banks;
 
 import java.util.Locale;
-import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.banks.BankFinding;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.support.Formats;
@@ -24,7 +23,7 @@ public record FindingJson(String code, String text) {
             return text;
         }
         if (finding.code() == BankFinding.Code.FLOAT_HIGH) {
-            boolean sealed = each.chemistry() == Chemistry.AGM || each.chemistry() == Chemistry.GEL;
+            boolean sealed = each.chemistry().isSealedLeadAcid();
             text += " " + (sealed ? Words.of("banks.isDryingOut") : Words.of("banks.isLosingWater"));
         }
         return text + " "
