@@ -98,7 +98,7 @@ class ApiTest {
                 page.path("items").forEach(walked::add);
                 cursor = page.get("next").stringValue(null);
             } while (cursor != null);
-            assertThat(walked).hasSizeGreaterThan(2).isEqualTo(API.items(route + "?limit=1000"));
+            assertThat(walked).hasSizeGreaterThan(2).isEqualTo(API.allItems(route));
         }
     }
 

@@ -33,7 +33,7 @@ class BacklogTest {
     private final Workshop shop = new Workshop();
 
     private JsonNode edge() {
-        return API.items("/edges").stream()
+        return API.allItems("/edges").stream()
                 .filter(each -> each.path("id").asLong() == shop.edgeId)
                 .findFirst()
                 .orElseThrow();

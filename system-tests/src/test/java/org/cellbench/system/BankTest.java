@@ -107,7 +107,7 @@ class BankTest {
         assertThat(API.post("/banks", Map.of("name", shop.tag, "tags", List.of(shop.tag, shop.tag + "-2")))
                         .problem(409))
                 .contains("differs");
-        assertThat(API.items("/banks"))
+        assertThat(API.allItems("/banks"))
                 .noneMatch(each -> each.path("name").asString().equals(shop.tag));
     }
 }

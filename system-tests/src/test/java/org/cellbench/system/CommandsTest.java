@@ -277,7 +277,7 @@ class CommandsTest {
     void theBacklogOfAnEdgeAgentIsShown() {
         report(0, "idle", "");
 
-        assertThat(API.items("/edges"))
+        assertThat(API.allItems("/edges"))
                 .filteredOn(edge -> edge.path("site").asString().equals(shop.site))
                 .singleElement()
                 .matches(edge -> edge.path("online").asBoolean()

@@ -124,7 +124,7 @@ class ProceduresTest {
         shop.send(Workshop.asText(new Simulation(Board.REFERENCE, CAR, EARLIER, 1)
                 .start(Procedure.LOAD_TEST, null, CAR.params())
                 .finish()));
-        String route = API.items("/runs?limit=1000").stream()
+        String route = API.allItems("/runs?site=" + shop.site).stream()
                 .filter(run -> run.path("tester").asString().equals(shop.tester))
                 .map(run -> "/runs/" + run.path("id") + "/battery")
                 .findFirst()
