@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 class CcaFactorTest {
+    @BeforeEach
     @AfterEach
     void restoreTheDefault() {
         API.send("DELETE", "/cca-factor", "").json();

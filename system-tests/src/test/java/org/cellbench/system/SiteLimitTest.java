@@ -200,17 +200,19 @@ class SiteLimitTest {
                 "true",
                 "job",
                 "load_test"));
-        List<JsonNode> before = API.allItems("/audit?q=" + local.name());
+        // A refusal repeats the name that was asked for, and waits in the session for the next page.
+        Person changer = Person.of(API, "administrator", here.site);
+        List<JsonNode> before = API.allItems("/audit?q=" + changer.name());
 
         for (Route route : routes(false)) {
             if (namesSomethingForeign(route)) {
                 // A form's refusal is a notice on the next page.
-                assertThat(local.call(route.method(), path(route), fields).status())
+                assertThat(changer.call(route.method(), path(route), fields).status())
                         .as("%s", route)
                         .isIn(route.pattern().startsWith("/api/") ? List.of(400, 404) : List.of(200, 302, 400, 404));
             }
         }
-        Api api = local.api();
+        Api api = changer.api();
         api.post("/batteries", Map.of("tag", "new", "site", FOREIGN, "chemistry", "agm", "cells", 6, "ratedAh", 1))
                 .problem(400);
         api.put("/batteries/" + here.tag, "{'site':'" + FOREIGN + "','chemistry':'agm','cells':6,'ratedAh':1}")
@@ -232,10 +234,10 @@ class SiteLimitTest {
                         .problem(400))
                 .contains("not one of yours");
 
-        assertThat(API.allItems("/audit?q=" + local.name()))
+        assertThat(API.allItems("/audit?q=" + changer.name()))
                 .as("each change leaves a trail")
                 .isEqualTo(before);
-        local.session().post("/alerts/acknowledge?lastId=" + Long.MAX_VALUE, Map.of());
+        changer.session().post("/alerts/acknowledge?lastId=" + Long.MAX_VALUE, Map.of());
         assertThat(API.items("/alerts?kind=replace&site=" + FOREIGN)).hasSize(1);
     }
 
