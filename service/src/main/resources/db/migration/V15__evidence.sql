@@ -17,6 +17,9 @@ ALTER TABLE run ADD COLUMN failed_at timestamptz;
 CREATE INDEX run_failed ON run (battery_id) WHERE failed_at IS NOT NULL;
 CREATE TRIGGER failed AFTER UPDATE OF failed_at ON run FOR EACH ROW EXECUTE FUNCTION mark_its_battery_due();
 
+-- The corrected Ah of the earlier test that a result was held against, if there was one.
+ALTER TABLE capacity_result ADD COLUMN earlier_ah double precision;
+
 -- The same samples make one run for each battery.
 DROP INDEX run_imported;
 CREATE UNIQUE INDEX run_imported ON run (run_key, battery_id) WHERE tester_id IS NULL;

@@ -137,6 +137,26 @@ class OneBadItemTest {
     }
 
     @Test
+    void aCapacityTestsSamplesAreReadAgainOnlyIfTheTestBeforeItHasChanged() {
+        String tag = yard.add("a");
+        long first = Stored.importLog(tag, Logs.discharge("2024-01-01T08:00", 3, 63));
+        long second = Stored.importLog(tag, Logs.discharge("2024-03-01T08:00", 3, 62));
+        long third = Stored.importLog(tag, Logs.discharge("2024-09-01T08:00", 3, 61));
+        damageSamples(third);
+
+        Stored.markVoid(first);
+        Stored.markVoid(third);
+        Stored.restore(third);
+        Stored.awaitSecondLook();
+        assertThat(Stored.holds("failed_at IS NULL FROM run WHERE id = ?", third))
+                .isTrue();
+
+        Stored.markVoid(second);
+        assertThat(Stored.holds("failed_at IS NULL FROM run WHERE id = ?", third))
+                .isFalse();
+    }
+
+    @Test
     void aDamagedRunDoesNotStopItsBatteryFromBeingRegistered() {
         long whole = yard.test(yard.tag("a"), 1, Yard.NEW);
         damageSamples(yard.test(yard.tag("a"), 2, Yard.NEW));

@@ -59,7 +59,8 @@ class CapacityJudge {
         boolean hadVerdict = hasVerdict(run);
         if (!stored.capacity().method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
             renewFall(run, battery, stored);
-        } else {
+        } else if (!stored.wasHeldAgainst(earlier(run, battery))) {
+            // Every test gets a second look, and reading all their samples again would slow ingest.
             Curve curve = samples.curve(run);
             grade(run, battery, stored.rating(), curve, Segments.of(curve).list());
         }
@@ -79,9 +80,10 @@ class CapacityJudge {
     }
 
     private void renewFall(Run run, Battery battery, CapacityResult stored) {
-        Capacity renewed = CapacityFall.since(
-                earlier(run, battery), stored.capacity(), stored.rating().chemistry());
-        results.save(new CapacityResult(run.id(), renewed, stored.rating()));
+        Capacity earlier = earlier(run, battery);
+        Capacity renewed =
+                CapacityFall.since(earlier, stored.capacity(), stored.rating().chemistry());
+        results.save(new CapacityResult(run.id(), renewed, stored.rating(), earlier));
     }
 
     private @Nullable Capacity earlier(Run run, Battery battery) {
@@ -97,7 +99,7 @@ class CapacityJudge {
                 rules.policy(requireNonNull(run.thresholdsVersion())).capacity(rating);
         CapacityGrader.grade(curve, segments, rating, background, limits)
                 .ifPresentOrElse(
-                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating)),
+                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating, background.earlier())),
                         () -> results.deleteById(run.id()));
     }
 }

@@ -5,6 +5,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
+import java.util.Objects;
 import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Rating;
@@ -26,6 +27,7 @@ class CapacityResult {
     private CapacityVerdict verdict;
 
     private @Nullable Double share;
+    private @Nullable Double earlierAh;
 
     @ColumnTransformer(write = "?::jsonb")
     private String content;
@@ -35,11 +37,12 @@ class CapacityResult {
 
     protected CapacityResult() {}
 
-    CapacityResult(long runId, Capacity capacity, Rating rating) {
+    CapacityResult(long runId, Capacity capacity, Rating rating, @Nullable Capacity earlier) {
         this.runId = runId;
         this.method = capacity.method();
         this.verdict = capacity.verdict();
         this.share = capacity.share();
+        this.earlierAh = correctedAh(earlier);
         this.content = JsonMapper.shared().writeValueAsString(capacity);
         this.rating = RatingColumns.of(rating);
     }
@@ -50,6 +53,14 @@ class CapacityResult {
 
     Capacity capacity() {
         return read(content);
+    }
+
+    boolean wasHeldAgainst(@Nullable Capacity earlier) {
+        return Objects.equals(earlierAh, correctedAh(earlier));
+    }
+
+    private static @Nullable Double correctedAh(@Nullable Capacity capacity) {
+        return capacity == null ? null : capacity.correctedAh();
     }
 
     static Capacity read(String content) {
