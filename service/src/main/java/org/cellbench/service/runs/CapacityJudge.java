@@ -37,11 +37,12 @@ class CapacityJudge {
     void judge(Run run, Curve curve, List<Segment> segments) {
         Battery battery = run.battery();
         if (run.procedure() == Procedure.CAPACITY_TEST && battery != null) {
+            Capacity earlier = earlier(run);
             results.findById(run.id())
                     .filter(stored -> isOfOlderMethod(stored) && stored.rating().equals(battery.rating()))
                     .ifPresentOrElse(
-                            stored -> renewFall(run, battery, stored),
-                            () -> grade(run, battery, battery.rating(), curve, segments));
+                            stored -> renewFall(run, earlier, stored),
+                            () -> grade(run, earlier, battery.rating(), curve, segments));
         }
     }
 
@@ -55,14 +56,14 @@ class CapacityJudge {
         if (stored == null) {
             return false;
         }
-        Battery battery = requireNonNull(run.battery());
+        Capacity earlier = earlier(run);
         boolean hadVerdict = hasVerdict(run);
         if (!stored.capacity().method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
-            renewFall(run, battery, stored);
-        } else if (!stored.wasHeldAgainst(earlier(run, battery))) {
+            renewFall(run, earlier, stored);
+        } else if (!stored.wasHeldAgainst(earlier)) {
             // Every test gets a second look, and reading all their samples again would slow ingest.
             Curve curve = samples.curve(run);
-            grade(run, battery, stored.rating(), curve, Segments.of(curve).list());
+            grade(run, earlier, stored.rating(), curve, Segments.of(curve).list());
         }
         return hasVerdict(run) != hadVerdict;
     }
@@ -79,27 +80,25 @@ class CapacityJudge {
         return capacity.share() != null && !capacity.method().equals(CapacityGrader.METHOD);
     }
 
-    private void renewFall(Run run, Battery battery, CapacityResult stored) {
-        Capacity earlier = earlier(run, battery);
+    private void renewFall(Run run, @Nullable Capacity earlier, CapacityResult stored) {
         Capacity renewed =
                 CapacityFall.since(earlier, stored.capacity(), stored.rating().chemistry());
         results.save(new CapacityResult(run.id(), renewed, stored.rating(), earlier));
     }
 
-    private @Nullable Capacity earlier(Run run, Battery battery) {
-        return results.findBefore(battery, run.simulated(), run.startedAt(), Limit.of(1))
+    private @Nullable Capacity earlier(Run run) {
+        return results.findBefore(requireNonNull(run.battery()), run.simulated(), run.startedAt(), Limit.of(1))
                 .map(CapacityResult::capacity)
                 .orElse(null);
     }
 
-    private void grade(Run run, Battery battery, Rating rating, Curve curve, List<Segment> segments) {
-        var background =
-                new CapacityGrader.Background(earlier(run, battery), !run.isCompleted(), run.missingMessages() > 0);
+    private void grade(Run run, @Nullable Capacity earlier, Rating rating, Curve curve, List<Segment> segments) {
+        var background = new CapacityGrader.Background(earlier, !run.isCompleted(), run.missingMessages() > 0);
         CapacityLimits limits =
                 rules.policy(requireNonNull(run.thresholdsVersion())).capacity(rating);
         CapacityGrader.grade(curve, segments, rating, background, limits)
                 .ifPresentOrElse(
-                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating, background.earlier())),
+                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating, earlier)),
                         () -> results.deleteById(run.id()));
     }
 }
