@@ -21,6 +21,7 @@
     <module>simulator</module>
     <module>edge-agent</module>
     <module>cli-edge</module>
+    <module>embedded-postgres</module>
     <module>web</module>
     <module>service</module>
     <module>cli</module>
@@ -58,6 +59,11 @@
       <dependency>
         <groupId>org.cellbench</groupId>
         <artifactId>cellbench-edge-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.cellbench</groupId>
+        <artifactId>cellbench-embedded-postgres</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

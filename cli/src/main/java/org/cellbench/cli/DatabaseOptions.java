@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import org.cellbench.cli.common.SecretSetting;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.cellbench.cli.common.Address;
 import org.cellbench.cli.common.Lifetime;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.cellbench.service.CellbenchService;
 import org.cellbench.service.Schema;
 import org.cellbench.service.operations.PlainPort;

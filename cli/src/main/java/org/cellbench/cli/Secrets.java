@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 import org.cellbench.cli.common.DataFolder;
-import org.cellbench.cli.postgres.EmbeddedPostgres;
+import org.cellbench.postgres.EmbeddedPostgres;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.access.Passwords;
 

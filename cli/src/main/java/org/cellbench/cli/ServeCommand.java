@@ -7,7 +7,7 @@ import org.cellbench.cli.common.DataFolder;
 import org.cellbench.cli.common.Lifetime;
 import org.cellbench.cli.common.ListenOptions;
 import org.cellbench.cli.edge.EdgeOptions;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.cellbench.service.setup.FirstStart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.cellbench.cli.postgres.EmbeddedPostgres;
+import org.cellbench.postgres.EmbeddedPostgres;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.junit.jupiter.api.BeforeAll;

@@ -2,7 +2,7 @@ package org.cellbench.system;
 
 import java.util.Map;
 import java.util.TreeMap;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** Everything in a database, for comparing. */

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.cellbench.cli.common.Address;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import tools.jackson.databind.JsonNode;
 
 /** The launcher as a user runs it, in a process of its own. */

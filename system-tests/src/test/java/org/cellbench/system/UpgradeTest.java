@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.CellbenchService;

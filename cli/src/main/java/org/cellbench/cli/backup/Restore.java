@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.Schema;
 import org.flywaydb.core.api.FlywayException;

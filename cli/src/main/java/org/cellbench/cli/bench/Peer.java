@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cellbench.cli.common.Address;
-import org.cellbench.cli.postgres.Database;
+import org.cellbench.postgres.Database;
 
 /**
  * What a workshop would build instead: Mosquitto, Node-RED and a row for each sample. It checks no password, and keeps

@@ -1,4 +1,4 @@
-package org.cellbench.cli.postgres;
+package org.cellbench.postgres;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

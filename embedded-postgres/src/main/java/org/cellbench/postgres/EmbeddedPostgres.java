@@ -1,7 +1,9 @@
-package org.cellbench.cli.postgres;
+package org.cellbench.postgres;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.cellbench.cli.common.Address;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
@@ -35,7 +36,13 @@ public final class EmbeddedPostgres implements AutoCloseable {
         this.data = home.resolve("data");
         this.programs = PostgresPrograms.in(home);
         this.password = password;
-        this.port = Address.freePort();
+        this.port = freePort();
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The watchdog runs until close().

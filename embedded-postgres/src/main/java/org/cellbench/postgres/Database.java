@@ -1,4 +1,4 @@
-package org.cellbench.cli.postgres;
+package org.cellbench.postgres;
 
 import java.io.IOException;
 import java.sql.Connection;

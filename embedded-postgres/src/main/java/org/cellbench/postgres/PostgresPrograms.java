@@ -1,4 +1,4 @@
-package org.cellbench.cli.postgres;
+package org.cellbench.postgres;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

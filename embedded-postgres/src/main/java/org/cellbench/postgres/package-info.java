@@ -1,5 +1,5 @@
 /** A real PostgreSQL server that lives in the data folder. */
 @NullMarked
-package org.cellbench.cli.postgres;
+package org.cellbench.postgres;
 
 import org.jspecify.annotations.NullMarked;
