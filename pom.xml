@@ -34,6 +34,8 @@
     <!-- Measured logs by other people, kept outside the project; see docs/testing.md. -->
     <cellbench.logs>${maven.multiModuleProjectDirectory}/../shared/data</cellbench.logs>
     <chicory.version>1.7.5</chicory.version>
+    <greenmail.version>2.1.13</greenmail.version>
+    <pdfbox.version>3.0.8</pdfbox.version>
     <postgres-binaries.version>18.4.0</postgres-binaries.version>
     <selenium.version>4.53.0</selenium.version>
     <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.awaitility.Awaitility.await;
-import static org.cellbench.system.TestService.API;
+import static org.cellbench.service.testing.TestService.API;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.net.URI;
@@ -21,6 +21,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.cellbench.edge.EdgeAgent;
 import org.cellbench.protocol.Topic;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Metrics;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.TestUser;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,10 +90,10 @@ class BacklogTest {
         List<String> day = monitoring(8_640, "x".repeat(1_000));
         try (FaultyLink uplink = new FaultyLink(servicePort())) {
             String url = "http://127.0.0.1:" + uplink.port();
-            try (EdgeAgent agent = shop.startEdge(spool, url);
+            try (EdgeAgent agent = EdgeAgents.start(shop, spool, url);
                     Publisher tester = new Publisher(shop.login(agent.mqttPort().orElseThrow()))) {
                 tester.publish(Topic.STATUS, "{}");
-                await().atMost(Api.PATIENCE)
+                await().atMost(Api.TIMEOUT)
                         .until(() -> API.get("/testers/" + shop.tester)
                                 .json()
                                 .path("online")
@@ -102,13 +109,13 @@ class BacklogTest {
                     CREATE TRIGGER slow BEFORE INSERT ON ledger_page EXECUTE FUNCTION slow()""");
             uplink.become(FaultyLink.State.SOUND);
 
-            try (EdgeAgent agent = shop.startEdge(spool, url);
+            try (EdgeAgent agent = EdgeAgents.start(shop, spool, url);
                     Publisher tester = new Publisher(shop.login(agent.mqttPort().orElseThrow()))) {
                 try {
-                    await().atMost(Api.PATIENCE)
+                    await().atMost(Api.TIMEOUT)
                             .until(() -> stored() > 0
                                     && edge().path("backlogMessages").asInt() > 0);
-                    assertThat(Person.of(API, "administrator", shop.site)
+                    assertThat(TestUser.of(API, "administrator", shop.site)
                                     .session()
                                     .get("/setup/edges")
                                     .body())
@@ -117,7 +124,7 @@ class BacklogTest {
                     API.post("/testers/" + shop.tester + "/commands", "{'type':'stop'}")
                             .json();
 
-                    await().atMost(Api.PATIENCE).until(() -> !tester.commands.isEmpty());
+                    await().atMost(Api.TIMEOUT).until(() -> !tester.commands.isEmpty());
                     API.awaitVerdict(shop.tag, "GOOD");
                     assertThat(stored()).isLessThan(day.size());
                 } finally {
@@ -143,8 +150,8 @@ class BacklogTest {
                         == 0,
                 "No user namespaces here");
         Path disk = Files.createDirectory(scratch.resolve("disk"));
-        int mqttPort = Program.freePort();
-        String metrics = "http://127.0.0.1:" + Program.freePort();
+        int mqttPort = Ports.free();
+        String metrics = "http://127.0.0.1:" + Ports.free();
         List<String> run = monitoring(300, "x".repeat(100_000));
         String refusal =
                 "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;"
@@ -181,7 +188,7 @@ class BacklogTest {
                     }),
                     work -> new Thread(work).start());
             try {
-                await().atMost(Api.PATIENCE)
+                await().atMost(Api.TIMEOUT)
                         .until(() -> !API.items("/alerts?kind=edge_full&site=" + shop.site)
                                 .isEmpty());
                 // Something else takes the room that the edge agent has left free, to the last byte.
@@ -201,11 +208,11 @@ class BacklogTest {
             }
 
             sending.get(3, TimeUnit.MINUTES);
-            await().atMost(Api.PATIENCE)
+            await().atMost(Api.TIMEOUT)
                     .until(() -> edge().path("backlogMessages").asInt() == 0 && stored() == run.size());
             assertThat(API.onlyRun(shop.tag + "-long").path("sampleCount").asInt())
                     .isEqualTo(3_000);
-            await().atMost(Api.PATIENCE)
+            await().atMost(Api.TIMEOUT)
                     .until(() -> API.items("/alerts?kind=edge_full&site=" + shop.site)
                             .isEmpty());
             assertThat(edge.errors()).contains("disk is full");

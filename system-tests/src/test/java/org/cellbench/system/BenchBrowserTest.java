@@ -3,7 +3,7 @@ package org.cellbench.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.cellbench.system.TestService.API;
+import static org.cellbench.service.testing.TestService.API;
 
 import java.net.URI;
 import java.nio.file.Path;
@@ -14,6 +14,10 @@ import java.util.Optional;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.TestLogs;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.Fault;
@@ -42,7 +46,7 @@ class BenchBrowserTest {
 
     @BeforeAll
     static void signIn() {
-        browser = TestService.openBrowser();
+        browser = Browser.onTestService();
     }
 
     @AfterAll
@@ -52,7 +56,7 @@ class BenchBrowserTest {
 
     @BeforeEach
     void powerUp(@TempDir Path spool) throws Exception {
-        int port = Program.freePort();
+        int port = Ports.free();
         settings = new EdgeSettings(
                 spool, URI.create(API.url()), shop.edge.token(), new EdgeSettings.Listen("127.0.0.1", port));
         edge = EdgeAgent.start(settings);
@@ -60,7 +64,7 @@ class BenchBrowserTest {
                 new MqttLogin("127.0.0.1", port, shop.tester, shop.testerPassword),
                 Board.REFERENCE,
                 tag -> Optional.of(FLAT).filter(unused -> tag.endsWith("flat")));
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .until(() ->
                         API.get("/testers/" + shop.tester).json().path("online").asBoolean());
     }
@@ -97,7 +101,7 @@ class BenchBrowserTest {
         for (int amps : List.of(5, 20)) {
             JsonNode run = API.upload(
                             "/imports/logs?battery=" + shop.tag,
-                            Logs.discharge("2024-03-01T08:00", amps, 50).getBytes(UTF_8))
+                            TestLogs.discharge("2024-03-01T08:00", amps, 50).getBytes(UTF_8))
                     .json();
             assertThat(API.send("PUT", "/runs/" + run.path("id") + "/reference-curve", "")
                             .status())
@@ -233,7 +237,7 @@ class BenchBrowserTest {
 
     /** The tester turns a reading down until its own is steady. */
     private static void sendUntil(String reading, String selector, String expected) {
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .pollInterval(Duration.ofSeconds(2))
                 .pollInSameThread()
                 .until(() -> {

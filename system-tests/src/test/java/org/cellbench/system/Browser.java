@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.stream.Stream;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.TestService;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
@@ -197,7 +199,7 @@ final class Browser implements AutoCloseable {
     }
 
     void retrying(Runnable step) {
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .pollDelay(Duration.ZERO)
                 .pollInSameThread()
                 .ignoreExceptionsInstanceOf(WebDriverException.class)
@@ -207,5 +209,19 @@ final class Browser implements AutoCloseable {
     @Override
     public void close() {
         driver.quit();
+    }
+
+    /** Opens the shared service, signed in as its administrator. */
+    static Browser onTestService() {
+        Browser browser = new Browser(TestService.API.url());
+        try {
+            browser.open("/");
+            browser.signIn("admin", TestService.PASSWORD);
+            browser.awaitText("h1", "Work to do");
+            return browser;
+        } catch (RuntimeException e) {
+            browser.close();
+            throw e;
+        }
     }
 }

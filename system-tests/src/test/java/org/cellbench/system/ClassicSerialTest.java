@@ -13,6 +13,9 @@ import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -85,7 +88,7 @@ class ClassicSerialTest {
     }
 
     private void awaitOnline(boolean online) {
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .until(() ->
                         api.get("/testers/" + shop.tester).json().path("online").asBoolean() == online);
     }
@@ -115,7 +118,7 @@ class ClassicSerialTest {
     }
 
     private void awaitPhase(String phase) {
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .untilAsserted(() -> assertThat(api.get("/testers/" + shop.tester)
                                 .json()
                                 .at("/channels/0/phase")
@@ -168,7 +171,7 @@ class ClassicSerialTest {
             assertThat(api.get(stop).json().path("state").asString()).isEqualTo("stopping");
 
             try (Program edge = startEdge(link)) {
-                await().atMost(Api.PATIENCE)
+                await().atMost(Api.TIMEOUT)
                         .until(() -> firmware.port.heard().startsWith("910")
                                 && api.get(stop).json().path("state").asString().equals("ended"));
                 assertThat(edge.errors()).doesNotContain("Exception");
@@ -182,9 +185,9 @@ class ClassicSerialTest {
         try (Program edge = startEdge(link)) {
             try (OldFirmware firmware = new OldFirmware(link)) {
                 start("charge", shop.tag);
-                await().atMost(Api.PATIENCE).until(() -> firmware.port.heard().equals("9"));
+                await().atMost(Api.TIMEOUT).until(() -> firmware.port.heard().equals("9"));
             }
-            await().atMost(Api.PATIENCE)
+            await().atMost(Api.TIMEOUT)
                     .untilAsserted(() -> assertThat(
                                     api.onlyRun(shop.tag).path("reason").asString(""))
                             .isEqualTo("link_lost"));
@@ -192,9 +195,9 @@ class ClassicSerialTest {
 
             try (OldFirmware firmware = new OldFirmware(link)) {
                 start("charge", shop.tag + "-next");
-                await().atMost(Api.PATIENCE).until(() -> firmware.port.heard().equals("109"));
+                await().atMost(Api.TIMEOUT).until(() -> firmware.port.heard().equals("109"));
                 edge.close();
-                await().atMost(Api.PATIENCE).until(() -> firmware.port.heard().equals("10910"));
+                await().atMost(Api.TIMEOUT).until(() -> firmware.port.heard().equals("10910"));
             }
         }
     }

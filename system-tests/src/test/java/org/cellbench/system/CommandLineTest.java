@@ -18,6 +18,9 @@ import org.cellbench.diagnostics.logs.LogOptions;
 import org.cellbench.diagnostics.logs.LogReader;
 import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.postgres.Database;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,9 +122,9 @@ class CommandLineTest {
                             "bay-2",
                             "--wait",
                             "80"));
-            await().atMost(Api.PATIENCE).until(() -> tester.heard().contains("}\n"));
+            await().atMost(Api.TIMEOUT).until(() -> tester.heard().contains("}\n"));
             tester.say("I (312) boot: ESP-IDF\r\n\ncellbench-answer garbled\n");
-            await().atMost(Api.PATIENCE).until(() -> tester.heard().split("}\n", -1).length > 2);
+            await().atMost(Api.TIMEOUT).until(() -> tester.heard().split("}\n", -1).length > 2);
             tester.say("\ncellbench-answer " + answer + "\r\n");
 
             assertThat(complaint == null ? provision.succeeds() : provision.failsWithOneLine())

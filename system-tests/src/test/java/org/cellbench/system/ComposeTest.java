@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.cellbench.postgres.EmbeddedPostgres;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Session;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.junit.jupiter.api.BeforeAll;
@@ -161,7 +163,7 @@ class ComposeTest {
             Api api = signIn(service.port(8080));
             api.register("VIRTUAL", "workshop");
             api.register("SENT", "workshop");
-            await().atMost(Api.PATIENCE)
+            await().atMost(Api.TIMEOUT)
                     .until(() -> api.post(
                                             "/testers/virtual-1/commands",
                                             "{'type':'start','procedure':'load_test','battery':'VIRTUAL'}")

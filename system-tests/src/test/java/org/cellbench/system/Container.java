@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
 import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
 
@@ -41,7 +43,7 @@ final class Container implements AutoCloseable {
         this.image = image;
         root = Files.createTempDirectory(scratch, "container");
         environment = new HashMap<>(image.environment);
-        image.ports.forEach(port -> moved.put(port, String.valueOf(Program.freePort())));
+        image.ports.forEach(port -> moved.put(port, String.valueOf(Ports.free())));
         for (Map.Entry<Path, String> layer : image.layers.entrySet()) {
             Program.of(scratch, "cp", "-R", layer.getKey() + "/.", Files.createDirectories(inside(layer.getValue())))
                     .succeeds();

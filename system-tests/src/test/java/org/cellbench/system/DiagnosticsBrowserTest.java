@@ -1,7 +1,7 @@
 package org.cellbench.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.cellbench.system.TestService.API;
+import static org.cellbench.service.testing.TestService.API;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +10,8 @@ import java.time.Instant;
 import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.service.testing.TestLogs;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Condition;
 import org.cellbench.simulator.Simulation;
@@ -34,7 +36,7 @@ class DiagnosticsBrowserTest {
 
     @BeforeAll
     static void signIn() {
-        browser = TestService.openBrowser();
+        browser = Browser.onTestService();
     }
 
     @AfterEach
@@ -82,7 +84,7 @@ class DiagnosticsBrowserTest {
                 .json();
         Path file = Files.writeString(
                 scratch.resolve("<b>&.csv"),
-                Logs.discharge("2024-03-01T08:00", 2, 30).replace("Corrente (A)", "<u>Canal"));
+                TestLogs.discharge("2024-03-01T08:00", 2, 30).replace("Corrente (A)", "<u>Canal"));
 
         upload(file);
         browser.awaitText("#unreadable", "No current column");

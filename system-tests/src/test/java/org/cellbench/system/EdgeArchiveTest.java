@@ -12,6 +12,9 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -90,7 +93,7 @@ class EdgeArchiveTest {
                 .filter(line -> line.matches("\\w+=.*"))
                 .toList()));
         environment.put("CELLBENCH_JAVA_OPTIONS", "");
-        int port = Program.freePort();
+        int port = Ports.free();
         String command =
                 unit.replaceFirst("(?s).*\nExecStart=([^\n]*).*", "$1") + " --mqtt-port 0 --mqtts-port " + port;
 

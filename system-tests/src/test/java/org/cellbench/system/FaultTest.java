@@ -22,6 +22,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.TestUser;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -65,18 +67,18 @@ class FaultTest {
 
     private static final Random RANDOM = new Random(SEED);
     private static final Set<String> RECKONED = new HashSet<>();
-    private static Rig rig;
+    private static TestCluster cluster;
 
     @BeforeAll
     static void build(@TempDir Path scratch) throws Exception {
-        rig = new Rig(scratch);
-        rig.addTesters(TESTERS, RANDOM);
+        cluster = new TestCluster(scratch);
+        cluster.addTesters(TESTERS, RANDOM);
     }
 
     @AfterAll
     static void dismantle() throws Exception {
-        if (rig != null) {
-            rig.close();
+        if (cluster != null) {
+            cluster.close();
         }
     }
 
@@ -96,7 +98,7 @@ class FaultTest {
         List<Fault> faults = schedule();
         long began = System.nanoTime();
 
-        Reckoning reckoning = workThrough(faults, true);
+        DeliveryCheck delivery = workThrough(faults, true);
 
         String report =
                 "Seed %d, %d testers, %d s, %d faults: %s%n%s%nReceipts lost: %d to the edge agent, %d to testers%n"
@@ -108,34 +110,34 @@ class FaultTest {
                                 faults.stream()
                                         .collect(Collectors.groupingBy(
                                                 fault -> fault, TreeMap::new, Collectors.counting())),
-                                reckoning,
-                                rig.uplink.lostReceipts(),
-                                rig.testersLink.lostReceipts());
+                                delivery,
+                                cluster.uplink.lostReceipts(),
+                                cluster.testersLink.lostReceipts());
         Files.writeString(Path.of("target", "faults.txt"), report);
-        assertThat(reckoning.discrepancies()).as(report).isEmpty();
-        assertThat(reckoning.loadTests()).isGreaterThanOrEqualTo(TESTERS);
-        assertThat(reckoning.endedByReboot()).isPositive();
-        assertThat(rig.count("result")).isEqualTo(reckoning.loadTests());
-        assertThat(rig.messagesInLedger()).isEqualTo(reckoning.messages());
+        assertThat(delivery.discrepancies()).as(report).isEmpty();
+        assertThat(delivery.loadTests()).isGreaterThanOrEqualTo(TESTERS);
+        assertThat(delivery.endedByReboot()).isPositive();
+        assertThat(cluster.count("result")).isEqualTo(delivery.loadTests());
+        assertThat(cluster.messagesInLedger()).isEqualTo(delivery.messages());
     }
 
     @Test
     @Order(2)
     void withoutItsDatabaseTheServiceIsLiveButNotReadyAndSaysWhy() {
-        Session session = Person.of(rig.api, "viewer").session();
-        rig.databaseLink.become(FaultyLink.State.CUT);
+        Session session = TestUser.of(cluster.api, "viewer").session();
+        cluster.databaseLink.become(FaultyLink.State.CUT);
         try {
-            assertThat(new Session(rig.api.url())
+            assertThat(new Session(cluster.api.url())
                             .get("/actuator/health/liveness")
                             .statusCode())
                     .isEqualTo(200);
-            assertThat(new Session(rig.api.url())
+            assertThat(new Session(cluster.api.url())
                             .get("/actuator/health/readiness")
                             .statusCode())
                     .isEqualTo(503);
             assertThat(session.get("/").body()).isEqualTo("The database is not answering. Try again.");
         } finally {
-            rig.databaseLink.become(FaultyLink.State.SOUND);
+            cluster.databaseLink.become(FaultyLink.State.SOUND);
         }
         await().atMost(RECOVERY).until(() -> session.get("/").statusCode() == 200);
     }
@@ -149,11 +151,11 @@ class FaultTest {
 
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
         if (inEdge) {
-            rig.killEdge();
-            rig.startEdge(mutant);
+            cluster.killEdge();
+            cluster.startEdge(mutant);
         } else {
-            rig.killService();
-            rig.startService(mutant);
+            cluster.killService();
+            cluster.startService(mutant);
         }
 
         List<String> found = workThrough(
@@ -167,12 +169,12 @@ class FaultTest {
         assertThat(found).isNotEmpty();
     }
 
-    private static Reckoning workThrough(List<Fault> faults, boolean withLoadTests) throws Exception {
+    private static DeliveryCheck workThrough(List<Fault> faults, boolean withLoadTests) throws Exception {
         Random whim = new Random(RANDOM.nextLong());
         ScheduledExecutorService mechanics = Executors.newSingleThreadScheduledExecutor();
         ScheduledFuture<?> work = mechanics.scheduleWithFixedDelay(
                 () -> {
-                    WitnessedTester tester = rig.testers.get(whim.nextInt(TESTERS));
+                    RecordingTester tester = cluster.testers.get(whim.nextInt(TESTERS));
                     tester.tryMonitoring();
                     if (withLoadTests) {
                         tester.tryLoadTest();
@@ -191,13 +193,13 @@ class FaultTest {
             assertThat(mechanics.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
         }
         await().atMost(RECOVERY)
-                .untilAsserted(() -> assertThat(rig.testers)
+                .untilAsserted(() -> assertThat(cluster.testers)
                         .filteredOn(tester -> !tester.isDone())
                         .extracting(tester -> tester.id)
                         .isEmpty());
-        await().atMost(RECOVERY).until(() -> rig.edgeMetric("backlog_messages") == 0);
-        await().atMost(RECOVERY).until(() -> rig.api.get("/sites").status() == 200);
-        return Reckoning.of(rig, RECKONED);
+        await().atMost(RECOVERY).until(() -> cluster.edgeMetric("backlog_messages") == 0);
+        await().atMost(RECOVERY).until(() -> cluster.api.get("/sites").status() == 200);
+        return DeliveryCheck.of(cluster, RECKONED);
     }
 
     /** A link's fault is not waited out, so the next may come on top of it. */
@@ -207,48 +209,48 @@ class FaultTest {
             case KILL_SERVICE, KILL_SERVICE_IN_COMMIT -> killService(fault == Fault.KILL_SERVICE_IN_COMMIT);
             case KILL_POSTGRES -> {
                 awaitFlow();
-                rig.killPostgres();
+                cluster.killPostgres();
             }
-            case CUT_TESTERS -> disturb(rig.testersLink, FaultyLink.State.CUT);
-            case CUT_UPLINK -> disturb(rig.uplink, FaultyLink.State.CUT);
-            case CUT_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.CUT);
-            case STALL_TESTERS -> disturb(rig.testersLink, FaultyLink.State.STALLED);
-            case STALL_UPLINK -> disturb(rig.uplink, FaultyLink.State.STALLED);
-            case STALL_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.STALLED);
-            case SWALLOW_TESTERS -> disturb(rig.testersLink, FaultyLink.State.SWALLOWING);
-            case SWALLOW_UPLINK -> disturb(rig.uplink, FaultyLink.State.SWALLOWING);
-            case SWALLOW_DATABASE -> disturb(rig.databaseLink, FaultyLink.State.SWALLOWING);
-            case LOSE_TESTERS_ACKS -> loseReceipts(rig.testersLink, 20);
-            case LOSE_SERVICE_REPLIES -> loseReceipts(rig.uplink, 3);
+            case CUT_TESTERS -> disturb(cluster.testersLink, FaultyLink.State.CUT);
+            case CUT_UPLINK -> disturb(cluster.uplink, FaultyLink.State.CUT);
+            case CUT_DATABASE -> disturb(cluster.databaseLink, FaultyLink.State.CUT);
+            case STALL_TESTERS -> disturb(cluster.testersLink, FaultyLink.State.STALLED);
+            case STALL_UPLINK -> disturb(cluster.uplink, FaultyLink.State.STALLED);
+            case STALL_DATABASE -> disturb(cluster.databaseLink, FaultyLink.State.STALLED);
+            case SWALLOW_TESTERS -> disturb(cluster.testersLink, FaultyLink.State.SWALLOWING);
+            case SWALLOW_UPLINK -> disturb(cluster.uplink, FaultyLink.State.SWALLOWING);
+            case SWALLOW_DATABASE -> disturb(cluster.databaseLink, FaultyLink.State.SWALLOWING);
+            case LOSE_TESTERS_ACKS -> loseReceipts(cluster.testersLink, 20);
+            case LOSE_SERVICE_REPLIES -> loseReceipts(cluster.uplink, 3);
             case REBOOT_TESTERS -> {
                 awaitFlow();
                 RANDOM.ints(TESTERS / 3, 0, TESTERS)
-                        .forEach(index -> rig.testers.get(index).reboot());
+                        .forEach(index -> cluster.testers.get(index).reboot());
             }
         }
     }
 
     private static void killEdge(boolean inCommit) throws Exception {
         awaitFlow();
-        try (Connection held = inCommit ? rig.holdSpool() : null) {
+        try (Connection held = inCommit ? cluster.holdSpool() : null) {
             letItLast();
-            rig.killEdge();
+            cluster.killEdge();
         }
-        rig.startEdge(null);
+        cluster.startEdge(null);
     }
 
     private static void killService(boolean inCommit) throws Exception {
         awaitFlow();
-        try (Connection held = inCommit ? rig.holdSamples() : null) {
+        try (Connection held = inCommit ? cluster.holdSamples() : null) {
             if (inCommit) {
                 await().atMost(RECOVERY)
-                        .until(() ->
-                                rig.count("pg_locks WHERE NOT granted AND relation = 'sample_chunk'::regclass") > 0);
+                        .until(() -> cluster.count("pg_locks WHERE NOT granted AND relation = 'sample_chunk'::regclass")
+                                > 0);
             }
             letItLast();
-            rig.killService();
+            cluster.killService();
         }
-        rig.startService(null);
+        cluster.startService(null);
     }
 
     private static void disturb(FaultyLink link, FaultyLink.State state) throws InterruptedException {
@@ -271,7 +273,7 @@ class FaultTest {
                 .pollInterval(Duration.ofMillis(300))
                 .ignoreExceptions()
                 .until(() -> {
-                    long stored = rig.messagesInLedger();
+                    long stored = cluster.messagesInLedger();
                     return !first.compareAndSet(-1, stored) && stored > first.get();
                 });
     }

@@ -1,11 +1,15 @@
 package org.cellbench.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.cellbench.system.TestService.API;
+import static org.cellbench.service.testing.TestService.API;
 
 import java.io.IOException;
 import java.util.Map;
 import org.cellbench.service.support.Formats;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.TestUser;
+import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -14,13 +18,13 @@ import org.openqa.selenium.Keys;
 /** What only a browser shows of forms: what it sends, what a reload repeats, and what the scripts do. */
 class FormsBrowserTest {
     private static Workshop shop;
-    private static Person admin;
+    private static TestUser admin;
     private static Browser browser;
 
     @BeforeAll
     static void signIn() {
         shop = new Workshop();
-        admin = Person.of(API, "administrator");
+        admin = TestUser.of(API, "administrator");
         browser = new Browser(API.url());
         browser.open("/");
         browser.signIn(admin.name(), admin.password());

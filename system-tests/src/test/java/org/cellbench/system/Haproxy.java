@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.Session;
 
 /** HAProxy on loopback, before the replicas. Each of its ports fails over to whichever replica is ready. */
 final class Haproxy implements AutoCloseable {
@@ -33,12 +36,12 @@ final class Haproxy implements AutoCloseable {
               timeout server 3m
             """;
 
-    private final int inTurnPort = Program.freePort();
+    private final int inTurnPort = Ports.free();
     private final List<Integer> preferringPorts;
     private final Program program;
 
     Haproxy(Path scratch, List<Integer> replicaPorts) throws IOException {
-        preferringPorts = replicaPorts.stream().map(port -> Program.freePort()).toList();
+        preferringPorts = replicaPorts.stream().map(port -> Ports.free()).toList();
         StringBuilder settings = new StringBuilder(DEFAULTS).append(listener(inTurnPort, replicaPorts, -1));
         for (int replica = 0; replica < replicaPorts.size(); replica++) {
             settings.append(listener(portPreferring(replica), replicaPorts, replica));
@@ -90,7 +93,7 @@ final class Haproxy implements AutoCloseable {
         List<String> all = IntStream.range(0, preferringPorts.size())
                 .mapToObj(String::valueOf)
                 .toList();
-        await().atMost(Api.PATIENCE).ignoreExceptions().untilAsserted(() -> {
+        await().atMost(Api.TIMEOUT).ignoreExceptions().untilAsserted(() -> {
             assertThat(all.stream().map(unused -> answerer(inTurn())))
                     .as(program.errors())
                     .containsExactlyInAnyOrderElementsOf(all);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cellbench.service.testing.Api;
 
 /** One target of the Dockerfile, as far as that can be followed without an engine: all but its RUN lines. */
 final class Image {

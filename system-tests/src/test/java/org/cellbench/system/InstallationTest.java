@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.ClassOrderer;
@@ -22,7 +24,7 @@ class InstallationTest {
     static Path scratch;
 
     private static final List<String> SECRETS = new ArrayList<>();
-    private static Installed here;
+    private static RunningInstallation here;
 
     @BeforeAll
     static void start() throws Exception {
@@ -37,7 +39,7 @@ class InstallationTest {
                                             .split(" ", -1)))
                     .succeeds();
         }
-        String metrics = "http://127.0.0.1:" + Program.freePort();
+        String metrics = "http://127.0.0.1:" + Ports.free();
         Path data = scratch.resolve("data");
         Program up = Program.cellbench(
                         scratch,
@@ -60,7 +62,7 @@ class InstallationTest {
                         "--metrics-port",
                         metrics.replaceFirst(".*:", ""))
                 .awaitReady();
-        here = new Installed(scratch, data, up, Program.access(data), Program.api(data), metrics, SECRETS);
+        here = new RunningInstallation(scratch, data, up, Program.access(data), Program.api(data), metrics, SECRETS);
         Api.JSON.readTree(data.resolve("secrets.json")).properties().stream()
                 .filter(field -> field.getKey().matches(".*(Password|Token)"))
                 .forEach(field -> SECRETS.add(field.getValue().asString()));
@@ -89,7 +91,7 @@ class InstallationTest {
 
     @Nested
     @Order(3)
-    class Upkeep extends UpkeepChecks {
+    class Upkeep extends MaintenanceChecks {
         Upkeep() {
             super(here);
         }

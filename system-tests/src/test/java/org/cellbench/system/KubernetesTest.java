@@ -27,6 +27,9 @@ import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
 import org.cellbench.postgres.EmbeddedPostgres;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.Session;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.junit.jupiter.api.BeforeAll;
@@ -58,7 +61,7 @@ class KubernetesTest {
         // Some builds of kubectl ask the current cluster for its version, so there is none.
         Path nowhere = Files.writeString(scratch.resolve("kubeconfig"), """
                 {"current-context": "none", "contexts": [{"name": "none", "context": {"cluster": "none"}}],
-                 "clusters": [{"name": "none", "cluster": {"server": "http://127.0.0.1:%d"}}]}""".formatted(Program.freePort()));
+                 "clusters": [{"name": "none", "cluster": {"server": "http://127.0.0.1:%d"}}]}""".formatted(Ports.free()));
         Map<String, String> environment = Map.of("KUBECONFIG", nowhere.toString(), "HOME", scratch.toString());
         String version = new Program(scratch, environment, List.of("kubectl", "version", "--client", "--output=json"))
                 .succeeds();

@@ -21,6 +21,10 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.TestUser;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.MqttLogin;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.junit.jupiter.api.AfterEach;
@@ -28,9 +32,9 @@ import org.junit.jupiter.api.Test;
 
 /** Each goes past a limit with more than the heap could hold. */
 abstract class LimitChecks {
-    private final Installed here;
+    private final RunningInstallation here;
 
-    LimitChecks(Installed here) {
+    LimitChecks(RunningInstallation here) {
         this.here = here;
     }
 
@@ -49,7 +53,7 @@ abstract class LimitChecks {
     private String answerTo(String request, String headers, String beginning) throws IOException {
         try (Socket socket = new Socket(
                 InetAddress.getLoopbackAddress(), URI.create(here.api().url()).getPort())) {
-            socket.setSoTimeout((int) Api.PATIENCE.toMillis());
+            socket.setSoTimeout((int) Api.TIMEOUT.toMillis());
             socket.getOutputStream()
                     .write((request + " HTTP/1.1\r\nHost: localhost\r\n" + headers.replace("\n", "\r\n") + "\r\n\r\n"
                                     + beginning)
@@ -79,7 +83,7 @@ abstract class LimitChecks {
                         "POST /api/v1/imports/logs",
                         token.replace(
                                         here.api().token(),
-                                        Person.of(here.api(), "viewer").api().token())
+                                        TestUser.of(here.api(), "viewer").api().token())
                                 + form
                                 + 250_000_000,
                         ""))
@@ -158,7 +162,7 @@ abstract class LimitChecks {
         flood.start();
         try (Publisher tester = new Publisher(quiet)) {
             here.awaitRefusal("too_fast");
-            tester.send(Installed.loadTestOf("QUIET", 1));
+            tester.send(RunningInstallation.loadTestOf("QUIET", 1));
 
             here.api().awaitVerdict("QUIET", "GOOD");
             assertThat(here.edgeMetrics().value("cellbench_edge_backlog_messages")
@@ -187,7 +191,7 @@ abstract class LimitChecks {
                     .isInstanceOf(MqttException.class);
         }
         assertThat(here.up().errors()).doesNotContain("Exception");
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .until(() -> here.edgeMetrics().value("cellbench_edge_backlog_messages")
                                 + here.edgeMetrics().value("cellbench_edge_waiting_bytes")
                         == 0);
@@ -210,7 +214,7 @@ abstract class LimitChecks {
     void stalledBrowsersHoldUpNoOtherAndOneUserGetsOnlySoManyStreams() throws Exception {
         Workshop shop = new Workshop(here.api(), "watched");
         String path = "/live/testers/" + shop.tester;
-        Session greedy = Person.of(here.api(), "viewer").session();
+        Session greedy = TestUser.of(here.api(), "viewer").session();
         List<HttpResponse<InputStream>> streams =
                 IntStream.range(0, 51).mapToObj(i -> greedy.open(path)).toList();
         assertThat(streams.subList(0, 50)).allMatch(stream -> stream.statusCode() == 200);
@@ -218,7 +222,7 @@ abstract class LimitChecks {
         assertThat(new String(streams.get(50).body().readAllBytes(), UTF_8)).contains("at most 50 for one user");
 
         try (var other = new BufferedReader(new InputStreamReader(
-                Person.of(here.api(), "viewer").session().open(path).body(), UTF_8))) {
+                TestUser.of(here.api(), "viewer").session().open(path).body(), UTF_8))) {
             for (int news = 0; news < 20; news++) {
                 shop.status(0, "{}");
                 assertThat(other.readLine() + other.readLine()).isEqualTo("data: changed");
@@ -227,7 +231,7 @@ abstract class LimitChecks {
         for (HttpResponse<InputStream> stream : streams) {
             stream.body().close();
         }
-        await().atMost(Api.PATIENCE).until(() -> {
+        await().atMost(Api.TIMEOUT).until(() -> {
             shop.status(0, "{}");
             return here.serviceMetrics().value("cellbench_live_streams") == 0;
         });

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.TestLogs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -19,7 +21,7 @@ class LogCommandsTest {
     Path scratch;
 
     private Path log(String name, double amps, double ah) throws IOException {
-        return Files.writeString(scratch.resolve(name), Logs.discharge("2024-03-01T08:00", amps, ah));
+        return Files.writeString(scratch.resolve(name), TestLogs.discharge("2024-03-01T08:00", amps, ah));
     }
 
     @Test

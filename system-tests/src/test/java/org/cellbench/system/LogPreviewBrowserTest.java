@@ -17,7 +17,7 @@ class LogPreviewBrowserTest {
         Path file = Files.writeString(
                 scratch.resolve("logger.csv"),
                 "Time left,Voltage,Current (ADC),<b>Note\n7200,12.6,600,a\n5400,12.1,600,b\n3600,11.1,600,c\n");
-        try (Browser browser = TestService.openBrowser()) {
+        try (Browser browser = Browser.onTestService()) {
             browser.resize(widthPx, 800);
             browser.open("/import");
             browser.type("#file", file.toString());

@@ -46,7 +46,7 @@ enum Mutant {
                                 "-proc:none",
                                 "-nowarn",
                                 "-cp",
-                                Rig.JAR.toString(),
+                                TestCluster.JAR.toString(),
                                 "-d",
                                 folder.toString(),
                                 changed.toString()))

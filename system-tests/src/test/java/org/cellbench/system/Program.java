@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.cellbench.cli.common.Address;
 import org.cellbench.postgres.Database;
+import org.cellbench.service.testing.Api;
 import tools.jackson.databind.JsonNode;
 
 /** The launcher as a user runs it, in a process of its own. */
@@ -65,14 +64,6 @@ final class Program implements AutoCloseable {
 
     static int portOf(Database database) {
         return URI.create(database.url().substring("jdbc:".length())).getPort();
-    }
-
-    static int freePort() {
-        try {
-            return Address.freePort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     static JsonNode access(Path data) {
@@ -133,7 +124,7 @@ final class Program implements AutoCloseable {
     }
 
     int exitStatus() throws InterruptedException {
-        if (!process.waitFor(Api.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+        if (!process.waitFor(Api.TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
             process.destroyForcibly();
             throw new AssertionError("It did not end");
         }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.cellbench.service.testing.Api;
 
 /** A serial port at {@code link}, made by socat, whose far end the test holds. Closing it is pulling the plug. */
 final class PseudoTerminal implements AutoCloseable {
@@ -19,7 +20,7 @@ final class PseudoTerminal implements AutoCloseable {
                 .directory(link.getParent().toFile())
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
-        await().atMost(Api.PATIENCE).until(() -> Files.exists(link));
+        await().atMost(Api.TIMEOUT).until(() -> Files.exists(link));
     }
 
     synchronized void say(String text) throws IOException {

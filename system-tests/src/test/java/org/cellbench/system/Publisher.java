@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.cellbench.protocol.Topic;
+import org.cellbench.service.testing.Api;
 import org.cellbench.simulator.MqttLogin;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
@@ -28,12 +29,12 @@ final class Publisher implements AutoCloseable {
         options.setUserName(tester);
         options.setPassword(login.password().toCharArray());
         options.setMaxInflight(65_535);
-        client.connect(options).waitForCompletion(Api.PATIENCE.toMillis());
+        client.connect(options).waitForCompletion(Api.TIMEOUT.toMillis());
         client.subscribe(
                         Topic.CMD.of(tester),
                         1,
                         (topic, message) -> commands.add(new String(message.getPayload(), UTF_8)))
-                .waitForCompletion(Api.PATIENCE.toMillis());
+                .waitForCompletion(Api.TIMEOUT.toMillis());
     }
 
     IMqttDeliveryToken publish(Topic topic, String payload) throws MqttException {
@@ -46,7 +47,7 @@ final class Publisher implements AutoCloseable {
         for (String message : messages) {
             last = publish(Topic.UP, message);
         }
-        last.waitForCompletion(Api.PATIENCE.toMillis());
+        last.waitForCompletion(Api.TIMEOUT.toMillis());
     }
 
     @Override

@@ -18,6 +18,12 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.MockOidcProvider;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.TestUser;
+import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -31,15 +37,15 @@ import org.junit.jupiter.api.io.TempDir;
 @Slow
 class ReplicaTest {
     private static final int BROWSERS = 0;
-    private static final int EDGES = Rig.EDGES_REPLICA;
+    private static final int EDGES = TestCluster.EDGES_REPLICA;
     private static final String WAITING_FOR_LOCKS =
             "pg_stat_activity WHERE wait_event IN ('relation', 'transactionid')";
 
     private static GreenMail smtp;
     private static FaultyLink mailLink;
-    private static MockProvider provider;
-    private static Rig rig;
-    private static Person manager;
+    private static MockOidcProvider provider;
+    private static TestCluster cluster;
+    private static TestUser manager;
     private static Browser browser;
 
     @BeforeAll
@@ -50,9 +56,9 @@ class ReplicaTest {
         smtp.start();
         smtp.setUser("bench@example.org", "bench", "secret of the bench");
         mailLink = new FaultyLink(smtp.getSmtp().getPort());
-        int providerPort = Program.freePort();
-        provider = new MockProvider(providerPort);
-        rig = Rig.replicated(
+        int providerPort = Ports.free();
+        provider = new MockOidcProvider(providerPort);
+        cluster = TestCluster.replicated(
                 scratch,
                 Map.ofEntries(
                         Map.entry("CELLBENCH_MAIL_HOST", "127.0.0.1"),
@@ -64,14 +70,14 @@ class ReplicaTest {
                         Map.entry("CELLBENCH_MAIL_RETRY_AFTER", "1s"),
                         Map.entry("CELLBENCH_ALERTS_SWEEP_PERIOD", "500ms"),
                         Map.entry("CELLBENCH_OIDC_ISSUER", "http://127.0.0.1:" + providerPort),
-                        Map.entry("CELLBENCH_OIDC_CLIENT_ID", MockProvider.CLIENT_ID),
-                        Map.entry("CELLBENCH_OIDC_CLIENT_SECRET", MockProvider.CLIENT_SECRET)));
-        rig.proxy.awaitAll();
+                        Map.entry("CELLBENCH_OIDC_CLIENT_ID", MockOidcProvider.CLIENT_ID),
+                        Map.entry("CELLBENCH_OIDC_CLIENT_SECRET", MockOidcProvider.CLIENT_SECRET)));
+        cluster.proxy.awaitAll();
         // One for each run, which spares the wait for a cool-down.
-        rig.addTesters(2, new Random(1));
-        manager = Person.of(rig.api, "manager");
-        browser = new Browser(rig.proxy.preferring(BROWSERS));
-        browser.open(rig.proxy.preferring(EDGES) + "/bench");
+        cluster.addTesters(2, new Random(1));
+        manager = TestUser.of(cluster.api, "manager");
+        browser = new Browser(cluster.proxy.preferring(BROWSERS));
+        browser.open(cluster.proxy.preferring(EDGES) + "/bench");
         browser.signIn(manager.name(), manager.password());
         browser.awaitText("#board", "t1");
     }
@@ -80,8 +86,8 @@ class ReplicaTest {
     static void dismantle() throws Exception {
         try (AutoCloseable mail = smtp::stop;
                 FaultyLink link = mailLink;
-                MockProvider signOn = provider;
-                Rig all = rig;
+                MockOidcProvider signOn = provider;
+                TestCluster all = cluster;
                 Browser chromium = browser) {
             Awaitility.catchUncaughtExceptionsByDefault();
         }
@@ -90,7 +96,10 @@ class ReplicaTest {
     @Test
     @Order(1)
     void theDatabaseIsInstalledOnce() {
-        assertThat(List.of(rig.count("app_user WHERE role = 'ADMINISTRATOR'"), rig.count("site"), rig.count("edge")))
+        assertThat(List.of(
+                        cluster.count("app_user WHERE role = 'ADMINISTRATOR'"),
+                        cluster.count("site"),
+                        cluster.count("edge")))
                 .containsOnly(1L);
     }
 
@@ -98,8 +107,8 @@ class ReplicaTest {
     @Order(2)
     void aSignInAFormAndItsNoticeHoldOnEitherReplica() {
         // Cookies know no ports, so one session serves for all of the proxy's.
-        Session session = new Session(rig.proxy.preferring(0));
-        String other = rig.proxy.preferring(1);
+        Session session = new Session(cluster.proxy.preferring(0));
+        String other = cluster.proxy.preferring(1);
         assertThat(session.signIn(manager.name(), manager.password())).isEqualTo("/");
 
         HttpResponse<String> posted =
@@ -118,24 +127,26 @@ class ReplicaTest {
     @Test
     @Order(2)
     void aFileUploadedToOneReplicaIsSavedByTheOther() {
-        Session session = new Session(rig.proxy.preferring(0));
+        Session session = new Session(cluster.proxy.preferring(0));
         session.signIn(manager.name(), manager.password());
 
         HttpResponse<String> uploaded =
                 session.upload("/inventory?site=workshop", "tag,chemistry,cells,ratedAh\nUPLOADED,agm,6,70\n");
-        HttpResponse<String> saved = session.post(rig.proxy.preferring(1) + Session.outcome(uploaded), Map.of());
+        HttpResponse<String> saved = session.post(cluster.proxy.preferring(1) + Session.outcome(uploaded), Map.of());
 
         assertThat(replicasThatGave(uploaded, saved)).containsExactly("0", "1");
-        assertThat(rig.api.get("/batteries/UPLOADED").json().path("ratedAh").asInt())
+        assertThat(cluster.api.get("/batteries/UPLOADED").json().path("ratedAh").asInt())
                 .isEqualTo(70);
     }
 
     @Test
     @Order(3)
     void aSingleSignOnBegunOnOneReplicaEndsOnTheOther() {
-        rig.api.post("/users", "{'name':'bo@example.org','singleSignOn':true}").json();
+        cluster.api
+                .post("/users", "{'name':'bo@example.org','singleSignOn':true}")
+                .json();
         provider.claims = Map.of("sub", "1", "email", "bo@example.org");
-        Session session = new Session(rig.proxy.inTurn());
+        Session session = new Session(cluster.proxy.inTurn());
 
         HttpResponse<String> begun = session.get("/oauth2/authorization/sso");
         HttpResponse<String> ended = session.get(location(session.get(location(begun))));
@@ -157,7 +168,7 @@ class ReplicaTest {
     @Order(4)
     void wrongPasswordsAreCountedAcrossReplicas() {
         List<String> outcomes = IntStream.range(0, 11)
-                .mapToObj(guess -> new Session(rig.proxy.preferring(guess % 2)).signIn("nobody", "wrong"))
+                .mapToObj(guess -> new Session(cluster.proxy.preferring(guess % 2)).signIn("nobody", "wrong"))
                 .toList();
 
         assertThat(outcomes.subList(0, 10)).containsOnly("/login?error");
@@ -167,7 +178,7 @@ class ReplicaTest {
     @Test
     @Order(5)
     void withBothSweepingEachAlertIsRaisedOnceAndMailedOnceToEach() {
-        Workshop shop = new Workshop(rig.api, "busy");
+        Workshop shop = new Workshop(cluster.api, "busy");
         List<Reader> readers = Stream.of("ana", "bo", "cy", "di")
                 .map(name -> new Reader(shop, name))
                 .toList();
@@ -180,22 +191,22 @@ class ReplicaTest {
         }
 
         readers.forEach(reader -> reader.assertToldOnceOf(0, 1, 2));
-        assertThat(rig.api.items("/alerts?kind=tester_fault&state=all&site=busy"))
+        assertThat(cluster.api.items("/alerts?kind=tester_fault&state=all&site=busy"))
                 .hasSize(4);
     }
 
     @Test
     @Order(6)
     void ofTwoReplicasThatComeToSendTheSameLetterOnlyOneDoes() throws Exception {
-        Reader reader = new Reader(new Workshop(rig.api, "rivals"), "eva");
-        try (Connection held = rig.holdTable("letter_in_doubt")) {
+        Reader reader = new Reader(new Workshop(cluster.api, "rivals"), "eva");
+        try (Connection held = cluster.holdTable("letter_in_doubt")) {
             soundAlarm(reader.shop, 0);
-            awaitThat(() -> rig.count(WAITING_FOR_LOCKS) == 1);
+            awaitThat(() -> cluster.count(WAITING_FOR_LOCKS) == 1);
             // As when the link that holds a replica's lock is lost.
-            assertThat(rig.count("(SELECT pg_terminate_backend(pid) AS ended FROM " + reader.lock()
+            assertThat(cluster.count("(SELECT pg_terminate_backend(pid) AS ended FROM " + reader.lock()
                             + ") AS holder WHERE ended"))
                     .isOne();
-            awaitThat(() -> rig.count(WAITING_FOR_LOCKS) == 2);
+            awaitThat(() -> cluster.count(WAITING_FOR_LOCKS) == 2);
         }
 
         reader.assertToldOnceOf(0);
@@ -204,36 +215,36 @@ class ReplicaTest {
     @Test
     @Order(7)
     void aRunIsStartedWatchedAndStoppedOnOneReplicaWhileItsEdgeAgentIsOnTheOther() throws Exception {
-        double storedByBrowsers = rig.serviceMetric(BROWSERS, "samples_total");
-        start(rig.testers.get(1), "capacity_test");
+        double storedByBrowsers = cluster.serviceMetric(BROWSERS, "samples_total");
+        start(cluster.testers.get(1), "capacity_test");
         browser.retrying(() -> assertThat(browser.curvePoints()).isPositive());
 
         awaitLiveUpdatesByStream();
-        assertThat(rig.serviceMetric(BROWSERS, "live_streams")).isPositive();
-        assertThat(rig.serviceMetric(EDGES, "live_streams")).isZero();
+        assertThat(cluster.serviceMetric(BROWSERS, "live_streams")).isPositive();
+        assertThat(cluster.serviceMetric(EDGES, "live_streams")).isZero();
         browser.screenshot("replicas-live");
         browser.click("#stop");
 
         browser.awaitText("#ending", "STOPPED");
-        assertThat(rig.serviceMetric(BROWSERS, "samples_total")).isEqualTo(storedByBrowsers);
-        assertThat(rig.serviceMetric(EDGES, "samples_total")).isPositive();
+        assertThat(cluster.serviceMetric(BROWSERS, "samples_total")).isEqualTo(storedByBrowsers);
+        assertThat(cluster.serviceMetric(EDGES, "samples_total")).isPositive();
     }
 
     @Test
     @Order(8)
     void aPageWhoseStreamWasRefusedAsksAgain() throws Exception {
         browser.open("/account");
-        awaitThat(() -> rig.serviceMetric(BROWSERS, "live_streams") == 0);
-        Session otherTabs = new Session(rig.proxy.preferring(BROWSERS));
+        awaitThat(() -> cluster.serviceMetric(BROWSERS, "live_streams") == 0);
+        Session otherTabs = new Session(cluster.proxy.preferring(BROWSERS));
         otherTabs.signIn(manager.name(), manager.password());
         List<HttpResponse<InputStream>> allAllowed = IntStream.range(0, 50)
                 .mapToObj(tab -> otherTabs.open("/live/testers/t1"))
                 .toList();
 
         String refusals = "refusals_total{reason=\"too_many\"}";
-        double refusedBefore = rig.serviceMetric(BROWSERS, refusals);
+        double refusedBefore = cluster.serviceMetric(BROWSERS, refusals);
         browser.open("/bench/t1");
-        awaitThat(() -> rig.serviceMetric(BROWSERS, refusals) > refusedBefore);
+        awaitThat(() -> cluster.serviceMetric(BROWSERS, refusals) > refusedBefore);
         for (HttpResponse<InputStream> stream : allAllowed) {
             stream.body().close();
         }
@@ -244,57 +255,58 @@ class ReplicaTest {
     @Test
     @Order(9)
     void aRunWhoseReplicaIsKilledInMidCommitLosesNothing() throws Exception {
-        start(rig.testers.get(0), "load_test");
+        start(cluster.testers.get(0), "load_test");
         browser.awaitText(".phase", "Under load");
         browser.retrying(() -> assertThat(browser.curvePoints()).isPositive());
-        double storedByBrowsers = rig.serviceMetric(BROWSERS, "samples_total");
-        try (Connection held = rig.holdSamples()) {
-            awaitThat(() -> rig.count(WAITING_FOR_LOCKS + " AND application_name = '" + EDGES + "'") > 0);
-            rig.killReplica(EDGES);
+        double storedByBrowsers = cluster.serviceMetric(BROWSERS, "samples_total");
+        try (Connection held = cluster.holdSamples()) {
+            awaitThat(() -> cluster.count(WAITING_FOR_LOCKS + " AND application_name = '" + EDGES + "'") > 0);
+            cluster.killReplica(EDGES);
         }
-        awaitThat(() -> rig.serviceMetric(BROWSERS, "samples_total") > storedByBrowsers);
+        awaitThat(() -> cluster.serviceMetric(BROWSERS, "samples_total") > storedByBrowsers);
 
         browser.awaitText("#verdict", "GOOD");
         browser.screenshot("replicas-verdict");
-        awaitThat(() ->
-                rig.testers.stream().allMatch(WitnessedTester::isDone) && rig.edgeMetric("backlog_messages") == 0);
-        Reckoning reckoning = Reckoning.of(rig, new HashSet<>());
-        assertThat(reckoning.discrepancies()).isEmpty();
-        assertThat(reckoning.loadTests()).isOne();
+        awaitThat(() -> cluster.testers.stream().allMatch(RecordingTester::isDone)
+                && cluster.edgeMetric("backlog_messages") == 0);
+        DeliveryCheck delivery = DeliveryCheck.of(cluster, new HashSet<>());
+        assertThat(delivery.discrepancies()).isEmpty();
+        assertThat(delivery.loadTests()).isOne();
     }
 
     @Test
     @Order(10)
     void aLetterWhoseReplicaIsKilledJustBeforeItsEndIsSentByTheOther() throws Exception {
-        rig.restartReplica(EDGES);
-        Reader reader = new Reader(new Workshop(rig.api, "before"), "flo");
+        cluster.restartReplica(EDGES);
+        Reader reader = new Reader(new Workshop(cluster.api, "before"), "flo");
         int sender;
-        try (Connection held = rig.holdTable("letter_in_doubt")) {
+        try (Connection held = cluster.holdTable("letter_in_doubt")) {
             soundAlarm(reader.shop, 0);
-            awaitThat(() -> rig.count(WAITING_FOR_LOCKS) == 1);
+            awaitThat(() -> cluster.count(WAITING_FOR_LOCKS) == 1);
             sender = reader.replicaThatWrites();
-            rig.killReplica(sender);
+            cluster.killReplica(sender);
             assertThat(reader.letters()).isEmpty();
         }
-        rig.restartReplica(sender);
+        cluster.restartReplica(sender);
 
         reader.assertToldOnceOf(0);
-        assertThat(rig.count("letter_in_doubt WHERE body LIKE '%channel 0%'")).isZero();
+        assertThat(cluster.count("letter_in_doubt WHERE body LIKE '%channel 0%'"))
+                .isZero();
     }
 
     @Test
     @Order(11)
     void aLetterWhoseReplicaIsKilledJustAfterItsEndIsNotSentAgainAndABrowserThereCarriesOn() throws Exception {
-        Reader reader = new Reader(new Workshop(rig.api, "after"), "gil");
+        Reader reader = new Reader(new Workshop(cluster.api, "after"), "gil");
         mailLink.become(FaultyLink.State.SWALLOWING_MAIL_RECEIPTS);
         soundAlarm(reader.shop, 0);
         reader.awaitLetterAbout(0);
         int sender = reader.replicaThatWrites();
-        String url = rig.proxy.preferring(sender);
+        String url = cluster.proxy.preferring(sender);
         browser.open(url + "/bench/t1");
-        awaitThat(() -> rig.serviceMetric(sender, "live_streams") > 0);
+        awaitThat(() -> cluster.serviceMetric(sender, "live_streams") > 0);
 
-        rig.killReplica(sender);
+        cluster.killReplica(sender);
         mailLink.become(FaultyLink.State.SOUND);
 
         awaitLiveUpdatesByStream();
@@ -307,9 +319,9 @@ class ReplicaTest {
         browser.screenshot("replicas-mail-in-doubt");
     }
 
-    private static void start(WitnessedTester tester, String job) {
-        awaitThat(
-                () -> rig.api.get("/testers/" + tester.id).json().path("online").asBoolean());
+    private static void start(RecordingTester tester, String job) {
+        awaitThat(() ->
+                cluster.api.get("/testers/" + tester.id).json().path("online").asBoolean());
         browser.open("/bench/" + tester.id + "?tag=" + tester.id + "&job=" + job);
         browser.click("#clamped");
         tester.expectCommandedRun();
@@ -339,7 +351,7 @@ class ReplicaTest {
     }
 
     private static void awaitThat(Callable<Boolean> condition) {
-        await().atMost(Api.PATIENCE).until(condition);
+        await().atMost(Api.TIMEOUT).until(condition);
     }
 
     /** Someone who gets the alerts of one site. */
@@ -353,7 +365,7 @@ class ReplicaTest {
         Reader(Workshop shop, String name) {
             this.shop = shop;
             address = name + "@example.org";
-            id = rig.api
+            id = cluster.api
                     .post("/recipients", Map.of("address", address, "site", shop.site, "digest", false))
                     .json()
                     .path("id")
@@ -373,8 +385,8 @@ class ReplicaTest {
         }
 
         int replicaThatWrites() {
-            assertThat(rig.count(lock())).isOne();
-            return (int) rig.count(lock() + " AND application_name = '1'");
+            assertThat(cluster.count(lock())).isOne();
+            return (int) cluster.count(lock() + " AND application_name = '1'");
         }
 
         void awaitLetterAbout(int channel) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.testing.Api;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Simulation;
 

@@ -2,7 +2,7 @@ package org.cellbench.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.cellbench.system.TestService.API;
+import static org.cellbench.service.testing.TestService.API;
 
 import java.net.URI;
 import java.nio.file.Path;
@@ -19,11 +19,15 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Topic;
 import org.cellbench.service.CellbenchService;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Ports;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.VirtualTester;
 import org.cellbench.system.FaultyLink.State;
-import org.cellbench.system.PlainTester.Detail;
+import org.cellbench.system.ScriptedTester.Detail;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -43,7 +47,7 @@ class StopTest {
 
     private final Workshop shop = new Workshop();
     private final String route = "/testers/" + shop.tester + "/commands";
-    private final int mqttPort = Program.freePort();
+    private final int mqttPort = Ports.free();
 
     @TempDir
     Path scratch;
@@ -77,7 +81,7 @@ class StopTest {
     }
 
     private static void until(Callable<Boolean> condition) {
-        await().atMost(Api.PATIENCE).until(condition);
+        await().atMost(Api.TIMEOUT).until(condition);
     }
 
     private JsonNode shown() {
@@ -88,8 +92,8 @@ class StopTest {
         until(() -> shown().at("/channels/" + channel + "/phase").asString("").equals(phase));
     }
 
-    private PlainTester online(Detail detail, boolean running) throws Exception {
-        PlainTester tester = new PlainTester(detail);
+    private ScriptedTester online(Detail detail, boolean running) throws Exception {
+        ScriptedTester tester = new ScriptedTester(detail);
         if (running) {
             tester.begin();
         }
@@ -98,7 +102,7 @@ class StopTest {
         return tester;
     }
 
-    private void reconnect(PlainTester tester) throws Exception {
+    private void reconnect(ScriptedTester tester) throws Exception {
         wifi.become(State.SOUND);
         tester.connect(shop.login(wifi.port()));
     }
@@ -147,13 +151,13 @@ class StopTest {
     }
 
     private void awaitState(String id, String state) {
-        await().atMost(Api.PATIENCE).untilAsserted(() -> assertThat(state(id)).isEqualTo(state));
+        await().atMost(Api.TIMEOUT).untilAsserted(() -> assertThat(state(id)).isEqualTo(state));
     }
 
     @ParameterizedTest
     @CsvSource({"CUT,NAME_AND_AGE", "SWALLOWING,NAME_AND_AGE", "CUT,NAME", "CUT,PHASE"})
     void aStopOutlastsADroppedLink(State fault, Detail detail) throws Exception {
-        try (PlainTester tester = online(detail, true)) {
+        try (ScriptedTester tester = online(detail, true)) {
             wifi.become(fault);
             until(() -> fault != State.CUT || !shown().path("online").asBoolean());
             String id = pressUntilRelayed(0);
@@ -170,7 +174,7 @@ class StopTest {
     @ParameterizedTest
     @CsvSource({"NAME_AND_AGE,false", "NAME_AND_AGE,true", "NAME,false", "PHASE,false", "PHASE,true"})
     void aLaterRunIsSparedThoughItsTesterWouldStopAnything(Detail detail, boolean reboots) throws Exception {
-        try (PlainTester tester = online(detail, true)) {
+        try (ScriptedTester tester = online(detail, true)) {
             wifi.become(State.SWALLOWING);
             String id = pressUntilRelayed(0);
             tester.end();
@@ -189,7 +193,7 @@ class StopTest {
     @ParameterizedTest
     @CsvSource({"NAME_AND_AGE,false", "NAME_AND_AGE,true", "PHASE,false"})
     void aRunThatTheServiceHadNotHeardOfIsStopped(Detail detail, boolean reboots) throws Exception {
-        try (PlainTester tester = online(detail, false)) {
+        try (ScriptedTester tester = online(detail, false)) {
             tester.disconnect();
             if (reboots) {
                 tester.reboot();
@@ -205,7 +209,7 @@ class StopTest {
 
     @Test
     void anEdgeAgentThatRestartsStillDeliversItWhileTheServiceIsAway() throws Exception {
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, true)) {
             tester.disconnect();
             String id = pressUntilRelayed(0);
             uplink.become(State.CUT);
@@ -222,7 +226,7 @@ class StopTest {
 
     @Test
     void anEdgeAgentThatHasLostItsSpoolIsOfferedItAgain() throws Exception {
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, true)) {
             tester.disconnect();
             String id = pressUntilRelayed(0);
             edge.close();
@@ -236,7 +240,7 @@ class StopTest {
 
     @Test
     void aStopWaitsAtTheServiceHoweverLongTheUplinkIsDown() throws Exception {
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, true)) {
             uplink.become(State.CUT);
             String id = press(0);
             TestService.sql(
@@ -254,7 +258,7 @@ class StopTest {
     void aStopOutlivesTheReplicaThatTookIt() throws Exception {
         Map<String, String> settings = new HashMap<>(TestService.DATABASE.springSettings());
         settings.put("server.port", "0");
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, true)) {
             String id;
             try (var replica = CellbenchService.start(settings)) {
                 uplink.become(State.CUT);
@@ -272,7 +276,7 @@ class StopTest {
     @ParameterizedTest
     @EnumSource(names = {"CUT", "STALLED"})
     void aStopThatTheUplinkHeldUpSparesALaterRun(State fault) throws Exception {
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, true)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, true)) {
             uplink.become(fault);
             String id = press(0);
             tester.end();
@@ -290,7 +294,7 @@ class StopTest {
     @Test
     void aStopThatRacesAStartEndsItsRunThoughTheFirstOfferIsLost() throws Exception {
         API.register(shop.tag, shop.site);
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, false)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, false)) {
             tester.deafToStops = true;
             wifi.become(State.STALLED);
             String start = API.post(route, Map.of("type", "start", "procedure", "load_test", "battery", shop.tag))
@@ -312,7 +316,7 @@ class StopTest {
     @Test
     void aStartRightAfterALostStopIsSpared() throws Exception {
         API.register(shop.tag, shop.site);
-        try (PlainTester tester = online(Detail.NAME_AND_AGE, false)) {
+        try (ScriptedTester tester = online(Detail.NAME_AND_AGE, false)) {
             tester.deafToStops = true;
             String id = pressUntilRelayed(0);
             API.post(route, Map.of("type", "start", "procedure", "load_test", "battery", shop.tag))
@@ -396,7 +400,7 @@ class StopTest {
 
             awaitState(id, "confirmed");
             API.register(shop.tag, shop.site);
-            await().atMost(Api.PATIENCE)
+            await().atMost(Api.TIMEOUT)
                     .untilAsserted(() -> assertThat(API.items("/batteries/" + shop.tag + "/runs"))
                             .extracting(run -> run.path("procedure").asString("") + " "
                                     + run.path("outcome").asString(""))
@@ -407,7 +411,7 @@ class StopTest {
     @Test
     @Slow
     void thePagesSayThatItIsNotConfirmedUntilItIs() throws Exception {
-        try (Browser browser = TestService.openBrowser();
+        try (Browser browser = Browser.onTestService();
                 VirtualTester tester = firmware()) {
             monitorByButton(tester, 1);
             awaitPhase(1, "monitor");

@@ -10,6 +10,9 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.Session;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.MqttLogin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,9 +21,9 @@ import org.springframework.boot.ssl.pem.PemContent;
 
 /** The certificate is for localhost, so 127.0.0.1 is the same server under a wrong name. */
 abstract class TlsChecks {
-    private final Installed here;
+    private final RunningInstallation here;
 
-    TlsChecks(Installed here) {
+    TlsChecks(RunningInstallation here) {
         this.here = here;
     }
 
@@ -74,7 +77,7 @@ abstract class TlsChecks {
                 .contains("TLS error");
         new Program(here.scratch(), Map.of(), List.of("sh", "-c", publish.formatted("own.pem"))).succeeds();
 
-        await().atMost(Api.PATIENCE)
+        await().atMost(Api.TIMEOUT)
                 .until(() -> here.api()
                         .get("/testers/over-tls")
                         .json()
@@ -110,7 +113,7 @@ abstract class TlsChecks {
             BooleanSupplier heard = () -> here.api().items("/edges").stream()
                     .anyMatch(each -> each.path("id").asLong() == shop.edgeId
                             && each.path("heardAt").isString());
-            await().atMost(Api.PATIENCE).untilAsserted(() -> {
+            await().atMost(Api.TIMEOUT).untilAsserted(() -> {
                 assertThat(edge.errors())
                         .contains(
                                 trusted

@@ -1,0 +1,110 @@
+package org.cellbench.service.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellbench.simulator.Condition;
+
+/** A site with one of everything. All its codes and tags begin with the site's code, and all else that is said of it holds {@link #MARK}. */
+public final class PopulatedSite {
+    public static final String MARK = "Classified";
+
+    public final Workshop shop;
+    public final long runId;
+    public final long importId;
+    public final long bankId;
+    public final long recipientId;
+    public final String commandId;
+    public final String user;
+    public final long tokenId;
+
+    public PopulatedSite(Api api, String site) {
+        shop = new Workshop(api, site);
+        api.put("/sites/" + site, "{'name':'" + MARK + " yard','timeZone':'Asia/Tokyo'}")
+                .json();
+        Map<String, Object> battery = new HashMap<>(Map.of(
+                "tag", shop.tag, "site", site, "chemistry", "flooded", "cells", 6, "ratedAh", 60, "ratedCca", 500));
+        battery.putAll(Map.of(
+                "make",
+                MARK + " make",
+                "model",
+                site + "-model",
+                "asset",
+                MARK + " truck",
+                "notes",
+                MARK + "\ttab\\N\nand line Ж",
+                "installedOn",
+                "2024-01-01"));
+        api.post("/batteries", battery).json();
+        shop.send(shop.loadTest(Condition.AGED, 1));
+        runId = api.onlyRun(shop.tag).path("id").asLong();
+        api.put("/runs/" + runId + "/trusted-cca", "{'cca':300}");
+        api.put("/runs/" + runId + "/paperwork", "{'asset':'" + MARK + " van','workOrder':'" + MARK + " 7'}")
+                .json();
+        importId = api.upload(
+                        "/imports/logs?name=" + MARK + ".csv&battery=" + shop.tag,
+                        TestLogs.discharge("2024-03-01T08:00", 3, 30).getBytes(UTF_8))
+                .json()
+                .path("id")
+                .asLong();
+        api.put("/runs/" + importId + "/reference-curve", "");
+        shop.send(
+                shop.message(1, "1", "'type':'start','procedure':'monitor','battery':'" + site + "-unknown'"),
+                shop.message(2, "2", "'type':'end','outcome':'completed','dropped':[[3,4]]"),
+                MARK + " is not JSON");
+        bankId = api.post(
+                        "/banks",
+                        Map.of(
+                                "name",
+                                site + "-bank",
+                                "count",
+                                2,
+                                "each",
+                                Map.of(
+                                        "site",
+                                        site,
+                                        "chemistry",
+                                        "flooded",
+                                        "cells",
+                                        1,
+                                        "ratedAh",
+                                        250,
+                                        "make",
+                                        MARK + " cell")))
+                .json()
+                .path("id")
+                .asLong();
+        api.post("/banks/" + bankId + "/readings", "{'state':'float','readings':[{'position':1,'volts':2.2345678901}]}")
+                .json();
+        recipientId = api.post("/recipients", Map.of("address", MARK + "@example.org", "site", site, "alerts", false))
+                .json()
+                .path("id")
+                .asLong();
+        shop.status(0, "{'boot':'b','uptime_ms':1,'channels':[{'channel':0,'phase':'idle'}]}");
+        commandId = api.post(
+                        "/testers/" + shop.tester + "/commands",
+                        Map.of("type", "start", "procedure", "load_test", "battery", shop.tag))
+                .json()
+                .path("id")
+                .asString();
+        user = api.post("/users", Map.of("name", site + "-user", "sites", List.of(site)))
+                .json()
+                .path("name")
+                .asString();
+        tokenId = api.post("/users/" + user + "/tokens", Map.of("label", MARK))
+                .json()
+                .path("id")
+                .asLong();
+    }
+
+    public long awaitAlertId() {
+        return await().atMost(Api.TIMEOUT)
+                .until(() -> shop.api.items("/alerts?kind=replace&site=" + shop.site), alerts -> !alerts.isEmpty())
+                .get(0)
+                .path("id")
+                .asLong();
+    }
+}

@@ -1,0 +1,80 @@
+package org.cellbench.service.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+import static org.cellbench.service.testing.TestService.API;
+
+import java.util.List;
+import org.cellbench.service.alerts.AlertSweep;
+import org.cellbench.service.runs.SampleRetention;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
+
+/** Reads and changes the runs that the shared service holds. */
+public final class StoredRuns {
+    private StoredRuns() {}
+
+    public static JsonNode run(long id) {
+        return API.get("/runs/" + id).json();
+    }
+
+    public static String verdict(long id) {
+        return run(id).at("/result/verdict").asString("");
+    }
+
+    public static long importLog(String tag, String log) {
+        return API.upload("/imports/logs?battery=" + tag, log.getBytes(UTF_8))
+                .json()
+                .path("id")
+                .asLong();
+    }
+
+    public static void markVoid(long id) {
+        API.put("/runs/" + id + "/void", "{'reason':'A mistake'}").json();
+    }
+
+    public static void restore(long id) {
+        API.send("DELETE", "/runs/" + id + "/void", "").json();
+    }
+
+    /** By the retention itself. */
+    public static void removeSamples(long id) {
+        TestService.sql("UPDATE run SET heard_at = now() - interval '3000 days' WHERE id = ?", id);
+        API.put("/retention", "{'sampleDays':2900}").json();
+        try {
+            TestService.CONTEXT.getBean(SampleRetention.class).sweep();
+        } finally {
+            API.put("/retention", "{}").json();
+        }
+        API.get("/runs/" + id + "/samples.csv").problem(410);
+    }
+
+    /** The kinds of those that stand for this battery, after a fresh look. */
+    public static List<String> alerts(String tag) {
+        TestService.CONTEXT.getBean(AlertSweep.class).look();
+        return API.items("/alerts?q=" + tag).stream()
+                .filter(alert -> alert.path("battery").asString("").equals(tag))
+                .map(alert -> alert.path("kind").asString())
+                .toList();
+    }
+
+    public static void awaitRegrading() {
+        await().atMost(Api.TIMEOUT).until(() -> holds("NOT EXISTS (SELECT FROM regrading_due)"));
+    }
+
+    public static boolean holds(String condition, Object... values) {
+        return TestService.CONTEXT
+                .getBean(JdbcClient.class)
+                .sql("SELECT " + condition)
+                .params(values)
+                .query(Boolean.class)
+                .single();
+    }
+
+    /** Makes a run's samples unreadable, and returns what repairs them. */
+    public static Runnable damageSamples(long runId) {
+        TestService.sql("UPDATE sample_chunk SET data = '\\x63'::bytea || data WHERE run_id = ?", runId);
+        return () -> TestService.sql(
+                "UPDATE sample_chunk SET data = substr(data, 2) WHERE run_id = ? AND get_byte(data, 0) = 99", runId);
+    }
+}
