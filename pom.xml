@@ -25,6 +25,7 @@
     <module>web</module>
     <module>service</module>
     <module>cli</module>
+    <module>benchmark</module>
     <module>release</module>
     <module>system-tests</module>
   </modules>

@@ -16,6 +16,13 @@
       <artifactId>cellbench-cli</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- So that `./cellbench bench` finds it built. -->
+    <dependency>
+      <groupId>org.cellbench</groupId>
+      <artifactId>cellbench-benchmark</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- So that the archives and the layers are built first. -->
     <dependency>
       <groupId>org.cellbench</groupId>

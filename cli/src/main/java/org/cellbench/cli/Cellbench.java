@@ -1,6 +1,5 @@
 package org.cellbench.cli;
 
-import org.cellbench.cli.bench.BenchCommand;
 import org.cellbench.cli.common.Commands;
 import org.cellbench.cli.edge.EdgeCommand;
 import org.cellbench.cli.logs.AnalyzeCommand;
@@ -28,7 +27,7 @@ import picocli.CommandLine.Command;
             BackupCommand.class,
             RestoreCommand.class,
             ResetPasswordCommand.class,
-            BenchCommand.class
+            BenchPlaceholder.class
         })
 public final class Cellbench {
     @CommandLine.Option(

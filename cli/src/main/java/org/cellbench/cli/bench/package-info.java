@@ -1,5 +1,0 @@
-/** The benchmark. It starts all that it measures, on loopback, in a scratch folder. */
-@NullMarked
-package org.cellbench.cli.bench;
-
-import org.jspecify.annotations.NullMarked;

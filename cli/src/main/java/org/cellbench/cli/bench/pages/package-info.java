@@ -1,5 +1,0 @@
-/** The benchmark of pages, API and exports on a large fleet. */
-@NullMarked
-package org.cellbench.cli.bench.pages;
-
-import org.jspecify.annotations.NullMarked;
