@@ -18,13 +18,13 @@ import org.cellbench.edge.EdgeAgent;
 import org.cellbench.edge.EdgeSettings;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.edges.Edges;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Listing;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.runs.RunLine;
-import org.cellbench.service.runs.RunList;
+import org.cellbench.service.runviews.RunList;
+import org.cellbench.service.runviews.RunRow;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.testers.Edges;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.MqttLogin;
@@ -114,12 +114,12 @@ final class DemoSites implements UpCommand.Extra {
         for (int i = 0; i < all.size(); i++) {
             long expected =
                     all.get(i).stream().filter(UpMessage.End.class::isInstance).count();
-            Rows<RunLine> arrived =
+            Rows<RunRow> arrived =
                     runs.rows(ListQuery.ALL.with("tester", portables.get(i).tester()));
             awaitArrival(
                     "the simulated history",
                     () -> arrived.count(expected) == expected
-                            && arrived.slice(0, Listing.DEFAULT_SIZE).stream().noneMatch(RunLine::open));
+                            && arrived.slice(0, Listing.DEFAULT_SIZE).stream().noneMatch(RunRow::open));
         }
         fleet.finish(installation.service());
     }

@@ -3,8 +3,8 @@ package org.cellbench.cli;
 import java.io.IOException;
 import org.cellbench.cli.common.SecretSetting;
 import org.cellbench.cli.simulate.SimulateTesters;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.setup.FirstStart;
-import org.cellbench.service.support.RefusedException;
 import org.jspecify.annotations.Nullable;
 
 /** The secrets that a service without a data folder is given. It never prints or writes them. */

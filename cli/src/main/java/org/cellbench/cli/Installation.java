@@ -9,10 +9,10 @@ import org.cellbench.cli.common.Lifetime;
 import org.cellbench.cli.edge.EdgeOptions;
 import org.cellbench.postgres.Database;
 import org.cellbench.postgres.EmbeddedPostgres;
-import org.cellbench.service.access.Tokens;
+import org.cellbench.service.access.ApiTokens;
 import org.cellbench.service.access.Users;
+import org.cellbench.service.edges.Edges;
 import org.cellbench.service.setup.FirstStart;
-import org.cellbench.service.testers.Edges;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -83,7 +83,7 @@ final class Installation {
     }
 
     EdgeOptions.Running startEdge(Lifetime lifetime, EdgeOptions.Checked options) throws Exception {
-        if (!bean(Tokens.class).isValid(secrets.edgeToken())) {
+        if (!bean(ApiTokens.class).isValid(secrets.edgeToken())) {
             // Someone gave the first edge agent a new token, so this one enrols afresh.
             secrets = secrets.withNewEdgeToken(folder);
             bean(Edges.class).add(plan.siteCode(), "Built-in edge agent", secrets.edgeToken());
@@ -105,7 +105,7 @@ final class Installation {
 
     /** Writes access.json, and prints the address and the sign-in. */
     void announce(String what, EdgeOptions.Running edge) throws IOException {
-        Tokens tokens = bean(Tokens.class);
+        ApiTokens tokens = bean(ApiTokens.class);
         String password = bean(Users.class).hasPassword(ADMIN, plan.password()) ? plan.password() : null;
         boolean testerPasswordHolds = bean(Testers.class)
                 .find(plan.tester())

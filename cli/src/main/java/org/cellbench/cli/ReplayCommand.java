@@ -21,7 +21,7 @@ import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.simulator.MqttLogin;
 import org.cellbench.simulator.Playback;
 import org.jspecify.annotations.Nullable;

@@ -10,7 +10,7 @@ import org.cellbench.postgres.Database;
 import org.cellbench.service.CellbenchService;
 import org.cellbench.service.Schema;
 import org.cellbench.service.operations.PlainPort;
-import org.cellbench.service.support.BadSettingException;
+import org.cellbench.service.web.BadSettingException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.NestedExceptionUtils;

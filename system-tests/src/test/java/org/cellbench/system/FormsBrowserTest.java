@@ -5,7 +5,7 @@ import static org.cellbench.service.testing.TestService.API;
 
 import java.io.IOException;
 import java.util.Map;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.TestUser;

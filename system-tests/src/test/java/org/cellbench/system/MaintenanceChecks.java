@@ -25,13 +25,13 @@ import java.util.stream.Stream;
 import org.cellbench.postgres.Database;
 import org.cellbench.postgres.EmbeddedPostgres;
 import org.cellbench.service.alerts.AlertKind;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.PopulatedSite;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.TestUser;
 import org.cellbench.service.testing.Workshop;
-import org.cellbench.service.words.Words;
 import org.cellbench.simulator.MqttLogin;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -115,7 +115,7 @@ abstract class MaintenanceChecks {
         assertThat(manual)
                 .contains(named.apply("alert: (\\w+)"))
                 .contains(Stream.of(AlertKind.values())
-                        .map(kind -> "**" + Words.of("alertKind." + kind) + "**")
+                        .map(kind -> "**" + Messages.of("alertKind." + kind) + "**")
                         .toList());
         await().atMost(Api.TIMEOUT)
                 .untilAsserted(() -> assertThat(here.serviceMetrics().text()

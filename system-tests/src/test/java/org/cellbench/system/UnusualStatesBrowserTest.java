@@ -12,7 +12,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.testing.LoadTestSender;
 import org.cellbench.service.testing.PausedImport;
 import org.cellbench.service.testing.Sender;

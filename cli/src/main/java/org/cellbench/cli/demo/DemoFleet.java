@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.service.alerts.AlertSweep;
+import org.cellbench.service.alerts.AlertDetector;
 import org.cellbench.service.banks.Banks;
 import org.cellbench.service.banks.Rounds;
 import org.cellbench.service.batteries.Batteries;
-import org.cellbench.service.runs.References;
-import org.cellbench.service.runs.Runs;
+import org.cellbench.service.models.ReferenceCurves;
+import org.cellbench.service.results.RunViews;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.VirtualTester;
 import org.springframework.beans.factory.BeanFactory;
@@ -50,8 +50,8 @@ public final class DemoFleet implements VirtualTester.Rack {
 
     /** Once the history is in. */
     public void finish(BeanFactory service) {
-        Examples.markReferences(service.getBean(Runs.class), service.getBean(References.class));
-        service.getBean(AlertSweep.class).look();
+        Examples.markReferences(service.getBean(RunViews.class), service.getBean(ReferenceCurves.class));
+        service.getBean(AlertDetector.class).look();
     }
 
     @Override

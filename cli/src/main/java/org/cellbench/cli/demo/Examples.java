@@ -11,9 +11,9 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.BatteryInput;
-import org.cellbench.service.runs.References;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.Listing;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.models.ReferenceCurves;
+import org.cellbench.service.results.RunViews;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Condition;
 import org.cellbench.simulator.Recording;
@@ -118,7 +118,7 @@ final class Examples {
                 SEED + number);
     }
 
-    static void markReferences(Runs runs, References references) {
+    static void markReferences(RunViews runs, ReferenceCurves references) {
         runs.ofTag(STANDBY.tag(), null, Listing.DEFAULT_SIZE)
                 .items()
                 .forEach(view -> references.mark(view.run().id(), true));

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import org.cellbench.service.banks.Bank;
 import org.cellbench.service.banks.Banks;
-import org.cellbench.service.banks.Readings;
+import org.cellbench.service.banks.CellReadings;
 import org.cellbench.service.banks.RoundEntry;
 import org.cellbench.service.banks.Rounds;
 import org.cellbench.service.batteries.BatteryInput;
@@ -63,6 +63,6 @@ final class Substation {
                         NAME, position, day, Math.rint(volts * 1e3) / 1e3, Math.rint(ohms * 1e5) / 1e5, null));
             }
         }
-        rounds.save(bank.id(), Readings.State.FLOAT, entries, Rounds.Again.REPLACE);
+        rounds.save(bank.id(), CellReadings.State.FLOAT, entries, Rounds.Again.REPLACE);
     }
 }

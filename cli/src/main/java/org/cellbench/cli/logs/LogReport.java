@@ -16,9 +16,9 @@ import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Throughput;
-import org.cellbench.service.answers.AnalysisJson;
-import org.cellbench.service.answers.CapacityJson;
-import org.cellbench.service.answers.SegmentJson;
+import org.cellbench.service.analyses.AnalysisJson;
+import org.cellbench.service.analyses.SegmentJson;
+import org.cellbench.service.results.CapacityJson;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code analyze} says; its JSON is this record. What needs a rating is null without one. */

@@ -11,8 +11,8 @@ import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
-import org.cellbench.service.answers.CapacityJson;
-import org.cellbench.service.answers.SegmentJson;
+import org.cellbench.service.analyses.SegmentJson;
+import org.cellbench.service.results.CapacityJson;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a report for people. */

@@ -20,7 +20,7 @@ import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.logs.Bdf;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.Condition;

@@ -15,7 +15,7 @@ import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Recording;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class Summary {
 
     /** The code, and what the pages would say of it. */
     static String words(String kind, @Nullable String code) {
-        return code + ". " + Words.of(kind + "." + code);
+        return code + ". " + Messages.of(kind + "." + code);
     }
 
     static void print(Recording run) {

@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +36,8 @@ record Account(Caller caller, @Nullable String passwordHash) {
         return caller.name();
     }
 
-    Audited audited() {
-        return new Audited(Audited.Thing.USER, name(), null);
+    AuditTarget audited() {
+        return new AuditTarget(AuditTarget.Thing.USER, name(), null);
     }
 
     @Override

@@ -4,15 +4,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Language;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.PreferenceCookieResolver;
+import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Language;
-import org.cellbench.service.words.PreferenceCookie;
-import org.cellbench.service.words.Preferences;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -23,26 +23,26 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class AccountPages {
     private static final String BACK = "redirect:/account";
 
     private final Users users;
-    private final Tokens tokens;
+    private final ApiTokens tokens;
     private final SignInThrottle throttle;
     private final Sites sites;
     private final OpenIdProvider provider;
-    private final PreferenceCookie cookie;
-    private final NewSecrets secrets;
+    private final PreferenceCookieResolver cookie;
+    private final NewSecretForms secrets;
 
     AccountPages(
             Users users,
-            Tokens tokens,
+            ApiTokens tokens,
             SignInThrottle throttle,
             Sites sites,
             OpenIdProvider provider,
-            PreferenceCookie cookie,
-            NewSecrets secrets) {
+            PreferenceCookieResolver cookie,
+            NewSecretForms secrets) {
         this.users = users;
         this.tokens = tokens;
         this.throttle = throttle;
@@ -67,7 +67,7 @@ class AccountPages {
     }
 
     @PostMapping("/account/preferences")
-    @Needs(Role.VIEWER)
+    @RequiresRole(Role.VIEWER)
     String choosePreferences(
             @RequestParam Language language,
             @RequestParam boolean fahrenheit,
@@ -80,7 +80,7 @@ class AccountPages {
     }
 
     @PostMapping("/account/password")
-    @Needs(Role.VIEWER)
+    @RequiresRole(Role.VIEWER)
     String changePassword(
             Principal user,
             @RequestParam String present,
@@ -92,31 +92,31 @@ class AccountPages {
             // A slip in the new password tells nothing about the present one, so it is no guess.
             Passwords.check(wanted);
             if (again != null && !again.equals(wanted)) {
-                throw RefusedException.invalid("again", Words.of("account.newPasswordsDiffer"));
+                throw RefusedException.invalid("again", Messages.of("account.newPasswordsDiffer"));
             } else if (!throttle.beginChange(user.getName(), request.getRemoteAddr())) {
-                throw RefusedException.tooMany(Words.of("access.tooManyWrongPasswords"));
+                throw RefusedException.tooMany(Messages.of("access.tooManyWrongPasswords"));
             }
             users.changeOwnPassword(present, wanted, request.getSession().getId());
-            return Words.of("account.yourPasswordIsChanged");
+            return Messages.of("account.yourPasswordIsChanged");
         });
     }
 
     @PostMapping("/account/tokens")
-    @Needs(Role.VIEWER)
+    @RequiresRole(Role.VIEWER)
     String createToken(Principal user, @RequestParam String label, Model model) {
         secrets.show(model, Secret.generate(), token -> {
             tokens.grantToUser(user.getName(), label, token);
-            return Words.of("account.yourNewApiToken");
+            return Messages.of("account.yourNewApiToken");
         });
         return account(user, model);
     }
 
     @PostMapping("/account/tokens/{id}/revoke")
-    @Needs(Role.VIEWER)
+    @RequiresRole(Role.VIEWER)
     String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             tokens.revoke(user.getName(), id);
-            return Words.of("account.tokenIsRevoked");
+            return Messages.of("account.tokenIsRevoked");
         });
     }
 }

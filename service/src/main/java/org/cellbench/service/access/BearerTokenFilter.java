@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.support.DatabaseAway;
+import org.cellbench.service.web.DatabaseOutageFilter;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
@@ -19,9 +19,9 @@ import org.springframework.web.filter.OncePerRequestFilter;
 final class BearerTokenFilter extends OncePerRequestFilter {
     private static final String SCHEME = "Bearer ";
 
-    private final Tokens tokens;
+    private final ApiTokens tokens;
 
-    BearerTokenFilter(Tokens tokens) {
+    BearerTokenFilter(ApiTokens tokens) {
         this.tokens = tokens;
     }
 
@@ -33,7 +33,7 @@ final class BearerTokenFilter extends OncePerRequestFilter {
             try {
                 tokens.ownerOf(header.substring(SCHEME.length()).strip()).ifPresent(owner -> admit(owner, request));
             } catch (DataAccessException e) {
-                if (!DatabaseAway.explains(e)) {
+                if (!DatabaseOutageFilter.explains(e)) {
                     throw e;
                 }
                 // Not 401: the token may well be right.

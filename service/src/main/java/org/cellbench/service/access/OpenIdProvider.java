@@ -2,8 +2,8 @@ package org.cellbench.service.access;
 
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.cellbench.service.support.BadSettingException;
-import org.cellbench.service.support.PublicAddress;
+import org.cellbench.service.web.BadSettingException;
+import org.cellbench.service.web.PublicAddress;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;

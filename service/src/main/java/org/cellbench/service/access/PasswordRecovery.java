@@ -3,8 +3,8 @@ package org.cellbench.service.access;
 import java.io.IOException;
 import java.util.stream.Collectors;
 import javax.sql.DataSource;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.roles.Role;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.JdbcTransactionManager;
@@ -30,7 +30,7 @@ public final class PasswordRecovery {
         String password = Passwords.generate();
         new TransactionTemplate(new JdbcTransactionManager(database)).executeWithoutResult(status -> {
             accounts.setPassword(user.name(), Passwords.hash(password), "");
-            new Audit(jdbc).noteFor(ACTOR, Action.NEW_SECRET, user.audited(), null);
+            new AuditLog(jdbc).noteFor(ACTOR, AuditAction.NEW_SECRET, user.audited(), null);
         });
         return password;
     }

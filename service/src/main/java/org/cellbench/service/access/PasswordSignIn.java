@@ -6,8 +6,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Optional;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -28,10 +28,10 @@ import org.springframework.stereotype.Component;
 class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHandler {
     private final Accounts accounts;
     private final SignInThrottle throttle;
-    private final Audit audit;
+    private final AuditLog audit;
     private final DaoAuthenticationProvider passwords = new DaoAuthenticationProvider(this::user);
 
-    PasswordSignIn(Accounts accounts, SignInThrottle throttle, Audit audit) {
+    PasswordSignIn(Accounts accounts, SignInThrottle throttle, AuditLog audit) {
         this.accounts = accounts;
         this.throttle = throttle;
         this.audit = audit;
@@ -44,11 +44,11 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
         if (!throttle.begin(attempt.getName(), address)) {
             throw new LockedException("Too many wrong guesses");
         }
-        Action outcome = Action.SIGN_IN_FAILED;
+        AuditAction outcome = AuditAction.SIGN_IN_FAILED;
         try {
             Authentication signedIn = passwords.authenticate(attempt);
             throttle.succeeded(attempt.getName(), address);
-            outcome = Action.SIGNED_IN;
+            outcome = AuditAction.SIGNED_IN;
             return signedIn;
         } finally {
             note(attempt.getName(), outcome, address);
@@ -56,7 +56,7 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
     }
 
     /** Never of a name that no user has: it may be a password in the wrong field. */
-    private void note(String name, Action outcome, String address) {
+    private void note(String name, AuditAction outcome, String address) {
         accounts.find(name).ifPresent(user -> audit.noteFor(user.name(), outcome, user.audited(), address));
     }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
@@ -28,7 +28,7 @@ public final class Passwords {
     static void check(String password) {
         if (password.length() < SHORTEST_CHARS || password.getBytes(UTF_8).length > LONGEST_BYTES) {
             throw RefusedException.invalid(
-                    "wanted", Words.of("account.passwordNeedsAtLeast", SHORTEST_CHARS, LONGEST_BYTES));
+                    "wanted", Messages.of("account.passwordNeedsAtLeast", SHORTEST_CHARS, LONGEST_BYTES));
         }
     }
 

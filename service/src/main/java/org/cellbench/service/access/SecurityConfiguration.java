@@ -36,7 +36,7 @@ class SecurityConfiguration {
     /** Tokens only. No cookie counts here, which is why it needs no CSRF protection. */
     @Bean
     @Order(1)
-    SecurityFilterChain api(HttpSecurity http, Tokens tokens) {
+    SecurityFilterChain api(HttpSecurity http, ApiTokens tokens) {
         return http.securityMatcher("/api/**", "/actuator/**")
                 .csrf(csrf -> csrf.disable())
                 .logout(logout -> logout.disable())
@@ -69,7 +69,7 @@ class SecurityConfiguration {
             Accounts accounts,
             PasswordSignIn passwords,
             SingleSignOn singleSignOn,
-            ExpiredForms expiredForms) {
+            ExpiredFormHandler expiredForms) {
         singleSignOn.addTo(http, expiredForms);
         return http.addFilterBefore(new SessionCallerFilter(accounts), CsrfFilter.class)
                 .authorizeHttpRequests(

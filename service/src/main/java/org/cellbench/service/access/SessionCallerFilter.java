@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.uploads.UploadedFile;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.filter.OncePerRequestFilter;
 
@@ -35,7 +35,7 @@ final class SessionCallerFilter extends OncePerRequestFilter {
                         user -> user.caller().attachTo(request),
                         () -> SecurityContextHolder.setContext(SecurityContextHolder.createEmptyContext()));
         // Looking for a form's CSRF token would first write all of its files to disk.
-        if (Uploaded.isMultipart(request) && !Caller.current().is(Role.TECHNICIAN)) {
+        if (UploadedFile.isMultipart(request) && !Caller.current().is(Role.TECHNICIAN)) {
             response.sendError(HttpServletResponse.SC_FORBIDDEN);
             return;
         }

@@ -3,8 +3,8 @@ package org.cellbench.service.access;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
@@ -31,10 +31,10 @@ class SingleSignOn {
 
     private final OpenIdProvider provider;
     private final Accounts accounts;
-    private final Audit audit;
+    private final AuditLog audit;
     private final OidcUserService people = new OidcUserService();
 
-    SingleSignOn(OpenIdProvider provider, Accounts accounts, Audit audit) {
+    SingleSignOn(OpenIdProvider provider, Accounts accounts, AuditLog audit) {
         this.provider = provider;
         this.accounts = accounts;
         this.audit = audit;
@@ -65,7 +65,7 @@ class SingleSignOn {
                 .flatMap(accounts::find)
                 .filter(found -> accounts.bindToProvider(found.name(), person.getIssuer() + " " + person.getSubject()))
                 .orElseThrow(() -> new OAuth2AuthenticationException(NOT_A_USER));
-        audit.noteFor(user.name(), Action.SIGNED_IN, user.audited(), String.valueOf(person.getIssuer()));
+        audit.noteFor(user.name(), AuditAction.SIGNED_IN, user.audited(), String.valueOf(person.getIssuer()));
         return new DefaultOidcUser(
                 AuthorityUtils.createAuthorityList(SecurityConfiguration.USER),
                 OidcIdToken.withTokenValue("not kept").subject(user.name()).build());

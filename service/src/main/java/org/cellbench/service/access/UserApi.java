@@ -4,9 +4,9 @@ import java.util.List;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/users")
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class UserApi {
     /** With no role, a viewer. With neither {@code sites} nor {@code allSites}, of all sites. */
     record NewUser(
@@ -39,10 +39,10 @@ class UserApi {
     record TokenJson(long id, String token) {}
 
     private final Users users;
-    private final Tokens tokens;
+    private final ApiTokens tokens;
     private final UserList list;
 
-    UserApi(Users users, Tokens tokens, UserList list) {
+    UserApi(Users users, ApiTokens tokens, UserList list) {
         this.users = users;
         this.tokens = tokens;
         this.list = list;
@@ -81,7 +81,7 @@ class UserApi {
     }
 
     @GetMapping("/{name}/tokens")
-    Listing<Tokens.Summary> listTokens(@PathVariable String name) {
+    Listing<ApiTokens.Summary> listTokens(@PathVariable String name) {
         return Listing.whole(tokens.of(users.require(name).name()));
     }
 

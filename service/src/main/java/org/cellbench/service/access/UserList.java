@@ -6,23 +6,23 @@ import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
 /** The people who can sign in, each with a link to their page. */
 @Component
-@Needs(Role.ADMINISTRATOR)
-class UserList implements Catalogue<Users.Summary> {
+@RequiresRole(Role.ADMINISTRATOR)
+class UserList implements ListDefinition<Users.Summary> {
     private final Users users;
     private final Sites sites;
 
@@ -48,22 +48,22 @@ class UserList implements Catalogue<Users.Summary> {
                                         user.name().equals(Caller.current().name())
                                                 ? "/account"
                                                 : "/setup/users/" + URLEncoder.encode(user.name(), UTF_8))),
-                Column.text("role", "access.role", user -> Words.of("role." + user.role())),
+                Column.text("role", "access.role", user -> Messages.of("role." + user.role())),
                 Column.text(
                         "sites",
                         "common.sites",
                         user -> user.allSites()
-                                ? Words.of("common.allSites")
+                                ? Messages.of("common.allSites")
                                 : user.sites().stream().map(siteNames::get).collect(Collectors.joining(", "))),
                 Column.<Users.Summary>text(
                                 "signIn",
                                 "access.signsInBy",
-                                user -> Words.of(user.singleSignOn() ? "access.singleSignOn" : "account.password"))
+                                user -> Messages.of(user.singleSignOn() ? "access.singleSignOn" : "account.password"))
                         .wide());
     }
 
     @Override
     public Rows<Users.Summary> rows(ListQuery query) {
-        return new HeldRows<>(users.all(), columns(), query);
+        return new InMemoryRows<>(users.all(), columns(), query);
     }
 }

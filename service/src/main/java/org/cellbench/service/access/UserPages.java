@@ -1,11 +1,11 @@
 package org.cellbench.service.access;
 
+import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,18 +18,24 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/users")
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class UserPages {
     private static final String BACK = "redirect:/setup/users/{name}";
 
     private final Users users;
-    private final Tokens tokens;
+    private final ApiTokens tokens;
     private final Sites sites;
     private final UserList list;
     private final OpenIdProvider provider;
-    private final NewSecrets secrets;
+    private final NewSecretForms secrets;
 
-    UserPages(Users users, Tokens tokens, Sites sites, UserList list, OpenIdProvider provider, NewSecrets secrets) {
+    UserPages(
+            Users users,
+            ApiTokens tokens,
+            Sites sites,
+            UserList list,
+            OpenIdProvider provider,
+            NewSecretForms secrets) {
         this.users = users;
         this.tokens = tokens;
         this.sites = sites;
@@ -62,7 +68,7 @@ class UserPages {
         secrets.show(
                 model,
                 Passwords.generate(),
-                password -> Words.of("account.passwordOf", users.add(name, grant, password)));
+                password -> Messages.of("account.passwordOf", users.add(name, grant, password)));
         return all(ListQuery.ALL, model);
     }
 
@@ -83,7 +89,7 @@ class UserPages {
         secrets.show(
                 model,
                 Passwords.generate(),
-                password -> Words.of("account.passwordOf", users.resetPassword(name, password)));
+                password -> Messages.of("account.passwordOf", users.resetPassword(name, password)));
         return one(name, model);
     }
 

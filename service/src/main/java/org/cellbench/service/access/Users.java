@@ -8,16 +8,16 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -38,9 +38,9 @@ public class Users {
 
     private final Accounts accounts;
     private final Sites sites;
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Users(Accounts accounts, Sites sites, Audit audit) {
+    Users(Accounts accounts, Sites sites, AuditLog audit) {
         this.accounts = accounts;
         this.sites = sites;
         this.audit = audit;
@@ -63,16 +63,16 @@ public class Users {
     /** With no password, they come in by single sign-on. Returns the name as it is kept: in lower case. */
     String add(@Nullable String name, Grant grant, @Nullable String password) {
         InputCheck check = new InputCheck();
-        String key = Account.keyOf(check.line("name", Words.of("account.userNameText"), name, 64));
+        String key = Account.keyOf(check.line("name", Messages.of("account.userNameText"), name, 64));
         if (!NAME.matcher(key).matches()) {
-            check.problem("name", Words.of("account.userNameStartsWithLetter"));
+            check.problem("name", Messages.of("account.userNameStartsWithLetter"));
         }
         check.refuseIfAny();
         if (!accounts.add(checked(key, grant, true), password == null ? null : Passwords.hash(password))) {
-            throw RefusedException.conflict(Words.of("account.thereIsAlreadyUser", key));
+            throw RefusedException.conflict(Messages.of("account.thereIsAlreadyUser", key));
         }
         Account added = managed(key);
-        audit.note(Action.ADDED, added.audited(), Audit.describe(summary(added, sites.all())));
+        audit.note(AuditAction.ADDED, added.audited(), AuditLog.describe(summary(added, sites.all())));
         return key;
     }
 
@@ -92,7 +92,7 @@ public class Users {
     Summary change(String name, Grant grant) {
         Account user = someoneElse(name);
         if (grant.role() == null) {
-            throw RefusedException.invalid("role", Words.of("common.isNeeded", "role"));
+            throw RefusedException.invalid("role", Messages.of("common.isNeeded", "role"));
         }
         Summary before = summary(user, sites.all());
         Grant whole = grant.sites() == null && grant.allSites() == null
@@ -108,17 +108,17 @@ public class Users {
     String resetPassword(String name, String password) {
         Account user = someoneElse(name);
         if (user.passwordHash() == null) {
-            throw RefusedException.conflict(Words.of("access.theyUseSingleSignOn"));
+            throw RefusedException.conflict(Messages.of("access.theyUseSingleSignOn"));
         }
         accounts.setPassword(user.name(), Passwords.hash(password), "");
-        audit.note(Action.NEW_SECRET, user.audited());
+        audit.note(AuditAction.NEW_SECRET, user.audited());
         return user.name();
     }
 
     void remove(String name) {
         Account user = someoneElse(name);
         accounts.remove(user.name());
-        audit.note(Action.REMOVED, user.audited());
+        audit.note(AuditAction.REMOVED, user.audited());
     }
 
     public boolean hasPassword(String name, String password) {
@@ -132,10 +132,10 @@ public class Users {
     void changeOwnPassword(String present, String wanted, String session) {
         Account user = managed(Caller.current().name());
         if (!hasPassword(user.name(), present)) {
-            throw RefusedException.invalid("present", Words.of("account.thatIsNotYour"));
+            throw RefusedException.invalid("present", Messages.of("account.thatIsNotYour"));
         }
         accounts.setPassword(user.name(), Passwords.hash(wanted), session);
-        audit.note(Action.NEW_SECRET, user.audited());
+        audit.note(AuditAction.NEW_SECRET, user.audited());
     }
 
     /** {@code allByDefault} decides only for a grant that names no site and does not say whether it means all. */
@@ -146,22 +146,22 @@ public class Users {
                 .collect(Collectors.toSet());
         boolean allSites = requireNonNullElse(grant.allSites(), allByDefault && siteIds.isEmpty());
         if (allSites && !siteIds.isEmpty()) {
-            throw RefusedException.invalid("sites", Words.of("access.allSitesOrSome"));
+            throw RefusedException.invalid("sites", Messages.of("access.allSitesOrSome"));
         } else if (!allSites && siteIds.isEmpty()) {
             throw RefusedException.invalid(
                     "sites",
-                    Words.of(
+                    Messages.of(
                             Caller.current().seesEverySite()
                                     ? "access.chooseSiteOrAll"
                                     : "access.chooseAmongYourSites"));
         }
         Caller user = new Caller(
                 name,
-                requireNonNullElse(Typed.choice("role", grant.role(), List.of(Role.values())), Role.VIEWER),
+                requireNonNullElse(FormValues.choice("role", grant.role(), List.of(Role.values())), Role.VIEWER),
                 allSites,
                 siteIds);
         if (!Caller.current().covers(user)) {
-            throw RefusedException.invalid("sites", Words.of("access.chooseAmongYourSites"));
+            throw RefusedException.invalid("sites", Messages.of("access.chooseAmongYourSites"));
         }
         return user;
     }
@@ -173,7 +173,7 @@ public class Users {
         requireRightsStillHeld();
         Account user = managed(name);
         if (user.name().equals(Caller.current().name())) {
-            throw RefusedException.conflict(Words.of("account.thatIsYou"));
+            throw RefusedException.conflict(Messages.of("account.thatIsYou"));
         }
         return user;
     }
@@ -184,16 +184,16 @@ public class Users {
                 .map(Account::caller)
                 .filter(caller -> caller.is(Role.ADMINISTRATOR))
                 .orElseThrow(() -> RefusedException.forbidden(
-                        Words.of("access.thisTakesRole", Words.of("role." + Role.ADMINISTRATOR))));
+                        Messages.of("access.thisTakesRole", Messages.of("role." + Role.ADMINISTRATOR))));
         if (!now.covers(Caller.current())) {
-            throw RefusedException.conflict(Words.of("common.thisFormHasExpired"));
+            throw RefusedException.conflict(Messages.of("common.thisFormHasExpired"));
         }
     }
 
     private Account managed(String name) {
         return accounts.find(name)
                 .filter(user -> Caller.current().covers(user.caller()))
-                .orElseThrow(() -> RefusedException.notFound(Words.of("account.thereIsNoUser", name)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("account.thereIsNoUser", name)));
     }
 
     private static Summary summary(Account user, List<Site> known) {

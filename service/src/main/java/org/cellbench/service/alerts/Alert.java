@@ -6,8 +6,8 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.time.ZoneId;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** {@code clearedAt} is null while its cause lasts. */
@@ -32,7 +32,7 @@ public record Alert(
     /** The battery, the channel or the edge agent. */
     public String about() {
         if (testerName != null) {
-            return channel == null ? testerName : Words.of("common.channel", testerName, channel);
+            return channel == null ? testerName : Messages.of("common.channel", testerName, channel);
         }
         return requireNonNullElse(battery, edge);
     }
@@ -52,13 +52,13 @@ public record Alert(
     public String text() {
         return switch (kind) {
             case BAD_CELL, EDGE_SILENT, EDGE_BACKLOG, EDGE_FULL, MESSAGES_SET_ASIDE, NOT_ASSESSED ->
-                Words.of("alertText." + kind);
-            case REPLACE -> Words.of("cause." + cause) + ".";
+                Messages.of("alertText." + kind);
+            case REPLACE -> Messages.of("cause." + cause) + ".";
             case TESTER_FAULT ->
                 cause == null
-                        ? Words.of("common.goToTester")
-                        : Words.find("testerReason." + cause).orElse(cause);
-            case CALIBRATION_DUE -> Words.of("alertText." + kind + "_" + cause);
+                        ? Messages.of("common.goToTester")
+                        : Messages.find("testerReason." + cause).orElse(cause);
+            case CALIBRATION_DUE -> Messages.of("alertText." + kind + "_" + cause);
         };
     }
 }

@@ -3,9 +3,9 @@ package org.cellbench.service.alerts;
 import java.security.Principal;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -14,7 +14,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/alerts")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class AlertApi {
     private final Alerts alerts;
 
@@ -29,7 +29,7 @@ class AlertApi {
     }
 
     @PostMapping("/{id}/acknowledge")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     Alert acknowledgeAlert(@PathVariable long id, Principal user) {
         return alerts.acknowledge(id, user.getName());
     }

@@ -3,11 +3,11 @@ package org.cellbench.service.alerts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.security.Principal;
+import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -19,7 +19,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/alerts")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class AlertPages {
     private final Alerts alerts;
 
@@ -38,18 +38,18 @@ class AlertPages {
     }
 
     @PostMapping("/{id}/acknowledge")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String acknowledge(@PathVariable long id, ListQuery query, Principal user, RedirectAttributes flash) {
         return Flash.attempt(
                 flash,
                 backTo(query),
-                () -> Words.of(
+                () -> Messages.of(
                         "alerts.alertAboutIsAcknowledged",
                         alerts.acknowledge(id, user.getName()).about()));
     }
 
     @PostMapping("/acknowledge")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String acknowledgeAll(@RequestParam long lastId, ListQuery query, Principal user, RedirectAttributes flash) {
         return Flash.save(flash, backTo(query), () -> alerts.acknowledgeAll(query, lastId, user.getName()));
     }

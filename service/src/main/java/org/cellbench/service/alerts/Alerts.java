@@ -3,23 +3,23 @@ package org.cellbench.service.alerts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
-import org.cellbench.service.audit.Audited;
-import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.lists.Selection;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -27,8 +27,8 @@ import org.springframework.transaction.annotation.Transactional;
 
 /** Lists and acknowledges alerts. */
 @Component
-@Needs(Role.VIEWER)
-public class Alerts implements Catalogue<Alert> {
+@RequiresRole(Role.VIEWER)
+public class Alerts implements ListDefinition<Alert> {
     public enum State {
         /** Standing, and not acknowledged. */
         NEW,
@@ -49,9 +49,9 @@ public class Alerts implements Catalogue<Alert> {
     private final JdbcClient jdbc;
     private final Sites sites;
 
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Alerts(JdbcClient jdbc, Sites sites, Audit audit) {
+    Alerts(JdbcClient jdbc, Sites sites, AuditLog audit) {
         this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
@@ -99,25 +99,25 @@ public class Alerts implements Catalogue<Alert> {
     private static Cell state(Alert alert) {
         String seen = alert.acknowledgedBy() == null
                 ? null
-                : Words.of(
+                : Messages.of(
                         "alerts.acknowledgedBy",
                         alert.acknowledgedBy(),
                         Formats.date(alert.acknowledgedAt(), alert.timeZone()));
         if (alert.clearedAt() != null) {
-            return Cell.text(Words.of("alerts.clearedOn", Formats.date(alert.clearedAt(), alert.timeZone())))
+            return Cell.text(Messages.of("alerts.clearedOn", Formats.date(alert.clearedAt(), alert.timeZone())))
                     .noted(seen);
         }
         return seen != null || !Caller.current().is(Role.TECHNICIAN)
                 ? Cell.text(seen)
                 : Cell.buttons(new Cell.Action(
-                        Words.of("alerts.acknowledge"), "/alerts/" + alert.id() + "/acknowledge", null));
+                        Messages.of("alerts.acknowledge"), "/alerts/" + alert.id() + "/acknowledge", null));
     }
 
     @Override
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("kind", Words.of("alerts.alert"), "alertKind", AlertKind.values()),
+                Filter.ofCodes("kind", Messages.of("alerts.alert"), "alertKind", AlertKind.values()),
                 Filter.hidden("state", State.values()));
     }
 
@@ -149,12 +149,12 @@ public class Alerts implements Catalogue<Alert> {
     /** The first to acknowledge it stays on record. */
     @Transactional
     Alert acknowledge(long id, String user) {
-        Selection one = select(ListQuery.ALL.with("state", State.ALL)).where("a.id = ?", id);
+        ListSqlBuilder one = select(ListQuery.ALL.with("state", State.ALL)).where("a.id = ?", id);
         acknowledge(one, user);
         return one.statement(SELECT, "")
                 .query(Alert.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Words.of("alerts.thereIsNoAlert", id)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("alerts.thereIsNoAlert", id)));
     }
 
     /** Those that the query lists, but none that was raised after {@code lastId}: nobody has seen it. */
@@ -163,21 +163,21 @@ public class Alerts implements Catalogue<Alert> {
         acknowledge(select(query.with("state", State.NEW)).where("a.id <= ?", lastId), user);
     }
 
-    private void acknowledge(Selection alerts, String user) {
+    private void acknowledge(ListSqlBuilder alerts, String user) {
         alerts.param("user", user)
                 .nested("a.id, coalesce(b.tag, t.id, e.name) AS about", "", """
                         UPDATE alert SET acknowledged_by = :user, acknowledged_at = now() FROM selected
                         WHERE alert.id = selected.id AND acknowledged_at IS NULL RETURNING about, site_id, lower(kind)""")
                 .query(row -> {
                     audit.note(
-                            Action.ACKNOWLEDGED,
-                            new Audited(Audited.Thing.ALERT, row.getString(1), row.getLong(2)),
+                            AuditAction.ACKNOWLEDGED,
+                            new AuditTarget(AuditTarget.Thing.ALERT, row.getString(1), row.getLong(2)),
                             row.getString(3));
                 });
     }
 
-    private Selection select(ListQuery query) {
-        return new Selection(jdbc, FROM, query)
+    private ListSqlBuilder select(ListQuery query) {
+        return new ListSqlBuilder(jdbc, FROM, query)
                 .searching("b.tag, b.asset, t.name, t.id, e.name")
                 .atSite("a.site_id", sites.idIn(query))
                 .where("a.kind = ?", query.choice("kind", AlertKind.values()))

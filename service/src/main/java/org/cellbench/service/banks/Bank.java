@@ -1,10 +1,10 @@
 package org.cellbench.service.banks;
 
 import java.util.List;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 
 /** {@code cells} are in order, from position 1. Each is a battery of its own, so it has runs like any other. */
 public record Bank(long id, String name, List<Battery> cells) {
@@ -20,14 +20,14 @@ public record Bank(long id, String name, List<Battery> cells) {
         return cells.stream().allMatch(cell -> cell.site().inSight());
     }
 
-    Audited audited() {
-        return first().site().audited(Audited.Thing.BANK, name);
+    AuditTarget audited() {
+        return first().site().audited(AuditTarget.Thing.BANK, name);
     }
 
     Battery at(int position) {
         if (position < 1 || position > cells.size()) {
             throw RefusedException.invalid(
-                    "position", Words.of("banks.hasPositions1ToNot", name, cells.size(), position));
+                    "position", Messages.of("banks.hasPositions1ToNot", name, cells.size(), position));
         }
         return cells.get(position - 1);
     }

@@ -13,14 +13,14 @@ import org.cellbench.diagnostics.banks.CellState;
 import org.cellbench.diagnostics.banks.Comparison;
 import org.cellbench.diagnostics.banks.Finding;
 import org.cellbench.service.batteries.BatteryInput;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -36,7 +36,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BankApi {
     /** Either the {@code tags} of registered batteries, or a {@code count} and a description of {@code each}. */
     record NewBank(
@@ -88,9 +88,9 @@ class BankApi {
     private final Banks banks;
     private final Rounds rounds;
     private final RoundImports imports;
-    private final Reviews reviews;
+    private final BankReviews reviews;
 
-    BankApi(Banks banks, Rounds rounds, RoundImports imports, Reviews reviews) {
+    BankApi(Banks banks, Rounds rounds, RoundImports imports, BankReviews reviews) {
         this.banks = banks;
         this.rounds = rounds;
         this.imports = imports;
@@ -103,7 +103,7 @@ class BankApi {
                 bank.id(),
                 bank.name(),
                 bank.simulated(),
-                new Summary(bank, review).findings(),
+                new BankView(bank, review).findings(),
                 review.cells().stream()
                         .map(cell -> new CellJson(
                                 cell.position(),
@@ -121,13 +121,13 @@ class BankApi {
     }
 
     @PostMapping("/banks")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     @ResponseStatus(HttpStatus.CREATED)
     BankJson createBank(@RequestBody NewBank input) {
         if (input.tags() != null) {
             return json(banks.createOf(input.name(), input.tags()));
         } else if (input.each() == null) {
-            throw RefusedException.invalid("tags", Words.of("banks.giveCellsTagsOrCount"));
+            throw RefusedException.invalid("tags", Messages.of("banks.giveCellsTagsOrCount"));
         }
         return json(banks.create(input.name(), input.count(), input.each(), false));
     }
@@ -138,29 +138,29 @@ class BankApi {
     }
 
     @DeleteMapping("/banks/{id}")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void dissolveBank(@PathVariable long id) {
         banks.dissolve(id);
     }
 
     @PutMapping("/banks/{id}/cells/{position}")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     BankJson replaceCell(@PathVariable long id, @PathVariable int position, @RequestBody Replacement input) {
         banks.replace(id, position, input.tag(), input.date());
         return bank(id);
     }
 
     @PostMapping("/banks/{id}/readings")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     SavedJson addReadings(@PathVariable long id, @RequestBody Round round) {
         Bank bank = banks.require(id);
-        LocalDate day = requireNonNullElse(Typed.date("date", round.date()), rounds.today(bank));
+        LocalDate day = requireNonNullElse(FormValues.date("date", round.date()), rounds.today(bank));
         List<RoundEntry> entries = new ArrayList<>();
         for (NewReading each : requireNonNullElse(round.readings(), List.<NewReading>of())) {
             NewReading given = requireNonNullElse(each, new NewReading(null, null, null, null));
             entries.add(new RoundEntry(
-                    Words.of("banks.reading", (entries.size() + 1)),
+                    Messages.of("banks.reading", (entries.size() + 1)),
                     requireNonNullElse(given.position(), 0),
                     day,
                     given.volts(),
@@ -169,14 +169,14 @@ class BankApi {
         }
         Rounds.Saved saved = rounds.save(
                 id,
-                Readings.State.named(round.state()),
+                CellReadings.State.named(round.state()),
                 entries,
                 Boolean.TRUE.equals(round.keepOthers()) ? Rounds.Again.KEEP_OTHERS : Rounds.Again.REPLACE);
         return new SavedJson(bank(id), saved);
     }
 
     @PostMapping("/imports/readings")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     ImportedJson importReadings(
             @RequestParam long bank,
             @RequestParam(required = false) @Nullable String state,
@@ -185,14 +185,14 @@ class BankApi {
             @RequestParam(required = false) @Nullable String dateOrder,
             HttpServletRequest request)
             throws IOException {
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             RoundImports.Imported imported = imports.save(
                     banks.require(bank),
                     file,
                     new RoundImports.Options(
-                            Readings.State.named(state),
-                            Typed.date("date", date),
-                            Typed.number("tempC", tempC, FieldUnit.CELSIUS),
+                            CellReadings.State.named(state),
+                            FormValues.date("date", date),
+                            FormValues.number("tempC", tempC, FieldUnit.CELSIUS),
                             dateOrder));
             return new ImportedJson(
                     bank(bank),

@@ -1,17 +1,18 @@
 package org.cellbench.service.banks;
 
 import org.cellbench.service.batteries.BatteryForm;
+import org.cellbench.service.fleet.BankList;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -24,17 +25,17 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/banks")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BankPages {
     private final Banks banks;
-    private final Reviews reviews;
+    private final BankReviews reviews;
     private final Rounds rounds;
     private final Sites sites;
 
     private final BankList list;
     private final CellList cells;
 
-    BankPages(Banks banks, Reviews reviews, Rounds rounds, Sites sites, BankList list, CellList cells) {
+    BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, BankList list, CellList cells) {
         this.list = list;
         this.cells = cells;
         this.banks = banks;
@@ -50,7 +51,7 @@ class BankPages {
     }
 
     @GetMapping("/new")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String addForm(Model model) {
         model.asMap().putIfAbsent("form", BatteryForm.blank("", null, 1));
         model.addAttribute("sites", sites.all());
@@ -58,11 +59,11 @@ class BankPages {
     }
 
     @PostMapping
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String add(@RequestParam String name, @RequestParam String count, BatteryForm each, Model model) {
         try {
             return "redirect:/banks/"
-                    + banks.create(name, Typed.number("count", count, FieldUnit.CELLS), each.toInput(), false)
+                    + banks.create(name, FormValues.number("count", count, FieldUnit.CELLS), each.toInput(), false)
                             .id();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e)
@@ -76,7 +77,7 @@ class BankPages {
     @GetMapping("/{id}")
     String bank(@PathVariable long id, ListQuery query, Model model) {
         Bank bank = banks.require(id);
-        Summary summary = new Summary(bank, reviews.of(bank));
+        BankView summary = new BankView(bank, reviews.of(bank));
         model.addAttribute("summary", summary)
                 .addAttribute("list", ListPage.of(cells, cells.rows(summary, query), query.with("bank", id)))
                 .addAttribute("rounds", rounds.of(bank).rounds())
@@ -85,7 +86,7 @@ class BankPages {
     }
 
     @PostMapping("/{id}/replace")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String replace(
             @PathVariable long id,
             @RequestParam("position") String typed,
@@ -96,22 +97,22 @@ class BankPages {
             InputCheck check = new InputCheck();
             int position = check.wholeNumber(
                     "position",
-                    Words.of("banks.position"),
+                    Messages.of("banks.position"),
                     check.typed("position", typed, FieldUnit.COUNT),
                     1,
                     banks.require(id).cells().size());
             check.refuseIfAny();
             banks.replace(id, position, tag, date);
-            return Words.of("banks.cellWasReplacedAndOld", position);
+            return Messages.of("banks.cellWasReplacedAndOld", position);
         });
     }
 
     @PostMapping("/{id}/dissolve")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String dissolve(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks", () -> {
             banks.dissolve(id);
-            return Words.of("banks.bankIsGone");
+            return Messages.of("banks.bankIsGone");
         });
     }
 }

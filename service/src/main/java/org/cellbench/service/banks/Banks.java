@@ -12,16 +12,16 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Limits;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryInput;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -38,12 +38,18 @@ public class Banks {
 
     private final Batteries batteries;
     private final JdbcClient jdbc;
-    private final Tenures tenures;
-    private final Readings readings;
+    private final CellPlacements tenures;
+    private final CellReadings readings;
     private final Clock clock;
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Banks(Batteries batteries, JdbcClient jdbc, Tenures tenures, Readings readings, Audit audit, Clock clock) {
+    Banks(
+            Batteries batteries,
+            JdbcClient jdbc,
+            CellPlacements tenures,
+            CellReadings readings,
+            AuditLog audit,
+            Clock clock) {
         this.tenures = tenures;
         this.readings = readings;
         this.audit = audit;
@@ -55,8 +61,8 @@ public class Banks {
     /** Its cells are tagged NAME-01 and so on. Those that are not registered yet are, as {@code each} describes them. */
     public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Words.of("banks.name"), name, Limits.TAG_BYTES - 4);
-        int size = check.wholeNumber("count", Words.of("banks.numberOfCellsOrBlocks"), count, 2, MOST_CELLS);
+        String checked = check.line("name", Messages.of("banks.name"), name, Limits.TAG_BYTES - 4);
+        int size = check.wholeNumber("count", Messages.of("banks.numberOfCellsOrBlocks"), count, 2, MOST_CELLS);
         check.refuseIfAny();
         String format = size < 100 ? "%s-%02d" : "%s-%03d";
         List<String> tags = IntStream.rangeClosed(1, size)
@@ -73,14 +79,14 @@ public class Banks {
     /** Of batteries that are registered already, in order. */
     Bank createOf(@Nullable String name, List<@Nullable String> tags) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Words.of("banks.name"), name, Limits.TAG_BYTES);
-        check.wholeNumber("tags", Words.of("banks.numberOfTags"), (double) tags.size(), 2, MOST_CELLS);
+        String checked = check.line("name", Messages.of("banks.name"), name, Limits.TAG_BYTES);
+        check.wholeNumber("tags", Messages.of("banks.numberOfTags"), (double) tags.size(), 2, MOST_CELLS);
         check.refuseIfAny();
         long id = jdbc.sql("INSERT INTO bank (name, name_key) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING id")
                 .params(checked, Battery.keyOf(checked))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Words.of("banks.thereIsAlreadyBank", checked)));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("banks.thereIsAlreadyBank", checked)));
         List<Battery> cells = tags.stream()
                 .map(tag -> batteries.require(requireNonNullElse(tag, "")))
                 .toList();
@@ -88,7 +94,7 @@ public class Banks {
             put(id, i + 1, cells.get(i), cells.get(0));
         }
         Bank bank = require(id);
-        audit.note(Action.ADDED, bank.audited());
+        audit.note(AuditAction.ADDED, bank.audited());
         return bank;
     }
 
@@ -102,7 +108,7 @@ public class Banks {
                 .orElseGet(() -> batteries.register(
                         BatteryInput.successorOf(old, requireNonNullElse(tag, ""), day), old.simulated()));
         if (fresh.id() == old.id()) {
-            throw RefusedException.conflict(Words.of("banks.needsOwnTag", old.tag()));
+            throw RefusedException.conflict(Messages.of("banks.needsOwnTag", old.tag()));
         }
         tenures.end(bank, position, day);
         jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
@@ -113,17 +119,17 @@ public class Banks {
         audit.noteChange(
                 bank.audited(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
         batteries.reinstate(fresh.tag());
-        batteries.retire(old.tag(), day.toString(), Words.of("banks.replacedBy", fresh.tag()));
+        batteries.retire(old.tag(), day.toString(), Messages.of("banks.replacedBy", fresh.tag()));
     }
 
     private LocalDate dayOfReplacement(Bank bank, int position, @Nullable String date) {
         LocalDate today = bank.first().site().dayAt(clock.instant());
         InputCheck check = new InputCheck();
         LocalDate day = requireNonNullElse(
-                check.optionalPastDay("date", Words.of("banks.dayOfReplacement"), date, today), today);
+                check.optionalPastDay("date", Messages.of("banks.dayOfReplacement"), date, today), today);
         LocalDate since = tenures.present(bank, position).from();
         if (day.isBefore(since)) {
-            check.problem("date", Words.of("banks.wasPutInOn", position, Formats.day(since)));
+            check.problem("date", Messages.of("banks.wasPutInOn", position, Formats.day(since)));
         }
         check.refuseIfAny();
         return day;
@@ -134,19 +140,19 @@ public class Banks {
         Chemistry wanted = like.rating().chemistry();
         if (cell.rating().cells() != like.rating().cells()
                 || !(chemistry == wanted || (chemistry.isLeadAcid() && wanted.isLeadAcid()))) {
-            throw RefusedException.conflict(Words.of("banks.differsFromInChemistry", cell.tag(), like.tag()));
+            throw RefusedException.conflict(Messages.of("banks.differsFromInChemistry", cell.tag(), like.tag()));
         }
         if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
                         .params(id, position, cell.id())
                         .update()
                 == 0) {
-            throw RefusedException.conflict(Words.of("banks.isAlreadyInBank", cell.tag()));
+            throw RefusedException.conflict(Messages.of("banks.isAlreadyInBank", cell.tag()));
         }
     }
 
     /** Its batteries stay, with their runs and readings. */
     void dissolve(long id) {
-        audit.note(Action.REMOVED, require(id).audited());
+        audit.note(AuditAction.REMOVED, require(id).audited());
         jdbc.sql("DELETE FROM bank WHERE id = ?").param(id).update();
     }
 
@@ -178,8 +184,8 @@ public class Banks {
         return require(id);
     }
 
-    Bank require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Words.of("banks.thereIsNoBank", id)));
+    public Bank require(long id) {
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("banks.thereIsNoBank", id)));
     }
 
     private Optional<Bank> find(long id) {

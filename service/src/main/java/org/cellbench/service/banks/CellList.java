@@ -11,26 +11,26 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.CellState;
 import org.cellbench.diagnostics.banks.Comparison;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The cells of the bank that {@code bank} names, each against the others and against its own first reading. */
 @Component
-@Needs(Role.VIEWER)
-class CellList implements Catalogue<CellList.Line> {
+@RequiresRole(Role.VIEWER)
+class CellList implements ListDefinition<CellList.Line> {
     /** {@code usual} are the ways of measuring that the page names once, above the list. */
-    record Line(Summary summary, CellState cell, Set<String> usual) {
+    record Line(BankView summary, CellState cell, Set<String> usual) {
         Battery battery() {
             return summary.bank().at(cell.position());
         }
@@ -50,15 +50,15 @@ class CellList implements Catalogue<CellList.Line> {
 
         String findings() {
             return cell.findings().stream()
-                    .map(finding -> Words.of("finding." + finding))
+                    .map(finding -> Messages.of("finding." + finding))
                     .collect(Collectors.joining("; "));
         }
     }
 
     private final Banks banks;
-    private final Reviews reviews;
+    private final BankReviews reviews;
 
-    CellList(Banks banks, Reviews reviews) {
+    CellList(Banks banks, BankReviews reviews) {
         this.banks = banks;
         this.reviews = reviews;
     }
@@ -133,23 +133,23 @@ class CellList implements Catalogue<CellList.Line> {
     @Override
     public List<Filter> filters() {
         return List.of(
-                Filter.ofCodes("standing", Words.of("banks.found"), "cell", CellState.Standing.values()),
+                Filter.ofCodes("standing", Messages.of("banks.found"), "cell", CellState.Standing.values()),
                 Filter.hidden("bank"));
     }
 
     @Override
     public Rows<Line> rows(ListQuery query) {
         Bank bank = banks.require(query.wholeNumber("bank", 0, 1, Integer.MAX_VALUE));
-        return rows(new Summary(bank, reviews.of(bank)), query);
+        return rows(new BankView(bank, reviews.of(bank)), query);
     }
 
-    Rows<Line> rows(Summary summary, ListQuery query) {
+    Rows<Line> rows(BankView summary, ListQuery query) {
         CellState.Standing standing = query.choice("standing", CellState.Standing.values());
         Set<String> usual = Stream.of(summary.usual(true), summary.usual(false))
                 .filter(Objects::nonNull)
                 .map(summary::taken)
                 .collect(Collectors.toCollection(HashSet::new));
-        return new HeldRows<>(
+        return new InMemoryRows<>(
                 summary.review().cells().stream()
                         .filter(cell -> standing == null || cell.standing() == standing)
                         .map(cell -> new Line(summary, cell, usual))

@@ -3,8 +3,8 @@ package org.cellbench.service.banks;
 import java.util.Locale;
 import org.cellbench.diagnostics.banks.BankFinding;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 
 /** What is amiss with a bank as a whole, and what to do about it. */
 public record FindingJson(String code, String text) {
@@ -15,26 +15,26 @@ public record FindingJson(String code, String text) {
     private static String text(BankFinding finding, Rating each) {
         String key = "bankFinding." + finding.code();
         if (finding.code() == BankFinding.Code.RESISTANCE_RISEN) {
-            return Words.of(key, Formats.percent(finding.measured() - 1, 0));
+            return Messages.of(key, Formats.percent(finding.measured() - 1, 0));
         }
-        String text = Words.of(key, volts(finding.measured(), each), volts(finding.limit(), each));
+        String text = Messages.of(key, volts(finding.measured(), each), volts(finding.limit(), each));
         boolean onFloat = finding.code() == BankFinding.Code.FLOAT_HIGH || finding.code() == BankFinding.Code.FLOAT_LOW;
         if (!onFloat || !each.chemistry().isLeadAcid()) {
             return text;
         }
         if (finding.code() == BankFinding.Code.FLOAT_HIGH) {
             boolean sealed = each.chemistry().isSealedLeadAcid();
-            text += " " + (sealed ? Words.of("banks.isDryingOut") : Words.of("banks.isLosingWater"));
+            text += " " + (sealed ? Messages.of("banks.isDryingOut") : Messages.of("banks.isLosingWater"));
         }
         return text + " "
                 + (finding.tempC() == null
-                        ? Words.of("banks.noTemperature")
-                        : Words.of("banks.limitIsFor", Formats.temperature(finding.tempC())));
+                        ? Messages.of("banks.noTemperature")
+                        : Messages.of("banks.limitIsFor", Formats.temperature(finding.tempC())));
     }
 
     private static String volts(double volts, Rating each) {
         return each.cells() == 1
-                ? Words.of("banks.voltsACell", Formats.number(volts, 3, "V"))
-                : Words.of("banks.voltsABlock", Formats.number(volts, 2, "V"));
+                ? Messages.of("banks.voltsACell", Formats.number(volts, 3, "V"))
+                : Messages.of("banks.voltsABlock", Formats.number(volts, 2, "V"));
     }
 }

@@ -12,16 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.Preferences;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -35,7 +35,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Typing a round of readings, correcting one, or importing a file of them. */
 @Controller
 @RequestMapping("/banks/{id}/readings")
-@Needs(Role.TECHNICIAN)
+@RequiresRole(Role.TECHNICIAN)
 class ReadingPages {
     private static final MathContext TYPED_DIGITS = new MathContext(7);
 
@@ -57,14 +57,14 @@ class ReadingPages {
             @RequestParam(required = false) @Nullable String state,
             Model model) {
         Bank bank = banks.require(id);
-        LocalDate day = Typed.date("date", date);
-        Readings.State wanted = Typed.choice("state", state, List.of(Readings.State.values()));
+        LocalDate day = FormValues.date("date", date);
+        CellReadings.State wanted = FormValues.choice("state", state, List.of(CellReadings.State.values()));
         Map<String, String> typed = new HashMap<>(Map.of(
                 "date",
                 requireNonNullElse(day, rounds.today(bank)).toString(),
                 "state",
-                requireNonNullElse(wanted, Readings.State.FLOAT).name()));
-        RoundBook book = rounds.of(bank);
+                requireNonNullElse(wanted, CellReadings.State.FLOAT).name()));
+        RoundHistory book = rounds.of(bank);
         book.rounds().stream()
                 .filter(round -> round.day().equals(day) && (wanted == null || round.state() == wanted))
                 .findFirst()
@@ -72,14 +72,14 @@ class ReadingPages {
         return show(bank, typed, model);
     }
 
-    private static Map<String, String> fields(Round round, List<RoundBook.Placed> readings) {
+    private static Map<String, String> fields(Round round, List<RoundHistory.Placed> readings) {
         String state = round.state().name();
         Map<String, String> fields = new HashMap<>(Map.of(
                 "state", state, "editedState", state, "editedDate", round.day().toString()));
-        for (RoundBook.Placed each : readings) {
+        for (RoundHistory.Placed each : readings) {
             double value = each.reading().value();
             if (each.reading().measure().isVoltage()) {
-                fields.put("v" + each.position(), Typed.shown(value, FieldUnit.CELL_VOLTS));
+                fields.put("v" + each.position(), FormValues.shown(value, FieldUnit.CELL_VOLTS));
             } else {
                 fields.put("r" + each.position(), shown(value * 1000, FieldUnit.MILLIOHMS));
             }
@@ -91,7 +91,8 @@ class ReadingPages {
     }
 
     private static String shown(double converted, FieldUnit unit) {
-        return Typed.shown(BigDecimal.valueOf(converted).round(TYPED_DIGITS).doubleValue(), unit);
+        return FormValues.shown(
+                BigDecimal.valueOf(converted).round(TYPED_DIGITS).doubleValue(), unit);
     }
 
     private static FieldUnit degrees() {
@@ -99,7 +100,7 @@ class ReadingPages {
     }
 
     private static @Nullable Double tempC(Map<String, String> typed) {
-        Double degrees = Typed.number("temperature", typed.get("temperature"), degrees());
+        Double degrees = FormValues.number("temperature", typed.get("temperature"), degrees());
         return degrees == null ? null : Preferences.current().celsius(degrees);
     }
 
@@ -108,18 +109,18 @@ class ReadingPages {
         Bank bank = banks.require(id);
         try {
             Round round = new Round(
-                    requireNonNullElse(Typed.date("date", typed.get("date")), rounds.today(bank)),
-                    Readings.State.named(typed.get("state")));
+                    requireNonNullElse(FormValues.date("date", typed.get("date")), rounds.today(bank)),
+                    CellReadings.State.named(typed.get("state")));
             List<RoundEntry> entries = entries(bank, round.day(), typed);
             boolean overwrite = Boolean.parseBoolean(typed.get(Rounds.OVERWRITE));
-            LocalDate edited = Typed.date("date", typed.get("editedDate"));
+            LocalDate edited = FormValues.date("date", typed.get("editedDate"));
             return saved(
                     edited == null
                             ? rounds.save(
                                     id, round.state(), entries, overwrite ? Rounds.Again.REPLACE : Rounds.Again.ASK)
                             : rounds.correct(
                                     id,
-                                    new Round(edited, Readings.State.named(typed.get("editedState"))),
+                                    new Round(edited, CellReadings.State.named(typed.get("editedState"))),
                                     round,
                                     entries,
                                     overwrite),
@@ -135,7 +136,7 @@ class ReadingPages {
         InputCheck check = new InputCheck();
         List<RoundEntry> entries = IntStream.rangeClosed(1, bank.cells().size())
                 .mapToObj(position -> new RoundEntry(
-                        Words.of("banks.cellPhrase", position),
+                        Messages.of("banks.cellPhrase", position),
                         position,
                         day,
                         check.typed("cell" + position, typed.get("v" + position), FieldUnit.CELL_VOLTS),
@@ -159,13 +160,13 @@ class ReadingPages {
             RedirectAttributes flash)
             throws IOException {
         Bank bank = banks.require(id);
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             RoundImports.Imported imported = imports.save(
                     bank,
                     file,
                     new RoundImports.Options(
-                            Readings.State.named(typed.get("state")),
-                            Typed.date("date", typed.get("date")),
+                            CellReadings.State.named(typed.get("state")),
+                            FormValues.date("date", typed.get("date")),
                             tempC(typed),
                             typed.get("dateOrder")));
             if (!imported.warnings().isEmpty()) {

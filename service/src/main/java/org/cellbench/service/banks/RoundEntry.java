@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cellbench.diagnostics.banks.Measure;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** What someone read at one position, not yet checked. {@code where} names it in an error. */
@@ -26,7 +26,7 @@ public record RoundEntry(
     private static final double COLDEST_C = -40;
     private static final double HOTTEST_C = 80;
 
-    Map<Measure, Double> values(Readings.State state) {
+    Map<Measure, Double> values(CellReadings.State state) {
         Map<Measure, Double> values = new EnumMap<>(Measure.class);
         if (volts != null) {
             values.put(state.measure(), volts);
@@ -47,18 +47,19 @@ public record RoundEntry(
             if (entry.position() < 1 || entry.position() > bank.cells().size()) {
                 check.problem(
                         where,
-                        Words.of("banks.namesNoCellOfThis", where, bank.cells().size()));
+                        Messages.of(
+                                "banks.namesNoCellOfThis", where, bank.cells().size()));
             } else if (!seen.add(entry.position() + " " + entry.day())) {
-                check.problem(where, Words.of("banks.repeatsCellForSame", where, entry.position()));
+                check.problem(where, Messages.of("banks.repeatsCellForSame", where, entry.position()));
             }
             if (entry.day().isAfter(today) || entry.day().isBefore(LocalDate.EPOCH)) {
-                check.problem("date", Words.of("banks.dateIsInFuture", entry.day()));
+                check.problem("date", Messages.of("banks.dateIsInFuture", entry.day()));
             }
-            check.optionalNumber(field, Words.of("banks.voltageValue", where), entry.volts(), -mostVolts, mostVolts);
+            check.optionalNumber(field, Messages.of("banks.voltageValue", where), entry.volts(), -mostVolts, mostVolts);
             Double ohms = entry.ohms();
             check.optionalNumber(
                     field,
-                    Words.of("banks.resistanceInM", where),
+                    Messages.of("banks.resistanceInM", where),
                     ohms == null ? null : ohms * 1000,
                     LEAST_OHMS * 1000,
                     MOST_OHMS * 1000);
@@ -66,7 +67,7 @@ public record RoundEntry(
             if (tempC != null && !(tempC >= COLDEST_C && tempC <= HOTTEST_C)) {
                 check.problem(
                         "temperature",
-                        Words.of(
+                        Messages.of(
                                 "banks.temperatureMustBe",
                                 where,
                                 Formats.temperature(COLDEST_C),

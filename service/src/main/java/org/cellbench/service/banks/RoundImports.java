@@ -14,12 +14,12 @@ import org.cellbench.diagnostics.banks.ReadingsFile;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.ReaderPhrases;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.ReaderPhrases;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -31,7 +31,7 @@ class RoundImports {
 
     /** {@code day} and {@code tempC} are for rows that have none. */
     record Options(
-            Readings.State state,
+            CellReadings.State state,
             @Nullable LocalDate day,
             @Nullable Double tempC,
             @Nullable String dateOrder) {}
@@ -40,41 +40,42 @@ class RoundImports {
         List<String> warnings() {
             List<String> warnings = new ArrayList<>();
             if (!file.unusedColumns().isEmpty()) {
-                warnings.add(Words.of(
+                warnings.add(Messages.of(
                         "banks.columnsNotUsed",
                         file.unusedColumns().stream()
                                 .map(ReaderPhrases::translated)
                                 .collect(Collectors.joining(", "))));
             }
             if (!file.otherSheets().isEmpty()) {
-                warnings.add(Words.of("banks.sheetsNotRead", file.sheet(), String.join(", ", file.otherSheets())));
+                warnings.add(Messages.of("banks.sheetsNotRead", file.sheet(), String.join(", ", file.otherSheets())));
             }
             return warnings;
         }
     }
 
     private final Rounds rounds;
-    private final Tenures tenures;
+    private final CellPlacements tenures;
 
-    RoundImports(Rounds rounds, Tenures tenures) {
+    RoundImports(Rounds rounds, CellPlacements tenures) {
         this.rounds = rounds;
         this.tenures = tenures;
     }
 
-    Imported save(Bank bank, Uploaded file, Options options) throws IOException {
+    Imported save(Bank bank, UploadedFile file, Options options) throws IOException {
         ReadingsFile.Contents contents;
         try {
             contents = ReadingsFile.contents(
-                    file.path(), Typed.choice("dateOrder", options.dateOrder(), List.of(Dates.Order.values())));
+                    file.path(), FormValues.choice("dateOrder", options.dateOrder(), List.of(Dates.Order.values())));
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
         }
-        Map<String, List<Tenure>> byTag = tenures.of(bank).stream().collect(Collectors.groupingBy(Tenure::tagKey));
+        Map<String, List<CellPlacement>> byTag =
+                tenures.of(bank).stream().collect(Collectors.groupingBy(CellPlacement::tagKey));
         List<RoundEntry> entries = new ArrayList<>();
         for (ReadingsFile.Entry row : contents.entries()) {
             LocalDate day = requireNonNullElse(row.date(), requireNonNullElse(options.day(), rounds.today(bank)));
             entries.add(new RoundEntry(
-                    Words.of("banks.line", row.line()),
+                    Messages.of("banks.line", row.line()),
                     position(row, day, byTag),
                     day,
                     row.volts(),
@@ -84,8 +85,8 @@ class RoundImports {
         return new Imported(rounds.save(bank.id(), options.state(), entries, Rounds.Again.REPLACE), contents);
     }
 
-    private static int position(ReadingsFile.Entry row, LocalDate day, Map<String, List<Tenure>> byTag) {
-        List<Tenure> own = byTag.get(Battery.keyOf(row.cell()));
+    private static int position(ReadingsFile.Entry row, LocalDate day, Map<String, List<CellPlacement>> byTag) {
+        List<CellPlacement> own = byTag.get(Battery.keyOf(row.cell()));
         if (own == null) {
             Matcher number = NUMBERED_CELL.matcher(row.cell());
             return number.matches() ? Integer.parseInt(number.group(1)) : 0;
@@ -94,7 +95,7 @@ class RoundImports {
                 .filter(tenure -> tenure.includes(day))
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
-                        "file", Words.of("banks.wasNotInBankOn", row.line(), row.cell(), Formats.day(day))))
+                        "file", Messages.of("banks.wasNotInBankOn", row.line(), row.cell(), Formats.day(day))))
                 .position();
     }
 }

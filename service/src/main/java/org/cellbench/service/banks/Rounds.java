@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.Measure;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
-import org.cellbench.service.banks.RoundBook.Placed;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.banks.RoundHistory.Placed;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -40,8 +40,8 @@ public class Rounds {
     /** How many entries were saved, and how many earlier readings they changed and removed. */
     public record Saved(int readings, int changed, int removed) {
         String inWords() {
-            return Words.of("banks.saved", readings)
-                    + (changed + removed == 0 ? "" : " " + Words.of("banks.earlierReadings", changed, removed));
+            return Messages.of("banks.saved", readings)
+                    + (changed + removed == 0 ? "" : " " + Messages.of("banks.earlierReadings", changed, removed));
         }
     }
 
@@ -53,18 +53,18 @@ public class Rounds {
 
     private record Slot(long batteryId, Series series) {
         static Slot of(Placed placed) {
-            Readings.Stored reading = placed.reading();
+            CellReadings.Stored reading = placed.reading();
             return new Slot(reading.batteryId(), new Series(reading.round(), reading.measure()));
         }
     }
 
     private final Banks banks;
-    private final Readings readings;
-    private final Tenures tenures;
-    private final Audit audit;
+    private final CellReadings readings;
+    private final CellPlacements tenures;
+    private final AuditLog audit;
     private final Clock clock;
 
-    Rounds(Banks banks, Readings readings, Tenures tenures, Audit audit, Clock clock) {
+    Rounds(Banks banks, CellReadings readings, CellPlacements tenures, AuditLog audit, Clock clock) {
         this.banks = banks;
         this.readings = readings;
         this.tenures = tenures;
@@ -76,17 +76,17 @@ public class Rounds {
         return bank.first().site().dayAt(clock.instant());
     }
 
-    RoundBook of(Bank bank) {
-        List<Tenure> all = tenures.of(bank);
-        return new RoundBook(
-                all, readings.ofIds(all.stream().map(Tenure::batteryId).toList()));
+    RoundHistory of(Bank bank) {
+        List<CellPlacement> all = tenures.of(bank);
+        return new RoundHistory(
+                all, readings.ofIds(all.stream().map(CellPlacement::batteryId).toList()));
     }
 
     /** Readings of cells that a round still lacks join it. Saving the same again changes nothing. */
-    public Saved save(long bankId, Readings.State state, List<RoundEntry> entries, Again again) {
+    public Saved save(long bankId, CellReadings.State state, List<RoundEntry> entries, Again again) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
-        RoundBook book = of(bank);
+        RoundHistory book = of(bank);
         List<Placed> given = entries.stream()
                 .flatMap(entry -> placed(entry, state, book.holderOf(entry, state), entry.tempC()))
                 .toList();
@@ -101,7 +101,7 @@ public class Rounds {
         return write(bank, entries, given, lost);
     }
 
-    private static List<Placed> supersededBy(List<Placed> fresh, Series series, RoundBook book, Again again) {
+    private static List<Placed> supersededBy(List<Placed> fresh, Series series, RoundHistory book, Again again) {
         Set<Slot> slots = fresh.stream().map(Slot::of).collect(Collectors.toSet());
         Set<Integer> positions = fresh.stream().map(Placed::position).collect(Collectors.toSet());
         List<Placed> stored = book.all(series.round()).stream()
@@ -118,7 +118,7 @@ public class Rounds {
     Saved correct(long bankId, Round was, Round now, List<RoundEntry> entries, boolean overwrite) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
-        RoundBook book = of(bank);
+        RoundHistory book = of(bank);
         List<Placed> shown = book.shown(was);
         List<Placed> inTheWay = now.equals(was) ? List.of() : book.all(now);
         if (!inTheWay.isEmpty() && !overwrite) {
@@ -156,11 +156,11 @@ public class Rounds {
                 round.stream().filter(each -> each.position() == position).toList());
     }
 
-    private Stream<Placed> placed(RoundEntry entry, Readings.State state, long batteryId, @Nullable Double tempC) {
+    private Stream<Placed> placed(RoundEntry entry, CellReadings.State state, long batteryId, @Nullable Double tempC) {
         return entry.values(state).entrySet().stream()
                 .map(value -> new Placed(
                         entry.position(),
-                        new Readings.Stored(
+                        new CellReadings.Stored(
                                 batteryId,
                                 entry.day(),
                                 state,
@@ -192,9 +192,9 @@ public class Rounds {
                                 each.reading().value()))
                 .toList();
         audit.note(
-                Action.CHANGED,
+                AuditAction.CHANGED,
                 bank.audited(),
-                Audit.describe(new Change(
+                AuditLog.describe(new Change(
                         entries.size(),
                         entries.stream()
                                 .map(RoundEntry::day)
@@ -209,6 +209,6 @@ public class Rounds {
 
     private static RefusedException askToOverwrite(Round round) {
         return RefusedException.invalid(
-                OVERWRITE, Words.of("banks.dayHasRound", Formats.day(round.day()), round.stateInWords()));
+                OVERWRITE, Messages.of("banks.dayHasRound", Formats.day(round.day()), round.stateInWords()));
     }
 }

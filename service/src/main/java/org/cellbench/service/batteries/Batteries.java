@@ -14,15 +14,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.support.LockWaits;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DataAccessException;
@@ -40,14 +40,14 @@ public class Batteries {
 
     private static final int EXAMPLES = 8;
 
-    private record Placed(String site, Description description) {}
+    private record Placed(String site, BatteryDescription description) {}
 
     private final BatteryRepository repository;
     private final BatteryLocks locks;
     private final Fittings fittings;
     private final Sites sites;
     private final ApplicationEventPublisher events;
-    private final Audit audit;
+    private final AuditLog audit;
     private final Clock clock;
 
     Batteries(
@@ -56,7 +56,7 @@ public class Batteries {
             Fittings fittings,
             Sites sites,
             ApplicationEventPublisher events,
-            Audit audit,
+            AuditLog audit,
             Clock clock) {
         this.audit = audit;
         this.repository = repository;
@@ -69,18 +69,18 @@ public class Batteries {
 
     public Battery register(BatteryInput input, boolean simulated) {
         InputCheck check = new InputCheck();
-        String tag = Tags.checked(input.tag(), check);
-        Description description = input.checkedDescription(check, latestToday());
+        String tag = BatteryTags.checked(input.tag(), check);
+        BatteryDescription description = input.checkedDescription(check, latestToday());
         check.refuseIfAny();
         Battery battery = add(tag, sites.named(input.site()), description, simulated);
         events.publishEvent(new BatteryDescribed(battery));
         return battery;
     }
 
-    Battery add(String tag, Site site, Description description, boolean simulated) {
+    Battery add(String tag, Site site, BatteryDescription description, boolean simulated) {
         Battery battery = new Battery(tag, site, description, simulated, clock.instant());
         claimTag(battery);
-        audit.note(Action.ADDED, battery.audited(), Audit.describe(description));
+        audit.note(AuditAction.ADDED, battery.audited(), AuditLog.describe(description));
         LocalDate installedOn = description.installedOn();
         String asset = description.asset();
         if (asset != null) {
@@ -98,9 +98,9 @@ public class Batteries {
         try {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
-            throw RefusedException.conflict(Words.of("batteries.thereIsAlreadyBattery", battery.tag()));
+            throw RefusedException.conflict(Messages.of("batteries.thereIsAlreadyBattery", battery.tag()));
         } catch (DataAccessException e) {
-            throw LockWaits.gaveUp(e) ? RefusedException.conflict(Words.of("common.heldByOtherWork")) : e;
+            throw LockTimeouts.gaveUp(e) ? RefusedException.conflict(Messages.of("common.heldByOtherWork")) : e;
         }
     }
 
@@ -108,10 +108,10 @@ public class Batteries {
     Battery correct(String tag, BatteryInput input, @Nullable String version) {
         Battery battery = locks.forEdit(require(tag));
         if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
-            throw RefusedException.conflict(STALE, Words.of("batteries.changedSinceRead"));
+            throw RefusedException.conflict(STALE, Messages.of("batteries.changedSinceRead"));
         }
         InputCheck check = new InputCheck();
-        Description description = input.checkedDescription(check, latestToday());
+        BatteryDescription description = input.checkedDescription(check, latestToday());
         String newTag = checkedNewTag(battery, input.tag(), check);
         check.refuseIfAny();
         if (newTag != null) {
@@ -127,15 +127,15 @@ public class Batteries {
 
     /** Null if the tag stays. Labels and testers go by it, so only a flawed one may change. */
     private static @Nullable String checkedNewTag(Battery battery, @Nullable String typed, InputCheck check) {
-        if (typed == null || Tags.keysOf(typed).contains(battery.tagKey())) {
+        if (typed == null || BatteryTags.keysOf(typed).contains(battery.tagKey())) {
             return null;
         } else if (battery.tagFlaw() == null) {
-            check.problem("tag", Words.of("batteries.batteryTagCannotBeChanged"));
+            check.problem("tag", Messages.of("batteries.batteryTagCannotBeChanged"));
         }
-        return Tags.checked(typed, check);
+        return BatteryTags.checked(typed, check);
     }
 
-    void correct(Battery battery, Site site, Description description) {
+    void correct(Battery battery, Site site, BatteryDescription description) {
         audit.noteChange(
                 battery.audited(),
                 new Placed(battery.site().code(), battery.description()),
@@ -151,7 +151,7 @@ public class Batteries {
     public void fit(String tag, String asset, Instant at) {
         Battery battery = require(tag);
         if (battery.retirement() == null && !asset.equals(battery.asset())) {
-            Description before = locks.forEdit(battery).description();
+            BatteryDescription before = locks.forEdit(battery).description();
             battery.fitTo(asset);
             audit.noteChange(battery.audited(), before, battery.description());
             fittings.change(battery, asset, at);
@@ -164,7 +164,7 @@ public class Batteries {
         InputCheck check = new InputCheck();
         Retirement retirement = Retirement.checked(on, because, battery.site().dayAt(clock.instant()), check);
         if (retirement.on().isBefore(requireNonNullElse(battery.installedOn(), LocalDate.EPOCH))) {
-            check.problem("retiredOn", Words.of("batteries.batteryCannotBeRetired"));
+            check.problem("retiredOn", Messages.of("batteries.batteryCannotBeRetired"));
         }
         check.refuseIfAny();
         retire(battery, retirement);
@@ -172,7 +172,7 @@ public class Batteries {
     }
 
     void retire(Battery battery, Retirement retirement) {
-        audit.note(Action.RETIRED, battery.audited(), Audit.describe(retirement));
+        audit.note(AuditAction.RETIRED, battery.audited(), AuditLog.describe(retirement));
         battery.retire(retirement);
         Instant endOfDay = retirement
                 .on()
@@ -185,7 +185,7 @@ public class Batteries {
     public Battery reinstate(String tag) {
         Battery battery = locks.forEdit(require(tag));
         if (battery.retirement() != null) {
-            audit.note(Action.RESTORED, battery.audited());
+            audit.note(AuditAction.RESTORED, battery.audited());
         }
         battery.retire(null);
         fittings.change(battery, battery.asset(), clock.instant());
@@ -198,7 +198,7 @@ public class Batteries {
     }
 
     public Optional<Battery> find(String tag) {
-        return Tags.keysOf(tag).stream()
+        return BatteryTags.keysOf(tag).stream()
                 .map(repository::findByTagKey)
                 .filter(Optional::isPresent)
                 .findFirst()
@@ -207,14 +207,14 @@ public class Batteries {
     }
 
     public Battery require(String tag) {
-        return find(tag).orElseThrow(() -> RefusedException.notFound(Words.of("common.noBatteryHasTag", tag)));
+        return find(tag).orElseThrow(() -> RefusedException.notFound(Messages.of("common.noBatteryHasTag", tag)));
     }
 
     /** Any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
                 .findFirstByModelKeyAndSiteInOrderById(Battery.modelKeyOf(model), sites.all())
-                .orElseThrow(() -> RefusedException.notFound(Words.of("batteries.noBatteryIsOfModel", model)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("batteries.noBatteryIsOfModel", model)));
     }
 
     /** In the order of the ids. */

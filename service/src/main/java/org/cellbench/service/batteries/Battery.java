@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
-/** A battery's record. Its tag changes only if it breaks the rule of {@link Tags}. */
+/** A battery's record. Its tag changes only if it breaks the rule of {@link BatteryTags}. */
 @Entity
 @DynamicUpdate
 public class Battery {
@@ -53,7 +53,7 @@ public class Battery {
 
     protected Battery() {}
 
-    Battery(String tag, Site site, Description description, boolean simulated, Instant createdAt) {
+    Battery(String tag, Site site, BatteryDescription description, boolean simulated, Instant createdAt) {
         this.tag = tag;
         this.tagKey = keyOf(tag);
         this.simulated = simulated;
@@ -73,7 +73,7 @@ public class Battery {
         return keyOf(model).replaceAll("[\\s-]", "");
     }
 
-    final void correct(Site newSite, Description description) {
+    final void correct(Site newSite, BatteryDescription description) {
         site = newSite;
         rating = description.rating();
         make = description.make();
@@ -85,8 +85,8 @@ public class Battery {
         notes = description.notes();
     }
 
-    Description description() {
-        return new Description(rating, make, model, asset, installedOn, warrantyMonths, notes);
+    BatteryDescription description() {
+        return new BatteryDescription(rating, make, model, asset, installedOn, warrantyMonths, notes);
     }
 
     /** Differs whenever anything that an edit replaces does. */
@@ -96,7 +96,7 @@ public class Battery {
 
     /** Null if it has none. */
     public @Nullable String tagFlaw() {
-        return Tags.flawOf(tag);
+        return BatteryTags.flawOf(tag);
     }
 
     void rename(String newTag) {
@@ -113,8 +113,8 @@ public class Battery {
         retirement = newRetirement;
     }
 
-    public Audited audited() {
-        return site.audited(Audited.Thing.BATTERY, tag);
+    public AuditTarget audited() {
+        return site.audited(AuditTarget.Thing.BATTERY, tag);
     }
 
     public long id() {

@@ -8,10 +8,10 @@ import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -27,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/batteries")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BatteryApi {
     record BatteryJson(
             String tag,
@@ -85,17 +85,17 @@ class BatteryApi {
     record RetirementInput(@Nullable String on, @Nullable String because) {}
 
     private final Batteries batteries;
-    private final Inventory inventory;
+    private final InventoryList inventory;
     private final Fittings fittings;
 
-    BatteryApi(Batteries batteries, Inventory inventory, Fittings fittings) {
+    BatteryApi(Batteries batteries, InventoryList inventory, Fittings fittings) {
         this.inventory = inventory;
         this.fittings = fittings;
         this.batteries = batteries;
     }
 
     @PostMapping
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.CREATED)
     BatteryJson registerBattery(@RequestBody BatteryInput input, HttpServletResponse response) {
         Battery battery = batteries.register(input, false);
@@ -104,7 +104,7 @@ class BatteryApi {
     }
 
     @GetMapping
-    @Listed(Inventory.class)
+    @Listed(InventoryList.class)
     Listing<BatteryJson> listBatteries(ListQuery query) {
         return (query.isPlain() ? batteries.list(query.cursor(), query.limit()) : inventory.listing(query))
                 .map(BatteryJson::of);
@@ -116,13 +116,13 @@ class BatteryApi {
     }
 
     @PutMapping("/{tag}/retirement")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     BatteryJson retireBattery(@PathVariable String tag, @RequestBody RetirementInput input) {
         return BatteryJson.of(batteries.retire(tag, input.on(), input.because()));
     }
 
     @DeleteMapping("/{tag}/retirement")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     BatteryJson reinstateBattery(@PathVariable String tag) {
         return BatteryJson.of(batteries.reinstate(tag));
     }
@@ -133,7 +133,7 @@ class BatteryApi {
     }
 
     @PutMapping("/{tag}")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     BatteryJson correctBattery(@PathVariable String tag, @RequestBody CorrectionInput input) {
         return BatteryJson.of(batteries.correct(tag, input.battery(), input.version()));
     }

@@ -5,9 +5,9 @@ import java.util.Objects;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Typed;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
 import org.jspecify.annotations.Nullable;
 
 /** The battery form's fields as typed, so that a refused form comes back unchanged. */
@@ -72,7 +72,7 @@ public record BatteryForm(
     }
 
     private static String shown(@Nullable Double value, FieldUnit unit) {
-        return value == null ? "" : Typed.shown(value, unit);
+        return value == null ? "" : FormValues.shown(value, unit);
     }
 
     public BatteryInput toInput() {

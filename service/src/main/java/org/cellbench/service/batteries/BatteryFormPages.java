@@ -1,13 +1,13 @@
 package org.cellbench.service.batteries;
 
 import java.util.function.Supplier;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -17,7 +17,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
-@Needs(Role.TECHNICIAN)
+@RequiresRole(Role.TECHNICIAN)
 class BatteryFormPages {
     private final Batteries batteries;
     private final Sites sites;
@@ -58,27 +58,27 @@ class BatteryFormPages {
             // Whoever has seen how the record differs may save over it.
             Battery battery = batteries.require(tag);
             model.addAttribute("version", battery.version())
-                    .addAttribute("differences", Difference.between(BatteryForm.of(battery), form));
+                    .addAttribute("differences", FieldDifference.between(BatteryForm.of(battery), form));
         }
         return view;
     }
 
     @PostMapping("/batteries/{tag}/retire")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String retire(
             @PathVariable String tag, @RequestParam String on, @RequestParam String because, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
             batteries.retire(tag, on, because);
-            return Words.of("batteries.itIsRetiredAndOff");
+            return Messages.of("batteries.itIsRetiredAndOff");
         });
     }
 
     @PostMapping("/batteries/{tag}/reinstate")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String reinstate(@PathVariable String tag, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
             batteries.reinstate(tag);
-            return Words.of("batteries.itIsBackInService");
+            return Messages.of("batteries.itIsBackInService");
         });
     }
 
@@ -86,7 +86,7 @@ class BatteryFormPages {
             BatteryForm form, boolean editing, Model model, RedirectAttributes flash, Supplier<Battery> action) {
         try {
             Battery battery = action.get();
-            flash.addFlashAttribute(Flash.NOTICE, Words.of("common.saved"));
+            flash.addFlashAttribute(Flash.NOTICE, Messages.of("common.saved"));
             return "redirect:" + Formats.batteryPath(battery.tag());
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);

@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,24 +117,24 @@ public record BatteryInput(
                 reserveMinutes);
     }
 
-    Description checkedDescription(InputCheck check, LocalDate today) {
-        return new Description(
+    BatteryDescription checkedDescription(InputCheck check, LocalDate today) {
+        return new BatteryDescription(
                 checkedRating(check),
-                check.optionalLine("make", Words.of("batteries.make"), make, NAME_CHARS),
-                check.optionalLine("model", Words.of("batteries.model"), model, NAME_CHARS),
-                check.optionalLine("asset", Words.of("common.assetText"), asset, NAME_CHARS),
-                check.optionalPastDay("installedOn", Words.of("batteries.dateOfInstallation"), installedOn, today),
+                check.optionalLine("make", Messages.of("batteries.make"), make, NAME_CHARS),
+                check.optionalLine("model", Messages.of("batteries.model"), model, NAME_CHARS),
+                check.optionalLine("asset", Messages.of("common.assetText"), asset, NAME_CHARS),
+                check.optionalPastDay("installedOn", Messages.of("batteries.dateOfInstallation"), installedOn, today),
                 warrantyMonths == null
                         ? null
                         : check.wholeNumber(
-                                "warrantyMonths", Words.of("batteries.warrantyInMonths"), warrantyMonths, 0, 360),
-                check.optionalText("notes", Words.of("batteries.note"), notes, 4_000));
+                                "warrantyMonths", Messages.of("batteries.warrantyInMonths"), warrantyMonths, 0, 360),
+                check.optionalText("notes", Messages.of("batteries.note"), notes, 4_000));
     }
 
     private RatingColumns checkedRating(InputCheck check) {
         Optional<Chemistry> known = Chemistry.fromCode(requireNonNullElse(chemistry, ""));
         if (known.isEmpty()) {
-            check.problem("chemistry", Words.of("common.chemistryMustBeOne", Chemistry.allCodes()));
+            check.problem("chemistry", Messages.of("common.chemistryMustBeOne", Chemistry.allCodes()));
         }
         Optional<CcaStandard> standard = ccaStandard == null || ccaStandard.isBlank()
                 ? Optional.of(CcaStandard.SAE)
@@ -142,28 +142,28 @@ public record BatteryInput(
         if (standard.isEmpty()) {
             String standards =
                     Stream.of(CcaStandard.values()).map(CcaStandard::name).collect(Collectors.joining(", "));
-            check.problem("ccaStandard", Words.of("batteries.ccaStandardMustBeOne", standards));
+            check.problem("ccaStandard", Messages.of("batteries.ccaStandardMustBeOne", standards));
         }
         if (ratedAh == null && ratedCca == null && reserveMinutes == null) {
-            check.problem("ratedAh", Words.of("batteries.giveAhCcaOrReserve"));
+            check.problem("ratedAh", Messages.of("batteries.giveAhCcaOrReserve"));
         }
         Chemistry kind = known.orElse(Chemistry.FLOODED);
         return new RatingColumns(
                 kind,
-                check.wholeNumber("cells", Words.of("batteries.numberOfCells"), cells, 1, 500),
-                check.optionalNumber("ratedAh", Words.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
+                check.wholeNumber("cells", Messages.of("batteries.numberOfCells"), cells, 1, 500),
+                check.optionalNumber("ratedAh", Messages.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
                 ratedCca == null
                         ? null
-                        : check.wholeNumber("ratedCca", Words.of("batteries.ratedCca"), ratedCca, 10, 5_000),
+                        : check.wholeNumber("ratedCca", Messages.of("batteries.ratedCca"), ratedCca, 10, 5_000),
                 ratedCca == null ? null : standard.orElse(null),
-                check.optionalNumber("ratedHours", Words.of("batteries.hourRate"), ratedHours, 0.05, 240),
+                check.optionalNumber("ratedHours", Messages.of("batteries.hourRate"), ratedHours, 0.05, 240),
                 check.optionalNumber(
                         "endVoltsPerCell",
-                        Words.of("batteries.endVoltagePerCell"),
+                        Messages.of("batteries.endVoltagePerCell"),
                         endVoltsPerCell,
                         kind.lowestEndVoltsPerCell(),
                         kind.highestEndVoltsPerCell()),
                 check.optionalNumber(
-                        "reserveMinutes", Words.of("batteries.reserveInMinutes"), reserveMinutes, 1, 10_000));
+                        "reserveMinutes", Messages.of("batteries.reserveInMinutes"), reserveMinutes, 1, 10_000));
     }
 }

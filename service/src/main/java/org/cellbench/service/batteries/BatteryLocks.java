@@ -2,9 +2,9 @@ package org.cellbench.service.batteries;
 
 import jakarta.persistence.EntityManager;
 import java.util.List;
-import org.cellbench.service.support.LockWaits;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -33,9 +33,9 @@ class BatteryLocks {
                 .listOfRows()
                 .isEmpty()) {
             if (isImporting()) {
-                throw RefusedException.conflict(Words.of("batteries.importIsChanging", battery.tag()));
+                throw RefusedException.conflict(Messages.of("batteries.importIsChanging", battery.tag()));
             }
-            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Words.of("common.heldByOtherWork"));
+            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Messages.of("common.heldByOtherWork"));
         }
         entities.flush();
         entities.refresh(battery);
@@ -52,21 +52,21 @@ class BatteryLocks {
     void beginImport() {
         waitBriefly(
                 jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"),
-                Words.of("inventory.anotherIsBeingSaved"));
+                Messages.of("inventory.anotherIsBeingSaved"));
     }
 
     void forImport(List<String> tagKeys) {
         waitBriefly(
                 jdbc.sql("SELECT id FROM battery WHERE tag_key = ANY (?) FOR NO KEY UPDATE")
                         .param(tagKeys.toArray(String[]::new)),
-                Words.of("common.heldByOtherWork"));
+                Messages.of("common.heldByOtherWork"));
     }
 
     private static void waitBriefly(JdbcClient.StatementSpec lock, String refusal) {
         try {
             lock.query().listOfRows();
         } catch (DataAccessException e) {
-            throw LockWaits.gaveUp(e) ? RefusedException.conflict(refusal) : e;
+            throw LockTimeouts.gaveUp(e) ? RefusedException.conflict(refusal) : e;
         }
     }
 }

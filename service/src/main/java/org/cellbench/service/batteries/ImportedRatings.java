@@ -3,7 +3,7 @@ package org.cellbench.service.batteries;
 import java.time.Duration;
 import java.util.List;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.support.DatabaseAway;
+import org.cellbench.service.web.DatabaseOutageFilter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationEventPublisher;
@@ -81,7 +81,7 @@ class ImportedRatings {
                     .map(BatteryDescribed::new)
                     .forEach(events::publishEvent));
         } catch (RuntimeException e) {
-            if (DatabaseAway.explains(e)) {
+            if (DatabaseOutageFilter.explains(e)) {
                 throw e;
             }
             LOG.warn("Could not announce the imported rating of battery {}", take(id), e);

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import jakarta.persistence.Column;
 import jakarta.persistence.Embeddable;
 import java.time.LocalDate;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** When a battery left the fleet. Its runs stay. */
@@ -17,7 +17,8 @@ public record Retirement(
     static Retirement checked(@Nullable String on, @Nullable String because, LocalDate today, InputCheck check) {
         return new Retirement(
                 requireNonNullElse(
-                        check.optionalPastDay("retiredOn", Words.of("batteries.dateOfRetirement"), on, today), today),
-                check.optionalLine("retiredBecause", Words.of("common.reason"), because, 200));
+                        check.optionalPastDay("retiredOn", Messages.of("batteries.dateOfRetirement"), on, today),
+                        today),
+                check.optionalLine("retiredBecause", Messages.of("common.reason"), because, 200));
     }
 }

@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import java.security.Principal;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.TesterCommand;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.commands.Command;
+import org.cellbench.service.commands.Commands;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Lanes;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.testers.Command;
-import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.Testers;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.web.WorkloadFilter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/testers/{id}")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BenchApi {
     /** {@code type} is start, stop, adjust or reference; the API's manual says which fields each takes. */
     record NewCommand(
@@ -76,17 +76,18 @@ class BenchApi {
             Command.StopState state = command.stopState();
             return state == null
                     ? new CommandJson(command.id(), command.reply(), null, null)
-                    : new CommandJson(command.id(), command.reply(), state.wireName(), Words.of("stopState." + state));
+                    : new CommandJson(
+                            command.id(), command.reply(), state.wireName(), Messages.of("stopState." + state));
         }
     }
 
-    private final Starts starts;
+    private final RunStarter starts;
     private final Commands commands;
     private final Testers testers;
     private final Calibrations calibrations;
-    private final Lanes lanes;
+    private final WorkloadFilter lanes;
 
-    BenchApi(Starts starts, Commands commands, Testers testers, Calibrations calibrations, Lanes lanes) {
+    BenchApi(RunStarter starts, Commands commands, Testers testers, Calibrations calibrations, WorkloadFilter lanes) {
         this.lanes = lanes;
         this.starts = starts;
         this.commands = commands;
@@ -95,13 +96,13 @@ class BenchApi {
     }
 
     @PostMapping("/commands")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.ACCEPTED)
     CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
         InputCheck check = new InputCheck();
         int channel = check.wholeNumber(
                 "channel",
-                Words.of("bench.channelPhrase"),
+                Messages.of("bench.channelPhrase"),
                 requireNonNullElse(input.channel(), 0.0),
                 0,
                 Limits.CHANNELS - 1);
@@ -114,7 +115,7 @@ class BenchApi {
                     case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
                     case TesterCommand.REFERENCE ->
                         commands.reference(id, channel, input.point(), input.value(), user.getName());
-                    default -> throw RefusedException.invalid("type", Words.of("bench.typeMustBeStart"));
+                    default -> throw RefusedException.invalid("type", Messages.of("bench.typeMustBeStart"));
                 });
     }
 

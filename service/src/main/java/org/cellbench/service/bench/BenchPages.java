@@ -10,14 +10,14 @@ import java.util.Optional;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryForm;
-import org.cellbench.service.batteries.Scanned;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.batteries.ScannedTags;
+import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.forms.KeptForm;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.KeptForm;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.testers.ChannelView;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
 import org.springframework.stereotype.Controller;
@@ -32,21 +32,21 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** From naming a battery to starting a run. */
 @Controller
 @RequestMapping("/bench")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BenchPages {
     private final Testers testers;
-    private final Starts starts;
+    private final RunStarter starts;
     private final Batteries batteries;
-    private final Runs runs;
+    private final RunViews runs;
     private final Calibrations calibrations;
     private final QuickStart quickStart;
     private final Clock clock;
 
     BenchPages(
             Testers testers,
-            Starts starts,
+            RunStarter starts,
             Batteries batteries,
-            Runs runs,
+            RunViews runs,
             Calibrations calibrations,
             QuickStart quickStart,
             Clock clock) {
@@ -64,16 +64,17 @@ class BenchPages {
             @PathVariable String id, @RequestParam(defaultValue = "0") int channel, StartForm start, Model model) {
         ChannelView view = addChannel(id, channel, model);
         Tester tester = view.tester();
-        String tag = Scanned.tagIn(requireNonNullElse(start.tag(), ""));
+        String tag = ScannedTags.tagIn(requireNonNullElse(start.tag(), ""));
         Optional<Battery> battery = batteries.find(tag);
-        List<Job> jobs = battery.map(known -> Job.choices(view, known)).orElse(List.of());
+        List<BenchJob> jobs =
+                battery.map(known -> BenchJob.choices(view, known)).orElse(List.of());
         model.addAttribute("tag", tag)
                 .addAttribute("battery", battery.orElse(null))
                 .addAttribute("start", start)
                 .addAttribute("jobs", jobs)
                 .addAttribute(
                         "job",
-                        Job.named(start.job())
+                        BenchJob.named(start.job())
                                 .filter(jobs::contains)
                                 .or(() -> jobs.stream().findFirst())
                                 .orElse(null))
@@ -97,7 +98,7 @@ class BenchPages {
     }
 
     @PostMapping("/{id}/battery")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String addBattery(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
@@ -117,7 +118,7 @@ class BenchPages {
     }
 
     @PostMapping("/{id}/start")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String start(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,

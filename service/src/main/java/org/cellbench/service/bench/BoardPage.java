@@ -7,28 +7,28 @@ import java.util.stream.Collectors;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class BoardPage {
-    private final Board board;
+    private final BoardList board;
 
-    BoardPage(Board board) {
+    BoardPage(BoardList board) {
         this.board = board;
     }
 
     /** With a {@code tag}, a channel's link carries that battery along. */
     @GetMapping("/bench")
     String show(ListQuery query, Model model) {
-        Rows<Board.Line> rows = board.rows(query);
+        Rows<BoardList.Line> rows = board.rows(query);
         ListPage page = ListPage.of(board, rows, query);
-        List<Board.Line> lines = rows.slice(page.skipped(), board.pageSize());
-        Map<String, List<Board.Line>> byTester = lines.stream()
+        List<BoardList.Line> lines = rows.slice(page.skipped(), board.pageSize());
+        Map<String, List<BoardList.Line>> byTester = lines.stream()
                 .collect(Collectors.groupingBy(
                         line -> line.channel().tester().id(), LinkedHashMap::new, Collectors.toList()));
         model.addAttribute("list", page)

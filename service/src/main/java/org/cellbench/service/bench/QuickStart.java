@@ -3,7 +3,7 @@ package org.cellbench.service.bench;
 import java.time.Clock;
 import java.util.List;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.testers.ChannelView;
+import org.cellbench.service.commands.ChannelView;
 import org.cellbench.service.testers.Testers;
 import org.springframework.stereotype.Service;
 
@@ -22,12 +22,12 @@ public class QuickStart {
 
     /** Those online at its site. Busy ones keep their place, so that a button is always where it was. */
     public List<ChannelView> channelsFor(Battery battery) {
-        if (battery.retirement() != null || !Job.LOAD_TEST.suits(battery)) {
+        if (battery.retirement() != null || !BenchJob.LOAD_TEST.suits(battery)) {
             return List.of();
         }
         return testers.at(battery.site()).stream()
                 .flatMap(tester -> ChannelView.allOf(tester, clock.instant()).stream())
-                .filter(channel -> !channel.offline() && channel.offers(Job.LOAD_TEST.wireName()))
+                .filter(channel -> !channel.offline() && channel.offers(BenchJob.LOAD_TEST.wireName()))
                 .limit(MOST_OFFERED)
                 .toList();
     }

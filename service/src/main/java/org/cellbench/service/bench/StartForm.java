@@ -2,10 +2,10 @@ package org.cellbench.service.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** The start form's fields as typed, so that a refused form comes back unchanged. A box that is not ticked is null. */
@@ -26,11 +26,11 @@ record StartForm(
 
     StartInput toInput() {
         if (!Boolean.TRUE.equals(clamped)) {
-            throw RefusedException.invalid("clamped", Words.of("bench.checkClampsAndTick"));
+            throw RefusedException.invalid("clamped", Messages.of("bench.checkClampsAndTick"));
         }
         InputCheck check = new InputCheck();
         StartInput input = new StartInput(
-                requireNonNullElse(job, Job.LOAD_TEST.wireName()),
+                requireNonNullElse(job, BenchJob.LOAD_TEST.wireName()),
                 tag,
                 Boolean.TRUE.equals(charged),
                 Boolean.TRUE.equals(hasBms),

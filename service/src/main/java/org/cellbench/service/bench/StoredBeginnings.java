@@ -2,11 +2,11 @@ package org.cellbench.service.bench;
 
 import java.time.Instant;
 import java.util.Optional;
+import org.cellbench.service.commands.Command;
+import org.cellbench.service.commands.Commands;
+import org.cellbench.service.results.RunViews;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.runs.Runs;
 import org.cellbench.service.runs.TimeSource;
-import org.cellbench.service.testers.Command;
-import org.cellbench.service.testers.Commands;
 import org.cellbench.service.testers.RunBeginnings;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +17,9 @@ import org.springframework.stereotype.Component;
 class StoredBeginnings implements RunBeginnings {
     private final Testers testers;
     private final Commands commands;
-    private final Runs runs;
+    private final RunViews runs;
 
-    StoredBeginnings(Testers testers, Commands commands, Runs runs) {
+    StoredBeginnings(Testers testers, Commands commands, RunViews runs) {
         this.testers = testers;
         this.commands = commands;
         this.runs = runs;

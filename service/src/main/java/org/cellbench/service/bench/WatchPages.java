@@ -13,21 +13,21 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Command;
+import org.cellbench.service.commands.Commands;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.RunDetails;
-import org.cellbench.service.runs.RunView;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.testers.ChannelView;
-import org.cellbench.service.testers.Command;
-import org.cellbench.service.testers.Commands;
+import org.cellbench.service.runviews.RunPageModel;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -41,15 +41,15 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Following what was started, and steering it. */
 @Controller
 @RequestMapping("/bench/{id}")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class WatchPages {
     private final Testers testers;
     private final Commands commands;
-    private final Runs runs;
-    private final RunDetails details;
+    private final RunViews runs;
+    private final RunPageModel details;
     private final Clock clock;
 
-    WatchPages(Testers testers, Commands commands, Runs runs, RunDetails details, Clock clock) {
+    WatchPages(Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock) {
         this.testers = testers;
         this.commands = commands;
         this.runs = runs;
@@ -64,7 +64,7 @@ class WatchPages {
         TesterCommand order = command.order();
         Procedure procedure = order.procedure();
         if (procedure == null) {
-            throw RefusedException.notFound(Words.of("bench.thatCommandStartedNoRun"));
+            throw RefusedException.notFound(Messages.of("bench.thatCommandStartedNoRun"));
         }
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
@@ -75,7 +75,7 @@ class WatchPages {
         }
         model.addAttribute("channel", channel)
                 .addAttribute("commandId", commandId)
-                .addAttribute("job", service ? Job.SERVICE : Job.valueOf(procedure.name()))
+                .addAttribute("job", service ? BenchJob.SERVICE : BenchJob.valueOf(procedure.name()))
                 .addAttribute("tag", order.battery())
                 .addAttribute("steps", steps)
                 .addAttribute("failure", latest == null ? refusal(command) : null);
@@ -83,7 +83,7 @@ class WatchPages {
     }
 
     @PostMapping("/stop")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String stop(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
@@ -92,7 +92,7 @@ class WatchPages {
             HttpServletRequest request) {
         if (channel < 0 || channel >= Limits.CHANNELS) {
             throw RefusedException.conflict(
-                    Words.of("bench.hasNoChannel", testers.require(id).name(), channel));
+                    Messages.of("bench.hasNoChannel", testers.require(id).name(), channel));
         }
         commands.stop(id, channel, user.getName());
         if (request.getHeader("HX-Request") != null) {
@@ -103,7 +103,7 @@ class WatchPages {
     }
 
     @PostMapping("/adjust")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String adjust(
             @PathVariable String id,
             @RequestParam int channel,
@@ -112,11 +112,12 @@ class WatchPages {
             Model model) {
         return answer(
                 model,
-                () -> commands.adjust(id, channel, Typed.number("amps", amps, FieldUnit.TESTER_AMPS), user.getName()));
+                () -> commands.adjust(
+                        id, channel, FormValues.number("amps", amps, FieldUnit.TESTER_AMPS), user.getName()));
     }
 
     @PostMapping("/reference")
-    @Needs(Role.TECHNICIAN)
+    @RequiresRole(Role.TECHNICIAN)
     String reference(
             @PathVariable String id,
             @RequestParam int channel,
@@ -127,7 +128,11 @@ class WatchPages {
         return answer(
                 model,
                 () -> commands.reference(
-                        id, channel, point, Typed.number("value", value, calibratedUnit(id, channel)), user.getName()));
+                        id,
+                        channel,
+                        point,
+                        FormValues.number("value", value, calibratedUnit(id, channel)),
+                        user.getName()));
     }
 
     /** The run says what is being calibrated, and its start may still be on its way. */

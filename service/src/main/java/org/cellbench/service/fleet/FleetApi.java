@@ -1,11 +1,12 @@
 package org.cellbench.service.fleet;
 
 import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batterypage.Timeline;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -13,7 +14,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class FleetApi {
     private final FleetList fleet;
     private final WorkList work;

@@ -9,29 +9,31 @@ import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.lists.Selection;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.RunList;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.runviews.RunList;
+import org.cellbench.service.standings.BatteryColumns;
+import org.cellbench.service.standings.StandingQueries;
 import org.springframework.stereotype.Component;
 
 /** Every battery in service, or the retired ones, with its standing. */
 @Component
-@Needs(Role.VIEWER)
-public class FleetList implements Catalogue<FleetRow> {
+@RequiresRole(Role.VIEWER)
+public class FleetList implements ListDefinition<FleetRow> {
     private static final String URGENCY = "array_position(ARRAY"
-            + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + Fleet.TASK + ")";
+            + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + StandingQueries.TASK + ")";
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
 
-    FleetList(Fleet fleet) {
+    FleetList(StandingQueries fleet) {
         this.fleet = fleet;
     }
 
@@ -42,7 +44,7 @@ public class FleetList implements Catalogue<FleetRow> {
 
     @Override
     public List<Column<FleetRow>> columns() {
-        return Member.around(List.of(
+        return BatteryColumns.around(List.of(
                 Column.of("task", "common.toDo", FleetRow::taskCell).sortedBy(URGENCY),
                 Column.text("why", "common.why", FleetRow::why).inFilesOnly(),
                 Column.<FleetRow>of("due", "fleet.retestDue", row -> Cell.date(row.dueAt(), row.timeZone()))
@@ -81,34 +83,36 @@ public class FleetList implements Catalogue<FleetRow> {
     @Override
     public List<Filter> filters() {
         return fleet.filtersWith(
-                Filter.ofCodes("task", Words.of("common.toDo"), "task", Task.values()),
-                Filter.ofCodes("health", Words.of("common.health"), "health", Health.values()),
-                Filter.ofCodes("age", Words.of("common.age"), "age", AgeBand.values()),
+                Filter.ofCodes("task", Messages.of("common.toDo"), "task", Task.values()),
+                Filter.ofCodes("health", Messages.of("common.health"), "health", Health.values()),
+                Filter.ofCodes("age", Messages.of("common.age"), "age", AgeBand.values()),
                 Filter.hidden("tag"));
     }
 
     @Override
     public Rows<FleetRow> rows(ListQuery query) {
-        return Fleet.rows(select(query), FleetRow.SELECT, FleetRow.class, columns(), "f.tag_key");
+        return StandingQueries.rows(select(query), FleetRow.SELECT, FleetRow.class, columns(), "f.tag_key");
     }
 
     /** Within a task, the longest overdue come first, and then the weakest. */
     Rows<FleetRow> work(ListQuery query) {
-        return Fleet.rows(
-                select(query).where("NOT f.retired AND (f.task <> 'NONE' OR f.due_at < " + Fleet.NOTICE_UNTIL + ")"),
+        return StandingQueries.rows(
+                select(query)
+                        .where("NOT f.retired AND (f.task <> 'NONE' OR f.due_at < " + StandingQueries.NOTICE_UNTIL
+                                + ")"),
                 FleetRow.SELECT,
                 FleetRow.class,
                 columns(),
                 "f.stage, f.due_at, f.cca_share NULLS FIRST, f.tag_key");
     }
 
-    Optional<FleetRow> of(Battery battery) {
+    public Optional<FleetRow> of(Battery battery) {
         return rows(ListQuery.ALL.with("tag", battery.tag())).slice(0, 1).stream()
                 .findFirst();
     }
 
     /** A search finds retired batteries too. */
-    private Selection select(ListQuery query) {
+    private ListSqlBuilder select(ListQuery query) {
         Task task = query.choice("task", Task.values());
         String tag = query.text("tag");
         AgeBand age = query.choice("age", AgeBand.values());
@@ -121,9 +125,10 @@ public class FleetList implements Catalogue<FleetRow> {
                 .where(age == null ? "true" : age.condition());
     }
 
-    /** The same as comparing {@link Fleet#TASK}, in terms that an index can follow. */
+    /** The same as comparing {@link StandingQueries#TASK}, in terms that an index can follow. */
     private static String having(Task task) {
-        String noNoticeYet = "f.task = 'NONE' AND (f.due_at IS NULL OR f.due_at >= " + Fleet.NOTICE_UNTIL + ")";
+        String noNoticeYet =
+                "f.task = 'NONE' AND (f.due_at IS NULL OR f.due_at >= " + StandingQueries.NOTICE_UNTIL + ")";
         return (task == Task.RETIRED ? "" : "NOT f.retired AND ")
                 + switch (task) {
                     case REPLACE -> "f.stage = 1";

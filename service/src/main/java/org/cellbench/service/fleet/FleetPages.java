@@ -7,23 +7,25 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.batteries.Batteries;
-import org.cellbench.service.batteries.Scanned;
+import org.cellbench.service.batteries.ScannedTags;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.standings.StandingQueries;
+import org.cellbench.service.standings.Standings;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class FleetPages {
     private static final int UNKNOWN_TAGS_SHOWN = 12;
     private static final int GROUPS_SHOWN = 8;
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
     private final Standings standings;
     private final FleetList all;
     private final WorkList work;
@@ -32,7 +34,7 @@ class FleetPages {
     private final Batteries batteries;
 
     FleetPages(
-            Fleet fleet,
+            StandingQueries fleet,
             Standings standings,
             FleetList all,
             WorkList work,
@@ -81,7 +83,7 @@ class FleetPages {
     /** A tag or a label opens its battery; anything else is a search. */
     @GetMapping("/scan")
     String scan(@RequestParam(defaultValue = "") String code) {
-        String tag = Scanned.tagIn(code);
+        String tag = ScannedTags.tagIn(code);
         return "redirect:"
                 + batteries
                         .find(tag)

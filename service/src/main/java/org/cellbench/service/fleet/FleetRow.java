@@ -9,8 +9,10 @@ import org.cellbench.diagnostics.fleet.Cause;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.lists.Cell;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.standings.BatteryColumns;
+import org.cellbench.service.standings.StandingQueries;
 import org.jspecify.annotations.Nullable;
 
 /** A battery, where it stands, and what is to be done with it. Shares are of its ratings. */
@@ -37,9 +39,9 @@ public record FleetRow(
         @Nullable Double capacityShare,
         @Nullable LocalDate installedOn,
         @Nullable LocalDate warrantyUntil)
-        implements Member {
+        implements BatteryColumns {
 
-    static final String SELECT = Member.SELECTED + ", " + Fleet.TASK + """
+    static final String SELECT = BatteryColumns.SELECTED + ", " + StandingQueries.TASK + """
              AS task, f.cause, f.health, f.due_at, f.run_id, f.verdict, f.cca_estimate, f.cca_share, f.capacity_run_id,
             f.capacity_verdict, f.capacity_share, b.installed_on,
             (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until""";
@@ -61,12 +63,12 @@ public record FleetRow(
         String due = Formats.date(dueAt, timeZone);
         return switch (task) {
             case RETIRED, NEVER_TESTED -> null;
-            case NONE -> Words.of("fleet.nextTestBy", due);
-            case OVERDUE -> Words.of("fleet.wasDueOn", due);
-            case RETEST -> Words.of("cause." + cause, due);
-            case CHARGE -> Words.of("cause." + cause);
+            case NONE -> Messages.of("fleet.nextTestBy", due);
+            case OVERDUE -> Messages.of("fleet.wasDueOn", due);
+            case RETEST -> Messages.of("cause." + cause, due);
+            case CHARGE -> Messages.of("cause." + cause);
             case REPLACE ->
-                Words.of("cause." + cause) + (wasUnderWarranty() ? " · " + Words.of("fleet.underWarranty") : "");
+                Messages.of("cause." + cause) + (wasUnderWarranty() ? " · " + Messages.of("fleet.underWarranty") : "");
         };
     }
 

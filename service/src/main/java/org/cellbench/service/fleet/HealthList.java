@@ -5,40 +5,41 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Locale;
 import org.cellbench.diagnostics.fleet.Health;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.standings.StandingQueries;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The health of the batteries in service, by site, age or model. */
 @Component
-@Needs(Role.VIEWER)
-public class HealthList implements Catalogue<HealthList.Group> {
+@RequiresRole(Role.VIEWER)
+public class HealthList implements ListDefinition<HealthList.Group> {
     public enum By {
-        SITE(Fleet.Facet.SITE, "s.id", "min(s.code)", "min(s.name)", "2"),
-        AGE(Fleet.Facet.AGE, "1", AgeBand.SQL, "NULL", "max(f.installed_on) DESC NULLS LAST"),
+        SITE(StandingQueries.Facet.SITE, "s.id", "min(s.code)", "min(s.name)", "2"),
+        AGE(StandingQueries.Facet.AGE, "1", AgeBand.SQL, "NULL", "max(f.installed_on) DESC NULLS LAST"),
         MODEL(
-                Fleet.Facet.MODEL,
+                StandingQueries.Facet.MODEL,
                 "f.model_key",
                 "min(f.model)",
                 "nullif(concat_ws(' ', min(f.make) FILTER (WHERE f.model IS NOT NULL), min(f.model)), '')",
                 "sum(f.batteries) DESC, 2");
 
-        private final Fleet.Facet facet;
+        private final StandingQueries.Facet facet;
         private final String group;
         private final String value;
         private final String name;
         private final String order;
 
-        By(Fleet.Facet facet, String group, String value, String name, String order) {
+        By(StandingQueries.Facet facet, String group, String value, String name, String order) {
             this.facet = facet;
             this.group = group;
             this.value = value;
@@ -79,9 +80,9 @@ public class HealthList implements Catalogue<HealthList.Group> {
         }
     }
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
 
-    HealthList(Fleet fleet) {
+    HealthList(StandingQueries fleet) {
         this.fleet = fleet;
     }
 
@@ -113,7 +114,7 @@ public class HealthList implements Catalogue<HealthList.Group> {
 
     @Override
     public Rows<Group> rows(ListQuery query) {
-        return new HeldRows<>(
+        return new InMemoryRows<>(
                 groups(requireNonNullElse(query.choice("by", By.values()), By.SITE), query),
                 columns(),
                 query.with("q", null));
@@ -128,8 +129,8 @@ public class HealthList implements Catalogue<HealthList.Group> {
                 .query((row, number) -> new Group(
                         by == By.AGE ? row.getString(1).toLowerCase(Locale.ROOT) : row.getString(1),
                         by == By.AGE
-                                ? Words.of("age." + row.getString(1))
-                                : requireNonNullElse(row.getString(2), Words.of("fleet.noModelOnRecord")),
+                                ? Messages.of("age." + row.getString(1))
+                                : requireNonNullElse(row.getString(2), Messages.of("fleet.noModelOnRecord")),
                         row.getLong(3),
                         row.getLong(4),
                         row.getLong(5),

@@ -6,24 +6,27 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Chart;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.standings.MedianPoints;
+import org.cellbench.service.standings.Medians;
+import org.cellbench.service.standings.StandingQueries;
+import org.cellbench.service.web.Chart;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The fleet's cranking health, month by month. Each battery counts once in a month, by its last test of it. */
 @Component
-@Needs(Role.VIEWER)
-public class HealthTrend implements Catalogue<HealthTrend.Month> {
+@RequiresRole(Role.VIEWER)
+public class HealthTrend implements ListDefinition<HealthTrend.Month> {
 
     /** {@code goodShare} is of the batteries tested, and {@code ccaShare} their median estimate, of their ratings. */
     public record Month(LocalDate month, long batteries, double goodShare, double ccaShare, boolean simulated) {
@@ -33,10 +36,10 @@ public class HealthTrend implements Catalogue<HealthTrend.Month> {
         }
     }
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
     private final Medians medians;
 
-    HealthTrend(Fleet fleet, Medians medians) {
+    HealthTrend(StandingQueries fleet, Medians medians) {
         this.fleet = fleet;
         this.medians = medians;
     }
@@ -63,13 +66,13 @@ public class HealthTrend implements Catalogue<HealthTrend.Month> {
 
     @Override
     public Rows<Month> rows(ListQuery query) {
-        return new HeldRows<>(months(query), columns(), query.with("q", null));
+        return new InMemoryRows<>(months(query), columns(), query.with("q", null));
     }
 
     public List<Month> months(ListQuery query) {
         return medians.byMonth(query).stream()
                 .map(each -> new Month(
-                        FleetPoints.monthOf(each.step()),
+                        MedianPoints.monthOf(each.step()),
                         each.batteries(),
                         each.goodShare(),
                         each.value(),
@@ -83,19 +86,19 @@ public class HealthTrend implements Catalogue<HealthTrend.Month> {
         return months.size() < 2
                 ? null
                 : new Chart(
-                        Words.of("fleet.month"),
+                        Messages.of("fleet.month"),
                         "month",
                         "%",
                         0,
                         List.of(
                                 Chart.Series.of(
-                                        Words.of("common.medianCcaOfRating"),
+                                        Messages.of("common.medianCcaOfRating"),
                                         Chart.Style.JOINED,
                                         months,
                                         unixS,
                                         each -> 100 * each.ccaShare()),
                                 Chart.Series.of(
-                                        Words.of("common.foundGood"),
+                                        Messages.of("common.foundGood"),
                                         Chart.Style.LINE,
                                         months,
                                         unixS,

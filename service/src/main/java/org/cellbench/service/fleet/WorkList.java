@@ -5,39 +5,40 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cellbench.diagnostics.fleet.Task;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.standings.StandingQueries;
 import org.springframework.stereotype.Component;
 
 /** The batteries that need something done, most urgent first. */
 @Component
-@Needs(Role.VIEWER)
-public class WorkList implements Catalogue<FleetRow> {
+@RequiresRole(Role.VIEWER)
+public class WorkList implements ListDefinition<FleetRow> {
     private static final List<Task> LISTED =
             List.of(Task.REPLACE, Task.CHARGE, Task.RETEST, Task.OVERDUE, Task.NEVER_TESTED);
 
     /** The tallies go by days. On the two days whose hour decides a task, the batteries themselves are counted. */
-    private static final String TALLIED =
-            """
+    private static final String TALLIED = """
             (SELECT retired, task, due_at, batteries, simulations FROM fleet_tally
              WHERE facet = 'TASK' AND (task IN ('RETEST', 'NONE') AND due_at IN ((SELECT %1$s), (SELECT %2$s))) IS NOT TRUE
              UNION ALL
              SELECT retired, task, due_at, batteries, simulations FROM standing_tally
              WHERE stage = 3 AND ((due_at >= %1$s AND due_at < %1$s + interval '24 hours')
-                               OR (due_at >= %2$s AND due_at < %2$s + interval '24 hours'))) f""".formatted("date_trunc('day', now(), 'UTC')", "date_trunc('day', " + Fleet.NOTICE_UNTIL + ", 'UTC')");
+                               OR (due_at >= %2$s AND due_at < %2$s + interval '24 hours'))) f""".formatted(
+            "date_trunc('day', now(), 'UTC')", "date_trunc('day', " + StandingQueries.NOTICE_UNTIL + ", 'UTC')");
 
     /** {@code batteries} are those in service. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
     private final FleetList all;
 
-    WorkList(Fleet fleet, FleetList all) {
+    WorkList(StandingQueries fleet, FleetList all) {
         this.fleet = fleet;
         this.all = all;
     }
@@ -78,10 +79,11 @@ public class WorkList implements Catalogue<FleetRow> {
 
     public Counts counts(ListQuery query) {
         record Group(Task task, long batteries, boolean simulated) {}
-        List<Group> groups = (Fleet.isWhole(query) ? fleet.from(TALLIED, query) : fleet.all(query, ""))
+        List<Group> groups = (StandingQueries.isWhole(query) ? fleet.from(TALLIED, query) : fleet.all(query, ""))
                 .where("NOT f.retired")
                 .statement(
-                        Fleet.TASK + " AS task, sum(f.batteries) AS batteries, sum(f.simulations) > 0 AS simulated",
+                        StandingQueries.TASK
+                                + " AS task, sum(f.batteries) AS batteries, sum(f.simulations) > 0 AS simulated",
                         "GROUP BY 1")
                 .query(Group.class)
                 .list();

@@ -10,13 +10,12 @@ import java.time.Instant;
 import java.util.List;
 import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.protocol.Procedure;
-import org.cellbench.service.answers.AnalysisJson;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.analyses.AnalysisJson;
+import org.cellbench.service.results.RunJson;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.ImportedRuns;
-import org.cellbench.service.runs.RunJson;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.Uploaded;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpStatus;
@@ -31,7 +30,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-@Needs(Role.TECHNICIAN)
+@RequiresRole(Role.TECHNICIAN)
 class ImportApi {
     /** {@code analysis.warnings} are about the curve, and {@code readWarnings} about the file. */
     record PreviewJson(
@@ -47,9 +46,9 @@ class ImportApi {
 
     private final LogImports imports;
     private final ImportedRuns importedRuns;
-    private final Runs runs;
+    private final RunViews runs;
 
-    ImportApi(LogImports imports, ImportedRuns importedRuns, Runs runs) {
+    ImportApi(LogImports imports, ImportedRuns importedRuns, RunViews runs) {
         this.imports = imports;
         this.importedRuns = importedRuns;
         this.runs = runs;
@@ -62,7 +61,7 @@ class ImportApi {
             HttpServletRequest request,
             Principal user)
             throws IOException {
-        try (Uploaded file = Uploaded.from(request, name)) {
+        try (UploadedFile file = UploadedFile.from(request, name)) {
             ImportedRuns.Saved saved = imports.save(file, form, user.getName());
             return ResponseEntity.status(saved.isNew() ? HttpStatus.CREATED : HttpStatus.OK)
                     .location(URI.create("/api/v1/runs/" + saved.runId()))
@@ -72,7 +71,7 @@ class ImportApi {
 
     @PostMapping("/imports/logs/preview")
     PreviewJson previewLog(@ParameterObject ImportForm form, HttpServletRequest request) throws IOException {
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             return imports.read(file, form, preview -> {
                 RecordedLog log = LogImports.candidate(preview).log();
                 return new PreviewJson(
@@ -92,7 +91,7 @@ class ImportApi {
     }
 
     @DeleteMapping("/runs/{id}")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void removeImportedRun(@PathVariable long id) {
         importedRuns.remove(id);

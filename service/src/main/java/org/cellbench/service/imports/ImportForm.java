@@ -15,10 +15,10 @@ import org.cellbench.diagnostics.logs.Quantity;
 import org.cellbench.diagnostics.logs.Unit;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.protocol.Procedure;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -79,7 +79,7 @@ record ImportForm(
             String scaleField = quantity.word() + "Scale";
             Optional.ofNullable(check.optionalNumber(
                             scaleField,
-                            Words.of("imports.scale"),
+                            Messages.of("imports.scale"),
                             check.typed(scaleField, given.get(scaleField), FieldUnit.PLAIN),
                             0.000_000_001,
                             1_000_000))
@@ -91,19 +91,20 @@ record ImportForm(
                     .ifPresent(name -> Unit.named(name, quantity)
                             .ifPresentOrElse(
                                     unit -> units.put(quantity, unit),
-                                    () -> check.problem(field, Words.of("imports.isNoUnitOf", name, quantity.word()))));
+                                    () -> check.problem(
+                                            field, Messages.of("imports.isNoUnitOf", name, quantity.word()))));
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
         check.optionalZone("timeZone", given.get("timeZone"));
         Double amps = check.optionalNumber(
                 "constantCurrent",
-                Words.of("imports.constantCurrent"),
+                Messages.of("imports.constantCurrent"),
                 check.typed("constantCurrent", constantCurrent, FieldUnit.AMPS),
                 0.000_001,
                 10_000);
         Double intervalS = check.optionalNumber(
                 "interval",
-                Words.of("imports.interval"),
+                Messages.of("imports.interval"),
                 check.typed("interval", interval, FieldUnit.SECONDS),
                 0.000_1,
                 86_400);
@@ -112,8 +113,8 @@ record ImportForm(
                 ZoneId.of(zone),
                 columns,
                 units,
-                Typed.choice("positiveCurrent", positiveCurrent, List.of(LogOptions.PositiveCurrent.values())),
-                Typed.choice("dateOrder", dateOrder, List.of(Dates.Order.values())),
+                FormValues.choice("positiveCurrent", positiveCurrent, List.of(LogOptions.PositiveCurrent.values())),
+                FormValues.choice("dateOrder", dateOrder, List.of(Dates.Order.values())),
                 amps,
                 intervalS,
                 given.get("sheet"),

@@ -14,17 +14,16 @@ import org.cellbench.diagnostics.logs.RecordedLog;
 import org.cellbench.diagnostics.logs.Unit;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.analyses.AnalysisView;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.AnalysisView;
-import org.cellbench.service.runs.CurveJson;
-import org.cellbench.service.runs.ImportedRuns;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.support.Uploads;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.samples.CurveJson;
+import org.cellbench.service.uploads.UploadStore;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
@@ -38,7 +37,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Upload, preview, save. */
 @Controller
-@Needs(Role.TECHNICIAN)
+@RequiresRole(Role.TECHNICIAN)
 class ImportPages {
     /** One row of the mapping: a quantity's column, unit and scale. {@code found} is the heading that it was read from. */
     record MappingRow(String name, @Nullable String found, List<Unit> units) {}
@@ -47,10 +46,10 @@ class ImportPages {
             List.of(Quantity.TIME, Quantity.VOLTAGE, Quantity.CURRENT, Quantity.TEMPERATURE);
 
     private final LogImports imports;
-    private final Uploads uploads;
+    private final UploadStore uploads;
     private final ImportedRuns runs;
 
-    ImportPages(LogImports imports, Uploads uploads, ImportedRuns runs) {
+    ImportPages(LogImports imports, UploadStore uploads, ImportedRuns runs) {
         this.imports = imports;
         this.uploads = uploads;
         this.runs = runs;
@@ -66,7 +65,7 @@ class ImportPages {
     String upload(
             @RequestParam(defaultValue = "") String battery, HttpServletRequest request, RedirectAttributes redirect)
             throws IOException {
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             redirect.addAttribute("battery", battery);
             return "redirect:/import/" + uploads.add(file);
         }
@@ -78,7 +77,7 @@ class ImportPages {
                 .addAttribute("form", form)
                 .addAttribute("mapping", form.mapping())
                 .addAttribute("zone", imports.zone(form));
-        try (Uploaded file = uploads.fetch(id)) {
+        try (UploadedFile file = uploads.fetch(id)) {
             model.addAttribute("fileName", file.name())
                     .addAttribute("rows", rows(Map.of()))
                     .addAttribute("remedies", List.of());
@@ -132,11 +131,11 @@ class ImportPages {
     @PostMapping("/import/{id}")
     String save(@PathVariable UUID id, ImportForm form, Principal user, Model model, RedirectAttributes flash)
             throws IOException {
-        try (Uploaded file = uploads.fetch(id)) {
+        try (UploadedFile file = uploads.fetch(id)) {
             ImportedRuns.Saved saved = imports.save(file, form, user.getName());
             flash.addFlashAttribute(
                     Flash.NOTICE,
-                    saved.isNew() ? Words.of("imports.imported") : Words.of("imports.thisLogWasImported"));
+                    saved.isNew() ? Messages.of("imports.imported") : Messages.of("imports.thisLogWasImported"));
             return "redirect:/runs/" + saved.runId();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("unknownTag", e.status() == HttpStatus.NOT_FOUND);
@@ -145,10 +144,10 @@ class ImportPages {
     }
 
     @PostMapping("/runs/{id}/remove")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String remove(@PathVariable long id, RedirectAttributes flash) {
         String tag = runs.remove(id);
-        flash.addFlashAttribute(Flash.NOTICE, Words.of("imports.importWasRemoved"));
+        flash.addFlashAttribute(Flash.NOTICE, Messages.of("imports.importWasRemoved"));
         return "redirect:" + Formats.batteryPath(tag);
     }
 }

@@ -23,16 +23,15 @@ import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.runs.ImportedRuns;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Turns;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadedFile;
+import org.cellbench.service.web.ConcurrencyLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -48,7 +47,7 @@ class LogImports {
             @Nullable Analysis analysis) {}
 
     /** A large log takes a good part of the heap, so they take turns. */
-    private final Turns turn = new Turns(1, Duration.ofSeconds(30));
+    private final ConcurrencyLimiter turn = new ConcurrencyLimiter(1, Duration.ofSeconds(30));
 
     private final ImportedRuns runs;
     private final Batteries batteries;
@@ -73,7 +72,7 @@ class LogImports {
     }
 
     /** The samples are held only while {@code use} runs. */
-    <T> T read(Uploaded file, ImportForm form, Function<Preview, T> use) throws IOException {
+    <T> T read(UploadedFile file, ImportForm form, Function<Preview, T> use) throws IOException {
         LogOptions options = form.toOptions(
                 zone(form),
                 battery(form).map(battery -> battery.rating().approximateAh()).orElse(null));
@@ -85,7 +84,7 @@ class LogImports {
         }
     }
 
-    private static Preview preview(Uploaded file, LogOptions options) throws IOException {
+    private static Preview preview(UploadedFile file, LogOptions options) throws IOException {
         LogReader reader = null;
         try {
             reader = new LogReader(file.path(), options);
@@ -107,7 +106,7 @@ class LogImports {
     }
 
     /** One workbook may hold several tests of one battery, so a chosen sheet counts as a file of its own. */
-    private static ImportedRuns.Candidate candidate(RecordedLog log, Uploaded file, boolean sheetChosen)
+    private static ImportedRuns.Candidate candidate(RecordedLog log, UploadedFile file, boolean sheetChosen)
             throws IOException {
         ImportedRuns.Candidate whole = ImportedRuns.Candidate.of(log, file);
         return sheetChosen && !log.otherSheets().isEmpty()
@@ -117,7 +116,7 @@ class LogImports {
     }
 
     static Procedure procedure(Preview preview, ImportForm form) {
-        Procedure chosen = Typed.choice("procedure", form.procedure(), ImportForm.PROCEDURES);
+        Procedure chosen = FormValues.choice("procedure", form.procedure(), ImportForm.PROCEDURES);
         return chosen != null
                 ? chosen
                 : Procedure.valueOf(Shape.of(candidate(preview).log().curve(), requireNonNull(preview.analysis()))
@@ -156,18 +155,18 @@ class LogImports {
         String sentence = Formats.sentence(question.cause());
         String fields = question.settings().stream()
                 .map(ImportForm::fieldOf)
-                .collect(Collectors.joining(" " + Words.of("imports.or") + " "));
+                .collect(Collectors.joining(" " + Messages.of("imports.or") + " "));
         return fields.isEmpty()
                 ? sentence
-                : sentence.replaceFirst("\\.$", "; ") + Words.of("imports.give", fields) + ".";
+                : sentence.replaceFirst("\\.$", "; ") + Messages.of("imports.give", fields) + ".";
     }
 
-    ImportedRuns.Saved save(Uploaded file, ImportForm form, String user) throws IOException {
+    ImportedRuns.Saved save(UploadedFile file, ImportForm form, String user) throws IOException {
         InputCheck check = new InputCheck();
-        String tag = check.line("battery", Words.of("common.batteryTag"), form.battery(), Limits.TAG_BYTES);
+        String tag = check.line("battery", Messages.of("common.batteryTag"), form.battery(), Limits.TAG_BYTES);
         check.refuseIfAny();
         Battery battery = batteries.require(tag);
-        LocalDate day = Typed.date("date", form.date());
+        LocalDate day = FormValues.date("date", form.date());
         return read(file, form, preview -> {
             ImportedRuns.Candidate read = candidate(preview);
             // The run keeps what was left of its file, beside the warnings.

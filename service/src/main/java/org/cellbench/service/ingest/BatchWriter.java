@@ -17,7 +17,6 @@ import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
-import org.cellbench.service.runs.RunRecorder;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Testers;
@@ -59,8 +58,8 @@ class BatchWriter {
     private final JdbcClient jdbc;
     private final Testers testers;
     private final MessageLedger ledger;
-    private final Holes holes;
-    private final SetAside setAside;
+    private final DroppedSeqs holes;
+    private final SetAsideMessages setAside;
     private final RunRecorder recorder;
     private final IngestMeters meters;
 
@@ -68,8 +67,8 @@ class BatchWriter {
             JdbcClient jdbc,
             Testers testers,
             MessageLedger ledger,
-            Holes holes,
-            SetAside setAside,
+            DroppedSeqs holes,
+            SetAsideMessages setAside,
             RunRecorder recorder,
             IngestMeters meters) {
         this.jdbc = jdbc;

@@ -2,13 +2,13 @@ package org.cellbench.service.ingest;
 
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
+import org.cellbench.service.edges.Edges;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.testers.Edges;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,11 +18,11 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class IngestApi {
-    private final Ingest ingest;
+    private final IngestService ingest;
     private final Edges edges;
     private final SetAsideList setAside;
 
-    IngestApi(Ingest ingest, Edges edges, SetAsideList setAside) {
+    IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
         this.ingest = ingest;
         this.edges = edges;
         this.setAside = setAside;
@@ -49,7 +49,7 @@ class IngestApi {
     }
 
     @GetMapping("/api/v1/set-aside")
-    @Needs(Role.ADMINISTRATOR)
+    @RequiresRole(Role.ADMINISTRATOR)
     @Listed(SetAsideList.class)
     Listing<SetAsideList.Entry> listSetAside(ListQuery query) {
         return setAside.listing(query);

@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.runs.RunRecorder;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;

@@ -6,14 +6,14 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.lists.Selection;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -21,8 +21,8 @@ import org.springframework.stereotype.Component;
 
 /** Messages that could not be used, newest first. */
 @Component
-@Needs(Role.ADMINISTRATOR)
-class SetAsideList implements Catalogue<SetAsideList.Entry> {
+@RequiresRole(Role.ADMINISTRATOR)
+class SetAsideList implements ListDefinition<SetAsideList.Entry> {
     private static final int SHOWN_BYTES = 2_000;
 
     /** {@code payload} is the beginning of the message, read as UTF-8. */
@@ -71,7 +71,7 @@ class SetAsideList implements Catalogue<SetAsideList.Entry> {
 
     @Override
     public Rows<Entry> rows(ListQuery query) {
-        return new Selection(jdbc, "set_aside a", query)
+        return new ListSqlBuilder(jdbc, "set_aside a", query)
                 .searching("a.tester_id, a.reason")
                 .atSite("a.site_id", sites.idIn(query))
                 .loadedRows("a.id", this::withIds, columns(), "a.id DESC");

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.diagnostics.inventory.InventoryFile;
-import org.cellbench.service.batteries.Stocktake;
+import org.cellbench.service.batteries.InventorySync;
 
 /**
  * What a file does, or would do.
@@ -25,7 +25,7 @@ record ImportReport(
         List<String> unusedColumns,
         Map<String, String> columns,
         @JsonIgnore List<String> headings,
-        @JsonIgnore List<Stocktake.Outcome> shown) {
+        @JsonIgnore List<InventorySync.Outcome> shown) {
     private static final int ERRORS_NAMED = 1_000;
     private static final int ROWS_SHOWN = 100;
 
@@ -33,8 +33,8 @@ record ImportReport(
     record RowError(int row, String tag, String field, String message) {}
 
     static ImportReport of(
-            InventoryFile file, List<Stocktake.Outcome> outcomes, List<String> warnings, boolean saving) {
-        List<Stocktake.Outcome> sound =
+            InventoryFile file, List<InventorySync.Outcome> outcomes, List<String> warnings, boolean saving) {
+        List<InventorySync.Outcome> sound =
                 outcomes.stream().filter(each -> each.problems().isEmpty()).toList();
         Map<String, String> columns = new LinkedHashMap<>();
         file.columns()
@@ -42,9 +42,9 @@ record ImportReport(
                         columns.put(field.apiName(), file.header().cell(index)));
         return new ImportReport(
                 saving && sound.size() == outcomes.size(),
-                count(sound, Stocktake.Change.NEW),
-                count(sound, Stocktake.Change.CHANGED),
-                count(sound, Stocktake.Change.UNCHANGED),
+                count(sound, InventorySync.Change.NEW),
+                count(sound, InventorySync.Change.CHANGED),
+                count(sound, InventorySync.Change.UNCHANGED),
                 (long) outcomes.size() - sound.size(),
                 outcomes.stream()
                         .flatMap(each -> each.problems().entrySet().stream()
@@ -57,12 +57,12 @@ record ImportReport(
                 columns,
                 file.header().filledCells(),
                 sound.stream()
-                        .sorted(Comparator.comparing(each -> each.change() == Stocktake.Change.UNCHANGED))
+                        .sorted(Comparator.comparing(each -> each.change() == InventorySync.Change.UNCHANGED))
                         .limit(ROWS_SHOWN)
                         .toList());
     }
 
-    private static long count(List<Stocktake.Outcome> outcomes, Stocktake.Change change) {
+    private static long count(List<InventorySync.Outcome> outcomes, InventorySync.Change change) {
         return outcomes.stream().filter(each -> each.change() == change).count();
     }
 }

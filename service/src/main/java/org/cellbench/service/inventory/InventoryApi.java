@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.SheetWriter;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadedFile;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponseException;
@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-@Needs(Role.MANAGER)
+@RequiresRole(Role.MANAGER)
 class InventoryApi {
     private static final int ERRORS_IN_DETAIL = 10;
 
@@ -70,10 +70,10 @@ class InventoryApi {
         if (!report.saved()) {
             String first = report.errors().stream()
                     .limit(ERRORS_IN_DETAIL)
-                    .map(error -> Words.of("inventory.lineValue", error.row(), error.message()))
+                    .map(error -> Messages.of("inventory.lineValue", error.row(), error.message()))
                     .collect(Collectors.joining(" "));
-            ProblemDetail problem =
-                    ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, Words.of("common.nothingWasSaved", first));
+            ProblemDetail problem = ProblemDetail.forStatusAndDetail(
+                    HttpStatus.BAD_REQUEST, Messages.of("common.nothingWasSaved", first));
             problem.setProperty("rows", report.errors());
             problem.setProperty("warnings", report.warnings());
             throw new ErrorResponseException(HttpStatus.BAD_REQUEST, problem, null);
@@ -90,11 +90,11 @@ class InventoryApi {
 
     private ImportReport read(Map<String, String> params, HttpServletRequest request, boolean saving)
             throws IOException {
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             ImportReport report = imports.read(file, InventoryImports.options(params), saving);
             if (!report.columns().containsKey("tag")) {
                 String headings = UnreadableFileException.quoted(String.join(", ", report.headings()));
-                throw RefusedException.invalid("tagColumn", Words.of("inventory.noColumnIsHeadedAs", headings));
+                throw RefusedException.invalid("tagColumn", Messages.of("inventory.noColumnIsHeadedAs", headings));
             }
             return report;
         }
@@ -105,7 +105,7 @@ class InventoryApi {
     void inventoryTemplate(@PathVariable String format, HttpServletResponse response) throws IOException {
         try (SheetWriter sheet = SheetWriter.open(response, "batteries-template", format, true)) {
             sheet.write(IN_TEMPLATE.stream()
-                    .map(field -> Cell.text(Words.of("field." + field)))
+                    .map(field -> Cell.text(Messages.of("field." + field)))
                     .toList());
             sheet.formatAsText(0);
         }

@@ -18,17 +18,17 @@ import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.inventory.InventoryFile;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
-import org.cellbench.service.batteries.Stocktake;
+import org.cellbench.service.batteries.InventorySync;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Turns;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadedFile;
+import org.cellbench.service.web.ConcurrencyLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -45,15 +45,15 @@ class InventoryImports {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     /** A large file takes a good part of the heap, so they take turns. No preview waits for an import. */
-    private final Turns saves = new Turns(1, PATIENCE);
+    private final ConcurrencyLimiter saves = new ConcurrencyLimiter(1, PATIENCE);
 
-    private final Turns largePreviews = new Turns(1, PATIENCE);
-    private final Turns smallPreviews = new Turns(3, PATIENCE);
+    private final ConcurrencyLimiter largePreviews = new ConcurrencyLimiter(1, PATIENCE);
+    private final ConcurrencyLimiter smallPreviews = new ConcurrencyLimiter(3, PATIENCE);
 
-    private final Stocktake stocktake;
+    private final InventorySync stocktake;
     private final Sites sites;
 
-    InventoryImports(Stocktake stocktake, Sites sites) {
+    InventoryImports(InventorySync stocktake, Sites sites) {
         this.stocktake = stocktake;
         this.sites = sites;
     }
@@ -67,11 +67,12 @@ class InventoryImports {
         return options;
     }
 
-    ImportReport read(Uploaded upload, Map<String, String> options, boolean saving) throws IOException {
+    ImportReport read(UploadedFile upload, Map<String, String> options, boolean saving) throws IOException {
         String site = defaultSite(options.get("site"));
-        Dates.Order order = Typed.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
-        Turns turns = saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
-        turns.take(Words.of(saving ? "inventory.anotherIsBeingSaved" : "common.serviceIsBusyWithOthers"));
+        Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
+        ConcurrencyLimiter turns =
+                saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
+        turns.take(Messages.of(saving ? "inventory.anotherIsBeingSaved" : "common.serviceIsBusyWithOthers"));
         try {
             InventoryFile file = withoutStrays(InventoryFile.read(upload.path(), chosenColumns(options)), options);
             InventoryCells cells = new InventoryCells(file, order);
@@ -83,9 +84,9 @@ class InventoryImports {
             if (!file.columns().containsKey(InventoryField.TAG)) {
                 return ImportReport.of(file, List.of(), List.of(), false);
             } else if (rows.isEmpty()) {
-                throw RefusedException.invalid("file", Words.of("inventory.thereAreNoBatteries"));
+                throw RefusedException.invalid("file", Messages.of("inventory.thereAreNoBatteries"));
             }
-            List<Stocktake.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
+            List<InventorySync.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
             return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
@@ -139,30 +140,30 @@ class InventoryImports {
     private static List<String> warnings(InventoryFile file, InventoryCells cells, InventoryRow.Assumptions assumed) {
         List<String> warnings = new ArrayList<>();
         if (!assumed.flooded().isEmpty()) {
-            warnings.add(Words.of(
+            warnings.add(Messages.of(
                     "inventory.newBatteriesThatNameNo", assumed.flooded().size()));
         }
         if (!assumed.twelveVolts().isEmpty()) {
-            warnings.add(Words.of(
+            warnings.add(Messages.of(
                     "inventory.newBatteriesThatName", assumed.twelveVolts().size()));
         }
         cells.dateOfInferredOrder()
-                .ifPresent(date ->
-                        warnings.add(Words.of("inventory.dateIsReadAs", date.getKey(), Formats.day(date.getValue()))));
+                .ifPresent(date -> warnings.add(
+                        Messages.of("inventory.dateIsReadAs", date.getKey(), Formats.day(date.getValue()))));
         List<String> unused = file.unusedColumns();
         if (!unused.isEmpty()) {
-            warnings.add(Words.of("inventory.theseColumnsAreNot", String.join(", ", unused)));
+            warnings.add(Messages.of("inventory.theseColumnsAreNot", String.join(", ", unused)));
         }
         String sums = file.rows().stream()
                 .filter(file::isSummary)
                 .map(row -> String.valueOf(row.line()))
                 .collect(Collectors.joining(", "));
         if (!sums.isEmpty()) {
-            warnings.add(Words.of("inventory.theseLinesAreLeft", sums));
+            warnings.add(Messages.of("inventory.theseLinesAreLeft", sums));
         }
         String sheets = String.join(", ", file.otherSheets());
         if (!sheets.isEmpty()) {
-            warnings.add(Words.of("inventory.onlyOneSheetIsRead", sheets));
+            warnings.add(Messages.of("inventory.onlyOneSheetIsRead", sheets));
         }
         return warnings;
     }

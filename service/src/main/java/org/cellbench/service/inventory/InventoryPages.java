@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.UUID;
 import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.tables.TableFile;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Uploaded;
-import org.cellbench.service.support.Uploads;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.uploads.UploadStore;
+import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -27,13 +27,13 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Upload, preview, save. */
 @Controller
 @RequestMapping("/inventory")
-@Needs(Role.MANAGER)
+@RequiresRole(Role.MANAGER)
 class InventoryPages {
     private final InventoryImports imports;
-    private final Uploads uploads;
+    private final UploadStore uploads;
     private final Sites sites;
 
-    InventoryPages(InventoryImports imports, Uploads uploads, Sites sites) {
+    InventoryPages(InventoryImports imports, UploadStore uploads, Sites sites) {
         this.imports = imports;
         this.uploads = uploads;
         this.sites = sites;
@@ -48,7 +48,7 @@ class InventoryPages {
     @PostMapping
     String upload(@RequestParam String site, HttpServletRequest request, RedirectAttributes redirect)
             throws IOException {
-        try (Uploaded file = Uploaded.from(request, null)) {
+        try (UploadedFile file = UploadedFile.from(request, null)) {
             redirect.addAttribute("site", site);
             return "redirect:/inventory/uploads/" + uploads.add(file);
         }
@@ -71,7 +71,7 @@ class InventoryPages {
         if (report == null || !report.saved()) {
             return "inventory/preview";
         }
-        String counts = Words.of("inventory.imported", report.created(), report.updated(), report.unchanged());
+        String counts = Messages.of("inventory.imported", report.created(), report.updated(), report.unchanged());
         flash.addFlashAttribute(Flash.NOTICE, (counts + " " + String.join(" ", report.warnings())).strip());
         return "redirect:/batteries";
     }
@@ -83,7 +83,7 @@ class InventoryPages {
                 .addAttribute("options", options)
                 .addAttribute("sites", sites.all())
                 .addAttribute("fields", InventoryField.values());
-        try (Uploaded file = uploads.fetch(id)) {
+        try (UploadedFile file = uploads.fetch(id)) {
             model.addAttribute("fileName", file.name());
             ImportReport report = imports.read(file, options, saving);
             model.addAttribute("report", report);

@@ -28,10 +28,10 @@ import org.cellbench.diagnostics.inventory.InventoryFile;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.batteries.BatteryInput;
-import org.cellbench.service.batteries.Stocktake;
+import org.cellbench.service.batteries.InventorySync;
+import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.lists.FormulaGuard;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** One row as a battery's record. An empty cell leaves what is on record; for a new battery, some are assumed. */
@@ -40,7 +40,7 @@ record InventoryRow(
         InventoryCells cells,
         Row row,
         @Nullable String defaultSite,
-        Assumptions assumed) implements Stocktake.Item {
+        Assumptions assumed) implements InventorySync.Item {
     private static final double USUAL_CELLS = 6;
 
     /** The lines of new batteries for which something was assumed. */
@@ -89,10 +89,10 @@ record InventoryRow(
         if (!file.workbook()
                 && row.width()
                         > Math.max(file.header().width(), file.header().cells().size())) {
-            check.problem("row", Words.of("inventory.rowHasMoreCells"));
+            check.problem("row", Messages.of("inventory.rowHasMoreCells"));
         } else if (!(known != null && file.isExport())
                 && row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0)) {
-            check.problem("row", Words.of("inventory.rowHoldsBrokenCharacter"));
+            check.problem("row", Messages.of("inventory.rowHoldsBrokenCharacter"));
         }
     }
 
@@ -101,9 +101,9 @@ record InventoryRow(
             if (cells.hasWrongUnit(row, field)) {
                 check.problem(
                         field == VOLTS ? "cells" : field.apiName(),
-                        Words.of("inventory.wrongUnit", file.cell(row, field), Words.of("field." + field)));
+                        Messages.of("inventory.wrongUnit", file.cell(row, field), Messages.of("field." + field)));
             } else if ((field == RATED_AH || field == RESERVE_MINUTES) && cells.isAmbiguousNumber(row, field)) {
-                check.problem(field.apiName(), Words.of("inventory.markInCouldBeDecimal", file.cell(row, field)));
+                check.problem(field.apiName(), Messages.of("inventory.markInCouldBeDecimal", file.cell(row, field)));
             }
         }
     }
@@ -112,9 +112,9 @@ record InventoryRow(
         for (InventoryField field : List.of(INSTALLED_ON, RETIRED_ON)) {
             String cell = file.cell(row, field);
             if (cells.isAmbiguousDate(row, field)) {
-                check.problem(field.apiName(), Words.of("inventory.dateCouldBeDay", cell));
+                check.problem(field.apiName(), Messages.of("inventory.dateCouldBeDay", cell));
             } else if (!cells.isEmpty(row, field) && cells.date(row, field).isEmpty()) {
-                check.problem(field.apiName(), Words.of("inventory.dateCannotBeRead", cell));
+                check.problem(field.apiName(), Messages.of("inventory.dateCannotBeRead", cell));
             }
         }
     }
@@ -127,7 +127,7 @@ record InventoryRow(
             }
         } else if (named.isEmpty()) {
             String cell = file.cell(row, CHEMISTRY);
-            check.problem("chemistry", Words.of("inventory.chemistryIsNoneOf", cell, Chemistry.allCodes()));
+            check.problem("chemistry", Messages.of("inventory.chemistryIsNoneOf", cell, Chemistry.allCodes()));
         }
         return named.or(() -> Chemistry.fromCode(requireNonNull(old.chemistry())))
                 .orElseThrow();
@@ -140,13 +140,13 @@ record InventoryRow(
             double byVolts = InventoryCells.cellsAt(volts, chemistry);
             if (Double.isNaN(byVolts) || (counted != null && counted != byVolts)) {
                 String cell = file.cell(row, VOLTS);
-                check.problem("cells", Words.of("inventory.voltageDoesNotFit", cell));
+                check.problem("cells", Messages.of("inventory.voltageDoesNotFit", cell));
             }
             return byVolts;
         } else if (counted != null || known != null) {
             return requireNonNull(either(counted, known));
         } else if (!chemistry.isLeadAcid()) {
-            check.problem("cells", Words.of("inventory.giveItsVoltageOrItsNumber"));
+            check.problem("cells", Messages.of("inventory.giveItsVoltageOrItsNumber"));
         }
         assumed.twelveVolts().add(line());
         return USUAL_CELLS;

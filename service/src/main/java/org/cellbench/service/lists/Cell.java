@@ -7,8 +7,8 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,11 +77,11 @@ public record Cell(
 
     /** Of a code that has words under {@code prefix}, and a tone under {@code tonePrefix}. */
     public static Cell coded(String prefix, String tonePrefix, @Nullable Enum<?> code) {
-        return code == null ? EMPTY : badge(Words.of(tonePrefix + "." + code), Words.of(prefix + "." + code));
+        return code == null ? EMPTY : badge(Messages.of(tonePrefix + "." + code), Messages.of(prefix + "." + code));
     }
 
     public static Cell flag(boolean value) {
-        return text(value ? Words.of("lists.yes") : Words.of("lists.no"));
+        return text(value ? Messages.of("lists.yes") : Messages.of("lists.no"));
     }
 
     public static Cell battery(String tag, boolean simulated) {

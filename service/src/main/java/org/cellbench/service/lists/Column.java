@@ -2,7 +2,7 @@ package org.cellbench.service.lists;
 
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,6 +92,6 @@ public record Column<T>(
     }
 
     public String label() {
-        return Words.find(labelKey).orElse(labelKey);
+        return Messages.find(labelKey).orElse(labelKey);
     }
 }

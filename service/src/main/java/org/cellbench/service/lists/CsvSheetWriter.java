@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.cellbench.diagnostics.tables.Numbers;
-import org.cellbench.service.words.Preferences;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
 import org.jspecify.annotations.Nullable;
 
 /** With semicolons and decimal commas for a reader whose spreadsheet expects them. Dates are ISO. */
@@ -52,7 +52,7 @@ final class CsvSheetWriter implements SheetWriter {
         if (value instanceof BigDecimal number) {
             String digits = number.toPlainString();
             // A fourth decimal shows that the mark in 1.234 does not group thousands.
-            return Words.withDecimalMark(Numbers.couldBeThousands(digits) ? digits + "0" : digits);
+            return Messages.withDecimalMark(Numbers.couldBeThousands(digits) ? digits + "0" : digits);
         } else if (value instanceof LocalDateTime time) {
             return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time).replace('T', ' ');
         }

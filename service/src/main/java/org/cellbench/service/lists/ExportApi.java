@@ -10,12 +10,12 @@ import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Turns;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.web.ConcurrencyLimiter;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -25,15 +25,15 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Every list as a file, with the search, filters and order of its page. */
 @RestController
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class ExportApi {
-    private final List<Catalogue<?>> catalogues;
+    private final List<ListDefinition<?>> catalogues;
     private final TransactionTemplate snapshot;
     private final EntityManager entities;
     /** Each holds a connection for as long as its reader takes. */
-    private final Turns turns = new Turns(4, Duration.ofSeconds(10));
+    private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(10));
 
-    ExportApi(List<Catalogue<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
+    ExportApi(List<ListDefinition<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
         this.catalogues = catalogues;
         this.entities = entities;
         snapshot = new TransactionTemplate(transactions);
@@ -50,13 +50,14 @@ class ExportApi {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        Catalogue<?> catalogue = catalogues.stream()
+        ListDefinition<?> catalogue = catalogues.stream()
                 .filter(each -> each.name().equals(list))
                 .findFirst()
-                .orElseThrow(() -> RefusedException.notFound(Words.of(
+                .orElseThrow(() -> RefusedException.notFound(Messages.of(
                         "lists.thereIsNoSuch",
-                        catalogues.stream().map(Catalogue::name).sorted().collect(Collectors.joining(", ")))));
-        Caller.current().require(requireNonNull(AnnotationUtils.findAnnotation(catalogue.getClass(), Needs.class)));
+                        catalogues.stream().map(ListDefinition::name).sorted().collect(Collectors.joining(", ")))));
+        Caller.current()
+                .require(requireNonNull(AnnotationUtils.findAnnotation(catalogue.getClass(), RequiresRole.class)));
         turns.take();
         try {
             export(catalogue, query, format, !request.getRequestURI().startsWith("/api/"), response);
@@ -66,7 +67,11 @@ class ExportApi {
     }
 
     private <T> void export(
-            Catalogue<T> catalogue, ListQuery query, String format, boolean forPeople, HttpServletResponse response)
+            ListDefinition<T> catalogue,
+            ListQuery query,
+            String format,
+            boolean forPeople,
+            HttpServletResponse response)
             throws IOException {
         Rows<T> rows = catalogue.rows(query);
         List<Column<T>> columns = catalogue.columns().stream()

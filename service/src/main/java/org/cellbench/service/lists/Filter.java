@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 
 /** A parameter that narrows a list. {@code options} are a choice's labels, by value. */
 public record Filter(String name, String label, Kind kind, Map<String, String> options) {
@@ -24,7 +24,7 @@ public record Filter(String name, String label, Kind kind, Map<String, String> o
         Map<String, String> options = new LinkedHashMap<>();
         Stream.of(codes)
                 .forEach(code ->
-                        options.put(code.name().toLowerCase(Locale.ROOT), Words.of(prefix + "." + code.name())));
+                        options.put(code.name().toLowerCase(Locale.ROOT), Messages.of(prefix + "." + code.name())));
         return choice(name, label, options);
     }
 

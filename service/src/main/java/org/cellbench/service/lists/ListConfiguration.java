@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.OperationCustomizer;
 import org.springdoc.core.utils.SpringDocUtils;
@@ -60,7 +59,7 @@ class ListConfiguration implements WebMvcConfigurer, HandlerMethodArgumentResolv
         };
     }
 
-    private static void describe(Operation operation, Catalogue<?> catalogue, boolean paged) {
+    private static void describe(Operation operation, ListDefinition<?> catalogue, boolean paged) {
         BiConsumer<String, String> add = (name, description) -> operation.addParametersItem(
                 new QueryParameter().name(name).description(description).schema(new StringSchema()));
         add.accept(ListQuery.SEARCH, "Words that a row must all hold, in any case and with or without accents");

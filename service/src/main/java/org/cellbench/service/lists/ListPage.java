@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** One page of a list, as parts/list.html draws it. Unless {@code countedAll}, it has more rows than {@code total}. */
@@ -40,7 +40,7 @@ public record ListPage(
         }
     }
 
-    public static <T> ListPage of(Catalogue<T> catalogue, Rows<T> rows, ListQuery query) {
+    public static <T> ListPage of(ListDefinition<T> catalogue, Rows<T> rows, ListQuery query) {
         int number = query.wholeNumber(ListQuery.PAGE, 1, 1, LAST_PAGE);
         int size = catalogue.pageSize();
         long skipped = (number - 1L) * size;
@@ -109,11 +109,11 @@ public record ListPage(
         long first = skipped + 1;
         long last = first + rows.size() - 1;
         if (countedAll) {
-            return Words.of("lists.toOf", first, last, total);
+            return Messages.of("lists.toOf", first, last, total);
         }
         return total > last
-                ? Words.of("lists.toOfMoreThan", first, last, total)
-                : Words.of("lists.fromTo", first, last);
+                ? Messages.of("lists.toOfMoreThan", first, last, total)
+                : Messages.of("lists.fromTo", first, last);
     }
 
     /** Whether the user has narrowed it, so that an empty page does not mean an empty list. */

@@ -16,13 +16,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** What a URL asks of a list: {@code q}, {@code sort}, {@code page} and the filters. Blank ones are left out. */
@@ -53,7 +52,7 @@ public record ListQuery(Map<String, String> params) {
     }
 
     public <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
-        return Typed.choice(name, text(name), List.of(choices));
+        return FormValues.choice(name, text(name), List.of(choices));
     }
 
     public int wholeNumber(String name, int usual, int least, int most) {
@@ -112,7 +111,7 @@ public record ListQuery(Map<String, String> params) {
                                 .findFirst()
                                 .orElseThrow(() -> RefusedException.invalid(
                                         SORT,
-                                        Words.of(
+                                        Messages.of(
                                                 "lists.sortMustBeOne",
                                                 sortable.stream()
                                                         .map(Column::name)

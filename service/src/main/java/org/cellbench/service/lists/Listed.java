@@ -9,5 +9,5 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface Listed {
-    Class<? extends Catalogue<?>> value();
+    Class<? extends ListDefinition<?>> value();
 }

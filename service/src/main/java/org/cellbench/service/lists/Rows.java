@@ -2,7 +2,6 @@ package org.cellbench.service.lists;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.cellbench.service.support.Listing;
 
 /** The rows that a query chose, in its order. */
 public interface Rows<T> {

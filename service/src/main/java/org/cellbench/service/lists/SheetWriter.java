@@ -4,9 +4,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import org.cellbench.service.support.Downloads;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.web.Downloads;
 
 /** Writes a spreadsheet row by row, in constant memory. The first row is the header. */
 public interface SheetWriter extends Closeable {
@@ -28,7 +28,7 @@ public interface SheetWriter extends Closeable {
                                 "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
                                 name + ".xlsx"),
                         name);
-            default -> throw RefusedException.notFound(Words.of("lists.fileIsEitherCsv"));
+            default -> throw RefusedException.notFound(Messages.of("lists.fileIsEitherCsv"));
         };
     }
 }

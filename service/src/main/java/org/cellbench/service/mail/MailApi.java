@@ -2,9 +2,9 @@ package org.cellbench.service.mail;
 
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -17,12 +17,12 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/recipients")
-@Needs(Role.MANAGER)
+@RequiresRole(Role.MANAGER)
 class MailApi {
     private final Recipients recipients;
-    private final Post post;
+    private final MailDispatcher post;
 
-    MailApi(Recipients recipients, Post post) {
+    MailApi(Recipients recipients, MailDispatcher post) {
         this.recipients = recipients;
         this.post = post;
     }

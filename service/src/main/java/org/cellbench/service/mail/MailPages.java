@@ -1,12 +1,12 @@
 package org.cellbench.service.mail;
 
+import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.words.Preferences;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,17 +18,17 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/mail")
-@Needs(Role.MANAGER)
+@RequiresRole(Role.MANAGER)
 class MailPages {
     private static final String BACK = "redirect:/setup/mail";
 
     private final Recipients recipients;
-    private final Handovers handovers;
-    private final Post post;
+    private final UnconfirmedMails handovers;
+    private final MailDispatcher post;
     private final MailServer server;
     private final Sites sites;
 
-    MailPages(Recipients recipients, Handovers handovers, Post post, MailServer server, Sites sites) {
+    MailPages(Recipients recipients, UnconfirmedMails handovers, MailDispatcher post, MailServer server, Sites sites) {
         this.recipients = recipients;
         this.handovers = handovers;
         this.post = post;
@@ -40,7 +40,7 @@ class MailPages {
     String all(ListQuery query, Model model) {
         model.addAttribute("list", recipients.page(query))
                 .addAttribute("inDoubt", handovers.inDoubt())
-                .addAttribute("doubtDays", Handovers.KEPT_DAYS)
+                .addAttribute("doubtDays", UnconfirmedMails.KEPT_DAYS)
                 .addAttribute("host", server.isSet() ? server.host() : null)
                 .addAttribute("sites", sites.all());
         return "setup/mail";
@@ -70,7 +70,7 @@ class MailPages {
     String sendDigest(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             post.sendDigestNow(id);
-            return Words.of("alerts.mailServerHasTaken");
+            return Messages.of("alerts.mailServerHasTaken");
         });
     }
 }

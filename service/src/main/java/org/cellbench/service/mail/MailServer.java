@@ -9,7 +9,7 @@ import jakarta.mail.internet.MimeMessage;
 import java.util.Properties;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.cellbench.service.support.BadSettingException;
+import org.cellbench.service.web.BadSettingException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
@@ -78,22 +78,22 @@ class MailServer {
     }
 
     /** {@code mayHandOver} is asked at the last moment at which the letter can still be called off. */
-    Delivery send(String to, Letters.Letter letter, BooleanSupplier mayHandOver) {
+    SendOutcome send(String to, MailComposer.Letter letter, BooleanSupplier mayHandOver) {
         Session session = Session.getInstance(smtp);
         OutgoingMessage message = new OutgoingMessage(session, mayHandOver);
         try (Transport transport = session.getTransport("smtp")) {
             fill(message, to, letter);
             transport.connect(host, port, user, password);
             message.sendBy(transport);
-            return Delivery.TAKEN;
+            return SendOutcome.TAKEN;
         } catch (MessagingException e) {
             // A server that has said yes has the letter, however the call ends.
-            return message.fate() == Delivery.Fate.TAKEN ? Delivery.TAKEN : Delivery.failed(message.fate(), e);
+            return message.fate() == SendOutcome.Fate.TAKEN ? SendOutcome.TAKEN : SendOutcome.failed(message.fate(), e);
         }
     }
 
     /** Plain text only, so that nothing a user typed can be markup. */
-    private void fill(MimeMessage message, String to, Letters.Letter letter) throws MessagingException {
+    private void fill(MimeMessage message, String to, MailComposer.Letter letter) throws MessagingException {
         message.setFrom(from);
         message.setRecipients(MimeMessage.RecipientType.TO, to);
         message.setSubject(letter.subject().replaceAll("[\\p{Cc}\\v]", " "), UTF_8.name());

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
-import org.cellbench.service.mail.Delivery.Fate;
+import org.cellbench.service.mail.SendOutcome.Fate;
 
 /**
  * A message that knows its fate. A server takes one only at the dot that ends it (RFC 5321, 4.1.1.4), so there is doubt

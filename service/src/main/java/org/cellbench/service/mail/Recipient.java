@@ -2,8 +2,8 @@ package org.cellbench.service.mail;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
-import org.cellbench.service.words.Language;
-import org.cellbench.service.words.Preferences;
+import org.cellbench.service.messages.Language;
+import org.cellbench.service.messages.Preferences;
 import org.jspecify.annotations.Nullable;
 
 /** {@code site} is null for all sites. {@code failure} is why the last mail did not go, if it did not. */

@@ -9,23 +9,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.cellbench.service.alerts.Alerts;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
-import org.cellbench.service.audit.Audited;
-import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
+import org.cellbench.service.messages.Language;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Language;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -33,8 +33,8 @@ import org.springframework.transaction.annotation.Transactional;
 
 /** Who gets mail, and how far each has been told. */
 @Component
-@Needs(Role.MANAGER)
-class Recipients implements Catalogue<Recipient> {
+@RequiresRole(Role.MANAGER)
+class Recipients implements ListDefinition<Recipient> {
     /** {@code alerts} and {@code digest} are on unless they are false. */
     record RecipientInput(
             @Nullable String address,
@@ -47,15 +47,15 @@ class Recipients implements Catalogue<Recipient> {
     private static final String SELECT = """
             SELECT r.*, s.code AS site, s.name AS site_name,
                 (SELECT count(*) FROM letter_in_doubt l WHERE l.recipient_id = r.id AND %s) AS letters_in_doubt
-            FROM recipient r LEFT JOIN site s ON s.id = r.site_id\s""".formatted(Handovers.IS_RECENT);
+            FROM recipient r LEFT JOIN site s ON s.id = r.site_id\s""".formatted(UnconfirmedMails.IS_RECENT);
 
     private final JdbcClient jdbc;
     private final Sites sites;
     private final Alerts alerts;
 
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts, Audit audit) {
+    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts, AuditLog audit) {
         this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
@@ -66,25 +66,25 @@ class Recipients implements Catalogue<Recipient> {
     @Transactional
     Recipient add(RecipientInput input) {
         InputCheck check = new InputCheck();
-        String address = check.line("address", Words.of("alerts.address"), input.address(), 254);
+        String address = check.line("address", Messages.of("alerts.address"), input.address(), 254);
         if (!isBareAddress(address)) {
-            check.problem("address", Words.of("alerts.addressMustBeOne"));
+            check.problem("address", Messages.of("alerts.addressMustBeOne"));
         }
         Optional<Language> language = Language.of(Locale.forLanguageTag(requireNonNullElse(input.language(), "en")));
         if (language.isEmpty()) {
-            check.problem("language", Words.of("alerts.languageMustBeEn"));
+            check.problem("language", Messages.of("alerts.languageMustBeEn"));
         }
         boolean wantsAlerts = !Boolean.FALSE.equals(input.alerts());
         boolean wantsDigest = !Boolean.FALSE.equals(input.digest());
         if (!wantsAlerts && !wantsDigest) {
-            check.problem("alerts", Words.of("alerts.chooseAlertsDigestOrBoth"));
+            check.problem("alerts", Messages.of("alerts.chooseAlertsDigestOrBoth"));
         }
         Long siteId = sites.idIn(ListQuery.ALL.with("site", input.site()));
         if (siteId == null && !Caller.current().seesEverySite()) {
-            check.problem("site", Words.of("access.chooseAmongYourSites"));
+            check.problem("site", Messages.of("access.chooseAmongYourSites"));
         }
         check.refuseIfAny();
-        audit.note(Action.ADDED, new Audited(Audited.Thing.RECIPIENT, address, siteId));
+        audit.note(AuditAction.ADDED, new AuditTarget(AuditTarget.Thing.RECIPIENT, address, siteId));
         return require(jdbc.sql("""
                         INSERT INTO recipient (address, site_id, language, fahrenheit, alerts, digest, last_alert_id, digest_at)
                         VALUES (?, ?, ?, ?, ?, ?, ?, now()) ON CONFLICT DO NOTHING RETURNING id""")
@@ -98,7 +98,7 @@ class Recipients implements Catalogue<Recipient> {
                         alerts.lastId())
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Words.of("alerts.isOnListAlready", address))));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("alerts.isOnListAlready", address))));
     }
 
     private static boolean isBareAddress(String text) {
@@ -114,9 +114,9 @@ class Recipients implements Catalogue<Recipient> {
     void remove(long id) {
         Recipient recipient = require(id);
         audit.note(
-                Action.REMOVED,
-                new Audited(
-                        Audited.Thing.RECIPIENT,
+                AuditAction.REMOVED,
+                new AuditTarget(
+                        AuditTarget.Thing.RECIPIENT,
                         recipient.address(),
                         sites.idIn(ListQuery.ALL.with("site", recipient.site()))));
         jdbc.sql("DELETE FROM recipient WHERE id = ?").param(id).update();
@@ -134,7 +134,7 @@ class Recipients implements Catalogue<Recipient> {
     }
 
     Recipient require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Words.of("alerts.thereIsNoRecipient", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("alerts.thereIsNoRecipient", id)));
     }
 
     List<Recipient> all() {
@@ -185,11 +185,11 @@ class Recipients implements Catalogue<Recipient> {
                                 .noted(
                                         each.failure() == null
                                                 ? null
-                                                : Words.of("alerts.lastMailDidNot", each.failure()))),
+                                                : Messages.of("alerts.lastMailDidNot", each.failure()))),
                 Column.<Recipient>text(
                                 "site",
                                 "common.site",
-                                each -> requireNonNullElse(each.siteName(), Words.of("common.allSites")))
+                                each -> requireNonNullElse(each.siteName(), Messages.of("common.allSites")))
                         .wide(),
                 Column.<Recipient>text(
                                 "language",
@@ -201,15 +201,16 @@ class Recipients implements Catalogue<Recipient> {
                 Column.<Recipient>of("digest", "common.weeklyDigest", each -> Cell.flag(each.digest()))
                         .wide(),
                 Column.buttons(each -> Cell.buttons(
-                        new Cell.Action(Words.of("alerts.sendDigestNow"), "/setup/mail/" + each.id() + "/digest", null),
                         new Cell.Action(
-                                Words.of("common.remove"),
+                                Messages.of("alerts.sendDigestNow"), "/setup/mail/" + each.id() + "/digest", null),
+                        new Cell.Action(
+                                Messages.of("common.remove"),
                                 "/setup/mail/" + each.id() + "/remove",
-                                Words.of("alerts.itGetsNoMore")))));
+                                Messages.of("alerts.itGetsNoMore")))));
     }
 
     @Override
     public Rows<Recipient> rows(ListQuery query) {
-        return new HeldRows<>(all(), columns(), query);
+        return new InMemoryRows<>(all(), columns(), query);
     }
 }

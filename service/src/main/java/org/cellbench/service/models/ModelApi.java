@@ -3,17 +3,13 @@ package org.cellbench.service.models;
 import java.util.List;
 import org.cellbench.diagnostics.runtime.Estimate;
 import org.cellbench.diagnostics.runtime.MinutesLeft;
-import org.cellbench.service.answers.EstimateJson;
-import org.cellbench.service.answers.PeukertJson;
-import org.cellbench.service.answers.RuntimeWarnings;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.References;
-import org.cellbench.service.runs.RunDetails;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.support.Listing;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.runviews.RunPageModel;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpStatus;
@@ -27,7 +23,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class ModelApi {
     record CurveJson(@Nullable Long run, double amps, double ah) {}
 
@@ -38,7 +34,7 @@ class ModelApi {
             @Nullable PeukertJson peukert,
             boolean simulated,
             List<String> warnings) {
-        static RuntimeJson of(Estimate estimate, References.Basis basis) {
+        static RuntimeJson of(Estimate estimate, ReferenceCurves.Basis basis) {
             MinutesLeft model = basis.model();
             return new RuntimeJson(
                     EstimateJson.of(estimate),
@@ -55,13 +51,18 @@ class ModelApi {
         }
     }
 
-    private final Models models;
-    private final Calculator calculator;
-    private final References references;
-    private final Runs runs;
-    private final RunDetails details;
+    private final BatteryModels models;
+    private final RuntimeCalculator calculator;
+    private final ReferenceCurves references;
+    private final RunViews runs;
+    private final RunPageModel details;
 
-    ModelApi(Models models, Calculator calculator, References references, Runs runs, RunDetails details) {
+    ModelApi(
+            BatteryModels models,
+            RuntimeCalculator calculator,
+            ReferenceCurves references,
+            RunViews runs,
+            RunPageModel details) {
         this.models = models;
         this.calculator = calculator;
         this.references = references;
@@ -70,34 +71,34 @@ class ModelApi {
     }
 
     @GetMapping("/models")
-    Listing<Models.Summary> listModels() {
+    Listing<BatteryModels.Summary> listModels() {
         return Listing.whole(models.all());
     }
 
     @GetMapping("/runtime")
     RuntimeJson runtime(@ParameterObject RuntimeQuestion question) {
-        References.Basis basis = calculator
+        ReferenceCurves.Basis basis = calculator
                 .basis(question, calculator.subject(question))
-                .orElseThrow(() -> RefusedException.conflict(Words.of("models.noReferenceCurveReaches")));
-        return RuntimeJson.of(Calculator.estimate(question, basis.model()), basis);
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("models.noReferenceCurveReaches")));
+        return RuntimeJson.of(RuntimeCalculator.estimate(question, basis.model()), basis);
     }
 
     @GetMapping("/runs/{id}/minutes-left")
     RuntimeJson minutesLeft(@PathVariable long id) {
         return details.minutesLeft(runs.require(id), null)
                 .map(live -> RuntimeJson.of(live.estimate(), live.basis()))
-                .orElseThrow(() -> RefusedException.conflict(Words.of("models.minutesLeftNeedCapacity")));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("models.minutesLeftNeedCapacity")));
     }
 
     @PutMapping("/runs/{id}/reference-curve")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void markAsReference(@PathVariable long id) {
         references.mark(id, true);
     }
 
     @DeleteMapping("/runs/{id}/reference-curve")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void unmarkAsReference(@PathVariable long id) {
         references.mark(id, false);

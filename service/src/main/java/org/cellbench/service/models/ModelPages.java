@@ -4,18 +4,16 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import org.cellbench.diagnostics.runtime.Estimate;
-import org.cellbench.service.answers.RuntimeWarnings;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runs.References;
-import org.cellbench.service.support.Chart;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.web.Chart;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -25,13 +23,13 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class ModelPages {
 
-    private final Calculator calculator;
-    private final References references;
+    private final RuntimeCalculator calculator;
+    private final ReferenceCurves references;
 
-    ModelPages(Calculator calculator, References references) {
+    ModelPages(RuntimeCalculator calculator, ReferenceCurves references) {
         this.calculator = calculator;
         this.references = references;
     }
@@ -41,14 +39,14 @@ class ModelPages {
         Battery subject = calculator.subject(question);
         model.addAttribute("question", question)
                 .addAttribute("subject", subject)
-                .addAttribute("ratedCutoff", Typed.shown(subject.rating().cutoffVolts(), FieldUnit.VOLTS));
+                .addAttribute("ratedCutoff", FormValues.shown(subject.rating().cutoffVolts(), FieldUnit.VOLTS));
         try {
             calculator.basis(question, subject).ifPresent(basis -> {
                 model.addAttribute("basis", basis).addAttribute("chart", chart(basis));
                 if (question.amps() != null) {
-                    Estimate estimate = Calculator.estimate(question, basis.model());
+                    Estimate estimate = RuntimeCalculator.estimate(question, basis.model());
                     model.addAttribute("estimate", estimate)
-                            .addAttribute("amps", Typed.number("amps", question.amps(), FieldUnit.AMPS))
+                            .addAttribute("amps", FormValues.number("amps", question.amps(), FieldUnit.AMPS))
                             .addAttribute("warnings", RuntimeWarnings.of(basis.model(), List.of(estimate)));
                 }
             });
@@ -58,9 +56,9 @@ class ModelPages {
         return "models/runtime";
     }
 
-    private static Chart chart(References.Basis basis) {
+    private static Chart chart(ReferenceCurves.Basis basis) {
         return new Chart(
-                Words.of("models.takenOut"),
+                Messages.of("models.takenOut"),
                 "Ah",
                 "V",
                 2,
@@ -78,11 +76,11 @@ class ModelPages {
     }
 
     @PostMapping("/runs/{id}/reference-curve")
-    @Needs(Role.MANAGER)
+    @RequiresRole(Role.MANAGER)
     String mark(@PathVariable long id, @RequestParam boolean marked, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             references.mark(id, marked);
-            return marked ? Words.of("models.thisRunIsNow") : Words.of("models.thisRunIsNoLonger");
+            return marked ? Messages.of("models.thisRunIsNow") : Messages.of("models.thisRunIsNoLonger");
         });
     }
 }

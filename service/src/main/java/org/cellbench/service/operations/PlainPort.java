@@ -1,7 +1,7 @@
 package org.cellbench.service.operations;
 
 import org.apache.catalina.connector.Connector;
-import org.cellbench.service.support.WebConfiguration;
+import org.cellbench.service.web.WebConfiguration;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;

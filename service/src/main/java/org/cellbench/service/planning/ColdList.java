@@ -6,27 +6,27 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.cellbench.service.fleet.Fleet;
-import org.cellbench.service.fleet.Member;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.lists.Selection;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.rules.Rules;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.standings.BatteryColumns;
+import org.cellbench.service.standings.StandingQueries;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The lead-acid starter batteries that would be expected to fall short at a temperature, worst first. */
 @Component
-@Needs(Role.VIEWER)
-public class ColdList implements Catalogue<ColdList.Line> {
+@RequiresRole(Role.VIEWER)
+public class ColdList implements ListDefinition<ColdList.Line> {
     public enum Outlook {
         /** Condemned, with no figure to project. */
         FAILED,
@@ -60,7 +60,7 @@ public class ColdList implements Catalogue<ColdList.Line> {
             @Nullable Double shareOfNeed,
             boolean lowCharge,
             boolean overdue)
-            implements Member {}
+            implements BatteryColumns {}
 
     /** A battery that was charged after its test is no longer what the test found. */
     private static final String OUTLOOK = """
@@ -78,15 +78,16 @@ public class ColdList implements Catalogue<ColdList.Line> {
             f.cause <> 'CHARGED' AND (f.cca_share * :gain < :need OR (f.cca_share IS NULL
                 AND (f.verdict IN ('BAD_CELL', 'REPLACE') OR (f.cca_estimate IS NULL AND f.cause = 'TOO_FLAT'))))""";
 
-    private static final String SELECT = Member.SELECTED + ", " + OUTLOOK + """
+    private static final String SELECT =
+            BatteryColumns.SELECTED + ", " + OUTLOOK + """
              AS outlook, f.cca_estimate * :gain AS amps, f.cca_low_share * %1$s * :gain AS low_amps,
             f.cca_high_share * %1$s * :gain AS high_amps, %1$s * :need AS need_amps, f.cca_share * :gain / :need AS share_of_need,
-            f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < now(), false) AS overdue""".formatted(Fleet.RATED_SAE_CCA);
+            f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < now(), false) AS overdue""".formatted(StandingQueries.RATED_SAE_CCA);
 
-    private final Fleet fleet;
+    private final StandingQueries fleet;
     private final Rules rules;
 
-    ColdList(Fleet fleet, Rules rules) {
+    ColdList(StandingQueries fleet, Rules rules) {
         this.fleet = fleet;
         this.rules = rules;
     }
@@ -102,7 +103,7 @@ public class ColdList implements Catalogue<ColdList.Line> {
 
     @Override
     public List<Column<Line>> columns() {
-        return Member.around(List.of(
+        return BatteryColumns.around(List.of(
                 Column.<Line>of(
                         "outlook",
                         "planning.outlook",
@@ -120,7 +121,7 @@ public class ColdList implements Catalogue<ColdList.Line> {
                         .inFilesOnly(),
                 Column.number("needAmps", "planning.assumedNeed", 0, "A", Line::needAmps)
                         .wide()
-                        .sortedBy(Fleet.RATED_SAE_CCA)));
+                        .sortedBy(StandingQueries.RATED_SAE_CCA)));
     }
 
     private static Cell amps(Line line) {
@@ -133,8 +134,8 @@ public class ColdList implements Catalogue<ColdList.Line> {
 
     private static @Nullable String caveat(Line line) {
         return line.lowCharge()
-                ? Words.of("planning.lowOnCharge")
-                : line.overdue() ? Words.of("planning.itsRetestIsOverdue") : null;
+                ? Messages.of("planning.lowOnCharge")
+                : line.overdue() ? Messages.of("planning.itsRetestIsOverdue") : null;
     }
 
     /** Its page has the full counts above it. */
@@ -156,8 +157,8 @@ public class ColdList implements Catalogue<ColdList.Line> {
     @Override
     public Rows<Line> rows(ListQuery query) {
         Outlook outlook = query.choice("outlook", Outlook.values());
-        Selection starters = starters(query);
-        return Fleet.rows(
+        ListSqlBuilder starters = starters(query);
+        return StandingQueries.rows(
                 outlook == null ? starters.where(FALLING_SHORT) : starters.where(OUTLOOK + " = ?", outlook),
                 SELECT,
                 Line.class,
@@ -174,7 +175,7 @@ public class ColdList implements Catalogue<ColdList.Line> {
         return counts;
     }
 
-    private Selection starters(ListQuery query) {
+    private ListSqlBuilder starters(ListQuery query) {
         ColdQuestion question = question(query);
         return fleet.inService(query)
                 .where("f.starter")

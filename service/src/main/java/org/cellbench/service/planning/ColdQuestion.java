@@ -1,13 +1,13 @@
 package org.cellbench.service.planning;
 
 import org.cellbench.diagnostics.fleet.Cold;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Language;
-import org.cellbench.service.words.Preferences;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Language;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
 
 /** "Which would fall short at this temperature?" An engine is taken to need {@code needShare} of its battery's rated CCA. */
 public record ColdQuestion(double tempC, double needShare) {
@@ -19,13 +19,13 @@ public record ColdQuestion(double tempC, double needShare) {
         String field = fahrenheit ? "tempF" : "tempC";
         Double degrees = check.optionalNumber(
                 field,
-                Words.of("planning.temperature"),
+                Messages.of("planning.temperature"),
                 check.typed(field, query.text(field), fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS),
                 units.degrees(Cold.COLDEST_C),
                 units.degrees(Cold.WARMEST_C));
         Double need = check.optionalNumber(
                 "needPercent",
-                Words.of("planning.needInPercent"),
+                Messages.of("planning.needInPercent"),
                 check.typed("needPercent", query.text("needPercent"), FieldUnit.PERCENT),
                 30,
                 120);
@@ -39,7 +39,8 @@ public record ColdQuestion(double tempC, double needShare) {
     }
 
     public String method() {
-        return Words.of("planning.eachBatteryLatestCca", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
+        return Messages.of(
+                "planning.eachBatteryLatestCca", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
     }
 
     /** Below the table that the gain comes from; 0 °F still counts as on it. */

@@ -3,26 +3,26 @@ package org.cellbench.service.planning;
 import java.util.Map;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/fleet")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class PlanningApi {
     /** {@code gain} is the current at that temperature, as a multiple of the CCA. */
     record ColdSummary(
             double tempC, double needShare, double gain, boolean extrapolated, Map<ColdList.Outlook, Long> counts) {}
 
     private final ColdList cold;
-    private final Replacements replacements;
-    private final Ageing ageing;
+    private final ReplacementList replacements;
+    private final AgeingList ageing;
 
-    PlanningApi(ColdList cold, Replacements replacements, Ageing ageing) {
+    PlanningApi(ColdList cold, ReplacementList replacements, AgeingList ageing) {
         this.cold = cold;
         this.replacements = replacements;
         this.ageing = ageing;
@@ -43,20 +43,20 @@ class PlanningApi {
     }
 
     @GetMapping("/replacements")
-    @Listed(Replacements.class)
-    Listing<Replacements.Line> listReplacements(ListQuery query) {
+    @Listed(ReplacementList.class)
+    Listing<ReplacementList.Line> listReplacements(ListQuery query) {
         return replacements.listing(query);
     }
 
     @GetMapping("/replacements/counts")
-    @Listed(Replacements.class)
-    Replacements.Summary countReplacements(ListQuery query) {
+    @Listed(ReplacementList.class)
+    ReplacementList.Summary countReplacements(ListQuery query) {
         return replacements.summary(query);
     }
 
     @GetMapping("/ageing")
-    @Listed(Ageing.class)
-    Listing<Ageing.Group> listAgeing(ListQuery query) {
+    @Listed(AgeingList.class)
+    Listing<AgeingList.Group> listAgeing(ListQuery query) {
         return ageing.listing(query);
     }
 }

@@ -1,26 +1,26 @@
 package org.cellbench.service.planning;
 
 import java.util.List;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.lists.InMemoryRows;
 import org.cellbench.service.lists.ListPage;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Preferences;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class PlanningPages {
     private final ColdList cold;
-    private final Replacements replacements;
-    private final Ageing ageing;
+    private final ReplacementList replacements;
+    private final AgeingList ageing;
 
-    PlanningPages(ColdList cold, Replacements replacements, Ageing ageing) {
+    PlanningPages(ColdList cold, ReplacementList replacements, AgeingList ageing) {
         this.cold = cold;
         this.replacements = replacements;
         this.ageing = ageing;
@@ -49,19 +49,19 @@ class PlanningPages {
     @GetMapping("/replacements")
     String replacements(ListQuery query, Model model) {
         model.addAttribute("summary", replacements.summary(query.with("q", null)))
-                .addAttribute("months", Replacements.months(query))
+                .addAttribute("months", ReplacementList.months(query))
                 .addAttribute("list", replacements.page(query));
         return "planning/replacements";
     }
 
     @GetMapping("/models")
     String ageing(ListQuery query, Model model) {
-        List<Ageing.Group> groups = ageing.groups(query);
+        List<AgeingList.Group> groups = ageing.groups(query);
         model.addAttribute(
                         "list",
-                        ListPage.of(ageing, new HeldRows<>(groups, ageing.columns(), query.with("q", null)), query))
-                .addAttribute("byMake", query.choice("by", Ageing.By.values()) == Ageing.By.MAKE)
-                .addAttribute("chart", Ageing.chart(groups));
+                        ListPage.of(ageing, new InMemoryRows<>(groups, ageing.columns(), query.with("q", null)), query))
+                .addAttribute("byMake", query.choice("by", AgeingList.By.values()) == AgeingList.By.MAKE)
+                .addAttribute("chart", AgeingList.chart(groups));
         return "planning/ageing";
     }
 }

@@ -16,18 +16,18 @@ import java.util.stream.Stream;
 import org.cellbench.service.fleet.HealthList;
 import org.cellbench.service.fleet.HealthTrend;
 import org.cellbench.service.fleet.WorkList;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.planning.Ageing;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.planning.AgeingList;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.planning.ColdQuestion;
-import org.cellbench.service.planning.Replacements;
+import org.cellbench.service.planning.ReplacementList;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
 /** The fleet, or one site of it, as a manager would hand it on. */
@@ -40,8 +40,8 @@ class FleetReport {
     private final HealthList health;
     private final HealthTrend trend;
     private final ColdList cold;
-    private final Replacements replacements;
-    private final Ageing ageing;
+    private final ReplacementList replacements;
+    private final AgeingList ageing;
     private final Sites sites;
     private final Clock clock;
 
@@ -50,8 +50,8 @@ class FleetReport {
             HealthList health,
             HealthTrend trend,
             ColdList cold,
-            Replacements replacements,
-            Ageing ageing,
+            ReplacementList replacements,
+            AgeingList ageing,
             Sites sites,
             Clock clock) {
         this.work = work;
@@ -71,25 +71,25 @@ class FleetReport {
         String where = site.map(Site::name).orElseGet(sites::namesInSight)
                 + (scope.text("make") == null ? "" : " · " + scope.text("make"));
         String day = Formats.date(clock.instant(), site.map(Site::zone).orElseGet(sites::homeZone));
-        String title = Words.of("common.fleetReport");
-        Pdf pdf = new Pdf(
+        String title = Messages.of("common.fleetReport");
+        PdfDocument pdf = new PdfDocument(
                 title,
                 PageSize.A4,
-                title + " · " + day + (counts.simulated() ? " · " + Words.of("common.simulated") : ""));
-        pdf.add(Pdf.masthead(
-                title, String.join(" · ", where, day, Words.of("common.batteriesInService", counts.batteries()))));
+                title + " · " + day + (counts.simulated() ? " · " + Messages.of("common.simulated") : ""));
+        pdf.add(PdfDocument.masthead(
+                title, String.join(" · ", where, day, Messages.of("common.batteriesInService", counts.batteries()))));
         if (counts.simulated()) {
-            pdf.add(Pdf.simulatedNotice());
+            pdf.add(PdfDocument.simulatedNotice());
         }
         Map<String, String> tasks = new LinkedHashMap<>();
-        counts.tasks().forEach((task, count) -> tasks.put(Words.of("task." + task), String.valueOf(count)));
-        pdf.add(Pdf.facts(tasks, tasks.size(), 20));
+        counts.tasks().forEach((task, count) -> tasks.put(Messages.of("task." + task), String.valueOf(count)));
+        pdf.add(PdfDocument.facts(tasks, tasks.size(), 20));
         addReplacements(pdf, replacements.summary(scope));
         addTrend(pdf, trend.months(scope));
         for (HealthList.By by : HealthList.By.values()) {
             add(
                     pdf,
-                    Words.of("healthBy." + by),
+                    Messages.of("healthBy." + by),
                     health,
                     scope.with("by", by),
                     MOST_OTHER_ROWS,
@@ -97,7 +97,7 @@ class FleetReport {
         }
         add(
                 pdf,
-                Words.of("common.makesAndModels"),
+                Messages.of("common.makesAndModels"),
                 ageing,
                 scope,
                 MOST_OTHER_ROWS,
@@ -105,46 +105,48 @@ class FleetReport {
         ColdQuestion question = cold.question(scope);
         add(
                 pdf,
-                Words.of("common.expectedToFallShort", question.tempC()),
+                Messages.of("common.expectedToFallShort", question.tempC()),
                 cold,
                 scope,
                 MOST_OTHER_ROWS,
                 "tag:2 asset:2 outlook:4 amps:2 needAmps:2 site:3");
-        pdf.add(Pdf.text(Type.small(question.method())));
-        add(pdf, Words.of("common.workToDo"), work, scope, MOST_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
+        pdf.add(PdfDocument.text(PdfStyle.small(question.method())));
+        add(pdf, Messages.of("common.workToDo"), work, scope, MOST_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
         return pdf.finish();
     }
 
-    private static void addReplacements(Pdf pdf, Replacements.Summary summary) {
+    private static void addReplacements(PdfDocument pdf, ReplacementList.Summary summary) {
         Map<String, String> horizons = new LinkedHashMap<>();
         summary.horizons()
                 .forEach(each -> horizons.put(
-                        Words.of("common.withinMonths", each.months()),
+                        Messages.of("common.withinMonths", each.months()),
                         each.expected() + " (" + each.fewest() + "–" + each.most() + ")"));
-        pdf.add(Pdf.text(Pdf.heading(Words.of("reports.furtherReplacementsExpected")), Type.small(summary.method())));
-        pdf.add(Pdf.facts(horizons, horizons.size(), 14));
+        pdf.add(PdfDocument.text(
+                PdfDocument.heading(Messages.of("reports.furtherReplacementsExpected")),
+                PdfStyle.small(summary.method())));
+        pdf.add(PdfDocument.facts(horizons, horizons.size(), 14));
     }
 
-    private static void addTrend(Pdf pdf, List<HealthTrend.Month> months) {
+    private static void addTrend(PdfDocument pdf, List<HealthTrend.Month> months) {
         if (months.size() >= 2) {
             LocalDate first = months.get(0).month();
             List<Double> x = months.stream()
                     .map(each -> (double) ChronoUnit.MONTHS.between(first, each.month()))
                     .toList();
-            pdf.add(Pdf.text(Pdf.heading(Words.of("common.trend"))));
-            pdf.add(Plot.of(
+            pdf.add(PdfDocument.text(PdfDocument.heading(Messages.of("common.trend"))));
+            pdf.add(PdfPlot.of(
                     pdf,
                     List.of(
-                            new Plot.Line(
-                                    Words.of("common.medianCcaOfRating"),
+                            new PdfPlot.Line(
+                                    Messages.of("common.medianCcaOfRating"),
                                     "%",
                                     x,
                                     months.stream()
                                             .map(each -> 100 * each.ccaShare())
                                             .toList(),
                                     10),
-                            new Plot.Line(
-                                    Words.of("common.foundGood"),
+                            new PdfPlot.Line(
+                                    Messages.of("common.foundGood"),
                                     "%",
                                     x,
                                     months.stream()
@@ -161,11 +163,11 @@ class FleetReport {
 
     /** {@code layout} names the columns, each with its relative width after a colon unless that is 1. */
     private static <T> void add(
-            Pdf pdf, String title, Catalogue<T> catalogue, ListQuery query, int most, String layout) {
+            PdfDocument pdf, String title, ListDefinition<T> catalogue, ListQuery query, int most, String layout) {
         Rows<T> rows = catalogue.rows(query);
         List<T> shown = rows.slice(0, most);
         if (shown.isEmpty()) {
-            pdf.add(Pdf.text(Pdf.heading(title), Type.body(Words.of("common.none"))));
+            pdf.add(PdfDocument.text(PdfDocument.heading(title), PdfStyle.body(Messages.of("common.none"))));
             return;
         }
         Map<String, Column<T>> byName =
@@ -177,14 +179,14 @@ class FleetReport {
         for (int i = 0; i < widths.length; i++) {
             widths[i] = Float.parseFloat(parts.get(i)[1]);
         }
-        pdf.add(Pdf.list(
+        pdf.add(PdfDocument.list(
                 title,
                 parts.stream().map(part -> requireNonNull(byName.get(part[0]))).toList(),
                 shown,
                 widths));
         long more = rows.count(Integer.MAX_VALUE) - shown.size();
         if (more > 0) {
-            pdf.add(Pdf.text(Type.small(Words.of("common.andMore", more))));
+            pdf.add(PdfDocument.text(PdfStyle.small(Messages.of("common.andMore", more))));
         }
     }
 }

@@ -2,15 +2,15 @@ package org.cellbench.service.reports;
 
 import org.cellbench.service.fleet.FleetList;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.PublicAddress;
+import org.cellbench.service.web.PublicAddress;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class LabelPage {
     private final FleetList fleet;
     private final PublicAddress address;

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.cellbench.service.fleet.FleetRow;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 
 /** Sheets of sticky labels, each with a QR code that opens its battery's page. */
 final class LabelSheets {
@@ -67,7 +67,8 @@ final class LabelSheets {
 
     /** {@code used} labels of the first sheet are gone already. */
     static byte[] of(List<FleetRow> batteries, String baseUrl, Paper paper, int used) {
-        Pdf pdf = new Pdf(Words.of("common.labels"), new Rectangle(paper.widthPt, paper.heightPt), null);
+        PdfDocument pdf =
+                new PdfDocument(Messages.of("common.labels"), new Rectangle(paper.widthPt, paper.heightPt), null);
         int place = used;
         for (FleetRow battery : batteries) {
             if (place == paper.labels()) {
@@ -104,15 +105,15 @@ final class LabelSheets {
     /** A long tag gets smaller type, and the rest gives way to it. */
     private static void write(PdfContentByte canvas, FleetRow battery, Rectangle box) {
         float left = box.getLeft() + box.getHeight() + INSET_PT * 0.8f;
-        float atOnePt = ColumnText.getWidth(Type.bold(battery.tag(), 1, Color.BLACK));
+        float atOnePt = ColumnText.getWidth(PdfStyle.bold(battery.tag(), 1, Color.BLACK));
         float tagPt = Math.max(SMALLEST_TAG_PT, Math.min(13, 0.98f * (box.getRight() - left) / atOnePt));
         ColumnText column = new ColumnText(canvas);
         column.setSimpleColumn(left, box.getBottom(), box.getRight(), box.getTop());
         column.setLeading(0, 1.3f);
-        column.addText(Type.bold(battery.tag(), tagPt, Color.BLACK));
-        Stream.of(battery.simulated() ? Words.of("common.simulated") : null, battery.make(), battery.model())
+        column.addText(PdfStyle.bold(battery.tag(), tagPt, Color.BLACK));
+        Stream.of(battery.simulated() ? Messages.of("common.simulated") : null, battery.make(), battery.model())
                 .filter(Objects::nonNull)
-                .forEach(line -> column.addText(Type.regular("\n" + line, Type.SMALL_PT, Color.BLACK)));
+                .forEach(line -> column.addText(PdfStyle.regular("\n" + line, PdfStyle.SMALL_PT, Color.BLACK)));
         column.go();
     }
 }

@@ -6,24 +6,24 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.fleet.FleetList;
 import org.cellbench.service.fleet.FleetRow;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.planning.ColdList;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.runs.RunTrace;
-import org.cellbench.service.runs.RunView;
-import org.cellbench.service.runs.Runs;
-import org.cellbench.service.runs.Source;
-import org.cellbench.service.support.Downloads;
-import org.cellbench.service.support.PublicAddress;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.web.Downloads;
+import org.cellbench.service.web.PublicAddress;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -32,21 +32,21 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Each second path is for a signed-in browser, which has no token. */
 @RestController
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class ReportApi {
 
-    private final Runs runs;
+    private final RunViews runs;
     private final Calibrations calibrations;
-    private final RunTrace trace;
+    private final CorrectionLog trace;
     private final FleetReport fleetReport;
     private final FleetList fleet;
     private final PublicAddress address;
     private final Clock clock;
 
     ReportApi(
-            Runs runs,
+            RunViews runs,
             Calibrations calibrations,
-            RunTrace trace,
+            CorrectionLog trace,
             FleetReport fleetReport,
             FleetList fleet,
             PublicAddress address,
@@ -65,10 +65,10 @@ class ReportApi {
         RunView view = runs.require(id);
         Run run = view.run();
         if (view.open()) {
-            throw RefusedException.conflict(Words.of("common.runIsStillOpen", id));
+            throw RefusedException.conflict(Messages.of("common.runIsStillOpen", id));
         }
         List<String> warnings = new ArrayList<>(
-                Optional.ofNullable(run.source()).map(Source::warnings).orElse(List.of()));
+                Optional.ofNullable(run.source()).map(ImportSource::warnings).orElse(List.of()));
         if (!view.loadTest() && !view.calibration()) {
             runs.analysis(run).ifPresent(analysis -> warnings.addAll(analysis.warnings()));
         }
@@ -90,13 +90,13 @@ class ReportApi {
             @RequestParam(defaultValue = "a4") String paper,
             @RequestParam(defaultValue = "0") String used) {
         LabelSheets.Paper sheet = requireNonNullElse(
-                Typed.choice("paper", paper, List.of(LabelSheets.Paper.values())), LabelSheets.Paper.A4);
+                FormValues.choice("paper", paper, List.of(LabelSheets.Paper.values())), LabelSheets.Paper.A4);
         int gone = query.with("used", used).wholeNumber("used", 0, 0, sheet.labels() - 1);
         List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MOST_LABELS + 1);
         if (batteries.isEmpty()) {
-            throw RefusedException.notFound(Words.of("reports.noBatteryMatches"));
+            throw RefusedException.notFound(Messages.of("reports.noBatteryMatches"));
         } else if (batteries.size() > LabelSheets.MOST_LABELS) {
-            throw RefusedException.conflict(Words.of("reports.oneFileHoldsAtMost", LabelSheets.MOST_LABELS));
+            throw RefusedException.conflict(Messages.of("reports.oneFileHoldsAtMost", LabelSheets.MOST_LABELS));
         }
         return Downloads.pdf("labels.pdf", LabelSheets.of(batteries, address.url(), sheet, gone));
     }

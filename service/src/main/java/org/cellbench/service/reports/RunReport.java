@@ -16,17 +16,17 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
-import org.cellbench.service.answers.CapacityJson;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.corrections.RunChange;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.CapacityJson;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.Calibrations;
-import org.cellbench.service.runs.Result;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.runs.RunChange;
-import org.cellbench.service.runs.RunView;
 import org.cellbench.service.runs.Totals;
-import org.cellbench.service.support.Formats;
 import org.cellbench.service.testers.Tester;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 
 /** One run on one page, for a customer or a warranty claim. */
@@ -57,87 +57,87 @@ final class RunReport {
 
     private byte[] write(
             Curve curve, Calibrations.Dates calibration, List<String> warnings, List<RunChange> changes, Instant now) {
-        String title = Words.of("procedure." + run.procedure()) + (run.tag() == null ? "" : ": " + run.tag());
-        Pdf pdf = new Pdf(title, PageSize.A4, null);
-        blocks.add(Pdf.masthead(
+        String title = Messages.of("procedure." + run.procedure()) + (run.tag() == null ? "" : ": " + run.tag());
+        PdfDocument pdf = new PdfDocument(title, PageSize.A4, null);
+        blocks.add(PdfDocument.masthead(
                 title,
                 String.join(
                         " · ",
                         run.site().name(),
                         Formats.dateTime(run.startedAt(), zone) + " (" + zone + ")",
-                        Words.of("common.runValue", run.id()))));
+                        Messages.of("common.runValue", run.id()))));
         if (run.simulated()) {
-            blocks.add(Pdf.simulatedNotice());
+            blocks.add(PdfDocument.simulatedNotice());
         }
         blocks.add(verdict());
-        blocks.add(Pdf.facts(battery(), 4, Type.BODY_PT));
-        blocks.add(Pdf.facts(figures(), 4, 12));
+        blocks.add(PdfDocument.facts(battery(), 4, PdfStyle.BODY_PT));
+        blocks.add(PdfDocument.facts(figures(), 4, 12));
         addReasons(warnings);
         if (curve.size() >= 2) {
             blocks.add(plot(pdf, curve));
         } else if (run.samplesRemovedAt() != null) {
-            blocks.add(Pdf.text(
-                    Type.small(Words.of("runs.samplesWereRemoved", Formats.date(run.samplesRemovedAt(), zone)))));
+            blocks.add(PdfDocument.text(PdfStyle.small(
+                    Messages.of("runs.samplesWereRemoved", Formats.date(run.samplesRemovedAt(), zone)))));
         }
-        blocks.add(Pdf.facts(record(calibration), 2, Type.BODY_PT));
+        blocks.add(PdfDocument.facts(record(calibration), 2, PdfStyle.BODY_PT));
         // The latest of each kind, so that no number of later edits can push a move off the page.
         changes.stream()
                 .filter(change -> changes.stream()
                         .filter(other -> other.kind() == change.kind())
                         .reduce((earlier, later) -> later)
                         .equals(Optional.of(change)))
-                .forEach(change -> blocks.add(
-                        Pdf.text(Type.small(Formats.dateTime(change.changedAt(), zone) + ": " + change.sentence()))));
-        String caveat = view.result() == null ? "" : Words.of("reports.ccaIsEstimateProjected");
-        blocks.add(Pdf.text(
-                Type.small((caveat + " " + Words.of("reports.printedOn", Formats.dateTime(now, zone))).strip())));
+                .forEach(change -> blocks.add(PdfDocument.text(
+                        PdfStyle.small(Formats.dateTime(change.changedAt(), zone) + ": " + change.sentence()))));
+        String caveat = view.result() == null ? "" : Messages.of("reports.ccaIsEstimateProjected");
+        blocks.add(PdfDocument.text(PdfStyle.small(
+                (caveat + " " + Messages.of("reports.printedOn", Formats.dateTime(now, zone))).strip())));
         pdf.addOnOnePage(blocks);
         return pdf.finish();
     }
 
     private PdfPTable verdict() {
-        Result result = view.result();
+        LoadTestResult result = view.result();
         CapacityJson capacity = view.capacity();
         if (run.voided()) {
-            return headline("unknown", Words.of("common.void"), Words.of("common.thisRunWasVoided"));
+            return headline("unknown", Messages.of("common.void"), Messages.of("common.thisRunWasVoided"));
         } else if (result != null) {
             return headline(
-                    Words.of("tone." + result.verdict()),
-                    Words.of("verdict." + result.verdict()),
+                    Messages.of("tone." + result.verdict()),
+                    Messages.of("verdict." + result.verdict()),
                     requireNonNull(view.advice()));
         } else if (capacity != null) {
             return headline(
-                    Words.of("capacityTone." + capacity.verdict()),
-                    Words.of("capacityVerdict." + capacity.verdict()),
+                    Messages.of("capacityTone." + capacity.verdict()),
+                    Messages.of("capacityVerdict." + capacity.verdict()),
                     capacity.summary() + " " + capacity.advice());
         }
         return headline(
                 "unknown",
-                Words.of("capacityVerdict.AT_LEAST"),
+                Messages.of("capacityVerdict.AT_LEAST"),
                 (view.gist().text() + ". " + requireNonNullElse(view.testerReason(), "")).strip());
     }
 
     private static PdfPTable headline(String tone, String verdict, String advice) {
-        return Pdf.boxed(tone, Type.toned(tone, verdict, 22), Type.regular(advice, 11, Type.INK));
+        return PdfDocument.boxed(tone, PdfStyle.toned(tone, verdict, 22), PdfStyle.regular(advice, 11, PdfStyle.INK));
     }
 
     private Map<String, String> battery() {
         Optional<Battery> battery = Optional.ofNullable(run.battery());
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put(Words.of("common.battery"), orDash(run.tag()));
+        facts.put(Messages.of("common.battery"), orDash(run.tag()));
         facts.put(
-                Words.of("common.makeAndModel"),
+                Messages.of("common.makeAndModel"),
                 orDash(battery.map(Battery::makeAndModel).orElse(null)));
         facts.put(
-                Words.of("common.rated"),
+                Messages.of("common.rated"),
                 orDash(view.rating().map(Formats::rating).orElse(null)));
-        facts.put(Words.of("common.asset"), orDash(run.paperwork().asset()));
-        facts.put(Words.of("common.workOrder"), orDash(run.paperwork().workOrder()));
+        facts.put(Messages.of("common.asset"), orDash(run.paperwork().asset()));
+        facts.put(Messages.of("common.workOrder"), orDash(run.paperwork().workOrder()));
         facts.put(
-                Words.of("common.installed"),
+                Messages.of("common.installed"),
                 Formats.day(battery.map(Battery::installedOn).orElse(null)));
         facts.put(
-                Words.of("common.warrantyUntil"),
+                Messages.of("common.warrantyUntil"),
                 Formats.day(battery.map(Battery::warrantyUntil).orElse(null)));
         return facts;
     }
@@ -145,34 +145,34 @@ final class RunReport {
     /** A void run's figures would read as the battery's. */
     private Map<String, String> figures() {
         Map<String, String> figures = new LinkedHashMap<>();
-        Result result = view.result();
+        LoadTestResult result = view.result();
         Totals totals = run.totals();
         if (result != null && !run.voided()) {
-            figures.put(Words.of("common.ccaEstimate") + ", SAE", view.cca());
+            figures.put(Messages.of("common.ccaEstimate") + ", SAE", view.cca());
             figures.put(
-                    Words.of("reports.itsRange"),
+                    Messages.of("reports.itsRange"),
                     result.ccaLow() == null
                             ? Formats.NOTHING
                             : Formats.number(result.ccaLow(), 0, "") + "–" + Formats.number(result.ccaHigh(), 0, "A"));
-            figures.put(Words.of("common.atRest"), Formats.number(result.restVolts(), 2, "V"));
-            figures.put(Words.of("common.after15S"), Formats.number(result.loadVolts(), 2, "V"));
-            figures.put(Words.of("common.load"), Formats.number(result.loadAmps(), 0, "A"));
-            figures.put(Words.of("common.resistanceR0"), Formats.scaled(result.r0Ohms(), 1000, 1, "mΩ"));
-            figures.put(Words.of("common.temperature"), Formats.temperature(result.tempC()));
+            figures.put(Messages.of("common.atRest"), Formats.number(result.restVolts(), 2, "V"));
+            figures.put(Messages.of("common.after15S"), Formats.number(result.loadVolts(), 2, "V"));
+            figures.put(Messages.of("common.load"), Formats.number(result.loadAmps(), 0, "A"));
+            figures.put(Messages.of("common.resistanceR0"), Formats.scaled(result.r0Ohms(), 1000, 1, "mΩ"));
+            figures.put(Messages.of("common.temperature"), Formats.temperature(result.tempC()));
         } else if (totals != null && !run.voided() && !view.calibration()) {
             if (totals.dischargedAh() > 0) {
-                figures.put(Words.of("common.discharged"), Formats.significant(totals.dischargedAh(), "Ah"));
-                figures.put(Words.of("common.energyOut"), Formats.significant(totals.dischargedWh(), "Wh"));
+                figures.put(Messages.of("common.discharged"), Formats.significant(totals.dischargedAh(), "Ah"));
+                figures.put(Messages.of("common.energyOut"), Formats.significant(totals.dischargedWh(), "Wh"));
             }
             if (totals.chargedAh() > 0) {
-                figures.put(Words.of("common.charged"), Formats.significant(totals.chargedAh(), "Ah"));
-                figures.put(Words.of("common.energyIn"), Formats.significant(totals.chargedWh(), "Wh"));
+                figures.put(Messages.of("common.charged"), Formats.significant(totals.chargedAh(), "Ah"));
+                figures.put(Messages.of("common.energyIn"), Formats.significant(totals.chargedWh(), "Wh"));
             }
             Optional.ofNullable(run.pulseFit())
                     .ifPresent(fit -> figures.put(
-                            Words.of("common.resistanceR0"), Formats.thousandths(fit.r0Ohms() * 1e6, "mΩ")));
+                            Messages.of("common.resistanceR0"), Formats.thousandths(fit.r0Ohms() * 1e6, "mΩ")));
         }
-        figures.put(Words.of("common.recorded"), Formats.duration(run.durationS()));
+        figures.put(Messages.of("common.recorded"), Formats.duration(run.durationS()));
         return figures;
     }
 
@@ -182,38 +182,38 @@ final class RunReport {
         Optional.ofNullable(view.earlierMethodWarning()).ifPresent(reasons::add);
         warnings.forEach(warning -> reasons.add(Formats.sentence(warning)));
         if (run.missingMessages() > 0) {
-            reasons.add(Words.of("common.ofTesterMessagesWere", run.missingMessages()));
+            reasons.add(Messages.of("common.ofTesterMessagesWere", run.missingMessages()));
         }
         if (!reasons.isEmpty() && !run.voided()) {
-            blocks.add(Pdf.text(Stream.concat(
-                            Stream.of(Pdf.heading(Words.of("common.why"))),
-                            reasons.stream().map(reason -> Type.body("• " + reason)))
+            blocks.add(PdfDocument.text(Stream.concat(
+                            Stream.of(PdfDocument.heading(Messages.of("common.why"))),
+                            reasons.stream().map(reason -> PdfStyle.body("• " + reason)))
                     .toArray(Phrase[]::new)));
         }
     }
 
-    private static PdfPTable plot(Pdf pdf, Curve curve) {
+    private static PdfPTable plot(PdfDocument pdf, Curve curve) {
         List<Sample> samples = curve.thinned(DRAWN_SAMPLES).samples();
         double unitS = curve.durationS() > 7_200 ? 3_600 : curve.durationS() > 300 ? 60 : 1;
         String unit = unitS == 1 ? "s" : unitS == 60 ? "min" : "h";
         List<Double> times =
                 samples.stream().map(sample -> sample.timeS() / unitS).toList();
-        return Plot.of(
+        return PdfPlot.of(
                 pdf,
                 List.of(
-                        new Plot.Line(
-                                Words.of("common.voltage"),
+                        new PdfPlot.Line(
+                                Messages.of("common.voltage"),
                                 "V",
                                 times,
                                 samples.stream().map(Sample::volts).toList(),
                                 0.5),
-                        new Plot.Line(
-                                Words.of("common.current"),
+                        new PdfPlot.Line(
+                                Messages.of("common.current"),
                                 "A",
                                 times,
                                 samples.stream().map(Sample::amps).toList(),
                                 1)),
-                time -> Plot.tick(time, unit));
+                time -> PdfPlot.tick(time, unit));
     }
 
     private Map<String, String> record(Calibrations.Dates calibration) {
@@ -221,24 +221,25 @@ final class RunReport {
         Tester tester = run.tester();
         if (tester == null) {
             facts.put(
-                    Words.of("reports.importedFrom"),
+                    Messages.of("reports.importedFrom"),
                     requireNonNull(run.source()).fileName());
         } else {
             facts.put(
-                    Words.of("common.tester"),
-                    Words.of(
+                    Messages.of("common.tester"),
+                    Messages.of(
                             "common.channel",
                             tester.name() + " (" + tester.id() + ")",
                             requireNonNullElse(run.channel(), 0)));
         }
-        facts.put(Words.of("common.calibration"), calibration.words(zone));
+        facts.put(Messages.of("common.calibration"), calibration.words(zone));
         facts.put(
-                tester == null ? Words.of("reports.importedBy") : Words.of("common.runBy"),
-                requireNonNullElse(run.ranBy(), Words.of("common.notOnRecord")));
-        facts.put(Words.of("common.dated"), view.dated());
+                tester == null ? Messages.of("reports.importedBy") : Messages.of("common.runBy"),
+                requireNonNullElse(run.ranBy(), Messages.of("common.notOnRecord")));
+        facts.put(Messages.of("common.dated"), view.dated());
         Optional.ofNullable(view.thresholds())
-                .ifPresent(words -> facts.put(Words.of("reports.thresholdsThenInForce"), words));
-        Optional.ofNullable(view.result()).ifPresent(result -> facts.put(Words.of("common.method"), result.method()));
+                .ifPresent(words -> facts.put(Messages.of("reports.thresholdsThenInForce"), words));
+        Optional.ofNullable(view.result())
+                .ifPresent(result -> facts.put(Messages.of("common.method"), result.method()));
         return facts;
     }
 

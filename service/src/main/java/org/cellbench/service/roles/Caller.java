@@ -6,8 +6,8 @@ import jakarta.servlet.ServletRequest;
 import java.security.Principal;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -76,11 +76,11 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
         return siteIds.stream().map(String::valueOf).collect(Collectors.joining(", ", column + " IN (", ")"));
     }
 
-    public void require(Needs needs) {
+    public void require(RequiresRole needs) {
         if (!is(needs.value())) {
-            throw RefusedException.forbidden(Words.of("access.thisTakesRole", Words.of("role." + needs.value())));
+            throw RefusedException.forbidden(Messages.of("access.thisTakesRole", Messages.of("role." + needs.value())));
         } else if (needs.everySite() && !seesEverySite()) {
-            throw RefusedException.forbidden(Words.of("access.thisBearsOnAllSites"));
+            throw RefusedException.forbidden(Messages.of("access.thisBearsOnAllSites"));
         }
     }
 

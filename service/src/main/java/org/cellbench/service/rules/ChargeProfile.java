@@ -5,7 +5,7 @@ import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.protocol.Params;
-import org.cellbench.service.support.FieldUnit;
+import org.cellbench.service.input.FieldUnit;
 
 /** How one chemistry is charged. The bounds are the firmware's own, which checks them again. */
 public record ChargeProfile(Version source) {
@@ -14,7 +14,7 @@ public record ChargeProfile(Version source) {
     private static final String FLOAT = "floatVoltsPerCell";
     private static final long SMALLEST_MA = 20;
 
-    public static Subject subject(Chemistry chemistry) {
+    public static RuleSet subject(Chemistry chemistry) {
         Setting leadRate = rate(0.01, 0.1, 0.3);
         Setting lithiumRate = rate(0.2, 0.4, 0.5);
         List<Setting> settings = switch (chemistry) {
@@ -25,10 +25,10 @@ public record ChargeProfile(Version source) {
             case LIFEPO4 -> List.of(lithiumRate, volts(CHARGE, 3.4, 3.6, 3.6));
             case NIMH, NICD -> List.of(rate(0.5, 0.5, 1));
         };
-        return new Subject(
+        return new RuleSet(
                 chemistry.code(),
                 settings,
-                chemistry.isLeadAcid() ? List.of(new Subject.Order(FLOAT, CHARGE)) : List.of());
+                chemistry.isLeadAcid() ? List.of(new RuleSet.Order(FLOAT, CHARGE)) : List.of());
     }
 
     private static Setting rate(double least, double usual, double most) {

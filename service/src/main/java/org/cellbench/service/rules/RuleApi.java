@@ -3,7 +3,7 @@ package org.cellbench.service.rules;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class RuleApi {
     /** {@code versions} are newest first, and the first is in force. */
     record RulesJson(List<Setting> bounds, List<Version> versions) {}
@@ -28,28 +28,28 @@ class RuleApi {
 
     @GetMapping("/thresholds")
     RulesJson thresholds() {
-        return json(Policy.SUBJECT);
+        return json(ThresholdPolicy.SUBJECT);
     }
 
     @PutMapping("/thresholds")
-    @Needs(value = Role.MANAGER, everySite = true)
+    @RequiresRole(value = Role.MANAGER, everySite = true)
     Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes, Principal user) {
-        return rules.save(Policy.SUBJECT, changes, user.getName());
+        return rules.save(ThresholdPolicy.SUBJECT, changes, user.getName());
     }
 
     @GetMapping("/charge-profiles/{chemistry}")
     RulesJson chargeProfile(@PathVariable String chemistry) {
-        return json(Subject.ofChemistry(chemistry));
+        return json(RuleSet.ofChemistry(chemistry));
     }
 
     @PutMapping("/charge-profiles/{chemistry}")
-    @Needs(value = Role.MANAGER, everySite = true)
+    @RequiresRole(value = Role.MANAGER, everySite = true)
     Version changeChargeProfile(
             @PathVariable String chemistry, @RequestBody Map<String, @Nullable Double> changes, Principal user) {
-        return rules.save(Subject.ofChemistry(chemistry), changes, user.getName());
+        return rules.save(RuleSet.ofChemistry(chemistry), changes, user.getName());
     }
 
-    private RulesJson json(Subject subject) {
+    private RulesJson json(RuleSet subject) {
         return new RulesJson(subject.settings(), rules.history(subject));
     }
 }

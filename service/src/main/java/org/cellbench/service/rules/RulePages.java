@@ -4,14 +4,14 @@ import java.security.Principal;
 import java.util.HashMap;
 import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -24,7 +24,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/rules/{name}")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class RulePages {
     private final Rules rules;
     private final VersionList versions;
@@ -36,15 +36,15 @@ class RulePages {
 
     @GetMapping
     String show(@PathVariable String name, ListQuery query, Model model) {
-        Subject subject = Subject.named(name);
+        RuleSet subject = RuleSet.named(name);
         Version inForce = rules.inForce(subject);
         Map<String, String> typed = new HashMap<>();
         subject.settings()
                 .forEach(setting ->
-                        typed.put(setting.name(), Typed.shown(inForce.get(setting.name()), setting.fieldUnit())));
+                        typed.put(setting.name(), FormValues.shown(inForce.get(setting.name()), setting.fieldUnit())));
         model.asMap().putIfAbsent("typed", typed);
         model.addAttribute("subject", subject)
-                .addAttribute("isProfile", !subject.equals(Policy.SUBJECT))
+                .addAttribute("isProfile", !subject.equals(ThresholdPolicy.SUBJECT))
                 .addAttribute("chemistries", Chemistry.values())
                 .addAttribute("inForce", inForce)
                 .addAttribute("list", versions.page(query.with("of", subject.name())));
@@ -52,14 +52,14 @@ class RulePages {
     }
 
     @PostMapping
-    @Needs(value = Role.MANAGER, everySite = true)
+    @RequiresRole(value = Role.MANAGER, everySite = true)
     String save(
             @PathVariable String name,
             @RequestParam Map<String, String> typed,
             Principal user,
             Model model,
             RedirectAttributes flash) {
-        Subject subject = Subject.named(name);
+        RuleSet subject = RuleSet.named(name);
         Map<String, @Nullable Double> changes = new HashMap<>();
         InputCheck check = new InputCheck();
         subject.settings()
@@ -68,7 +68,7 @@ class RulePages {
         try {
             check.refuseIfAny();
             int version = rules.save(subject, changes, user.getName()).version();
-            flash.addFlashAttribute(Flash.NOTICE, Words.of("rules.versionIsInForceEarlier", version));
+            flash.addFlashAttribute(Flash.NOTICE, Messages.of("rules.versionIsInForceEarlier", version));
             return "redirect:/setup/rules/{name}";
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("typed", typed);

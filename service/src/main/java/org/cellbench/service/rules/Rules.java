@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.cellbench.diagnostics.Chemistry;
-import org.cellbench.service.audit.Audit;
-import org.cellbench.service.audit.Audited;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -26,41 +26,42 @@ public class Rules {
 
     private final JdbcClient jdbc;
     private final Clock clock;
-    private final Map<Integer, Policy> policies = new ConcurrentHashMap<>();
+    private final Map<Integer, ThresholdPolicy> policies = new ConcurrentHashMap<>();
 
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Rules(JdbcClient jdbc, Audit audit, Clock clock) {
+    Rules(JdbcClient jdbc, AuditLog audit, Clock clock) {
         this.audit = audit;
         this.jdbc = jdbc;
         this.clock = clock;
     }
 
-    public Policy policy() {
-        return new Policy(inForce(Policy.SUBJECT));
+    public ThresholdPolicy policy() {
+        return new ThresholdPolicy(inForce(ThresholdPolicy.SUBJECT));
     }
 
-    public Policy policy(int version) {
+    public ThresholdPolicy policy(int version) {
         return policies.computeIfAbsent(
                 version,
-                key -> new Policy(newestFirst(Policy.SUBJECT, version, 1).get(0)));
+                key -> new ThresholdPolicy(
+                        newestFirst(ThresholdPolicy.SUBJECT, version, 1).get(0)));
     }
 
     public ChargeProfile chargeProfile(Chemistry chemistry) {
         return new ChargeProfile(inForce(ChargeProfile.subject(chemistry)));
     }
 
-    Version inForce(Subject subject) {
+    Version inForce(RuleSet subject) {
         return newestFirst(subject, Integer.MAX_VALUE, 1).get(0);
     }
 
-    List<Version> history(Subject subject) {
+    List<Version> history(RuleSet subject) {
         return newestFirst(subject, Integer.MAX_VALUE, Integer.MAX_VALUE);
     }
 
     /** Saving what is in force already makes no new version. */
     @Transactional
-    Version save(Subject subject, Map<String, @Nullable Double> changes, String user) {
+    Version save(RuleSet subject, Map<String, @Nullable Double> changes, String user) {
         Version present = inForce(subject);
         Map<String, Double> values = subject.checked(present, changes);
         if (!values.equals(present.settings())
@@ -73,14 +74,14 @@ public class Rules {
                                         Timestamp.from(clock.instant()))
                                 .update()
                         == 0) {
-            throw RefusedException.conflict(Words.of("rules.someoneElseSavedVersion"));
+            throw RefusedException.conflict(Messages.of("rules.someoneElseSavedVersion"));
         }
-        audit.noteChange(Audited.setting(subject.name()), present.settings(), values);
+        audit.noteChange(AuditTarget.setting(subject.name()), present.settings(), values);
         return inForce(subject);
     }
 
     /** Ends with the built-in version. */
-    private List<Version> newestFirst(Subject subject, int upToVersion, int limit) {
+    private List<Version> newestFirst(RuleSet subject, int upToVersion, int limit) {
         List<Version> versions = new ArrayList<>(jdbc.sql(
                         "SELECT version, settings, saved_by, saved_at FROM rule_version WHERE subject = ? AND version <= ? ORDER BY 1 DESC LIMIT ?")
                 .params(subject.name(), upToVersion, limit)

@@ -2,10 +2,10 @@ package org.cellbench.service.rules;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import org.cellbench.service.support.FieldUnit;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.input.FieldUnit;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** A figure that may be edited, with its safe bounds. Its name is its field in forms and in the API. */
@@ -26,7 +26,7 @@ public record Setting(
     }
 
     public String label() {
-        return Words.of("rule." + name);
+        return Messages.of("rule." + name);
     }
 
     double checked(@Nullable Double value, InputCheck check) {

@@ -6,23 +6,23 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
 /** Every version of one subject, with what it changed. */
 @Component
-@Needs(Role.VIEWER)
-class VersionList implements Catalogue<VersionList.Entry> {
+@RequiresRole(Role.VIEWER)
+class VersionList implements ListDefinition<VersionList.Entry> {
     record Entry(Version version, String changes) {}
 
     private final Rules rules;
@@ -59,19 +59,19 @@ class VersionList implements Catalogue<VersionList.Entry> {
 
     @Override
     public Rows<Entry> rows(ListQuery query) {
-        Subject subject = Subject.named(requireNonNullElse(query.text("of"), Policy.SUBJECT.name()));
+        RuleSet subject = RuleSet.named(requireNonNullElse(query.text("of"), ThresholdPolicy.SUBJECT.name()));
         List<Version> history = rules.history(subject);
         List<Entry> entries = IntStream.range(0, history.size())
                 .mapToObj(i -> new Entry(
                         history.get(i),
                         i + 1 < history.size()
                                 ? changes(subject, history.get(i + 1), history.get(i))
-                                : Words.of("rules.builtIn")))
+                                : Messages.of("rules.builtIn")))
                 .toList();
-        return new HeldRows<>(entries, columns(), query);
+        return new InMemoryRows<>(entries, columns(), query);
     }
 
-    private static String changes(Subject subject, Version before, Version after) {
+    private static String changes(RuleSet subject, Version before, Version after) {
         return subject.settings().stream()
                 .filter(each -> before.get(each.name()) != after.get(each.name()))
                 .map(each -> each.label() + ": " + Formats.plain(before.get(each.name())) + " → "

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Quantity;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.testers.Tester;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -32,9 +32,9 @@ public class Calibrations {
             @Nullable Instant currentAt) {
         public String words(ZoneId zone) {
             if (voltageAt == null && currentAt == null) {
-                return Words.of("runs.noCalibrationOnRecord");
+                return Messages.of("runs.noCalibrationOnRecord");
             }
-            return Words.of(
+            return Messages.of(
                     currentAt == null
                             ? "runs.voltageCalibratedCurrentNot"
                             : voltageAt == null

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.cellbench.protocol.Limits;
-import org.cellbench.service.support.Signals;
+import org.cellbench.service.ingest.RunRecorder;
+import org.cellbench.service.replicas.ReplicaSignals;
+import org.cellbench.service.samples.PackCodec;
+import org.cellbench.service.samples.SampleStore;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Tester;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -18,12 +21,12 @@ import org.springframework.stereotype.Repository;
 
 /** What ingest does to all the runs of a batch at once. Nearly every message is more samples for one that is going on. */
 @Repository
-class OpenRuns {
+public class OpenRuns {
     /** As its tester knows it. */
-    record Name(Boot boot, String runKey) {}
+    public record Name(Boot boot, String runKey) {}
 
     /** {@code messages} has at least one. */
-    record More(Name run, List<PackCodec.Message> messages) {
+    public record More(Name run, List<PackCodec.Message> messages) {
         LongStream seqs() {
             return messages.stream().mapToLong(PackCodec.Message::seq);
         }
@@ -31,16 +34,16 @@ class OpenRuns {
 
     private final JdbcClient jdbc;
     private final SampleStore samples;
-    private final Signals signals;
+    private final ReplicaSignals signals;
 
-    OpenRuns(JdbcClient jdbc, SampleStore samples, Signals signals) {
+    OpenRuns(JdbcClient jdbc, SampleStore samples, ReplicaSignals signals) {
         this.jdbc = jdbc;
         this.samples = samples;
         this.signals = signals;
     }
 
     /** Takes only what {@link Run#take} would, and only for runs that are open. Returns those. */
-    Set<Name> extend(List<More> offered, Instant now) {
+    public Set<Name> extend(List<More> offered, Instant now) {
         if (offered.isEmpty()) {
             return Set.of();
         }
@@ -81,7 +84,7 @@ class OpenRuns {
     }
 
     /** Returns the ids of those that exist. */
-    Map<Name, Long> lock(List<Name> runs) {
+    public Map<Name, Long> lock(List<Name> runs) {
         Map<Name, Long> ids = new HashMap<>();
         if (!runs.isEmpty()) {
             withNames("""
@@ -104,7 +107,7 @@ class OpenRuns {
     }
 
     /** The ids of these boots' runs that have both ends, but lack a message. Any message of the boot may be that one. */
-    Map<RunRecorder.Span, Long> withGaps(Set<Boot> boots) {
+    public Map<RunRecorder.Span, Long> withGaps(Set<Boot> boots) {
         Map<RunRecorder.Span, Long> ids = new HashMap<>();
         jdbc.sql("""
                         SELECT tester_id, boot, start_seq, end_seq, id FROM run

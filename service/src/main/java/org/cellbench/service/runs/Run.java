@@ -26,12 +26,12 @@ import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.batteries.Tags;
+import org.cellbench.service.batteries.BatteryTags;
+import org.cellbench.service.commands.Command;
+import org.cellbench.service.results.GradingAttempts;
 import org.cellbench.service.sites.Site;
-import org.cellbench.service.testers.Command;
-import org.cellbench.service.testers.Paperwork;
 import org.cellbench.service.testers.Tester;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
@@ -90,7 +90,7 @@ public class Run {
     private @Nullable String startedBy;
 
     @Embedded
-    private @Nullable Paperwork paperwork;
+    private @Nullable RunContext paperwork;
 
     private @Nullable Integer thresholdsVersion;
     private boolean voided;
@@ -123,7 +123,7 @@ public class Run {
     private @Nullable PulseFit pulseFit;
 
     @Embedded
-    private @Nullable Source source;
+    private @Nullable ImportSource source;
 
     private @Nullable Double restVolts;
     private boolean referenceCurve;
@@ -132,14 +132,14 @@ public class Run {
     /** Set by a migration, for runs that an earlier release closed. */
     private boolean analysisDue;
 
-    /** Set by {@link RunAttempts}. */
+    /** Set by {@link GradingAttempts}. */
     @SuppressWarnings("UnusedVariable") // Queries read it.
     @Column(updatable = false)
     private @Nullable Instant failedAt;
 
     protected Run() {}
 
-    Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
+    public Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
         this.tester = tester;
         this.boot = boot;
         this.runKey = runKey;
@@ -153,7 +153,13 @@ public class Run {
     }
 
     /** An imported run, which is whole from the start. */
-    Run(Battery battery, Procedure procedure, Source source, String curveDigest, boolean simulated, Instant now) {
+    public Run(
+            Battery battery,
+            Procedure procedure,
+            ImportSource source,
+            String curveDigest,
+            boolean simulated,
+            Instant now) {
         this.runKey = curveDigest;
         this.site = battery.site();
         this.state = RunState.OPEN;
@@ -174,17 +180,17 @@ public class Run {
         return !time.isBefore(EARLIEST_BELIEVABLE) && !time.isAfter(now.plus(CLOCK_LEAD_BELIEVABLE));
     }
 
-    void date(Instant time, TimeSource by) {
+    public void date(Instant time, TimeSource by) {
         startedAt = time;
         timeSource = by;
     }
 
-    void markAsReference(boolean marked) {
+    public void markAsReference(boolean marked) {
         referenceCurve = marked;
     }
 
     /** Takes one message in, or refuses it and stays as it was. {@link OpenRuns} has a short cut for the usual case. */
-    void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
+    public void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
         long seq = message.header().key().seq();
         if (samplesRemovedAt != null) {
             throw new UnusableMessageException("the retention has removed the other samples of run " + runKey);
@@ -240,7 +246,7 @@ public class Run {
     }
 
     /** Improves on the time of receipt, which for a test made offline may be days late. */
-    void dateByUptime(Instant poweredAt) {
+    public void dateByUptime(Instant poweredAt) {
         if (timeSource == TimeSource.RECEIPT && uptimeMs != null) {
             Instant byUptime = poweredAt.plusMillis(uptimeMs);
             startedAt = byUptime.isBefore(startedAt) ? byUptime : startedAt;
@@ -248,7 +254,7 @@ public class Run {
         }
     }
 
-    void linkTo(Battery known) {
+    public void linkTo(Battery known) {
         battery = known;
         if (tag == null || !Battery.keyOf(tag).equals(known.tagKey())) {
             tag = known.tag();
@@ -257,7 +263,7 @@ public class Run {
     }
 
     /** What was said of it as the other battery's no longer holds. */
-    void moveTo(Battery other) {
+    public void moveTo(Battery other) {
         battery = other;
         tag = other.tag();
         tagKey = other.tagKey();
@@ -265,20 +271,20 @@ public class Run {
         referenceCurve = false;
     }
 
-    void markVoided(boolean is) {
+    public void markVoided(boolean is) {
         voided = is;
     }
 
-    void orderedBy(Command command) {
+    public void orderedBy(Command command) {
         startedBy = command.issuedBy();
         paperwork = command.paperwork();
     }
 
-    void file(Paperwork newPaperwork) {
+    public void file(RunContext newPaperwork) {
         paperwork = newPaperwork;
     }
 
-    void keepThresholds(int version) {
+    public void keepThresholds(int version) {
         thresholdsVersion = version;
     }
 
@@ -292,8 +298,8 @@ public class Run {
         return voided;
     }
 
-    public Paperwork paperwork() {
-        return requireNonNullElse(paperwork, Paperwork.NONE);
+    public RunContext paperwork() {
+        return requireNonNullElse(paperwork, RunContext.NONE);
     }
 
     /** Null if it was started with the tester's buttons. */
@@ -301,7 +307,7 @@ public class Run {
         return source != null ? source.importedBy() : startedBy;
     }
 
-    void reopen() {
+    public void reopen() {
         state = RunState.OPEN;
         durationS = null;
         totals = null;
@@ -309,7 +315,8 @@ public class Run {
         restVolts = null;
     }
 
-    void close(RunState closedState, long holes, Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
+    public void close(
+            RunState closedState, long holes, Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
         state = closedState;
         missingMessages = holes;
         analysisDue = false;
@@ -322,35 +329,35 @@ public class Run {
     }
 
     /** Nothing simulated has a say in a measured test. */
-    boolean mayBearOn(Run test) {
+    public boolean mayBearOn(Run test) {
         return !simulated || test.simulated();
     }
 
-    boolean isCompleted() {
+    public boolean isCompleted() {
         return state == RunState.COMPLETE && outcome == Outcome.COMPLETED;
     }
 
-    String key() {
+    public String key() {
         return runKey;
     }
 
-    boolean hasBothEnds() {
+    public boolean hasBothEnds() {
         return startSeq != null && endSeq != null;
     }
 
-    boolean spans(long seq) {
+    public boolean spans(long seq) {
         return seq >= firstSeq() && seq <= lastSeq();
     }
 
-    long firstSeq() {
+    public long firstSeq() {
         return requireNonNullElse(startSeq, 0L);
     }
 
-    long lastSeq() {
+    public long lastSeq() {
         return requireNonNullElse(endSeq, Long.MAX_VALUE);
     }
 
-    Instant heardAt() {
+    public Instant heardAt() {
         return heardAt;
     }
 
@@ -363,12 +370,12 @@ public class Run {
         return battery != null ? battery.site() : site;
     }
 
-    boolean inSight() {
+    public boolean inSight() {
         return owner().inSight();
     }
 
-    Audited audited() {
-        return owner().audited(Audited.Thing.RUN, String.valueOf(id));
+    public AuditTarget audited() {
+        return owner().audited(AuditTarget.Thing.RUN, String.valueOf(id));
     }
 
     /** Null while it has its samples. */
@@ -376,11 +383,11 @@ public class Run {
         return samplesRemovedAt;
     }
 
-    boolean analysisDue() {
+    public boolean analysisDue() {
         return analysisDue;
     }
 
-    public @Nullable Source source() {
+    public @Nullable ImportSource source() {
         return source;
     }
 
@@ -442,7 +449,7 @@ public class Run {
 
     /** Why it can never get a battery by the tag that its tester sent; null if it can, or has one. */
     public @Nullable String tagFlaw() {
-        return battery == null && tag != null ? Tags.flawOf(tag) : null;
+        return battery == null && tag != null ? BatteryTags.flawOf(tag) : null;
     }
 
     public @Nullable Battery battery() {

@@ -6,10 +6,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
-import org.cellbench.service.support.RefusedException;
 import org.cellbench.service.testers.Tester;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
@@ -17,7 +17,7 @@ import org.springframework.data.jpa.repository.Lock;
 import org.springframework.data.jpa.repository.Query;
 
 /** Whatever changes a run locks it first, since ingest, registration and the sweep can meet on one. */
-interface RunRepository extends JpaRepository<Run, Long> {
+public interface RunRepository extends JpaRepository<Run, Long> {
     String BEFORE = " (r.startedAt, r.id) < (:startedAt, :id) order by r.startedAt desc, r.id desc";
 
     @Lock(LockModeType.PESSIMISTIC_WRITE)
@@ -30,7 +30,7 @@ interface RunRepository extends JpaRepository<Run, Long> {
     }
 
     static RefusedException noSuchRun(long id) {
-        return RefusedException.notFound(Words.of("runs.thereIsNoRun", id));
+        return RefusedException.notFound(Messages.of("runs.thereIsNoRun", id));
     }
 
     @Lock(LockModeType.PESSIMISTIC_WRITE)

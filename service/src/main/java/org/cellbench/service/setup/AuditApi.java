@@ -2,14 +2,14 @@ package org.cellbench.service.setup;
 
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class AuditApi {
     private final AuditList list;
 

@@ -4,37 +4,37 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audited;
-import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.FormValues;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.lists.Selection;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.support.Typed;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** The audit trail, newest first. */
 @Component
-@Needs(Role.ADMINISTRATOR)
-class AuditList implements Catalogue<AuditList.Entry> {
+@RequiresRole(Role.ADMINISTRATOR)
+class AuditList implements ListDefinition<AuditList.Entry> {
     /** {@code site} is null for what concerns all sites. */
     record Entry(
             long id,
             Instant doneAt,
             String actor,
-            Action action,
-            Audited.Thing thing,
+            AuditAction action,
+            AuditTarget.Thing thing,
             String name,
             @Nullable String site,
             @Nullable String detail,
@@ -68,7 +68,7 @@ class AuditList implements Catalogue<AuditList.Entry> {
                                 entry -> entry.timeZone().getId())
                         .inFilesOnly(),
                 Column.text("actor", "access.who", Entry::actor).sortedBy("a.actor"),
-                Column.<Entry>text("action", "access.did", entry -> Words.of("auditAction." + entry.action()))
+                Column.<Entry>text("action", "access.did", entry -> Messages.of("auditAction." + entry.action()))
                         .sortedBy("a.action"),
                 Column.of("target", "access.toWhat", AuditList::target).sortedBy("a.name"),
                 Column.text("site", "common.site", Entry::site).wide().sortedBy("s.code"),
@@ -76,7 +76,7 @@ class AuditList implements Catalogue<AuditList.Entry> {
     }
 
     private static Cell target(Entry entry) {
-        return Cell.text(Words.of("auditThing." + entry.thing()) + " " + entry.name())
+        return Cell.text(Messages.of("auditThing." + entry.thing()) + " " + entry.name())
                 .noted(entry.detail())
                 .linkedTo(
                         switch (entry.thing()) {
@@ -90,23 +90,23 @@ class AuditList implements Catalogue<AuditList.Entry> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("action", Words.of("access.did"), "auditAction", Action.values()),
-                Filter.ofCodes("thing", Words.of("access.toWhat"), "auditThing", Audited.Thing.values()),
-                Filter.date("from", Words.of("runs.from")),
-                Filter.date("to", Words.of("runs.until")));
+                Filter.ofCodes("action", Messages.of("access.did"), "auditAction", AuditAction.values()),
+                Filter.ofCodes("thing", Messages.of("access.toWhat"), "auditThing", AuditTarget.Thing.values()),
+                Filter.date("from", Messages.of("runs.from")),
+                Filter.date("to", Messages.of("runs.until")));
     }
 
     @Override
     public Rows<Entry> rows(ListQuery query) {
         String day = "(a.done_at AT TIME ZONE coalesce(s.time_zone, :homeZone))::date";
-        return new Selection(jdbc, trail() + " a LEFT JOIN site s ON s.id = a.site_id", query)
+        return new ListSqlBuilder(jdbc, trail() + " a LEFT JOIN site s ON s.id = a.site_id", query)
                 .param("homeZone", sites.homeZone().getId())
                 .searching("a.actor, a.name, a.detail")
                 .atSite("a.site_id", sites.idIn(query))
-                .where("a.action = ?", query.choice("action", Action.values()))
-                .where("a.thing = ?", query.choice("thing", Audited.Thing.values()))
-                .where(day + " >= ?", Typed.date("from", query.text("from")))
-                .where(day + " <= ?", Typed.date("to", query.text("to")))
+                .where("a.action = ?", query.choice("action", AuditAction.values()))
+                .where("a.thing = ?", query.choice("thing", AuditTarget.Thing.values()))
+                .where(day + " >= ?", FormValues.date("from", query.text("from")))
+                .where(day + " <= ?", FormValues.date("to", query.text("to")))
                 .rows(SELECT, Entry.class, columns(), "a.id DESC");
     }
 

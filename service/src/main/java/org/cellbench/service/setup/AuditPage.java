@@ -1,14 +1,14 @@
 package org.cellbench.service.setup;
 
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class AuditPage {
     private final AuditList list;
 

@@ -3,27 +3,27 @@ package org.cellbench.service.setup;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Predicate;
-import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.edges.Edge;
+import org.cellbench.service.edges.Edges;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Formats;
-import org.cellbench.service.testers.Edge;
-import org.cellbench.service.testers.Edges;
-import org.cellbench.service.words.Words;
 import org.springframework.stereotype.Component;
 
 /** The edge agents that are enrolled, with their backlogs. */
 @Component
-@Needs(Role.VIEWER)
-class EdgeList implements Catalogue<Edge> {
+@RequiresRole(Role.VIEWER)
+class EdgeList implements ListDefinition<Edge> {
     private final Edges edges;
     private final Sites sites;
     private final Formats formats;
@@ -55,13 +55,13 @@ class EdgeList implements Catalogue<Edge> {
 
     private Cell state(Edge edge) {
         if (edge.revoked()) {
-            return Cell.badge("bad", Words.of("setup.revoked"));
+            return Cell.badge("bad", Messages.of("setup.revoked"));
         } else if (!edge.isOnline(clock.instant())) {
             return Cell.badge("warn", formats.heard(edge.heardAt()));
         }
         return edge.spoolBlocked()
-                ? Cell.badge("bad", Words.of("alertKind.EDGE_FULL"))
-                : Cell.badge("good", Words.of("setup.online"));
+                ? Cell.badge("bad", Messages.of("alertKind.EDGE_FULL"))
+                : Cell.badge("good", Messages.of("setup.online"));
     }
 
     private Cell backlog(Edge edge) {
@@ -72,7 +72,7 @@ class EdgeList implements Catalogue<Edge> {
                 .noted(
                         edge.backlogMessages() == 0
                                 ? null
-                                : Words.of("setup.messagesOldest", Formats.duration(edge.backlogAgeMs() / 1000.0)));
+                                : Messages.of("setup.messagesOldest", Formats.duration(edge.backlogAgeMs() / 1000.0)));
     }
 
     @Override
@@ -83,7 +83,7 @@ class EdgeList implements Catalogue<Edge> {
     @Override
     public Rows<Edge> rows(ListQuery query) {
         Predicate<Site> wanted = sites.allowedBy(query);
-        return new HeldRows<>(
+        return new InMemoryRows<>(
                 edges.all().stream().filter(edge -> wanted.test(edge.site())).toList(), columns(), query);
     }
 }

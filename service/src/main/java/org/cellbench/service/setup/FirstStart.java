@@ -3,11 +3,11 @@ package org.cellbench.service.setup;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.concurrent.Callable;
-import org.cellbench.service.access.Tokens;
+import org.cellbench.service.access.ApiTokens;
 import org.cellbench.service.access.Users;
+import org.cellbench.service.edges.Edges;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.testers.Edges;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +37,12 @@ public class FirstStart {
     }
 
     private final Users users;
-    private final Tokens tokens;
+    private final ApiTokens tokens;
     private final Sites sites;
     private final Edges edges;
     private final Testers testers;
 
-    FirstStart(Users users, Tokens tokens, Sites sites, Edges edges, Testers testers) {
+    FirstStart(Users users, ApiTokens tokens, Sites sites, Edges edges, Testers testers) {
         this.users = users;
         this.tokens = tokens;
         this.sites = sites;

@@ -1,21 +1,21 @@
 package org.cellbench.service.setup;
 
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class GuideApi {
-    private final Guide guide;
+    private final SetupGuide guide;
 
-    GuideApi(Guide guide) {
+    GuideApi(SetupGuide guide) {
         this.guide = guide;
     }
 
     @GetMapping("/api/v1/setup")
-    Guide.Progress setupProgress() {
+    SetupGuide.Progress setupProgress() {
         return guide.progress();
     }
 }

@@ -2,25 +2,25 @@ package org.cellbench.service.setup;
 
 import java.net.InetAddress;
 import java.util.Comparator;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.PublicAddress;
+import org.cellbench.service.web.PublicAddress;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class GuidePage {
-    private final Guide guide;
+    private final SetupGuide guide;
     private final Sites sites;
     private final PublicAddress address;
     private final boolean loopbackOnly;
 
-    GuidePage(Guide guide, Sites sites, PublicAddress address, @Value("${server.address}") InetAddress listensOn) {
+    GuidePage(SetupGuide guide, Sites sites, PublicAddress address, @Value("${server.address}") InetAddress listensOn) {
         this.guide = guide;
         this.sites = sites;
         this.address = address;

@@ -1,7 +1,7 @@
 package org.cellbench.service.setup;
 
 import org.cellbench.service.lists.Cell;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.messages.Messages;
 
 /** What can be done with a tester's or an edge agent's secret. A new one also undoes a revocation. */
 final class LoginButtons {
@@ -9,12 +9,16 @@ final class LoginButtons {
 
     static Cell of(String path, String secret, String renewalKey, boolean revoked) {
         Cell.Action renew = new Cell.Action(
-                Words.of(renewalKey), path + "/" + secret, revoked ? null : Words.of("common.oldOneStopsWorking"));
+                Messages.of(renewalKey),
+                path + "/" + secret,
+                revoked ? null : Messages.of("common.oldOneStopsWorking"));
         return revoked
                 ? Cell.buttons(renew)
                 : Cell.buttons(
                         renew,
                         new Cell.Action(
-                                Words.of("account.revoke"), path + "/revoke", Words.of("setup.itIsDisconnected")));
+                                Messages.of("account.revoke"),
+                                path + "/revoke",
+                                Messages.of("setup.itIsDisconnected")));
     }
 }

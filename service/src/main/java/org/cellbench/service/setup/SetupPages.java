@@ -2,18 +2,18 @@ package org.cellbench.service.setup;
 
 import java.util.function.Function;
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.access.NewSecrets;
+import org.cellbench.service.access.NewSecretForms;
+import org.cellbench.service.edges.Edge;
+import org.cellbench.service.edges.Edges;
+import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.Flash;
-import org.cellbench.service.support.PublicAddress;
-import org.cellbench.service.testers.Edge;
-import org.cellbench.service.testers.Edges;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
-import org.cellbench.service.words.Words;
+import org.cellbench.service.web.PublicAddress;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -26,7 +26,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 /** Testers and edge agents. */
 @Controller
 @RequestMapping("/setup")
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class SetupPages {
     private final Sites sites;
     private final Edges edges;
@@ -34,7 +34,7 @@ class SetupPages {
     private final TesterList testerList;
     private final EdgeList edgeList;
     private final PublicAddress address;
-    private final NewSecrets secrets;
+    private final NewSecretForms secrets;
 
     SetupPages(
             Sites sites,
@@ -43,7 +43,7 @@ class SetupPages {
             TesterList testerList,
             EdgeList edgeList,
             PublicAddress address,
-            NewSecrets secrets) {
+            NewSecretForms secrets) {
         this.sites = sites;
         this.edges = edges;
         this.testers = testers;
@@ -101,7 +101,7 @@ class SetupPages {
         secrets.show(model, Secret.generate(), password -> {
             String id = use.apply(password).id();
             model.addAttribute("testerId", id);
-            return Words.of("setup.mqttPasswordOf", id);
+            return Messages.of("setup.mqttPasswordOf", id);
         });
         return testers(ListQuery.ALL, model);
     }
@@ -110,7 +110,7 @@ class SetupPages {
         secrets.show(
                 model,
                 Secret.generate(),
-                token -> Words.of("setup.tokenOf", use.apply(token).name()));
+                token -> Messages.of("setup.tokenOf", use.apply(token).name()));
         return edges(ListQuery.ALL, model);
     }
 }

@@ -5,28 +5,28 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The testers that are enrolled. */
 @Component
-@Needs(Role.VIEWER)
-class TesterList implements Catalogue<TesterList.Line> {
+@RequiresRole(Role.VIEWER)
+class TesterList implements ListDefinition<TesterList.Line> {
     record Line(Tester tester, boolean online, @Nullable Instant calibratedAt) {}
 
     private final Testers testers;
@@ -64,10 +64,10 @@ class TesterList implements Catalogue<TesterList.Line> {
                         "state",
                         "common.state",
                         line -> line.tester().revoked()
-                                ? Cell.badge("bad", Words.of("setup.revoked"))
+                                ? Cell.badge("bad", Messages.of("setup.revoked"))
                                 : line.online()
-                                        ? Cell.badge("good", Words.of("setup.online"))
-                                        : Cell.badge("unknown", Words.of("phase.offline"))),
+                                        ? Cell.badge("good", Messages.of("setup.online"))
+                                        : Cell.badge("unknown", Messages.of("phase.offline"))),
                 Column.<Line>of(
                                 "calibrated",
                                 "setup.voltageCalibrated",
@@ -95,7 +95,7 @@ class TesterList implements Catalogue<TesterList.Line> {
     public Rows<Line> rows(ListQuery query) {
         Predicate<Site> wanted = sites.allowedBy(query);
         Map<String, Instant> calibrated = calibrations.latestVoltageByTester();
-        return new HeldRows<>(
+        return new InMemoryRows<>(
                 testers.all().stream()
                         .filter(tester -> wanted.test(tester.site()))
                         .map(tester -> new Line(

@@ -9,7 +9,7 @@ import jakarta.persistence.Id;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +57,8 @@ public class Site {
         return Caller.current().sees(id);
     }
 
-    public Audited audited(Audited.Thing thing, String thingName) {
-        return new Audited(thing, thingName, id);
+    public AuditTarget audited(AuditTarget.Thing thing, String thingName) {
+        return new AuditTarget(thing, thingName, id);
     }
 
     public long id() {

@@ -1,8 +1,8 @@
 package org.cellbench.service.sites;
 
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Listing;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -16,7 +16,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1/sites")
-@Needs(Role.VIEWER)
+@RequiresRole(Role.VIEWER)
 class SiteApi {
     record NewSite(
             @Nullable String code,
@@ -41,13 +41,13 @@ class SiteApi {
     }
 
     @PutMapping("/{code}")
-    @Needs(Role.ADMINISTRATOR)
+    @RequiresRole(Role.ADMINISTRATOR)
     SiteJson correctSite(@PathVariable String code, @RequestBody NewSite site) {
         return SiteJson.of(sites.correct(code, site.name(), site.timeZone()));
     }
 
     @PostMapping
-    @Needs(value = Role.ADMINISTRATOR, everySite = true)
+    @RequiresRole(value = Role.ADMINISTRATOR, everySite = true)
     @ResponseStatus(HttpStatus.CREATED)
     SiteJson addSite(@RequestBody NewSite site) {
         return SiteJson.of(sites.add(site.code(), site.name(), site.timeZone(), false));

@@ -1,20 +1,20 @@
 package org.cellbench.service.sites;
 
 import java.util.List;
-import org.cellbench.service.lists.Catalogue;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
-import org.cellbench.service.lists.HeldRows;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Component;
 
 /** The sites, each with a link to its form. */
 @Component
-@Needs(Role.VIEWER)
-class SiteList implements Catalogue<Site> {
+@RequiresRole(Role.VIEWER)
+class SiteList implements ListDefinition<Site> {
     private final Sites sites;
 
     SiteList(Sites sites) {
@@ -42,6 +42,6 @@ class SiteList implements Catalogue<Site> {
 
     @Override
     public Rows<Site> rows(ListQuery query) {
-        return new HeldRows<>(sites.all(), columns(), query);
+        return new InMemoryRows<>(sites.all(), columns(), query);
     }
 }

@@ -2,10 +2,10 @@ package org.cellbench.service.sites;
 
 import java.time.ZoneId;
 import java.util.List;
+import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.roles.Needs;
+import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.support.Flash;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -17,7 +17,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/setup/sites")
-@Needs(Role.ADMINISTRATOR)
+@RequiresRole(Role.ADMINISTRATOR)
 class SitePages {
     private static final List<String> ZONES = ZoneId.getAvailableZoneIds().stream()
             .filter(id -> id.matches("UTC|(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/.*"))
@@ -41,7 +41,7 @@ class SitePages {
     }
 
     @PostMapping
-    @Needs(value = Role.ADMINISTRATOR, everySite = true)
+    @RequiresRole(value = Role.ADMINISTRATOR, everySite = true)
     String add(
             @RequestParam String code,
             @RequestParam String name,

@@ -12,15 +12,15 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -33,9 +33,9 @@ public class Sites {
 
     private final SiteRepository repository;
 
-    private final Audit audit;
+    private final AuditLog audit;
 
-    Sites(SiteRepository repository, Audit audit) {
+    Sites(SiteRepository repository, AuditLog audit) {
         this.audit = audit;
         this.repository = repository;
     }
@@ -43,18 +43,18 @@ public class Sites {
     /** With no time zone, the site takes this computer's, and counts as unconfirmed. */
     public Site add(@Nullable String code, @Nullable String name, @Nullable String timeZone, boolean simulated) {
         InputCheck check = new InputCheck();
-        String key = check.line("code", Words.of("setup.siteCode"), code, 40).toLowerCase(Locale.ROOT);
-        String cleanName = check.line("name", Words.of("setup.siteName"), name, 100);
+        String key = check.line("code", Messages.of("setup.siteCode"), code, 40).toLowerCase(Locale.ROOT);
+        String cleanName = check.line("name", Messages.of("setup.siteName"), name, 100);
         if (!CODE.matcher(key).matches()) {
-            check.problem("code", Words.of("setup.siteCodeMayHold"));
+            check.problem("code", Messages.of("setup.siteCodeMayHold"));
         }
         check.optionalZone("timeZone", timeZone);
         check.refuseIfAny();
         if (repository.findByCode(key).isPresent()) {
-            throw RefusedException.conflict(Words.of("setup.thereIsAlreadySite", key));
+            throw RefusedException.conflict(Messages.of("setup.thereIsAlreadySite", key));
         }
         Site site = repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
-        audit.note(Action.ADDED, site.audited(Audited.Thing.SITE, key));
+        audit.note(AuditAction.ADDED, site.audited(AuditTarget.Thing.SITE, key));
         return site;
     }
 
@@ -62,12 +62,12 @@ public class Sites {
     public Site correct(String code, @Nullable String name, @Nullable String timeZone) {
         Site site = named(code);
         InputCheck check = new InputCheck();
-        String cleanName = check.line("name", Words.of("setup.siteName"), name, 100);
-        String zone = check.line("timeZone", Words.of("setup.timeZone"), timeZone, 100);
+        String cleanName = check.line("name", Messages.of("setup.siteName"), name, 100);
+        String zone = check.line("timeZone", Messages.of("setup.timeZone"), timeZone, 100);
         check.optionalZone("timeZone", zone);
         check.refuseIfAny();
         audit.noteChange(
-                site.audited(Audited.Thing.SITE, site.code()),
+                site.audited(AuditTarget.Thing.SITE, site.code()),
                 Map.of("name", site.name(), "timeZone", site.zone()),
                 Map.of("name", cleanName, "timeZone", zone));
         site.correct(cleanName, ZoneId.of(zone));
@@ -81,7 +81,7 @@ public class Sites {
     /** What "everywhere" comes to for the caller. */
     public String namesInSight() {
         return Caller.current().seesEverySite()
-                ? Words.of("common.allSites")
+                ? Messages.of("common.allSites")
                 : all().stream().map(Site::name).collect(Collectors.joining(", "));
     }
 
@@ -93,23 +93,23 @@ public class Sites {
     /** The site that a request names in its field {@code site}. */
     public Site named(@Nullable String code) {
         InputCheck check = new InputCheck();
-        String key = check.line("site", Words.of("setup.site"), code, 100);
+        String key = check.line("site", Messages.of("setup.site"), code, 100);
         check.refuseIfAny();
         return repository
                 .findByCode(key.toLowerCase(Locale.ROOT))
                 .filter(Site::inSight)
-                .orElseThrow(() -> RefusedException.invalid("site", Words.of("setup.thereIsNoSiteWith", key)));
+                .orElseThrow(() -> RefusedException.invalid("site", Messages.of("setup.thereIsNoSiteWith", key)));
     }
 
     /** By its code, or by its name as a spreadsheet might spell it. */
     public static Optional<Site> among(List<Site> sites, @Nullable String codeOrName, InputCheck check) {
-        String wanted = check.line("site", Words.of("setup.site"), codeOrName, 100);
+        String wanted = check.line("site", Messages.of("setup.site"), codeOrName, 100);
         Optional<Site> site = Stream.<Function<Site, String>>of(Site::code, Site::name)
                 .flatMap(by -> sites.stream()
                         .filter(each -> ListQuery.folded(by.apply(each)).equals(ListQuery.folded(wanted))))
                 .findFirst();
         if (site.isEmpty()) {
-            check.problem("site", Words.of("setup.thereIsNoSite", wanted));
+            check.problem("site", Messages.of("setup.thereIsNoSite", wanted));
         }
         return site;
     }
@@ -117,7 +117,7 @@ public class Sites {
     public Filter filter() {
         Map<String, String> options = new LinkedHashMap<>();
         all().forEach(site -> options.put(site.code(), site.name()));
-        return Filter.choice("site", Words.of("common.site"), options);
+        return Filter.choice("site", Messages.of("common.site"), options);
     }
 
     /** The site that a list is narrowed to. */

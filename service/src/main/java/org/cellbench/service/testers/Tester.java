@@ -18,18 +18,19 @@ import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.Wire;
-import org.cellbench.service.audit.Audited;
+import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.uplink.HeartbeatReceiver;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.Formula;
 import org.jspecify.annotations.Nullable;
 
-/** A tester, and the last that {@link Heartbeats} heard of it. Updates touch only what changed, so that they undo no status. */
+/** A tester, and the last that {@link HeartbeatReceiver} heard of it. Updates touch only what changed, so that they undo no status. */
 @Entity
 @DynamicUpdate
 public class Tester {
-    static final Duration SILENT_AFTER = Duration.ofSeconds(8);
+    public static final Duration SILENT_AFTER = Duration.ofSeconds(8);
 
     @Id
     private String id;
@@ -89,8 +90,8 @@ public class Tester {
         return revokedAt != null;
     }
 
-    Audited audited() {
-        return site.audited(Audited.Thing.TESTER, id);
+    public AuditTarget audited() {
+        return site.audited(AuditTarget.Thing.TESTER, id);
     }
 
     /** Offline once the status is stale: a page must not show an old reading as a present one. */
@@ -99,11 +100,11 @@ public class Tester {
     }
 
     /** The last status in which it was online, however old. */
-    TesterStatus lastSeen() {
+    public TesterStatus lastSeen() {
         return read(partingStatus != null ? partingStatus : status);
     }
 
-    StopAim aimStop(int channel, Instant now, List<TesterCommand> unansweredStarts) {
+    public StopAim aimStop(int channel, Instant now, List<TesterCommand> unansweredStarts) {
         Instant seenAt = requireNonNullElse(partingStatus != null ? partingStatusAt : statusAt, now);
         return StopAim.at(channel, lastSeen(), Duration.between(seenAt, now).toMillis(), unansweredStarts);
     }
@@ -162,7 +163,7 @@ public class Tester {
     }
 
     @Nullable
-    Long edgeId() {
+    public Long edgeId() {
         return edgeId;
     }
 }

@@ -14,14 +14,14 @@ import java.util.Optional;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.Uplink;
-import org.cellbench.service.audit.Action;
-import org.cellbench.service.audit.Audit;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.support.InputCheck;
-import org.cellbench.service.support.RefusedException;
-import org.cellbench.service.support.Signals;
-import org.cellbench.service.words.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -38,8 +38,8 @@ public class Testers {
     private final EntityManager entities;
     private final ApplicationEventPublisher events;
 
-    private final Signals signals;
-    private final Audit audit;
+    private final ReplicaSignals signals;
+    private final AuditLog audit;
     private final Clock clock;
 
     Testers(
@@ -48,8 +48,8 @@ public class Testers {
             Sites sites,
             EntityManager entities,
             ApplicationEventPublisher events,
-            Signals signals,
-            Audit audit,
+            ReplicaSignals signals,
+            AuditLog audit,
             Clock clock) {
         this.signals = signals;
         this.audit = audit;
@@ -65,20 +65,20 @@ public class Testers {
     public Tester add(
             @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
         InputCheck check = new InputCheck();
-        String cleanId = check.line("id", Words.of("bench.testerId"), id, Limits.NAME_CHARS);
+        String cleanId = check.line("id", Messages.of("bench.testerId"), id, Limits.NAME_CHARS);
         if (!Topic.isTesterId(cleanId)) {
-            check.problem("id", Words.of("bench.testerIdStartsWithLetter"));
+            check.problem("id", Messages.of("bench.testerIdStartsWithLetter"));
         }
-        String cleanName = check.optionalText("name", Words.of("bench.testerName"), name, 100);
+        String cleanName = check.optionalText("name", Messages.of("bench.testerName"), name, 100);
         check.refuseIfAny();
         if (repository.existsById(cleanId)) {
-            throw RefusedException.conflict(Words.of("bench.thereIsAlreadyTester", cleanId));
+            throw RefusedException.conflict(Messages.of("bench.thereIsAlreadyTester", cleanId));
         }
         Tester tester =
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
         // Not save(), which would overwrite a tester that someone added at the same moment.
         entities.persist(tester);
-        loginChanged(Action.ADDED, tester);
+        loginChanged(AuditAction.ADDED, tester);
         events.publishEvent(new TesterAdded(tester));
         return tester;
     }
@@ -86,7 +86,7 @@ public class Testers {
     public Tester changePassword(String id, String password) {
         Tester tester = require(id);
         tester.changePassword(password);
-        loginChanged(Action.NEW_SECRET, tester);
+        loginChanged(AuditAction.NEW_SECRET, tester);
         return tester;
     }
 
@@ -94,15 +94,15 @@ public class Testers {
     public void revoke(String id) {
         Tester tester = require(id);
         tester.revoke(clock.instant());
-        loginChanged(Action.REVOKED, tester);
+        loginChanged(AuditAction.REVOKED, tester);
     }
 
-    private void loginChanged(Action action, Tester tester) {
+    private void loginChanged(AuditAction action, Tester tester) {
         audit.note(action, tester.audited());
         signals.send(loginsSignal(tester.site()));
     }
 
-    static String loginsSignal(Site site) {
+    public static String loginsSignal(Site site) {
         return "logins:" + site.id();
     }
 
@@ -111,7 +111,7 @@ public class Testers {
     }
 
     public Tester require(String id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Words.of("bench.thereIsNoTester", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoTester", id)));
     }
 
     public List<Tester> all() {
@@ -137,7 +137,7 @@ public class Testers {
         return until;
     }
 
-    Uplink.Credentials credentials(Site site) {
+    public Uplink.Credentials credentials(Site site) {
         Map<String, String> hashes = new HashMap<>();
         jdbc.sql("SELECT id, password_hash FROM tester WHERE site_id = ? AND revoked_at IS NULL")
                 .param(site.id())

@@ -18,7 +18,7 @@ import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.protocol.Uplink;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.TestFleet;
 import org.cellbench.service.testing.TestService;
@@ -42,7 +42,7 @@ class AlertTest {
     }
 
     private List<JsonNode> alerts(String kind, String state) {
-        TestService.CONTEXT.getBean(AlertSweep.class).look();
+        TestService.CONTEXT.getBean(AlertDetector.class).look();
         return fleet.list("/alerts?kind=" + kind + "&state=" + state);
     }
 

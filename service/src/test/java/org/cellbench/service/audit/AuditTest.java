@@ -56,10 +56,12 @@ class AuditTest {
                 .filter(entry -> entry.path("actor").asString().equals(ana.name()))
                 .toList();
         assertThat(trail.stream().map(entry -> entry.path("action").asString()))
-                .containsAll(Stream.of(Action.values()).map(Action::wireName).toList());
+                .containsAll(Stream.of(AuditAction.values())
+                        .map(AuditAction::wireName)
+                        .toList());
         assertThat(trail.stream().map(entry -> entry.path("thing").asString()))
-                .containsAll(Stream.of(Audited.Thing.values())
-                        .map(Audited.Thing::wireName)
+                .containsAll(Stream.of(AuditTarget.Thing.values())
+                        .map(AuditTarget.Thing::wireName)
                         .toList());
         assertThat(trail.stream()
                         .map(entry -> Stream.of("action", "name", "detail")

@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;

@@ -26,8 +26,8 @@ class ListTest {
     private final TestFleet fleet = new TestFleet();
 
     static Stream<String> lists() {
-        return TestService.CONTEXT.getBeansOfType(Catalogue.class).values().stream()
-                .map(Catalogue::name);
+        return TestService.CONTEXT.getBeansOfType(ListDefinition.class).values().stream()
+                .map(ListDefinition::name);
     }
 
     @ParameterizedTest
@@ -46,7 +46,7 @@ class ListTest {
                                 .json()
                                 .path("id")
                         : "");
-        Catalogue<?> list = TestService.CONTEXT.getBeansOfType(Catalogue.class).values().stream()
+        ListDefinition<?> list = TestService.CONTEXT.getBeansOfType(ListDefinition.class).values().stream()
                 .filter(each -> each.name().equals(name))
                 .findFirst()
                 .orElseThrow();

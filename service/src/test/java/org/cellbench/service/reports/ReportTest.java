@@ -22,7 +22,7 @@ import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.rendering.PDFRenderer;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.cellbench.protocol.Quantity;
-import org.cellbench.service.batteries.Scanned;
+import org.cellbench.service.batteries.ScannedTags;
 import org.cellbench.service.testing.TestFleet;
 import org.cellbench.service.testing.TestLogs;
 import org.junit.jupiter.api.Test;
@@ -162,6 +162,6 @@ class ReportTest {
                 .getText();
         assertThat(sheets.pages()).isEqualTo(2);
         assertThat(code).startsWith("https://cellbench.example/batteries/");
-        assertThat(Scanned.tagIn(code)).isEqualTo(tag);
+        assertThat(ScannedTags.tagIn(code)).isEqualTo(tag);
     }
 }

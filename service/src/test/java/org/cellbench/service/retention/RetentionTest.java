@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Quantity;
-import org.cellbench.service.runs.SampleRetention;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestFleet;
 import org.cellbench.service.testing.TestLogs;

@@ -23,9 +23,9 @@ import org.cellbench.postgres.Database;
 import org.cellbench.service.Schema;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.runs.RunLine;
-import org.cellbench.service.runs.RunList;
-import org.cellbench.service.runs.Runs;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.runviews.RunList;
+import org.cellbench.service.runviews.RunRow;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestFleet;
@@ -242,7 +242,7 @@ class FleetSummaryTest {
                 .isEqualTo(ReferenceQueries.runs("(started_at AT TIME ZONE time_zone)::date = '2024-03-01'"));
 
         RunList list = TestService.CONTEXT.getBean(RunList.class);
-        Column<RunLine> result = list.columns().stream()
+        Column<RunRow> result = list.columns().stream()
                 .filter(column -> column.name().equals("result"))
                 .findFirst()
                 .orElseThrow();
@@ -250,7 +250,7 @@ class FleetSummaryTest {
                 .hasSize(5)
                 .allSatisfy(line -> assertThat(result.cell().apply(line))
                         .isEqualTo(TestService.CONTEXT
-                                .getBean(Runs.class)
+                                .getBean(RunViews.class)
                                 .require(line.id())
                                 .gist()));
     }

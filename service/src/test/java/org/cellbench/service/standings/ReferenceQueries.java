@@ -2,7 +2,6 @@ package org.cellbench.service.standings;
 
 import java.util.Arrays;
 import java.util.List;
-import org.cellbench.service.fleet.Fleet;
 import org.cellbench.service.testing.TestService;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
@@ -27,7 +26,7 @@ record ReferenceQueries(String scope) {
             JOIN run r ON r.battery_id = b.id AND NOT r.voided AND r.simulated = f.simulated AND b.rated_cca IS NOT NULL
             JOIN result x ON x.run_id = r.id AND x.cca_estimate IS NOT NULL AND x.verdict <> 'CHARGE_AND_RETEST',
             LATERAL (SELECT x.cca_estimate / %s, r.started_at AT TIME ZONE s.time_zone) test (share, local)
-            """.formatted(Fleet.RATED_SAE_CCA);
+            """.formatted(StandingQueries.RATED_SAE_CCA);
 
     List<List<Object>> tags(String condition, String order) {
         return rows("SELECT b.tag" + FLEET + "WHERE <scope> AND " + condition + " ORDER BY " + order + ", b.tag_key");

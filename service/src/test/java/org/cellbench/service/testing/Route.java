@@ -3,7 +3,7 @@ package org.cellbench.service.testing;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.cellbench.service.lists.Catalogue;
+import org.cellbench.service.lists.ListDefinition;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** One of the routes that the service has mapped. */
@@ -27,8 +27,8 @@ public record Route(String method, String pattern) {
     }
 
     public static List<String> lists() {
-        return TestService.CONTEXT.getBeansOfType(Catalogue.class).values().stream()
-                .map(Catalogue::name)
+        return TestService.CONTEXT.getBeansOfType(ListDefinition.class).values().stream()
+                .map(ListDefinition::name)
                 .sorted()
                 .toList();
     }

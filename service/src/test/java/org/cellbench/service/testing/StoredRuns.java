@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 import static org.cellbench.service.testing.TestService.API;
 
 import java.util.List;
-import org.cellbench.service.alerts.AlertSweep;
-import org.cellbench.service.runs.SampleRetention;
+import org.cellbench.service.alerts.AlertDetector;
+import org.cellbench.service.retention.SampleRetention;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 
@@ -51,7 +51,7 @@ public final class StoredRuns {
 
     /** The kinds of those that stand for this battery, after a fresh look. */
     public static List<String> alerts(String tag) {
-        TestService.CONTEXT.getBean(AlertSweep.class).look();
+        TestService.CONTEXT.getBean(AlertDetector.class).look();
         return API.items("/alerts?q=" + tag).stream()
                 .filter(alert -> alert.path("battery").asString("").equals(tag))
                 .map(alert -> alert.path("kind").asString())

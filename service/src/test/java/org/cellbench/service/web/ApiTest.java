@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.cellbench.service.support.Formats;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.Test;

@@ -1,0 +1,97 @@
+package org.cellbench.service.access;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.Caller;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** API tokens, each of a user or of an edge agent. Only hashes are kept, so a token can be shown just once. */
+@Service
+public class ApiTokens {
+    record Summary(long id, String label, Instant createdAt) {}
+
+    private static final String INSERT =
+            "INSERT INTO api_token (hash, label, %s, created_at) VALUES (?, ?, ?, now()) RETURNING id";
+
+    private final JdbcClient jdbc;
+    private final AuditLog audit;
+
+    ApiTokens(JdbcClient jdbc, AuditLog audit) {
+        this.jdbc = jdbc;
+        this.audit = audit;
+    }
+
+    /** It has the user's role and sites, whatever those become. Returns its id. */
+    @Transactional
+    public long grantToUser(String userName, @Nullable String label, String token) {
+        InputCheck check = new InputCheck();
+        String cleanLabel = check.line("label", Messages.of("account.nameForToken"), label, 100);
+        check.refuseIfAny();
+        audit.note(AuditAction.NEW_SECRET, audited(userName, cleanLabel));
+        return jdbc.sql(INSERT.formatted("user_name"))
+                .params(Secret.hash(token), cleanLabel, userName)
+                .query(Long.class)
+                .single();
+    }
+
+    /** Any token that the edge agent had before stops working. */
+    @Transactional
+    public void grantToEdge(long edgeId, String token) {
+        revokeOfEdge(edgeId);
+        jdbc.sql(INSERT.formatted("edge_id"))
+                .params(Secret.hash(token), "edge agent", edgeId)
+                .query()
+                .listOfRows();
+    }
+
+    public void revokeOfEdge(long edgeId) {
+        jdbc.sql("DELETE FROM api_token WHERE edge_id = ?").param(edgeId).update();
+    }
+
+    public boolean isValid(String token) {
+        return ownerOf(token).isPresent();
+    }
+
+    List<Summary> of(String userName) {
+        return jdbc.sql("SELECT id, label, created_at FROM api_token WHERE user_name = ? ORDER BY id")
+                .param(userName)
+                .query(Summary.class)
+                .list();
+    }
+
+    @Transactional
+    void revoke(String userName, long id) {
+        String label = jdbc.sql("DELETE FROM api_token WHERE id = ? AND user_name = ? RETURNING label")
+                .params(id, userName)
+                .query(String.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("access.thereIsNoToken", id)));
+        audit.note(AuditAction.REVOKED, audited(userName, label));
+    }
+
+    /** A {@link Caller} or an {@link EdgeIdentity}. */
+    Optional<Object> ownerOf(String token) {
+        return jdbc.sql(
+                        "SELECT t.edge_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash = ?")
+                .param(Secret.hash(token))
+                .<Object>query((row, number) -> row.getObject("edge_id") != null
+                        ? new EdgeIdentity(row.getLong("edge_id"))
+                        : Account.read(row, number).caller())
+                .optional();
+    }
+
+    private static AuditTarget audited(String userName, String label) {
+        return new AuditTarget(AuditTarget.Thing.TOKEN, label + " (" + userName + ")", null);
+    }
+}

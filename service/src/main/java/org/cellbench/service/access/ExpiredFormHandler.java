@@ -1,0 +1,92 @@
+package org.cellbench.service.access;
+
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.stream.Stream;
+import org.cellbench.service.forms.FormOrigin;
+import org.cellbench.service.forms.KeptForm;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.uploads.UploadedFile;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.access.AccessDeniedHandler;
+import org.springframework.security.web.authentication.SavedRequestAwareAuthenticationSuccessHandler;
+import org.springframework.security.web.csrf.CsrfException;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.FlashMap;
+import org.springframework.web.servlet.support.SessionFlashMapManager;
+
+/**
+ * Gives back a form whose CSRF token belongs to a session that has ended. The form is never acted on: its page is opened
+ * and filled in, after a sign-in if need be, and the user sends it again with a token that holds.
+ */
+@Component
+class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler implements AccessDeniedHandler {
+    private record Waiting(KeptForm form, String page) implements Serializable {}
+
+    private static final String WAITING = Waiting.class.getName();
+
+    /** A stranger can have this much stored. A round of readings of the largest bank takes a fifth of it. */
+    private static final int LARGEST_CHARS = 64 << 10;
+
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
+            throws IOException {
+        if (!(denial instanceof CsrfException) || !isOwnForm(request) || sizeChars(request) > LARGEST_CHARS) {
+            response.sendError(HttpServletResponse.SC_FORBIDDEN);
+            return;
+        }
+        boolean signedIn = Caller.current().is(Role.VIEWER);
+        Waiting waiting = new Waiting(KeptForm.of(request, true), FormOrigin.page(request));
+        if (request.getServletPath().equals("/login")) {
+            response.sendRedirect(signedIn ? "/" : "/login?stale");
+        } else if (signedIn) {
+            giveBack(waiting, request, response);
+        } else if (request.getServletPath().equals("/logout")) {
+            response.sendRedirect("/login?logout");
+        } else {
+            request.getSession().setAttribute(WAITING, waiting);
+            response.sendRedirect("/login?expired");
+        }
+    }
+
+    /** Another site's form is not kept, or that site could fill one in for the user. A script shows its own failure. */
+    private static boolean isOwnForm(HttpServletRequest request) {
+        return request.getMethod().equals("POST")
+                && !UploadedFile.isMultipart(request)
+                && !FormOrigin.isAnotherSite(request)
+                && request.getHeader("HX-Request") == null
+                && !FormToken.of(request).isEmpty();
+    }
+
+    private static long sizeChars(HttpServletRequest request) {
+        return request.getParameterMap().entrySet().stream()
+                .flatMapToLong(field -> Stream.of(field.getValue())
+                        .mapToLong(value -> 1L + field.getKey().length() + value.length()))
+                .sum();
+    }
+
+    @Override
+    public void onAuthenticationSuccess(HttpServletRequest request, HttpServletResponse response, Authentication user)
+            throws ServletException, IOException {
+        if (request.getSession().getAttribute(WAITING) instanceof Waiting waiting) {
+            request.getSession().removeAttribute(WAITING);
+            giveBack(waiting, request, response);
+        } else {
+            super.onAuthenticationSuccess(request, response, user);
+        }
+    }
+
+    private static void giveBack(Waiting waiting, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        FlashMap flash = new FlashMap();
+        flash.put(KeptForm.ATTRIBUTE, waiting.form());
+        flash.setTargetRequestPath(waiting.page().replaceFirst("\\?.*", ""));
+        new SessionFlashMapManager().saveOutputFlashMap(flash, request, response);
+        response.sendRedirect(waiting.page());
+    }
+}

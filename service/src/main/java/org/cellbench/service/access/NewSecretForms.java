@@ -1,0 +1,69 @@
+package org.cellbench.service.access;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.forms.KeptForm;
+import org.cellbench.service.messages.Messages;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.ui.Model;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Shows a new secret in the answer to its form, not after a redirect, so that it is never stored in the session. Reloading
+ * that page sends the form again, so each form is taken only once.
+ */
+@Component
+public class NewSecretForms {
+    /** Far longer than a browser's tab keeps its session. */
+    private static final int REMEMBERED_DAYS = 90;
+
+    private final JdbcClient jdbc;
+    private final TransactionTemplate transaction;
+    private final HttpServletRequest request;
+
+    NewSecretForms(JdbcClient jdbc, TransactionTemplate transaction, HttpServletRequest request) {
+        this.jdbc = jdbc;
+        this.transaction = transaction;
+        this.request = request;
+    }
+
+    /** Puts the secret to use, and shows it under the name that {@code use} returns, or else says why not. */
+    public void show(Model model, String secret, UnaryOperator<String> use) {
+        try {
+            transaction.executeWithoutResult(status -> {
+                if (markUsed()) {
+                    model.addAttribute("secretName", use.apply(secret)).addAttribute("secret", secret);
+                } else {
+                    model.addAttribute(Flash.NOTICE, Messages.of("access.secretWasMadeAlready"));
+                }
+            });
+        } catch (RuntimeException e) {
+            model.addAttribute(
+                            Flash.PROBLEM,
+                            LockTimeouts.refusalIn(e).orElseThrow(() -> e).explanation())
+                    .addAttribute(KeptForm.ATTRIBUTE, KeptForm.refused());
+        }
+    }
+
+    /** False if the same form of the same page has been sent before. */
+    private boolean markUsed() {
+        jdbc.sql("DELETE FROM used_form WHERE used_at < now() - make_interval(days => ?)")
+                .param(REMEMBERED_DAYS)
+                .update();
+        Map<String, String[]> fields = new TreeMap<>(request.getParameterMap());
+        String form = FormToken.of(request)
+                + request.getRequestURI()
+                + JsonMapper.shared().writeValueAsString(fields);
+        return jdbc.sql("INSERT INTO used_form VALUES (?, now()) ON CONFLICT DO NOTHING")
+                        .param(Secret.hash(form))
+                        .update()
+                == 1;
+    }
+}

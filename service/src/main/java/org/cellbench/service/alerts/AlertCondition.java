@@ -1,0 +1,111 @@
+package org.cellbench.service.alerts;
+
+import java.util.List;
+
+/**
+ * One kind of alert, in SQL.
+ *
+ * @param found selects what is amiss now: subject, site, battery, tester, channel, edge, cause, simulated
+ * @param over whether the standing alert {@code a} has run its course
+ * @param flaps whether it may come and go, so that a return within the hour is the same alert
+ */
+record AlertCondition(AlertKind kind, String found, String over, boolean flaps) {
+    private static final String CONDEMNED = """
+            SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
+            FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
+
+    /** A failure to assess it has not found it sound. Nor has a test that finds it flat, while the one that condemned it stands. */
+    private static final String NO_LONGER_CONDEMNED = """
+            NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired
+                AND ((f.task = 'REPLACE' AND %s) OR f.cause = 'NOT_ASSESSED' OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
+                    SELECT x.verdict FROM run r JOIN result x ON x.run_id = r.id
+                    WHERE r.battery_id = f.battery_id AND NOT r.voided AND (f.simulated OR NOT r.simulated)
+                    AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
+
+    /** It has no date, by which the index of the work finds it. */
+    private static final String NOT_ASSESSED = """
+            SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, NULL, f.simulated
+            FROM standing f WHERE f.stage = 3 AND f.due_at IS NULL AND NOT f.retired AND f.cause = 'NOT_ASSESSED'""";
+
+    private static final String ASSESSED = """
+            NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired AND f.cause = 'NOT_ASSESSED')""";
+
+    /** Runs that ended in a fault and are news, and alarms that are sounding. A welded relay is both, and one alert. */
+    private static final String FAULTS = """
+            SELECT DISTINCT ON (1) concat_ws('/', t.id, channel, cause), t.site_id, NULL::bigint, t.id, channel, NULL::bigint, cause, t.simulated
+            FROM tester t JOIN (
+                SELECT tester_id, coalesce(channel, 0), reason, heard_at FROM run
+                WHERE outcome = 'FAULT' AND heard_at > now() - interval '7 days' AND started_at > now() - interval '60 days'
+                UNION ALL
+                SELECT id, (each ->> 'channel')::integer, each ->> 'fault', status_at
+                FROM tester, jsonb_array_elements(status -> 'channels') AS each
+                WHERE each ->> 'phase' = 'alarm' AND status_at > now() - interval '1 minute'
+            ) AS fault (tester_id, channel, cause, at) ON fault.tester_id = t.id
+            WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = 'TESTER_FAULT'
+                              AND a.subject = concat_ws('/', t.id, fault.channel, fault.cause) AND a.cleared_at >= fault.at)""";
+
+    /** Someone has seen it, and the channel has worked since. */
+    private static final String FAULT_MENDED = """
+            a.acknowledged_at IS NOT NULL AND (
+                SELECT outcome = 'COMPLETED' AND heard_at > a.raised_at - interval '1 hour' FROM run
+                WHERE tester_id = a.tester_id AND channel = a.channel AND outcome IN ('COMPLETED', 'FAULT')
+                ORDER BY started_at DESC LIMIT 1)
+            AND NOT EXISTS (SELECT FROM tester WHERE id = a.tester_id AND status -> 'channels' @> '[{"phase": "alarm"}]')""";
+
+    private static final String EDGES = """
+            SELECT e.id::text, e.site_id, NULL::bigint, NULL, NULL::integer, e.id, NULL, s.simulated
+            FROM edge e JOIN site s ON s.id = e.site_id WHERE NOT e.revoked AND %s""";
+
+    /** Testers with a message set aside in the last day, and since their last such alert was cleared. */
+    private static final String SET_ASIDE = """
+            SELECT t.id, t.site_id, NULL::bigint, t.id, NULL::integer, NULL::bigint, NULL, t.simulated FROM tester t
+            WHERE EXISTS (SELECT FROM set_aside m WHERE (m.site_id, m.tester_id) = (t.site_id, t.id) AND m.kept_at > now() - interval '1 day'
+                AND m.kept_at > ALL (SELECT cleared_at FROM alert WHERE kind = 'MESSAGES_SET_ASIDE' AND subject = t.id AND cleared_at IS NOT NULL))""";
+
+    /** Someone has seen it, and an hour has brought no more. */
+    private static final String NO_MORE_SET_ASIDE = """
+            a.acknowledged_at IS NOT NULL
+            AND NOT EXISTS (SELECT FROM set_aside m WHERE m.tester_id = a.tester_id AND m.kept_at > now() - interval '1 hour')""";
+
+    /** Channels whose voltage was last calibrated too long ago, and testers that measure with none on record. The offset keeps the planner from reading every run. */
+    private static final String UNCALIBRATED = """
+            SELECT concat_ws('/', t.id, last.channel), t.site_id, NULL::bigint, t.id, last.channel, NULL::bigint,
+                   CASE WHEN last.at IS NULL THEN 'NEVER' ELSE 'OLD' END, t.simulated
+            FROM tester t LEFT JOIN LATERAL (
+                SELECT channel, max(started_at) AS at FROM run WHERE tester_id = t.id
+                AND procedure = 'CALIBRATION' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' GROUP BY 1
+            ) last ON true
+            WHERE t.revoked_at IS NULL AND coalesce(last.at < now() - make_interval(months => :calibrationMonths),
+                           EXISTS (SELECT FROM run WHERE tester_id = t.id AND procedure <> 'CALIBRATION' AND params -> 'replayed' IS NULL OFFSET 0))""";
+
+    static final List<AlertCondition> ALL = List.of(
+            condemned(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
+            condemned(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
+            new AlertCondition(AlertKind.NOT_ASSESSED, NOT_ASSESSED, ASSESSED, false),
+            new AlertCondition(AlertKind.TESTER_FAULT, FAULTS, FAULT_MENDED, false),
+            // While the service was down, no edge agent could be heard.
+            ofEdge(
+                    AlertKind.EDGE_SILENT,
+                    "e.heard_at < :silentBefore AND :upSince < :silentBefore::timestamptz",
+                    "e.heard_at >= :silentBefore"),
+            ofEdge(AlertKind.EDGE_BACKLOG, "e.backlog_age_ms > :backlogMs", "e.backlog_age_ms <= :backlogMs / 10"),
+            ofEdge(AlertKind.EDGE_FULL, "e.spool_blocked", "NOT e.spool_blocked"),
+            new AlertCondition(AlertKind.MESSAGES_SET_ASIDE, SET_ASIDE, NO_MORE_SET_ASIDE, false),
+            new AlertCondition(
+                    AlertKind.CALIBRATION_DUE,
+                    UNCALIBRATED,
+                    "a.subject NOT IN (SELECT subject FROM (" + UNCALIBRATED + ") AS due (subject))",
+                    false));
+
+    private static AlertCondition condemned(AlertKind kind, String cause) {
+        return new AlertCondition(kind, CONDEMNED.formatted(cause), NO_LONGER_CONDEMNED.formatted(cause), false);
+    }
+
+    private static AlertCondition ofEdge(AlertKind kind, String amiss, String well) {
+        return new AlertCondition(
+                kind,
+                EDGES.formatted(amiss),
+                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND (e.revoked OR " + well + "))",
+                true);
+    }
+}

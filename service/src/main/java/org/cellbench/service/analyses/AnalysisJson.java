@@ -1,0 +1,29 @@
+package org.cellbench.service.analyses;
+
+import java.util.List;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.pulse.Pulse;
+import org.cellbench.diagnostics.pulse.TheveninFit;
+import org.cellbench.diagnostics.segments.Cycle;
+import org.cellbench.diagnostics.segments.Throughput;
+import org.jspecify.annotations.Nullable;
+
+/** What a curve says by itself. */
+public record AnalysisJson(
+        List<SegmentJson> segments,
+        List<String> warnings,
+        Throughput totals,
+        List<Cycle> cycles,
+        @Nullable TheveninFit fit,
+        @Nullable String noFitBecause) {
+    public static AnalysisJson of(Analysis analysis) {
+        Pulse.Obstacle obstacle = analysis.pulse().obstacle();
+        return new AnalysisJson(
+                analysis.segments().stream().map(SegmentJson::of).toList(),
+                analysis.warnings(),
+                analysis.totals(),
+                analysis.cycles(),
+                analysis.pulse().fit(),
+                obstacle == null ? null : obstacle.cause());
+    }
+}

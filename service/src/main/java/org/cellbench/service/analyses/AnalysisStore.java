@@ -1,0 +1,61 @@
+package org.cellbench.service.analyses;
+
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.service.runs.Run;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Keeps each long run's analysis, so that no page has to go through its samples. */
+@Repository
+public class AnalysisStore {
+    private static final int MOST_SEGMENTS = 1_000;
+    private static final int MOST_CURVES = 8;
+
+    private final JdbcClient jdbc;
+
+    AnalysisStore(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    public static Analysis shortened(Analysis analysis) {
+        return analysis.withAtMost(MOST_SEGMENTS);
+    }
+
+    public void save(Run run, Curve curve, Analysis analysis) {
+        boolean whole = run.isCompleted() && run.missingMessages() == 0;
+        List<ReferenceCurve> curves = whole ? ReferenceCurve.allIn(curve, analysis.segments(), MOST_CURVES) : List.of();
+        jdbc.sql("""
+                INSERT INTO analysis (run_id, content, curves) VALUES (?, ?::jsonb, NULLIF(?::jsonb, '[]'))
+                ON CONFLICT (run_id) DO UPDATE SET content = excluded.content, curves = excluded.curves""")
+                .params(
+                        run.id(),
+                        JsonMapper.shared().writeValueAsString(shortened(analysis)),
+                        JsonMapper.shared().writeValueAsString(curves))
+                .update();
+    }
+
+    public Optional<Analysis> find(Run run) {
+        return run.analysisDue()
+                ? Optional.empty()
+                : jdbc.sql("SELECT content FROM analysis WHERE run_id = ?")
+                        .param(run.id())
+                        .query((row, number) -> JsonMapper.shared().readValue(row.getString(1), Analysis.class))
+                        .optional();
+    }
+
+    public boolean hasCurves(Run run) {
+        return jdbc.sql("SELECT EXISTS (SELECT FROM analysis WHERE run_id = ? AND curves IS NOT NULL)")
+                .param(run.id())
+                .query(Boolean.class)
+                .single();
+    }
+
+    public void delete(Run run) {
+        jdbc.sql("DELETE FROM analysis WHERE run_id = ?").param(run.id()).update();
+    }
+}

@@ -1,0 +1,90 @@
+package org.cellbench.service.audit;
+
+import static org.cellbench.service.messages.Formats.NOTHING;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.roles.Caller;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Writes the trail in the transaction of the change itself, so that neither is there without the other. */
+@Repository
+public class AuditLog {
+    private final JdbcClient jdbc;
+
+    public AuditLog(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    public void note(AuditAction action, AuditTarget target) {
+        note(action, target, null);
+    }
+
+    /** What the service does by itself is left out. The detail must hold no secret. */
+    public void note(AuditAction action, AuditTarget target, @Nullable String detail) {
+        String actor = Caller.current().name();
+        if (!actor.isEmpty()) {
+            noteFor(actor, action, target, detail);
+        }
+    }
+
+    /** For someone who is not signed in yet. */
+    public void noteFor(String actor, AuditAction action, AuditTarget target, @Nullable String detail) {
+        jdbc.sql(
+                        "INSERT INTO audit (done_at, actor, action, thing, name, site_id, detail) VALUES (clock_timestamp(), ?, ?, ?, ?, ?, ?)")
+                .params(actor, action.name(), target.thing().name(), target.name())
+                .param(target.siteId())
+                .param(detail)
+                .update();
+    }
+
+    /** Each of the two is a record or a map. Notes the fields that differ, if any do. */
+    public void noteChange(AuditTarget target, Object before, Object after) {
+        Map<String, String> was = fields(before);
+        Map<String, String> is = fields(after);
+        String changes = Stream.concat(was.keySet().stream(), is.keySet().stream())
+                .distinct()
+                .filter(field -> !Objects.equals(was.get(field), is.get(field)))
+                .map(field -> field + ": " + was.getOrDefault(field, NOTHING) + " → " + is.getOrDefault(field, NOTHING))
+                .collect(Collectors.joining("; "));
+        if (!changes.isEmpty()) {
+            note(AuditAction.CHANGED, target, changes);
+        }
+    }
+
+    /** The fields of a record or a map, as a detail. */
+    public static String describe(Object value) {
+        return fields(value).entrySet().stream()
+                .map(field -> field.getKey() + ": " + field.getValue())
+                .collect(Collectors.joining("; "));
+    }
+
+    private static Map<String, String> fields(Object value) {
+        Map<String, String> flat = new LinkedHashMap<>();
+        flatten(JsonMapper.shared().valueToTree(value), flat);
+        return flat;
+    }
+
+    private static void flatten(JsonNode object, Map<String, String> flat) {
+        object.forEachEntry((name, value) -> {
+            if (value.isObject()) {
+                flatten(value, flat);
+            } else if (value.isArray() && !value.isEmpty()) {
+                flat.put(name, value.valueStream().map(JsonNode::asString).collect(Collectors.joining(", ")));
+            } else if (value.isValueNode() && !value.isNull()) {
+                flat.put(
+                        name,
+                        value.isNumber()
+                                ? value.decimalValue().stripTrailingZeros().toPlainString()
+                                : value.asString());
+            }
+        });
+    }
+}

@@ -1,0 +1,26 @@
+package org.cellbench.service.audit;
+
+import org.cellbench.protocol.WireName;
+import org.jspecify.annotations.Nullable;
+
+/** What something was done to. {@code siteId} is null if it concerns all sites. */
+public record AuditTarget(
+        Thing thing, String name, @Nullable Long siteId) {
+    public enum Thing implements WireName {
+        TESTER,
+        RUN,
+        BATTERY,
+        BANK,
+        ALERT,
+        SETTING,
+        RECIPIENT,
+        SITE,
+        EDGE,
+        USER,
+        TOKEN
+    }
+
+    public static AuditTarget setting(String name) {
+        return new AuditTarget(Thing.SETTING, name, null);
+    }
+}

@@ -1,0 +1,82 @@
+package org.cellbench.service.banks;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.banks.Measure;
+
+/** A bank's rounds, with each reading at the position that its battery had on that day. */
+final class RoundHistory {
+    record Placed(int position, CellReadings.Stored reading) {}
+
+    private final Map<Integer, List<CellPlacement>> byPosition;
+    private final Map<Round, List<Placed>> byRound;
+
+    RoundHistory(List<CellPlacement> tenures, List<CellReadings.Stored> readings) {
+        Map<Long, List<CellPlacement>> byBattery =
+                tenures.stream().collect(Collectors.groupingBy(CellPlacement::batteryId));
+        byPosition = tenures.stream().collect(Collectors.groupingBy(CellPlacement::position));
+        byRound = readings.stream()
+                .flatMap(reading -> byBattery.getOrDefault(reading.batteryId(), List.of()).stream()
+                        .filter(tenure -> tenure.includes(reading.day()))
+                        .limit(1)
+                        .map(tenure -> new Placed(tenure.position(), reading)))
+                .collect(Collectors.groupingBy(each -> each.reading().round()));
+    }
+
+    /** Newest first. */
+    List<Round> rounds() {
+        return byRound.keySet().stream()
+                .sorted(Comparator.comparing(Round::day).reversed().thenComparing(Round::state))
+                .toList();
+    }
+
+    List<Placed> all(Round round) {
+        return byRound.getOrDefault(round, List.of());
+    }
+
+    /** A form has one row for a position, so of two cells that were read there on one day it shows the newer. */
+    List<Placed> shown(Round round) {
+        return all(round).stream()
+                .filter(each -> shownAt(round, each.position())
+                        .equals(Optional.of(each.reading().batteryId())))
+                .toList();
+    }
+
+    Optional<Long> shownAt(Round round, int position) {
+        return holders(round, position).stream()
+                .filter(id -> !valuesOf(round, id).isEmpty())
+                .reduce((older, newer) -> newer);
+    }
+
+    /** On the day of a replacement it is the new cell's, unless it only repeats what the old one read. */
+    long holderOf(RoundEntry entry, CellReadings.State state) {
+        Round round = new Round(entry.day(), state);
+        List<Long> holders = holders(round, entry.position());
+        return holders.subList(0, holders.size() - 1).stream()
+                .filter(id -> valuesOf(round, id)
+                        .entrySet()
+                        .containsAll(entry.values(state).entrySet()))
+                .findFirst()
+                .orElse(holders.get(holders.size() - 1));
+    }
+
+    private List<Long> holders(Round round, int position) {
+        return byPosition.getOrDefault(position, List.of()).stream()
+                .filter(tenure -> tenure.includes(round.day()))
+                .map(CellPlacement::batteryId)
+                .toList();
+    }
+
+    private Map<Measure, Double> valuesOf(Round round, long batteryId) {
+        Map<Measure, Double> values = new HashMap<>();
+        all(round).stream()
+                .map(Placed::reading)
+                .filter(each -> each.batteryId() == batteryId)
+                .forEach(each -> values.put(each.measure(), each.value()));
+        return values;
+    }
+}

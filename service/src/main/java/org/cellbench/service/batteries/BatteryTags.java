@@ -1,0 +1,78 @@
+package org.cellbench.service.batteries;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Limits;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one rule for what a battery may be tagged. Whatever it accepts can be seen, fits a tester, has an address, and
+ * comes back from a spreadsheet as it went in.
+ */
+public final class BatteryTags {
+    /** Not the joiners and flag letters, which emoji and some scripts are spelled with. */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}&&[^\\u200C\\u200D\\x{E0020}-\\x{E007F}]]");
+
+    private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
+    private static final String BLANK = "[\\s\\p{Z}\\u200C\\u200D]";
+    private static final Pattern MARGINS = Pattern.compile("^" + BLANK + "+|(?<!" + BLANK + ")" + BLANK + "++\\z");
+    private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{M} ]*");
+    private static final Pattern BREAK = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+    private static final Pattern NO_CHARACTER = Pattern.compile("[\\p{IsNoncharacter_Code_Point}\\uFFFD]");
+    private static final Pattern ROUNDED_NUMBER = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
+
+    private BatteryTags() {}
+
+    /** Without what copying and pasting brings along unseen. */
+    static String tidied(String text) {
+        String spaced = SPACE.matcher(INVISIBLE.matcher(text).replaceAll("")).replaceAll(" ");
+        return Normalizer.normalize(MARGINS.matcher(spaced).replaceAll("").strip(), Normalizer.Form.NFC);
+    }
+
+    /** What to look a battery up by, in order. A stored tag need not follow the rule, so the text itself comes first. */
+    static List<String> keysOf(String text) {
+        return Stream.of(text, tidied(text)).map(Battery::keyOf).distinct().toList();
+    }
+
+    /** The tag for a new battery. */
+    static String checked(@Nullable String text, InputCheck check) {
+        String tag = tidied(requireNonNullElse(text, ""));
+        flawOfTidy(tag).ifPresent(flaw -> check.problem("tag", flaw));
+        return tag;
+    }
+
+    /** Why no battery can be registered under exactly this tag; null if one can. */
+    public static @Nullable String flawOf(String text) {
+        return flawOfTidy(tidied(text))
+                .orElseGet(() -> keysOf(text).size() > 1 ? Messages.of("batteries.tagHoldsInvisible") : null);
+    }
+
+    private static Optional<String> flawOfTidy(String tag) {
+        String label = Messages.of("batteries.tagText");
+        if (UNSEEN.matcher(tag).matches()) {
+            return Optional.of(Messages.of("common.isNeeded", label));
+        } else if (!Limits.isStorable(tag) || NO_CHARACTER.matcher(tag).find()) {
+            return Optional.of(Messages.of("common.holdsCharacterThatCannot", label));
+        } else if (BREAK.matcher(tag).find()) {
+            return Optional.of(Messages.of("common.mustBeOneLine", label));
+        } else if (tag.getBytes(UTF_8).length > Limits.TAG_BYTES) {
+            return Optional.of(Messages.of("batteries.tagIsLongerThanBytes", Limits.TAG_BYTES));
+        } else if (!Formats.fitsInPath(tag)) {
+            return Optional.of(Messages.of("batteries.tagCannotBeOrOrHave"));
+        } else if (ROUNDED_NUMBER.matcher(tag).matches()) {
+            return Optional.of(Messages.of("inventory.spreadsheetHasRoundedThis"));
+        }
+        return ScannedTags.tagIn(tag).equals(tag)
+                ? Optional.empty()
+                : Optional.of(Messages.of("batteries.tagIsLabelAddress"));
+    }
+}

@@ -1,0 +1,50 @@
+package org.cellbench.service.bench;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.WireName;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.commands.ChannelView;
+import org.jspecify.annotations.Nullable;
+
+/** What can be asked of a channel: a procedure, or the service that chains several. */
+enum BenchJob implements WireName {
+    LOAD_TEST(Procedure.LOAD_TEST),
+    SERVICE(Procedure.LOAD_TEST),
+    CHARGE(Procedure.CHARGE),
+    CAPACITY_TEST(Procedure.CAPACITY_TEST),
+    PULSE_TEST(Procedure.PULSE_TEST),
+    MONITOR(Procedure.MONITOR),
+    CALIBRATION(Procedure.CALIBRATION);
+
+    /** The one that it starts with. */
+    final Procedure procedure;
+
+    BenchJob(Procedure procedure) {
+        this.procedure = procedure;
+    }
+
+    static Optional<BenchJob> named(@Nullable String name) {
+        return Stream.of(values()).filter(job -> job.wireName().equals(name)).findFirst();
+    }
+
+    static String allNames() {
+        return Stream.of(values()).map(job -> job.wireName()).collect(Collectors.joining(", "));
+    }
+
+    /** What the bench page offers for this battery on this channel. */
+    static List<BenchJob> choices(ChannelView channel, Battery battery) {
+        return Stream.of(values())
+                .filter(job -> job != CALIBRATION && channel.offers(job.wireName()) && job.suits(battery))
+                .toList();
+    }
+
+    /** A 24 V curve can be graded, but no channel says that its load bears 24 V. */
+    boolean suits(Battery battery) {
+        return procedure != Procedure.LOAD_TEST
+                || (battery.rating().suitsLoadTest() && battery.rating().cells() <= 6);
+    }
+}

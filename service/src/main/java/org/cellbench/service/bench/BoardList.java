@@ -1,0 +1,212 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.cellbench.protocol.Outcome;
+import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.InMemoryRows;
+import org.cellbench.service.lists.ListDefinition;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Every channel of every tester, as it is now. Testers that are online come first. */
+@Component
+@RequiresRole(Role.VIEWER)
+class BoardList implements ListDefinition<BoardList.Line> {
+    /** A run that ended longer ago is no longer news. */
+    private static final Duration RECENT = Duration.ofHours(12);
+
+    enum State {
+        RUNNING,
+        READY,
+        TROUBLE,
+        OFFLINE
+    }
+
+    /** {@code latestRuns} are those of its page of lines, by tester and channel, and are fetched when first wanted. */
+    record Line(ChannelView channel, Supplier<Map<String, RunView>> latestRuns) {
+        /** The run in hand, or the last one if that was lately. */
+        public @Nullable RunView latest() {
+            return latestRuns.get().get(channel.tester().id() + "/" + channel.number());
+        }
+
+        public boolean live() {
+            RunView latest = latest();
+            return latest != null && latest.isLiveOn(channel);
+        }
+
+        /** Of an alarm; else of the last run, until another is made. */
+        public @Nullable String fault() {
+            if (channel.alarm()) {
+                return channel.alarmWords();
+            }
+            RunView latest = latest();
+            return latest != null && latest.run().outcome() == Outcome.FAULT
+                    ? requireNonNullElse(latest.testerReason(), Messages.of("outcome.FAULT"))
+                    : null;
+        }
+
+        public @Nullable Double minutesLeft() {
+            TesterStatus.Progress run = channel.progress();
+            Long ms = channel.remainingMs();
+            return run != null && run.minutesLeft() != null
+                    ? Double.valueOf(run.minutesLeft())
+                    : ms == null ? null : ms / 60_000.0;
+        }
+
+        boolean is(State state) {
+            return switch (state) {
+                case RUNNING -> channel.running();
+                case READY -> channel.ready();
+                case TROUBLE -> fault() != null || channel.stopping();
+                case OFFLINE -> channel.offline();
+            };
+        }
+    }
+
+    private final Testers testers;
+    private final RunViews runs;
+    private final Sites sites;
+    private final Clock clock;
+
+    BoardList(Testers testers, RunViews runs, Sites sites, Clock clock) {
+        this.testers = testers;
+        this.runs = runs;
+        this.sites = sites;
+        this.clock = clock;
+    }
+
+    @Override
+    public String name() {
+        return "board";
+    }
+
+    @Override
+    public List<Column<Line>> columns() {
+        return List.of(
+                Column.text(
+                        "tester",
+                        "common.tester",
+                        line -> line.channel().tester().name()),
+                Column.text("id", "common.id", line -> line.channel().tester().id()),
+                Column.text(
+                        "site",
+                        "common.site",
+                        line -> line.channel().tester().site().name()),
+                Column.number(
+                        "channel",
+                        "bench.channelText",
+                        0,
+                        "",
+                        line -> line.channel().number()),
+                Column.text(
+                        "stage",
+                        "bench.stage",
+                        line -> line.channel().stopping()
+                                ? Messages.of("bench.stoppingNotYetConfirmed")
+                                : line.channel().phaseWords()),
+                Column.text(
+                        "procedure",
+                        "common.procedure",
+                        line -> liveRun(line)
+                                .map(run -> Messages.of("procedure." + run.procedure()))
+                                .orElse(null)),
+                Column.text(
+                        "battery",
+                        "common.battery",
+                        line -> liveRun(line).map(Run::tag).orElse(null)),
+                Column.number(
+                        "volts",
+                        "common.voltage",
+                        3,
+                        "V",
+                        line -> units(line.channel().status().mv())),
+                Column.number(
+                        "amps",
+                        "common.current",
+                        3,
+                        "A",
+                        line -> units(line.channel().status().ma())),
+                Column.number(
+                        "temperature",
+                        "common.temperature",
+                        1,
+                        Preferences.current().degreeUnit(),
+                        line -> Optional.ofNullable(line.channel().tempC())
+                                .map(Preferences.current()::degrees)
+                                .orElse(null)),
+                Column.number("left", "bench.timeLeft", 1, "min", Line::minutesLeft),
+                Column.text("fault", "bench.fault", Line::fault),
+                Column.simulated(line -> line.channel().tester().simulated()));
+    }
+
+    private static Optional<Run> liveRun(Line line) {
+        return Optional.ofNullable(line.latest()).filter(unused -> line.live()).map(RunView::run);
+    }
+
+    private static @Nullable Double units(@Nullable Long thousandths) {
+        return thousandths == null ? null : thousandths / 1000.0;
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(
+                sites.filter(), Filter.ofCodes("state", Messages.of("common.state"), "boardState", State.values()));
+    }
+
+    @Override
+    public Rows<Line> rows(ListQuery query) {
+        Instant now = clock.instant();
+        State state = query.choice("state", State.values());
+        Predicate<Site> wanted = sites.allowedBy(query);
+        List<ChannelView> channels = testers.all().stream()
+                .filter(tester -> wanted.test(tester.site()) && !tester.revoked())
+                .flatMap(tester -> ChannelView.allOf(tester, now).stream())
+                .sorted(Comparator.comparing(ChannelView::offline))
+                .toList();
+        List<Line> lines = new ArrayList<>();
+        for (int from = 0; from < channels.size(); from += pageSize()) {
+            List<ChannelView> page = channels.subList(from, Math.min(channels.size(), from + pageSize()));
+            Supplier<Map<String, RunView>> latest = SingletonSupplier.of(() -> latestRuns(page, now));
+            page.forEach(channel -> lines.add(new Line(channel, latest)));
+        }
+        lines.removeIf(line -> state != null && !line.is(state));
+        return new InMemoryRows<>(lines, columns(), query);
+    }
+
+    private Map<String, RunView> latestRuns(List<ChannelView> channels, Instant now) {
+        return runs.latestOf(channels, now.minus(RECENT)).stream()
+                .collect(Collectors.toMap(
+                        view -> requireNonNull(view.run().tester()).id() + "/"
+                                + view.run().channel(),
+                        view -> view));
+    }
+}

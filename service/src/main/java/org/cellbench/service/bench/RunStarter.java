@@ -1,0 +1,168 @@
+package org.cellbench.service.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.runtime.ChargeLeftTable;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.Quantity;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Command;
+import org.cellbench.service.commands.Commands;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.models.ReferenceCurves;
+import org.cellbench.service.rules.ChargeProfile;
+import org.cellbench.service.rules.Rules;
+import org.cellbench.service.runs.RunContext;
+import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Turns a battery's record and a user's settings into a start. The safe bounds are the tester's to check. */
+@Service
+class RunStarter {
+    private static final double MOST_MINUTES = Duration.ofDays(30).toMinutes();
+
+    private final Commands commands;
+    private final Testers testers;
+    private final Batteries batteries;
+    private final ReferenceCurves references;
+
+    private final Rules rules;
+    private final Clock clock;
+
+    RunStarter(
+            Commands commands,
+            Testers testers,
+            Batteries batteries,
+            ReferenceCurves references,
+            Rules rules,
+            Clock clock) {
+        this.rules = rules;
+        this.clock = clock;
+        this.testers = testers;
+        this.commands = commands;
+        this.batteries = batteries;
+        this.references = references;
+    }
+
+    Command start(String testerId, int number, StartInput input, String user) {
+        BenchJob job = BenchJob.named(input.procedure())
+                .orElseThrow(() -> RefusedException.invalid(
+                        "procedure", Messages.of("bench.procedureMustBeOne", BenchJob.allNames())));
+        InputCheck check = new InputCheck();
+        Quantity quantity = job == BenchJob.CALIBRATION ? checkedQuantity(input, check) : null;
+        String tag = quantity == Quantity.VOLTAGE
+                ? null
+                : check.line("battery", Messages.of("common.batteryTag"), input.battery(), Limits.TAG_BYTES);
+        Params params = settings(input, check).with(Params.QUANTITY, quantity == null ? null : quantity.wireName());
+        RunContext paperwork = RunContext.checked(input.asset(), input.workOrder(), check);
+        check.refuseIfAny();
+
+        Battery battery = tag == null ? null : batteries.require(tag);
+        if (battery != null && !job.suits(battery)) {
+            throw RefusedException.conflict(Messages.of("bench.loadTestIsFor12", battery.tag()));
+        }
+        // Before the channel is looked at, so that reading old curves uses up none of the command's short life.
+        Params whole = battery == null ? params : withRecord(params, job, battery, testerId);
+        ChannelView channel = commands.ready(testerId, number);
+        if (!channel.offers(job.wireName())) {
+            throw RefusedException.conflict(Messages.of(
+                    "bench.channelOfDoesNot", number, channel.tester().name(), job.wireName()));
+        }
+        return battery == null
+                ? commands.start(channel, job.procedure, null, whole, paperwork, user)
+                : startOn(channel, job, battery, whole, paperwork, user);
+    }
+
+    private Command startOn(
+            ChannelView channel, BenchJob job, Battery battery, Params params, RunContext paperwork, String user) {
+        // A relay on a fixed supply has nothing to set.
+        ChargeProfile profile = (job == BenchJob.CHARGE || job == BenchJob.SERVICE) && channel.offers("set_current")
+                ? rules.chargeProfile(battery.rating().chemistry())
+                : null;
+        Command command = commands.start(
+                channel,
+                job.procedure,
+                battery.tag(),
+                profile == null ? params : profile.applyTo(params, battery.rating()),
+                paperwork.withProfile(profile == null ? null : profile.source().version()),
+                user);
+        Optional.ofNullable(paperwork.asset()).ifPresent(asset -> batteries.fit(battery.tag(), asset, clock.instant()));
+        return command;
+    }
+
+    private static Quantity checkedQuantity(StartInput input, InputCheck check) {
+        if (Quantity.CURRENT.wireName().equals(input.quantity())) {
+            return Quantity.CURRENT;
+        }
+        if (!Quantity.VOLTAGE.wireName().equals(input.quantity())) {
+            check.problem("quantity", Messages.of("bench.quantityMustBeVoltage"));
+        }
+        return Quantity.VOLTAGE;
+    }
+
+    private static Params settings(StartInput input, InputCheck check) {
+        Double minutes =
+                check.optionalNumber("minutes", Messages.of("bench.timeInMinutes"), input.minutes(), 1, MOST_MINUTES);
+        return Params.NONE
+                .with(Params.CHARGED_RECENTLY, input.chargedRecently())
+                .with(Params.HAS_BMS, input.hasBms() ? true : null)
+                .withThousandths(
+                        Params.CURRENT_MA,
+                        check.optionalNumber("amps", Messages.of("bench.currentInAmps"), input.amps(), 0.01, 1_000))
+                .withThousandths(
+                        Params.CHARGE_MV,
+                        check.optionalNumber(
+                                "chargeVolts", Messages.of("bench.chargeVoltage"), input.chargeVolts(), 0.5, 1_000))
+                .withThousandths(
+                        Params.FLOAT_MV,
+                        check.optionalNumber(
+                                "floatVolts", Messages.of("bench.floatVoltage"), input.floatVolts(), 0.5, 1_000))
+                .withThousandths(
+                        Params.CUTOFF_MV,
+                        check.optionalNumber(
+                                "cutoffVolts", Messages.of("bench.cutOffVoltage"), input.cutoffVolts(), 0.5, 1_000))
+                .with(Params.DURATION_S, minutes == null ? null : Math.round(minutes * 60));
+    }
+
+    private Params withRecord(Params settings, BenchJob job, Battery battery, String testerId) {
+        Rating rating = battery.rating();
+        Double ratedCca = job.procedure == Procedure.LOAD_TEST ? rating.saeCca() : null;
+        // Every tester needs some size to work out its currents from.
+        Params params = settings.withBattery(rating.chemistry().code(), rating.cells(), rating.approximateAh())
+                .with(Params.RATED_CCA, ratedCca == null ? null : Math.round(ratedCca))
+                .with(Params.SERVICE, job == BenchJob.SERVICE ? true : null);
+        if (job != BenchJob.CAPACITY_TEST) {
+            return params;
+        }
+        // The table ends at the cut-off, so the two travel together.
+        double cutoffVolts = requireNonNullElse(params.units(Params.CUTOFF_MV), rating.cutoffVolts());
+        return params.withThousandths(Params.CUTOFF_MV, cutoffVolts)
+                .withThousandths(Params.RATED_MA, ratedAmps(rating))
+                .with(
+                        Params.CHARGE_LEFT,
+                        references
+                                .forBattery(battery, testers.require(testerId).simulated(), cutoffVolts)
+                                .flatMap(basis -> ChargeLeftTable.of(basis.model()))
+                                .orElse(null));
+    }
+
+    /** A capacity test at this current needs no correction. Null if the label does not say it. */
+    private static @Nullable Double ratedAmps(Rating rating) {
+        Double hours = rating.ratedHours();
+        if (rating.hasAh()) {
+            return hours == null ? null : rating.ratedAh() / hours;
+        }
+        return rating.reserveMinutes() == null ? null : Rating.RESERVE_AMPS;
+    }
+}

@@ -1,0 +1,147 @@
+package org.cellbench.service.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a page shows of one channel now.
+ *
+ * @param status as the tester last gave it, or with the phase "offline" and nothing else
+ * @param remainingMs of the phase, counted on from when the tester said so
+ */
+public record ChannelView(
+        Tester tester,
+        TesterStatus.Channel status,
+        @Nullable Long remainingMs) {
+    private static final String OFFLINE = "offline";
+    private static final Set<String> NOT_RUNNING =
+            Set.of(OFFLINE, TesterStatus.Channel.IDLE, TesterStatus.Channel.COOLDOWN, TesterStatus.Channel.ALARM);
+
+    public static ChannelView of(Tester tester, int number, Instant now) {
+        TesterStatus status = tester.statusAt(now);
+        TesterStatus.Channel channel = status.channel(number)
+                .filter(unused -> status.online())
+                .orElseGet(() ->
+                        new TesterStatus.Channel(number, OFFLINE, null, null, null, null, null, null, null, null));
+        long ageMs =
+                Duration.between(requireNonNullElse(tester.heardAt(), now), now).toMillis();
+        Long remainingMs = channel.remainingMs();
+        return new ChannelView(tester, channel, remainingMs == null ? null : Math.max(0, remainingMs - ageMs));
+    }
+
+    /** Every channel that it reports. While it is offline: the first, and those that were running or are being stopped. */
+    public static List<ChannelView> allOf(Tester tester, Instant now) {
+        List<TesterStatus.Channel> reported = tester.statusAt(now).channels();
+        Stream<Integer> numbers = reported.isEmpty()
+                ? Stream.concat(
+                                Stream.of(0),
+                                tester.lastSeen().channels().stream()
+                                        .filter(each -> each.busy()
+                                                || tester.stoppingChannels().contains(each.channel()))
+                                        .map(TesterStatus.Channel::channel))
+                        .sorted()
+                : reported.stream().map(TesterStatus.Channel::channel);
+        return numbers.distinct().map(number -> of(tester, number, now)).toList();
+    }
+
+    public int number() {
+        return status.channel();
+    }
+
+    public String phase() {
+        return status.phase();
+    }
+
+    public TesterStatus.@Nullable Progress progress() {
+        return status.run();
+    }
+
+    /** Another make of tester may name any phase; that is shown as it came. */
+    public String phaseWords() {
+        return Messages.find("phase." + phase()).orElse(phase());
+    }
+
+    public String alarmWords() {
+        String fault = status.fault();
+        return fault == null
+                ? Messages.of("common.goToTester")
+                : Messages.find("testerReason." + fault).orElse(fault);
+    }
+
+    public String tone() {
+        return ready() ? "good" : offline() ? "unknown" : alarm() ? "bad" : running() ? "charge" : "warn";
+    }
+
+    public @Nullable Double tempC() {
+        Long tenths = status.tempDc();
+        return tenths == null ? null : tenths / 10.0;
+    }
+
+    /** Fit for an element's id in a selector, which a tester's id with a full stop is not. */
+    public String key() {
+        return HexFormat.of().formatHex(tester.id().getBytes(UTF_8)) + "-" + number();
+    }
+
+    public boolean offline() {
+        return phase().equals(OFFLINE);
+    }
+
+    public boolean ready() {
+        return phase().equals(TesterStatus.Channel.IDLE);
+    }
+
+    public boolean alarm() {
+        return phase().equals(TesterStatus.Channel.ALARM);
+    }
+
+    public boolean running() {
+        return !NOT_RUNNING.contains(phase());
+    }
+
+    /** Stop also ends a service that is waiting out a cool-down, and clears an alarm once the clamps are off. */
+    public boolean stoppable() {
+        return running() || alarm() || status.serviceStep() != null || leftRunning() || stopping();
+    }
+
+    /** It is offline, and was busy when it was last heard. */
+    public boolean leftRunning() {
+        return offline()
+                && tester.lastSeen()
+                        .channel(number())
+                        .filter(TesterStatus.Channel::busy)
+                        .isPresent();
+    }
+
+    /** Stop was pressed, and the tester has neither confirmed it nor shown that the run is over. */
+    public boolean stopping() {
+        return tester.stoppingChannels().contains(number());
+    }
+
+    public boolean adjustable() {
+        TesterStatus.Progress run = status.run();
+        return run != null && run.setMa() != null;
+    }
+
+    /** "low" or "high" while a calibration waits for a reading. */
+    public @Nullable String calibrationPoint() {
+        return Map.of("low_point", "low", "high_point", "high").get(phase());
+    }
+
+    public boolean offers(String what) {
+        return requireNonNullElse(status.offers(), List.of(Procedure.LOAD_TEST.wireName()))
+                .contains(what);
+    }
+}

@@ -1,0 +1,224 @@
+package org.cellbench.service.commands;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.StopAim;
+import org.cellbench.protocol.TesterCommand;
+import org.cellbench.protocol.TesterStatus;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.replicas.ReplicaSignals;
+import org.cellbench.service.runs.RunContext;
+import org.cellbench.service.testers.Tester;
+import org.cellbench.service.testers.Testers;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Issues commands. The checks here spare a wasted try; the tester makes its own, and those are the ones that count. */
+@Service
+@Transactional
+public class Commands {
+    private static final Duration LIFE = Duration.ofSeconds(5);
+    private static final double LARGEST_READING = 100;
+
+    private final CommandRepository repository;
+    private final Testers testers;
+    private final ReplicaSignals signals;
+    private final Clock clock;
+
+    private final AuditLog audit;
+
+    Commands(CommandRepository repository, Testers testers, ReplicaSignals signals, AuditLog audit, Clock clock) {
+        this.audit = audit;
+        this.repository = repository;
+        this.testers = testers;
+        this.signals = signals;
+        this.clock = clock;
+    }
+
+    public Command start(
+            ChannelView channel,
+            Procedure procedure,
+            @Nullable String tag,
+            Params params,
+            RunContext paperwork,
+            String user) {
+        Command command = issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
+        command.attach(paperwork);
+        return command;
+    }
+
+    public Command adjust(String testerId, int number, @Nullable Double amps, String user) {
+        ChannelView channel = online(testerId, number);
+        TesterStatus.Progress run = channel.progress();
+        if (run == null || run.lowestMa() == null || run.highestMa() == null) {
+            throw RefusedException.conflict(Messages.of("bench.nothingWithAdjustableCurrent"));
+        }
+        InputCheck check = new InputCheck();
+        double checked = check.number(
+                "amps", Messages.of("bench.currentInAmps"), amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
+        check.refuseIfAny();
+        return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
+    }
+
+    /** Naming the point keeps a reading that is sent twice from answering both. */
+    public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
+        ChannelView channel = online(testerId, number);
+        InputCheck check = new InputCheck();
+        double checked =
+                check.number("value", Messages.of("bench.multimeterReading"), value, -LARGEST_READING, LARGEST_READING);
+        check.refuseIfAny();
+        if (point == null || !point.equals(channel.calibrationPoint())) {
+            throw RefusedException.conflict(Messages.of("bench.testerIsNotWaiting"));
+        }
+        return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
+    }
+
+    /** The channel, if a run can be started on it now. */
+    public ChannelView ready(String testerId, int number) {
+        ChannelView channel = online(testerId, number);
+        if (!channel.ready()) {
+            throw RefusedException.conflict(Messages.of(
+                    switch (channel.phase()) {
+                        case TesterStatus.Channel.COOLDOWN -> "bench.isStillCoolingDown";
+                        case TesterStatus.Channel.ALARM -> "bench.hasAlarmOnUnclamp";
+                        default -> "bench.isBusyWithAnother";
+                    },
+                    channel.tester().name()));
+        }
+        return channel;
+    }
+
+    /**
+     * Taken even for a tester that seems idle or offline: the status may be the thing that is wrong. It stays open until
+     * {@link OpenStops} sees it confirmed, or its run over.
+     */
+    public Command stop(String testerId, int channel, String user) {
+        Tester tester = testers.require(testerId);
+        Instant now = clock.instant();
+        List<Command> racing = repository.findUnanswered(tester.id(), now.minus(LIFE)).stream()
+                .filter(each -> TesterCommand.START.equals(each.order().type())
+                        && each.order().channel() == channel)
+                .toList();
+        // Or an edge agent that restarts could be offered the start again, after the stop.
+        racing.forEach(start -> start.withdraw(now));
+        StopAim aim =
+                tester.aimStop(channel, now, racing.stream().map(Command::order).toList());
+        Command stop = issue(aim.command(newId()), tester, user, Command.STOP_OFFER_LIFE);
+        stop.aimAt(aim);
+        signals.send(tester.signal());
+        return stop;
+    }
+
+    public Optional<Command> find(String testerId, String id) {
+        return repository.findById(id).filter(command -> command.testerId().equals(testerId));
+    }
+
+    public Command require(String testerId, String id) {
+        return find(testers.require(testerId).id(), id)
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoSuch")));
+    }
+
+    public static String signalFor(long edgeId) {
+        return "commands:" + edgeId;
+    }
+
+    public List<Uplink.Relayed> waitingFor(long edgeId, Uplink.CommandPoll poll, Instant polledAt) {
+        return repository.findWaiting(edgeId, clock.instant(), Boolean.TRUE.equals(poll.holdsStops())).stream()
+                .map(command -> command.forRelay(polledAt))
+                .toList();
+    }
+
+    public void markRelayed(long edgeId, List<String> ids) {
+        if (!ids.isEmpty()) {
+            repository.markRelayed(edgeId, ids, clock.instant());
+        }
+    }
+
+    private ChannelView online(String testerId, int number) {
+        Tester tester = testers.require(testerId);
+        Instant now = clock.instant();
+        if (!tester.statusAt(now).online()) {
+            throw offline(tester);
+        }
+        ChannelView channel = ChannelView.of(tester, number, now);
+        if (channel.offline()) {
+            throw RefusedException.conflict(Messages.of("bench.hasNoChannel", tester.name(), number));
+        }
+        return channel;
+    }
+
+    private Command issueExpiring(
+            ChannelView channel, Function<TesterCommand.Envelope, TesterCommand> order, String user) {
+        Tester tester = channel.tester();
+        Instant now = clock.instant();
+        String boot = requireNonNullElse(tester.statusAt(now).boot(), "");
+        Instant poweredAt = tester.poweredAt(boot).orElseThrow(() -> offline(tester));
+        long expiresUptimeMs = Duration.between(poweredAt, now).plus(LIFE).toMillis();
+        return issue(
+                order.apply(new TesterCommand.Envelope(newId(), channel.number(), boot, expiresUptimeMs)),
+                tester,
+                user,
+                LIFE);
+    }
+
+    private static RefusedException offline(Tester tester) {
+        return RefusedException.conflict(Messages.of("bench.isOffline", tester.name()));
+    }
+
+    private Command issue(TesterCommand order, Tester tester, String user, Duration life) {
+        Long edgeId = tester.edgeId();
+        if (edgeId == null) {
+            throw RefusedException.conflict(Messages.of("bench.hasNeverBeenOnline", tester.name()));
+        }
+        signals.send(signalFor(edgeId));
+        note(order, tester);
+        return repository.save(new Command(order, tester.id(), edgeId, user, clock.instant(), life));
+    }
+
+    private void note(TesterCommand order, Tester tester) {
+        Map<String, @Nullable Object> detail = new LinkedHashMap<>();
+        detail.put("channel", order.channel());
+        detail.put("procedure", order.procedure());
+        detail.put("battery", order.battery());
+        Params params = requireNonNullElse(order.params(), Params.NONE);
+        Stream.of(
+                        Params.CURRENT_MA,
+                        Params.CHARGE_MV,
+                        Params.FLOAT_MV,
+                        Params.CUTOFF_MV,
+                        Params.DURATION_S,
+                        Params.POINT,
+                        Params.VALUE)
+                .forEach(setting -> detail.put(setting, params.values().get(setting)));
+        audit.note(
+                switch (order.type()) {
+                    case TesterCommand.START -> AuditAction.STARTED;
+                    case TesterCommand.STOP -> AuditAction.STOPPED;
+                    default -> AuditAction.ADJUSTED;
+                },
+                tester.audited(),
+                AuditLog.describe(detail));
+    }
+
+    private static String newId() {
+        return UUID.randomUUID().toString();
+    }
+}

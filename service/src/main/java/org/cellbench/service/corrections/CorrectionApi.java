@@ -1,0 +1,80 @@
+package org.cellbench.service.corrections;
+
+import java.security.Principal;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.results.RunJson;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.RequiresRole;
+import org.cellbench.service.roles.Role;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1/runs/{id}")
+@RequiresRole(Role.VIEWER)
+class CorrectionApi {
+    record Assignment(@Nullable String battery) {}
+
+    record Move(@Nullable String battery, @Nullable String reason) {}
+
+    record Voiding(@Nullable String reason) {}
+
+    record PaperworkInput(@Nullable String asset, @Nullable String workOrder) {}
+
+    private final Corrections corrections;
+    private final CorrectionLog trace;
+    private final RunViews runs;
+
+    CorrectionApi(Corrections corrections, CorrectionLog trace, RunViews runs) {
+        this.corrections = corrections;
+        this.trace = trace;
+        this.runs = runs;
+    }
+
+    @PutMapping("/battery")
+    @RequiresRole(Role.TECHNICIAN)
+    RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input, Principal user) {
+        corrections.name(id, input.battery(), user.getName());
+        return RunJson.of(runs.require(id));
+    }
+
+    @PostMapping("/move")
+    @RequiresRole(Role.TECHNICIAN)
+    RunJson moveRun(@PathVariable long id, @RequestBody Move input, Principal user) {
+        corrections.move(id, input.battery(), input.reason(), user.getName());
+        return RunJson.of(runs.require(id));
+    }
+
+    @PutMapping("/void")
+    @RequiresRole(Role.TECHNICIAN)
+    RunJson voidRun(@PathVariable long id, @RequestBody Voiding input, Principal user) {
+        corrections.markVoid(id, input.reason(), user.getName());
+        return RunJson.of(runs.require(id));
+    }
+
+    @DeleteMapping("/void")
+    @RequiresRole(Role.TECHNICIAN)
+    RunJson restoreRun(@PathVariable long id, Principal user) {
+        corrections.restore(id, user.getName());
+        return RunJson.of(runs.require(id));
+    }
+
+    @PutMapping("/paperwork")
+    @RequiresRole(Role.TECHNICIAN)
+    RunJson changePaperwork(@PathVariable long id, @RequestBody PaperworkInput input, Principal user) {
+        corrections.changePaperwork(id, input.asset(), input.workOrder(), user.getName());
+        return RunJson.of(runs.require(id));
+    }
+
+    @GetMapping("/changes")
+    Listing<RunChange> listChanges(@PathVariable long id) {
+        return Listing.whole(trace.of(runs.require(id).run()));
+    }
+}

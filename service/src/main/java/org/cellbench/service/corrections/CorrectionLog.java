@@ -1,0 +1,51 @@
+package org.cellbench.service.corrections;
+
+import java.sql.Timestamp;
+import java.util.List;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.runs.Run;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** Who corrected which run, and how. */
+@Repository
+public class CorrectionLog {
+    private final JdbcClient jdbc;
+
+    CorrectionLog(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    void add(RunChange change, @Nullable Battery whoseItWas) {
+        jdbc.sql("""
+                        INSERT INTO run_change (run_id, kind, was, became, old_verdict, reason, battery_id, changed_by, changed_at)
+                        VALUES (:run, :kind, :was, :became, :verdict, :reason, :battery, :by, :at)""")
+                .param("run", change.runId())
+                .param("kind", change.kind().name())
+                .param("was", change.was())
+                .param("became", change.became())
+                .param("verdict", change.oldVerdict())
+                .param("reason", change.reason())
+                .param("battery", whoseItWas == null ? null : whoseItWas.id())
+                .param("by", change.changedBy())
+                .param("at", Timestamp.from(change.changedAt()))
+                .update();
+    }
+
+    /** Oldest first. */
+    public List<RunChange> of(Run run) {
+        return jdbc.sql("SELECT * FROM run_change WHERE run_id = ? ORDER BY id")
+                .param(run.id())
+                .query(RunChange.class)
+                .list();
+    }
+
+    /** Of the runs that are this battery's, or once were. */
+    public List<RunChange> of(Battery battery) {
+        return jdbc.sql("""
+                        SELECT * FROM run_change WHERE battery_id = :id
+                        UNION SELECT c.* FROM run_change c JOIN run r ON r.id = c.run_id WHERE r.battery_id = :id
+                        ORDER BY id""").param("id", battery.id()).query(RunChange.class).list();
+    }
+}

@@ -1,0 +1,64 @@
+package org.cellbench.service.corrections;
+
+import java.security.Principal;
+import org.cellbench.service.forms.Flash;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.RequiresRole;
+import org.cellbench.service.roles.Role;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+@Controller
+@RequestMapping("/runs/{id}")
+@RequiresRole(Role.TECHNICIAN)
+class CorrectionPages {
+    private static final String BACK = "redirect:/runs/{id}";
+
+    private final Corrections corrections;
+
+    CorrectionPages(Corrections corrections) {
+        this.corrections = corrections;
+    }
+
+    @PostMapping("/battery")
+    String nameBattery(@PathVariable long id, @RequestParam String tag, Principal user, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.name(id, tag, user.getName()));
+    }
+
+    @PostMapping("/move")
+    String move(
+            @PathVariable long id,
+            @RequestParam String tag,
+            @RequestParam String reason,
+            Principal user,
+            RedirectAttributes flash) {
+        return Flash.attempt(flash, BACK, () -> {
+            corrections.move(id, tag, reason, user.getName());
+            return Messages.of("runs.runWasMovedAndJudged");
+        });
+    }
+
+    @PostMapping("/void")
+    String markVoid(@PathVariable long id, @RequestParam String reason, Principal user, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.markVoid(id, reason, user.getName()));
+    }
+
+    @PostMapping("/restore")
+    String restore(@PathVariable long id, Principal user, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.restore(id, user.getName()));
+    }
+
+    @PostMapping("/paperwork")
+    String paperwork(
+            @PathVariable long id,
+            @RequestParam String asset,
+            @RequestParam String workOrder,
+            Principal user,
+            RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.changePaperwork(id, asset, workOrder, user.getName()));
+    }
+}

@@ -1,0 +1,163 @@
+package org.cellbench.service.corrections;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.ScannedTags;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.RunGrader;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.runs.ImportSource;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunContext;
+import org.cellbench.service.runs.RunRepository;
+import org.cellbench.service.runs.RunState;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Puts a run right, and leaves a trace. No correction touches a sample. */
+@Service
+@Transactional
+public class Corrections {
+    private static final int REASON_CHARS = 200;
+
+    private final RunRepository runs;
+    private final RunViews views;
+    private final Batteries batteries;
+    private final RunGrader judge;
+    private final CorrectionLog trace;
+    private final AuditLog audit;
+    private final Clock clock;
+
+    Corrections(
+            RunRepository runs,
+            RunViews views,
+            Batteries batteries,
+            RunGrader judge,
+            CorrectionLog trace,
+            AuditLog audit,
+            Clock clock) {
+        this.audit = audit;
+        this.runs = runs;
+        this.views = views;
+        this.batteries = batteries;
+        this.judge = judge;
+        this.trace = trace;
+        this.clock = clock;
+    }
+
+    /** For a run that was started with the tester's buttons, and so names no battery, or whose tag no battery can have. */
+    void name(long id, @Nullable String tag, String user) {
+        Battery battery = battery(tag);
+        Run run = RunViews.requireSamples(runs.lockOrRefuse(id));
+        if ((run.tag() != null && run.tagFlaw() == null) || run.procedure() == null) {
+            throw RefusedException.conflict(Messages.of("runs.onlyRunThatWas"));
+        }
+        note(run, RunChange.Kind.NAMED, run.tag(), battery.tag(), null, user);
+        judge.change(run, () -> run.linkTo(battery));
+    }
+
+    /** It is judged again by the other battery's rating, and by the thresholds that it had. */
+    public void move(long id, @Nullable String tag, @Nullable String reason, String user) {
+        Battery battery = battery(tag);
+        Run run = RunViews.requireSamples(lockFinished(id));
+        Battery before = run.battery();
+        if (before != null && before.id() == battery.id()) {
+            throw RefusedException.conflict(Messages.of("runs.runIsAlreadyThatBattery"));
+        }
+        ImportSource source = run.source();
+        if (source != null
+                && !runs.findImported(battery, run.key(), source.fileDigest()).isEmpty()) {
+            throw RefusedException.conflict(Messages.of("runs.batteryHasThisLog", battery.tag()));
+        }
+        InputCheck check = new InputCheck();
+        String why = check.optionalLine("reason", Messages.of("common.reason"), reason, REASON_CHARS);
+        check.refuseIfAny();
+        note(run, RunChange.Kind.MOVED, run.tag(), battery.tag(), why, user);
+        judge.change(run, () -> run.moveTo(battery));
+    }
+
+    public void markVoid(long id, @Nullable String reason, String user) {
+        InputCheck check = new InputCheck();
+        String why = check.line("reason", Messages.of("common.reason"), reason, REASON_CHARS);
+        check.refuseIfAny();
+        setVoided(lockFinished(id), true, why, user);
+    }
+
+    void restore(long id, String user) {
+        setVoided(lockFinished(id), false, null, user);
+    }
+
+    void changePaperwork(long id, @Nullable String asset, @Nullable String workOrder, String user) {
+        Run run = runs.lockOrRefuse(id);
+        InputCheck check = new InputCheck();
+        RunContext wanted = RunContext.checked(asset, workOrder, check)
+                .withProfile(run.paperwork().chargeProfile());
+        check.refuseIfAny();
+        if (!wanted.equals(run.paperwork())) {
+            note(run, RunChange.Kind.PAPERWORK, run.paperwork().summary(), wanted.summary(), null, user);
+            run.file(wanted);
+        }
+    }
+
+    private void setVoided(Run run, boolean voided, @Nullable String reason, String user) {
+        if (run.voided() != voided) {
+            note(run, voided ? RunChange.Kind.VOIDED : RunChange.Kind.RESTORED, null, null, reason, user);
+            judge.change(run, () -> run.markVoided(voided));
+        }
+    }
+
+    private Battery battery(@Nullable String tag) {
+        InputCheck check = new InputCheck();
+        String text = check.line(
+                "battery",
+                Messages.of("common.batteryTag"),
+                tag == null ? null : ScannedTags.tagIn(tag),
+                Limits.TAG_BYTES);
+        check.refuseIfAny();
+        return batteries.require(text);
+    }
+
+    private Run lockFinished(long id) {
+        Run run = runs.lockOrRefuse(id);
+        if (run.state() == RunState.OPEN) {
+            throw RefusedException.conflict(Messages.of("runs.runIsNotOver"));
+        } else if (run.procedure() == null || run.procedure() == Procedure.CALIBRATION) {
+            throw RefusedException.conflict(Messages.of("runs.onlyRunOfBattery"));
+        }
+        return run;
+    }
+
+    private void note(
+            Run run,
+            RunChange.Kind kind,
+            @Nullable String was,
+            @Nullable String became,
+            @Nullable String reason,
+            String user) {
+        String verdict = kind == RunChange.Kind.MOVED ? views.require(run.id()).verdictName() : null;
+        trace.add(new RunChange(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
+        audit.note(
+                switch (kind) {
+                    case MOVED -> AuditAction.MOVED;
+                    case VOIDED -> AuditAction.VOIDED;
+                    case RESTORED -> AuditAction.RESTORED;
+                    case NAMED, PAPERWORK -> AuditAction.CHANGED;
+                },
+                run.audited(),
+                (became == null
+                                ? requireNonNullElse(run.tag(), Formats.NOTHING)
+                                : requireNonNullElse(was, Formats.NOTHING) + " → " + became)
+                        + (reason == null ? "" : ": " + reason));
+    }
+}

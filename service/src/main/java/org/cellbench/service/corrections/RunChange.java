@@ -1,0 +1,48 @@
+package org.cellbench.service.corrections;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A correction of a run, which is kept for good.
+ *
+ * @param was the tag before a move, or the asset and the work order before they were changed
+ * @param oldVerdict what the run had been judged as
+ */
+public record RunChange(
+        long runId,
+        Kind kind,
+        @Nullable String was,
+        @Nullable String became,
+        @Nullable String oldVerdict,
+        @Nullable String reason,
+        String changedBy,
+        Instant changedAt) {
+    public enum Kind {
+        NAMED,
+        MOVED,
+        VOIDED,
+        RESTORED,
+        PAPERWORK
+    }
+
+    public String sentence() {
+        String what = Messages.of(
+                "runChange." + kind,
+                requireNonNullElse(was, Formats.NOTHING),
+                requireNonNullElse(became, Formats.NOTHING),
+                changedBy);
+        String verdict = oldVerdict == null
+                ? ""
+                : " "
+                        + Messages.of(
+                                "runs.itsVerdictWas",
+                                Messages.find("verdict." + oldVerdict)
+                                        .orElseGet(() -> Messages.of("capacityVerdict." + oldVerdict)));
+        return what + verdict + (reason == null ? "" : " " + Messages.of("runs.reasonValue", reason));
+    }
+}

@@ -1,0 +1,99 @@
+package org.cellbench.service.database;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.metrics.micrometer.MicrometerMetricsTrackerFactory;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.postgresql.PGConnection;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.core.env.Environment;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
+import org.springframework.stereotype.Component;
+
+/**
+ * The service's database connections. The uplink and Stop each have a pool that no other {@link Workload} can draw on, so
+ * nothing that pages and imports do can leave them without.
+ */
+@Component("dataSource")
+class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoCloseable {
+    private final HikariDataSource shared;
+    private final HikariDataSource uplink;
+    private final HikariDataSource stop;
+
+    /** Of the shared pool's connections, the lane that each was last set up for. */
+    private final Map<PGConnection, Workload> lastLanes = Collections.synchronizedMap(new WeakHashMap<>());
+
+    ConnectionPools(DataSourceProperties database, Environment settings) {
+        shared = database.initializeDataSourceBuilder()
+                .type(HikariDataSource.class)
+                .build();
+        Binder.get(settings).bind("spring.datasource.hikari", Bindable.ofInstance(shared));
+        shared.setPoolName("shared");
+        setTargetDataSource(shared);
+        uplink = reserve("uplink", settings);
+        stop = reserve("stop", settings);
+    }
+
+    private HikariDataSource reserve(String name, Environment settings) {
+        HikariConfig pool = new HikariConfig();
+        shared.copyStateTo(pool);
+        pool.setPoolName(name);
+        pool.setMaximumPoolSize(
+                settings.getRequiredProperty("cellbench.database." + name + "-connections", Integer.class));
+        // It opens at once, and keeps trying if the database is away.
+        pool.setInitializationFailTimeout(-1);
+        return new HikariDataSource(pool);
+    }
+
+    @Override
+    public Connection getConnection() throws SQLException {
+        Workload lane = Workload.current();
+        return switch (lane) {
+            case UPLINK -> uplink.getConnection();
+            case STOP -> stop.getConnection();
+            case ORDINARY, BACKGROUND -> setUpFor(lane, shared.getConnection());
+        };
+    }
+
+    /** Whoever waits for an answer waits only briefly for a lock. */
+    private Connection setUpFor(Workload lane, Connection connection) throws SQLException {
+        try {
+            PGConnection physical = connection.unwrap(PGConnection.class);
+            if (lastLanes.getOrDefault(physical, Workload.BACKGROUND) != lane) {
+                try (Statement statement = connection.createStatement()) {
+                    statement.execute(
+                            lane == Workload.ORDINARY
+                                    ? "SET lock_timeout = " + LockTimeouts.LONGEST.toMillis()
+                                    : "RESET lock_timeout");
+                }
+                lastLanes.put(physical, lane);
+            }
+            return connection;
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+    }
+
+    /** Spring Boot finds the shared pool by itself. */
+    @Override
+    public void bindTo(MeterRegistry meters) {
+        List.of(uplink, stop)
+                .forEach(pool -> pool.setMetricsTrackerFactory(new MicrometerMetricsTrackerFactory(meters)));
+    }
+
+    @Override
+    public void close() {
+        List.of(shared, uplink, stop).forEach(HikariDataSource::close);
+    }
+}

@@ -1,0 +1,70 @@
+package org.cellbench.service.edges;
+
+import java.util.List;
+import org.cellbench.service.access.ApiTokens;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.sites.Sites;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Enrols edge agents. An edge agent speaks for the testers of its site, and no others. */
+@Service
+@Transactional
+public class Edges {
+    private final EdgeRepository repository;
+    private final Sites sites;
+    private final ApiTokens tokens;
+
+    private final AuditLog audit;
+
+    Edges(EdgeRepository repository, Sites sites, ApiTokens tokens, AuditLog audit) {
+        this.audit = audit;
+        this.repository = repository;
+        this.sites = sites;
+        this.tokens = tokens;
+    }
+
+    public Edge add(@Nullable String site, @Nullable String name, String token) {
+        InputCheck check = new InputCheck();
+        String cleanName = check.line("name", Messages.of("bench.edgeAgentName"), name, 100);
+        check.refuseIfAny();
+        Edge edge = repository.save(new Edge(sites.named(site), cleanName));
+        tokens.grantToEdge(edge.id(), token);
+        audit.note(AuditAction.ADDED, edge.audited());
+        return edge;
+    }
+
+    public Edge replaceToken(long id, String token) {
+        Edge edge = require(id);
+        tokens.grantToEdge(id, token);
+        edge.markRevoked(false);
+        audit.note(AuditAction.NEW_SECRET, edge.audited());
+        return edge;
+    }
+
+    /** It keeps its spool, and delivers that if it is given a new token. */
+    public void revoke(long id) {
+        Edge edge = require(id);
+        tokens.revokeOfEdge(id);
+        edge.markRevoked(true);
+        audit.note(AuditAction.REVOKED, edge.audited());
+    }
+
+    public Edge require(long id) {
+        return repository
+                .findById(id)
+                .filter(edge -> edge.site().inSight())
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoEdge", id)));
+    }
+
+    public List<Edge> all() {
+        return repository.findAllByOrderById().stream()
+                .filter(edge -> edge.site().inSight())
+                .toList();
+    }
+}

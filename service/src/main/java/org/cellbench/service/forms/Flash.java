@@ -1,0 +1,34 @@
+package org.cellbench.service.forms;
+
+import java.util.function.Supplier;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.messages.Messages;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+/** Post-redirect-get: the next page says how it went. */
+public final class Flash {
+    public static final String NOTICE = "notice";
+    public static final String PROBLEM = "problem";
+
+    private Flash() {}
+
+    public static String save(RedirectAttributes flash, String nextView, Runnable action) {
+        return attempt(flash, nextView, () -> {
+            action.run();
+            return Messages.of("common.saved");
+        });
+    }
+
+    /** Runs an action that returns its own notice; a refusal becomes the problem instead, and the form is kept. */
+    public static String attempt(RedirectAttributes flash, String nextView, Supplier<String> action) {
+        try {
+            flash.addFlashAttribute(NOTICE, action.get());
+        } catch (RuntimeException e) {
+            flash.addFlashAttribute(
+                            PROBLEM,
+                            LockTimeouts.refusalIn(e).orElseThrow(() -> e).explanation())
+                    .addFlashAttribute(KeptForm.ATTRIBUTE, KeptForm.refused());
+        }
+        return nextView;
+    }
+}

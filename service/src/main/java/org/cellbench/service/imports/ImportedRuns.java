@@ -1,0 +1,181 @@
+package org.cellbench.service.imports;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.protocol.Limits;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.Secret;
+import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.RunGrader;
+import org.cellbench.service.runs.ImportSource;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunRepository;
+import org.cellbench.service.runs.RunState;
+import org.cellbench.service.runs.TimeSource;
+import org.cellbench.service.samples.ChunkCodec;
+import org.cellbench.service.samples.SampleStore;
+import org.cellbench.service.uploads.UploadedFile;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Makes a run of a recorded log, once for each battery, and judges it like any other. */
+@Service
+@Transactional
+public class ImportedRuns {
+
+    /** A log as read, with what tells it from every other. */
+    public record Candidate(RecordedLog log, String fileName, String fileDigest, String curveDigest) {
+        public static Candidate of(RecordedLog log, UploadedFile file) throws IOException {
+            if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
+                throw RefusedException.invalid(
+                        "file",
+                        Messages.of("runs.logHasSamplesAndRun", log.curve().size(), Limits.SAMPLES_PER_RUN));
+            } else if (log.curve().durationS() * 1000 > Limits.RUN_MS) {
+                throw RefusedException.invalid("timeUnit", Messages.of("runs.logWouldSpanMore"));
+            }
+            MessageDigest ofFile = Secret.newSha256();
+            try (InputStream in = new DigestInputStream(Files.newInputStream(file.path()), ofFile)) {
+                in.transferTo(OutputStream.nullOutputStream());
+            }
+            MessageDigest ofCurve = Secret.newSha256();
+            ChunkCodec.forEachFineChunk(log.curve(), (data, number) -> ofCurve.update(data));
+            return new Candidate(
+                    log,
+                    file.name(),
+                    HexFormat.of().formatHex(ofFile.digest()),
+                    HexFormat.of().formatHex(ofCurve.digest()));
+        }
+    }
+
+    public record Saved(long runId, boolean isNew) {}
+
+    private final RunRepository runs;
+    private final SampleStore samples;
+    private final RunGrader judge;
+    private final JdbcClient jdbc;
+    private final AuditLog audit;
+    private final Clock clock;
+
+    ImportedRuns(
+            RunRepository runs, SampleStore samples, RunGrader judge, JdbcClient jdbc, AuditLog audit, Clock clock) {
+        this.audit = audit;
+        this.runs = runs;
+        this.samples = samples;
+        this.judge = judge;
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    /** The battery's run with the same samples, however they were saved; or with the same file, however it was read. */
+    public Optional<Run> earlier(Candidate candidate, @Nullable Battery battery) {
+        return battery == null
+                ? Optional.empty()
+                : runs.findImported(battery, candidate.curveDigest(), candidate.fileDigest()).stream()
+                        .findFirst();
+    }
+
+    /**
+     * The reader's, and one more if another battery has the same samples. They are stored with the run, so that battery is
+     * named only where whoever sees the run may see it too.
+     */
+    public List<String> warnings(Candidate candidate, @Nullable Battery battery) {
+        List<String> warnings = new ArrayList<>(candidate.log().warnings());
+        runs.findImportedForAnyBattery(candidate.curveDigest()).stream()
+                .map(run -> requireNonNull(run.battery()))
+                .filter(other -> battery == null || other.id() != battery.id())
+                .findFirst()
+                .ifPresent(other -> {
+                    boolean named = battery == null
+                            ? other.site().inSight()
+                            : other.site().id() == battery.site().id();
+                    warnings.add(
+                            0,
+                            "the same samples were imported before, "
+                                    + (named
+                                            ? "for the battery \"" + other.tag() + "\""
+                                            : "for a battery at another site")
+                                    + "; each battery gets a run of its own, so remove any that is a mistake");
+                });
+        return warnings;
+    }
+
+    /** The log's own date, unless its logger's clock was never set. */
+    public Optional<Instant> believedDate(RecordedLog log) {
+        return Optional.ofNullable(log.startedAt()).filter(time -> Run.isBelievable(time, clock.instant()));
+    }
+
+    /** {@code day} replaces the log's own date. */
+    public Saved save(Candidate candidate, Battery battery, Procedure procedure, @Nullable LocalDate day, String user) {
+        // A second click on Save waits here, and then finds the first.
+        jdbc.sql("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")
+                .param(candidate.curveDigest())
+                .query()
+                .listOfRows();
+        Optional<Run> earlier = earlier(candidate, battery);
+        if (earlier.isPresent()) {
+            return new Saved(earlier.get().id(), false);
+        }
+        RecordedLog log = candidate.log();
+        Instant now = clock.instant();
+        ImportSource source = new ImportSource(
+                candidate.fileName(),
+                candidate.fileDigest(),
+                user,
+                JsonMapper.shared().writeValueAsString(warnings(candidate, battery)));
+        Run run = new Run(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
+        believedDate(log).ifPresent(time -> run.date(time, TimeSource.LOG));
+        if (day != null) {
+            ZoneId zone = battery.site().zone();
+            if (day.isBefore(LocalDate.EPOCH) || day.isAfter(LocalDate.ofInstant(now, zone))) {
+                throw RefusedException.invalid("date", Messages.of("runs.dateIsInFuture"));
+            }
+            run.date(
+                    Collections.min(
+                            List.of(now, day.atTime(LocalTime.NOON).atZone(zone).toInstant())),
+                    TimeSource.TYPED);
+        }
+        runs.saveAndFlush(run);
+        samples.addImported(run, log.curve());
+        judge.close(run, RunState.COMPLETE, 0);
+        audit.note(AuditAction.ADDED, run.audited(), battery.tag() + ": " + candidate.fileName());
+        return new Saved(run.id(), true);
+    }
+
+    /** The file still holds the measurement, so a wrong import can simply go. Returns its battery's tag. */
+    public String remove(long id) {
+        Run run = runs.lockOrRefuse(id);
+        if (run.source() == null) {
+            throw RefusedException.conflict(Messages.of("runs.onlyImportedRunCan"));
+        }
+        audit.note(
+                AuditAction.REMOVED,
+                run.audited(),
+                run.tag() + ": " + requireNonNull(run.source()).fileName());
+        judge.remove(run);
+        return requireNonNull(run.tag());
+    }
+}

@@ -1,0 +1,75 @@
+package org.cellbench.service.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.Array;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.ingest.RunRecorder.Span;
+import org.cellbench.service.testers.Boot;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** Seqs that nobody need wait for, since they were dropped or unusable. With the ledger, they tell when a run is whole. */
+@Repository
+class DroppedSeqs {
+    private final JdbcClient jdbc;
+
+    DroppedSeqs(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    void mark(long bootId, List<UpMessage.SeqRange> holes) {
+        jdbc.sql("INSERT INTO hole SELECT ?, * FROM unnest(?::bigint[], ?::bigint[]) ON CONFLICT DO NOTHING")
+                .param(bootId)
+                .param(holes.stream().mapToLong(UpMessage.SeqRange::first).toArray())
+                .param(holes.stream().mapToLong(UpMessage.SeqRange::last).toArray())
+                .update();
+    }
+
+    /** For each span in which every seq has come or is a hole, how many have not come. */
+    Map<Span, Long> ofSettled(Collection<Span> asked, Map<Boot, Long> bootIds) {
+        Map<Span, Long> settled = new HashMap<>();
+        if (asked.isEmpty()) {
+            return settled;
+        }
+        List<Span> spans = List.copyOf(asked);
+        jdbc.sql("""
+                        SELECT place, pages, taken, firsts, lasts
+                        FROM unnest(?::bigint[], ?::bigint[], ?::bigint[]) WITH ORDINALITY AS s (boot_id, first_seq, last_seq, place),
+                        LATERAL (SELECT array_agg(page) AS pages, array_agg(taken) AS taken FROM ledger_page
+                                 WHERE boot_id = s.boot_id AND page BETWEEN s.first_seq / 64 AND s.last_seq / 64) AS come,
+                        LATERAL (SELECT array_agg(lower(part)) AS firsts, array_agg(upper(part) - 1) AS lasts FROM unnest((
+                                     SELECT range_agg(int8range(h.first_seq, h.last_seq, '[]') * int8range(s.first_seq, s.last_seq, '[]'))
+                                     FROM hole h WHERE boot_id = s.boot_id AND h.last_seq >= s.first_seq AND h.first_seq <= s.last_seq)) AS part) AS holes""")
+                .param(spans.stream()
+                        .mapToLong(each -> requireNonNull(bootIds.get(each.boot())))
+                        .toArray())
+                .param(spans.stream().mapToLong(Span::firstSeq).toArray())
+                .param(spans.stream().mapToLong(Span::lastSeq).toArray())
+                .query(row -> {
+                    Span span = spans.get(row.getInt("place") - 1);
+                    TakenSeqs come = new TakenSeqs(longs(row, "pages"), longs(row, "taken"));
+                    List<Long> firsts = longs(row, "firsts");
+                    List<Long> lasts = longs(row, "lasts");
+                    long unfilled = 0;
+                    for (int i = 0; i < firsts.size(); i++) {
+                        unfilled += come.lacking(firsts.get(i), lasts.get(i));
+                    }
+                    if (come.lacking(span.firstSeq(), span.lastSeq()) == unfilled) {
+                        settled.put(span, unfilled);
+                    }
+                });
+        return settled;
+    }
+
+    private static List<Long> longs(ResultSet row, String column) throws SQLException {
+        Array array = row.getArray(column);
+        return array == null ? List.of() : List.of((Long[]) array.getArray());
+    }
+}

@@ -1,0 +1,126 @@
+package org.cellbench.service.ingest;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.Tester;
+import org.cellbench.service.testers.TesterAdded;
+import org.cellbench.service.testers.Testers;
+import org.cellbench.service.web.ConcurrencyLimiter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.dao.TransientDataAccessException;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.event.TransactionalEventListener;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Commits a batch so that no one message can hold up the others. */
+@Service
+class IngestService {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestService.class);
+    /** SQLSTATE classes that the data causes, so that no retry helps: bad value, broken constraint, too large. */
+    private static final Pattern DATA_FAULT = Pattern.compile("(22|23|54)...");
+
+    private final BatchWriter writer;
+    private final SetAsideMessages setAside;
+    private final Testers testers;
+    private final TransactionTemplate transaction;
+    private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(8));
+
+    IngestService(
+            BatchWriter writer, SetAsideMessages setAside, Testers testers, PlatformTransactionManager transactions) {
+        this.writer = writer;
+        this.setAside = setAside;
+        this.testers = testers;
+        this.transaction = new TransactionTemplate(transactions);
+        transaction.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+    }
+
+    /** Returns only when every message is committed, as used or as set aside. */
+    void commit(Site site, List<Uplink.Spooled> messages) {
+        turns.take();
+        try {
+            commitOrSplit(site, messages, message -> message, taken -> {});
+        } finally {
+            turns.giveBack();
+        }
+    }
+
+    /** {@code release} runs in whichever transaction stores those items or sets them aside. */
+    private <T> void commitOrSplit(
+            Site site, List<T> items, Function<T, Uplink.Spooled> message, Consumer<List<T>> release) {
+        try {
+            transaction.executeWithoutResult(status -> {
+                release.accept(items);
+                writer.write(site, items.stream().map(message).toList());
+            });
+        } catch (RuntimeException e) {
+            if (mayPass(e)) {
+                throw e;
+            }
+            if (items.size() == 1) {
+                LOG.warn("Setting aside a message that could not be stored", e);
+                transaction.executeWithoutResult(status -> {
+                    release.accept(items);
+                    setAside.keep(
+                            site,
+                            message.apply(items.get(0)),
+                            "could not be stored: " + NestedExceptionUtils.getMostSpecificCause(e));
+                });
+            } else {
+                items.forEach(item -> commitOrSplit(site, List.of(item), message, release));
+            }
+        }
+    }
+
+    /** Behind a workshop's own broker, a tester may have been sending before anyone added it here. */
+    @TransactionalEventListener
+    void on(TesterAdded event) {
+        Caller.SERVICE.run(() -> replay(event.tester()));
+    }
+
+    /** For a replay that was cut short, and for a message that was set aside just as its tester was added. */
+    @Scheduled(
+            initialDelayString = "${cellbench.runs.sweep-period}",
+            fixedDelayString = "${cellbench.runs.sweep-period}")
+    void sweep() {
+        try {
+            setAside.awaitedTesters().forEach(id -> replay(testers.require(id)));
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for messages to take in: {}", e.toString());
+        }
+    }
+
+    private void replay(Tester tester) {
+        try {
+            for (List<SetAsideMessages.Kept> kept = setAside.awaiting(tester);
+                    !kept.isEmpty();
+                    kept = setAside.awaiting(tester)) {
+                commitOrSplit(tester.site(), kept, SetAsideMessages.Kept::message, setAside::remove);
+            }
+        } catch (RuntimeException e) {
+            LOG.warn("The early messages of {} wait for the next sweep: {}", tester.id(), e.toString());
+        }
+    }
+
+    /** Whether the same batch might be stored later, as when the database is away or its disk is full. */
+    private static boolean mayPass(RuntimeException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException sql) {
+                return !DATA_FAULT.matcher(String.valueOf(sql.getSQLState())).matches();
+            }
+        }
+        return failure instanceof TransactionException || failure instanceof TransientDataAccessException;
+    }
+}

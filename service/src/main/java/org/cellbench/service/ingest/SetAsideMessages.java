@@ -1,0 +1,93 @@
+package org.cellbench.service.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.util.List;
+import org.cellbench.protocol.Secret;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.Tester;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** Messages that could not be used, kept byte for byte with the reason. */
+@Repository
+class SetAsideMessages {
+    record Kept(long id, Uplink.Spooled message) {}
+
+    /** An edge agent's clock may say anything, and PostgreSQL takes only so much. */
+    private static final long LATEST_UNIX_MS =
+            Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
+
+    private final JdbcClient jdbc;
+
+    private final IngestMeters meters;
+
+    SetAsideMessages(JdbcClient jdbc, IngestMeters meters) {
+        this.meters = meters;
+        this.jdbc = jdbc;
+    }
+
+    void keep(Site site, Uplink.Spooled message, String reason) {
+        insert(site, message, reason, false);
+    }
+
+    /** Until the site has its tester. */
+    void keepForTester(Site site, Uplink.Spooled message) {
+        insert(
+                site,
+                message,
+                "site " + site.code() + " has no tester " + message.tester()
+                        + "; add it, and its messages are taken in",
+                true);
+    }
+
+    private void insert(Site site, Uplink.Spooled message, String reason, boolean awaitsTester) {
+        jdbc.sql("""
+                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, awaits_tester, received_at)
+                        VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
+                .params(
+                        site.id(),
+                        storable(message.tester()),
+                        message.bytes(),
+                        Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8)),
+                        storable(reason),
+                        awaitsTester,
+                        Timestamp.from(
+                                Instant.ofEpochMilli(Math.max(0, Math.min(LATEST_UNIX_MS, message.receivedUnixMs())))))
+                .update();
+        meters.setAside();
+    }
+
+    /** The ids of the testers that have been added since their messages were set aside. */
+    List<String> awaitedTesters() {
+        return jdbc.sql("""
+                        SELECT id FROM tester t WHERE EXISTS (
+                            SELECT FROM set_aside WHERE awaits_tester AND site_id = t.site_id AND tester_id = t.id OFFSET 0)""").query((row, number) -> row.getString(1)).list();
+    }
+
+    /** The oldest batch of them. */
+    List<Kept> awaiting(Tester tester) {
+        return jdbc.sql("""
+                        SELECT id, received_at, payload FROM set_aside
+                        WHERE awaits_tester AND site_id = ? AND tester_id = ? ORDER BY id LIMIT ?""")
+                .params(tester.site().id(), tester.id(), Uplink.BATCH_MESSAGES)
+                .query((row, number) -> new Kept(
+                        row.getLong(1),
+                        Uplink.Spooled.of(tester.id(), row.getTimestamp(2).getTime(), row.getBytes(3))))
+                .list();
+    }
+
+    void remove(List<Kept> kept) {
+        jdbc.sql("DELETE FROM set_aside WHERE id IN (:ids)")
+                .param("ids", kept.stream().map(Kept::id).toList())
+                .update();
+    }
+
+    /** A reason may quote the very character that made the message unusable. */
+    private static String storable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cs}]", "?");
+    }
+}

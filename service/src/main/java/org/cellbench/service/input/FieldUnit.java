@@ -1,0 +1,136 @@
+package org.cellbench.service.input;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.cellbench.diagnostics.logs.Unit;
+import org.cellbench.diagnostics.tables.Label;
+import org.cellbench.service.messages.Messages;
+
+/**
+ * What a form's field holds. It says which units may be typed there, and which sizes are to be expected, since only the
+ * size can tell 2,250 volts from 2,250 ampere-hours.
+ */
+public enum FieldUnit {
+    /** A count, a position, or any other whole number with no unit. */
+    COUNT(0, 1e9, Double.POSITIVE_INFINITY),
+    /** Of a field whose unit is not known, where none may be typed. */
+    PLAIN(0, 999.999, Double.POSITIVE_INFINITY),
+    CELLS(1, 500, Double.POSITIVE_INFINITY),
+    CCA(10, 5_000, Double.POSITIVE_INFINITY),
+    DAYS(1, 36_500, Double.POSITIVE_INFINITY),
+    MONTHS(1, 360, Double.POSITIVE_INFINITY),
+    /** Of a battery or of a whole string. */
+    VOLTS(0.1, 999.999, 1_500),
+    /** Of one cell or block, which never has a thousand. */
+    CELL_VOLTS(0.1, 999.999, 999.999),
+    AMPS(0, 10_000, Double.POSITIVE_INFINITY),
+    /** Through a tester, for which a thousand is less likely than a misplaced mark. */
+    TESTER_AMPS(0, 999.999, Double.POSITIVE_INFINITY),
+    AMP_HOURS(0, 20_000, Double.POSITIVE_INFINITY),
+    MILLIOHMS(0, 999.999, Double.POSITIVE_INFINITY),
+    SECONDS(0, 86_400, Double.POSITIVE_INFINITY),
+    MINUTES(0, 100_000, Double.POSITIVE_INFINITY),
+    HOURS(0, 999.999, Double.POSITIVE_INFINITY),
+    CELSIUS(0, 999.999, 999.999),
+    FAHRENHEIT(0, 999.999, 999.999),
+    PERCENT(0, 999.999, 999.999),
+    /** A current as a multiple of the rated Ah. */
+    C_RATE(0, 999.999, 999.999);
+
+    /** Each is a pattern of spellings, with how many of the field's unit it is worth. */
+    private static final Map<FieldUnit, Map<String, Double>> UNKNOWN_TO_LOGS = Map.of(
+            CELLS, Map.of("cells?|celulas?|elementos?", 1.0),
+            CCA, Map.of("cca|a|amps?|amperes?", 1.0),
+            DAYS, Map.of("dia", 1.0, "weeks?|semanas?", 7.0),
+            MONTHS, Map.of("mo|months?|mes|meses", 1.0, "y|yrs?|years?|anos?", 12.0),
+            CELL_VOLTS, Map.of("vpc|v/cell|v/celula", 1.0),
+            MILLIOHMS, Map.of("(m|mill?i)(ω|ohms?)", 1.0, "(u|micro)(ω|ohms?)", 0.001, "ω|ohms?", 1_000.0),
+            MINUTES, Map.of("hora", 60.0, "dia", 1_440.0),
+            HOURS, Map.of("hora", 1.0, "dia", 24.0),
+            PERCENT, Map.of("%|percent|porcento", 1.0),
+            C_RATE, Map.of("c", 1.0));
+
+    private final double leastUsual;
+    private final double mostUsual;
+    private final double mostPossible;
+
+    FieldUnit(double leastUsual, double mostUsual, double mostPossible) {
+        this.leastUsual = leastUsual;
+        this.mostUsual = mostUsual;
+        this.mostPossible = mostPossible;
+    }
+
+    /** As it is written after a number; empty if nothing is. */
+    public String symbol() {
+        return switch (this) {
+            case COUNT, PLAIN, CELLS, DAYS, MONTHS -> "";
+            case CCA -> "CCA";
+            case VOLTS, CELL_VOLTS -> "V";
+            case AMPS, TESTER_AMPS -> "A";
+            case AMP_HOURS -> "Ah";
+            case MILLIOHMS -> "mΩ";
+            case SECONDS -> "s";
+            case MINUTES -> "min";
+            case HOURS -> "h";
+            case CELSIUS -> "°C";
+            case FAHRENHEIT -> "°F";
+            case PERCENT -> "%";
+            case C_RATE -> "C";
+        };
+    }
+
+    /** For the reader, such as "volts". */
+    String inWords() {
+        return Messages.of("fieldUnit." + name());
+    }
+
+    boolean isTime() {
+        return this == SECONDS || this == MINUTES || this == HOURS;
+    }
+
+    boolean isUsual(double value) {
+        return isPossible(value) && Math.abs(value) >= leastUsual && Math.abs(value) <= mostUsual;
+    }
+
+    boolean isPossible(double value) {
+        return switch (this) {
+            case COUNT, CELLS, DAYS, MONTHS -> value == Math.rint(value);
+            case CCA -> value == Math.rint(value) && value >= leastUsual;
+            default -> Math.abs(value) <= mostPossible;
+        };
+    }
+
+    /** From the unit of that name to this one; empty if it measures something else, or is no unit. */
+    Optional<DoubleUnaryOperator> conversionFrom(String name) {
+        if (name.isEmpty() || (name.matches("[°º]") && (this == CELSIUS || this == FAHRENHEIT))) {
+            return Optional.of(DoubleUnaryOperator.identity());
+        } else if (name.matches("M[\u03a9\u2126]")) {
+            // Spellings ignore case, which would make a megohm a milliohm.
+            return Optional.empty();
+        }
+        String key = Label.unitKey(name);
+        return UNKNOWN_TO_LOGS.getOrDefault(this, Map.of()).entrySet().stream()
+                .filter(spelled -> key.matches(spelled.getKey()))
+                .<DoubleUnaryOperator>map(spelled -> value -> value * spelled.getValue())
+                .findFirst()
+                .or(() -> inLogs().flatMap(own -> Unit.named(name, own.quantity())
+                        .map(typed ->
+                                value -> (typed.convert(value) - own.convert(0)) / (own.convert(1) - own.convert(0)))));
+    }
+
+    private Optional<Unit> inLogs() {
+        return switch (this) {
+            case VOLTS, CELL_VOLTS -> Optional.of(Unit.VOLTS);
+            case AMPS, TESTER_AMPS -> Optional.of(Unit.AMPS);
+            case AMP_HOURS -> Optional.of(Unit.AMP_HOURS);
+            case SECONDS -> Optional.of(Unit.SECONDS);
+            case MINUTES -> Optional.of(Unit.MINUTES);
+            case HOURS -> Optional.of(Unit.HOURS);
+            case DAYS -> Optional.of(Unit.DAYS);
+            case CELSIUS -> Optional.of(Unit.CELSIUS);
+            case FAHRENHEIT -> Optional.of(Unit.FAHRENHEIT);
+            case COUNT, PLAIN, CELLS, CCA, MONTHS, MILLIOHMS, PERCENT, C_RATE -> Optional.empty();
+        };
+    }
+}

@@ -1,0 +1,72 @@
+package org.cellbench.service.input;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.tables.Numbers;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.Preferences;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+/** Reads what people type into forms. */
+public final class FormValues {
+    private static final Pattern SPACES = Pattern.compile("[\\h\\p{Cf}]+");
+
+    private FormValues() {}
+
+    /** A date as a browser's date field sends it; null if blank. */
+    public static @Nullable LocalDate date(String field, @Nullable String typed) {
+        try {
+            return typed == null || typed.isBlank() ? null : LocalDate.parse(typed.strip());
+        } catch (DateTimeException e) {
+            throw RefusedException.invalid(field, Messages.of("common.dateMustBeWritten"));
+        }
+    }
+
+    /** One of the constants, in any case; null if blank. */
+    public static <E extends Enum<E>> @Nullable E choice(String field, @Nullable String typed, List<E> choices) {
+        if (typed == null || typed.isBlank()) {
+            return null;
+        }
+        return choices.stream()
+                .filter(each -> each.name().equalsIgnoreCase(typed.strip()))
+                .findFirst()
+                .orElseThrow(() -> RefusedException.invalid(
+                        field,
+                        Messages.of(
+                                "common.mustBeOneOf",
+                                field,
+                                choices.stream()
+                                        .map(each -> each.name().toLowerCase(Locale.ROOT))
+                                        .collect(Collectors.joining(", ")))));
+    }
+
+    /**
+     * In the field's unit; null if blank. What is no number becomes NaN, which no range check lets through. A wrong unit
+     * is refused, and so is text with two readings. {@link InputCheck#typed} does the same for a form of several fields.
+     */
+    public static @Nullable Double number(String field, @Nullable String typed, FieldUnit unit) {
+        String text = typed == null ? "" : SPACES.matcher(typed).replaceAll(" ").strip();
+        return text.isEmpty() ? null : new TypedNumber(field, text, unit, writersMarks()).value();
+    }
+
+    /** A field's value as a form shows it. It reads back the same even if the language is changed before it is sent. */
+    public static String shown(double value, FieldUnit unit) {
+        String digits = Messages.plain(value);
+        return !Numbers.couldBeThousands(digits) || !unit.isPossible(Math.rint(value * 1000)) ? digits : digits + "0";
+    }
+
+    /** A program writes a decimal point, in whichever language it wants its answers. */
+    private static Numbers writersMarks() {
+        boolean byProgram = RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                && current.getRequest().getRequestURI().startsWith("/api/");
+        return Preferences.current().language().hasDecimalComma() && !byProgram
+                ? Numbers.DECIMAL_COMMA
+                : Numbers.DECIMAL_POINT;
+    }
+}

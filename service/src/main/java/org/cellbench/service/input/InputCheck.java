@@ -1,0 +1,113 @@
+package org.cellbench.service.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.text.Normalizer;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.cellbench.protocol.Limits;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+
+/** Checks input and collects every problem, so that a form shows them all at once. A bad field yields a stand-in. */
+public final class InputCheck {
+    private final Map<String, String> problems = new LinkedHashMap<>();
+
+    public void problem(String field, String message) {
+        problems.putIfAbsent(field, message);
+    }
+
+    /** One line of text, trimmed. */
+    public String line(String field, String label, @Nullable String value, int maxChars) {
+        String text = requireNonNullElse(optionalText(field, label, value, maxChars), "");
+        if (text.isEmpty()) {
+            problem(field, Messages.of("common.isNeeded", label));
+        } else if (text.chars().anyMatch(Character::isISOControl)) {
+            problem(field, Messages.of("common.mustBeOneLine", label));
+        }
+        return text;
+    }
+
+    public @Nullable String optionalLine(String field, String label, @Nullable String value, int maxChars) {
+        return value == null || value.isBlank() ? null : line(field, label, value, maxChars);
+    }
+
+    /** A day that has come, written like 2026-03-25. */
+    public @Nullable LocalDate optionalPastDay(String field, String label, @Nullable String value, LocalDate today) {
+        try {
+            LocalDate day = FormValues.date(field, value);
+            if (day != null && (day.isAfter(today) || day.isBefore(LocalDate.EPOCH))) {
+                problem(field, Messages.of("common.isInFutureOrBefore", label));
+            }
+            return day;
+        } catch (RefusedException e) {
+            problem(field, e.explanation());
+            return null;
+        }
+    }
+
+    public @Nullable String optionalText(String field, String label, @Nullable String value, int maxChars) {
+        if (value == null || value.isBlank()) {
+            return null;
+        }
+        String text = Normalizer.normalize(value.strip(), Normalizer.Form.NFC);
+        if (text.length() > maxChars) {
+            problem(field, Messages.of("common.isLongerThanCharacters", label, maxChars));
+        } else if (!Limits.isStorable(text)) {
+            problem(field, Messages.of("common.holdsCharacterThatCannot", label));
+        }
+        return text;
+    }
+
+    /** As {@link FormValues#number}, but a refusal is collected, and yields NaN. */
+    public @Nullable Double typed(String field, @Nullable String text, FieldUnit unit) {
+        try {
+            return FormValues.number(field, text, unit);
+        } catch (RefusedException e) {
+            problem(field, e.explanation());
+            return Double.NaN;
+        }
+    }
+
+    public double number(String field, String label, @Nullable Double value, double min, double max) {
+        if (value == null || !(value >= min && value <= max)) {
+            problem(field, Messages.of("common.mustBeNumberFromTo", label, Formats.plain(min), Formats.plain(max)));
+            return min;
+        }
+        return value;
+    }
+
+    public @Nullable Double optionalNumber(String field, String label, @Nullable Double value, double min, double max) {
+        return value == null ? null : number(field, label, value, min, max);
+    }
+
+    public int wholeNumber(String field, String label, @Nullable Double value, int min, int max) {
+        if (value == null || !(value >= min && value <= max) || value != Math.rint(value)) {
+            problem(field, Messages.of("common.mustBeWholeNumber", label, min, max));
+            return min;
+        }
+        return value.intValue();
+    }
+
+    public void optionalZone(String field, @Nullable String name) {
+        if (name != null && !ZoneId.getAvailableZoneIds().contains(name)) {
+            problem(field, Messages.of("common.timeZoneMustBeName"));
+        }
+    }
+
+    /** By field. */
+    public Map<String, String> problems() {
+        return problems.isEmpty() ? Map.of() : Collections.unmodifiableMap(problems);
+    }
+
+    public void refuseIfAny() {
+        if (!problems.isEmpty()) {
+            throw new RefusedException(HttpStatus.BAD_REQUEST, String.join(" ", problems.values()), problems);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package org.cellbench.service.input;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cellbench.diagnostics.tables.Numbers;
+import org.cellbench.service.messages.Messages;
+
+/**
+ * One field's text, read as a number. The digits are parsed as a file's are, and the writer's language stands in for the
+ * other cells that would show the decimal mark.
+ *
+ * @param marks of the writer's language
+ */
+record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
+    private static final int LONGEST_CHARS = 60;
+    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d)][.,]?)\\h*([°%℃℉\\p{L}]\\D*)");
+    private static final Pattern CLOCK = Pattern.compile("(\\d{1,4}):([0-5]\\d)(?::([0-5]\\d))?");
+    private static final Pattern HOURS_AND_MINUTES = Pattern.compile("(?i)(\\d{1,4})\\h*h\\h*([0-5]?\\d)(?:\\h*min)?");
+
+    /** Enough for anything typed, and few enough to drop what a conversion's rounding adds. */
+    private static final int CONVERTED_DIGITS = 12;
+
+    /** In the field's unit; NaN if it is no number. It refuses a wrong unit, and asks about what has two readings. */
+    double value() {
+        if (text.length() > LONGEST_CHARS) {
+            return Double.NaN;
+        }
+        return (unit.isTime() ? timeInParts() : Optional.<Double>empty()).orElseGet(this::numberWithUnit);
+    }
+
+    private double numberWithUnit() {
+        Matcher parts = NUMBER_AND_UNIT.matcher(text);
+        boolean hasUnit = parts.matches();
+        String digits = hasUnit ? parts.group(1) : text;
+        double own = marks.parse(digits);
+        double foreign = marks.opposite().parse(digits);
+        if (Double.isNaN(own) && Double.isNaN(foreign)) {
+            return Double.NaN;
+        }
+        String typedUnit = hasUnit ? parts.group(2) : "";
+        return likelier(converted(own, typedUnit), converted(foreign, typedUnit));
+    }
+
+    /** The writer's language decides, unless it gives a size that is not to be expected and the other marks do not. */
+    private double likelier(double own, double foreign) {
+        if (Double.isNaN(own)) {
+            return foreign;
+        } else if (unit.isUsual(own) || !unit.isUsual(foreign)) {
+            return own;
+        } else if (!unit.isPossible(own)) {
+            return foreign;
+        }
+        throw question(own, foreign);
+    }
+
+    /** Such as 1h30 or 1:30:00. */
+    private Optional<Double> timeInParts() {
+        Matcher spelled = HOURS_AND_MINUTES.matcher(text);
+        Matcher clock = CLOCK.matcher(text);
+        if (spelled.matches()) {
+            return Optional.of(converted(sixtieths(spelled), "min"));
+        } else if (!clock.matches()) {
+            return Optional.empty();
+        } else if (clock.group(3) == null) {
+            throw question(converted(sixtieths(clock), "min"), converted(sixtieths(clock), "s"));
+        }
+        return Optional.of(converted(sixtieths(clock) * 60 + Integer.parseInt(clock.group(3)), "s"));
+    }
+
+    private static double sixtieths(Matcher wholesAndSixtieths) {
+        return Integer.parseInt(wholesAndSixtieths.group(1)) * 60.0 + Integer.parseInt(wholesAndSixtieths.group(2));
+    }
+
+    private double converted(double value, String typedUnit) {
+        DoubleUnaryOperator conversion = unit.conversionFrom(typedUnit)
+                .orElseThrow(
+                        () -> RefusedException.invalid(field, Messages.of("numbers.wrongUnit", text, unit.inWords())));
+        double result = conversion.applyAsDouble(value);
+        return typedUnit.isEmpty() || !Double.isFinite(result)
+                ? result
+                : new BigDecimal(result, new MathContext(CONVERTED_DIGITS))
+                        .setScale(CONVERTED_DIGITS, RoundingMode.HALF_EVEN)
+                        .doubleValue();
+    }
+
+    private RefusedException question(double first, double second) {
+        return RefusedException.invalid(
+                field, Messages.of("numbers.whichReading", text, reading(first), reading(second)));
+    }
+
+    /** Written so that typing it again raises no question. */
+    private String reading(double value) {
+        String digits = Messages.plain(value);
+        return ((Numbers.couldBeThousands(digits) ? digits + "0" : digits) + " " + unit.symbol()).strip();
+    }
+}

@@ -1,0 +1,195 @@
+package org.cellbench.service.lists;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbench.service.roles.Caller;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/** Builds a list's SQL. Only the service's own text goes into it; what a user typed is always a parameter. */
+public final class ListSqlBuilder {
+    private static final int FETCHED_ROWS = 500;
+    private static final String EVERY_ROW = "true";
+
+    private final JdbcClient jdbc;
+    private final String from;
+    private final ListQuery query;
+    private final List<String> conditions = new ArrayList<>();
+    private final Map<String, Object> params = new HashMap<>();
+
+    public ListSqlBuilder(JdbcClient jdbc, String from, ListQuery query) {
+        this.jdbc = jdbc;
+        this.from = from;
+        this.query = query;
+    }
+
+    public ListSqlBuilder param(String name, Object value) {
+        params.put(
+                name,
+                value instanceof Instant time
+                        ? Timestamp.from(time)
+                        : value instanceof Enum<?> code ? code.name() : value);
+        return this;
+    }
+
+    public ListSqlBuilder where(String condition) {
+        if (!condition.equals(EVERY_ROW)) {
+            conditions.add(" AND (" + condition + ")");
+        }
+        return this;
+    }
+
+    /** The condition holds the value as {@code ?}. Null leaves it out. */
+    public ListSqlBuilder where(String condition, @Nullable Object value) {
+        if (value == null) {
+            return this;
+        }
+        String name = "p" + params.size();
+        return param(name, value).where(condition.replace("?", ":" + name));
+    }
+
+    /** Only rows at the caller's sites, and at the one that they chose, if they chose one. */
+    public ListSqlBuilder atSite(String column, @Nullable Long chosenId) {
+        return where(Caller.current().sqlSeeing(column)).where(column + " = ?", chosenId);
+    }
+
+    /** {@code columns} are those that the search looks in, with commas between. */
+    public ListSqlBuilder searching(String columns) {
+        query.searchWords().forEach(word -> where("strpos(folded(concat_ws(' ', " + columns + ")), ?) > 0", word));
+        return this;
+    }
+
+    /** For a column that is folded already, and has an index of trigrams. */
+    public ListSqlBuilder searchingFolded(String column) {
+        query.searchPatterns().forEach(pattern -> where(column + " LIKE ?", pattern));
+        return this;
+    }
+
+    /** {@code order} is the usual one; it must leave no ties, or pages could overlap. */
+    public <T> Rows<T> rows(String select, Class<T> type, List<Column<T>> columns, String order) {
+        return new Selected<>(select, type, sorted(columns, order), Function.identity());
+    }
+
+    /** For rows that are loaded apart: {@code load} is given a page's ids, and keeps their order. */
+    public <T, C> Rows<T> loadedRows(
+            String id, Function<List<Long>, List<T>> load, List<Column<C>> columns, String order) {
+        return new Selected<>(id, Long.class, sorted(columns, order), load);
+    }
+
+    /** A {@code load} for those, so that only a page's rows are joined. It leaves out any that fail {@code condition}. */
+    public <T> Function<List<Long>, List<T>> loader(String id, String select, String condition, RowMapper<T> mapper) {
+        String sql = "SELECT " + select + " FROM " + from
+                + " JOIN unnest(:ids::bigint[]) WITH ORDINALITY AS wanted (id, place) ON wanted.id = " + id
+                + " WHERE " + condition + " ORDER BY wanted.place";
+        return ids -> jdbc.sql(sql)
+                .params(params)
+                .param("ids", ids.stream().mapToLong(each -> each).toArray())
+                .query(mapper)
+                .list();
+    }
+
+    /** For sums and groups over the same rows. */
+    public JdbcClient.StatementSpec statement(String select, String rest) {
+        return jdbc.sql(sql(select) + " " + rest).params(params);
+    }
+
+    /** {@code outer} reads what is selected here as a table named "selected". */
+    public JdbcClient.StatementSpec nested(String select, String rest, String outer) {
+        return jdbc.sql("WITH selected AS (" + sql(select) + " " + rest + ") " + outer)
+                .params(params);
+    }
+
+    private String sql(String select) {
+        return "SELECT " + select + " FROM " + from + " WHERE " + EVERY_ROW + String.join("", conditions);
+    }
+
+    /** @param indexedStart follows the conditions, and gives the first rows of the same order sooner */
+    private record Sorting(String orderBy, @Nullable String indexedStart) {}
+
+    private <T> Sorting sorted(List<Column<T>> columns, String usual) {
+        return query.sort(columns.stream()
+                        .filter(column -> column.order() != null)
+                        .toList())
+                .map(sort -> sorted(requireNonNull(sort.column().order()), sort.descending(), usual))
+                .orElse(new Sorting("ORDER BY " + usual, null));
+    }
+
+    /**
+     * A left join keeps an index from serving the sort, until the nulls, which come last, are left out. A filter that few
+     * rows pass would be tried on the whole index, which is slower than sorting those few.
+     */
+    private Sorting sorted(Column.Order order, boolean descending, String usual) {
+        return new Sorting(
+                "ORDER BY " + order.towards(descending) + ", " + usual,
+                order.hasJoinedIndex() && conditions.isEmpty()
+                        ? "AND %s IS NOT NULL ORDER BY %s, %s"
+                                .formatted(order.sql(), order.withoutNulls().towards(descending), usual)
+                        : null);
+    }
+
+    private final class Selected<R, T> implements Rows<T> {
+        private final String select;
+        private final Class<R> type;
+        private final Sorting sorting;
+        private final Function<List<R>, List<T>> complete;
+
+        Selected(String select, Class<R> type, Sorting sorting, Function<List<R>, List<T>> complete) {
+            this.select = select;
+            this.type = type;
+            this.sorting = sorting;
+            this.complete = complete;
+        }
+
+        @Override
+        public long count(long most) {
+            return jdbc.sql("SELECT count(*) FROM (" + sql("1") + " LIMIT " + most + ") counted")
+                    .params(params)
+                    .query(Long.class)
+                    .single();
+        }
+
+        @Override
+        public List<T> slice(long skip, int limit) {
+            String start = sorting.indexedStart();
+            List<R> rows = start == null ? List.of() : read(start, skip, limit);
+            return complete.apply(rows.size() == limit ? rows : read(sorting.orderBy(), skip, limit));
+        }
+
+        private List<R> read(String rest, long skip, int limit) {
+            return statement(select, rest + " OFFSET " + skip + " LIMIT " + limit)
+                    .query(type)
+                    .list();
+        }
+
+        @Override
+        public void forEach(Consumer<T> action) {
+            try (Stream<R> rows =
+                    statement(select, sorting.orderBy()).withFetchSize(FETCHED_ROWS).query(type).stream()) {
+                List<R> batch = new ArrayList<>();
+                for (Iterator<R> each = rows.iterator(); each.hasNext(); ) {
+                    batch.add(each.next());
+                    if (batch.size() == FETCHED_ROWS || !each.hasNext()) {
+                        complete.apply(batch).forEach(action);
+                        batch.clear();
+                    }
+                }
+            }
+        }
+
+        @Override
+        public boolean canSortBy(Column<T> column) {
+            return column.order() != null;
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package org.cellbench.service.mail;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.alerts.Alert;
+import org.cellbench.service.alerts.Alerts;
+import org.cellbench.service.fleet.FleetRow;
+import org.cellbench.service.fleet.WorkList;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.planning.ReplacementList;
+import org.cellbench.service.runviews.RunList;
+import org.cellbench.service.web.PublicAddress;
+import org.springframework.stereotype.Component;
+
+/** Writes the mails, for the present reader. */
+@Component
+class MailComposer {
+    private static final int MOST_ALERTS = 50;
+    private static final int MOST_URGENT = 15;
+    private static final int DIGEST_DAYS = 7;
+
+    record Letter(String subject, String body) {}
+
+    private final WorkList work;
+    private final ReplacementList replacements;
+    private final RunList runs;
+    private final Alerts alerts;
+    private final PublicAddress address;
+
+    MailComposer(WorkList work, ReplacementList replacements, RunList runs, Alerts alerts, PublicAddress address) {
+        this.work = work;
+        this.replacements = replacements;
+        this.runs = runs;
+        this.alerts = alerts;
+        this.address = address;
+    }
+
+    Letter about(List<Alert> news) {
+        List<String> lines = new ArrayList<>();
+        for (Alert alert : news.subList(0, Math.min(news.size(), MOST_ALERTS))) {
+            lines.add(headline(alert) + mark(alert.simulated()));
+            lines.add("  " + alert.text());
+            lines.add("  " + alert.siteName() + ", " + Formats.dateTime(alert.raisedAt(), alert.timeZone()));
+            link(alert.path()).ifPresent(url -> lines.add("  " + url));
+            lines.add("");
+        }
+        if (news.size() > MOST_ALERTS) {
+            lines.add(Messages.of("common.andMore", news.size() - MOST_ALERTS));
+        }
+        lines.add(Messages.of("alerts.acknowledgeThemUnderAlerts"));
+        String subject = news.size() == 1 ? headline(news.get(0)) : Messages.of("alerts.newAlerts", news.size());
+        return letter(subject, news.stream().allMatch(Alert::simulated), lines, "/alerts");
+    }
+
+    Letter digest(Recipient reader, LocalDate today) {
+        ListQuery scope = ListQuery.ALL.with("site", reader.site());
+        WorkList.Counts counts = work.counts(scope);
+        String where = requireNonNullElse(reader.siteName(), Messages.of("common.allSites"));
+        List<String> lines = new ArrayList<>(List.of(where + ", " + Formats.day(today), ""));
+        lines.add(Messages.of("common.batteriesInService", counts.batteries()));
+        counts.tasks().forEach((task, count) -> lines.add(Messages.of("task." + task) + ": " + count));
+        lines.add("");
+        lines.add(Messages.of(
+                "alerts.runsInLastDays",
+                DIGEST_DAYS,
+                runs.rows(scope.with("from", today.minusDays(DIGEST_DAYS)).with("to", today.minusDays(1)))
+                        .count(Integer.MAX_VALUE)));
+        lines.add(Messages.of("alerts.alertsNotAcknowledged", alerts.rows(scope).count(Integer.MAX_VALUE)));
+        ReplacementList.Horizon soon = replacements.summary(scope).horizons().get(0);
+        lines.add(Messages.of(
+                "alerts.furtherReplacementsExpectedWithin",
+                soon.months(),
+                soon.expected(),
+                soon.fewest(),
+                soon.most()));
+        List<FleetRow> urgent = work.rows(scope).slice(0, MOST_URGENT);
+        lines.addAll(List.of(
+                "",
+                urgent.isEmpty()
+                        ? Messages.of("common.nothingNeedsDoing")
+                        : Messages.of("common.mostUrgentFirst") + ":"));
+        for (FleetRow row : urgent) {
+            lines.add("  "
+                    + Stream.of(row.tag(), row.asset(), Messages.of("task." + row.task()), row.why())
+                            .filter(Objects::nonNull)
+                            .collect(Collectors.joining(" · "))
+                    + mark(row.simulated()));
+        }
+        return letter(
+                Messages.of("common.weeklyDigest") + ", " + where,
+                counts.simulated(),
+                lines,
+                "/" + scope.queryString());
+    }
+
+    private static String headline(Alert alert) {
+        return Messages.of("alertKind." + alert.kind()) + ": " + alert.about();
+    }
+
+    private static String mark(boolean simulated) {
+        return simulated ? " [" + Messages.of("common.simulated") + "]" : "";
+    }
+
+    private Letter letter(String subject, boolean simulated, List<String> lines, String path) {
+        return new Letter(
+                String.join(": ", "Cellbench", subject + mark(simulated)),
+                String.join("\n", lines) + "\n"
+                        + link(path).map(url -> "\n" + url + "\n").orElse(""));
+    }
+
+    private Optional<String> link(String path) {
+        return address.configured().map(url -> url + path);
+    }
+}

@@ -1,0 +1,202 @@
+package org.cellbench.service.mail;
+
+import java.time.Clock;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAdjusters;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.cellbench.service.alerts.Alert;
+import org.cellbench.service.alerts.Alerts;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.mail.SendOutcome.Fate;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.web.DatabaseOutageFilter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * Sends what is due to each recipient, and never twice. A letter counts as sent from just before the mail server can take
+ * it, and is due again only if the server certainly did not.
+ */
+@Component
+class MailDispatcher {
+    private static final Logger LOG = LoggerFactory.getLogger(MailDispatcher.class);
+    private static final LocalTime DIGEST_TIME = LocalTime.of(7, 0);
+
+    private final Recipients recipients;
+    private final UnconfirmedMails handovers;
+    private final MailComposer letters;
+    private final MailServer server;
+    private final Alerts alerts;
+    private final Sites sites;
+    private final TransactionTemplate transaction;
+    private final TransactionTemplate outside;
+    private final Clock clock;
+    private final Duration retryAfter;
+
+    MailDispatcher(
+            Recipients recipients,
+            UnconfirmedMails handovers,
+            MailComposer letters,
+            MailServer server,
+            Alerts alerts,
+            Sites sites,
+            PlatformTransactionManager transactions,
+            Clock clock,
+            @Value("${cellbench.mail.retry-after}") Duration retryAfter) {
+        this.recipients = recipients;
+        this.handovers = handovers;
+        this.letters = letters;
+        this.server = server;
+        this.alerts = alerts;
+        this.sites = sites;
+        this.transaction = new TransactionTemplate(transactions);
+        this.outside = new TransactionTemplate(transactions);
+        this.clock = clock;
+        this.retryAfter = retryAfter;
+        outside.setPropagationBehaviorName("PROPAGATION_NOT_SUPPORTED");
+    }
+
+    @Scheduled(
+            initialDelayString = "${cellbench.alerts.sweep-period}",
+            fixedDelayString = "${cellbench.alerts.sweep-period}")
+    void sweep() {
+        try {
+            for (Recipient each : server.isSet() ? recipients.all() : List.<Recipient>of()) {
+                inTurn(each.id(), this::sendAlerts);
+                inTurn(each.id(), this::sendDigestIfDue);
+            }
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for mail to send: {}", e.toString());
+        }
+    }
+
+    /**
+     * The lock keeps replicas from calling the mail server with the same letter; should it be lost, {@link UnconfirmedMails} still
+     * lets only one finish. The work is outside its transaction, so that each step commits by itself.
+     */
+    private void inTurn(long id, Consumer<Recipient> work) {
+        try {
+            transaction.executeWithoutResult(locking -> {
+                if (recipients.tryLock(id)) {
+                    outside.executeWithoutResult(status ->
+                            recipients.find(id).filter(this::mayBeTried).ifPresent(work));
+                }
+            });
+        } catch (RuntimeException e) {
+            if (DatabaseOutageFilter.explains(e)) {
+                throw e;
+            }
+            // The other recipients still get theirs.
+            LOG.warn("Could not write a mail to recipient {}", id, e);
+            recipients.noteFailure(id, e.toString());
+        }
+    }
+
+    private boolean mayBeTried(Recipient recipient) {
+        return recipient.failedAt() == null
+                || recipient.failedAt().plus(retryAfter).isBefore(clock.instant());
+    }
+
+    /** It also shows whether the mail server works. Monday's digest still comes. */
+    void sendDigestNow(long id) {
+        Recipient recipient = recipients.require(id);
+        if (!server.isSet()) {
+            throw RefusedException.conflict(Messages.of("alerts.noMailServerIsSet"));
+        }
+        MailComposer.Letter letter = recipient
+                .preferences()
+                .applyTo(() -> letters.digest(recipient, now(recipient).toLocalDate()));
+        // Nothing would send this one again, and whoever asked is told its fate.
+        SendOutcome delivery = server.send(recipient.address(), letter, () -> true);
+        note(recipient, delivery);
+        if (delivery.fate() == Fate.IN_DOUBT) {
+            throw RefusedException.conflict(Messages.of("alerts.digestIsInDoubt", delivery.why()));
+        } else if (delivery.fate() != Fate.TAKEN) {
+            throw RefusedException.conflict(Messages.of("alerts.lastMailDidNot", delivery.why()));
+        }
+    }
+
+    private void sendAlerts(Recipient recipient) {
+        List<Alert> raised =
+                recipient.alerts() ? alerts.raisedAfter(recipient.lastAlertId(), recipient.site()) : List.of();
+        if (raised.isEmpty()) {
+            return;
+        }
+        var after = new Recipient.Told(raised.get(raised.size() - 1).id(), recipient.digestAt());
+        // While the mail server was away, some may have come and gone.
+        List<Alert> news = raised.stream()
+                .filter(alert -> alert.clearedAt() == null && alert.acknowledgedAt() == null)
+                .toList();
+        if (news.isEmpty()) {
+            recipients.move(recipient.id(), recipient.told(), after);
+        } else {
+            send(recipient, () -> letters.about(news), after);
+        }
+    }
+
+    private void sendDigestIfDue(Recipient recipient) {
+        ZonedDateTime now = now(recipient);
+        if (recipient.digest() && recipient.digestAt().isBefore(lastDigestTime(now))) {
+            // Dated by the clock that found it due. By a slower one, it would still be due.
+            send(
+                    recipient,
+                    () -> letters.digest(recipient, now.toLocalDate()),
+                    new Recipient.Told(recipient.lastAlertId(), now.toInstant()));
+        }
+    }
+
+    /** The latest Monday morning that has come. */
+    static Instant lastDigestTime(ZonedDateTime now) {
+        ZonedDateTime monday =
+                now.with(TemporalAdjusters.previousOrSame(DayOfWeek.MONDAY)).with(DIGEST_TIME);
+        return (monday.isAfter(now) ? monday.minusWeeks(1) : monday).toInstant();
+    }
+
+    private ZonedDateTime now(Recipient recipient) {
+        return clock.instant()
+                .atZone(
+                        recipient.site() == null
+                                ? sites.homeZone()
+                                : sites.named(recipient.site()).zone());
+    }
+
+    private void send(Recipient recipient, Supplier<MailComposer.Letter> writing, Recipient.Told after) {
+        var handover = new UnconfirmedMails.Handover(
+                UUID.randomUUID(), recipient, recipient.preferences().applyTo(writing), after);
+        SendOutcome delivery = server.send(recipient.address(), handover.letter(), () -> handovers.begin(handover));
+        if (delivery.fate() == Fate.TAKEN) {
+            handovers.forget(handover);
+        } else if (delivery.fate() == Fate.NOT_TAKEN) {
+            handovers.takeBack(handover);
+        }
+        note(recipient, delivery);
+    }
+
+    private void note(Recipient recipient, SendOutcome delivery) {
+        switch (delivery.fate()) {
+            case TAKEN -> recipients.noteFailure(recipient.id(), null);
+            case NOT_TAKEN -> {
+                LOG.warn("A mail to recipient {} did not go: {}", recipient.id(), delivery.why());
+                recipients.noteFailure(recipient.id(), delivery.why());
+            }
+            case IN_DOUBT -> {
+                LOG.warn("A mail to recipient {} is in doubt: {}", recipient.id(), delivery.why());
+                recipients.noteFailure(recipient.id(), null);
+            }
+            case WITHDRAWN -> LOG.debug("A mail to recipient {} was no longer due", recipient.id());
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package org.cellbench.service.messages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.cellbench.diagnostics.capacity.CapacityLimits;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Numbers, times and links, as the present reader writes them; templates reach it as {@code fmt}. What was not measured
+ * shows as a dash.
+ */
+@Component
+public class Formats {
+    public static final String NOTHING = "–";
+
+    /** Browsers and servers rewrite a path with a dot segment, and refuse one with a control character. */
+    private static final Pattern UNFIT_FOR_PATH = Pattern.compile("(^|[/\\\\])\\.\\.?(\\z|[/\\\\])|\\p{Cc}");
+
+    private final Clock clock;
+
+    Formats(Clock clock) {
+        this.clock = clock;
+    }
+
+    public static String plain(double value) {
+        return Messages.plain(value);
+    }
+
+    /** A tag is escaped as one path segment. A tester may send one that fits in no path, and that leads to its runs. */
+    public static String batteryPath(String tag) {
+        return (fitsInPath(tag) ? "/batteries/" : "/runs?battery=")
+                + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
+    }
+
+    public static boolean fitsInPath(String tag) {
+        return !UNFIT_FOR_PATH.matcher(tag).find();
+    }
+
+    /** The readers' causes and warnings are phrases. */
+    public static String sentence(String phrase) {
+        String own = ReaderPhrases.translated(phrase);
+        return own.substring(0, 1).toUpperCase(Locale.ROOT) + own.substring(1) + ".";
+    }
+
+    /** To four significant digits, for what may be a coin cell's or a substation's. */
+    public static String significant(@Nullable Number value, String unit) {
+        double size = value == null || value.doubleValue() == 0 ? 1 : Math.abs(value.doubleValue());
+        if (value != null && size < 0.1 && Set.of("A", "Ah", "Wh").contains(unit)) {
+            return significant(value.doubleValue() * 1000, "m" + unit);
+        }
+        return number(value, Math.max(0, Math.min(5, 3 - (int) Math.floor(Math.log10(size)))), unit);
+    }
+
+    public static String percent(@Nullable Number share, int decimals) {
+        return scaled(share, 100, decimals, "%");
+    }
+
+    /** Rounded down, as verdicts are. */
+    public static String wholePercent(double share) {
+        return number(Math.floor(CapacityLimits.percent(share)), 0, "%");
+    }
+
+    public static String signed(double value, String unit) {
+        long whole = Math.round(value);
+        return (whole > 0 ? "+" : whole < 0 ? "−" : "") + number(Math.abs(whole), 0, unit);
+    }
+
+    public static String amount(double value, String unit) {
+        return plain(value) + "\u00a0" + unit;
+    }
+
+    public static String number(@Nullable Number value, int decimals, String unit) {
+        if (value == null) {
+            return NOTHING;
+        }
+        return Messages.withDecimalMark(rounded(value, decimals).toPlainString())
+                + (unit.isEmpty() ? "" : "\u00a0" + unit);
+    }
+
+    public static BigDecimal rounded(Number value, int decimals) {
+        return BigDecimal.valueOf(value.doubleValue()).setScale(decimals, RoundingMode.HALF_UP);
+    }
+
+    public static String scaled(@Nullable Number value, double factor, int decimals, String unit) {
+        return number(value == null ? null : value.doubleValue() * factor, decimals, unit);
+    }
+
+    /** Thousandths of a unit, to about three significant digits. */
+    public static String thousandths(@Nullable Number value, String unit) {
+        double size = value == null ? 0 : Math.abs(value.doubleValue());
+        return scaled(value, 0.001, size < 1_000 ? 3 : size < 100_000 ? 2 : 0, unit);
+    }
+
+    public static String magnitude(@Nullable Number thousandths, String unit) {
+        return thousandths(thousandths == null ? null : Math.abs(thousandths.doubleValue()), unit);
+    }
+
+    /** A single cell gets a digit more. */
+    public static String volts(@Nullable Long millivolts) {
+        return scaled(millivolts, 0.001, millivolts != null && Math.abs(millivolts) < 5_000 ? 3 : 2, "V");
+    }
+
+    public static String temperature(@Nullable Double celsius) {
+        Preferences reader = Preferences.current();
+        return number(celsius == null ? null : reader.degrees(celsius), 0, reader.degreeUnit());
+    }
+
+    /** Such as "AGM · 12 V · 60 Ah (20 h) · 600 CCA (SAE) · 110 min reserve". */
+    public static String rating(Rating rating) {
+        List<String> parts = new ArrayList<>();
+        parts.add(Messages.of("chemistry." + rating.chemistry()));
+        parts.add(
+                rating.chemistry().isLeadAcid()
+                        ? amount(rating.cells() * 2.0, "V")
+                        : Messages.of("common.cells", rating.cells()));
+        if (rating.hasAh()) {
+            parts.add(amount(rating.ratedAh(), "Ah") + capacityTerms(rating));
+        }
+        if (rating.ratedCca() != null) {
+            parts.add(rating.ratedCca() + "\u00a0CCA (" + rating.ccaStandard() + ")");
+        } else if (rating.suitsLoadTest()) {
+            parts.add(Messages.of("common.noRatedCca"));
+        }
+        Double reserveMinutes = rating.reserveMinutes();
+        if (reserveMinutes != null) {
+            parts.add(Messages.of("batteries.ofReserve", amount(reserveMinutes, "min")));
+        }
+        return String.join(" · ", parts);
+    }
+
+    private static String capacityTerms(Rating rating) {
+        Double hours = rating.ratedHours();
+        Double endVolts = rating.endVoltsPerCell();
+        List<String> terms = new ArrayList<>();
+        if (hours != null) {
+            terms.add(amount(hours, "h"));
+        }
+        if (endVolts != null) {
+            terms.add(Messages.of("batteries.toVoltsPerCell", amount(endVolts, "V")));
+        }
+        return terms.isEmpty() ? "" : " (" + String.join(" ", terms) + ")";
+    }
+
+    public static String month(@Nullable Instant time) {
+        return time == null ? NOTHING : pattern("MMM yyyy").format(time.atZone(ZoneOffset.UTC));
+    }
+
+    public static String day(@Nullable LocalDate day) {
+        return day == null
+                ? NOTHING
+                : pattern(Preferences.current().language().datePattern()).format(day);
+    }
+
+    public static String date(@Nullable Instant time, ZoneId zone) {
+        return day(time == null ? null : LocalDate.ofInstant(time, zone));
+    }
+
+    public static String dateTime(@Nullable Instant time, ZoneId zone) {
+        return time == null
+                ? NOTHING
+                : date(time, zone) + ", " + pattern("HH:mm").format(time.atZone(zone));
+    }
+
+    private static DateTimeFormatter pattern(String letters) {
+        return DateTimeFormatter.ofPattern(letters, Preferences.current().getLocale());
+    }
+
+    public static String duration(@Nullable Number seconds) {
+        if (seconds == null) {
+            return NOTHING;
+        }
+        Duration span = Duration.ofSeconds(Math.round(seconds.doubleValue()));
+        if (span.toDays() >= 2) {
+            return Messages.of("common.days", span.toDays());
+        } else if (span.toHours() > 0) {
+            return span.toHours() + " h " + span.toMinutesPart() + " min";
+        }
+        return span.toMinutes() >= 2 ? span.toMinutes() + " min" : span.toSeconds() + " s";
+    }
+
+    public String heard(@Nullable Instant time) {
+        return time == null ? Messages.of("common.neverHeard") : Messages.of("common.heard", ago(time));
+    }
+
+    public String ago(Instant time) {
+        return Messages.of(
+                "common.ago",
+                duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())));
+    }
+}

@@ -1,0 +1,30 @@
+package org.cellbench.service.models;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cellbench.diagnostics.runtime.Estimate;
+import org.cellbench.diagnostics.runtime.MinutesLeft;
+import org.cellbench.diagnostics.runtime.Peukert;
+import org.cellbench.service.messages.Messages;
+
+/** What must be said beside minutes left. */
+public final class RuntimeWarnings {
+    private RuntimeWarnings() {}
+
+    public static List<String> of(MinutesLeft model, List<Estimate> estimates) {
+        List<String> warnings = new ArrayList<>();
+        if (estimates.stream().anyMatch(Estimate::currentOutsideCurves)) {
+            warnings.add(Messages.of(
+                    model.curves().size() == 1 ? "runtime.oneCurve" : "runtime.currentOutside",
+                    model.lowestAmps(),
+                    model.highestAmps()));
+        }
+        if (estimates.stream().anyMatch(Estimate::voltageAboveCurves)) {
+            warnings.add(Messages.of("runtime.voltageAbove"));
+        }
+        model.peukert()
+                .filter(Peukert::isUnphysical)
+                .ifPresent(law -> warnings.add(Messages.of("runtime.unphysical", law.exponent())));
+        return warnings;
+    }
+}

@@ -1,0 +1,158 @@
+package org.cellbench.service.results;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.sql.Timestamp;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.FactorFit;
+import org.cellbench.diagnostics.cranking.LoadTestGrader;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.service.audit.AuditLog;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.loadtest.LoadTestResult;
+import org.cellbench.service.runs.RunRepository;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+/**
+ * The factor k that load tests are judged by, and the readings of a trusted tester that it can be fitted to. A fit makes up
+ * for one method's bias, so it holds for no other.
+ */
+@Service
+@Transactional
+public class CcaFactors {
+    /** A fit outside these is a mistake in the readings, such as a wrong standard. */
+    private static final double LEAST_K = 0.35;
+
+    private static final double MOST_K = 1.4;
+
+    /** {@code readings} is 0 and the rest null while it is the default. */
+    public record InForce(
+            double k,
+            int readings,
+            @Nullable String adoptedBy,
+            @Nullable Instant adoptedAt) {}
+
+    public record Reading(long runId, String tag, Instant startedAt, double unscaledAmps, double trustedAmps) {
+        public FactorFit.Pair pair() {
+            return new FactorFit.Pair(unscaledAmps, trustedAmps);
+        }
+    }
+
+    private final ResultRepository results;
+    private final JdbcClient jdbc;
+    private final Clock clock;
+
+    private final RunRepository runs;
+    private final AuditLog audit;
+
+    CcaFactors(ResultRepository results, RunRepository runs, JdbcClient jdbc, AuditLog audit, Clock clock) {
+        this.runs = runs;
+        this.audit = audit;
+        this.results = results;
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    public InForce inForce(boolean simulated) {
+        return jdbc.sql(
+                        "SELECT k, readings, adopted_by, adopted_at FROM cca_factor WHERE simulated = ? AND method = ? ORDER BY id DESC LIMIT 1")
+                .params(simulated, LoadTestGrader.METHOD)
+                .query(InForce.class)
+                .optional()
+                .orElse(new InForce(Thresholds.DEFAULT.k(), 0, null, null));
+    }
+
+    public Optional<Double> trustedCca(long runId) {
+        return jdbc.sql("SELECT amps FROM trusted_cca WHERE run_id = ?")
+                .param(runId)
+                .query(Double.class)
+                .optional();
+    }
+
+    /** Null takes the reading away. */
+    public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
+        InputCheck check = new InputCheck();
+        check.optionalNumber("cca", Messages.of("runs.cca"), amps, 10, 5_000);
+        check.refuseIfAny();
+        CcaStandard known = requireNonNullElse(
+                FormValues.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
+        audit.noteChange(
+                runs.lockOrRefuse(runId).audited(),
+                Collections.singletonMap("trustedCca", trustedCca(runId).orElse(null)),
+                Collections.singletonMap("trustedCca", amps == null ? null : known.toSae(amps)));
+        if (amps == null) {
+            jdbc.sql("DELETE FROM trusted_cca WHERE run_id = ?").param(runId).update();
+        } else if (results.findById(runId).filter(LoadTestResult::showsStrength).isPresent()) {
+            jdbc.sql("INSERT INTO trusted_cca VALUES (?, ?) ON CONFLICT (run_id) DO UPDATE SET amps = excluded.amps")
+                    .params(runId, known.toSae(amps))
+                    .update();
+        } else {
+            throw RefusedException.conflict(Messages.of("runs.onlyLoadTestOfCharged"));
+        }
+    }
+
+    public List<Reading> readings(boolean simulated) {
+        return jdbc.sql("""
+                SELECT r.id AS run_id, b.tag, r.started_at, t.amps AS trusted_amps,
+                       x.cca_estimate / (x.thresholds ->> 'k')::float8 AS unscaled_amps
+                FROM trusted_cca t JOIN run r ON r.id = t.run_id JOIN result x ON x.run_id = r.id
+                JOIN battery b ON b.id = r.battery_id
+                WHERE r.simulated = ? AND NOT r.voided AND x.cca_estimate > 0 AND x.method = ?
+                ORDER BY r.started_at DESC, r.id DESC""")
+                .params(simulated, LoadTestGrader.METHOD)
+                .query(Reading.class)
+                .list();
+    }
+
+    /** Only a battery's newest reading counts, or one battery tested five times would pass for a fit. */
+    public static List<Reading> newestOfEachBattery(List<Reading> newestFirst) {
+        Set<String> seen = new HashSet<>();
+        return newestFirst.stream().filter(each -> seen.add(each.tag())).toList();
+    }
+
+    public static Optional<FactorFit> fit(List<Reading> newestFirst) {
+        return FactorFit.of(
+                newestOfEachBattery(newestFirst).stream().map(Reading::pair).toList());
+    }
+
+    public void adoptFit(boolean simulated, String user) {
+        FactorFit fit = fit(readings(simulated))
+                .orElseThrow(() -> RefusedException.conflict(
+                        Messages.of("runs.fitNeedsReadingsOfBatteries", FactorFit.FEWEST_READINGS)));
+        double k = Math.rint(fit.k() * 1000) / 1000;
+        if (k < LEAST_K || k > MOST_K) {
+            throw RefusedException.conflict(Messages.of("runs.fitGivesKOutside", k, LEAST_K, MOST_K));
+        }
+        adopt(simulated, k, fit.readings(), user);
+    }
+
+    public void restoreDefault(boolean simulated, String user) {
+        adopt(simulated, Thresholds.DEFAULT.k(), 0, user);
+    }
+
+    private void adopt(boolean simulated, double k, int readings, String user) {
+        audit.noteChange(
+                AuditTarget.setting(simulated ? "cca-factor (simulated)" : "cca-factor"),
+                Map.of("k", inForce(simulated).k()),
+                Map.of("k", k));
+        jdbc.sql(
+                        "INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at, method) VALUES (?, ?, ?, ?, ?, ?)")
+                .params(simulated, k, readings, user, Timestamp.from(clock.instant()), LoadTestGrader.METHOD)
+                .update();
+    }
+}

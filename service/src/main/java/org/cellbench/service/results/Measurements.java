@@ -1,0 +1,159 @@
+package org.cellbench.service.results;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbench.diagnostics.capacity.Capacity;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.database.ColumnReader;
+import org.cellbench.service.results.capacity.CapacityResult;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** The few figures of each closed run that are compared over time, or between cells. */
+@Repository
+public class Measurements {
+    private static final int NEWEST_OF_EACH_PROCEDURE = 500;
+    /** A load of half the resistors, or of twice them, is further off than this. A battery's ageing is not. */
+    private static final double LIKE_LOAD_SHARE = 0.25;
+
+    /**
+     * A figure that the run did not give is null. Unscaled CCA is for k = 1, so that a new k is no change.
+     *
+     * @param openedAtAmps the current that was cut where {@code loadTestOhms} was measured
+     */
+    public record Measurement(
+            long runId,
+            long batteryId,
+            Instant at,
+            boolean simulated,
+            @Nullable Procedure procedure,
+            boolean completed,
+            boolean hasSamples,
+            @Nullable Double restVolts,
+            @Nullable Verdict verdict,
+            @Nullable Double loadTestRestVolts,
+            @Nullable Double ccaLow,
+            @Nullable Double ccaEstimate,
+            @Nullable Double ccaHigh,
+            @Nullable String ccaMethod,
+            @Nullable Double tempC,
+            @Nullable Double unscaledCcaLow,
+            @Nullable Double unscaledCcaEstimate,
+            @Nullable Double unscaledCcaHigh,
+            @Nullable Double loadTestOhms,
+            @Nullable Double openedAtAmps,
+            @Nullable Double pulseOhms,
+            @Nullable CapacityVerdict capacityVerdict,
+            @Nullable Double capacityShare,
+            @Nullable Capacity capacity) {}
+
+    private final JdbcClient jdbc;
+
+    Measurements(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    /**
+     * Oldest first. A real battery's simulated runs are left out. So are a flat battery's CCA and resistance, which show its
+     * charge, not its age.
+     */
+    public List<Measurement> of(Collection<Long> batteryIds) {
+        return jdbc.sql("""
+                SELECT r.id, b.id, r.started_at, r.simulated, r.procedure, r.completed, r.has_samples, r.rest_volts,
+                       v.verdict, v.rest_volts, v.cca_low, v.cca_estimate, v.cca_high, v.method,
+                       CASE WHEN strong THEN v.temp_c END, CASE WHEN strong THEN v.cca_low / v.k END,
+                       CASE WHEN strong THEN v.cca_estimate / v.k END, CASE WHEN strong THEN v.cca_high / v.k END,
+                       CASE WHEN strong THEN v.r0_ohms END, coalesce(v.second_level_amps, v.load_amps), r.pulse_r0_ohms,
+                       c.verdict, c.share, c.content
+                FROM unnest(?::bigint[]) AS b (id)
+                JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
+                                     state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AS has_samples,
+                                     row_number() OVER (PARTITION BY procedure ORDER BY started_at DESC, id DESC) AS age
+                              FROM run WHERE battery_id = b.id AND state <> 'OPEN' AND NOT voided
+                              AND (NOT simulated OR (SELECT simulated FROM battery WHERE id = b.id))) r ON r.age <= ?
+                LEFT JOIN LATERAL (SELECT *, cca_estimate IS NOT NULL AND verdict <> 'CHARGE_AND_RETEST' AS strong,
+                                          (thresholds ->> 'k')::float8 AS k
+                                   FROM result WHERE run_id = r.id OFFSET 0) v ON true
+                LEFT JOIN LATERAL (SELECT * FROM capacity_result
+                                   WHERE run_id = r.id AND share IS NOT NULL AND v.verdict IS NULL OFFSET 0) c ON true
+                ORDER BY r.started_at, r.id""")
+                .param(batteryIds.stream().mapToLong(id -> id).toArray())
+                .param(NEWEST_OF_EACH_PROCEDURE)
+                .query((row, number) -> read(new ColumnReader(row)))
+                .list();
+    }
+
+    /** Those of the batteries whose latest load test or capacity test the service has failed to judge. */
+    public Set<Long> withUnjudgedTest(Collection<Long> batteryIds) {
+        return jdbc.sql("""
+                SELECT r.battery_id FROM run r JOIN battery b ON b.id = r.battery_id
+                WHERE r.battery_id = ANY (?) AND r.failed_at IS NOT NULL AND NOT r.voided AND (b.simulated OR NOT r.simulated)
+                AND r.procedure IN ('LOAD_TEST', 'CAPACITY_TEST') AND NOT EXISTS (
+                    SELECT FROM run later WHERE later.battery_id = r.battery_id AND later.started_at > r.started_at
+                    AND later.procedure = r.procedure AND later.simulated = r.simulated AND later.state = 'COMPLETE'
+                    AND NOT later.voided AND later.failed_at IS NULL)""")
+                .param(batteryIds.stream().mapToLong(id -> id).toArray())
+                .query((row, number) -> row.getLong(1))
+                .set();
+    }
+
+    private static Measurement read(ColumnReader row) throws SQLException {
+        return new Measurement(
+                row.id(),
+                row.id(),
+                row.time(),
+                row.flag(),
+                row.code(Procedure.class),
+                row.flag(),
+                row.flag(),
+                row.number(),
+                row.code(Verdict.class),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.text(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.number(),
+                row.code(CapacityVerdict.class),
+                row.number(),
+                Optional.ofNullable(row.text()).map(CapacityResult::read).orElse(null));
+    }
+
+    /**
+     * The load tests whose resistance can be compared: those that opened at a current like the latest one's. The step grows
+     * less than the current does, so a lighter load would read as a rise.
+     */
+    public static List<Measurement> ofLikeLoads(List<Measurement> all) {
+        List<Measurement> tests =
+                all.stream().filter(each -> each.loadTestOhms() != null).toList();
+        double amps =
+                tests.isEmpty() ? 0 : requireNonNull(tests.get(tests.size() - 1).openedAtAmps());
+        return tests.stream()
+                .filter(each -> Math.abs(requireNonNull(each.openedAtAmps()) - amps) <= LIKE_LOAD_SHARE * amps)
+                .toList();
+    }
+
+    /** A simulated battery may have both kinds, which are never compared. The measured ones count if any has a result. */
+    public static List<Measurement> ofOneKind(List<Measurement> all) {
+        List<Measurement> judged = all.stream()
+                .filter(each -> each.verdict() != null || each.capacityVerdict() != null)
+                .toList();
+        boolean simulated = (judged.isEmpty() ? all : judged).stream().allMatch(Measurement::simulated);
+        return all.stream().filter(each -> each.simulated() == simulated).toList();
+    }
+}

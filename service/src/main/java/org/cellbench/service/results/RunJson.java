@@ -1,0 +1,165 @@
+package org.cellbench.service.results;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.cranking.CcaStandard;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Thresholds;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.protocol.Outcome;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.results.loadtest.LoadTestResult;
+import org.cellbench.service.runs.PulseFit;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunState;
+import org.cellbench.service.runs.TimeSource;
+import org.cellbench.service.runs.Totals;
+import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
+
+/** A run in the API. What its start or end says is null until that message has come. */
+public record RunJson(
+        long id,
+        @Nullable Procedure procedure,
+        RunState state,
+        @Nullable String battery,
+        String site,
+        @Nullable String tester,
+        @Nullable String boot,
+        @Nullable Integer channel,
+        boolean simulated,
+        Instant startedAt,
+        TimeSource timeSource,
+        @Nullable String command,
+        Map<String, Object> params,
+        @Nullable Outcome outcome,
+        @Nullable String reason,
+        @Nullable String reasonText,
+        @Nullable String testerVerdict,
+        Map<String, Object> figures,
+        int sampleCount,
+        @Nullable Instant samplesRemovedAt,
+        long missingMessages,
+        @Nullable Double durationS,
+        @Nullable Totals totals,
+        @Nullable PulseFit pulseFit,
+        @Nullable ResultJson result,
+        @Nullable CapacityJson capacity,
+        @Nullable StateOfCharge stateOfCharge,
+        boolean referenceCurve,
+        @Nullable SourceJson source,
+        @Nullable String asset,
+        @Nullable String workOrder,
+        @Nullable String ranBy,
+        boolean voided,
+        @Nullable Integer thresholdsVersion,
+        @Nullable Integer chargeProfileVersion) {
+    record SourceJson(String fileName, String importedBy, List<String> warnings) {}
+
+    record RatingJson(
+            String chemistry,
+            int cells,
+            @Nullable Double ratedAh,
+            @Nullable Integer ratedCca,
+            @Nullable CcaStandard ccaStandard) {}
+
+    /** CCA figures are estimates, in whole SAE amps. {@code reasonCodes} match {@code reasons} one for one. */
+    record ResultJson(
+            Verdict verdict,
+            @Nullable String advice,
+            List<String> reasons,
+            List<Reason.Code> reasonCodes,
+            @Nullable Long ccaEstimate,
+            @Nullable Long ccaLow,
+            @Nullable Long ccaHigh,
+            @Nullable Double chargeHours,
+            @Nullable Double restVolts,
+            @Nullable Double loadVolts,
+            @Nullable Double loadAmps,
+            @Nullable Double secondLevelAmps,
+            @Nullable Double r0Ohms,
+            @Nullable Double tempC,
+            String method,
+            RatingJson rating,
+            Thresholds thresholds,
+            Instant judgedAt) {}
+
+    public static RunJson of(RunView view) {
+        Run run = view.run();
+        LoadTestResult result = view.result();
+        return new RunJson(
+                run.id(),
+                run.procedure(),
+                run.state(),
+                run.tag(),
+                run.site().code(),
+                Optional.ofNullable(run.tester()).map(Tester::id).orElse(null),
+                run.boot(),
+                run.channel(),
+                run.simulated(),
+                run.startedAt(),
+                run.timeSource(),
+                run.commandId(),
+                run.params().values(),
+                run.outcome(),
+                run.reason(),
+                view.testerReason(),
+                run.testerVerdict(),
+                run.figures().values(),
+                run.sampleCount(),
+                run.samplesRemovedAt(),
+                run.missingMessages(),
+                run.durationS(),
+                run.totals(),
+                run.pulseFit(),
+                result == null ? null : of(result, view),
+                view.capacity(),
+                view.stateOfChargeAtStart(),
+                run.referenceCurve(),
+                Optional.ofNullable(run.source())
+                        .map(file -> new SourceJson(file.fileName(), file.importedBy(), file.warnings()))
+                        .orElse(null),
+                run.paperwork().asset(),
+                run.paperwork().workOrder(),
+                run.ranBy(),
+                run.voided(),
+                run.thresholdsVersion(),
+                run.paperwork().chargeProfile());
+    }
+
+    private static ResultJson of(LoadTestResult result, RunView view) {
+        Rating rating = result.rating();
+        return new ResultJson(
+                result.verdict(),
+                view.advice(),
+                view.reasons(),
+                result.reasons().stream().map(Reason::code).toList(),
+                whole(result.ccaEstimate()),
+                whole(result.ccaLow()),
+                whole(result.ccaHigh()),
+                result.chargeHours(),
+                result.restVolts(),
+                result.loadVolts(),
+                result.loadAmps(),
+                result.secondLevelAmps(),
+                result.r0Ohms(),
+                result.tempC(),
+                result.method(),
+                new RatingJson(
+                        rating.chemistry().code(),
+                        rating.cells(),
+                        rating.statedAh(),
+                        rating.ratedCca(),
+                        rating.ccaStandard()),
+                result.thresholds(),
+                result.judgedAt());
+    }
+
+    private static @Nullable Long whole(@Nullable Double amps) {
+        return amps == null ? null : Math.round(amps);
+    }
+}

@@ -1,0 +1,195 @@
+package org.cellbench.service.results;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.service.analyses.AnalysisStore;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.capacity.CapacityResult;
+import org.cellbench.service.results.capacity.CapacityResultRepository;
+import org.cellbench.service.results.loadtest.LoadTestResult;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunRepository;
+import org.cellbench.service.runs.RunState;
+import org.cellbench.service.samples.SampleStore;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.testers.Tester;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Isolation;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Reads runs, each from one snapshot so that a run and its result agree. Lists are newest first. */
+@Service
+@Transactional(readOnly = true, isolation = Isolation.REPEATABLE_READ)
+public class RunViews {
+
+    private record Position(Instant startedAt, long id) {
+        static final Position NEWEST = new Position(Instant.parse("9999-01-01T00:00:00Z"), 0);
+
+        static Position of(@Nullable String cursor) {
+            return Listing.position(cursor, NEWEST, text -> {
+                int space = text.indexOf(' ');
+                return new Position(Instant.parse(text.substring(0, space)), Long.parseLong(text.substring(space + 1)));
+            });
+        }
+    }
+
+    private final RunRepository runs;
+    private final ResultRepository results;
+    private final CapacityResultRepository capacities;
+    private final AnalysisStore analyses;
+    private final SampleStore samples;
+    private final Batteries batteries;
+    private final Sites sites;
+    private final ResultWords words;
+
+    RunViews(
+            RunRepository runs,
+            ResultRepository results,
+            CapacityResultRepository capacities,
+            AnalysisStore analyses,
+            SampleStore samples,
+            Batteries batteries,
+            Sites sites,
+            ResultWords words) {
+        this.sites = sites;
+        this.capacities = capacities;
+        this.analyses = analyses;
+        this.runs = runs;
+        this.results = results;
+        this.samples = samples;
+        this.batteries = batteries;
+        this.words = words;
+    }
+
+    public RunView require(long id) {
+        return view(find(id));
+    }
+
+    /** In order; a service makes several. */
+    public List<RunView> startedBy(Tester tester, String commandId) {
+        return runs.findByTesterAndCommandIdOrderByStartSeq(tester, commandId).stream()
+                .filter(Run::inSight)
+                .map(this::view)
+                .toList();
+    }
+
+    /** Empty while the run is open, and for a load test whose samples were removed. */
+    public Optional<Analysis> analysis(Run run) {
+        if (run.state() == RunState.OPEN) {
+            return Optional.empty();
+        }
+        return analyses.find(run)
+                .or(() -> run.samplesRemovedAt() != null
+                        ? Optional.empty()
+                        : Optional.of(AnalysisStore.shortened(Analysis.of(samples.curve(run)))));
+    }
+
+    /** Of each channel, the latest run that is open or began since then, or its last if that ended in a fault since then. */
+    public List<RunView> latestOf(List<ChannelView> channels, Instant since) {
+        return withIds(runs
+                .findLatestOfChannels(
+                        channels.stream().map(each -> each.tester().id()).toArray(String[]::new),
+                        channels.stream().map(ChannelView::number).toArray(Integer[]::new),
+                        since)
+                .stream()
+                .flatMap(Stream::ofNullable)
+                .toList());
+    }
+
+    public Optional<Run> openOn(Tester tester, int channel) {
+        return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN)
+                .filter(Run::inSight);
+    }
+
+    public Listing<RunView> all(@Nullable String cursor, int size) {
+        Position from = Position.of(cursor);
+        return listing(inOrder(runs.findAllBefore(from.startedAt(), from.id(), Listing.rowsFor(size))), size);
+    }
+
+    /** Also for a tag that is not registered yet, as long as it has runs. */
+    public Listing<RunView> ofTag(String tag, @Nullable String cursor, int size) {
+        Position from = Position.of(cursor);
+        Optional<Battery> battery = batteries.find(tag);
+        List<Run> rows = battery.isPresent()
+                ? runs.findOfBatteryBefore(battery.get(), from.startedAt(), from.id(), Listing.rowsFor(size))
+                : runs.findOfUnknownTagBefore(
+                        Battery.keyOf(tag), sites.all(), from.startedAt(), from.id(), Listing.rowsFor(size));
+        if (battery.isEmpty() && rows.isEmpty()) {
+            throw RefusedException.notFound(Messages.of("common.noBatteryHasTag", tag));
+        }
+        return listing(rows, size);
+    }
+
+    /** In the order of the ids. */
+    public List<RunView> withIds(List<Long> ids) {
+        return views(inOrder(ids));
+    }
+
+    private List<Run> inOrder(List<Long> ids) {
+        if (ids.isEmpty()) {
+            return List.of();
+        }
+        // Loaded first, the sites are at hand for every run, tester and battery.
+        sites.all();
+        Map<Long, Run> byId =
+                runs.findWithIds(ids).stream().filter(Run::inSight).collect(Collectors.toMap(Run::id, each -> each));
+        return ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList();
+    }
+
+    public Curve curve(long id) {
+        return samples.curve(find(id));
+    }
+
+    /** For whatever cannot do without them. */
+    public static Run requireSamples(Run run) {
+        Instant removedAt = run.samplesRemovedAt();
+        if (removedAt != null) {
+            throw RefusedException.gone(Messages.of(
+                    "runs.samplesWereRemoved",
+                    Formats.date(removedAt, run.site().zone())));
+        }
+        return run;
+    }
+
+    private Run find(long id) {
+        return runs.findById(id).filter(Run::inSight).orElseThrow(() -> RunRepository.noSuchRun(id));
+    }
+
+    private RunView view(Run run) {
+        return words.view(
+                run,
+                results.findById(run.id()).orElse(null),
+                capacities.findById(run.id()).orElse(null));
+    }
+
+    private Listing<RunView> listing(List<Run> rows, int size) {
+        return Listing.of(
+                views(rows),
+                size,
+                view -> view.run().startedAt() + " " + view.run().id());
+    }
+
+    private List<RunView> views(List<Run> rows) {
+        List<Long> ids = rows.stream().map(Run::id).toList();
+        Map<Long, CapacityResult> capacityByRun =
+                capacities.findAllById(ids).stream().collect(Collectors.toMap(CapacityResult::runId, each -> each));
+        Map<Long, LoadTestResult> byRun =
+                results.findAllById(ids).stream().collect(Collectors.toMap(LoadTestResult::runId, result -> result));
+        return rows.stream()
+                .map(run -> words.view(run, byRun.get(run.id()), capacityByRun.get(run.id())))
+                .toList();
+    }
+}

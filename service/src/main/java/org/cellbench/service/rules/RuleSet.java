@@ -1,0 +1,59 @@
+package org.cellbench.service.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.service.input.InputCheck;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.jspecify.annotations.Nullable;
+
+/** What has versions: the thresholds, or one chemistry's charge profile. */
+public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
+    /** Two settings of which the first may not pass the second. */
+    record Order(String lower, String higher) {}
+
+    static RuleSet named(String name) {
+        return ThresholdPolicy.SUBJECT.name().equals(name) ? ThresholdPolicy.SUBJECT : ofChemistry(name);
+    }
+
+    static RuleSet ofChemistry(String code) {
+        return Chemistry.fromCode(code)
+                .map(ChargeProfile::subject)
+                .orElseThrow(() ->
+                        RefusedException.notFound(Messages.of("common.chemistryMustBeOne", Chemistry.allCodes())));
+    }
+
+    Version builtIn() {
+        Map<String, Double> usual = new LinkedHashMap<>();
+        settings.forEach(setting -> usual.put(setting.name(), setting.usual()));
+        return new Version(name, 1, usual, null, null);
+    }
+
+    /** What {@code changes} leaves out stays as it is. */
+    Map<String, Double> checked(Version present, Map<String, @Nullable Double> changes) {
+        InputCheck check = new InputCheck();
+        Map<String, Double> values = new LinkedHashMap<>();
+        settings.forEach(each -> values.put(
+                each.name(), each.checked(changes.getOrDefault(each.name(), present.get(each.name())), check)));
+        changes.keySet().stream()
+                .filter(key -> !values.containsKey(key))
+                .forEach(key -> check.problem(key, Messages.of("rules.thereIsNoSetting", key)));
+        check.refuseIfAny();
+        for (Order order : orders) {
+            if (requireNonNull(values.get(order.lower())) > requireNonNull(values.get(order.higher()))) {
+                check.problem(
+                        order.lower(),
+                        Messages.of(
+                                "rules.cannotBeMoreThan",
+                                Messages.of("rule." + order.lower()),
+                                Messages.of("rule." + order.higher())));
+            }
+        }
+        check.refuseIfAny();
+        return values;
+    }
+}

@@ -1,0 +1,228 @@
+package org.cellbench.service.runviews;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import java.sql.Connection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.input.FormValues;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.cellbench.service.lists.Filter;
+import org.cellbench.service.lists.ListDefinition;
+import org.cellbench.service.lists.ListPage;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
+import org.cellbench.service.lists.Listing;
+import org.cellbench.service.lists.Rows;
+import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.roles.RequiresRole;
+import org.cellbench.service.roles.Role;
+import org.cellbench.service.sites.Sites;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Runs, newest first. */
+@Component
+@RequiresRole(Role.VIEWER)
+public class RunList implements ListDefinition<RunRow> {
+    /** PostgreSQL drops a left join that a query makes no use of. */
+    private static final String FROM = """
+            run r LEFT JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id LEFT JOIN battery b ON b.id = r.battery_id
+            LEFT JOIN result x ON x.run_id = r.id LEFT JOIN capacity_result c ON c.run_id = r.id""";
+
+    /** A run belongs with its battery, wherever it was made. */
+    private static final String AT_SITES =
+            "EXISTS (SELECT FROM battery own WHERE own.id = r.battery_id AND %s) OR (r.battery_id IS NULL AND %s)";
+
+    /** In this form the planner knows how common the verdict is. */
+    private static final String WITH_VERDICT = """
+            NOT r.voided AND EXISTS (
+                SELECT FROM (SELECT run_id, verdict FROM result UNION ALL SELECT run_id, verdict FROM capacity_result) judged
+                WHERE judged.run_id = r.id AND judged.verdict = ?)""";
+
+    private static final String LOCAL_DAY = "(r.started_at AT TIME ZONE s.time_zone)::date";
+    private static final String NEWEST_FIRST = "r.started_at DESC, r.id DESC";
+
+    private final JdbcClient jdbc;
+    private final RunViews runs;
+    private final RunSearch search;
+    private final Sites sites;
+    private final TransactionTemplate snapshot;
+
+    RunList(JdbcClient jdbc, RunViews runs, RunSearch search, Sites sites, PlatformTransactionManager transactions) {
+        snapshot = new TransactionTemplate(transactions);
+        snapshot.setReadOnly(true);
+        snapshot.setIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ);
+        this.search = search;
+        this.jdbc = jdbc;
+        this.runs = runs;
+        this.sites = sites;
+    }
+
+    @Override
+    public String name() {
+        return "runs";
+    }
+
+    @Override
+    public List<Column<RunRow>> columns() {
+
+        return List.of(
+                Column.<RunRow>of("run", "common.run", run -> Cell.exact(run.id()))
+                        .inFilesOnly(),
+                Column.<RunRow>of(
+                                "started",
+                                "common.when",
+                                run -> Cell.dateTime(run.startedAt(), run.timeZone())
+                                        .linkedTo("/runs/" + run.id())
+                                        .markedSimulated(run.simulated()))
+                        .sortedByNonNull("r.started_at"),
+                Column.<RunRow>text(
+                                "timeZone",
+                                "common.timeZone",
+                                run -> run.timeZone().getId())
+                        .inFilesOnly(),
+                Column.of("battery", "common.battery", RunList::battery).sortedBy("r.tag_key"),
+                Column.<RunRow>text(
+                                "procedure",
+                                "common.procedure",
+                                run -> Messages.of("procedure." + run.gist().procedure()))
+                        .wide()
+                        .sortedBy("r.procedure"),
+                Column.<RunRow>of("result", "runs.result", run -> run.gist().cell())
+                        .sortedBy("coalesce(x.verdict, c.verdict)"),
+                Column.of("cca", "common.ccaEstimate", RunList::cca)
+                        .in("A")
+                        .wide()
+                        .sortedByJoinedIndex("x.cca_estimate"),
+                Column.number("ccaLow", "runs.ccaLow", 0, "A", RunRow::ccaLow).inFilesOnly(),
+                Column.number("ccaHigh", "runs.ccaHigh", 0, "A", RunRow::ccaHigh)
+                        .inFilesOnly(),
+                Column.number("restVolts", "common.atRest", 2, "V", RunRow::restVolts)
+                        .inFilesOnly(),
+                Column.text("asset", "common.asset", RunRow::asset).wide().sortedBy("r.asset"),
+                Column.text("workOrder", "common.workOrder", RunRow::workOrder)
+                        .wide()
+                        .sortedBy("r.work_order"),
+                Column.<RunRow>of(
+                                "tester",
+                                "common.tester",
+                                run -> Cell.text(requireNonNullElseGet(
+                                                run.testerName(), () -> Messages.of("runs.imported")))
+                                        .noted(run.siteName()))
+                        .wide()
+                        .sortedBy("t.name"),
+                Column.text("site", "common.site", RunRow::siteName).inFilesOnly(),
+                Column.text("by", "common.runBy", RunRow::ranBy).inFilesOnly(),
+                Column.simulated(RunRow::simulated));
+    }
+
+    private static Cell battery(RunRow run) {
+        String tag = run.tag();
+        return tag == null ? Cell.of(null, Messages.of("runs.noTag")) : Cell.battery(tag, false);
+    }
+
+    private static Cell cca(RunRow run) {
+        return run.ccaEstimate() == null || run.gist().voided()
+                ? Cell.EMPTY
+                : Cell.number(run.ccaEstimate(), 0, "A")
+                        .noted(Formats.number(run.ccaLow(), 0, "") + "–" + Formats.number(run.ccaHigh(), 0, ""));
+    }
+
+    public static Cell capacity(CapacityVerdict verdict, double share) {
+        return Cell.badge(
+                Messages.of("capacityTone." + verdict),
+                Messages.of("capacityVerdict." + verdict) + ", " + Formats.wholePercent(share));
+    }
+
+    /** Even a few pages' runs may be costly to find. */
+    @Override
+    public int countedRows() {
+        return 0;
+    }
+
+    @Override
+    public ListPage page(ListQuery query) {
+        return plannedAfresh(query, () -> ListDefinition.super.page(query));
+    }
+
+    @Override
+    public List<Filter> filters() {
+        return List.of(
+                sites.filter(),
+                Filter.ofCodes("procedure", Messages.of("common.procedure"), "procedure", Procedure.values()),
+                Filter.ofCodes("verdict", Messages.of("runs.verdict"), "verdict", Verdict.values()),
+                Filter.date("from", Messages.of("runs.from")),
+                Filter.date("to", Messages.of("runs.until")),
+                Filter.hidden("battery"),
+                Filter.hidden("tester"));
+    }
+
+    @Override
+    public Rows<RunRow> rows(ListQuery query) {
+        ListSqlBuilder chosen = select(query);
+        String inSight = Caller.current().sqlSeeing("coalesce(b.site_id, r.site_id)");
+        return chosen.loadedRows(
+                "r.id", chosen.loader("r.id", RunRow.SELECT, inSight, RunRow::read), columns(), NEWEST_FIRST);
+    }
+
+    /** The same rows, with all that is known of each. */
+    Listing<RunView> views(ListQuery query) {
+        return plannedAfresh(
+                query,
+                () -> select(query)
+                        .loadedRows("r.id", runs::withIds, columns(), NEWEST_FIRST)
+                        .listing(query));
+    }
+
+    /**
+     * A plan that was kept for a common word or verdict would go through every run for a rare one. Parallel workers take
+     * longer to start than the newest runs take to find, and help only with a sort.
+     */
+    private <T> T plannedAfresh(ListQuery query, Supplier<T> reading) {
+        return snapshot.execute(status -> {
+            jdbc.sql("SET LOCAL plan_cache_mode = force_custom_plan"
+                            + (query.text("sort") == null ? "; SET LOCAL max_parallel_workers_per_gather = 0" : ""))
+                    .update();
+            return reading.get();
+        });
+    }
+
+    private ListSqlBuilder select(ListQuery query) {
+        Caller caller = Caller.current();
+
+        return search.narrowed(new ListSqlBuilder(jdbc, FROM, query), query)
+                .where(
+                        caller.seesEverySite()
+                                ? "true"
+                                : AT_SITES.formatted(caller.sqlSeeing("own.site_id"), caller.sqlSeeing("r.site_id")))
+                .where("r.site_id = ?", sites.idIn(query))
+                .where("r.procedure = ?", query.choice("procedure", Procedure.values()))
+                .where(WITH_VERDICT, query.choice("verdict", Verdict.values()))
+                // No zone is more than 18 hours from UTC, which gives the index its bounds.
+                .where(
+                        "r.started_at >= (?::date - interval '18 hours') AT TIME ZONE 'UTC' AND " + LOCAL_DAY + " >= ?",
+                        FormValues.date("from", query.text("from")))
+                .where(
+                        "r.started_at < (?::date + interval '42 hours') AT TIME ZONE 'UTC' AND " + LOCAL_DAY + " <= ?",
+                        FormValues.date("to", query.text("to")))
+                .where(
+                        "r.battery_id = (SELECT id FROM battery WHERE tag_key = ?) OR (r.battery_id IS NULL AND r.tag_key = ?)",
+                        Optional.ofNullable(query.text("battery"))
+                                .map(Battery::keyOf)
+                                .orElse(null))
+                .where("r.tester_id = ?", query.text("tester"));
+    }
+}

@@ -1,0 +1,87 @@
+package org.cellbench.service.runviews;
+
+import java.util.Comparator;
+import java.util.List;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.lists.ListSqlBuilder;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/**
+ * Searches runs with no index of their text, which would cost disk for each. A rare word leads to the few batteries and
+ * testers whose runs may hold it. A common one is soon found among the newest runs.
+ */
+@Repository
+public class RunSearch {
+    private static final int MOST_BATTERIES = 5_000;
+    private static final int MOST_TESTERS = 50;
+
+    /** The words of a battery that is due, or of a run that is open, may not be in the table yet. */
+    private static final String BATTERIES = """
+            SELECT battery_id FROM run_words WHERE words LIKE :pattern
+            UNION ALL SELECT battery_id FROM standing_due
+            UNION ALL SELECT battery_id FROM run WHERE state = 'OPEN' AND battery_id IS NOT NULL
+                      AND folded(concat_ws(' ', tag, asset, work_order, started_by)) LIKE :pattern
+            LIMIT %d""".formatted(MOST_BATTERIES + 1);
+
+    /** Runs of no battery are found apart. Counted as likely matches, they would make the planner go through all runs. */
+    private static final String SUSPECTED = """
+            r.battery_id = ANY (:batteries) OR r.tester_id = ANY (:testers::text[]) OR r.id = ANY (ARRAY(
+                SELECT id FROM run WHERE battery_id IS NULL
+                AND folded(concat_ws(' ', tag, asset, work_order, started_by)) LIKE :pattern))""";
+
+    private record Suspects(String pattern, List<Long> batteryIds, List<String> testerIds) {
+        boolean areFew() {
+            return batteryIds.size() <= MOST_BATTERIES && testerIds.size() <= MOST_TESTERS;
+        }
+
+        int weight() {
+            return batteryIds.size() + testerIds.size() * (MOST_BATTERIES / MOST_TESTERS);
+        }
+    }
+
+    private final JdbcClient jdbc;
+
+    RunSearch(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    /** For whoever takes these batteries out of {@code standing_due}, in that transaction. */
+    public void renewWords(long[] batteryIds) {
+        jdbc.sql("""
+                INSERT INTO run_words
+                SELECT b.id, (SELECT coalesce(string_agg(folded(word), ' ' ORDER BY word), '') FROM (
+                                  SELECT DISTINCT unnest(ARRAY[tag, asset, work_order, started_by]) COLLATE "C"
+                                  FROM run WHERE battery_id = b.id) own (word))
+                FROM unnest(?::bigint[]) AS b (id)
+                ON CONFLICT (battery_id) DO UPDATE SET words = excluded.words WHERE run_words.words <> excluded.words""").param(batteryIds).update();
+    }
+
+    /** Of runs {@code r} and their testers {@code t}. */
+    ListSqlBuilder narrowed(ListSqlBuilder runs, ListQuery query) {
+        query.searchPatterns().stream()
+                .map(this::suspects)
+                .filter(Suspects::areFew)
+                .min(Comparator.comparingInt(Suspects::weight))
+                .ifPresent(few -> runs.param(
+                                "batteries",
+                                few.batteryIds().stream().mapToLong(id -> id).toArray())
+                        .param("pattern", few.pattern())
+                        .param("testers", few.testerIds().toArray(String[]::new))
+                        .where(SUSPECTED));
+        return runs.searching("r.tag, r.asset, r.work_order, r.started_by, t.name");
+    }
+
+    private Suspects suspects(String pattern) {
+        return new Suspects(
+                pattern,
+                jdbc.sql(BATTERIES)
+                        .param("pattern", pattern)
+                        .query((row, number) -> row.getLong(1))
+                        .list(),
+                jdbc.sql("SELECT id FROM tester WHERE folded(name) LIKE ? LIMIT ?")
+                        .params(pattern, MOST_TESTERS + 1)
+                        .query((row, number) -> row.getString(1))
+                        .list());
+    }
+}

@@ -1,0 +1,160 @@
+package org.cellbench.service.samples;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.samples.PackCodec.Message;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/**
+ * Samples, by plain JDBC. What a batch brings of a run waits in a row of its own, until there is enough to compress or
+ * the run closes. Whoever writes holds the run's lock.
+ */
+@Repository
+public class SampleStore {
+    /** Compressed, about what PostgreSQL keeps within a row. */
+    private static final int FEWEST_PACKED = 700;
+    /** It differs by run, so that runs which began together are not all packed in the same second. */
+    private static final int PACKED_SPREAD = 200;
+
+    private static final Comparator<Message> BY_SEQ = Comparator.comparingLong(Message::seq);
+
+    /** {@code runSamples} counts these too. */
+    public record Addition(long runId, List<Message> messages, int runSamples) {
+        boolean fillsAPack() {
+            long size = FEWEST_PACKED + runId % PACKED_SPREAD;
+            return (runSamples - samplesIn(messages)) / size != runSamples / size;
+        }
+    }
+
+    private final JdbcClient jdbc;
+
+    SampleStore(JdbcClient jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    public static int samplesIn(List<Message> messages) {
+        return messages.stream().mapToInt(each -> each.readings().size()).sum();
+    }
+
+    public void add(List<Addition> additions) {
+        Map<Long, List<Message>> waiting = new HashMap<>();
+        Map<Long, List<Message>> full = new HashMap<>();
+        additions.forEach(
+                each -> (each.fillsAPack() ? full : waiting).put(each.runId(), new ArrayList<>(each.messages())));
+        insert(waiting, true, PackCodec::plain);
+        packWithWhatWaits(full);
+    }
+
+    /** For a run that closes. */
+    public void pack(Run run) {
+        packWithWhatWaits(Map.of(run.id(), new ArrayList<>()));
+    }
+
+    private void packWithWhatWaits(Map<Long, List<Message>> byRun) {
+        if (!byRun.isEmpty()) {
+            jdbc.sql("DELETE FROM sample_chunk_waiting WHERE run_id = ANY (?) RETURNING run_id, data")
+                    .param(byRun.keySet().stream().mapToLong(id -> id).toArray())
+                    .query(row -> {
+                        requireNonNull(byRun.get(row.getLong(1))).addAll(PackCodec.decode(row.getBytes(2)));
+                    });
+            insert(byRun, false, PackCodec::compressed);
+        }
+    }
+
+    private void insert(Map<Long, List<Message>> byRun, boolean waiting, Function<List<Message>, byte[]> encode) {
+        List<Map.Entry<Long, List<Message>>> rows = byRun.entrySet().stream()
+                .filter(each -> !each.getValue().isEmpty())
+                .toList();
+        if (!rows.isEmpty()) {
+            rows.forEach(each -> each.getValue().sort(BY_SEQ));
+            jdbc.sql(
+                            "INSERT INTO sample_chunk (waiting, run_id, seq, data) SELECT ?, * FROM unnest(?::bigint[], ?::bigint[], ?::bytea[])")
+                    .param(waiting)
+                    .param(rows.stream().mapToLong(Map.Entry::getKey).toArray())
+                    .param(rows.stream()
+                            .mapToLong(each -> each.getValue().get(0).seq())
+                            .toArray())
+                    .param(rows.stream()
+                            .map(each -> encode.apply(each.getValue()))
+                            .toArray(byte[][]::new))
+                    .update();
+        }
+    }
+
+    public void addImported(Run run, Curve curve) {
+        ChunkCodec.forEachFineChunk(
+                curve,
+                (data, number) -> jdbc.sql(
+                                "INSERT INTO sample_chunk (waiting, run_id, seq, data) VALUES (false, ?, ?, ?)")
+                        .params(run.id(), number, data)
+                        .update());
+    }
+
+    public void delete(Run run) {
+        jdbc.sql("DELETE FROM sample_chunk WHERE run_id = ?").param(run.id()).update();
+    }
+
+    public Optional<Sample> latest(Run run) {
+        return jdbc
+                .sql("SELECT data FROM sample_chunk WHERE run_id = ? ORDER BY seq DESC LIMIT 1")
+                .param(run.id())
+                .query((row, number) -> row.getBytes(1))
+                .list()
+                .stream()
+                .flatMap(data -> PackCodec.isPack(data)
+                        ? PackCodec.decode(data).stream().flatMap(SampleStore::samplesOf)
+                        : ChunkCodec.decode(data).stream())
+                .max(Comparator.comparingDouble(Sample::timeS));
+    }
+
+    /**
+     * Samples of one time stand in the order of their seqs, however they were packed. Messages that came early, and then
+     * proved to lie outside the run's start and end, are left out.
+     */
+    public Curve curve(Run run) {
+        SampleColumns samples = new SampleColumns();
+        Queue<Message> unsorted = new PriorityQueue<>(BY_SEQ);
+        jdbc.sql("SELECT seq, data FROM sample_chunk WHERE run_id = ? ORDER BY seq")
+                .param(run.id())
+                .query(row -> {
+                    long seq = row.getLong(1);
+                    byte[] data = row.getBytes(2);
+                    moveUpTo(seq, unsorted, samples);
+                    if (PackCodec.isPack(data)) {
+                        PackCodec.decode(data).stream()
+                                .filter(each -> run.spans(each.seq()))
+                                .forEach(unsorted::add);
+                    } else if (run.spans(seq)) {
+                        ChunkCodec.decode(data).forEach(samples::add);
+                    }
+                });
+        moveUpTo(Long.MAX_VALUE, unsorted, samples);
+        return new Curve(samples);
+    }
+
+    private static void moveUpTo(long seq, Queue<Message> unsorted, SampleColumns samples) {
+        while (!unsorted.isEmpty() && unsorted.element().seq() < seq) {
+            samplesOf(unsorted.remove()).forEach(samples::add);
+        }
+    }
+
+    private static Stream<Sample> samplesOf(Message message) {
+        return message.readings().stream()
+                .map(each -> Sample.fromWireUnits(each.timeMs(), each.millivolts(), each.milliamps(), each.tempDc()));
+    }
+}

@@ -1,0 +1,40 @@
+package org.cellbench.service.setup;
+
+import org.cellbench.service.access.Users;
+import org.cellbench.service.edges.Edges;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.runviews.RunList;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.sites.Sites;
+import org.cellbench.service.testers.Testers;
+import org.springframework.stereotype.Service;
+
+/** The way from an empty database to the first test. Each step ticks itself off by what is on record. */
+@Service
+class SetupGuide {
+    /** Each is true once it is done. */
+    record Progress(boolean site, boolean edge, boolean tester, boolean user, boolean firstRun) {}
+
+    private final Sites sites;
+    private final Edges edges;
+    private final Testers testers;
+    private final Users users;
+    private final RunList runs;
+
+    SetupGuide(Sites sites, Edges edges, Testers testers, Users users, RunList runs) {
+        this.sites = sites;
+        this.edges = edges;
+        this.testers = testers;
+        this.users = users;
+        this.runs = runs;
+    }
+
+    Progress progress() {
+        return new Progress(
+                sites.all().stream().anyMatch(Site::confirmed),
+                edges.all().stream().anyMatch(edge -> edge.heardAt() != null),
+                testers.all().stream().anyMatch(tester -> tester.heardAt() != null),
+                users.count() > 1,
+                !runs.listing(ListQuery.ALL.with("limit", 1)).items().isEmpty());
+    }
+}

@@ -1,0 +1,64 @@
+package org.cellbench.service.standings;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Column;
+import org.jspecify.annotations.Nullable;
+
+/** What every list of batteries says of one, whatever else it shows. */
+public interface BatteryColumns {
+    /** Selects these from a {@link StandingQueries}. */
+    String SELECTED =
+            "b.tag, b.asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
+
+    String tag();
+
+    @Nullable
+    String asset();
+
+    @Nullable
+    String make();
+
+    @Nullable
+    String model();
+
+    String siteName();
+
+    ZoneId timeZone();
+
+    boolean simulated();
+
+    @Nullable
+    Instant testedAt();
+
+    static <T extends BatteryColumns> Column<T> tagColumn() {
+        return Column.<T>of("tag", "common.battery", row -> Cell.battery(row.tag(), row.simulated()))
+                .sortedByNonNull("f.tag_key");
+    }
+
+    /** Where it is, what it is, and when it was tested. */
+    static <T extends BatteryColumns> List<Column<T>> around(List<Column<T>> own) {
+        List<Column<T>> all = new ArrayList<>(List.of(tagColumn()));
+        all.addAll(own);
+        all.add(Column.<T>of("tested", "fleet.tested", row -> Cell.date(row.testedAt(), row.timeZone()))
+                .wide()
+                .sortedBy("f.tested_at"));
+        all.add(Column.<T>text("asset", "common.asset", BatteryColumns::asset)
+                .wide()
+                .sortedBy("f.asset"));
+        all.add(Column.<T>text("site", "common.site", BatteryColumns::siteName)
+                .wide()
+                .sortedBy("s.name"));
+        all.add(Column.<T>text("make", "fleet.make", BatteryColumns::make)
+                .inFilesOnly()
+                .sortedBy("f.make"));
+        all.add(Column.<T>text("model", "common.model", BatteryColumns::model)
+                .inFilesOnly()
+                .sortedBy("f.model_key"));
+        all.add(Column.simulated(BatteryColumns::simulated));
+        return all;
+    }
+}

@@ -1,0 +1,218 @@
+package org.cellbench.service.standings;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cellbench.diagnostics.banks.CellState;
+import org.cellbench.service.banks.BankReviews;
+import org.cellbench.service.banks.CellReadings;
+import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.results.Measurements;
+import org.cellbench.service.roles.Caller;
+import org.cellbench.service.web.DatabaseOutageFilter;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * Keeps the table {@code standing} in step, with its tallies, points and words. Triggers note each battery whose standing
+ * may have changed, so no writer can forget to, and ingest waits for none of this. Whoever reads them catches up first.
+ * A battery whose standing cannot be worked out is written as not assessed, and the others go on.
+ */
+@Service
+public class Standings {
+    private static final Logger LOG = LoggerFactory.getLogger(Standings.class);
+    private static final int AT_ONCE = 500;
+    private static final String NEWEST_DUE =
+            "battery_id IN (SELECT battery_id FROM standing_due ORDER BY id DESC LIMIT " + AT_ONCE + ")";
+    private static final Duration READER_PATIENCE = Duration.ofSeconds(2);
+
+    private final JdbcClient jdbc;
+    private final TransactionTemplate transaction;
+    private final Batteries batteries;
+    private final Measurements measurements;
+    private final CellReadings readings;
+    private final BankReviews reviews;
+    private final Trends trends;
+    private final StandingTable table;
+
+    Standings(
+            JdbcClient jdbc,
+            TransactionTemplate transaction,
+            Batteries batteries,
+            Measurements measurements,
+            CellReadings readings,
+            BankReviews reviews,
+            Trends trends,
+            StandingTable table) {
+        this.jdbc = jdbc;
+        this.transaction = transaction;
+        this.batteries = batteries;
+        this.measurements = measurements;
+        this.readings = readings;
+        this.reviews = reviews;
+        this.trends = trends;
+        this.table = table;
+    }
+
+    /** After a change to the whole fleet it gives up soon, and leaves the rest to the sweep. Returns whether it is done. */
+    public boolean catchUp() {
+        long deadline = System.nanoTime() + READER_PATIENCE.toNanos();
+        while (isBehind()) {
+            if (System.nanoTime() - deadline > 0) {
+                return false;
+            }
+            try {
+                Caller.SERVICE.run(this::renewSome);
+            } catch (RuntimeException e) {
+                if (LockTimeouts.gaveUp(e)) {
+                    return false;
+                }
+                throw e;
+            }
+        }
+        return true;
+    }
+
+    @Scheduled(
+            initialDelayString = "${cellbench.runs.sweep-period}",
+            fixedDelayString = "${cellbench.runs.sweep-period}")
+    void sweep() {
+        try {
+            while (!catchUp() && !Thread.currentThread().isInterrupted()) {
+                LOG.debug("Still renewing the standings");
+            }
+        } catch (RuntimeException e) {
+            LOG.warn("Could not renew the standings: {}", e.toString());
+        }
+    }
+
+    /** What failed may have passed, or a new release may have mended it. */
+    @Scheduled(initialDelayString = "1m", fixedDelayString = "1h")
+    void retryNotAssessed() {
+        try {
+            jdbc.sql(
+                            "INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
+                    .update();
+        } catch (RuntimeException e) {
+            LOG.warn("Could not look for batteries that were not assessed: {}", e.toString());
+        }
+    }
+
+    private boolean isBehind() {
+        return jdbc.sql("SELECT EXISTS (SELECT FROM standing_due)")
+                .query(Boolean.class)
+                .single();
+    }
+
+    /** In a transaction, while no other on any replica renews anything. */
+    void alone(Runnable work) {
+        transaction.executeWithoutResult(status -> {
+            // By the usual costs, a few hundred batteries would be found by reading every result.
+            jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('standing')), set_config('random_page_cost', '1.1', true)")
+                    .query()
+                    .listOfRows();
+            work.run();
+        });
+    }
+
+    private void renewSome() {
+        if (failureOf(this::renewTogether).isPresent()) {
+            renewApart();
+        }
+    }
+
+    private void renewTogether() {
+        // The notes go before anything is read, so a change that commits meanwhile leaves a new one.
+        Set<Long> ids =
+                new HashSet<>(numbers("DELETE FROM standing_due WHERE " + NEWEST_DUE + " RETURNING battery_id"));
+        if (!ids.isEmpty()) {
+            // A cell is judged against the others of its bank.
+            Map<Long, CellState> cells = reviews.ofBanksWith(ids);
+            ids.addAll(cells.keySet());
+            renew(List.copyOf(ids), cells);
+        }
+    }
+
+    /** This takes many transactions, so the notes go last, and only those that were there at first. */
+    private void renewApart() {
+        long[] notes = numbers("SELECT id FROM standing_due WHERE " + NEWEST_DUE).stream()
+                .mapToLong(id -> id)
+                .toArray();
+        renewByHalves(numbers("""
+                SELECT DISTINCT coalesce(mate.battery_id, d.battery_id) FROM standing_due d
+                LEFT JOIN bank_cell own ON own.battery_id = d.battery_id LEFT JOIN bank_cell mate ON mate.bank_id = own.bank_id
+                WHERE d.id = ANY (?)""", notes));
+        alone(() -> jdbc.sql("DELETE FROM standing_due WHERE id = ANY (?)")
+                .param(notes)
+                .update());
+    }
+
+    private void renewByHalves(List<Long> ids) {
+        failureOf(() -> renew(ids, reviews.ofBanksWith(ids))).ifPresent(failure -> {
+            if (ids.size() > 1) {
+                renewByHalves(ids.subList(0, ids.size() / 2));
+                renewByHalves(ids.subList(ids.size() / 2, ids.size()));
+            } else {
+                LOG.warn("Could not assess battery {}", ids, failure);
+                failureOf(() -> table.replace(ids, List.of()))
+                        .ifPresent(again -> LOG.error("Could not mark battery {} as not assessed", ids, again));
+            }
+        });
+    }
+
+    /** Empty if the work was committed. A database that is away is no battery's fault, so that is thrown. */
+    private Optional<RuntimeException> failureOf(Runnable work) {
+        try {
+            alone(work);
+            return Optional.empty();
+        } catch (RuntimeException e) {
+            if (DatabaseOutageFilter.explains(e)) {
+                throw e;
+            }
+            return Optional.of(e);
+        }
+    }
+
+    private void renew(List<Long> ids, Map<Long, CellState> cells) {
+        Set<Long> unjudged = measurements.withUnjudgedTest(ids);
+        List<Battery> due = batteries.withIds(
+                ids.stream().filter(id -> !unjudged.contains(id)).toList());
+        table.replace(ids, due.isEmpty() ? List.of() : rows(due, cells));
+    }
+
+    private List<Map<String, @Nullable Object>> rows(List<Battery> due, Map<Long, CellState> cells) {
+        Map<Long, List<Measurements.Measurement>> runs =
+                measurements.of(due.stream().map(Battery::id).toList()).stream()
+                        .collect(Collectors.groupingBy(Measurements.Measurement::batteryId));
+        Map<Long, List<CellReadings.Stored>> metered =
+                readings.of(due).stream().collect(Collectors.groupingBy(CellReadings.Stored::batteryId));
+        Trends.Basis basis = trends.basis();
+        List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+        for (Battery battery : due) {
+            List<Measurements.Measurement> history = Measurements.ofOneKind(runs.getOrDefault(battery.id(), List.of()));
+            List<Trend> own = Trends.of(battery, history, metered.getOrDefault(battery.id(), List.of()), basis);
+            rows.add(new StandingCalculation(battery, history, own, cells.get(battery.id()))
+                    .row(basis.policy().retest()));
+        }
+        return rows;
+    }
+
+    private List<Long> numbers(String sql, Object... values) {
+        return jdbc.sql(sql)
+                .params(values)
+                .query((row, number) -> row.getLong(1))
+                .list();
+    }
+}

@@ -1,0 +1,89 @@
+package org.cellbench.service.standings;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.cellbench.diagnostics.trends.Forecast;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.web.Chart;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of a battery's figures over time, and where it is heading.
+ *
+ * @param limit null where nothing on record gives one; there is then no forecast
+ * @param points oldest first
+ */
+public record Trend(
+        Figure figure,
+        boolean simulated,
+        List<Point> points,
+        @Nullable Double limit,
+        @Nullable Forecast forecast) {
+    enum Figure {
+        CCA("A", 0),
+        LOAD_TEST_RESISTANCE("mΩ", 2),
+        PULSE_RESISTANCE("mΩ", 2),
+        METER_RESISTANCE("mΩ", 3),
+        CAPACITY("Ah", 2);
+
+        private final String unit;
+        private final int decimals;
+
+        Figure(String unit, int decimals) {
+            this.unit = unit;
+            this.decimals = decimals;
+        }
+
+        public String unit() {
+            return unit;
+        }
+
+        public int decimals() {
+            return decimals;
+        }
+
+        /** Whether worse means higher. */
+        boolean rises() {
+            return this != CCA && this != CAPACITY;
+        }
+    }
+
+    /** {@code low} and {@code high} differ from the value only for CCA. */
+    record Point(Instant at, double value, double low, double high) {
+        Point(Instant at, double value) {
+            this(at, value, value, value);
+        }
+    }
+
+    /** A battery is condemned by the top of its CCA range, so that is what the forecast follows. */
+    static Trend of(Figure figure, boolean simulated, List<Point> points, @Nullable Double limit) {
+        List<Forecast.Point> history = points.stream()
+                .map(point -> new Forecast.Point(point.at(), point.high()))
+                .toList();
+
+        return new Trend(
+                figure, simulated, points, limit, limit == null ? null : Forecast.of(history, limit, figure.rises()));
+    }
+
+    public Chart chart() {
+        ToDoubleFunction<Point> unixS = point -> (double) point.at().getEpochSecond();
+        List<Chart.Series> series = new ArrayList<>();
+        series.add(Chart.Series.of(
+                Messages.of(figure == Figure.CCA ? "fleet.estimate" : "common.measured"),
+                Chart.Style.JOINED,
+                points,
+                unixS,
+                Point::value));
+        if (figure == Figure.CCA) {
+            series.add(Chart.Series.of(Messages.of("fleet.high"), Chart.Style.BOUND, points, unixS, Point::high));
+            series.add(Chart.Series.of(Messages.of("fleet.low"), Chart.Style.BOUND, points, unixS, Point::low));
+        }
+        Optional.ofNullable(limit)
+                .ifPresent(value -> series.add(
+                        Chart.Series.of(Messages.of("fleet.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
+        return new Chart(Messages.of("common.date"), "date", figure.unit(), figure.decimals(), series);
+    }
+}

@@ -1,0 +1,202 @@
+package org.cellbench.service.standings;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.banks.BankReview;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.diagnostics.capacity.Capacity;
+import org.cellbench.diagnostics.capacity.RatedDischarge;
+import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.segments.Cycle;
+import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.service.banks.CellReadings;
+import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.results.CcaFactors;
+import org.cellbench.service.results.Measurements;
+import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.RunViews;
+import org.cellbench.service.rules.Rules;
+import org.cellbench.service.rules.ThresholdPolicy;
+import org.cellbench.service.runs.Run;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** What follows from a battery's runs taken together. */
+@Service
+public class Trends {
+    /** Resistance rises in the cold, which is no ageing. */
+    private static final double COLDEST_C = 10;
+
+    private static final double HOTTEST_C = 35;
+    private static final int RUNS_SEARCHED_FOR_A_CYCLE = 8;
+    /** Between runs further apart than this, too much may have happened unrecorded. */
+    private static final Duration SAME_CYCLE = Duration.ofDays(3);
+
+    /** What every battery's trends are reckoned by at present. */
+    record Basis(ThresholdPolicy policy, double k, double simulatedK) {}
+
+    private final Rules rules;
+    private final Measurements measurements;
+    private final CellReadings readings;
+    private final CcaFactors factors;
+    private final RunViews runs;
+
+    Trends(Measurements measurements, CellReadings readings, CcaFactors factors, RunViews runs, Rules rules) {
+        this.rules = rules;
+        this.measurements = measurements;
+        this.readings = readings;
+        this.factors = factors;
+        this.runs = runs;
+    }
+
+    Basis basis() {
+        return new Basis(
+                rules.policy(),
+                factors.inForce(false).k(),
+                factors.inForce(true).k());
+    }
+
+    public List<Trend> of(Battery battery) {
+        return of(
+                battery,
+                Measurements.ofOneKind(measurements.of(List.of(battery.id()))),
+                readings.of(List.of(battery)),
+                basis());
+    }
+
+    /** Those with two points or more. */
+    static List<Trend> of(
+            Battery battery, List<Measurements.Measurement> history, List<CellReadings.Stored> readings, Basis basis) {
+        boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
+        Rating rating = battery.rating();
+        double k = simulated ? basis.simulatedK() : basis.k();
+        Double ratedCca = rating.saeCca();
+        List<Trend.Point> metered = readings.stream()
+                .filter(each -> each.measure() == Measure.METER_OHMS)
+                .map(each -> new Trend.Point(each.at(battery.site().zone()), each.value() * 1000))
+                .toList();
+        return Stream.of(
+                        Trend.of(
+                                Trend.Figure.CCA,
+                                simulated,
+                                cranking(history, k),
+                                ratedCca == null
+                                        ? null
+                                        : ratedCca * basis.policy().cranking().replaceShare()),
+                        capacity(history, simulated, rating, basis.policy()),
+                        resistance(
+                                Trend.Figure.LOAD_TEST_RESISTANCE,
+                                simulated,
+                                points(
+                                        Measurements.ofLikeLoads(history),
+                                        each -> isMild(each.tempC()) ? each.loadTestOhms() : null,
+                                        1000)),
+                        resistance(
+                                Trend.Figure.PULSE_RESISTANCE,
+                                simulated,
+                                points(history, Measurements.Measurement::pulseOhms, 1000)),
+                        resistance(Trend.Figure.METER_RESISTANCE, battery.simulated(), metered))
+                .filter(trend -> trend.points().size() >= 2)
+                .toList();
+    }
+
+    /** Of the tests that were like the latest one, each brought to the current that the record rates the battery at. */
+    private static Trend capacity(
+            List<Measurements.Measurement> history, boolean simulated, Rating rating, ThresholdPolicy policy) {
+        Capacity latest = history.stream()
+                .flatMap(each -> Stream.ofNullable(each.capacity()))
+                .reduce((earlier, later) -> later)
+                .orElse(null);
+        RatedDischarge rated = latest == null
+                ? null
+                : RatedDischarge.nearest(rating, latest.meanAmps()).orElse(null);
+        if (latest == null || rated == null) {
+            return Trend.of(Trend.Figure.CAPACITY, simulated, List.of(), null);
+        }
+        Function<Measurements.Measurement, @Nullable Double> ah = each -> {
+            Capacity test = each.capacity();
+            return test != null && test.isLike(latest, rating.chemistry())
+                    ? test.ahAt(rated.amps(), rating.chemistry())
+                    : null;
+        };
+        return Trend.of(
+                Trend.Figure.CAPACITY,
+                simulated,
+                points(history, ah, 1),
+                rated.ah() * policy.capacity(rating).replaceShare());
+    }
+
+    /** Of the tests judged by the latest one's method, since a change of method is no change of the battery. */
+    private static List<Trend.Point> cranking(List<Measurements.Measurement> history, double k) {
+        List<Measurements.Measurement> tests = history.stream()
+                .filter(each -> each.unscaledCcaEstimate() != null)
+                .toList();
+        return tests.stream()
+                .filter(each -> Objects.equals(
+                        each.ccaMethod(), tests.get(tests.size() - 1).ccaMethod()))
+                .map(each -> new Trend.Point(
+                        each.at(),
+                        k * requireNonNull(each.unscaledCcaEstimate()),
+                        k * requireNonNull(each.unscaledCcaLow()),
+                        k * requireNonNull(each.unscaledCcaHigh())))
+                .toList();
+    }
+
+    private static boolean isMild(@Nullable Double tempC) {
+        return tempC == null || (tempC >= COLDEST_C && tempC <= HOTTEST_C);
+    }
+
+    private static List<Trend.Point> points(
+            List<Measurements.Measurement> history,
+            Function<Measurements.Measurement, @Nullable Double> figure,
+            double scale) {
+        return history.stream()
+                .flatMap(each ->
+                        Stream.ofNullable(figure.apply(each)).map(value -> new Trend.Point(each.at(), value * scale)))
+                .toList();
+    }
+
+    private static Trend resistance(Trend.Figure figure, boolean simulated, List<Trend.Point> points) {
+        return Trend.of(
+                figure,
+                simulated,
+                points,
+                points.isEmpty() ? null : points.get(0).value() * BankReview.FAILING_RISE);
+    }
+
+    /** The latest charge and discharge that belong together, which a tester makes as runs of their own. */
+    public Optional<Cycle> latestCycle(Battery battery) {
+        List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
+                .filter(view -> !view.open()
+                        && !view.run().voided()
+                        && (battery.simulated() || !view.run().simulated())
+                        && (view.run().procedure() == Procedure.CHARGE
+                                || view.run().procedure() == Procedure.CAPACITY_TEST))
+                .toList();
+        List<Segment> chain = new ArrayList<>();
+        Run later = null;
+        for (RunView view : recent) {
+            Run run = view.run();
+            if (later != null
+                    && (later.simulated() != run.simulated()
+                            || run.endedAt().plus(SAME_CYCLE).isBefore(later.startedAt()))) {
+                chain.clear();
+            }
+            runs.analysis(run).ifPresent(analysis -> chain.addAll(0, analysis.segments()));
+            List<Cycle> cycles = Cycle.allIn(chain);
+            if (!cycles.isEmpty()) {
+                return Cycle.slowest(cycles);
+            }
+            later = run;
+        }
+        return Optional.empty();
+    }
+}

@@ -1,8 +1,0 @@
-package org.cellbench.service.testers;
-
-import java.util.List;
-import org.springframework.data.jpa.repository.JpaRepository;
-
-interface EdgeRepository extends JpaRepository<Edge, Long> {
-    List<Edge> findAllByOrderById();
-}

@@ -1,0 +1,99 @@
+package org.cellbench.service.uplink;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Supplier;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.access.EdgeIdentity;
+import org.cellbench.service.commands.Commands;
+import org.cellbench.service.database.Workload;
+import org.cellbench.service.edges.Edges;
+import org.cellbench.service.replicas.ReplicaSignals;
+import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.Testers;
+import org.cellbench.service.web.OpenResponses;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.core.task.AsyncTaskExecutor;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The edge agent's routes for all but measurements. */
+@RestController
+class UplinkApi {
+    private final Edges edges;
+    private final Testers testers;
+    private final HeartbeatReceiver heartbeats;
+    private final Commands commands;
+    private final ReplicaSignals signals;
+    private final OpenResponses replies;
+    private final Clock clock;
+    private final AsyncTaskExecutor executor;
+
+    UplinkApi(
+            Edges edges,
+            Testers testers,
+            HeartbeatReceiver heartbeats,
+            Commands commands,
+            ReplicaSignals signals,
+            OpenResponses replies,
+            Clock clock,
+            @Qualifier("applicationTaskExecutor") AsyncTaskExecutor executor) {
+        this.clock = clock;
+        this.replies = replies;
+        this.edges = edges;
+        this.testers = testers;
+        this.heartbeats = heartbeats;
+        this.commands = commands;
+        this.signals = signals;
+        this.executor = executor;
+    }
+
+    @GetMapping(Uplink.CREDENTIALS)
+    Uplink.Credentials credentials(@AuthenticationPrincipal EdgeIdentity edge) {
+        return testers.credentials(edges.require(edge.edgeId()).site());
+    }
+
+    @PostMapping(Uplink.HEARTBEAT)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void heartbeat(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Heartbeat heartbeat) {
+        heartbeats.take(edge.edgeId(), heartbeat);
+    }
+
+    /** Answers as soon as there is a command, or a login changes. Answering marks nothing, so a poll on a dead link swallows no Stop. */
+    @PostMapping(Uplink.COMMANDS)
+    DeferredResult<Uplink.Orders> awaitCommands(
+            @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.CommandPoll poll) {
+        Instant polledAt = clock.instant();
+        commands.markRelayed(edge.edgeId(), poll.handled());
+        Site site = edges.require(edge.edgeId()).site();
+        Uplink.Orders none = new Uplink.Orders(List.of(), false);
+        var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
+        Runnable check = () -> answerIfAnyWait(() -> commands.waitingFor(edge.edgeId(), poll, polledAt), answer);
+        Runnable look = () -> executor.execute(() -> Workload.STOP.run(check));
+        List<Runnable> releases = List.of(
+                signals.listen(Commands.signalFor(edge.edgeId()), look),
+                signals.listen(Testers.loginsSignal(site), () -> answer.setResult(new Uplink.Orders(List.of(), true))),
+                replies.hold(() -> answer.setResult(none)));
+        answer.onCompletion(() -> releases.forEach(Runnable::run));
+        check.run();
+        return answer;
+    }
+
+    private static void answerIfAnyWait(Supplier<List<Uplink.Relayed>> look, DeferredResult<Uplink.Orders> answer) {
+        try {
+            List<Uplink.Relayed> waiting = look.get();
+            if (!waiting.isEmpty()) {
+                answer.setResult(new Uplink.Orders(waiting, false));
+            }
+        } catch (RuntimeException e) {
+            answer.setErrorResult(e);
+        }
+    }
+}

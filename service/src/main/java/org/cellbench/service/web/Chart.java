@@ -1,0 +1,41 @@
+package org.cellbench.service.web;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Lines and points for charts.js to draw.
+ *
+ * @param xUnit "date" or "month" for Unix seconds
+ */
+public record Chart(String xLabel, String xUnit, String yUnit, int decimals, List<Series> series) {
+    public enum Style {
+        LINE,
+        /** A line with its points marked. */
+        JOINED,
+        POINTS,
+        /** Dashed: a limit or a model. */
+        GUIDE,
+        /** Two of these in a row enclose a band. */
+        BOUND
+    }
+
+    public record Series(String label, Style style, List<Double> x, List<Double> y) {
+        public static <T> Series of(
+                String label, Style style, List<T> points, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
+            List<T> sorted =
+                    points.stream().sorted(Comparator.comparingDouble(x)).toList();
+            return new Series(
+                    label,
+                    style,
+                    sorted.stream().map(x::applyAsDouble).toList(),
+                    sorted.stream().map(y::applyAsDouble).toList());
+        }
+    }
+
+    public String json() {
+        return JsonMapper.shared().writeValueAsString(this);
+    }
+}

@@ -1,0 +1,76 @@
+package org.cellbench.service.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
+import org.cellbench.diagnostics.tables.TableFile;
+import org.cellbench.service.messages.Messages;
+import org.springframework.boot.webmvc.error.ErrorController;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** Errors that no handler saw, such as an unknown route: a problem under /api, and a page elsewhere. */
+@Controller
+class FallbackErrorController implements ErrorController {
+    static String bodyTooLarge() {
+        return Messages.of("common.bodyIsLargerThanMb", BodyLimitFilter.ORDINARY_BYTES >> 20);
+    }
+
+    private static String tooLarge(String path) {
+        return BodyLimitFilter.takesUploads(path)
+                ? Messages.of("common.fileIsLargerThanMb", (TableFile.MAX_BYTES >> 20))
+                : bodyTooLarge();
+    }
+
+    @RequestMapping("/error")
+    Object error(HttpServletRequest request) {
+        HttpStatus status = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer code
+                ? requireNonNullElse(HttpStatus.resolve(code), HttpStatus.INTERNAL_SERVER_ERROR)
+                : HttpStatus.NOT_FOUND;
+        String path = String.valueOf(request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI));
+        if (path.startsWith("/api/") || path.startsWith("/actuator")) {
+            return ResponseEntity.status(status)
+                    .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+                    .body(Map.of(
+                            "status",
+                            status.value(),
+                            "title",
+                            status.getReasonPhrase(),
+                            "detail",
+                            forPrograms(status, path)));
+        }
+        return new ModelAndView(
+                "error", Map.of("status", status.value(), "explanation", forPeople(status, path)), status);
+    }
+
+    private static String forPrograms(HttpStatus status, String path) {
+        return switch (status) {
+            case UNAUTHORIZED -> Messages.of("common.sendValidTokenAsAuthorization");
+            case FORBIDDEN -> Messages.of("common.thisTokenMayNot");
+            case NOT_FOUND -> Messages.of("common.thereIsNoSuchRoute");
+            case CONTENT_TOO_LARGE -> tooLarge(path);
+            case SERVICE_UNAVAILABLE -> Messages.of("common.databaseIsNotAnswering");
+            case UNSUPPORTED_MEDIA_TYPE -> Messages.of("common.sendBodyAsContent");
+            default -> status.getReasonPhrase() + ".";
+        };
+    }
+
+    private static String forPeople(HttpStatus status, String path) {
+        if (status == HttpStatus.CONTENT_TOO_LARGE) {
+            return tooLarge(path);
+        } else if (status == HttpStatus.FORBIDDEN) {
+            return Messages.of("common.thisFormHasExpired");
+        } else if (status == HttpStatus.TOO_MANY_REQUESTS) {
+            return Messages.of("access.tooManyWrongPasswords");
+        }
+        return status.is4xxClientError()
+                ? Messages.of("common.thereIsNoSuch")
+                : Messages.of("common.somethingWentWrongInService");
+    }
+}

@@ -1,0 +1,29 @@
+package org.cellbench.service.web;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Replies that are held open: live streams and command polls. A shutdown ends them first, or it would wait for them. */
+@Component
+public class OpenResponses {
+    private final Set<Runnable> enders = ConcurrentHashMap.newKeySet();
+    private volatile boolean closing;
+
+    /** Run what is returned once the reply has ended. */
+    public Runnable hold(Runnable end) {
+        enders.add(end);
+        if (closing) {
+            end.run();
+        }
+        return () -> enders.remove(end);
+    }
+
+    @EventListener(ContextClosedEvent.class)
+    void endAll() {
+        closing = true;
+        enders.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,44 @@
+package org.cellbench.service.web;
+
+import jakarta.persistence.PersistenceException;
+import java.util.Map;
+import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Formats;
+import org.springframework.dao.DataAccessException;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.servlet.ModelAndView;
+
+/** What every page gets: the formats, and a page for a refusal. */
+@ControllerAdvice
+class PageControllerAdvice {
+    private final Formats formats;
+
+    PageControllerAdvice(Formats formats) {
+        this.formats = formats;
+    }
+
+    @ModelAttribute("fmt")
+    Formats formats() {
+        return formats;
+    }
+
+    @ExceptionHandler({DataAccessException.class, PersistenceException.class})
+    ModelAndView heldUp(RuntimeException failure) {
+        return refused(LockTimeouts.refusalIn(failure).orElseThrow(() -> failure));
+    }
+
+    @ExceptionHandler
+    ModelAndView refused(RefusedException refusal) {
+        return new ModelAndView(
+                "error",
+                Map.of(
+                        "explanation",
+                        refusal.explanation(),
+                        "status",
+                        refusal.status().value()),
+                refusal.status());
+    }
+}

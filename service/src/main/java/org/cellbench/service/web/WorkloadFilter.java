@@ -1,0 +1,110 @@
+package org.cellbench.service.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.cellbench.service.database.Workload;
+import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.messages.Messages;
+import org.cellbench.service.messages.PreferenceCookieResolver;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.stereotype.Component;
+import org.springframework.web.filter.OncePerRequestFilter;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Puts each request in its {@link Workload} before its session or token is looked up. Ordinary requests get half of the
+ * server's threads and the uplink two fifths, so some are always left for a Stop. One too many is turned away at once,
+ * since waiting would take a thread.
+ */
+@Component
+@Order(Ordered.HIGHEST_PRECEDENCE + 30)
+public class WorkloadFilter extends OncePerRequestFilter {
+    /** An attribute of such a request. */
+    static final String TURNED_AWAY = "cellbench.turnedAway";
+
+    private final Map<Workload, Semaphore> freeThreads;
+    private final PreferenceCookieResolver preferences;
+
+    WorkloadFilter(@Value("${server.tomcat.threads.max}") int threads, PreferenceCookieResolver preferences) {
+        this.freeThreads =
+                Map.of(Workload.ORDINARY, new Semaphore(threads / 2), Workload.UPLINK, new Semaphore(threads * 2 / 5));
+        this.preferences = preferences;
+    }
+
+    /** For a request that came by a Stop's route, and has turned out to be none. */
+    public <T> T asOrdinary(Supplier<T> work) {
+        try (Workload.Stay unused = admit(Workload.ORDINARY)
+                .orElseThrow(() -> RefusedException.tooMany(Messages.of("common.serviceIsBusy")))) {
+            return work.get();
+        }
+    }
+
+    /** An error's page reads the session too. */
+    @Override
+    protected boolean shouldNotFilterErrorDispatch() {
+        return false;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        String path = requireNonNullElse(
+                        request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI), request.getRequestURI())
+                .toString();
+        Optional<Workload.Stay> stay = admit(Workload.ofRoute(path));
+        if (stay.isEmpty()) {
+            turnAway(path, request, response);
+            return;
+        }
+        try (Workload.Stay unused = stay.get()) {
+            chain.doFilter(request, response);
+        }
+    }
+
+    private Optional<Workload.Stay> admit(Workload lane) {
+        Semaphore free = freeThreads.get(lane);
+        if (free == null) {
+            return Optional.of(lane.enter());
+        } else if (!free.tryAcquire()) {
+            return Optional.empty();
+        }
+        Workload.Stay stay = lane.enter();
+        return Optional.of(() -> {
+            stay.close();
+            free.release();
+        });
+    }
+
+    private void turnAway(String path, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        HttpStatus status = HttpStatus.SERVICE_UNAVAILABLE;
+        String why = preferences.resolveLocaleContext(request).applyTo(() -> Messages.of("common.serviceIsBusy"));
+        request.setAttribute(TURNED_AWAY, true);
+        response.setStatus(status.value());
+        response.setHeader(HttpHeaders.RETRY_AFTER, "5");
+        if (path.startsWith("/api/")) {
+            response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+            JsonMapper.shared()
+                    .writeValue(
+                            response.getOutputStream(),
+                            Map.of("status", status.value(), "title", status.getReasonPhrase(), "detail", why));
+        } else {
+            response.setContentType("text/plain;charset=UTF-8");
+            response.getWriter().write(why);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.cellbench.service.messages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.MessageFormat;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.diagnostics.banks.Finding;
+import org.cellbench.diagnostics.banks.Measure;
+import org.cellbench.diagnostics.capacity.CapacityReason;
+import org.cellbench.diagnostics.capacity.CapacityVerdict;
+import org.cellbench.diagnostics.cranking.Reason;
+import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.diagnostics.fleet.Cause;
+import org.cellbench.diagnostics.fleet.Health;
+import org.cellbench.diagnostics.fleet.Task;
+import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.segments.Stage;
+import org.cellbench.diagnostics.trends.Forecast;
+import org.cellbench.service.alerts.AlertKind;
+import org.cellbench.service.corrections.RunChange;
+import org.cellbench.service.planning.ColdList;
+import org.cellbench.service.runs.TimeSource;
+import org.junit.jupiter.api.Test;
+
+class BundlesTest {
+    private static final Map<String, String> ENGLISH = Messages.patterns(Language.ENGLISH);
+    private static final Map<String, String> PORTUGUESE = Messages.patterns(Language.PORTUGUESE);
+    private static final Path TEMPLATES = Path.of("../web/src/main/resources/templates");
+
+    private static String allOf(Path folder) throws IOException {
+        StringBuilder text = new StringBuilder();
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                text.append(Files.readString(file));
+            }
+        }
+        return text.toString();
+    }
+
+    private static Set<String> found(String regex, String text) {
+        return Pattern.compile(regex)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .collect(Collectors.toSet());
+    }
+
+    @Test
+    void portugueseHasEveryMessageWithTheSameValuesAndTemperatures() {
+        assertThat(PORTUGUESE.keySet())
+                .containsExactlyElementsOf(ENGLISH.keySet().stream()
+                        .filter(key -> !key.matches("(\\w+T|t)one\\..*"))
+                        .toList());
+        PORTUGUESE.forEach((key, pattern) -> {
+            assertThat(found("\\{(\\d)", pattern)).as(key).isEqualTo(found("\\{(\\d)", ENGLISH.get(key)));
+            assertThat(found("(\\S+) °C", pattern).stream().filter(before -> before.matches(".*\\d.*")))
+                    .as(key)
+                    .hasSize((int) found("(\\S+) °C", ENGLISH.get(key)).stream()
+                            .filter(before -> before.matches(".*\\d.*"))
+                            .count());
+            assertThat(MessageFormat.format(pattern, 1, 2, 3, 4, 5, 6)).as(key).doesNotContain("{", "'");
+        });
+    }
+
+    @Test
+    void everyKeyThatIsNamedHasWords() throws IOException {
+        assertThat(ENGLISH.keySet())
+                .containsAll(found("#\\{(\\w+\\.\\w+)[(}]", allOf(TEMPLATES)))
+                .containsAll(found("Words\\.of\\(\\s*\"(\\w+\\.\\w+)\"[,)]", allOf(Path.of("src/main/java"))));
+    }
+
+    @Test
+    void noTemplateHasWordsOfItsOwn() throws IOException {
+        String text = allOf(TEMPLATES)
+                .replaceAll("(?s)<!--.*?-->|<code.*?</code>|\\[\\[.*?]](?![]}])|<(?:[^>\"]++|\"[^\"]*+\")*+>", " ");
+
+        assertThat(found("(\\p{L}*[a-z]{2}\\p{L}*)", text)).containsOnly("Cellbench");
+    }
+
+    @Test
+    void everyCodeHasWords() {
+        Map<String, Enum<?>[]> byPrefixes = new HashMap<>(Map.of(
+                "reason", Reason.Code.values(),
+                "verdict tone advice", Verdict.values(),
+                "capacityVerdict capacityTone capacityAdvice", CapacityVerdict.values(),
+                "capacityReason", CapacityReason.Code.values(),
+                "stage", Stage.Name.values(),
+                "outlook", Forecast.Outlook.values(),
+                "finding", Finding.values(),
+                "measure", Measure.values(),
+                "timeSource", TimeSource.values()));
+        byPrefixes.putAll(Map.of(
+                "task taskTone", Task.values(),
+                "cause", Cause.values(),
+                "health healthTone", Health.values(),
+                "cold coldTone", ColdList.Outlook.values(),
+                "alertKind alertTone", AlertKind.values(),
+                "runChange", RunChange.Kind.values(),
+                "field", InventoryField.values()));
+
+        byPrefixes.forEach((prefixes, codes) -> Stream.of(prefixes.split(" ", -1))
+                .forEach(prefix -> assertThat(codes)
+                        .allSatisfy(code -> assertThat(Messages.of(prefix + "." + code, 1, 2, 3, 4))
+                                .doesNotContain("{"))));
+    }
+
+    /** The firmware's tests check that this list is the core's own. */
+    @Test
+    void everyFaultReplyAndPhaseOfTheFirmwareHasWords() throws IOException {
+        List<String> keys = Files.readAllLines(Path.of("../protocol/examples/vocabulary.txt")).stream()
+                .map(line -> line.replace("reason ", "testerReason ").replace(' ', '.'))
+                .toList();
+
+        assertThat(ENGLISH.keySet()).containsAll(keys);
+        assertThat(keys)
+                .filteredOn(key -> key.startsWith("testerReason.") && !key.endsWith("stop_requested"))
+                .hasSizeGreaterThan(20)
+                .allSatisfy(key -> assertThat(ENGLISH.get(key))
+                        .as("a cause, then what to do")
+                        .matches(".+\\. .+\\."));
+    }
+
+    /** A phrase that is reworded in a reader would silently lose its translation. */
+    @Test
+    void theReadersStillSayWhatTheirPatternsExpect() throws IOException {
+        String source = (allOf(Path.of("../diagnostics/src/main/java"))
+                        + allOf(Path.of("src/main/java/org/cellbench/service/runs")))
+                .replaceAll("\"\\s*\\+ \"", "");
+
+        ENGLISH.forEach((key, pattern) -> {
+            if (key.startsWith("reader.")) {
+                assertThat(pattern.split("\\{\\d}|[;:] |,| (at|and) line | MB ?| column ?", -1))
+                        .allSatisfy(part -> assertThat(source.contains(part.strip()))
+                                .as("%s: %s", key, part)
+                                .isTrue());
+            }
+        });
+    }
+}
