@@ -10,6 +10,10 @@
   <artifactId>cellbench-service</artifactId>
   <description>Ingest, grading, pages and API on PostgreSQL</description>
 
+  <properties>
+    <spring-modulith.version>2.1.1</spring-modulith.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.cellbench</groupId>
@@ -108,10 +112,26 @@
       <artifactId>core</artifactId>
       <version>3.5.4</version>
     </dependency>
+    <!-- Not its starter, which would also ship the class scanner that only the tests use. -->
+    <dependency>
+      <groupId>org.springframework.modulith</groupId>
+      <artifactId>spring-modulith-api</artifactId>
+      <version>${spring-modulith.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.modulith</groupId>
+      <artifactId>spring-modulith-events-jdbc</artifactId>
+      <version>${spring-modulith.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.modulith</groupId>
+      <artifactId>spring-modulith-events-jackson</artifactId>
+      <version>${spring-modulith.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.springframework.modulith</groupId>
       <artifactId>spring-modulith-core</artifactId>
-      <version>2.1.1</version>
+      <version>${spring-modulith.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -50,9 +50,9 @@ record CellbenchPipeline(
         return postgres.number("SELECT count(*) FROM tester WHERE status_at > now() - interval '2 seconds'");
     }
 
-    @Override
-    public long committed() {
-        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run") / RunTemplate.SAMPLES_PER_MESSAGE;
+    /** A run that has ended counts only once it is graded, so that no rate leaves a backlog of grading behind. */
+@Override public long committed() {
+        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run WHERE pending_state IS NULL") / RunTemplate.SAMPLES_PER_MESSAGE;
     }
 
     @Override

@@ -119,7 +119,7 @@ final class DemoSites implements UpCommand.Extra {
             awaitArrival(
                     "the simulated history",
                     () -> arrived.count(expected) == expected
-                            && arrived.slice(0, Listing.DEFAULT_SIZE).stream().noneMatch(RunRow::open));
+                            && arrived.slice(0, (int) expected).stream().noneMatch(RunRow::open));
         }
         fleet.finish(installation.service());
     }

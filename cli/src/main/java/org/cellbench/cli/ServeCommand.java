@@ -1,5 +1,7 @@
 package org.cellbench.cli;
 
+import org.cellbench.service.roles.Caller;
+
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.cellbench.cli.common.Address;
@@ -47,10 +49,9 @@ final class ServeCommand implements Callable<Integer> {
         DataFolder folder = DataFolder.of(service.data, DataFolder.WORKSHOP);
         lifetime.start(folder::lock);
         Secrets secrets = external == null ? Secrets.of(folder, false) : Secrets.keptOrProposed(folder);
-        Installation.start(lifetime, folder, secrets, ports, external)
-                .announce(
+        try (Caller.Scope unused = Caller.ALL_SITES.enter()) { Installation.start(lifetime, folder, secrets, ports, external).announce(
                         "The Cellbench service",
-                        new EdgeOptions.Running(new Address(Address.LOOPBACK, EdgeOptions.USUAL_PORT), null, null));
+                        new EdgeOptions.Running(new Address(Address.LOOPBACK, EdgeOptions.USUAL_PORT), null, null)); }
     }
 
     private void startStateless(Lifetime lifetime, ServiceOptions.Ports ports) throws Exception {

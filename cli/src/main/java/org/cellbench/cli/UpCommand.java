@@ -1,6 +1,7 @@
 package org.cellbench.cli;
 
 import java.io.IOException;
+import org.cellbench.service.roles.Caller;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import org.cellbench.cli.common.Address;
@@ -52,9 +53,10 @@ class UpCommand implements Callable<Integer> {
         }
         Extra extra = prepare.apply(secrets, folder);
         Installation installation = Installation.start(lifetime, folder, secrets, ports, null);
-        EdgeOptions.Running running = installation.startEdge(lifetime, edge);
-        extra.start(lifetime, installation, running.testers());
-        installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", running);
+        try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
+EdgeOptions.Running running = installation.startEdge(lifetime, edge);
+extra.start(lifetime, installation, running.testers());
+installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", running); }
         return lifetime.serveUntilStopped();
     }
 }

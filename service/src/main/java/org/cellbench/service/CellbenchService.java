@@ -1,5 +1,7 @@
 package org.cellbench.service;
 
+import org.springframework.modulith.Modulithic;
+
 import java.security.KeyStore;
 import java.time.Clock;
 import java.time.ZoneOffset;
@@ -8,16 +10,17 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
+import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundleKey;
 import org.springframework.boot.ssl.SslStoreBundle;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.scheduling.annotation.EnableScheduling;
 
 /** The Spring application. The caller owns its lifetime, since it may have a database to stop afterwards. */
 @SpringBootApplication(proxyBeanMethods = false)
-@EnableScheduling
+@ConfigurationPropertiesScan
+@Modulithic(sharedModules = {"audit", "database", "events", "forms", "input", "lists", "messages", "roles", "web"})
 public class CellbenchService {
     private static final String TLS_BUNDLE = "cellbench";
     /** {@code settings} are Spring properties, and win over every other source. */

@@ -250,8 +250,8 @@ class MigrationTest {
         long id = run.path("id").asLong();
 
         TestService.sql("""
-                WITH a AS (DELETE FROM analysis WHERE run_id = ?), c AS (DELETE FROM capacity_result WHERE run_id = ?)
-                UPDATE run SET analysis_due = true, rest_volts = NULL WHERE id = ?""", id, id, id);
+                WITH a AS (DELETE FROM analysis WHERE run_id = ?), c AS (DELETE FROM result WHERE run_id = ?)
+                UPDATE run SET pending_state = state, rest_volts = NULL WHERE id = ?""", id, id, id);
 
         await().atMost(Api.TIMEOUT)
                 .untilAsserted(() -> assertThat(API.onlyRun(shop.tag)).isEqualTo(run));

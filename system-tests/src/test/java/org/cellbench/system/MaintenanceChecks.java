@@ -252,8 +252,7 @@ abstract class MaintenanceChecks {
                         "cca_factor",
                         "sign_in_attempt",
                         "standing_due",
-                        "regrading_due",
-                        "imported_rating",
+                        "event_publication",
                         "former_cell",
                         "used_form",
                         "letter_in_doubt");

@@ -14,18 +14,24 @@ FROM (SELECT id, 'B-' || lpad(id::text, 7, '0') AS tag, cell, (40 * random() ^ 1
              (200 + random() * 1700)::integer AS age_days, 70 * random() AS tested_days_ago
       FROM (SELECT id, (id - 1) % 2000 >= 1976 AS cell FROM generate_series(:first, :last) id) ids) b;
 
+INSERT INTO asset (name) SELECT DISTINCT asset FROM made ON CONFLICT DO NOTHING;
+ALTER TABLE made ADD asset_id bigint;
+UPDATE made SET asset_id = a.id FROM asset a WHERE a.name = made.asset;
+
+-- Triggers are off for this load, but this one fills the column that searches read.
+ALTER TABLE battery ENABLE ALWAYS TRIGGER searched;
 INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, rated_ah, rated_cca, cca_standard, simulated, created_at,
-                     make, model, model_key, asset, installed_on, warranty_months, retired_on, retired_because)
+                     make, model, model_key, asset_id, installed_on, warranty_months, retired_on, retired_because)
 SELECT id, tag, lower(tag), 100 + site, (ARRAY['FLOODED', 'EFB', 'AGM'])[1 + model % 3], 6, ah, cca, 'SAE', true,
        now() - make_interval(days => age_days),
        (ARRAY['Fictiva', 'Exemplar', 'Notional', 'Imaginária', 'Supposed', 'Madeup', 'Pretend', 'Unreal'])[1 + model % 8],
-       'M' || model || '-' || ah, 'm' || model || ah, asset, current_date - age_days, 24,
+       'M' || model || '-' || ah, 'm' || model || ah, asset_id, current_date - age_days, 24,
        current_date - retired_days_ago, CASE WHEN retired_days_ago IS NOT NULL THEN 'Worn out' END
 FROM made;
 
 INSERT INTO standing_due (battery_id) SELECT id FROM made;
 
-INSERT INTO fitting (battery_id, asset, fitted_at) SELECT id, asset, now() - make_interval(days => age_days) FROM made;
+INSERT INTO fitting (battery_id, asset_id, fitted_at) SELECT id, asset_id, now() - make_interval(days => age_days) FROM made;
 
 INSERT INTO bank (id, name, name_key) SELECT id / 2000, asset, lower(asset) FROM made WHERE id % 2000 = 0;
 
@@ -53,7 +59,7 @@ FROM (SELECT id AS battery, days_ago, random() AS kind, site + 50 * floor(random
 -- They have no samples, like runs that the retention has been over.
 INSERT INTO run (id, tester_id, boot, run_key, site_id, state, simulated, started_at, time_source, heard_at, start_seq, end_seq,
                  channel, procedure, tag, tag_key, battery_id, params, outcome, reason, missing_messages, sample_count,
-                 duration_s, discharged_ah, discharged_wh, charged_ah, charged_wh, rest_volts, asset, work_order, started_by,
+                 duration_s, discharged_ah, discharged_wh, charged_ah, charged_wh, rest_volts, asset_id, work_order, started_by,
                  thresholds_version, samples_removed_at)
 SELECT r.id, 'sim-' || tester, to_hex(days_ago::integer), r.id::text, 100 + site, 'COMPLETE', true, at, 'TESTER_CLOCK', at, 1, 19,
        0, procedure, tag, lower(tag), battery, '{}', CASE WHEN verdict = 'INVALID' THEN 'FAULT' ELSE 'COMPLETED' END,
@@ -62,21 +68,21 @@ SELECT r.id, 'sim-' || tester, to_hex(days_ago::integer), r.id::text, 100 + site
        CASE procedure WHEN 'LOAD_TEST' THEN 0.5 WHEN 'CHARGE' THEN 0 ELSE ah * share END,
        CASE procedure WHEN 'LOAD_TEST' THEN 5.5 WHEN 'CHARGE' THEN 0 ELSE 12 * ah * share END,
        CASE procedure WHEN 'CHARGE' THEN ah / 2 ELSE 0 END, CASE procedure WHEN 'CHARGE' THEN 7 * ah ELSE 0 END, 12.7,
-       asset, CASE WHEN r.id % 4 = 0 THEN 'WO-' || lpad(r.id::text, 8, '0') END,
+       asset_id, CASE WHEN r.id % 4 = 0 THEN 'WO-' || lpad(r.id::text, 8, '0') END,
        CASE WHEN r.id % 2 = 0 THEN (ARRAY['ana.', 'joão.', 'kim.'])[1 + r.id % 3] || site END, 1, at
 FROM made_run r JOIN made b ON b.id = r.battery;
 
-INSERT INTO result (run_id, judged_at, method, verdict, reasons, thresholds, chemistry, cells, rated_ah, rated_cca, cca_standard,
+INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, reasons, thresholds, chemistry, cells, rated_ah, rated_cca, cca_standard,
                     cca_low, cca_estimate, cca_high, charge_hours, rest_volts, temp_c, load_volts, load_amps, r0_ohms)
-SELECT r.id, at, 'made-up', verdict, '[]', :thresholds::jsonb, (ARRAY['FLOODED', 'EFB', 'AGM'])[1 + model % 3], 6, ah, cca, 'SAE',
+SELECT r.id, 'LOAD_TEST', 'CRANKING', at, 'made-up', verdict, '[]', :thresholds::jsonb, (ARRAY['FLOODED', 'EFB', 'AGM'])[1 + model % 3], 6, ah, cca, 'SAE',
        amps * 0.95, amps, amps * 1.05, CASE WHEN kind BETWEEN 0.107 AND 0.2 THEN 4 END,
        CASE verdict WHEN 'CHARGE_AND_RETEST' THEN 12.1 WHEN 'GOOD_RECHARGE' THEN 12.35 ELSE 12.7 END, 23,
        12.7 - 700 / amps, CASE WHEN amps > 0 THEN 125 END, 3 / amps
 FROM made_run r JOIN made b ON b.id = r.battery, LATERAL (SELECT CASE WHEN kind >= 0.15 THEN cca * share END) measured (amps)
 WHERE verdict IS NOT NULL;
 
-INSERT INTO capacity_result (run_id, method, verdict, share, content, chemistry, cells, rated_ah, rated_cca, cca_standard)
-SELECT r.id, 'made-up', found, share,
+INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, share, content, chemistry, cells, rated_ah, rated_cca, cca_standard)
+SELECT r.id, 'CAPACITY_TEST', 'CAPACITY', at, 'made-up', found, share,
        jsonb_build_object('verdict', found, 'reasons', '[]'::jsonb, 'measuredAh', ah * share, 'meanAmps', ah / 20.0,
                           'correctedAh', ah * share, 'lowAh', ah * share, 'highAh', ah * share, 'ratedAh', ah,
                           'limits', '{"replaceShare":0.5,"goodShare":0.6}'::jsonb),

@@ -1,5 +1,7 @@
 package org.cellbench.service.access;
 
+import java.sql.Timestamp;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -22,12 +24,14 @@ public class ApiTokens {
     record Summary(long id, String label, Instant createdAt) {}
 
     private static final String INSERT =
-            "INSERT INTO api_token (hash, label, %s, created_at) VALUES (?, ?, ?, now()) RETURNING id";
+            "INSERT INTO api_token (hash, label, %s, created_at) VALUES (?, ?, ?, ?) RETURNING id";
 
     private final JdbcClient jdbc;
     private final AuditLog audit;
+    private final Clock clock;
 
-    ApiTokens(JdbcClient jdbc, AuditLog audit) {
+    ApiTokens(JdbcClient jdbc, AuditLog audit, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
         this.audit = audit;
     }
@@ -40,7 +44,7 @@ public class ApiTokens {
         check.refuseIfAny();
         audit.note(AuditAction.NEW_SECRET, audited(userName, cleanLabel));
         return jdbc.sql(INSERT.formatted("user_name"))
-                .params(Secret.hash(token), cleanLabel, userName)
+                .params(Secret.hash(token), cleanLabel, userName, Timestamp.from(clock.instant()))
                 .query(Long.class)
                 .single();
     }
@@ -50,7 +54,7 @@ public class ApiTokens {
     public void grantToEdge(long edgeId, String token) {
         revokeOfEdge(edgeId);
         jdbc.sql(INSERT.formatted("edge_id"))
-                .params(Secret.hash(token), "edge agent", edgeId)
+                .params(Secret.hash(token), "edge agent", edgeId, Timestamp.from(clock.instant()))
                 .query()
                 .listOfRows();
     }

@@ -7,8 +7,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.web.DatabaseOutageFilter;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
@@ -33,7 +33,7 @@ final class BearerTokenFilter extends OncePerRequestFilter {
             try {
                 tokens.ownerOf(header.substring(SCHEME.length()).strip()).ifPresent(owner -> admit(owner, request));
             } catch (DataAccessException e) {
-                if (!DatabaseOutageFilter.explains(e)) {
+                if (!DatabaseErrors.isOutage(e)) {
                     throw e;
                 }
                 // Not 401: the token may well be right.
@@ -54,7 +54,7 @@ final class BearerTokenFilter extends OncePerRequestFilter {
             }
         } else {
             // A tester may meet a battery of any site. The uplink's routes hold an edge agent to its own testers.
-            Caller.SERVICE.attachTo(request);
+            Caller.ALL_SITES.attachTo(request);
             authorities.add(SecurityConfiguration.EDGE);
         }
         SecurityContextHolder.getContext()

@@ -1,11 +1,14 @@
 package org.cellbench.service.access;
 
 import jakarta.servlet.http.HttpServletRequest;
+import java.sql.Timestamp;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.cellbench.protocol.Secret;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.forms.KeptForm;
 import org.cellbench.service.messages.Messages;
@@ -22,13 +25,15 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public class NewSecretForms {
     /** Far longer than a browser's tab keeps its session. */
-    private static final int REMEMBERED_DAYS = 90;
+    private static final Duration REMEMBERED = Duration.ofDays(90);
 
     private final JdbcClient jdbc;
     private final TransactionTemplate transaction;
     private final HttpServletRequest request;
+    private final Clock clock;
 
-    NewSecretForms(JdbcClient jdbc, TransactionTemplate transaction, HttpServletRequest request) {
+    NewSecretForms(JdbcClient jdbc, TransactionTemplate transaction, HttpServletRequest request, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
         this.transaction = transaction;
         this.request = request;
@@ -47,22 +52,22 @@ public class NewSecretForms {
         } catch (RuntimeException e) {
             model.addAttribute(
                             Flash.PROBLEM,
-                            LockTimeouts.refusalIn(e).orElseThrow(() -> e).explanation())
+                            DatabaseErrors.refusalIn(e).orElseThrow(() -> e).explanation())
                     .addAttribute(KeptForm.ATTRIBUTE, KeptForm.refused());
         }
     }
 
     /** False if the same form of the same page has been sent before. */
     private boolean markUsed() {
-        jdbc.sql("DELETE FROM used_form WHERE used_at < now() - make_interval(days => ?)")
-                .param(REMEMBERED_DAYS)
+        jdbc.sql("DELETE FROM used_form WHERE used_at < ?")
+                .param(Timestamp.from(clock.instant().minus(REMEMBERED)))
                 .update();
         Map<String, String[]> fields = new TreeMap<>(request.getParameterMap());
         String form = FormToken.of(request)
                 + request.getRequestURI()
                 + JsonMapper.shared().writeValueAsString(fields);
-        return jdbc.sql("INSERT INTO used_form VALUES (?, now()) ON CONFLICT DO NOTHING")
-                        .param(Secret.hash(form))
+        return jdbc.sql("INSERT INTO used_form VALUES (?, ?) ON CONFLICT DO NOTHING")
+                        .params(Secret.hash(form), Timestamp.from(clock.instant()))
                         .update()
                 == 1;
     }

@@ -1,6 +1,7 @@
 package org.cellbench.service.access;
 
 import java.io.IOException;
+import java.time.Clock;
 import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.cellbench.service.audit.AuditAction;
@@ -30,7 +31,7 @@ public final class PasswordRecovery {
         String password = Passwords.generate();
         new TransactionTemplate(new JdbcTransactionManager(database)).executeWithoutResult(status -> {
             accounts.setPassword(user.name(), Passwords.hash(password), "");
-            new AuditLog(jdbc).noteFor(ACTOR, AuditAction.NEW_SECRET, user.audited(), null);
+            new AuditLog(jdbc, Clock.systemUTC()).noteFor(ACTOR, AuditAction.NEW_SECRET, user.audited(), null);
         });
         return password;
     }

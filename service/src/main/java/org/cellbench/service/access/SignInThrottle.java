@@ -1,5 +1,7 @@
 package org.cellbench.service.access;
 
+import java.sql.Timestamp;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import org.cellbench.protocol.Secret;
@@ -20,8 +22,10 @@ class SignInThrottle {
     private static final int OF_CHANGE = 10;
 
     private final JdbcClient jdbc;
+    private final Clock clock;
 
-    SignInThrottle(JdbcClient jdbc) {
+    SignInThrottle(JdbcClient jdbc, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
     }
 
@@ -39,11 +43,12 @@ class SignInThrottle {
     }
 
     private boolean begin(String name, String address, boolean ofChange, String withinLimits) {
-        jdbc.sql("DELETE FROM sign_in_attempt WHERE made_at < now() - make_interval(secs => ?)")
-                .param(WINDOW.toSeconds())
+        jdbc.sql("DELETE FROM sign_in_attempt WHERE made_at < ?")
+                .param(Timestamp.from(clock.instant().minus(WINDOW)))
                 .update();
         long id = jdbc.sql(
-                        "INSERT INTO sign_in_attempt (name_hash, address, of_change, made_at) VALUES (:name, :address, :ofChange, now()) RETURNING id")
+                        "INSERT INTO sign_in_attempt (name_hash, address, of_change, made_at) VALUES (:name, :address, :ofChange, :now) RETURNING id")
+                .param("now", Timestamp.from(clock.instant()))
                 .params(keys(name, address))
                 .param("ofChange", ofChange)
                 .query(Long.class)

@@ -20,7 +20,7 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                 AND ((f.task = 'REPLACE' AND %s) OR f.cause = 'NOT_ASSESSED' OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
                     SELECT x.verdict FROM run r JOIN result x ON x.run_id = r.id
                     WHERE r.battery_id = f.battery_id AND NOT r.voided AND (f.simulated OR NOT r.simulated)
-                    AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
+                    AND x.aspect = 'CRANKING' AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
 
     /** It has no date, by which the index of the work finds it. */
     private static final String NOT_ASSESSED = """
@@ -35,11 +35,11 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
             SELECT DISTINCT ON (1) concat_ws('/', t.id, channel, cause), t.site_id, NULL::bigint, t.id, channel, NULL::bigint, cause, t.simulated
             FROM tester t JOIN (
                 SELECT tester_id, coalesce(channel, 0), reason, heard_at FROM run
-                WHERE outcome = 'FAULT' AND heard_at > now() - interval '7 days' AND started_at > now() - interval '60 days'
+                WHERE outcome = 'FAULT' AND heard_at > :now::timestamptz - interval '7 days' AND started_at > :now::timestamptz - interval '60 days'
                 UNION ALL
                 SELECT id, (each ->> 'channel')::integer, each ->> 'fault', status_at
                 FROM tester, jsonb_array_elements(status -> 'channels') AS each
-                WHERE each ->> 'phase' = 'alarm' AND status_at > now() - interval '1 minute'
+                WHERE each ->> 'phase' = 'alarm' AND status_at > :now::timestamptz - interval '1 minute'
             ) AS fault (tester_id, channel, cause, at) ON fault.tester_id = t.id
             WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = 'TESTER_FAULT'
                               AND a.subject = concat_ws('/', t.id, fault.channel, fault.cause) AND a.cleared_at >= fault.at)""";
@@ -59,13 +59,13 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
     /** Testers with a message set aside in the last day, and since their last such alert was cleared. */
     private static final String SET_ASIDE = """
             SELECT t.id, t.site_id, NULL::bigint, t.id, NULL::integer, NULL::bigint, NULL, t.simulated FROM tester t
-            WHERE EXISTS (SELECT FROM set_aside m WHERE (m.site_id, m.tester_id) = (t.site_id, t.id) AND m.kept_at > now() - interval '1 day'
+            WHERE EXISTS (SELECT FROM set_aside m WHERE (m.site_id, m.tester_id) = (t.site_id, t.id) AND m.kept_at > :now::timestamptz - interval '1 day'
                 AND m.kept_at > ALL (SELECT cleared_at FROM alert WHERE kind = 'MESSAGES_SET_ASIDE' AND subject = t.id AND cleared_at IS NOT NULL))""";
 
     /** Someone has seen it, and an hour has brought no more. */
     private static final String NO_MORE_SET_ASIDE = """
             a.acknowledged_at IS NOT NULL
-            AND NOT EXISTS (SELECT FROM set_aside m WHERE m.tester_id = a.tester_id AND m.kept_at > now() - interval '1 hour')""";
+            AND NOT EXISTS (SELECT FROM set_aside m WHERE m.tester_id = a.tester_id AND m.kept_at > :now::timestamptz - interval '1 hour')""";
 
     /** Channels whose voltage was last calibrated too long ago, and testers that measure with none on record. The offset keeps the planner from reading every run. */
     private static final String UNCALIBRATED = """
@@ -75,13 +75,15 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                 SELECT channel, max(started_at) AS at FROM run WHERE tester_id = t.id
                 AND procedure = 'CALIBRATION' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' GROUP BY 1
             ) last ON true
-            WHERE t.revoked_at IS NULL AND coalesce(last.at < now() - make_interval(months => :calibrationMonths),
+            WHERE t.revoked_at IS NULL AND coalesce(last.at < :now::timestamptz - make_interval(months => :calibrationMonths),
                            EXISTS (SELECT FROM run WHERE tester_id = t.id AND procedure <> 'CALIBRATION' AND params -> 'replayed' IS NULL OFFSET 0))""";
 
-    static final List<AlertCondition> ALL = List.of(
+    static final List<AlertCondition> OF_BATTERIES = List.of(
             condemned(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
             condemned(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
-            new AlertCondition(AlertKind.NOT_ASSESSED, NOT_ASSESSED, ASSESSED, false),
+            new AlertCondition(AlertKind.NOT_ASSESSED, NOT_ASSESSED, ASSESSED, false));
+
+    static final List<AlertCondition> OF_EQUIPMENT = List.of(
             new AlertCondition(AlertKind.TESTER_FAULT, FAULTS, FAULT_MENDED, false),
             // While the service was down, no edge agent could be heard.
             ofEdge(

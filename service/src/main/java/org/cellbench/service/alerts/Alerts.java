@@ -2,6 +2,7 @@ package org.cellbench.service.alerts;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Clock;
 import java.util.List;
 import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
@@ -39,6 +40,7 @@ public class Alerts implements ListDefinition<Alert> {
 
     private static final String FROM = """
             alert a LEFT JOIN site s ON s.id = a.site_id LEFT JOIN battery b ON b.id = a.battery_id
+            LEFT JOIN asset served ON served.id = b.asset_id
             LEFT JOIN tester t ON t.id = a.tester_id LEFT JOIN edge e ON e.id = a.edge_id""";
 
     private static final String SELECT = """
@@ -50,8 +52,10 @@ public class Alerts implements ListDefinition<Alert> {
     private final Sites sites;
 
     private final AuditLog audit;
+    private final Clock clock;
 
-    Alerts(JdbcClient jdbc, Sites sites, AuditLog audit) {
+    Alerts(JdbcClient jdbc, Sites sites, AuditLog audit, Clock clock) {
+        this.clock = clock;
         this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
@@ -165,8 +169,9 @@ public class Alerts implements ListDefinition<Alert> {
 
     private void acknowledge(ListSqlBuilder alerts, String user) {
         alerts.param("user", user)
+                .param("now", clock.instant())
                 .nested("a.id, coalesce(b.tag, t.id, e.name) AS about", "", """
-                        UPDATE alert SET acknowledged_by = :user, acknowledged_at = now() FROM selected
+                        UPDATE alert SET acknowledged_by = :user, acknowledged_at = :now::timestamptz FROM selected
                         WHERE alert.id = selected.id AND acknowledged_at IS NULL RETURNING about, site_id, lower(kind)""")
                 .query(row -> {
                     audit.note(
@@ -178,7 +183,7 @@ public class Alerts implements ListDefinition<Alert> {
 
     private ListSqlBuilder select(ListQuery query) {
         return new ListSqlBuilder(jdbc, FROM, query)
-                .searching("b.tag, b.asset, t.name, t.id, e.name")
+                .searching("b.tag, served.name, t.name, t.id, e.name")
                 .atSite("a.site_id", sites.idIn(query))
                 .where("a.kind = ?", query.choice("kind", AlertKind.values()))
                 .where(

@@ -1,5 +1,9 @@
-/** Alerts: raised once, acknowledged by a person, and cleared when their cause is gone. */
+/** Raises, clears and lists alerts. */
+@ApplicationModule(allowedDependencies = {"assets", "batteries", "edges", "ingest", "results", "rules", "runs", "sites", "standings", "testers"})
+@OwnsTables("alert")
 @NullMarked
 package org.cellbench.service.alerts;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

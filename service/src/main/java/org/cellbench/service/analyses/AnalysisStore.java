@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.service.runs.Run;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -40,7 +41,7 @@ public class AnalysisStore {
     }
 
     public Optional<Analysis> find(Run run) {
-        return run.analysisDue()
+        return run.pendingState() != null
                 ? Optional.empty()
                 : jdbc.sql("SELECT content FROM analysis WHERE run_id = ?")
                         .param(run.id())
@@ -57,5 +58,10 @@ public class AnalysisStore {
 
     public void delete(Run run) {
         jdbc.sql("DELETE FROM analysis WHERE run_id = ?").param(run.id()).update();
+    }
+
+    /** There are too many load tests to keep an analysis of each, and a short run's is quickly made again. */
+    public static boolean keepsAnalysisOf(Run run) {
+        return run.procedure() != Procedure.LOAD_TEST && run.procedure() != Procedure.CALIBRATION;
     }
 }

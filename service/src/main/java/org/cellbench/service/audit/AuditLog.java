@@ -2,6 +2,8 @@ package org.cellbench.service.audit;
 
 import static org.cellbench.service.messages.Formats.NOTHING;
 
+import java.sql.Timestamp;
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -18,8 +20,10 @@ import tools.jackson.databind.json.JsonMapper;
 @Repository
 public class AuditLog {
     private final JdbcClient jdbc;
+    private final Clock clock;
 
-    public AuditLog(JdbcClient jdbc) {
+    public AuditLog(JdbcClient jdbc, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
     }
 
@@ -38,8 +42,13 @@ public class AuditLog {
     /** For someone who is not signed in yet. */
     public void noteFor(String actor, AuditAction action, AuditTarget target, @Nullable String detail) {
         jdbc.sql(
-                        "INSERT INTO audit (done_at, actor, action, thing, name, site_id, detail) VALUES (clock_timestamp(), ?, ?, ?, ?, ?, ?)")
-                .params(actor, action.name(), target.thing().name(), target.name())
+                        "INSERT INTO audit (done_at, actor, action, thing, name, site_id, detail) VALUES (?, ?, ?, ?, ?, ?, ?)")
+                .params(
+                        Timestamp.from(clock.instant()),
+                        actor,
+                        action.name(),
+                        target.thing().name(),
+                        target.name())
                 .param(target.siteId())
                 .param(detail)
                 .update();

@@ -1,7 +1,6 @@
 package org.cellbench.service.banks;
 
 import org.cellbench.service.batteries.BatteryForm;
-import org.cellbench.service.fleet.BankList;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.FormValues;
@@ -32,22 +31,14 @@ class BankPages {
     private final Rounds rounds;
     private final Sites sites;
 
-    private final BankList list;
     private final CellList cells;
 
-    BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, BankList list, CellList cells) {
-        this.list = list;
+    BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, CellList cells) {
         this.cells = cells;
         this.banks = banks;
         this.reviews = reviews;
         this.rounds = rounds;
         this.sites = sites;
-    }
-
-    @GetMapping
-    String all(ListQuery query, Model model) {
-        model.addAttribute("list", list.page(query));
-        return "banks/list";
     }
 
     @GetMapping("/new")

@@ -1,5 +1,9 @@
-/** Banks of cells in series, and the readings taken on a round of them. */
+/** Cells in series, and the rounds of readings taken on them. */
+@ApplicationModule(allowedDependencies = {"batteries", "results", "sites", "uploads"})
+@OwnsTables({"bank", "bank_cell", "cell_reading", "former_cell"})
 @NullMarked
 package org.cellbench.service.banks;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -14,9 +14,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cellbench.service.assets.Asset;
+import org.cellbench.service.assets.Assets;
 import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Listing;
@@ -49,6 +51,7 @@ public class Batteries {
     private final ApplicationEventPublisher events;
     private final AuditLog audit;
     private final Clock clock;
+    private final Assets assets;
 
     Batteries(
             BatteryRepository repository,
@@ -57,7 +60,9 @@ public class Batteries {
             Sites sites,
             ApplicationEventPublisher events,
             AuditLog audit,
-            Clock clock) {
+            Clock clock,
+            Assets assets) {
+        this.assets = assets;
         this.audit = audit;
         this.repository = repository;
         this.locks = locks;
@@ -79,10 +84,12 @@ public class Batteries {
 
     Battery add(String tag, Site site, BatteryDescription description, boolean simulated) {
         Battery battery = new Battery(tag, site, description, simulated, clock.instant());
+        Asset asset = assets.findOrAdd(description.asset());
+        battery.fitTo(asset);
         claimTag(battery);
         audit.note(AuditAction.ADDED, battery.audited(), AuditLog.describe(description));
         LocalDate installedOn = description.installedOn();
-        String asset = description.asset();
+
         if (asset != null) {
             fittings.open(
                     battery,
@@ -100,7 +107,9 @@ public class Batteries {
         } catch (DataIntegrityViolationException e) {
             throw RefusedException.conflict(Messages.of("batteries.thereIsAlreadyBattery", battery.tag()));
         } catch (DataAccessException e) {
-            throw LockTimeouts.gaveUp(e) ? RefusedException.conflict(Messages.of("common.heldByOtherWork")) : e;
+            throw DatabaseErrors.isLockTimeout(e)
+                    ? RefusedException.conflict(Messages.of("common.heldByOtherWork"))
+                    : e;
         }
     }
 
@@ -140,17 +149,19 @@ public class Batteries {
                 battery.audited(),
                 new Placed(battery.site().code(), battery.description()),
                 new Placed(site.code(), description));
-        boolean moved = !Objects.equals(battery.asset(), description.asset());
         battery.correct(site, description);
-        if (moved && battery.retirement() == null) {
-            fittings.change(battery, description.asset(), clock.instant());
+        if (!Objects.equals(battery.assetName(), description.asset())) {
+            battery.fitTo(assets.findOrAdd(description.asset()));
+            if (battery.retirement() == null) {
+                fittings.change(battery, battery.asset(), clock.instant());
+            }
         }
     }
 
     /** Notes that it has served this asset since then. */
-    public void fit(String tag, String asset, Instant at) {
+    public void fit(String tag, Asset asset, Instant at) {
         Battery battery = require(tag);
-        if (battery.retirement() == null && !asset.equals(battery.asset())) {
+        if (battery.retirement() == null && !asset.name().equals(battery.assetName())) {
             BatteryDescription before = locks.forEdit(battery).description();
             battery.fitTo(asset);
             audit.noteChange(battery.audited(), before, battery.description());

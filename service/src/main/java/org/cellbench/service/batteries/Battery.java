@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.protocol.Secret;
+import org.cellbench.service.assets.Asset;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
@@ -40,7 +41,10 @@ public class Battery {
     private @Nullable String make;
     private @Nullable String model;
     private @Nullable String modelKey;
-    private @Nullable String asset;
+
+    @ManyToOne
+    private @Nullable Asset asset;
+
     private @Nullable LocalDate installedOn;
     private @Nullable Integer warrantyMonths;
     private @Nullable String notes;
@@ -79,14 +83,14 @@ public class Battery {
         make = description.make();
         model = description.model();
         modelKey = model == null ? null : modelKeyOf(model);
-        asset = description.asset();
+
         installedOn = description.installedOn();
         warrantyMonths = description.warrantyMonths();
         notes = description.notes();
     }
 
     BatteryDescription description() {
-        return new BatteryDescription(rating, make, model, asset, installedOn, warrantyMonths, notes);
+        return new BatteryDescription(rating, make, model, assetName(), installedOn, warrantyMonths, notes);
     }
 
     /** Differs whenever anything that an edit replaces does. */
@@ -104,7 +108,7 @@ public class Battery {
         tagKey = keyOf(newTag);
     }
 
-    void fitTo(String newAsset) {
+    void fitTo(@Nullable Asset newAsset) {
         asset = newAsset;
     }
 
@@ -156,8 +160,12 @@ public class Battery {
     }
 
     /** The vehicle or installation that it serves, or served last. */
-    public @Nullable String asset() {
+    public @Nullable Asset asset() {
         return asset;
+    }
+
+    public @Nullable String assetName() {
+        return Asset.nameOf(asset);
     }
 
     /** Its age and its warranty count from this day. */

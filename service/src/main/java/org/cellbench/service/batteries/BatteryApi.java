@@ -67,7 +67,7 @@ class BatteryApi {
                     battery.notes(),
                     battery.model(),
                     battery.make(),
-                    battery.asset(),
+                    battery.assetName(),
                     battery.installedOn(),
                     battery.warrantyMonths(),
                     battery.warrantyUntil(),

@@ -1,4 +1,4 @@
 package org.cellbench.service.batteries;
 
-/** A battery was registered or corrected. Listeners run in the same transaction; after an import, in one of their own. */
+/** A battery was registered or corrected. Listeners run in the same transaction. */
 public record BatteryDescribed(Battery battery) {}

@@ -63,7 +63,7 @@ public record BatteryForm(
                 battery.notes(),
                 battery.model(),
                 battery.make(),
-                battery.asset(),
+                battery.assetName(),
                 Objects.toString(battery.installedOn(), ""),
                 Objects.toString(battery.warrantyMonths(), ""),
                 shown(rating.ratedHours(), FieldUnit.HOURS),

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.service.assets.Assets;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,7 @@ public record BatteryInput(
                 null,
                 old.model(),
                 old.make(),
-                old.asset(),
+                old.assetName(),
                 day.toString(),
                 asDouble(old.warrantyMonths()),
                 rating.ratedHours(),
@@ -122,7 +123,7 @@ public record BatteryInput(
                 checkedRating(check),
                 check.optionalLine("make", Messages.of("batteries.make"), make, NAME_CHARS),
                 check.optionalLine("model", Messages.of("batteries.model"), model, NAME_CHARS),
-                check.optionalLine("asset", Messages.of("common.assetText"), asset, NAME_CHARS),
+                Assets.checkedName(asset, check),
                 check.optionalPastDay("installedOn", Messages.of("batteries.dateOfInstallation"), installedOn, today),
                 warrantyMonths == null
                         ? null

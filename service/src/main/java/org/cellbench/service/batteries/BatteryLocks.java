@@ -2,7 +2,7 @@ package org.cellbench.service.batteries;
 
 import jakarta.persistence.EntityManager;
 import java.util.List;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 import org.springframework.dao.DataAccessException;
@@ -66,7 +66,7 @@ class BatteryLocks {
         try {
             lock.query().listOfRows();
         } catch (DataAccessException e) {
-            throw LockTimeouts.gaveUp(e) ? RefusedException.conflict(refusal) : e;
+            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict(refusal) : e;
         }
     }
 }

@@ -1,11 +1,11 @@
 package org.cellbench.service.batteries;
 
-import static java.util.Objects.requireNonNullElse;
-
+import jakarta.persistence.EntityManager;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.assets.Asset;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -13,38 +13,45 @@ import org.springframework.stereotype.Repository;
 /** The assets that each battery has served, and when. */
 @Repository
 public class Fittings {
+    private static final String NEWEST_FIRST = "ORDER BY fitted_at DESC, f.id DESC";
+
     /** {@code removedAt} is null while it is still there. */
     public record Fitting(
             String asset, Instant fittedAt, @Nullable Instant removedAt) {}
 
     private final JdbcClient jdbc;
+    private final EntityManager entities;
 
-    Fittings(JdbcClient jdbc) {
+    Fittings(JdbcClient jdbc, EntityManager entities) {
+        this.entities = entities;
         this.jdbc = jdbc;
     }
 
     /** Newest first. */
     public List<Fitting> of(Battery battery) {
-        return jdbc.sql("SELECT * FROM fitting WHERE battery_id = ? ORDER BY fitted_at DESC, id DESC")
+        return jdbc.sql("SELECT name AS asset, f.* FROM fitting f JOIN asset a ON a.id = asset_id WHERE battery_id = ? "
+                        + NEWEST_FIRST)
                 .param(battery.id())
                 .query(Fitting.class)
                 .list();
     }
 
-    public Optional<String> assetAt(Battery battery, Instant time) {
-        return of(battery).stream()
-                .filter(each ->
-                        !each.fittedAt().isAfter(time) && !time.isAfter(requireNonNullElse(each.removedAt(), time)))
-                .map(Fitting::asset)
-                .findFirst();
+    public Optional<Asset> assetAt(Battery battery, Instant time) {
+        return jdbc.sql(
+                        "SELECT asset_id FROM fitting f WHERE battery_id = ? AND ? BETWEEN fitted_at AND coalesce(removed_at, 'infinity') "
+                                + NEWEST_FIRST + " LIMIT 1")
+                .params(battery.id(), Timestamp.from(time))
+                .query(Long.class)
+                .optional()
+                .map(id -> entities.find(Asset.class, id));
     }
 
     /** Ends the fitting that is open, unless it is to this asset already. Null only ends it. */
-    void change(Battery battery, @Nullable String asset, Instant at) {
+    void change(Battery battery, @Nullable Asset asset, Instant at) {
         Optional<Fitting> open =
                 of(battery).stream().filter(each -> each.removedAt() == null).findFirst();
         if (open.map(each -> Battery.keyOf(each.asset()))
-                .equals(Optional.ofNullable(asset).map(Battery::keyOf))) {
+                .equals(Optional.ofNullable(Asset.nameOf(asset)).map(Battery::keyOf))) {
             return;
         }
         jdbc.sql("UPDATE fitting SET removed_at = greatest(fitted_at, ?) WHERE battery_id = ? AND removed_at IS NULL")
@@ -55,9 +62,9 @@ public class Fittings {
         }
     }
 
-    void open(Battery battery, String asset, Instant at) {
-        jdbc.sql("INSERT INTO fitting (battery_id, asset, fitted_at) VALUES (?, ?, ?)")
-                .params(battery.id(), asset, Timestamp.from(at))
+    void open(Battery battery, Asset asset, Instant at) {
+        jdbc.sql("INSERT INTO fitting (battery_id, asset_id, fitted_at) VALUES (?, ?, ?)")
+                .params(battery.id(), asset.id(), Timestamp.from(at))
                 .update();
     }
 }

@@ -58,7 +58,7 @@ public class InventoryList implements ListDefinition<Battery> {
                 column("notes", "b.notes", each -> Cell.text(each.notes())),
                 column("make", "b.make", each -> Cell.text(each.make())),
                 column("model", "b.model_key", each -> Cell.text(each.model())),
-                column("asset", "b.asset", each -> Cell.text(each.asset())),
+                column("asset", "a.name", each -> Cell.text(each.assetName())),
                 column("installedOn", "b.installed_on", each -> Cell.day(each.installedOn())),
                 column("warrantyMonths", "b.warranty_months", each -> Cell.exact(each.warrantyMonths())),
                 column(
@@ -100,7 +100,10 @@ public class InventoryList implements ListDefinition<Battery> {
 
     @Override
     public Rows<Battery> rows(ListQuery query) {
-        return new ListSqlBuilder(jdbc, "battery b LEFT JOIN site s ON s.id = b.site_id", query)
+        return new ListSqlBuilder(
+                        jdbc,
+                        "battery b LEFT JOIN site s ON s.id = b.site_id LEFT JOIN asset a ON a.id = b.asset_id",
+                        query)
                 .searchingFolded("b.searched")
                 .atSite("b.site_id", sites.idIn(query))
                 .loadedRows("b.id", batteries::withIds, columns(), "b.tag_key");

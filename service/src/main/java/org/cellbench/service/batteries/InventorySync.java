@@ -17,10 +17,10 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Brings the records into line with a list of batteries, all of it or none. */
 @Service
@@ -79,8 +79,7 @@ public class InventorySync {
     private final EntityManager entities;
     private final JdbcClient jdbc;
     private final BatteryLocks locks;
-    private final ImportedRatings ratings;
-    private final TransactionTemplate transaction;
+    private final ApplicationEventPublisher events;
 
     InventorySync(
             BatteryRepository repository,
@@ -89,11 +88,9 @@ public class InventorySync {
             EntityManager entities,
             JdbcClient jdbc,
             BatteryLocks locks,
-            ImportedRatings ratings,
-            TransactionTemplate transaction) {
+            ApplicationEventPublisher events) {
+        this.events = events;
         this.locks = locks;
-        this.ratings = ratings;
-        this.transaction = transaction;
         this.repository = repository;
         this.batteries = batteries;
         this.sites = sites;
@@ -103,28 +100,23 @@ public class InventorySync {
 
     @Transactional(readOnly = true)
     public List<Outcome> preview(List<? extends Item> items) {
-        return go(items, false);
+        return compare(items, false);
     }
 
     /** Saves nothing if any outcome has a problem. */
+    @Transactional
     public List<Outcome> save(List<? extends Item> items) {
-        List<Outcome> outcomes = requireNonNull(transaction.execute(status -> saveIfSound(items)));
-        ratings.announce();
-        return outcomes;
-    }
-
-    private List<Outcome> saveIfSound(List<? extends Item> items) {
         locks.beginImport();
         // A plan that was cached while the table was small would scan it for every row that is added.
         jdbc.sql("SET LOCAL enable_seqscan = off; DISCARD PLANS").update();
-        List<Outcome> outcomes = go(items, false);
+        List<Outcome> outcomes = compare(items, false);
         return outcomes.stream().allMatch(each -> each.problems().isEmpty())
                         && outcomes.stream().anyMatch(each -> each.change() != Change.UNCHANGED)
-                ? go(items, true)
+                ? compare(items, true)
                 : outcomes;
     }
 
-    private List<Outcome> go(List<? extends Item> items, boolean saving) {
+    private List<Outcome> compare(List<? extends Item> items, boolean saving) {
         List<Site> known = sites.all();
         List<Outcome> outcomes = new ArrayList<>();
         Map<String, Integer> firstLines = new HashMap<>();
@@ -236,7 +228,8 @@ public class InventorySync {
                 putAway();
             }
         }
-        ratings.note(newlyRated);
+        // Listeners lock the batteries' runs, and inside this transaction they would keep ingest waiting until its end.
+        events.publishEvent(new BatteriesImported(newlyRated));
     }
 
     private void retire(Battery battery, @Nullable Retirement retirement) {

@@ -1,5 +1,9 @@
-/** The inventory: each battery's tag, site and rating. */
+/** The register of batteries, and the assets that each has served. */
+@ApplicationModule(allowedDependencies = {"assets", "sites"})
+@OwnsTables({"battery", "fitting"})
 @NullMarked
 package org.cellbench.service.batteries;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -1,9 +1,11 @@
 package org.cellbench.service.batterypage;
 
+import io.swagger.v3.oas.annotations.Operation;
 import java.util.List;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.lists.Listing;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.standings.Trend;
@@ -21,8 +23,10 @@ class TrendApi {
 
     private final Batteries batteries;
     private final Trends trends;
+    private final Timeline timeline;
 
-    TrendApi(Batteries batteries, Trends trends) {
+    TrendApi(Batteries batteries, Trends trends, Timeline timeline) {
+        this.timeline = timeline;
         this.batteries = batteries;
         this.trends = trends;
     }
@@ -31,5 +35,11 @@ class TrendApi {
     TrendsJson trends(@PathVariable String tag) {
         Battery battery = batteries.require(tag);
         return new TrendsJson(trends.of(battery), trends.latestCycle(battery).orElse(null));
+    }
+
+    @Operation(tags = "fleet-api")
+    @GetMapping("/api/v1/batteries/{tag}/timeline")
+    Listing<Timeline.Event> timeline(@PathVariable String tag) {
+        return Listing.whole(timeline.of(batteries.require(tag)));
     }
 }

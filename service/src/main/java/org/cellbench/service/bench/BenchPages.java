@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.security.Principal;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Batteries;
@@ -12,6 +11,7 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryForm;
 import org.cellbench.service.batteries.ScannedTags;
 import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.forms.KeptForm;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.results.RunViews;
@@ -41,6 +41,7 @@ class BenchPages {
     private final Calibrations calibrations;
     private final QuickStart quickStart;
     private final Clock clock;
+    private final Channels channels;
 
     BenchPages(
             Testers testers,
@@ -49,7 +50,9 @@ class BenchPages {
             RunViews runs,
             Calibrations calibrations,
             QuickStart quickStart,
-            Clock clock) {
+            Clock clock,
+            Channels channels) {
+        this.channels = channels;
         this.quickStart = quickStart;
         this.testers = testers;
         this.starts = starts;
@@ -139,11 +142,10 @@ class BenchPages {
 
     private ChannelView addChannel(String id, int number, Model model) {
         Tester tester = testers.require(id);
-        Instant now = clock.instant();
-        ChannelView channel = ChannelView.of(tester, number, now);
+        ChannelView channel = channels.of(tester, number);
         model.addAttribute("channel", channel)
-                .addAttribute("channels", ChannelView.allOf(tester, now))
-                .addAttribute("outbox", tester.statusAt(now).outbox())
+                .addAttribute("channels", channels.allOf(List.of(tester)))
+                .addAttribute("outbox", tester.statusAt(clock.instant()).outbox())
                 .addAttribute("calibration", calibrations.latest(tester, number))
                 .addAttribute(
                         "openRun",

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.InMemoryRows;
@@ -60,7 +61,7 @@ class BoardList implements ListDefinition<BoardList.Line> {
 
         public boolean live() {
             RunView latest = latest();
-            return latest != null && latest.isLiveOn(channel);
+            return latest != null && channel.isRunning(latest.run());
         }
 
         /** Of an alarm; else of the last run, until another is made. */
@@ -96,8 +97,10 @@ class BoardList implements ListDefinition<BoardList.Line> {
     private final RunViews runs;
     private final Sites sites;
     private final Clock clock;
+    private final Channels channelViews;
 
-    BoardList(Testers testers, RunViews runs, Sites sites, Clock clock) {
+    BoardList(Testers testers, RunViews runs, Sites sites, Clock clock, Channels channelViews) {
+        this.channelViews = channelViews;
         this.testers = testers;
         this.runs = runs;
         this.sites = sites;
@@ -187,9 +190,11 @@ class BoardList implements ListDefinition<BoardList.Line> {
         Instant now = clock.instant();
         State state = query.choice("state", State.values());
         Predicate<Site> wanted = sites.allowedBy(query);
-        List<ChannelView> channels = testers.all().stream()
-                .filter(tester -> wanted.test(tester.site()) && !tester.revoked())
-                .flatMap(tester -> ChannelView.allOf(tester, now).stream())
+        List<ChannelView> channels = channelViews
+                .allOf(testers.all().stream()
+                        .filter(tester -> wanted.test(tester.site()) && !tester.revoked())
+                        .toList())
+                .stream()
                 .sorted(Comparator.comparing(ChannelView::offline))
                 .toList();
         List<Line> lines = new ArrayList<>();
@@ -203,7 +208,12 @@ class BoardList implements ListDefinition<BoardList.Line> {
     }
 
     private Map<String, RunView> latestRuns(List<ChannelView> channels, Instant now) {
-        return runs.latestOf(channels, now.minus(RECENT)).stream()
+        return runs
+                .latestOf(
+                        channels.stream().map(each -> each.tester().id()).toArray(String[]::new),
+                        channels.stream().map(ChannelView::number).toArray(Integer[]::new),
+                        now.minus(RECENT))
+                .stream()
                 .collect(Collectors.toMap(
                         view -> requireNonNull(view.run().tester()).id() + "/"
                                 + view.run().channel(),

@@ -1,9 +1,9 @@
 package org.cellbench.service.bench;
 
-import java.time.Clock;
 import java.util.List;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.testers.Testers;
 import org.springframework.stereotype.Service;
 
@@ -13,11 +13,11 @@ public class QuickStart {
     private static final int MOST_OFFERED = 8;
 
     private final Testers testers;
-    private final Clock clock;
+    private final Channels channels;
 
-    QuickStart(Testers testers, Clock clock) {
+    QuickStart(Testers testers, Channels channels) {
+        this.channels = channels;
         this.testers = testers;
-        this.clock = clock;
     }
 
     /** Those online at its site. Busy ones keep their place, so that a button is always where it was. */
@@ -25,8 +25,7 @@ public class QuickStart {
         if (battery.retirement() != null || !BenchJob.LOAD_TEST.suits(battery)) {
             return List.of();
         }
-        return testers.at(battery.site()).stream()
-                .flatMap(tester -> ChannelView.allOf(tester, clock.instant()).stream())
+        return channels.allOf(testers.at(battery.site())).stream()
                 .filter(channel -> !channel.offline() && channel.offers(BenchJob.LOAD_TEST.wireName()))
                 .limit(MOST_OFFERED)
                 .toList();

@@ -11,6 +11,7 @@ import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Quantity;
+import org.cellbench.service.assets.Assets;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.commands.ChannelView;
@@ -39,6 +40,7 @@ class RunStarter {
 
     private final Rules rules;
     private final Clock clock;
+    private final Assets assets;
 
     RunStarter(
             Commands commands,
@@ -46,7 +48,9 @@ class RunStarter {
             Batteries batteries,
             ReferenceCurves references,
             Rules rules,
-            Clock clock) {
+            Clock clock,
+            Assets assets) {
+        this.assets = assets;
         this.rules = rules;
         this.clock = clock;
         this.testers = testers;
@@ -65,7 +69,8 @@ class RunStarter {
                 ? null
                 : check.line("battery", Messages.of("common.batteryTag"), input.battery(), Limits.TAG_BYTES);
         Params params = settings(input, check).with(Params.QUANTITY, quantity == null ? null : quantity.wireName());
-        RunContext paperwork = RunContext.checked(input.asset(), input.workOrder(), check);
+        String asset = Assets.checkedName(input.asset(), check);
+        String workOrder = RunContext.checkedWorkOrder(input.workOrder(), check);
         check.refuseIfAny();
 
         Battery battery = tag == null ? null : batteries.require(tag);
@@ -79,13 +84,14 @@ class RunStarter {
             throw RefusedException.conflict(Messages.of(
                     "bench.channelOfDoesNot", number, channel.tester().name(), job.wireName()));
         }
+        RunContext context = new RunContext(assets.findOrAdd(asset), workOrder, null);
         return battery == null
-                ? commands.start(channel, job.procedure, null, whole, paperwork, user)
-                : startOn(channel, job, battery, whole, paperwork, user);
+                ? commands.start(channel, job.procedure, null, whole, context, user)
+                : startOn(channel, job, battery, whole, context, user);
     }
 
     private Command startOn(
-            ChannelView channel, BenchJob job, Battery battery, Params params, RunContext paperwork, String user) {
+            ChannelView channel, BenchJob job, Battery battery, Params params, RunContext context, String user) {
         // A relay on a fixed supply has nothing to set.
         ChargeProfile profile = (job == BenchJob.CHARGE || job == BenchJob.SERVICE) && channel.offers("set_current")
                 ? rules.chargeProfile(battery.rating().chemistry())
@@ -95,9 +101,9 @@ class RunStarter {
                 job.procedure,
                 battery.tag(),
                 profile == null ? params : profile.applyTo(params, battery.rating()),
-                paperwork.withProfile(profile == null ? null : profile.source().version()),
+                context.withProfile(profile == null ? null : profile.source().version()),
                 user);
-        Optional.ofNullable(paperwork.asset()).ifPresent(asset -> batteries.fit(battery.tag(), asset, clock.instant()));
+        Optional.ofNullable(context.asset()).ifPresent(asset -> batteries.fit(battery.tag(), asset, clock.instant()));
         return command;
     }
 

@@ -14,6 +14,7 @@ import org.cellbench.protocol.Quantity;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.commands.Command;
 import org.cellbench.service.commands.Commands;
 import org.cellbench.service.forms.Flash;
@@ -48,8 +49,11 @@ class WatchPages {
     private final RunViews runs;
     private final RunPageModel details;
     private final Clock clock;
+    private final Channels channels;
 
-    WatchPages(Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock) {
+    WatchPages(
+            Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock, Channels channels) {
+        this.channels = channels;
         this.testers = testers;
         this.commands = commands;
         this.runs = runs;
@@ -69,7 +73,7 @@ class WatchPages {
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
         RunView latest = steps.isEmpty() ? null : steps.get(steps.size() - 1);
-        ChannelView channel = ChannelView.of(tester, order.channel(), clock.instant());
+        ChannelView channel = channels.of(tester, order.channel());
         if (latest != null) {
             details.addTo(model, latest, channel);
         }

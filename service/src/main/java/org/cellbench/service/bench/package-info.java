@@ -1,5 +1,7 @@
-/** The mechanic's pages: choose a tester, name the battery, start, watch, stop. */
+/** The pages and routes that start, watch and stop a run. */
+@ApplicationModule(allowedDependencies = {"assets", "batteries", "commands", "models", "results", "rules", "runs", "runviews", "sites", "testers"})
 @NullMarked
 package org.cellbench.service.bench;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

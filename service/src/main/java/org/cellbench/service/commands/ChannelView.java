@@ -1,6 +1,7 @@
 package org.cellbench.service.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
@@ -9,10 +10,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunState;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
 
@@ -21,16 +23,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status as the tester last gave it, or with the phase "offline" and nothing else
  * @param remainingMs of the phase, counted on from when the tester said so
+ * @param stopping whether Stop was pressed, and the tester has neither confirmed it nor shown that the run is over
  */
 public record ChannelView(
         Tester tester,
         TesterStatus.Channel status,
-        @Nullable Long remainingMs) {
+        @Nullable Long remainingMs,
+        boolean stopping) {
     private static final String OFFLINE = "offline";
     private static final Set<String> NOT_RUNNING =
             Set.of(OFFLINE, TesterStatus.Channel.IDLE, TesterStatus.Channel.COOLDOWN, TesterStatus.Channel.ALARM);
 
-    public static ChannelView of(Tester tester, int number, Instant now) {
+    static ChannelView of(Tester tester, int number, boolean stopping, Instant now) {
         TesterStatus status = tester.statusAt(now);
         TesterStatus.Channel channel = status.channel(number)
                 .filter(unused -> status.online())
@@ -39,22 +43,8 @@ public record ChannelView(
         long ageMs =
                 Duration.between(requireNonNullElse(tester.heardAt(), now), now).toMillis();
         Long remainingMs = channel.remainingMs();
-        return new ChannelView(tester, channel, remainingMs == null ? null : Math.max(0, remainingMs - ageMs));
-    }
-
-    /** Every channel that it reports. While it is offline: the first, and those that were running or are being stopped. */
-    public static List<ChannelView> allOf(Tester tester, Instant now) {
-        List<TesterStatus.Channel> reported = tester.statusAt(now).channels();
-        Stream<Integer> numbers = reported.isEmpty()
-                ? Stream.concat(
-                                Stream.of(0),
-                                tester.lastSeen().channels().stream()
-                                        .filter(each -> each.busy()
-                                                || tester.stoppingChannels().contains(each.channel()))
-                                        .map(TesterStatus.Channel::channel))
-                        .sorted()
-                : reported.stream().map(TesterStatus.Channel::channel);
-        return numbers.distinct().map(number -> of(tester, number, now)).toList();
+        return new ChannelView(
+                tester, channel, remainingMs == null ? null : Math.max(0, remainingMs - ageMs), stopping);
     }
 
     public int number() {
@@ -125,9 +115,14 @@ public record ChannelView(
                         .isPresent();
     }
 
-    /** Stop was pressed, and the tester has neither confirmed it nor shown that the run is over. */
-    public boolean stopping() {
-        return tester.stoppingChannels().contains(number());
+    /** Whether this is the run that the channel has in hand, rather than one whose end is still on its way. */
+    public boolean isRunning(Run run) {
+        TesterStatus.Progress progress = progress();
+        return run.state() == RunState.OPEN
+                && running()
+                && (progress == null
+                        || (progress.name().equals(run.key())
+                                && tester.poweredAt(requireNonNull(run.boot())).isPresent()));
     }
 
     public boolean adjustable() {

@@ -72,7 +72,7 @@ public class Command {
     private @Nullable Instant runSeenAt;
 
     @Embedded
-    private @Nullable RunContext paperwork;
+    private @Nullable RunContext context;
 
     protected Command() {}
 
@@ -86,12 +86,12 @@ public class Command {
         this.expiresAt = issuedAt.plus(life);
     }
 
-    void attach(RunContext newPaperwork) {
-        paperwork = newPaperwork;
+    void attach(RunContext newContext) {
+        context = newContext;
     }
 
-    public RunContext paperwork() {
-        return requireNonNullElse(paperwork, RunContext.NONE);
+    public RunContext context() {
+        return requireNonNullElse(context, RunContext.NONE);
     }
 
     public String issuedBy() {

@@ -25,4 +25,7 @@ interface CommandRepository extends JpaRepository<Command, String> {
     @Modifying
     @Query("update Command set relayedAt = :now where edgeId = :edgeId and id in :ids and relayedAt is null")
     void markRelayed(long edgeId, List<String> ids, Instant now);
+
+    @Query("from Command where stopOpen")
+    List<Command> findAllOpenStops();
 }

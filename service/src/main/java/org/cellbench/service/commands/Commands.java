@@ -44,8 +44,16 @@ public class Commands {
     private final Clock clock;
 
     private final AuditLog audit;
+    private final Channels channels;
 
-    Commands(CommandRepository repository, Testers testers, ReplicaSignals signals, AuditLog audit, Clock clock) {
+    Commands(
+            CommandRepository repository,
+            Testers testers,
+            ReplicaSignals signals,
+            AuditLog audit,
+            Clock clock,
+            Channels channels) {
+        this.channels = channels;
         this.audit = audit;
         this.repository = repository;
         this.testers = testers;
@@ -58,10 +66,10 @@ public class Commands {
             Procedure procedure,
             @Nullable String tag,
             Params params,
-            RunContext paperwork,
+            RunContext context,
             String user) {
         Command command = issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
-        command.attach(paperwork);
+        command.attach(context);
         return command;
     }
 
@@ -158,7 +166,7 @@ public class Commands {
         if (!tester.statusAt(now).online()) {
             throw offline(tester);
         }
-        ChannelView channel = ChannelView.of(tester, number, now);
+        ChannelView channel = channels.of(tester, number);
         if (channel.offline()) {
             throw RefusedException.conflict(Messages.of("bench.hasNoChannel", tester.name(), number));
         }

@@ -1,16 +1,24 @@
 package org.cellbench.service.commands;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.cellbench.protocol.StopAim.Finding;
+import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.edges.Edge;
 import org.cellbench.service.replicas.ReplicaSignals;
-import org.cellbench.service.testers.RunBeginnings;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunRepository;
+import org.cellbench.service.runs.TimeSource;
+import org.cellbench.service.testers.StatusReport;
 import org.cellbench.service.testers.Tester;
-import org.cellbench.service.uplink.HeartbeatReceiver;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /**
@@ -25,20 +33,26 @@ public class OpenStops {
     private record Place(String tester, int channel) {}
 
     private final CommandRepository repository;
-    private final RunBeginnings beginnings;
     private final ReplicaSignals signals;
+    private final RunRepository runs;
+    private final JdbcClient jdbc;
 
-    OpenStops(CommandRepository repository, RunBeginnings beginnings, ReplicaSignals signals) {
-        this.beginnings = beginnings;
+    OpenStops(CommandRepository repository, ReplicaSignals signals, RunRepository runs, JdbcClient jdbc) {
+        this.runs = runs;
+        this.jdbc = jdbc;
         this.repository = repository;
         this.signals = signals;
     }
 
-    /** Within a heartbeat's transaction, after its replies are recorded. {@code reports} are by tester. */
-    public void follow(Edge edge, Map<String, HeartbeatReceiver.Report> reports, List<String> endedIds, Instant now) {
+    /** Records the testers' replies to commands, and then follows the stops. It runs in a heartbeat's transaction. */
+    public void follow(Edge edge, List<StatusReport> statuses, List<String> endedIds, Instant now) {
+        recordReplies(
+                statuses.stream().filter(each -> each.status().reply() != null).toList());
+        Map<String, StatusReport> reports =
+                statuses.stream().collect(Collectors.toMap(StatusReport::tester, each -> each));
         Set<Place> stoppedAgain = new HashSet<>();
         for (Command stop : repository.findOpenStops(edge.site())) {
-            HeartbeatReceiver.Report report = reports.get(stop.testerId());
+            StatusReport report = reports.get(stop.testerId());
             boolean isNewest =
                     stoppedAgain.add(new Place(stop.testerId(), stop.aim().channel()));
             if (endedIds.contains(stop.id())) {
@@ -50,7 +64,7 @@ public class OpenStops {
         }
     }
 
-    private void follow(Command stop, boolean isNewest, HeartbeatReceiver.Report report, Edge edge, Instant now) {
+    private void follow(Command stop, boolean isNewest, StatusReport report, Edge edge, Instant now) {
         Finding shown = stop.findIn(report.status(), report.at());
         boolean inDoubt = shown == Finding.PROBABLY_RUNNING || shown == Finding.UNKNOWN_RUN;
         Finding finding = inDoubt && isOnRecordAsRunning(stop, report, edge) ? Finding.RUNNING : shown;
@@ -61,15 +75,41 @@ public class OpenStops {
     }
 
     /** For a status that does not say which run is on, as a classic tester's behind an earlier edge agent. */
-    private boolean isOnRecordAsRunning(Command stop, HeartbeatReceiver.Report report, Edge edge) {
+    private boolean isOnRecordAsRunning(Command stop, StatusReport report, Edge edge) {
         return edge.backlogAgeMs() <= UP_TO_DATE_MS
                 && !edge.spoolBlocked()
-                && beginnings
-                        .ofOpenRun(
-                                stop.testerId(),
-                                stop.aim().channel(),
-                                report.status().boot())
+                && runs.findRecording(stop.testerId(), stop.aim().channel())
+                        .filter(run -> requireNonNull(run.boot())
+                                .equals(report.status().boot()))
+                        .flatMap(run -> askedAt(stop.testerId(), run))
                         .filter(askedAt -> !askedAt.isAfter(stop.issuedAt()))
                         .isPresent();
+    }
+
+    /** A stop that missed may be offered again with a better aim, so only its "accepted" is final. */
+    private void recordReplies(List<StatusReport> reports) {
+        List<TesterStatus.Reply> replies = reports.stream()
+                .map(each -> requireNonNull(each.status().reply()))
+                .toList();
+        if (!replies.isEmpty()) {
+            jdbc.sql("""
+                            UPDATE command c SET reply = s.reply FROM unnest(?::text[], ?::text[], ?::text[]) AS s (tester_id, id, reply)
+                            WHERE c.id = s.id AND c.tester_id = s.tester_id
+                                AND (c.reply IS NULL OR (c.stop_aim IS NOT NULL AND c.reply NOT IN ('accepted', s.reply)))""")
+                    .param(reports.stream().map(StatusReport::tester).toArray(String[]::new))
+                    .param(replies.stream().map(TesterStatus.Reply::command).toArray(String[]::new))
+                    .param(replies.stream().map(TesterStatus.Reply::result).toArray(String[]::new))
+                    .update();
+        }
+    }
+
+    /** A run's command dates it best, since every step of a service names that command. A tester's own clock may be wrong. */
+    private Optional<Instant> askedAt(String testerId, Run run) {
+        return Optional.ofNullable(run.commandId())
+                .flatMap(repository::findById)
+                .filter(command -> command.testerId().equals(testerId))
+                .map(Command::issuedAt)
+                .or(() ->
+                        run.timeSource() == TimeSource.TESTER_CLOCK ? Optional.empty() : Optional.of(run.startedAt()));
     }
 }

@@ -53,7 +53,7 @@ class CorrectionPages {
     }
 
     @PostMapping("/paperwork")
-    String paperwork(
+    String changeContext(
             @PathVariable long id,
             @RequestParam String asset,
             @RequestParam String workOrder,

@@ -3,8 +3,10 @@ package org.cellbench.service.corrections;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
+import java.util.Objects;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
+import org.cellbench.service.assets.Assets;
 import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.batteries.Batteries;
@@ -14,6 +16,8 @@ import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.Result;
+import org.cellbench.service.results.ResultRepository;
 import org.cellbench.service.results.RunGrader;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.runs.ImportSource;
@@ -32,26 +36,29 @@ public class Corrections {
     private static final int REASON_CHARS = 200;
 
     private final RunRepository runs;
-    private final RunViews views;
     private final Batteries batteries;
-    private final RunGrader judge;
+    private final RunGrader grader;
     private final CorrectionLog trace;
     private final AuditLog audit;
     private final Clock clock;
+    private final Assets assets;
+    private final ResultRepository results;
 
     Corrections(
             RunRepository runs,
-            RunViews views,
             Batteries batteries,
-            RunGrader judge,
+            RunGrader grader,
             CorrectionLog trace,
             AuditLog audit,
-            Clock clock) {
+            Clock clock,
+            Assets assets,
+            ResultRepository results) {
+        this.results = results;
+        this.assets = assets;
         this.audit = audit;
         this.runs = runs;
-        this.views = views;
         this.batteries = batteries;
-        this.judge = judge;
+        this.grader = grader;
         this.trace = trace;
         this.clock = clock;
     }
@@ -64,7 +71,7 @@ public class Corrections {
             throw RefusedException.conflict(Messages.of("runs.onlyRunThatWas"));
         }
         note(run, RunChange.Kind.NAMED, run.tag(), battery.tag(), null, user);
-        judge.change(run, () -> run.linkTo(battery));
+        grader.correct(run, () -> run.linkTo(battery));
     }
 
     /** It is judged again by the other battery's rating, and by the thresholds that it had. */
@@ -84,7 +91,7 @@ public class Corrections {
         String why = check.optionalLine("reason", Messages.of("common.reason"), reason, REASON_CHARS);
         check.refuseIfAny();
         note(run, RunChange.Kind.MOVED, run.tag(), battery.tag(), why, user);
-        judge.change(run, () -> run.moveTo(battery));
+        grader.correct(run, () -> run.moveTo(battery));
     }
 
     public void markVoid(long id, @Nullable String reason, String user) {
@@ -101,19 +108,20 @@ public class Corrections {
     void changePaperwork(long id, @Nullable String asset, @Nullable String workOrder, String user) {
         Run run = runs.lockOrRefuse(id);
         InputCheck check = new InputCheck();
-        RunContext wanted = RunContext.checked(asset, workOrder, check)
-                .withProfile(run.paperwork().chargeProfile());
+        String assetName = Assets.checkedName(asset, check);
+        String order = RunContext.checkedWorkOrder(workOrder, check);
         check.refuseIfAny();
-        if (!wanted.equals(run.paperwork())) {
-            note(run, RunChange.Kind.PAPERWORK, run.paperwork().summary(), wanted.summary(), null, user);
-            run.file(wanted);
+        RunContext was = run.context();
+        if (!Objects.equals(assetName, was.assetName()) || !Objects.equals(order, was.workOrder())) {
+            run.setContext(new RunContext(assets.findOrAdd(assetName), order, was.chargeProfile()));
+            note(run, RunChange.Kind.PAPERWORK, was.summary(), run.context().summary(), null, user);
         }
     }
 
     private void setVoided(Run run, boolean voided, @Nullable String reason, String user) {
         if (run.voided() != voided) {
             note(run, voided ? RunChange.Kind.VOIDED : RunChange.Kind.RESTORED, null, null, reason, user);
-            judge.change(run, () -> run.markVoided(voided));
+            grader.correct(run, () -> run.markVoided(voided));
         }
     }
 
@@ -145,7 +153,9 @@ public class Corrections {
             @Nullable String became,
             @Nullable String reason,
             String user) {
-        String verdict = kind == RunChange.Kind.MOVED ? views.require(run.id()).verdictName() : null;
+        String verdict = kind == RunChange.Kind.MOVED
+                ? results.findById(run.id()).map(Result::verdictName).orElse(null)
+                : null;
         trace.add(new RunChange(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
         audit.note(
                 switch (kind) {

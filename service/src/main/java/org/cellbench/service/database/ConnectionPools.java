@@ -26,6 +26,7 @@ import org.springframework.stereotype.Component;
  */
 @Component("dataSource")
 class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoCloseable {
+
     private final HikariDataSource shared;
     private final HikariDataSource uplink;
     private final HikariDataSource stop;
@@ -33,23 +34,22 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
     /** Of the shared pool's connections, the lane that each was last set up for. */
     private final Map<PGConnection, Workload> lastLanes = Collections.synchronizedMap(new WeakHashMap<>());
 
-    ConnectionPools(DataSourceProperties database, Environment settings) {
+    ConnectionPools(DataSourceProperties database, PoolProperties sizes, Environment settings) {
         shared = database.initializeDataSourceBuilder()
                 .type(HikariDataSource.class)
                 .build();
         Binder.get(settings).bind("spring.datasource.hikari", Bindable.ofInstance(shared));
         shared.setPoolName("shared");
         setTargetDataSource(shared);
-        uplink = reserve("uplink", settings);
-        stop = reserve("stop", settings);
+        uplink = reserve("uplink", sizes.uplinkConnections());
+        stop = reserve("stop", sizes.stopConnections());
     }
 
-    private HikariDataSource reserve(String name, Environment settings) {
+    private HikariDataSource reserve(String name, int connections) {
         HikariConfig pool = new HikariConfig();
         shared.copyStateTo(pool);
         pool.setPoolName(name);
-        pool.setMaximumPoolSize(
-                settings.getRequiredProperty("cellbench.database." + name + "-connections", Integer.class));
+        pool.setMaximumPoolSize(connections);
         // It opens at once, and keeps trying if the database is away.
         pool.setInitializationFailTimeout(-1);
         return new HikariDataSource(pool);
@@ -73,7 +73,7 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
                 try (Statement statement = connection.createStatement()) {
                     statement.execute(
                             lane == Workload.ORDINARY
-                                    ? "SET lock_timeout = " + LockTimeouts.LONGEST.toMillis()
+                                    ? "SET lock_timeout = " + DatabaseErrors.LOCK_TIMEOUT.toMillis()
                                     : "RESET lock_timeout");
                 }
                 lastLanes.put(physical, lane);

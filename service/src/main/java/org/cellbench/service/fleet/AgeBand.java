@@ -37,6 +37,6 @@ enum AgeBand {
 
     /** As a subquery, it is worked out once rather than for each row. */
     private static String yearsAgo(int years) {
-        return "(SELECT (current_date - interval '" + years + " years')::date)";
+        return "(SELECT (:now::timestamptz::date - interval '" + years + " years')::date)";
     }
 }

@@ -1,14 +1,11 @@
 package org.cellbench.service.fleet;
 
-import org.cellbench.service.batteries.Batteries;
-import org.cellbench.service.batterypage.Timeline;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
 import org.cellbench.service.lists.Listing;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -20,22 +17,12 @@ class FleetApi {
     private final WorkList work;
     private final HealthList health;
     private final HealthTrend trend;
-    private final Timeline timeline;
-    private final Batteries batteries;
 
-    FleetApi(
-            FleetList fleet,
-            WorkList work,
-            HealthList health,
-            HealthTrend trend,
-            Timeline timeline,
-            Batteries batteries) {
+    FleetApi(FleetList fleet, WorkList work, HealthList health, HealthTrend trend) {
         this.fleet = fleet;
         this.work = work;
         this.health = health;
         this.trend = trend;
-        this.timeline = timeline;
-        this.batteries = batteries;
     }
 
     @GetMapping("/fleet")
@@ -66,10 +53,5 @@ class FleetApi {
     @Listed(HealthTrend.class)
     Listing<HealthTrend.Month> listHealthByMonth(ListQuery query) {
         return trend.listing(query);
-    }
-
-    @GetMapping("/batteries/{tag}/timeline")
-    Listing<Timeline.Event> timeline(@PathVariable String tag) {
-        return Listing.whole(timeline.of(batteries.require(tag)));
     }
 }

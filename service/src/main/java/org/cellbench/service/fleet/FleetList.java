@@ -17,9 +17,9 @@ import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.Aspect;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runviews.RunList;
 import org.cellbench.service.standings.BatteryColumns;
 import org.cellbench.service.standings.StandingQueries;
 import org.springframework.stereotype.Component;
@@ -76,7 +76,7 @@ public class FleetList implements ListDefinition<FleetRow> {
         CapacityVerdict verdict = row.capacityVerdict();
         return verdict == null
                 ? Cell.EMPTY
-                : RunList.capacity(verdict, requireNonNull(row.capacityShare()))
+                : Aspect.capacityBadge(verdict.name(), requireNonNull(row.capacityShare()))
                         .linkedTo("/runs/" + row.capacityRunId());
     }
 
@@ -133,9 +133,10 @@ public class FleetList implements ListDefinition<FleetRow> {
                 + switch (task) {
                     case REPLACE -> "f.stage = 1";
                     case CHARGE -> "f.stage = 2";
-                    case OVERDUE -> "f.stage = 3 AND f.due_at < now()";
+                    case OVERDUE -> "f.stage = 3 AND f.due_at < :now::timestamptz";
                     case RETEST ->
-                        "f.stage = 3 AND (f.due_at IS NULL OR f.due_at >= now()) AND NOT (" + noNoticeYet + ")";
+                        "f.stage = 3 AND (f.due_at IS NULL OR f.due_at >= :now::timestamptz) AND NOT (" + noNoticeYet
+                                + ")";
                     case NEVER_TESTED -> "f.stage = 4";
                     case NONE -> noNoticeYet;
                     case RETIRED -> "f.retired";

@@ -32,6 +32,7 @@ class FleetPages {
     private final HealthList health;
     private final HealthTrend trend;
     private final Batteries batteries;
+    private final BankList banks;
 
     FleetPages(
             StandingQueries fleet,
@@ -40,7 +41,9 @@ class FleetPages {
             WorkList work,
             HealthList health,
             HealthTrend trend,
-            Batteries batteries) {
+            Batteries batteries,
+            BankList banks) {
+        this.banks = banks;
         this.fleet = fleet;
         this.standings = standings;
         this.all = all;
@@ -89,5 +92,11 @@ class FleetPages {
                         .find(tag)
                         .map(battery -> Formats.batteryPath(battery.tag()))
                         .orElseGet(() -> "/batteries" + ListQuery.ALL.link("q", tag));
+    }
+
+    @GetMapping("/banks")
+    String banks(ListQuery query, Model model) {
+        model.addAttribute("list", banks.page(query));
+        return "banks/list";
     }
 }

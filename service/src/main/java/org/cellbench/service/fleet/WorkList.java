@@ -30,7 +30,8 @@ public class WorkList implements ListDefinition<FleetRow> {
              SELECT retired, task, due_at, batteries, simulations FROM standing_tally
              WHERE stage = 3 AND ((due_at >= %1$s AND due_at < %1$s + interval '24 hours')
                                OR (due_at >= %2$s AND due_at < %2$s + interval '24 hours'))) f""".formatted(
-            "date_trunc('day', now(), 'UTC')", "date_trunc('day', " + StandingQueries.NOTICE_UNTIL + ", 'UTC')");
+                    "date_trunc('day', :now::timestamptz, 'UTC')",
+                    "date_trunc('day', " + StandingQueries.NOTICE_UNTIL + ", 'UTC')");
 
     /** {@code batteries} are those in service. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}

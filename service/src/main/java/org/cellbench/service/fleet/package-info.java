@@ -1,5 +1,7 @@
-/** The manager's pages: how the fleet stands, and each battery's history. */
+/** The home page, the work list and the other lists of the whole fleet. */
+@ApplicationModule(allowedDependencies = {"banks", "batteries", "results", "sites", "standings"})
 @NullMarked
 package org.cellbench.service.fleet;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

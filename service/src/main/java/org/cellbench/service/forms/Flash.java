@@ -1,7 +1,7 @@
 package org.cellbench.service.forms;
 
 import java.util.function.Supplier;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.messages.Messages;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
@@ -26,7 +26,7 @@ public final class Flash {
         } catch (RuntimeException e) {
             flash.addFlashAttribute(
                             PROBLEM,
-                            LockTimeouts.refusalIn(e).orElseThrow(() -> e).explanation())
+                            DatabaseErrors.refusalIn(e).orElseThrow(() -> e).explanation())
                     .addFlashAttribute(KeptForm.ATTRIBUTE, KeptForm.refused());
         }
         return nextView;

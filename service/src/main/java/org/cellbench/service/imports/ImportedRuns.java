@@ -31,10 +31,8 @@ import org.cellbench.service.results.RunGrader;
 import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
-import org.cellbench.service.runs.RunState;
 import org.cellbench.service.runs.TimeSource;
 import org.cellbench.service.samples.ChunkCodec;
-import org.cellbench.service.samples.SampleStore;
 import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -74,18 +72,15 @@ public class ImportedRuns {
     public record Saved(long runId, boolean isNew) {}
 
     private final RunRepository runs;
-    private final SampleStore samples;
-    private final RunGrader judge;
+    private final RunGrader grader;
     private final JdbcClient jdbc;
     private final AuditLog audit;
     private final Clock clock;
 
-    ImportedRuns(
-            RunRepository runs, SampleStore samples, RunGrader judge, JdbcClient jdbc, AuditLog audit, Clock clock) {
+    ImportedRuns(RunRepository runs, RunGrader grader, JdbcClient jdbc, AuditLog audit, Clock clock) {
         this.audit = audit;
         this.runs = runs;
-        this.samples = samples;
-        this.judge = judge;
+        this.grader = grader;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -146,7 +141,7 @@ public class ImportedRuns {
                 candidate.fileDigest(),
                 user,
                 JsonMapper.shared().writeValueAsString(warnings(candidate, battery)));
-        Run run = new Run(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
+        Run run = Run.imported(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
         believedDate(log).ifPresent(time -> run.date(time, TimeSource.LOG));
         if (day != null) {
             ZoneId zone = battery.site().zone();
@@ -158,9 +153,7 @@ public class ImportedRuns {
                             List.of(now, day.atTime(LocalTime.NOON).atZone(zone).toInstant())),
                     TimeSource.TYPED);
         }
-        runs.saveAndFlush(run);
-        samples.addImported(run, log.curve());
-        judge.close(run, RunState.COMPLETE, 0);
+        grader.add(run, log.curve());
         audit.note(AuditAction.ADDED, run.audited(), battery.tag() + ": " + candidate.fileName());
         return new Saved(run.id(), true);
     }
@@ -175,7 +168,7 @@ public class ImportedRuns {
                 AuditAction.REMOVED,
                 run.audited(),
                 run.tag() + ": " + requireNonNull(run.source()).fileName());
-        judge.remove(run);
+        grader.remove(run);
         return requireNonNull(run.tag());
     }
 }

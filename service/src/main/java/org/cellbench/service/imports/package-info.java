@@ -1,5 +1,7 @@
-/** Recorded logs, from an upload through a preview to a run. */
+/** Makes a run of an uploaded log. */
+@ApplicationModule(allowedDependencies = {"analyses", "batteries", "results", "runs", "samples", "sites", "uploads"})
 @NullMarked
 package org.cellbench.service.imports;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

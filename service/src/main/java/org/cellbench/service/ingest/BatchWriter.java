@@ -9,8 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.UnusableMessageException;
@@ -45,13 +43,6 @@ class BatchWriter {
             return message == null
                     ? List.of(new UpMessage.SeqRange(key.seq(), key.seq()))
                     : message.header().dropped();
-        }
-    }
-
-    private record Fresh(Uplink.Spooled source, UpMessage message) implements RunRecorder.Arrival {
-        @Override
-        public Instant receivedAt() {
-            return Instant.ofEpochMilli(source.receivedUnixMs());
         }
     }
 
@@ -93,10 +84,9 @@ class BatchWriter {
         Map<Boot, Long> bootIds =
                 ledger.lock(numbered.stream().map(Numbered::boot).collect(Collectors.toSet()));
         markHoles(numbered, bootIds);
-        SortedMap<Boot, List<Fresh>> fresh = withoutRepeats(site, numbered, bootIds);
-        List<Fresh> stored =
-                fresh.values().stream().flatMap(List::stream).collect(Collectors.toCollection(ArrayList::new));
-        recorder.record(fresh, spans -> holes.ofSettled(spans, bootIds), (refused, reason) -> {
+        List<Arrival> fresh = withoutRepeats(site, numbered, bootIds);
+        List<Arrival> stored = new ArrayList<>(fresh);
+        recorder.record(fresh, bootIds, (refused, reason) -> {
             stored.remove(refused);
             setAside.keep(site, refused.source(), reason);
         });
@@ -142,20 +132,18 @@ class BatchWriter {
         byBoot.forEach((boot, ofBoot) -> holes.mark(requireNonNull(bootIds.get(boot)), ofBoot));
     }
 
-    /** Every boot is in it, in the order in which their runs are to be locked. */
-    private SortedMap<Boot, List<Fresh>> withoutRepeats(Site site, List<Numbered> messages, Map<Boot, Long> bootIds) {
+    private List<Arrival> withoutRepeats(Site site, List<Numbered> messages, Map<Boot, Long> bootIds) {
         List<Numbered> usable =
                 messages.stream().filter(each -> each.message() != null).toList();
         List<MessageLedger.Claim> claims = ledger.claim(usable.stream()
                 .map(each -> MessageLedger.Entry.of(
                         requireNonNull(bootIds.get(each.boot())), requireNonNull(each.message())))
                 .toList());
-        Map<Boot, List<Fresh>> fresh = new HashMap<>();
-        bootIds.keySet().forEach(boot -> fresh.put(boot, new ArrayList<>()));
+        List<Arrival> fresh = new ArrayList<>();
         for (int i = 0; i < usable.size(); i++) {
             Numbered each = usable.get(i);
             if (claims.get(i) == MessageLedger.Claim.FIRST) {
-                requireNonNull(fresh.get(each.boot())).add(new Fresh(each.source(), requireNonNull(each.message())));
+                fresh.add(new Arrival(each.source(), requireNonNull(each.message())));
             } else if (claims.get(i) == MessageLedger.Claim.CONFLICT) {
                 setAside.keep(
                         site,
@@ -165,6 +153,6 @@ class BatchWriter {
             }
         }
         meters.repeated(Collections.frequency(claims, MessageLedger.Claim.REPEAT));
-        return new TreeMap<>(fresh);
+        return fresh;
     }
 }

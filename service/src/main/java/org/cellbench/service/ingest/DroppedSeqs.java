@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.service.ingest.RunRecorder.Span;
+import org.cellbench.service.runs.SeqSpan;
 import org.cellbench.service.testers.Boot;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -33,12 +33,12 @@ class DroppedSeqs {
     }
 
     /** For each span in which every seq has come or is a hole, how many have not come. */
-    Map<Span, Long> ofSettled(Collection<Span> asked, Map<Boot, Long> bootIds) {
-        Map<Span, Long> settled = new HashMap<>();
+    Map<SeqSpan, Long> ofSettled(Collection<SeqSpan> asked, Map<Boot, Long> bootIds) {
+        Map<SeqSpan, Long> settled = new HashMap<>();
         if (asked.isEmpty()) {
             return settled;
         }
-        List<Span> spans = List.copyOf(asked);
+        List<SeqSpan> spans = List.copyOf(asked);
         jdbc.sql("""
                         SELECT place, pages, taken, firsts, lasts
                         FROM unnest(?::bigint[], ?::bigint[], ?::bigint[]) WITH ORDINALITY AS s (boot_id, first_seq, last_seq, place),
@@ -50,10 +50,10 @@ class DroppedSeqs {
                 .param(spans.stream()
                         .mapToLong(each -> requireNonNull(bootIds.get(each.boot())))
                         .toArray())
-                .param(spans.stream().mapToLong(Span::firstSeq).toArray())
-                .param(spans.stream().mapToLong(Span::lastSeq).toArray())
+                .param(spans.stream().mapToLong(SeqSpan::firstSeq).toArray())
+                .param(spans.stream().mapToLong(SeqSpan::lastSeq).toArray())
                 .query(row -> {
-                    Span span = spans.get(row.getInt("place") - 1);
+                    SeqSpan span = spans.get(row.getInt("place") - 1);
                     TakenSeqs come = new TakenSeqs(longs(row, "pages"), longs(row, "taken"));
                     List<Long> firsts = longs(row, "firsts");
                     List<Long> lasts = longs(row, "lasts");

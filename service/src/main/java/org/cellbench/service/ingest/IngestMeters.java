@@ -39,11 +39,11 @@ class IngestMeters {
                 .register(meters);
     }
 
-    void stored(List<? extends RunRecorder.Arrival> arrivals) {
+    void stored(List<Arrival> arrivals) {
         afterCommit(() -> {
             Instant now = clock.instant();
             stored.increment(arrivals.size());
-            for (RunRecorder.Arrival arrival : arrivals) {
+            for (Arrival arrival : arrivals) {
                 if (arrival.message() instanceof UpMessage.Samples group) {
                     samples.increment(group.readings().size());
                 }

@@ -7,7 +7,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.cellbench.protocol.Uplink;
-import org.cellbench.service.roles.Caller;
+import org.cellbench.service.events.DurableListener;
+import org.cellbench.service.events.Sweep;
+import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.TesterAdded;
@@ -17,12 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.TransientDataAccessException;
-import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.event.TransactionalEventListener;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Commits a batch so that no one message can hold up the others. */
@@ -38,13 +36,11 @@ class IngestService {
     private final TransactionTemplate transaction;
     private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(8));
 
-    IngestService(
-            BatchWriter writer, SetAsideMessages setAside, Testers testers, PlatformTransactionManager transactions) {
+    IngestService(BatchWriter writer, SetAsideMessages setAside, Testers testers, TransactionTemplate transaction) {
         this.writer = writer;
         this.setAside = setAside;
         this.testers = testers;
-        this.transaction = new TransactionTemplate(transactions);
-        transaction.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+        this.transaction = transaction;
     }
 
     /** Returns only when every message is committed, as used or as set aside. */
@@ -85,21 +81,17 @@ class IngestService {
     }
 
     /** Behind a workshop's own broker, a tester may have been sending before anyone added it here. */
-    @TransactionalEventListener
+    @DurableListener(id = "ingest.testerAdded")
+    @AllSites
     void on(TesterAdded event) {
-        Caller.SERVICE.run(() -> replay(event.tester()));
+        replay(testers.require(event.testerId()));
     }
 
-    /** For a replay that was cut short, and for a message that was set aside just as its tester was added. */
-    @Scheduled(
-            initialDelayString = "${cellbench.runs.sweep-period}",
-            fixedDelayString = "${cellbench.runs.sweep-period}")
+    /** A message that was set aside just as its tester was added is found here. */
+    @Sweep
+    @AllSites
     void sweep() {
-        try {
-            setAside.awaitedTesters().forEach(id -> replay(testers.require(id)));
-        } catch (RuntimeException e) {
-            LOG.warn("Could not look for messages to take in: {}", e.toString());
-        }
+        setAside.awaitedTesters().forEach(id -> replay(testers.require(id)));
     }
 
     private void replay(Tester tester) {

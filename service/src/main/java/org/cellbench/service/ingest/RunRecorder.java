@@ -4,56 +4,45 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.persistence.EntityManager;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
+import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.commands.Commands;
-import org.cellbench.service.results.RunGrader;
+import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.runs.OpenRuns;
 import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunBounds;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
-import org.cellbench.service.samples.PackCodec;
+import org.cellbench.service.runs.RunsReceived;
+import org.cellbench.service.runs.SeqSpan;
 import org.cellbench.service.samples.SampleStore;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Tester;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Files a batch's new messages under their runs, and closes the runs that are now whole. */
+/** Stores a batch's new messages under their runs, and announces the runs that now wait to be graded. */
 @Service
 @Transactional(propagation = Propagation.MANDATORY)
-public class RunRecorder {
-    /** A usable message, seen for the first time. */
-    public interface Arrival {
-        UpMessage message();
-
-        Instant receivedAt();
-    }
-
-    /** A run's seqs, both ends included. */
-    public record Span(Boot boot, long firstSeq, long lastSeq) {}
-
-    /** Knows which messages have come. */
-    public interface Ledger {
-        /** For each span of which no message is still to come, how many were dropped or unusable. */
-        Map<Span, Long> holesOfSettled(Collection<Span> spans);
-    }
-
+class RunRecorder {
     private final RunRepository runs;
     private final OpenRuns openRuns;
     private final SampleStore samples;
-    private final RunGrader judge;
+    private final DroppedSeqs dropped;
+    private final Batteries batteries;
     private final Commands commands;
+    private final ReplicaSignals signals;
+    private final ApplicationEventPublisher events;
     private final EntityManager entities;
     private final Clock clock;
 
@@ -61,113 +50,138 @@ public class RunRecorder {
             RunRepository runs,
             OpenRuns openRuns,
             SampleStore samples,
-            RunGrader judge,
+            DroppedSeqs dropped,
+            Batteries batteries,
             Commands commands,
+            ReplicaSignals signals,
+            ApplicationEventPublisher events,
             EntityManager entities,
             Clock clock) {
         this.runs = runs;
         this.openRuns = openRuns;
         this.samples = samples;
-        this.judge = judge;
+        this.dropped = dropped;
+        this.batteries = batteries;
         this.commands = commands;
+        this.signals = signals;
+        this.events = events;
         this.entities = entities;
         this.clock = clock;
     }
 
     /**
-     * The caller holds each boot's lock, and names those too that brought only repeats or holes. A message that
-     * contradicts its run goes to {@code refuse} with the reason.
+     * The caller holds the lock of each boot in {@code bootIds}, including those that brought only repeats. A message
+     * that contradicts its run goes to {@code refuse} with the reason.
      */
-    public <A extends Arrival> void record(
-            SortedMap<Boot, List<A>> byBoot, Ledger ledger, BiConsumer<A, String> refuse) {
-        Instant now = clock.instant();
-        Map<OpenRuns.Name, List<A>> byRun = new LinkedHashMap<>();
-        byBoot.forEach((boot, arrivals) -> arrivals.forEach(each -> byRun.computeIfAbsent(
-                        new OpenRuns.Name(boot, each.message().header().run()), run -> new ArrayList<>())
-                .add(each)));
-        byRun.keySet().removeAll(openRuns.extend(onlySamples(byRun), now));
+    void record(List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
+        Map<OpenRuns.Name, List<Arrival>> byRun =
+                arrivals.stream().collect(Collectors.groupingBy(Arrival::run, LinkedHashMap::new, Collectors.toList()));
+        byRun.keySet().forEach(name -> signals.send(Tester.signalOf(name.boot().testerId())));
+        Map<OpenRuns.Name, OpenRuns.Locked> locked = openRuns.lock(List.copyOf(byRun.keySet()));
+        addPlainSamples(byRun, locked);
 
-        Map<OpenRuns.Name, Long> ids = openRuns.lock(List.copyOf(byRun.keySet()));
-        byRun.forEach((name, arrivals) -> {
-            Long id = ids.get(name);
-            Run run = id != null
-                    ? entities.find(Run.class, id)
-                    : open(name, arrivals.get(0).receivedAt(), now);
-            if (take(run, name.boot(), arrivals, refuse, now)) {
-                settle(run, name.boot(), ledger);
+        List<Long> pending = new ArrayList<>();
+        byRun.forEach((name, own) -> {
+            OpenRuns.Locked known = locked.get(name);
+            Run run = known != null ? entities.find(Run.class, known.id()) : open(name, own.get(0));
+            take(run, name.boot(), own, bootIds, refuse);
+            if (run.pendingState() != null) {
+                pending.add(run.id());
             }
-            putAway();
+            // Without this, each later query of the batch would first check all its entities for changes.
+            entities.flush();
+            entities.clear();
         });
-
-        Map<Span, Long> withGaps = openRuns.withGaps(byBoot.keySet());
-        ledger.holesOfSettled(withGaps.keySet()).forEach((span, holes) -> {
-            judge.close(runs.lock(requireNonNull(withGaps.get(span))).orElseThrow(), RunState.COMPLETE, holes);
-            putAway();
+        Map<SeqSpan, Long> withGaps = openRuns.withGaps(bootIds.keySet());
+        dropped.ofSettled(withGaps.keySet(), bootIds).forEach((span, lost) -> {
+            long id = requireNonNull(withGaps.get(span));
+            runs.lock(id).orElseThrow().awaitGrading(RunState.COMPLETE, lost);
+            pending.add(id);
         });
+        if (!pending.isEmpty()) {
+            events.publishEvent(new RunsReceived(pending));
+        }
     }
 
-    private static <A extends Arrival> List<OpenRuns.More> onlySamples(Map<OpenRuns.Name, List<A>> byRun) {
-        List<OpenRuns.More> offered = new ArrayList<>();
-        byRun.forEach((run, arrivals) -> {
-            List<PackCodec.Message> messages = new ArrayList<>();
-            for (A each : arrivals) {
-                if (each.message() instanceof UpMessage.Samples group) {
-                    messages.add(PackCodec.Message.of(group));
-                }
-            }
-            if (messages.size() == arrivals.size()) {
-                offered.add(new OpenRuns.More(run, messages));
-            }
-        });
-        return offered;
+    /** Stores the messages of the runs that only got more samples, and takes those runs out of {@code byRun}. */
+    private void addPlainSamples(Map<OpenRuns.Name, List<Arrival>> byRun, Map<OpenRuns.Name, OpenRuns.Locked> locked) {
+        List<SampleStore.Addition> additions = new ArrayList<>();
+        locked.forEach((name, run) -> plainAddition(run, requireNonNull(byRun.get(name)))
+                .ifPresent(addition -> {
+                    additions.add(addition);
+                    byRun.remove(name);
+                }));
+        openRuns.setSampleCounts(
+                additions.stream()
+                        .collect(Collectors.toMap(SampleStore.Addition::runId, SampleStore.Addition::runSamples)),
+                clock.instant());
+        samples.add(additions);
     }
 
-    private Run open(OpenRuns.Name name, Instant receivedAt, Instant now) {
+    private static Optional<SampleStore.Addition> plainAddition(OpenRuns.Locked run, List<Arrival> arrivals) {
+        List<UpMessage.Samples> groups = samplesAmong(arrivals);
+        if (!run.recording() || groups.size() < arrivals.size()) {
+            return Optional.empty();
+        }
+        try {
+            RunBounds bounds = run.bounds();
+            for (UpMessage.Samples group : groups) {
+                bounds = bounds.after(group);
+            }
+            return Optional.of(new SampleStore.Addition(run.id(), groups, bounds.sampleCount()));
+        } catch (UnusableMessageException refusedLaterWithItsReason) {
+            return Optional.empty();
+        }
+    }
+
+    private static List<UpMessage.Samples> samplesAmong(List<Arrival> arrivals) {
+        return arrivals.stream()
+                .map(Arrival::message)
+                .filter(UpMessage.Samples.class::isInstance)
+                .map(UpMessage.Samples.class::cast)
+                .toList();
+    }
+
+    private Run open(OpenRuns.Name name, Arrival first) {
         Tester tester = entities.find(Tester.class, name.boot().testerId());
-        return new Run(tester, name.boot().name(), name.runKey(), receivedAt, now);
+        return Run.ofTester(tester, name.boot().name(), name.runKey(), first.receivedAt(), clock.instant());
     }
 
-    /** Returns whether it took any. */
-    private <A extends Arrival> boolean take(
-            Run run, Boot boot, List<A> arrivals, BiConsumer<A, String> refuse, Instant now) {
-        boolean changed = false;
-        List<PackCodec.Message> added = new ArrayList<>();
-        for (A arrival : arrivals) {
-            UpMessage message = arrival.message();
+    private void take(
+            Run run, Boot boot, List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
+        List<Arrival> taken = new ArrayList<>();
+        for (Arrival arrival : arrivals) {
             try {
-                run.take(message, arrival.receivedAt(), now);
-                changed = true;
-                if (message instanceof UpMessage.Samples group) {
-                    added.add(PackCodec.Message.of(group));
-                } else if (message instanceof UpMessage.Start start) {
-                    Optional.ofNullable(start.command())
-                            .flatMap(id -> commands.find(boot.testerId(), id))
-                            .ifPresent(run::orderedBy);
+                run.take(arrival.message(), arrival.receivedAt(), clock.instant());
+                taken.add(arrival);
+                if (arrival.message() instanceof UpMessage.Start start && start.command() != null) {
+                    commands.find(boot.testerId(), start.command())
+                            .ifPresent(command -> run.orderedBy(command.issuedBy(), command.context()));
                 }
             } catch (UnusableMessageException e) {
                 refuse.accept(arrival, String.valueOf(e.getMessage()));
             }
         }
-        // A new run is inserted only now, since changing it afterwards would leave a dead row and its index entries.
-        judge.link(run);
-        entities.persist(run);
-        samples.add(List.of(new SampleStore.Addition(run.id(), added, run.sampleCount())));
-        return changed;
-    }
-
-    private void settle(Run run, Boot boot, Ledger ledger) {
-        Span span = new Span(boot, run.firstSeq(), run.lastSeq());
-        Long holes = run.hasBothEnds() ? ledger.holesOfSettled(List.of(span)).get(span) : null;
-        if (holes != null) {
-            judge.close(run, RunState.COMPLETE, holes);
-        } else {
-            judge.keepOpen(run);
+        if (!taken.isEmpty()) {
+            decideState(run, boot, bootIds);
+            run.linkByTag(batteries);
         }
+        // A new run is inserted only now, since changing it afterwards would leave a dead row and its index entries.
+        entities.persist(run);
+        samples.add(List.of(new SampleStore.Addition(run.id(), samplesAmong(taken), run.sampleCount())));
     }
 
-    /** Or each later query of the batch would first check all its entities for changes. */
-    private void putAway() {
-        entities.flush();
-        entities.clear();
+    private void decideState(Run run, Boot boot, Map<Boot, Long> bootIds) {
+        RunBounds bounds = run.bounds();
+        Long lost = null;
+        if (bounds.startSeq() != null && bounds.endSeq() != null) {
+            SeqSpan span = new SeqSpan(boot, bounds.startSeq(), bounds.endSeq());
+            lost = dropped.ofSettled(List.of(span), bootIds).get(span);
+        }
+        if (lost != null) {
+            run.awaitGrading(RunState.COMPLETE, lost);
+        } else if (run.state() != RunState.OPEN) {
+            run.awaitGrading(RunState.OPEN, 0);
+        }
     }
 }

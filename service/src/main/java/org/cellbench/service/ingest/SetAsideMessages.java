@@ -3,6 +3,7 @@ package org.cellbench.service.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.sql.Timestamp;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import org.cellbench.protocol.Secret;
@@ -24,8 +25,10 @@ class SetAsideMessages {
     private final JdbcClient jdbc;
 
     private final IngestMeters meters;
+    private final Clock clock;
 
-    SetAsideMessages(JdbcClient jdbc, IngestMeters meters) {
+    SetAsideMessages(JdbcClient jdbc, IngestMeters meters, Clock clock) {
+        this.clock = clock;
         this.meters = meters;
         this.jdbc = jdbc;
     }
@@ -46,8 +49,8 @@ class SetAsideMessages {
 
     private void insert(Site site, Uplink.Spooled message, String reason, boolean awaitsTester) {
         jdbc.sql("""
-                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, awaits_tester, received_at)
-                        VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
+                        INSERT INTO set_aside (site_id, tester_id, payload, digest, reason, awaits_tester, kept_at, received_at)
+                        VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
                 .params(
                         site.id(),
                         storable(message.tester()),
@@ -55,6 +58,7 @@ class SetAsideMessages {
                         Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8)),
                         storable(reason),
                         awaitsTester,
+                        Timestamp.from(clock.instant()),
                         Timestamp.from(
                                 Instant.ofEpochMilli(Math.max(0, Math.min(LATEST_UNIX_MS, message.receivedUnixMs())))))
                 .update();

@@ -1,5 +1,9 @@
-/** Takes batches from edge agents: each message is stored exactly once, or set aside with the reason. */
+/** Stores testers' messages exactly once, and acknowledges them. */
+@ApplicationModule(allowedDependencies = {"access", "batteries", "commands", "edges", "replicas", "runs", "samples", "sites", "testers"})
+@OwnsTables({"tester_boot", "ledger_page", "hole", "set_aside"})
 @NullMarked
 package org.cellbench.service.ingest;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

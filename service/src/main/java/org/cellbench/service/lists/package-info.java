@@ -1,5 +1,7 @@
-/** One definition of a list gives its page, with search, filters, sorting and paging, and its CSV and XLSX files. */
+/** Gives every list its search, filters, sorting, pages and exports. */
+@ApplicationModule(allowedDependencies = {})
 @NullMarked
 package org.cellbench.service.lists;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -12,12 +13,15 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.replicas.ReplicaSignals;
+import org.cellbench.service.results.RunGraded;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
 import org.cellbench.service.web.OpenResponses;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.context.event.EventListener;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -91,5 +95,11 @@ class LiveStreamController implements DisposableBean {
     @Override
     public void destroy() {
         senders.shutdownNow();
+    }
+
+    /** The signal goes out when the grading commits. A page that misses it fetches again within 2 s. */
+    @EventListener
+    void on(RunGraded event) {
+        Optional.ofNullable(event.testerId()).map(Tester::signalOf).ifPresent(signals::send);
     }
 }

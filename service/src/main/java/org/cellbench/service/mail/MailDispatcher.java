@@ -13,14 +13,17 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.cellbench.service.alerts.Alert;
 import org.cellbench.service.alerts.Alerts;
+import org.cellbench.service.alerts.AlertsRaised;
+import org.cellbench.service.database.DatabaseErrors;
+import org.cellbench.service.events.DurableListener;
+import org.cellbench.service.events.RateLimiter;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.mail.SendOutcome.Fate;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.sites.Sites;
-import org.cellbench.service.web.DatabaseOutageFilter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -34,6 +37,9 @@ import org.springframework.transaction.support.TransactionTemplate;
 class MailDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(MailDispatcher.class);
     private static final LocalTime DIGEST_TIME = LocalTime.of(7, 0);
+
+    /** Alerts that follow each other closely go into one mail. */
+    private final RateLimiter sendings = new RateLimiter(Duration.ofSeconds(10));
 
     private final Recipients recipients;
     private final UnconfirmedMails handovers;
@@ -55,7 +61,7 @@ class MailDispatcher {
             Sites sites,
             PlatformTransactionManager transactions,
             Clock clock,
-            @Value("${cellbench.mail.retry-after}") Duration retryAfter) {
+            MailProperties settings) {
         this.recipients = recipients;
         this.handovers = handovers;
         this.letters = letters;
@@ -65,21 +71,26 @@ class MailDispatcher {
         this.transaction = new TransactionTemplate(transactions);
         this.outside = new TransactionTemplate(transactions);
         this.clock = clock;
-        this.retryAfter = retryAfter;
+        this.retryAfter = settings.retryAfter();
         outside.setPropagationBehaviorName("PROPAGATION_NOT_SUPPORTED");
+    }
+
+    @DurableListener(id = "mail.alertsRaised")
+    @AllSites
+    void on(AlertsRaised event) {
+        if (sendings.tryAcquire()) {
+            sweep();
+        }
     }
 
     @Scheduled(
             initialDelayString = "${cellbench.alerts.sweep-period}",
             fixedDelayString = "${cellbench.alerts.sweep-period}")
+    @AllSites
     void sweep() {
-        try {
-            for (Recipient each : server.isSet() ? recipients.all() : List.<Recipient>of()) {
-                inTurn(each.id(), this::sendAlerts);
-                inTurn(each.id(), this::sendDigestIfDue);
-            }
-        } catch (RuntimeException e) {
-            LOG.warn("Could not look for mail to send: {}", e.toString());
+        for (Recipient each : server.isSet() ? recipients.all() : List.<Recipient>of()) {
+            inTurn(each.id(), this::sendAlerts);
+            inTurn(each.id(), this::sendDigestIfDue);
         }
     }
 
@@ -96,7 +107,7 @@ class MailDispatcher {
                 }
             });
         } catch (RuntimeException e) {
-            if (DatabaseOutageFilter.explains(e)) {
+            if (DatabaseErrors.isOutage(e)) {
                 throw e;
             }
             // The other recipients still get theirs.

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import java.sql.Timestamp;
+import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -54,8 +55,10 @@ class Recipients implements ListDefinition<Recipient> {
     private final Alerts alerts;
 
     private final AuditLog audit;
+    private final Clock clock;
 
-    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts, AuditLog audit) {
+    Recipients(JdbcClient jdbc, Sites sites, Alerts alerts, AuditLog audit, Clock clock) {
+        this.clock = clock;
         this.audit = audit;
         this.jdbc = jdbc;
         this.sites = sites;
@@ -87,7 +90,7 @@ class Recipients implements ListDefinition<Recipient> {
         audit.note(AuditAction.ADDED, new AuditTarget(AuditTarget.Thing.RECIPIENT, address, siteId));
         return require(jdbc.sql("""
                         INSERT INTO recipient (address, site_id, language, fahrenheit, alerts, digest, last_alert_id, digest_at)
-                        VALUES (?, ?, ?, ?, ?, ?, ?, now()) ON CONFLICT DO NOTHING RETURNING id""")
+                        VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id""")
                 .param(address)
                 .param(siteId)
                 .params(
@@ -95,7 +98,8 @@ class Recipients implements ListDefinition<Recipient> {
                         Boolean.TRUE.equals(input.fahrenheit()),
                         wantsAlerts,
                         wantsDigest,
-                        alerts.lastId())
+                        alerts.lastId(),
+                        Timestamp.from(clock.instant()))
                 .query(Long.class)
                 .optional()
                 .orElseThrow(() -> RefusedException.conflict(Messages.of("alerts.isOnListAlready", address))));
@@ -122,13 +126,14 @@ class Recipients implements ListDefinition<Recipient> {
         jdbc.sql("DELETE FROM recipient WHERE id = ?").param(id).update();
     }
 
-    private static String selectInSight() {
-        return SELECT + "WHERE " + Caller.current().sqlSeeing("r.site_id");
+    private JdbcClient.StatementSpec selectInSight(String rest) {
+        return jdbc.sql(SELECT + "WHERE " + Caller.current().sqlSeeing("r.site_id") + rest)
+                .param("now", Timestamp.from(clock.instant()));
     }
 
     Optional<Recipient> find(long id) {
-        return jdbc.sql(selectInSight() + " AND r.id = ?")
-                .param(id)
+        return selectInSight(" AND r.id = :id")
+                .param("id", id)
                 .query(Recipient.class)
                 .optional();
     }
@@ -138,7 +143,7 @@ class Recipients implements ListDefinition<Recipient> {
     }
 
     List<Recipient> all() {
-        return jdbc.sql(selectInSight() + " ORDER BY lower(r.address), r.id")
+        return selectInSight(" ORDER BY lower(r.address), r.id")
                 .query(Recipient.class)
                 .list();
     }
@@ -163,8 +168,8 @@ class Recipients implements ListDefinition<Recipient> {
 
     /** Null says that the last mail did not fail. */
     void noteFailure(long id, @Nullable String failure) {
-        jdbc.sql(
-                        "UPDATE recipient SET failure = :why, failed_at = CASE WHEN :why::text IS NOT NULL THEN now() END WHERE id = :id")
+        jdbc.sql("UPDATE recipient SET failure = :why, failed_at = :at WHERE id = :id")
+                .param("at", failure == null ? null : Timestamp.from(clock.instant()))
                 .param("why", failure)
                 .param("id", id)
                 .update();

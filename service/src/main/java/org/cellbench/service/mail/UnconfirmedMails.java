@@ -1,5 +1,7 @@
 package org.cellbench.service.mail;
 
+import java.sql.Timestamp;
+import java.time.Clock;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.UUID;
@@ -14,7 +16,8 @@ import org.springframework.transaction.annotation.Transactional;
 @Component
 class UnconfirmedMails {
     static final int KEPT_DAYS = 30;
-    static final String IS_RECENT = "handed_at > now() - interval '" + KEPT_DAYS + " days'";
+
+    static final String IS_RECENT = "handed_at > :now::timestamptz - interval '" + KEPT_DAYS + " days'";
 
     private static final int MOST_SHOWN = 100;
 
@@ -26,8 +29,10 @@ class UnconfirmedMails {
     private final JdbcClient jdbc;
     private final Recipients recipients;
     private final Sites sites;
+    private final Clock clock;
 
-    UnconfirmedMails(JdbcClient jdbc, Recipients recipients, Sites sites) {
+    UnconfirmedMails(JdbcClient jdbc, Recipients recipients, Sites sites, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
         this.recipients = recipients;
         this.sites = sites;
@@ -40,14 +45,17 @@ class UnconfirmedMails {
         if (!recipients.move(recipient.id(), recipient.told(), handover.after())) {
             return false;
         }
-        jdbc.sql("INSERT INTO letter_in_doubt VALUES (?, ?, ?, ?, now())")
+        jdbc.sql("INSERT INTO letter_in_doubt VALUES (?, ?, ?, ?, ?)")
                 .params(
                         handover.id(),
                         recipient.id(),
                         handover.letter().subject(),
-                        handover.letter().body())
+                        handover.letter().body(),
+                        Timestamp.from(clock.instant()))
                 .update();
-        jdbc.sql("DELETE FROM letter_in_doubt WHERE NOT " + IS_RECENT).update();
+        jdbc.sql("DELETE FROM letter_in_doubt WHERE NOT " + IS_RECENT)
+                .param("now", Timestamp.from(clock.instant()))
+                .update();
         return true;
     }
 
@@ -77,8 +85,9 @@ class UnconfirmedMails {
                         SELECT r.address, l.handed_at, s.time_zone, l.subject, l.body
                         FROM letter_in_doubt l JOIN recipient r ON r.id = l.recipient_id LEFT JOIN site s ON s.id = r.site_id
                         WHERE %s AND %s
-                        ORDER BY l.handed_at DESC LIMIT ?""".formatted(IS_RECENT, Caller.current().sqlSeeing("r.site_id")))
-                .param(MOST_SHOWN)
+                        ORDER BY l.handed_at DESC LIMIT :most""".formatted(IS_RECENT, Caller.current().sqlSeeing("r.site_id")))
+                .param("most", MOST_SHOWN)
+                .param("now", Timestamp.from(clock.instant()))
                 .query((row, number) -> new LetterInDoubt(
                         row.getString(1),
                         Formats.dateTime(

@@ -1,5 +1,9 @@
-/** Alerts and the weekly digest by e-mail, where a mail server is set. */
+/** Mails alerts and the weekly digest. */
+@ApplicationModule(allowedDependencies = {"alerts", "fleet", "planning", "runviews", "sites"})
+@OwnsTables({"recipient", "letter_in_doubt"})
 @NullMarked
 package org.cellbench.service.mail;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

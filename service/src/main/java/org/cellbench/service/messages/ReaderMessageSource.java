@@ -1,26 +1,93 @@
 package org.cellbench.service.messages;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.text.DecimalFormat;
+import java.text.Format;
 import java.text.MessageFormat;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.support.AbstractMessageSource;
-import org.springframework.stereotype.Component;
+import org.springframework.context.support.ReloadableResourceBundleMessageSource;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
-/** Gives templates the same words and units as the code gets. */
-@Component("messageSource")
-class ReaderMessageSource extends AbstractMessageSource {
-    @Override
-    protected @Nullable String getMessageInternal(
-            @Nullable String code, Object @Nullable [] values, @Nullable Locale locale) {
-        return code == null
-                ? null
-                : Messages.find(code, requireNonNullElse(values, new Object[0])).orElse(null);
+/** Reads every bundle in {@code messages/}, and writes numbers and temperatures as the present reader wants them. */
+final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
+    /** The bundles give temperatures in Celsius, in one of these two forms. */
+    private static final Pattern CELSIUS = Pattern.compile("(?:\\{(?<index>\\d),number,0}|(?<degrees>-?\\d+)) °C");
+
+    ReaderMessageSource() {
+        setDefaultCharset(UTF_8);
+        setFallbackToSystemLocale(false);
+        try {
+            for (Resource file : new PathMatchingResourcePatternResolver(
+                            getClass().getClassLoader())
+                    .getResources("classpath*:messages/*.properties")) {
+                addBasenames("classpath:messages/"
+                        + requireNonNull(file.getFilename()).replaceFirst("(_pt)?\\.properties$", ""));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Override
-    protected @Nullable MessageFormat resolveCode(String code, Locale locale) {
-        return null;
+    protected @Nullable String getMessageInternal(
+            @Nullable String code, @Nullable Object @Nullable [] values, @Nullable Locale locale) {
+        Preferences reader = Preferences.current();
+        String pattern = code == null ? null : resolveCodeWithoutArguments(code, reader.getLocale());
+        return pattern == null ? null : format(pattern, values == null ? new Object[0] : values.clone(), reader);
+    }
+
+    /** Returns a language's patterns by key, with English wherever it has none. */
+    Map<String, String> patterns(Language language) {
+        Properties all = requireNonNull(getMergedProperties(language.locale()).getProperties());
+        return all.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, all::getProperty));
+    }
+
+    private static String format(String pattern, @Nullable Object[] values, Preferences reader) {
+        String text = reader.fahrenheit() ? inFahrenheit(pattern, values, reader) : pattern;
+        if (values.length == 0) {
+            return text;
+        }
+        MessageFormat message = new MessageFormat(text, reader.getLocale());
+        Format[] formats = message.getFormatsByArgumentIndex();
+        for (int i = 0; i < Math.min(values.length, formats.length); i++) {
+            // Or run 1234 would read "1,234".
+            if (formats[i] == null && values[i] instanceof Number number) {
+                values[i] = Messages.plain(number.doubleValue());
+            } else if (formats[i] instanceof DecimalFormat decimal
+                    && values[i] instanceof Double number
+                    && Double.isFinite(number)) {
+                // Rounded as the figures beside a sentence are, or 11.225 V would read two ways on one page.
+                decimal.setRoundingMode(RoundingMode.HALF_UP);
+                values[i] = BigDecimal.valueOf(number);
+            }
+        }
+        return message.format(values);
+    }
+
+    /** Converts the values in place. It works on the pattern, so what a user typed is never touched. */
+    private static String inFahrenheit(String pattern, @Nullable Object[] values, Preferences reader) {
+        Matcher celsius = CELSIUS.matcher(pattern);
+        StringBuilder converted = new StringBuilder();
+        while (celsius.find()) {
+            String literal = celsius.group("degrees");
+            double degrees = literal != null
+                    ? Double.parseDouble(literal)
+                    : ((Number) requireNonNull(values[Integer.parseInt(celsius.group("index"))])).doubleValue();
+            celsius.appendReplacement(converted, Math.round(reader.degrees(degrees)) + " °F");
+        }
+        return celsius.appendTail(converted).toString();
     }
 }

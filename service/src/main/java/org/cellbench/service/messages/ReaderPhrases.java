@@ -21,7 +21,7 @@ public final class ReaderPhrases {
 
     /** The most specific first. */
     private static final List<Map.Entry<String, Pattern>> KNOWN =
-            Messages.patterns(Language.ENGLISH).entrySet().stream()
+            Messages.SOURCE.patterns(Language.ENGLISH).entrySet().stream()
                     .filter(each -> each.getKey().startsWith(PREFIX))
                     .sorted(Comparator.comparingInt(each -> -each.getValue().length()))
                     .map(each -> Map.entry(

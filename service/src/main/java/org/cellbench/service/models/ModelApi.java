@@ -9,7 +9,6 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
-import org.cellbench.service.runviews.RunPageModel;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpStatus;
@@ -55,19 +54,12 @@ class ModelApi {
     private final RuntimeCalculator calculator;
     private final ReferenceCurves references;
     private final RunViews runs;
-    private final RunPageModel details;
 
-    ModelApi(
-            BatteryModels models,
-            RuntimeCalculator calculator,
-            ReferenceCurves references,
-            RunViews runs,
-            RunPageModel details) {
+    ModelApi(BatteryModels models, RuntimeCalculator calculator, ReferenceCurves references, RunViews runs) {
         this.models = models;
         this.calculator = calculator;
         this.references = references;
         this.runs = runs;
-        this.details = details;
     }
 
     @GetMapping("/models")
@@ -85,7 +77,8 @@ class ModelApi {
 
     @GetMapping("/runs/{id}/minutes-left")
     RuntimeJson minutesLeft(@PathVariable long id) {
-        return details.minutesLeft(runs.require(id), null)
+        return calculator
+                .minutesLeft(runs.require(id).run(), null)
                 .map(live -> RuntimeJson.of(live.estimate(), live.basis()))
                 .orElseThrow(() -> RefusedException.conflict(Messages.of("models.minutesLeftNeedCapacity")));
     }

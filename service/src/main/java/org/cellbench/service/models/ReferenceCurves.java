@@ -28,7 +28,7 @@ public class ReferenceCurves {
     private static final int MOST_RUNS = 16;
     private static final String CURVES = """
             SELECT r.id, b.tag, r.started_at, a.curves, b.site_id FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
-            WHERE a.curves IS NOT NULL AND NOT r.analysis_due AND NOT r.voided AND r.simulated = :simulated AND %s
+            WHERE a.curves IS NOT NULL AND r.pending_state IS NULL AND NOT r.voided AND r.simulated = :simulated AND %s
             ORDER BY r.started_at DESC, r.id DESC LIMIT :most""";
 
     /** A model's curves serve every site. The run and the tag are null if they are of one that the caller may not see. */

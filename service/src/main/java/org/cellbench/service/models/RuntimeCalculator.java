@@ -2,25 +2,43 @@ package org.cellbench.service.models;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.runtime.Estimate;
 import org.cellbench.diagnostics.runtime.MinutesLeft;
+import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
+import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.commands.ChannelView;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunState;
+import org.cellbench.service.samples.SampleStore;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /** Answers how long a battery will run. */
 @Service
-class RuntimeCalculator {
+public class RuntimeCalculator {
+    /** A current that would take longer than this is a sensor's offset. */
+    private static final double LONGEST_DISCHARGE_HOURS = 200;
+
+    /** Minutes left in a discharge that is going on. */
+    public record Live(Estimate estimate, ReferenceCurves.Basis basis, List<String> warnings) {}
+
     private final Batteries batteries;
     private final ReferenceCurves references;
+    private final SampleStore samples;
 
-    RuntimeCalculator(Batteries batteries, ReferenceCurves references) {
+    RuntimeCalculator(Batteries batteries, ReferenceCurves references, SampleStore samples) {
+        this.samples = samples;
         this.batteries = batteries;
         this.references = references;
     }
@@ -80,5 +98,32 @@ class RuntimeCalculator {
         }
         check.refuseIfAny();
         return model.at(amps, volts, usedAh);
+    }
+
+    /** From the status if the tester gives one, else from the latest sample, so any make of tester gets it. */
+    public Optional<Live> minutesLeft(Run run, @Nullable ChannelView channel) {
+
+        Battery battery = run.battery();
+        if (run.state() != RunState.OPEN || run.procedure() != Procedure.CAPACITY_TEST || battery == null) {
+            return Optional.empty();
+        }
+        TesterStatus.Channel status = channel != null && channel.isRunning(run) ? channel.status() : null;
+        Optional<Sample> now = status != null && status.mv() != null && status.ma() != null
+                ? Optional.of(new Sample(0, status.mv() / 1000.0, status.ma() / 1000.0, Double.NaN))
+                : samples.latest(run);
+        Double usedAh = Optional.ofNullable(status)
+                .map(TesterStatus.Channel::run)
+                .map(TesterStatus.Progress::mah)
+                .map(mah -> Math.abs(mah) / 1000.0)
+                .orElse(null);
+        double cutoffVolts = requireNonNullElse(
+                run.params().units(Params.CUTOFF_MV), battery.rating().cutoffVolts());
+        return now.filter(sample -> -sample.amps() > battery.rating().approximateAh() / LONGEST_DISCHARGE_HOURS)
+                .flatMap(sample -> references
+                        .forBattery(battery, run.simulated(), cutoffVolts)
+                        .map(basis -> {
+                            Estimate estimate = basis.model().at(-sample.amps(), sample.volts(), usedAh);
+                            return new Live(estimate, basis, RuntimeWarnings.of(basis.model(), List.of(estimate)));
+                        }));
     }
 }

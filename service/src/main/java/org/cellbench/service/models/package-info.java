@@ -1,5 +1,7 @@
-/** Battery models, their reference curves, and the calculator of minutes left. */
+/** Estimates minutes left from a battery model's reference curves. */
+@ApplicationModule(allowedDependencies = {"analyses", "batteries", "commands", "results", "runs", "samples"})
 @NullMarked
 package org.cellbench.service.models;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

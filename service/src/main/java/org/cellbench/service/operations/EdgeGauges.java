@@ -13,15 +13,13 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.cellbench.service.edges.Edge;
 import org.cellbench.service.edges.Edges;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.cellbench.service.roles.AllSites;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /** What each edge agent last said of itself, since Prometheus cannot reach one that sits behind NAT. */
 @Component
 class EdgeGauges {
-    private static final Logger LOG = LoggerFactory.getLogger(EdgeGauges.class);
 
     private final Edges edges;
     private final Map<MultiGauge, ToDoubleFunction<Edge>> gauges = new LinkedHashMap<>();
@@ -41,20 +39,17 @@ class EdgeGauges {
     }
 
     @Scheduled(fixedDelayString = "${cellbench.alerts.sweep-period}")
+    @AllSites
     void renew() {
-        try {
-            List<Edge> heard = edges.all().stream()
-                    .filter(edge -> edge.heardAt() != null && !edge.revoked())
-                    .toList();
-            gauges.forEach((gauge, value) -> gauge.register(
-                    heard.stream()
-                            .map(edge -> MultiGauge.Row.of(
-                                    Tags.of("site", edge.site().code(), "edge", String.valueOf(edge.id())),
-                                    value.applyAsDouble(edge)))
-                            .toList(),
-                    true));
-        } catch (RuntimeException e) {
-            LOG.debug("The gauges stay as they were", e);
-        }
+        List<Edge> heard = edges.all().stream()
+                .filter(edge -> edge.heardAt() != null && !edge.revoked())
+                .toList();
+        gauges.forEach((gauge, value) -> gauge.register(
+                heard.stream()
+                        .map(edge -> MultiGauge.Row.of(
+                                Tags.of("site", edge.site().code(), "edge", String.valueOf(edge.id())),
+                                value.applyAsDouble(edge)))
+                        .toList(),
+                true));
     }
 }

@@ -2,19 +2,18 @@ package org.cellbench.service.operations;
 
 import org.apache.catalina.connector.Connector;
 import org.cellbench.service.web.WebConfiguration;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
-import org.springframework.stereotype.Component;
 
 /** A second port beside the one with TLS, for programs on this computer. */
-@Component
+@ConfigurationProperties("cellbench.plain")
 @ConditionalOnProperty("cellbench.plain.port")
 public class PlainPort implements WebServerFactoryCustomizer<TomcatServletWebServerFactory> {
     private final Connector connector = new Connector();
 
-    PlainPort(@Value("${cellbench.plain.address}") String address, @Value("${cellbench.plain.port}") int port) {
+    PlainPort(String address, int port) {
         connector.setProperty("address", address);
         connector.setPort(port);
     }

@@ -82,7 +82,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
             BatteryColumns.SELECTED + ", " + OUTLOOK + """
              AS outlook, f.cca_estimate * :gain AS amps, f.cca_low_share * %1$s * :gain AS low_amps,
             f.cca_high_share * %1$s * :gain AS high_amps, %1$s * :need AS need_amps, f.cca_share * :gain / :need AS share_of_need,
-            f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < now(), false) AS overdue""".formatted(StandingQueries.RATED_SAE_CCA);
+            f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < :now::timestamptz, false) AS overdue""".formatted(StandingQueries.RATED_SAE_CCA);
 
     private final StandingQueries fleet;
     private final Rules rules;

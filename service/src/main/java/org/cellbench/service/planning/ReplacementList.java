@@ -107,7 +107,7 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
         return StandingQueries.rows(
                 fleet.inService(query)
                         .where(
-                                "f.health <> 'REPLACE' AND f.limit_earliest < now() + make_interval(months => ?)",
+                                "f.health <> 'REPLACE' AND f.limit_earliest < :now::timestamptz + make_interval(months => ?)",
                                 months(query)),
                 BatteryColumns.SELECTED
                         + ", f.limit_earliest AS earliest_at, f.limit_likely AS likely_at, f.limit_latest AS latest_at, f.cca_share",
@@ -133,7 +133,7 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
         String within = HORIZONS_MONTHS.stream()
                 .flatMap(months -> Stream.of("latest", "likely", "earliest")
                         .map(bound -> "sum(f.batteries - f.condemned) FILTER (WHERE f.limit_" + bound
-                                + " < (SELECT now() + make_interval(months => " + months + ")))"))
+                                + " < (SELECT :now::timestamptz + make_interval(months => " + months + ")))"))
                 .collect(Collectors.joining(", "));
         return fleet.tallied(
                         query,

@@ -1,5 +1,7 @@
-/** Looking ahead: the cold, the replacements to come, and how makes and models age. */
+/** Forecasts for the fleet: cold weather, replacements and ageing. */
+@ApplicationModule(allowedDependencies = {"rules", "standings"})
 @NullMarked
 package org.cellbench.service.planning;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.analyses.AnalysisStore;
 import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.fleet.FleetList;
 import org.cellbench.service.fleet.FleetRow;
@@ -69,7 +70,7 @@ class ReportApi {
         }
         List<String> warnings = new ArrayList<>(
                 Optional.ofNullable(run.source()).map(ImportSource::warnings).orElse(List.of()));
-        if (!view.loadTest() && !view.calibration()) {
+        if (AnalysisStore.keepsAnalysisOf(run)) {
             runs.analysis(run).ifPresent(analysis -> warnings.addAll(analysis.warnings()));
         }
         return Downloads.pdf(

@@ -18,12 +18,13 @@ import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.corrections.RunChange;
+import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
-import org.cellbench.service.results.CapacityJson;
+import org.cellbench.service.results.ResultView;
 import org.cellbench.service.results.RunView;
-import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.Calibrations;
+import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.Totals;
 import org.cellbench.service.testers.Tester;
@@ -35,12 +36,14 @@ final class RunReport {
 
     private final RunView view;
     private final Run run;
+    private final @Nullable ResultView result;
     private final ZoneId zone;
     private final List<PdfPTable> blocks = new ArrayList<>();
 
     private RunReport(RunView view) {
         this.view = view;
         this.run = view.run();
+        this.result = view.result();
         this.zone = run.site().zone();
     }
 
@@ -88,7 +91,7 @@ final class RunReport {
                         .equals(Optional.of(change)))
                 .forEach(change -> blocks.add(PdfDocument.text(
                         PdfStyle.small(Formats.dateTime(change.changedAt(), zone) + ": " + change.sentence()))));
-        String caveat = view.result() == null ? "" : Messages.of("reports.ccaIsEstimateProjected");
+        String caveat = result == null ? "" : result.disclaimer();
         blocks.add(PdfDocument.text(PdfStyle.small(
                 (caveat + " " + Messages.of("reports.printedOn", Formats.dateTime(now, zone))).strip())));
         pdf.addOnOnePage(blocks);
@@ -96,25 +99,17 @@ final class RunReport {
     }
 
     private PdfPTable verdict() {
-        LoadTestResult result = view.result();
-        CapacityJson capacity = view.capacity();
+
         if (run.voided()) {
             return headline("unknown", Messages.of("common.void"), Messages.of("common.thisRunWasVoided"));
         } else if (result != null) {
-            return headline(
-                    Messages.of("tone." + result.verdict()),
-                    Messages.of("verdict." + result.verdict()),
-                    requireNonNull(view.advice()));
-        } else if (capacity != null) {
-            return headline(
-                    Messages.of("capacityTone." + capacity.verdict()),
-                    Messages.of("capacityVerdict." + capacity.verdict()),
-                    capacity.summary() + " " + capacity.advice());
+            Cell badge = result.stored().aspect().badge(result.stored().verdictName());
+            return headline(requireNonNull(badge.tone()), badge.text(), result.advice());
         }
         return headline(
                 "unknown",
                 Messages.of("capacityVerdict.AT_LEAST"),
-                (view.gist().text() + ". " + requireNonNullElse(view.testerReason(), "")).strip());
+                (view.summary().text() + ". " + requireNonNullElse(view.testerReason(), "")).strip());
     }
 
     private static PdfPTable headline(String tone, String verdict, String advice) {
@@ -131,8 +126,8 @@ final class RunReport {
         facts.put(
                 Messages.of("common.rated"),
                 orDash(view.rating().map(Formats::rating).orElse(null)));
-        facts.put(Messages.of("common.asset"), orDash(run.paperwork().asset()));
-        facts.put(Messages.of("common.workOrder"), orDash(run.paperwork().workOrder()));
+        facts.put(Messages.of("common.asset"), orDash(run.context().assetName()));
+        facts.put(Messages.of("common.workOrder"), orDash(run.context().workOrder()));
         facts.put(
                 Messages.of("common.installed"),
                 Formats.day(battery.map(Battery::installedOn).orElse(null)));
@@ -144,22 +139,9 @@ final class RunReport {
 
     /** A void run's figures would read as the battery's. */
     private Map<String, String> figures() {
-        Map<String, String> figures = new LinkedHashMap<>();
-        LoadTestResult result = view.result();
+        Map<String, String> figures = new LinkedHashMap<>(result == null || run.voided() ? Map.of() : result.figures());
         Totals totals = run.totals();
-        if (result != null && !run.voided()) {
-            figures.put(Messages.of("common.ccaEstimate") + ", SAE", view.cca());
-            figures.put(
-                    Messages.of("reports.itsRange"),
-                    result.ccaLow() == null
-                            ? Formats.NOTHING
-                            : Formats.number(result.ccaLow(), 0, "") + "–" + Formats.number(result.ccaHigh(), 0, "A"));
-            figures.put(Messages.of("common.atRest"), Formats.number(result.restVolts(), 2, "V"));
-            figures.put(Messages.of("common.after15S"), Formats.number(result.loadVolts(), 2, "V"));
-            figures.put(Messages.of("common.load"), Formats.number(result.loadAmps(), 0, "A"));
-            figures.put(Messages.of("common.resistanceR0"), Formats.scaled(result.r0Ohms(), 1000, 1, "mΩ"));
-            figures.put(Messages.of("common.temperature"), Formats.temperature(result.tempC()));
-        } else if (totals != null && !run.voided() && !view.calibration()) {
+        if (figures.isEmpty() && totals != null && !run.voided() && !view.calibration()) {
             if (totals.dischargedAh() > 0) {
                 figures.put(Messages.of("common.discharged"), Formats.significant(totals.dischargedAh(), "Ah"));
                 figures.put(Messages.of("common.energyOut"), Formats.significant(totals.dischargedWh(), "Wh"));
@@ -177,9 +159,8 @@ final class RunReport {
     }
 
     private void addReasons(List<String> warnings) {
-        List<String> reasons =
-                new ArrayList<>(view.capacity() != null ? view.capacity().reasons() : view.reasons());
-        Optional.ofNullable(view.earlierMethodWarning()).ifPresent(reasons::add);
+        List<String> reasons = new ArrayList<>(result == null ? List.of() : result.reasons());
+        Optional.ofNullable(result).map(ResultView::warning).ifPresent(reasons::add);
         warnings.forEach(warning -> reasons.add(Formats.sentence(warning)));
         if (run.missingMessages() > 0) {
             reasons.add(Messages.of("common.ofTesterMessagesWere", run.missingMessages()));
@@ -219,11 +200,10 @@ final class RunReport {
     private Map<String, String> record(Calibrations.Dates calibration) {
         Map<String, String> facts = new LinkedHashMap<>();
         Tester tester = run.tester();
-        if (tester == null) {
-            facts.put(
-                    Messages.of("reports.importedFrom"),
-                    requireNonNull(run.source()).fileName());
-        } else {
+        ImportSource source = run.source();
+        if (source != null) {
+            facts.put(Messages.of("reports.importedFrom"), source.fileName());
+        } else if (tester != null) {
             facts.put(
                     Messages.of("common.tester"),
                     Messages.of(
@@ -233,13 +213,14 @@ final class RunReport {
         }
         facts.put(Messages.of("common.calibration"), calibration.words(zone));
         facts.put(
-                tester == null ? Messages.of("reports.importedBy") : Messages.of("common.runBy"),
+                source != null ? Messages.of("reports.importedBy") : Messages.of("common.runBy"),
                 requireNonNullElse(run.ranBy(), Messages.of("common.notOnRecord")));
         facts.put(Messages.of("common.dated"), view.dated());
-        Optional.ofNullable(view.thresholds())
+        Optional.ofNullable(result)
+                .map(ResultView::thresholds)
                 .ifPresent(words -> facts.put(Messages.of("reports.thresholdsThenInForce"), words));
-        Optional.ofNullable(view.result())
-                .ifPresent(result -> facts.put(Messages.of("common.method"), result.method()));
+        Optional.ofNullable(view.cranking())
+                .ifPresent(graded -> facts.put(Messages.of("common.method"), graded.method()));
         return facts;
     }
 

@@ -1,5 +1,7 @@
-/** What is printed: a run's report, the fleet's report and sheets of labels, as PDF. */
+/** PDF reports and labels. */
+@ApplicationModule(allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "sites", "testers"})
 @NullMarked
 package org.cellbench.service.reports;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -21,7 +21,6 @@ import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
-import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.RunRepository;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -97,7 +96,9 @@ public class CcaFactors {
                 Collections.singletonMap("trustedCca", amps == null ? null : known.toSae(amps)));
         if (amps == null) {
             jdbc.sql("DELETE FROM trusted_cca WHERE run_id = ?").param(runId).update();
-        } else if (results.findById(runId).filter(LoadTestResult::showsStrength).isPresent()) {
+        } else if (results.findById(runId)
+                .filter(result -> result instanceof CrankingResult cranking && cranking.showsStrength())
+                .isPresent()) {
             jdbc.sql("INSERT INTO trusted_cca VALUES (?, ?) ON CONFLICT (run_id) DO UPDATE SET amps = excluded.amps")
                     .params(runId, known.toSae(amps))
                     .update();

@@ -13,10 +13,10 @@ import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.database.ColumnReader;
-import org.cellbench.service.results.capacity.CapacityResult;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The few figures of each closed run that are compared over time, or between cells. */
 @Repository
@@ -82,9 +82,8 @@ public class Measurements {
                               AND (NOT simulated OR (SELECT simulated FROM battery WHERE id = b.id))) r ON r.age <= ?
                 LEFT JOIN LATERAL (SELECT *, cca_estimate IS NOT NULL AND verdict <> 'CHARGE_AND_RETEST' AS strong,
                                           (thresholds ->> 'k')::float8 AS k
-                                   FROM result WHERE run_id = r.id OFFSET 0) v ON true
-                LEFT JOIN LATERAL (SELECT * FROM capacity_result
-                                   WHERE run_id = r.id AND share IS NOT NULL AND v.verdict IS NULL OFFSET 0) c ON true
+                                   FROM result WHERE run_id = r.id AND aspect = 'CRANKING' OFFSET 0) v ON true
+                LEFT JOIN LATERAL (SELECT * FROM result WHERE run_id = r.id AND share IS NOT NULL AND v.verdict IS NULL OFFSET 0) c ON true
                 ORDER BY r.started_at, r.id""")
                 .param(batteryIds.stream().mapToLong(id -> id).toArray())
                 .param(NEWEST_OF_EACH_PROCEDURE)
@@ -131,7 +130,9 @@ public class Measurements {
                 row.number(),
                 row.code(CapacityVerdict.class),
                 row.number(),
-                Optional.ofNullable(row.text()).map(CapacityResult::read).orElse(null));
+                Optional.ofNullable(row.text())
+                        .map(json -> JsonMapper.shared().readValue(json, Capacity.class))
+                        .orElse(null));
     }
 
     /**

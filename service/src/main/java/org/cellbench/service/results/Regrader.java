@@ -1,111 +1,74 @@
 package org.cellbench.service.results;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.cellbench.protocol.Procedure;
-import org.cellbench.service.results.capacity.CapacityKind;
-import org.cellbench.service.results.loadtest.LoadTestKind;
+import org.cellbench.service.events.DurableListener;
+import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.scheduling.annotation.Scheduled;
+import org.cellbench.service.testers.Tester;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /**
- * The one way by which a stored result follows the other runs that it rests on. The tests that a change reaches are graded
- * again in its own transaction, and once more after its commit. Two transactions that overlap do not see each other's
- * runs, but the second look of whichever commits last sees both.
+ * Keeps stored results in step with the other runs that they rest on. They are graded again in the transaction that
+ * changes such a run, and once more after its commit. Two transactions that overlap do not see each other's runs, but
+ * the second look of the one that commits last sees both.
  */
 @Component
 class Regrader {
-    private static final Logger LOG = LoggerFactory.getLogger(Regrader.class);
-
-    /** A late calibration may reach years of tests, and ingest must not wait for those. */
-    private static final int TESTS_AT_ONCE = 50;
-
-    private static final int NOTES_AT_ONCE = 200;
+    /** A late calibration may bear on years of tests. The rest wait for the second look. */
+    private static final int RUNS_IN_FIRST_LOOK = 50;
 
     private final RunRepository runs;
-    private final RunInfluences reaches;
-    private final LoadTestKind loadTests;
-    private final CapacityKind capacities;
+    private final ResultStore results;
     private final GradingAttempts attempts;
+    private final ApplicationEventPublisher events;
 
-    Regrader(
-            RunRepository runs,
-            RunInfluences reaches,
-            LoadTestKind loadTests,
-            CapacityKind capacities,
-            GradingAttempts attempts) {
+    Regrader(RunRepository runs, ResultStore results, GradingAttempts attempts, ApplicationEventPublisher events) {
         this.runs = runs;
-        this.reaches = reaches;
-        this.loadTests = loadTests;
-        this.capacities = capacities;
+        this.results = results;
         this.attempts = attempts;
+        this.events = events;
     }
 
-    /** In the transaction that changed a run. */
-    void follow(Optional<RunInfluence> before, Optional<RunInfluence> after) {
-        for (RunInfluence reach :
+    /** Takes the first look and publishes the events, in the transaction that graded or changed the run. */
+    void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after) {
+        for (RunChanged change :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
-            // A load test bears on no other. Most rest too high for a charge to matter, and are spared the second look.
-            if (reach.procedure() == Procedure.LOAD_TEST && !loadTests.couldTurnOnCharge(reach.runId())) {
-                continue;
+            if (results.kinds().anyMatch(kind -> kind.mayRestOn(change))) {
+                events.publishEvent(change);
+                runs.flush();
+                runsRestingOn(change)
+                        .filter(id -> id != run.id())
+                        .limit(RUNS_IN_FIRST_LOOK)
+                        .forEach(id ->
+                                runs.lock(id).ifPresent(other -> attempts.inThisTransaction(other, this::regrade)));
             }
-            reaches.note(reach);
-            runs.flush();
-            reaches.testsWithin(reach).stream()
-                    .filter(id -> id != reach.runId())
-                    .limit(TESTS_AT_ONCE)
-                    .forEach(id -> runs.lock(id).ifPresent(test -> attempts.within(test, this::gradeAgain)));
+        }
+        Tester tester = run.tester();
+        events.publishEvent(new RunGraded(run.id(), tester == null ? null : tester.id()));
+    }
+
+    @DurableListener(id = "results.runChanged")
+    @AllSites
+    void takeSecondLook(RunChanged change) {
+        runsRestingOn(change).forEach(id -> attempts.inOwnTransaction(id, this::regrade));
+    }
+
+    /** A void run is left out, and catches up when it is restored. */
+    void regrade(Run run) {
+        if (!run.voided()
+                && results.kindOf(run)
+                        .filter(kind -> results.regrade(kind, run))
+                        .isPresent()) {
+            announce(run, Optional.empty(), RunChanged.describe(run));
         }
     }
 
-    /** By the rating and the thresholds that its result holds. A void run catches up when it is restored. */
-    void gradeAgain(Run run) {
-        if (run.voided()) {
-            return;
-        }
-        if (run.procedure() == Procedure.LOAD_TEST) {
-            loadTests.judgeAgain(run);
-        } else if (run.procedure() == Procedure.CAPACITY_TEST && capacities.judgeAgain(run)) {
-            follow(Optional.empty(), RunInfluence.of(run));
-        }
-    }
-
-    @Scheduled(
-            initialDelayString = "${cellbench.runs.sweep-period}",
-            fixedDelayString = "${cellbench.runs.sweep-period}")
-    void sweep() {
-        try {
-            long lastId = 0;
-            Map<Long, RunInfluence> noted;
-            do {
-                noted = reaches.notedAfter(lastId, NOTES_AT_ONCE);
-                List<Long> done = new ArrayList<>();
-                for (Map.Entry<Long, RunInfluence> note : noted.entrySet()) {
-                    lastId = note.getKey();
-                    if (lookAgain(note.getValue())) {
-                        done.add(lastId);
-                    }
-                }
-                reaches.drop(done);
-            } while (noted.size() == NOTES_AT_ONCE && !Thread.currentThread().isInterrupted());
-        } catch (RuntimeException e) {
-            LOG.warn("Could not grade tests again: {}", e.toString());
-        }
-    }
-
-    /** Returns false if a test was held by another, and so has still to be looked at. */
-    private boolean lookAgain(RunInfluence reach) {
-        boolean done = true;
-        for (long id : reaches.testsWithin(reach)) {
-            done &= attempts.alone(id, this::gradeAgain);
-        }
-        return done;
+    private Stream<Long> runsRestingOn(RunChanged change) {
+        return results.kinds()
+                .filter(kind -> kind.mayRestOn(change))
+                .flatMap(kind -> kind.runsRestingOn(change).stream());
     }
 }

@@ -1,17 +1,17 @@
 package org.cellbench.service.results;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Segments;
-import org.cellbench.protocol.Procedure;
 import org.cellbench.service.analyses.AnalysisStore;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.Fittings;
-import org.cellbench.service.replicas.ReplicaSignals;
-import org.cellbench.service.results.capacity.CapacityKind;
-import org.cellbench.service.results.loadtest.LoadTestKind;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
@@ -22,158 +22,121 @@ import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
 /**
- * Moves a locked run between open and closed, and keeps its result in step with its samples. Whatever changes a run in a
- * way that a result could rest on comes through here, and {@link Regrader} is told. The caller decides what a failure
- * undoes.
+ * The one path from a run to its result. Whatever changes a run in a way that a result could rest on comes through
+ * here. The caller holds the run's lock, and decides what a failure undoes.
  */
 @Service
 @Transactional(propagation = Propagation.MANDATORY, noRollbackFor = RuntimeException.class)
 public class RunGrader {
     private final RunRepository runs;
     private final SampleStore samples;
-    private final Batteries batteries;
     private final AnalysisStore analyses;
-    private final LoadTestKind loadTests;
-    private final CapacityKind capacities;
-    private final Regrader regrading;
+    private final ResultStore results;
+    private final Regrader regrader;
     private final GradingAttempts attempts;
-    private final Rules rules;
+    private final Batteries batteries;
     private final Fittings fittings;
-    private final ReplicaSignals signals;
+    private final Rules rules;
 
     RunGrader(
             RunRepository runs,
             SampleStore samples,
-            Batteries batteries,
             AnalysisStore analyses,
-            LoadTestKind loadTests,
-            CapacityKind capacities,
-            Regrader regrading,
+            ResultStore results,
+            Regrader regrader,
             GradingAttempts attempts,
-            Rules rules,
+            Batteries batteries,
             Fittings fittings,
-            ReplicaSignals signals) {
+            Rules rules) {
         this.runs = runs;
         this.samples = samples;
-        this.batteries = batteries;
         this.analyses = analyses;
-        this.loadTests = loadTests;
-        this.capacities = capacities;
-        this.regrading = regrading;
+        this.results = results;
+        this.regrader = regrader;
         this.attempts = attempts;
-        this.rules = rules;
+        this.batteries = batteries;
         this.fittings = fittings;
-        this.signals = signals;
+        this.rules = rules;
     }
 
-    public void keepOpen(Run run) {
-        link(run);
-        if (run.state() != RunState.OPEN) {
-            Optional<RunInfluence> before = RunInfluence.of(run);
-            run.reopen();
-            forget(run);
-            regrading.follow(before, Optional.empty());
-        }
-        signal(run);
+    /** Stores and grades a new run from a file or a form. A typed run has an empty curve. */
+    public void add(Run run, Curve curve) {
+        runs.saveAndFlush(run);
+        samples.addImported(run, curve);
+        grade(run);
     }
 
-    public void close(Run run, RunState state, long holes) {
-        Optional<RunInfluence> before = RunInfluence.of(run);
-        assess(run, state, holes);
-        regrading.follow(before, RunInfluence.of(run));
+    /** Gives the run its pending state, if it has one, and grades it by its battery's present rating. */
+    void grade(Run run) {
+        Optional<RunChanged> before = RunChanged.describe(run);
+        assess(run);
+        // A migration may have every charge analysed again, and that alone changes no other run's result.
+        boolean matters = results.kindOf(run).isPresent() || !before.equals(RunChanged.describe(run));
+        regrader.announce(
+                run, matters ? before : Optional.empty(), matters ? RunChanged.describe(run) : Optional.empty());
     }
 
-    /** For when the battery's record is new or has changed, or the analysis is out of date. */
-    void reconsider(Run run) {
-        Optional<RunInfluence> before = RunInfluence.of(run);
-        assessAgain(run);
-        Optional<RunInfluence> after = RunInfluence.of(run);
-        boolean graded = run.procedure() == Procedure.LOAD_TEST || run.procedure() == Procedure.CAPACITY_TEST;
-        if (graded || !after.equals(before)) {
-            regrading.follow(before, after);
-        }
-    }
-
-    /** Names, moves, voids, restores or redates a run. Only another battery gives it another rating. */
-    public void change(Run run, Runnable edit) {
-        Optional<RunInfluence> before = RunInfluence.of(run);
-        Optional<Long> batteryBefore = batteryId(run);
+    /** Names, moves, voids, restores or redates a run. Its result keeps its rating unless the battery is another. */
+    public void correct(Run run, Runnable edit) {
+        Optional<RunChanged> before = RunChanged.describe(run);
+        Optional<Long> batteryBefore = Optional.ofNullable(run.battery()).map(Battery::id);
         edit.run();
-        if (batteryId(run).equals(batteryBefore)) {
-            attempts.within(run, regrading::gradeAgain);
+        if (Optional.ofNullable(run.battery()).map(Battery::id).equals(batteryBefore)) {
+            attempts.inThisTransaction(run, regrader::regrade);
         } else {
-            assessAgain(run);
+            assess(run);
         }
-        regrading.follow(before, RunInfluence.of(run));
+        regrader.announce(run, before, RunChanged.describe(run));
     }
 
     public void remove(Run run) {
-        Optional<RunInfluence> before = RunInfluence.of(run);
-        forget(run);
-        samples.delete(run);
+        Optional<RunChanged> before = RunChanged.describe(run);
+        deleteDerived(run);
+        samples.delete(List.of(run.id()));
         runs.flush();
         runs.delete(run);
-        regrading.follow(before, Optional.empty());
+        regrader.announce(run, before, Optional.empty());
     }
 
-    /** For a run that has no result to follow yet, or is about to be closed. */
-    public void link(Run run) {
-        String tag = run.tag();
-        if (run.battery() == null && tag != null) {
-            batteries.find(tag).ifPresent(run::linkTo);
+    private void assess(Run run) {
+        run.linkByTag(batteries);
+        if (requireNonNullElse(run.pendingState(), run.state()) == RunState.OPEN) {
+            deleteDerived(run);
+        } else if (run.samplesRemovedAt() == null) {
+            assessClosed(run);
         }
+        run.enterPendingState();
     }
 
-    private void assessAgain(Run run) {
-        if (run.state() == RunState.OPEN) {
-            keepOpen(run);
-        } else {
-            assess(run, run.state(), run.missingMessages());
-        }
-    }
-
-    private void assess(Run run, RunState state, long holes) {
-        link(run);
-        if (run.samplesRemovedAt() != null) {
-            return;
-        }
+    private void assessClosed(Run run) {
         samples.pack(run);
         Curve curve = samples.curve(run);
+        Analysis analysis = AnalysisStore.keepsAnalysisOf(run) ? Analysis.of(curve) : null;
+        List<Segment> segments =
+                analysis != null ? analysis.segments() : Segments.of(curve).list();
         Battery battery = run.battery();
-        if (battery != null && run.paperwork().asset() == null) {
-            fittings.assetAt(battery, run.startedAt())
-                    .ifPresent(asset -> run.file(run.paperwork().withAsset(asset)));
-        }
         if (battery != null && run.thresholdsVersion() == null) {
-            run.keepThresholds(rules.policy().version());
+            run.setThresholdsVersion(rules.policy().version());
         }
-        // There are too many load tests to keep an analysis of each, and theirs is quickly made again.
-        if (run.procedure() == Procedure.LOAD_TEST || run.procedure() == Procedure.CALIBRATION) {
-            run.close(state, holes, curve, Segments.of(curve).list(), null);
-        } else {
-            Analysis analysis = Analysis.of(curve);
-            run.close(state, holes, curve, analysis.segments(), analysis.pulse().fit());
+        if (battery != null && run.context().asset() == null) {
+            fittings.assetAt(battery, run.startedAt())
+                    .ifPresent(asset -> run.setContext(run.context().withAsset(asset)));
+        }
+        run.enterPendingState();
+        run.summarize(
+                curve, segments, analysis == null ? null : analysis.pulse().fit());
+        if (analysis != null) {
             analyses.save(run, curve, analysis);
-            capacities.judge(run, curve, analysis.segments());
         }
-        if (run.procedure() == Procedure.LOAD_TEST && battery != null) {
-            loadTests.judge(run, curve);
+        if (battery != null) {
+            results.kindOf(run)
+                    .ifPresent(kind ->
+                            results.grade(kind, new ResultKind.Evidence(run, battery.rating(), curve, segments)));
         }
-        signal(run);
     }
 
-    /** All that was derived from its samples. */
-    private void forget(Run run) {
-        loadTests.forget(run);
-        capacities.forget(run);
+    private void deleteDerived(Run run) {
+        results.delete(run);
         analyses.delete(run);
-    }
-
-    private void signal(Run run) {
-        Optional.ofNullable(run.tester()).ifPresent(tester -> signals.send(tester.signal()));
-    }
-
-    private static Optional<Long> batteryId(Run run) {
-        return Optional.ofNullable(run.battery()).map(Battery::id);
     }
 }

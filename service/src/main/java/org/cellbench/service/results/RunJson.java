@@ -5,14 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
-import org.cellbench.diagnostics.cranking.CcaStandard;
-import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.diagnostics.cranking.Reason;
-import org.cellbench.diagnostics.cranking.Thresholds;
-import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Procedure;
-import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.PulseFit;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunState;
@@ -60,37 +54,9 @@ public record RunJson(
         @Nullable Integer chargeProfileVersion) {
     record SourceJson(String fileName, String importedBy, List<String> warnings) {}
 
-    record RatingJson(
-            String chemistry,
-            int cells,
-            @Nullable Double ratedAh,
-            @Nullable Integer ratedCca,
-            @Nullable CcaStandard ccaStandard) {}
-
-    /** CCA figures are estimates, in whole SAE amps. {@code reasonCodes} match {@code reasons} one for one. */
-    record ResultJson(
-            Verdict verdict,
-            @Nullable String advice,
-            List<String> reasons,
-            List<Reason.Code> reasonCodes,
-            @Nullable Long ccaEstimate,
-            @Nullable Long ccaLow,
-            @Nullable Long ccaHigh,
-            @Nullable Double chargeHours,
-            @Nullable Double restVolts,
-            @Nullable Double loadVolts,
-            @Nullable Double loadAmps,
-            @Nullable Double secondLevelAmps,
-            @Nullable Double r0Ohms,
-            @Nullable Double tempC,
-            String method,
-            RatingJson rating,
-            Thresholds thresholds,
-            Instant judgedAt) {}
-
     public static RunJson of(RunView view) {
         Run run = view.run();
-        LoadTestResult result = view.result();
+
         return new RunJson(
                 run.id(),
                 run.procedure(),
@@ -116,50 +82,18 @@ public record RunJson(
                 run.durationS(),
                 run.totals(),
                 run.pulseFit(),
-                result == null ? null : of(result, view),
+                view.result() == null ? null : view.result().crankingJson(),
                 view.capacity(),
                 view.stateOfChargeAtStart(),
                 run.referenceCurve(),
                 Optional.ofNullable(run.source())
                         .map(file -> new SourceJson(file.fileName(), file.importedBy(), file.warnings()))
                         .orElse(null),
-                run.paperwork().asset(),
-                run.paperwork().workOrder(),
+                run.context().assetName(),
+                run.context().workOrder(),
                 run.ranBy(),
                 run.voided(),
                 run.thresholdsVersion(),
-                run.paperwork().chargeProfile());
-    }
-
-    private static ResultJson of(LoadTestResult result, RunView view) {
-        Rating rating = result.rating();
-        return new ResultJson(
-                result.verdict(),
-                view.advice(),
-                view.reasons(),
-                result.reasons().stream().map(Reason::code).toList(),
-                whole(result.ccaEstimate()),
-                whole(result.ccaLow()),
-                whole(result.ccaHigh()),
-                result.chargeHours(),
-                result.restVolts(),
-                result.loadVolts(),
-                result.loadAmps(),
-                result.secondLevelAmps(),
-                result.r0Ohms(),
-                result.tempC(),
-                result.method(),
-                new RatingJson(
-                        rating.chemistry().code(),
-                        rating.cells(),
-                        rating.statedAh(),
-                        rating.ratedCca(),
-                        rating.ccaStandard()),
-                result.thresholds(),
-                result.judgedAt());
-    }
-
-    private static @Nullable Long whole(@Nullable Double amps) {
-        return amps == null ? null : Math.round(amps);
+                run.context().chargeProfile());
     }
 }

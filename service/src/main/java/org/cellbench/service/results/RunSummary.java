@@ -6,20 +6,16 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.cellbench.diagnostics.capacity.CapacityVerdict;
-import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.database.ColumnReader;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
-import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.PulseFit;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunState;
 import org.cellbench.service.runs.Totals;
-import org.cellbench.service.runviews.RunList;
 import org.jspecify.annotations.Nullable;
 
 /** What came of a run, in a few words. */
@@ -30,17 +26,18 @@ public record RunSummary(
         boolean voided,
         boolean tagged,
         boolean referenceCurve,
-        @Nullable Verdict verdict,
-        @Nullable CapacityVerdict capacityVerdict,
+        @Nullable Aspect aspect,
+        @Nullable String verdict,
         @Nullable Double capacityShare,
         @Nullable Double measuredAh,
         @Nullable Double pulseOhms,
         @Nullable Double dischargedAh,
         @Nullable Double chargedAh) {
 
+    /** Selects it from a run {@code r} and its result {@code x}. */
     public static final String SELECT = """
-            r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.verdict, c.verdict, c.share,
-            (c.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";
+        r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.share,
+        (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";
 
     /** Less than this is a sensor's offset. */
     private static final double LEAST_SHOWN_AH = 0.005;
@@ -53,8 +50,8 @@ public record RunSummary(
                 row.flag(),
                 row.flag(),
                 row.flag(),
-                row.code(Verdict.class),
-                row.code(CapacityVerdict.class),
+                row.code(Aspect.class),
+                row.text(),
                 row.number(),
                 row.number(),
                 row.number(),
@@ -65,6 +62,7 @@ public record RunSummary(
     static RunSummary of(RunView view) {
         Run run = view.run();
         Optional<CapacityJson> capacity = Optional.ofNullable(view.capacity());
+        Optional<Result> result = Optional.ofNullable(view.result()).map(ResultView::stored);
         Optional<Totals> totals = Optional.ofNullable(run.totals());
         return new RunSummary(
                 run.procedure(),
@@ -73,8 +71,8 @@ public record RunSummary(
                 run.voided(),
                 run.tag() != null,
                 run.referenceCurve(),
-                Optional.ofNullable(view.result()).map(LoadTestResult::verdict).orElse(null),
-                capacity.map(CapacityJson::verdict).orElse(null),
+                result.map(Result::aspect).orElse(null),
+                result.map(Result::verdictName).orElse(null),
                 capacity.map(CapacityJson::share).orElse(null),
                 capacity.map(CapacityJson::measuredAh).orElse(null),
                 Optional.ofNullable(run.pulseFit()).map(PulseFit::r0Ohms).orElse(null),
@@ -85,13 +83,15 @@ public record RunSummary(
     public Cell cell() {
         if (voided) {
             return Cell.badge("unknown", Messages.of("common.void"));
-        } else if (verdict != null) {
-            return Cell.coded("verdict", "tone", verdict);
-        } else if (capacityVerdict != null) {
-            return (capacityShare == null
-                            ? Cell.text(Messages.of("runs.atLeast", Formats.significant(measuredAh, "Ah")))
-                            : RunList.capacity(capacityVerdict, capacityShare))
-                    .noted(referenceCurve ? Messages.of("runs.reference") : null);
+        } else if (aspect != null && verdict != null) {
+            return switch (aspect) {
+                case CRANKING -> aspect.badge(verdict);
+                case CAPACITY ->
+                    (capacityShare == null
+                                    ? Cell.text(Messages.of("runs.atLeast", Formats.significant(measuredAh, "Ah")))
+                                    : Aspect.capacityBadge(verdict, capacityShare))
+                            .noted(referenceCurve ? Messages.of("runs.reference") : null);
+            };
         } else if (state == RunState.OPEN) {
             return Cell.text(Messages.of("runs.inProgress"));
         } else if (procedure == Procedure.LOAD_TEST) {

@@ -11,14 +11,10 @@ import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.service.analyses.AnalysisStore;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.commands.ChannelView;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Listing;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
-import org.cellbench.service.results.capacity.CapacityResult;
-import org.cellbench.service.results.capacity.CapacityResultRepository;
-import org.cellbench.service.results.loadtest.LoadTestResult;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
@@ -48,30 +44,27 @@ public class RunViews {
 
     private final RunRepository runs;
     private final ResultRepository results;
-    private final CapacityResultRepository capacities;
     private final AnalysisStore analyses;
     private final SampleStore samples;
     private final Batteries batteries;
     private final Sites sites;
-    private final ResultWords words;
+    private final ResultStore store;
 
     RunViews(
             RunRepository runs,
             ResultRepository results,
-            CapacityResultRepository capacities,
             AnalysisStore analyses,
             SampleStore samples,
             Batteries batteries,
             Sites sites,
-            ResultWords words) {
+            ResultStore store) {
+        this.store = store;
         this.sites = sites;
-        this.capacities = capacities;
         this.analyses = analyses;
         this.runs = runs;
         this.results = results;
         this.samples = samples;
         this.batteries = batteries;
-        this.words = words;
     }
 
     public RunView require(long id) {
@@ -98,20 +91,14 @@ public class RunViews {
     }
 
     /** Of each channel, the latest run that is open or began since then, or its last if that ended in a fault since then. */
-    public List<RunView> latestOf(List<ChannelView> channels, Instant since) {
-        return withIds(runs
-                .findLatestOfChannels(
-                        channels.stream().map(each -> each.tester().id()).toArray(String[]::new),
-                        channels.stream().map(ChannelView::number).toArray(Integer[]::new),
-                        since)
-                .stream()
+    public List<RunView> latestOf(String[] testerIds, Integer[] channels, Instant since) {
+        return withIds(runs.findLatestOfChannels(testerIds, channels, since).stream()
                 .flatMap(Stream::ofNullable)
                 .toList());
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {
-        return runs.findFirstByTesterAndChannelAndStateOrderByIdDesc(tester, channel, RunState.OPEN)
-                .filter(Run::inSight);
+        return runs.findRecording(tester.id(), channel).filter(Run::inSight);
     }
 
     public Listing<RunView> all(@Nullable String cursor, int size) {
@@ -169,10 +156,7 @@ public class RunViews {
     }
 
     private RunView view(Run run) {
-        return words.view(
-                run,
-                results.findById(run.id()).orElse(null),
-                capacities.findById(run.id()).orElse(null));
+        return store.view(run, store.find(run).orElse(null));
     }
 
     private Listing<RunView> listing(List<Run> rows, int size) {
@@ -183,13 +167,8 @@ public class RunViews {
     }
 
     private List<RunView> views(List<Run> rows) {
-        List<Long> ids = rows.stream().map(Run::id).toList();
-        Map<Long, CapacityResult> capacityByRun =
-                capacities.findAllById(ids).stream().collect(Collectors.toMap(CapacityResult::runId, each -> each));
-        Map<Long, LoadTestResult> byRun =
-                results.findAllById(ids).stream().collect(Collectors.toMap(LoadTestResult::runId, result -> result));
-        return rows.stream()
-                .map(run -> words.view(run, byRun.get(run.id()), capacityByRun.get(run.id())))
-                .toList();
+        Map<Long, Result> byRun = results.findAllById(rows.stream().map(Run::id).toList()).stream()
+                .collect(Collectors.toMap(Result::runId, result -> result));
+        return rows.stream().map(run -> store.view(run, byRun.get(run.id()))).toList();
     }
 }

@@ -1,11 +1,16 @@
 package org.cellbench.service.retention;
 
+import java.sql.Timestamp;
 import java.sql.Types;
+import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.runs.RunRepository;
+import org.cellbench.service.samples.SampleStore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -13,6 +18,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Removes old runs' samples, if an administrator has asked for that. Runs, results and analyses always stay. */
 @Service
@@ -27,8 +33,8 @@ public class SampleRetention {
      * get a verdict, or that stands for its model, keeps its samples.
      */
     private static final String EXPIRED = """
-            FROM run r WHERE samples_removed_at IS NULL AND heard_at < now() - make_interval(days => :days)
-            AND state <> 'OPEN' AND NOT analysis_due AND NOT reference_curve AND (battery_id IS NOT NULL OR voided)
+            FROM run r WHERE samples_removed_at IS NULL AND heard_at < :now::timestamptz - make_interval(days => :days)
+            AND state <> 'OPEN' AND pending_state IS NULL AND NOT reference_curve AND (battery_id IS NOT NULL OR voided)
             AND NOT EXISTS (SELECT FROM result x WHERE x.run_id = r.id AND x.verdict = 'NEEDS_RATING')""";
 
     /** {@code sampleDays} is null while samples are kept for good. */
@@ -36,8 +42,22 @@ public class SampleRetention {
 
     private final JdbcClient jdbc;
     private final AuditLog audit;
+    private final RunRepository runs;
+    private final SampleStore samples;
+    private final TransactionTemplate transaction;
+    private final Clock clock;
 
-    SampleRetention(JdbcClient jdbc, AuditLog audit) {
+    SampleRetention(
+            JdbcClient jdbc,
+            AuditLog audit,
+            RunRepository runs,
+            SampleStore samples,
+            TransactionTemplate transaction,
+            Clock clock) {
+        this.runs = runs;
+        this.samples = samples;
+        this.transaction = transaction;
+        this.clock = clock;
         this.jdbc = jdbc;
         this.audit = audit;
     }
@@ -62,10 +82,7 @@ public class SampleRetention {
 
     /** How many runs would lose their samples now. */
     public long wouldRemove(Policy policy) {
-        return jdbc.sql("SELECT count(*) " + EXPIRED)
-                .param("days", policy.sampleDays(), Types.INTEGER)
-                .query(Long.class)
-                .single();
+        return expired("SELECT count(*) " + EXPIRED, policy).query(Long.class).single();
     }
 
     @Transactional
@@ -80,25 +97,28 @@ public class SampleRetention {
 
     @Scheduled(initialDelayString = "10m", fixedDelayString = "1h")
     public void sweep() {
-        try {
-            while (removeSome() == RUNS_AT_ONCE && !Thread.currentThread().isInterrupted()) {
-                LOG.debug("Still removing old samples");
-            }
-        } catch (RuntimeException e) {
-            LOG.warn("Could not remove old samples: {}", e.toString());
+        while (transaction.execute(status -> removeSome()) == RUNS_AT_ONCE
+                && !Thread.currentThread().isInterrupted()) {
+            LOG.debug("Still removing old samples");
         }
     }
 
     private int removeSome() {
-        Integer days = inForce().sampleDays();
-        return days == null
-                ? 0
-                : jdbc.sql("""
-                        WITH expired AS (SELECT id %s LIMIT :most FOR UPDATE SKIP LOCKED),
-                             removed AS (DELETE FROM sample_chunk WHERE run_id IN (SELECT id FROM expired))
-                        UPDATE run SET samples_removed_at = now() WHERE id IN (SELECT id FROM expired)""".formatted(EXPIRED))
-                        .param("days", days)
-                        .param("most", RUNS_AT_ONCE)
-                        .update();
+        Policy policy = inForce();
+        if (policy.sampleDays() == null) {
+            return 0;
+        }
+        List<Long> ids = expired("SELECT id " + EXPIRED + " LIMIT " + RUNS_AT_ONCE + " FOR UPDATE SKIP LOCKED", policy)
+                .query((row, number) -> row.getLong(1))
+                .list();
+        samples.delete(ids);
+        runs.markSamplesRemoved(ids, clock.instant());
+        return ids.size();
+    }
+
+    private JdbcClient.StatementSpec expired(String sql, Policy policy) {
+        return jdbc.sql(sql)
+                .param("days", policy.sampleDays(), Types.INTEGER)
+                .param("now", Timestamp.from(clock.instant()));
     }
 }

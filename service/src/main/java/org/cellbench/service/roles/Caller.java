@@ -19,21 +19,29 @@ import org.springframework.web.context.request.RequestContextHolder;
  * @param siteIds those that it sees, unless it sees every site
  */
 public record Caller(String name, @Nullable Role role, boolean seesEverySite, Set<Long> siteIds) implements Principal {
-    /** Sweeps, ingest, and whatever else the service does by itself. */
-    public static final Caller SERVICE = new Caller("", null, true, Set.of());
+
+    /** The service acting by itself. Code has to ask for this caller by name, here or with {@link AllSites}. */
+    public static final Caller ALL_SITES = new Caller("", null, true, Set.of());
 
     private static final Caller NOBODY = new Caller("", null, false, Set.of());
 
     /** Templates know it by this name. */
     private static final String ATTRIBUTE = "caller";
 
-    private static final ThreadLocal<@Nullable Caller> STAND_IN = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable Caller> SCOPED = new ThreadLocal<>();
 
+    /** Closing it gives the thread back the caller that it had before. */
+    public interface Scope extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    /** With no signed-in user and no {@link #enter scope}, this is a caller who sees no site. */
     public static Caller current() {
-        Caller standIn = STAND_IN.get();
+        Caller scoped = SCOPED.get();
         RequestAttributes request = RequestContextHolder.getRequestAttributes();
-        if (standIn != null || request == null) {
-            return requireNonNullElse(standIn, SERVICE);
+        if (scoped != null || request == null) {
+            return requireNonNullElse(scoped, NOBODY);
         }
         return request.getAttribute(ATTRIBUTE, RequestAttributes.SCOPE_REQUEST) instanceof Caller known
                 ? known
@@ -44,15 +52,11 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
         request.setAttribute(ATTRIBUTE, this);
     }
 
-    /** Does the work as this caller, whoever made the request. */
-    public void run(Runnable work) {
-        Caller before = STAND_IN.get();
-        STAND_IN.set(this);
-        try {
-            work.run();
-        } finally {
-            STAND_IN.set(before);
-        }
+    /** Makes this the thread's caller, whoever made the request. */
+    public Scope enter() {
+        Caller before = SCOPED.get();
+        SCOPED.set(this);
+        return () -> SCOPED.set(before);
     }
 
     public boolean is(Role least) {

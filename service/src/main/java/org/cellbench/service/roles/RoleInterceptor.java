@@ -4,9 +4,15 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Optional;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.web.method.HandlerMethod;
@@ -14,7 +20,7 @@ import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Holds each route to its {@link RequiresRole}. */
+/** Enforces each route's {@link RequiresRole}, and applies {@link AllSites}. */
 @Configuration(proxyBeanMethods = false)
 class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
     private static final String OWN_PACKAGE = "org.cellbench.";
@@ -35,7 +41,7 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
                 && handler instanceof HandlerMethod route
                 && route.getBeanType().getName().startsWith(OWN_PACKAGE)
                 && !request.getServletPath().equals(SIGN_IN)
-                && !(caller.equals(Caller.SERVICE) && request.getServletPath().startsWith(Uplink.ROOT + "/"))) {
+                && !(caller.equals(Caller.ALL_SITES) && request.getServletPath().startsWith(Uplink.ROOT + "/"))) {
             caller.require(needsOf(route, request.getMethod())
                     .orElseThrow(() -> RefusedException.forbidden(Messages.of("common.thereIsNoSuch"))));
         }
@@ -47,5 +53,16 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
         return Optional.ofNullable(route.getMethodAnnotation(RequiresRole.class))
                 .or(() -> Optional.ofNullable(route.getBeanType().getAnnotation(RequiresRole.class))
                         .filter(needs -> reads || needs.value() != Role.VIEWER));
+    }
+
+    @Bean
+    @org.springframework.context.annotation.Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Advisor allSitesAdvisor() {
+        MethodInterceptor asAllSites = call -> {
+            try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
+                return call.proceed();
+            }
+        };
+        return new DefaultPointcutAdvisor(AnnotationMatchingPointcut.forMethodAnnotation(AllSites.class), asAllSites);
     }
 }

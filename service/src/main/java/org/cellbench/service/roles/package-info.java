@@ -1,5 +1,7 @@
-/** Who is asking, and what each route asks of them. */
+/** Who is asking, which sites they see, and which role each route requires. */
+@ApplicationModule(allowedDependencies = {})
 @NullMarked
 package org.cellbench.service.roles;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

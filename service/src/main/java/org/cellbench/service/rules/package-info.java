@@ -1,5 +1,9 @@
-/** Thresholds and charge profiles: edited within safe bounds, and kept version by version. */
+/** The versions of the thresholds and of the charge profiles. */
+@ApplicationModule(allowedDependencies = "sites")
+@OwnsTables("rule_version")
 @NullMarked
 package org.cellbench.service.rules;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

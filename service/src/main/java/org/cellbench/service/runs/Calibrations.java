@@ -97,10 +97,14 @@ public class Calibrations {
 
     private static @Nullable Instant dateOf(Quantity quantity, List<Run> newestFirst, Params testerSays) {
         return newestFirst.stream()
-                .filter(run -> run.params().text(Params.QUANTITY).equals(Optional.of(quantity.wireName())))
+                .filter(run -> isOf(quantity, run))
                 .filter(unused -> testerSays.flag(quantity.calibratedParam(), true))
                 .findFirst()
                 .map(Run::startedAt)
                 .orElse(null);
+    }
+
+    public static boolean isOf(Quantity quantity, Run calibration) {
+        return calibration.params().text(Params.QUANTITY).equals(Optional.of(quantity.wireName()));
     }
 }

@@ -15,22 +15,21 @@ import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.UUID;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Throughput;
-import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryTags;
-import org.cellbench.service.commands.Command;
-import org.cellbench.service.results.GradingAttempts;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
 import org.hibernate.annotations.ColumnTransformer;
@@ -38,7 +37,7 @@ import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** One procedure on one channel. Its start, samples and end may arrive in any order. */
+/** The record of one procedure on one battery, from a tester, a file or a form. */
 @Entity
 @DynamicUpdate
 public class Run {
@@ -51,7 +50,7 @@ public class Run {
     @GeneratedValue(strategy = GenerationType.IDENTITY)
     private Long id;
 
-    /** Null for an imported run, like the boot. */
+    /** The tester and the boot are null for a run from a file or a form. */
     @ManyToOne
     private @Nullable Tester tester;
 
@@ -90,7 +89,7 @@ public class Run {
     private @Nullable String startedBy;
 
     @Embedded
-    private @Nullable RunContext paperwork;
+    private @Nullable RunContext context;
 
     private @Nullable Integer thresholdsVersion;
     private boolean voided;
@@ -129,51 +128,62 @@ public class Run {
     private boolean referenceCurve;
     private @Nullable Instant samplesRemovedAt;
 
-    /** Set by a migration, for runs that an earlier release closed. */
-    private boolean analysisDue;
+    /** The state that grading will give it. The state and the result change together, so nobody sees one without the other. */
+    @Enumerated(EnumType.STRING)
+    private @Nullable RunState pendingState;
 
-    /** Set by {@link GradingAttempts}. */
+    /** When grading it last failed; null if it did not. */
     @SuppressWarnings("UnusedVariable") // Queries read it.
-    @Column(updatable = false)
     private @Nullable Instant failedAt;
 
     protected Run() {}
 
-    public Run(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
-        this.tester = tester;
-        this.boot = boot;
+    private Run(Site site, String runKey, boolean simulated, Instant now) {
+        this.site = site;
         this.runKey = runKey;
-        this.site = tester.site();
+        this.simulated = simulated;
         this.state = RunState.OPEN;
-        this.simulated = tester.simulated();
-        this.startedAt = believedReceipt(receivedAt, now);
+        this.startedAt = now;
         this.timeSource = TimeSource.RECEIPT;
         this.heardAt = now;
         this.params = "{}";
     }
 
-    /** An imported run, which is whole from the start. */
-    public Run(
+    public static Run ofTester(Tester tester, String boot, String runKey, Instant receivedAt, Instant now) {
+        Run run = new Run(tester.site(), runKey, tester.simulated(), now);
+        run.tester = tester;
+        run.boot = boot;
+        run.startedAt = believedReceipt(receivedAt, now);
+        return run;
+    }
+
+    public static Run imported(
             Battery battery,
             Procedure procedure,
             ImportSource source,
             String curveDigest,
             boolean simulated,
             Instant now) {
-        this.runKey = curveDigest;
-        this.site = battery.site();
-        this.state = RunState.OPEN;
-        this.simulated = simulated;
-        this.startedAt = now;
-        this.timeSource = TimeSource.RECEIPT;
-        this.heardAt = now;
-        this.params = "{}";
-        this.procedure = procedure;
-        this.outcome = Outcome.COMPLETED;
-        this.source = source;
-        this.battery = battery;
-        this.tag = battery.tag();
-        this.tagKey = battery.tagKey();
+        Run run = new Run(battery.site(), curveDigest, simulated, now).completedOn(battery, procedure);
+        run.source = source;
+        return run;
+    }
+
+    /** A run from a form has no samples. Its figures are what the user read from an instrument. */
+    public static Run typed(Battery battery, Procedure procedure, Params figures, String user, Instant now) {
+        Run run = new Run(battery.site(), UUID.randomUUID().toString(), battery.simulated(), now)
+                .completedOn(battery, procedure);
+        run.figures = JsonMapper.shared().writeValueAsString(figures);
+        run.startedBy = user;
+        return run;
+    }
+
+    private Run completedOn(Battery tested, Procedure done) {
+        linkTo(tested);
+        procedure = done;
+        outcome = Outcome.COMPLETED;
+        pendingState = RunState.COMPLETE;
+        return this;
     }
 
     public static boolean isBelievable(Instant time, Instant now) {
@@ -189,36 +199,25 @@ public class Run {
         referenceCurve = marked;
     }
 
-    /** Takes one message in, or refuses it and stays as it was. {@link OpenRuns} has a short cut for the usual case. */
+    /** Takes one message in, or refuses it and stays as it was. */
     public void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
-        long seq = message.header().key().seq();
-        if (samplesRemovedAt != null) {
-            throw new UnusableMessageException("the retention has removed the other samples of run " + runKey);
-        } else if (message instanceof UpMessage.Start && startSeq != null) {
-            throw new UnusableMessageException(
-                    "run " + runKey + " already started at seq " + startSeq + "; give each run of a boot its own name");
-        } else if (message instanceof UpMessage.End && endSeq != null) {
-            throw new UnusableMessageException("run " + runKey + " already ended at seq " + endSeq);
-        } else if (!spans(seq)) {
-            throw new UnusableMessageException("seq " + seq + " is "
-                    + (seq < firstSeq() ? "before the start" : "after the end") + " of run " + runKey);
-        }
+        RunBounds bounds = bounds().after(message);
+        startSeq = bounds.startSeq();
+        endSeq = bounds.endSeq();
+        sampleCount = bounds.sampleCount();
+        heardAt = now;
         if (message instanceof UpMessage.Start start) {
             takeStart(start, believedReceipt(receivedAt, now));
-        } else if (message instanceof UpMessage.Samples samples) {
-            if (sampleCount + samples.readings().size() > Limits.SAMPLES_PER_RUN) {
-                throw new UnusableMessageException(
-                        "run " + runKey + " would pass " + Limits.SAMPLES_PER_RUN + " samples");
-            }
-            sampleCount += samples.readings().size();
         } else if (message instanceof UpMessage.End end) {
-            endSeq = seq;
             outcome = end.outcome();
             reason = end.reason();
             testerVerdict = end.testerVerdict();
             figures = JsonMapper.shared().writeValueAsString(end.figures());
         }
-        heardAt = now;
+    }
+
+    public RunBounds bounds() {
+        return new RunBounds(runKey, startSeq, endSeq, sampleCount, samplesRemovedAt != null);
     }
 
     /** A small edge computer has no clock battery either. */
@@ -227,7 +226,7 @@ public class Run {
     }
 
     private void takeStart(UpMessage.Start start, Instant receivedAt) {
-        startSeq = start.header().key().seq();
+
         channel = start.channel();
         procedure = start.procedure();
         tag = start.battery();
@@ -254,6 +253,13 @@ public class Run {
         }
     }
 
+    /** Gives it the battery that its tag names, if it has none yet. */
+    public void linkByTag(Batteries batteries) {
+        if (battery == null && tag != null) {
+            batteries.find(tag).ifPresent(this::linkTo);
+        }
+    }
+
     public void linkTo(Battery known) {
         battery = known;
         if (tag == null || !Battery.keyOf(tag).equals(known.tagKey())) {
@@ -267,7 +273,7 @@ public class Run {
         battery = other;
         tag = other.tag();
         tagKey = other.tagKey();
-        paperwork = paperwork().withAsset(null);
+        context = context().withAsset(null);
         referenceCurve = false;
     }
 
@@ -275,16 +281,16 @@ public class Run {
         voided = is;
     }
 
-    public void orderedBy(Command command) {
-        startedBy = command.issuedBy();
-        paperwork = command.paperwork();
+    public void orderedBy(String user, RunContext ordered) {
+        startedBy = user;
+        context = ordered;
     }
 
-    public void file(RunContext newPaperwork) {
-        paperwork = newPaperwork;
+    public void setContext(RunContext newContext) {
+        context = newContext;
     }
 
-    public void keepThresholds(int version) {
+    public void setThresholdsVersion(int version) {
         thresholdsVersion = version;
     }
 
@@ -298,8 +304,8 @@ public class Run {
         return voided;
     }
 
-    public RunContext paperwork() {
-        return requireNonNullElse(paperwork, RunContext.NONE);
+    public RunContext context() {
+        return requireNonNullElse(context, RunContext.NONE);
     }
 
     /** Null if it was started with the tester's buttons. */
@@ -307,24 +313,31 @@ public class Run {
         return source != null ? source.importedBy() : startedBy;
     }
 
-    public void reopen() {
-        state = RunState.OPEN;
-        durationS = null;
-        totals = null;
-        pulseFit = null;
-        restVolts = null;
+    /** Asks for it to be graded, and to be given this state then. */
+    public void awaitGrading(RunState nextState, long lostMessages) {
+        pendingState = nextState;
+        missingMessages = lostMessages;
     }
 
-    public void close(
-            RunState closedState, long holes, Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
-        state = closedState;
-        missingMessages = holes;
-        analysisDue = false;
+    /** Gives it its pending state, if it has one. */
+    public void enterPendingState() {
+        state = requireNonNullElse(pendingState, state);
+        pendingState = null;
+        if (state == RunState.OPEN) {
+            durationS = null;
+            totals = null;
+            pulseFit = null;
+            restVolts = null;
+        }
+    }
+
+    /** Keeps the figures that any closed run has. */
+    public void summarize(Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
         restVolts = StateOfCharge.restVoltsAtStart(segments);
         sampleCount = curve.size();
         durationS = curve.durationS();
         totals = Totals.of(Throughput.of(segments));
-        boolean wholePulse = procedure == Procedure.PULSE_TEST && isCompleted() && holes == 0;
+        boolean wholePulse = procedure == Procedure.PULSE_TEST && isCompleted() && missingMessages == 0;
         pulseFit = wholePulse && fit != null ? PulseFit.of(fit) : null;
     }
 
@@ -339,22 +352,6 @@ public class Run {
 
     public String key() {
         return runKey;
-    }
-
-    public boolean hasBothEnds() {
-        return startSeq != null && endSeq != null;
-    }
-
-    public boolean spans(long seq) {
-        return seq >= firstSeq() && seq <= lastSeq();
-    }
-
-    public long firstSeq() {
-        return requireNonNullElse(startSeq, 0L);
-    }
-
-    public long lastSeq() {
-        return requireNonNullElse(endSeq, Long.MAX_VALUE);
     }
 
     public Instant heardAt() {
@@ -383,8 +380,12 @@ public class Run {
         return samplesRemovedAt;
     }
 
-    public boolean analysisDue() {
-        return analysisDue;
+    public @Nullable RunState pendingState() {
+        return pendingState;
+    }
+
+    public void markFailed(@Nullable Instant time) {
+        failedAt = time;
     }
 
     public @Nullable ImportSource source() {

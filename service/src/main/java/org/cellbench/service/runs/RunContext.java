@@ -3,29 +3,30 @@ package org.cellbench.service.runs;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.persistence.Embeddable;
+import jakarta.persistence.ManyToOne;
+import org.cellbench.service.assets.Asset;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** What goes with a start but not to the tester. {@code chargeProfile} is the version that a charge was set by. */
+/**
+ * What is recorded with a run but is not sent to its tester.
+ *
+ * @param chargeProfile the version of the profile that a charge was set by
+ */
 @Embeddable
 public record RunContext(
-        @Nullable String asset,
+        @ManyToOne @Nullable Asset asset,
         @Nullable String workOrder,
         @Nullable Integer chargeProfile) {
     public static final RunContext NONE = new RunContext(null, null, null);
 
-    private static final int MOST_CHARS = 100;
-
-    public static RunContext checked(@Nullable String asset, @Nullable String workOrder, InputCheck check) {
-        return new RunContext(
-                check.optionalLine("asset", Messages.of("common.assetText"), asset, MOST_CHARS),
-                check.optionalLine("workOrder", Messages.of("bench.workOrder"), workOrder, MOST_CHARS),
-                null);
+    public static @Nullable String checkedWorkOrder(@Nullable String typed, InputCheck check) {
+        return check.optionalLine("workOrder", Messages.of("bench.workOrder"), typed, 100);
     }
 
-    public RunContext withAsset(@Nullable String otherAsset) {
+    public RunContext withAsset(@Nullable Asset otherAsset) {
         return new RunContext(otherAsset, workOrder, chargeProfile);
     }
 
@@ -33,7 +34,12 @@ public record RunContext(
         return new RunContext(asset, workOrder, version);
     }
 
+    public @Nullable String assetName() {
+        return Asset.nameOf(asset);
+    }
+
     public String summary() {
-        return requireNonNullElse(asset, Formats.NOTHING) + " / " + requireNonNullElse(workOrder, Formats.NOTHING);
+        return requireNonNullElse(assetName(), Formats.NOTHING) + " / "
+                + requireNonNullElse(workOrder, Formats.NOTHING);
     }
 }

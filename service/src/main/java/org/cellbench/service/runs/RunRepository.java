@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Lock;
+import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.Query;
 
 /** Whatever changes a run locks it first, since ingest, registration and the sweep can meet on one. */
@@ -33,12 +34,12 @@ public interface RunRepository extends JpaRepository<Run, Long> {
         return RefusedException.notFound(Messages.of("runs.thereIsNoRun", id));
     }
 
-    @Lock(LockModeType.PESSIMISTIC_WRITE)
-    @Query("from Run r where r.tester.id = :testerId and r.boot = :boot and r.timeSource = RECEIPT order by r.id")
-    List<Run> lockDatedByReceipt(String testerId, String boot);
+    @Query(
+            "select r.id from Run r where r.tester.id = :testerId and r.boot = :boot and r.timeSource = RECEIPT order by r.id")
+    List<Long> findDatedByReceipt(String testerId, String boot);
 
     @Query("""
-            select r.id from Run r where r.state = OPEN and r.failedAt is null
+            select r.id from Run r where r.state = OPEN and r.pendingState is null and r.failedAt is null
             and (r.heardAt < :othersBefore or (r.procedure = LOAD_TEST and r.heardAt < :loadTestsBefore))""")
     List<Long> findSilent(Instant loadTestsBefore, Instant othersBefore);
 
@@ -51,17 +52,23 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     @Query("select r.id from Run r where r.battery is null and r.tagKey = :tagKey order by r.id")
     List<Long> findUnlinked(String tagKey);
 
-    @Query("""
-            select r.id from Run r left join Result s on s.runId = r.id left join CapacityResult c on c.runId = r.id
-            where r.battery = :battery and r.samplesRemovedAt is null
-            and (s.verdict = NEEDS_RATING or c.verdict = AT_LEAST
-                 or (r.failedAt is not null and s.runId is null and c.runId is null)) order by r.id""")
-    List<Long> findWithoutVerdict(Battery battery);
+    @Query("select r.id from Run r where r.pendingState is not null and r.failedAt is null")
+    List<Long> findPending(Limit limit);
 
-    @Query("""
-            select r.id from Run r where r.analysisDue = true
-            and r.state <> OPEN and r.samplesRemovedAt is null and r.failedAt is null order by r.id""")
-    List<Long> findAnalysisDue(Limit limit);
+    /** Returns those of the batteries that have a run, or whose tag a run names. */
+    @Query(nativeQuery = true, value = """
+        SELECT id FROM battery b WHERE id = ANY (:ids)
+          AND (EXISTS (SELECT FROM run WHERE battery_id = b.id OFFSET 0)
+            OR EXISTS (SELECT FROM run WHERE battery_id IS NULL AND tag_key = b.tag_key OFFSET 0))""")
+    List<Long> findBatteriesWithRuns(Long[] ids);
+
+    @Query(
+            "select r.id from Run r where r.battery = :battery and r.failedAt is not null and r.samplesRemovedAt is null")
+    List<Long> findFailed(Battery battery);
+
+    @Modifying
+    @Query("update Run set samplesRemovedAt = :time where id in :ids")
+    void markSamplesRemoved(List<Long> ids, Instant time);
 
     @Query("select r.id from Run r where r.failedAt < :time and not r.voided order by r.failedAt")
     List<Long> findFailedBefore(Instant time, Limit limit);
@@ -81,7 +88,7 @@ public interface RunRepository extends JpaRepository<Run, Long> {
 
     @Query("""
             from Run r where r.tester = :tester and r.channel = :channel and r.procedure = CALIBRATION
-            and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
+              and (r.state <> OPEN or r.pendingState = COMPLETE) and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
     List<Run> findCalibrations(Tester tester, int channel, Instant until);
 
     @Query(nativeQuery = true, value = """
@@ -96,7 +103,11 @@ public interface RunRepository extends JpaRepository<Run, Long> {
 
     List<Run> findByTesterAndCommandIdOrderByStartSeq(Tester tester, String commandId);
 
-    Optional<Run> findFirstByTesterAndChannelAndStateOrderByIdDesc(Tester tester, int channel, RunState state);
+    /** A run that has ended and only waits to be graded does not count. */
+    @Query("""
+        from Run r where r.tester.id = :testerId and r.channel = :channel and r.state = OPEN and r.pendingState is null
+        order by r.id desc limit 1""")
+    Optional<Run> findRecording(String testerId, int channel);
 
     /** Or each run's tester and battery would take a query of its own. */
     @Query("from Run r left join fetch r.tester left join fetch r.battery where r.id in :ids")

@@ -1,5 +1,9 @@
-/** Runs, their samples, and the results derived from those samples. */
+/** The record of each run. */
+@ApplicationModule(allowedDependencies = {"assets", "batteries", "sites", "testers"})
+@OwnsTables("run")
 @NullMarked
 package org.cellbench.service.runs;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

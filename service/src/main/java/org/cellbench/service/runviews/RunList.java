@@ -1,12 +1,9 @@
 package org.cellbench.service.runviews;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
@@ -40,17 +37,15 @@ public class RunList implements ListDefinition<RunRow> {
     /** PostgreSQL drops a left join that a query makes no use of. */
     private static final String FROM = """
             run r LEFT JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id LEFT JOIN battery b ON b.id = r.battery_id
-            LEFT JOIN result x ON x.run_id = r.id LEFT JOIN capacity_result c ON c.run_id = r.id""";
+            LEFT JOIN result x ON x.run_id = r.id LEFT JOIN asset a ON a.id = r.asset_id""";
 
     /** A run belongs with its battery, wherever it was made. */
     private static final String AT_SITES =
             "EXISTS (SELECT FROM battery own WHERE own.id = r.battery_id AND %s) OR (r.battery_id IS NULL AND %s)";
 
     /** In this form the planner knows how common the verdict is. */
-    private static final String WITH_VERDICT = """
-            NOT r.voided AND EXISTS (
-                SELECT FROM (SELECT run_id, verdict FROM result UNION ALL SELECT run_id, verdict FROM capacity_result) judged
-                WHERE judged.run_id = r.id AND judged.verdict = ?)""";
+    private static final String WITH_VERDICT =
+            "NOT r.voided AND EXISTS (SELECT FROM result WHERE run_id = r.id AND verdict = ?)";
 
     private static final String LOCAL_DAY = "(r.started_at AT TIME ZONE s.time_zone)::date";
     private static final String NEWEST_FIRST = "r.started_at DESC, r.id DESC";
@@ -98,11 +93,11 @@ public class RunList implements ListDefinition<RunRow> {
                 Column.<RunRow>text(
                                 "procedure",
                                 "common.procedure",
-                                run -> Messages.of("procedure." + run.gist().procedure()))
+                                run -> Messages.of("procedure." + run.summary().procedure()))
                         .wide()
                         .sortedBy("r.procedure"),
-                Column.<RunRow>of("result", "runs.result", run -> run.gist().cell())
-                        .sortedBy("coalesce(x.verdict, c.verdict)"),
+                Column.<RunRow>of("result", "runs.result", run -> run.summary().cell())
+                        .sortedBy("x.verdict"),
                 Column.of("cca", "common.ccaEstimate", RunList::cca)
                         .in("A")
                         .wide()
@@ -112,15 +107,14 @@ public class RunList implements ListDefinition<RunRow> {
                         .inFilesOnly(),
                 Column.number("restVolts", "common.atRest", 2, "V", RunRow::restVolts)
                         .inFilesOnly(),
-                Column.text("asset", "common.asset", RunRow::asset).wide().sortedBy("r.asset"),
+                Column.text("asset", "common.asset", RunRow::asset).wide().sortedBy("a.name"),
                 Column.text("workOrder", "common.workOrder", RunRow::workOrder)
                         .wide()
                         .sortedBy("r.work_order"),
                 Column.<RunRow>of(
                                 "tester",
                                 "common.tester",
-                                run -> Cell.text(requireNonNullElseGet(
-                                                run.testerName(), () -> Messages.of("runs.imported")))
+                                run -> Cell.text(run.imported() ? Messages.of("runs.imported") : run.testerName())
                                         .noted(run.siteName()))
                         .wide()
                         .sortedBy("t.name"),
@@ -135,16 +129,10 @@ public class RunList implements ListDefinition<RunRow> {
     }
 
     private static Cell cca(RunRow run) {
-        return run.ccaEstimate() == null || run.gist().voided()
+        return run.ccaEstimate() == null || run.summary().voided()
                 ? Cell.EMPTY
                 : Cell.number(run.ccaEstimate(), 0, "A")
                         .noted(Formats.number(run.ccaLow(), 0, "") + "–" + Formats.number(run.ccaHigh(), 0, ""));
-    }
-
-    public static Cell capacity(CapacityVerdict verdict, double share) {
-        return Cell.badge(
-                Messages.of("capacityTone." + verdict),
-                Messages.of("capacityVerdict." + verdict) + ", " + Formats.wholePercent(share));
     }
 
     /** Even a few pages' runs may be costly to find. */

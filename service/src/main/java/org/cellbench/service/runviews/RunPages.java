@@ -2,9 +2,9 @@ package org.cellbench.service.runviews;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.time.Clock;
 import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.service.commands.ChannelView;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.results.CcaFactors;
@@ -30,16 +30,22 @@ class RunPages {
 
     private final RunPageModel details;
     private final CcaFactors factors;
-    private final Clock clock;
+    private final Channels channels;
 
-    RunPages(RunViews runs, RunList list, CorrectionLog trace, RunPageModel details, CcaFactors factors, Clock clock) {
+    RunPages(
+            RunViews runs,
+            RunList list,
+            CorrectionLog trace,
+            RunPageModel details,
+            CcaFactors factors,
+            Channels channels) {
+        this.channels = channels;
         this.details = details;
         this.factors = factors;
         this.list = list;
         this.trace = trace;
 
         this.runs = runs;
-        this.clock = clock;
     }
 
     @GetMapping("/runs/{id}")
@@ -48,7 +54,7 @@ class RunPages {
         Tester tester = view.run().tester();
         ChannelView channel = tester == null || !tester.site().inSight()
                 ? null
-                : ChannelView.of(tester, requireNonNullElse(view.run().channel(), 0), clock.instant());
+                : channels.of(tester, requireNonNullElse(view.run().channel(), 0));
         details.addTo(model, view, channel);
         model.addAttribute("channel", channel)
                 .addAttribute("changes", trace.of(view.run()))

@@ -26,15 +26,16 @@ public record RunRow(
         @Nullable String asset,
         @Nullable String workOrder,
         @Nullable String testerName,
+        boolean imported,
         @Nullable String ranBy,
-        RunSummary gist) {
+        RunSummary summary) {
 
     static final String SELECT = """
             r.id, r.started_at, s.time_zone, s.name, r.simulated, coalesce(b.tag, r.tag), x.cca_estimate, x.cca_low, x.cca_high,
-            x.rest_volts, r.asset, r.work_order, t.name, coalesce(r.imported_by, r.started_by),""" + RunSummary.SELECT;
+            x.rest_volts, a.name, r.work_order, t.name, r.file_name IS NOT NULL, coalesce(r.imported_by, r.started_by),""" + RunSummary.SELECT;
 
     public boolean open() {
-        return gist.state() == RunState.OPEN;
+        return summary.state() == RunState.OPEN;
     }
 
     static RunRow read(ResultSet result, int unusedNumber) throws SQLException {
@@ -53,6 +54,7 @@ public record RunRow(
                 row.text(),
                 row.text(),
                 row.text(),
+                row.flag(),
                 row.text(),
                 RunSummary.read(row));
     }

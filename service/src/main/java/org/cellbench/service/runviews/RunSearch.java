@@ -20,15 +20,17 @@ public class RunSearch {
     private static final String BATTERIES = """
             SELECT battery_id FROM run_words WHERE words LIKE :pattern
             UNION ALL SELECT battery_id FROM standing_due
-            UNION ALL SELECT battery_id FROM run WHERE state = 'OPEN' AND battery_id IS NOT NULL
-                      AND folded(concat_ws(' ', tag, asset, work_order, started_by)) LIKE :pattern
+            UNION ALL SELECT battery_id FROM run LEFT JOIN asset a ON a.id = asset_id
+            WHERE state = 'OPEN' AND battery_id IS NOT NULL
+                      AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE :pattern
             LIMIT %d""".formatted(MOST_BATTERIES + 1);
 
     /** Runs of no battery are found apart. Counted as likely matches, they would make the planner go through all runs. */
     private static final String SUSPECTED = """
             r.battery_id = ANY (:batteries) OR r.tester_id = ANY (:testers::text[]) OR r.id = ANY (ARRAY(
-                SELECT id FROM run WHERE battery_id IS NULL
-                AND folded(concat_ws(' ', tag, asset, work_order, started_by)) LIKE :pattern))""";
+                SELECT own.id FROM run own LEFT JOIN asset a ON a.id = asset_id
+                WHERE battery_id IS NULL
+                AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE :pattern))""";
 
     private record Suspects(String pattern, List<Long> batteryIds, List<String> testerIds) {
         boolean areFew() {
@@ -46,17 +48,6 @@ public class RunSearch {
         this.jdbc = jdbc;
     }
 
-    /** For whoever takes these batteries out of {@code standing_due}, in that transaction. */
-    public void renewWords(long[] batteryIds) {
-        jdbc.sql("""
-                INSERT INTO run_words
-                SELECT b.id, (SELECT coalesce(string_agg(folded(word), ' ' ORDER BY word), '') FROM (
-                                  SELECT DISTINCT unnest(ARRAY[tag, asset, work_order, started_by]) COLLATE "C"
-                                  FROM run WHERE battery_id = b.id) own (word))
-                FROM unnest(?::bigint[]) AS b (id)
-                ON CONFLICT (battery_id) DO UPDATE SET words = excluded.words WHERE run_words.words <> excluded.words""").param(batteryIds).update();
-    }
-
     /** Of runs {@code r} and their testers {@code t}. */
     ListSqlBuilder narrowed(ListSqlBuilder runs, ListQuery query) {
         query.searchPatterns().stream()
@@ -69,7 +60,7 @@ public class RunSearch {
                         .param("pattern", few.pattern())
                         .param("testers", few.testerIds().toArray(String[]::new))
                         .where(SUSPECTED));
-        return runs.searching("r.tag, r.asset, r.work_order, r.started_by, t.name");
+        return runs.searching("r.tag, a.name, r.work_order, r.started_by, t.name");
     }
 
     private Suspects suspects(String pattern) {

@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
  * none. A column holds changes from the value before, and that of time the changes of those. Format 3 is so; format 4 is
  * the same in zlib.
  */
-public final class PackCodec {
+final class PackCodec {
     private static final int PLAIN = 3;
     private static final int COMPRESSED = 4;
     private static final int NO_TEMPERATURE = Short.MIN_VALUE;
 
-    public record Message(long seq, @Nullable String phase, List<Reading> readings) {
-        public static Message of(UpMessage.Samples samples) {
+    record Message(long seq, @Nullable String phase, List<Reading> readings) {
+        static Message of(UpMessage.Samples samples) {
             return new Message(samples.header().key().seq(), samples.phase(), samples.readings());
         }
     }

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.runs.Run;
+import org.cellbench.service.runs.RunBounds;
 import org.cellbench.service.samples.PackCodec.Message;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -33,11 +35,13 @@ public class SampleStore {
 
     private static final Comparator<Message> BY_SEQ = Comparator.comparingLong(Message::seq);
 
-    /** {@code runSamples} counts these too. */
-    public record Addition(long runId, List<Message> messages, int runSamples) {
+    /** {@code runSamples} is the run's count with these samples included. */
+    public record Addition(long runId, List<UpMessage.Samples> messages, int runSamples) {
         boolean fillsAPack() {
             long size = FEWEST_PACKED + runId % PACKED_SPREAD;
-            return (runSamples - samplesIn(messages)) / size != runSamples / size;
+            int added =
+                    messages.stream().mapToInt(each -> each.readings().size()).sum();
+            return (runSamples - added) / size != runSamples / size;
         }
     }
 
@@ -47,15 +51,14 @@ public class SampleStore {
         this.jdbc = jdbc;
     }
 
-    public static int samplesIn(List<Message> messages) {
-        return messages.stream().mapToInt(each -> each.readings().size()).sum();
-    }
-
     public void add(List<Addition> additions) {
         Map<Long, List<Message>> waiting = new HashMap<>();
         Map<Long, List<Message>> full = new HashMap<>();
-        additions.forEach(
-                each -> (each.fillsAPack() ? full : waiting).put(each.runId(), new ArrayList<>(each.messages())));
+        additions.forEach(each -> (each.fillsAPack() ? full : waiting)
+                .put(
+                        each.runId(),
+                        new ArrayList<>(
+                                each.messages().stream().map(Message::of).toList())));
         insert(waiting, true, PackCodec::plain);
         packWithWhatWaits(full);
     }
@@ -105,8 +108,10 @@ public class SampleStore {
                         .update());
     }
 
-    public void delete(Run run) {
-        jdbc.sql("DELETE FROM sample_chunk WHERE run_id = ?").param(run.id()).update();
+    public void delete(List<Long> runIds) {
+        jdbc.sql("DELETE FROM sample_chunk WHERE run_id = ANY (?)")
+                .param(runIds.toArray(Long[]::new))
+                .update();
     }
 
     public Optional<Sample> latest(Run run) {
@@ -127,6 +132,7 @@ public class SampleStore {
      * proved to lie outside the run's start and end, are left out.
      */
     public Curve curve(Run run) {
+        RunBounds bounds = run.bounds();
         SampleColumns samples = new SampleColumns();
         Queue<Message> unsorted = new PriorityQueue<>(BY_SEQ);
         jdbc.sql("SELECT seq, data FROM sample_chunk WHERE run_id = ? ORDER BY seq")
@@ -137,9 +143,9 @@ public class SampleStore {
                     moveUpTo(seq, unsorted, samples);
                     if (PackCodec.isPack(data)) {
                         PackCodec.decode(data).stream()
-                                .filter(each -> run.spans(each.seq()))
+                                .filter(each -> bounds.contains(each.seq()))
                                 .forEach(unsorted::add);
-                    } else if (run.spans(seq)) {
+                    } else if (bounds.contains(seq)) {
                         ChunkCodec.decode(data).forEach(samples::add);
                     }
                 });

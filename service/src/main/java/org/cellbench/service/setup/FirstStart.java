@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.cellbench.service.access.ApiTokens;
 import org.cellbench.service.access.Users;
 import org.cellbench.service.edges.Edges;
+import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Tester;
@@ -54,6 +55,7 @@ public class FirstStart {
      * Does nothing to a database that already has a user. {@code planner} is asked only by the one replica that installs,
      * and before the commit, so it may keep the secrets that it makes. Returns whether it was asked.
      */
+    @AllSites
     public boolean installIfEmpty(Callable<Plan> planner) throws Exception {
         users.lock();
         boolean empty = users.count() == 0;
@@ -64,6 +66,7 @@ public class FirstStart {
     }
 
     /** Adds the virtual tester to the first site, or gives it this password. A real or revoked one is left alone. */
+    @AllSites
     public void keepVirtualTester(String id, String name, String password) {
         users.lock();
         Tester tester = testers.find(id).orElse(null);

@@ -1,13 +1,14 @@
 package org.cellbench.service.setup;
 
-import java.net.InetAddress;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.web.PublicAddress;
-import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -20,11 +21,11 @@ class GuidePage {
     private final PublicAddress address;
     private final boolean loopbackOnly;
 
-    GuidePage(SetupGuide guide, Sites sites, PublicAddress address, @Value("${server.address}") InetAddress listensOn) {
+    GuidePage(SetupGuide guide, Sites sites, PublicAddress address, ServerProperties server) {
         this.guide = guide;
         this.sites = sites;
         this.address = address;
-        this.loopbackOnly = listensOn.isLoopbackAddress();
+        this.loopbackOnly = requireNonNull(server.getAddress()).isLoopbackAddress();
     }
 
     @GetMapping("/setup/guide")

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.TesterStatus;
+import org.cellbench.service.commands.Channels;
 import org.cellbench.service.edges.Edge;
 import org.cellbench.service.edges.Edges;
 import org.cellbench.service.lists.Listing;
@@ -64,8 +65,10 @@ class TesterApi {
     private final Testers testers;
     private final Edges edges;
     private final Clock clock;
+    private final Channels channels;
 
-    TesterApi(Testers testers, Edges edges, Clock clock) {
+    TesterApi(Testers testers, Edges edges, Clock clock, Channels channels) {
+        this.channels = channels;
         this.testers = testers;
         this.edges = edges;
         this.clock = clock;
@@ -73,12 +76,14 @@ class TesterApi {
 
     @GetMapping("/testers")
     Listing<TesterJson> listTesters() {
-        return Listing.whole(testers.all()).map(this::json);
+        var stopping = channels.stopping();
+        return Listing.whole(testers.all()).map(tester -> json(tester, stopping.apply(tester)));
     }
 
     @GetMapping("/testers/{id}")
     TesterJson tester(@PathVariable String id) {
-        return json(testers.require(id));
+        Tester tester = testers.require(id);
+        return json(tester, channels.stopping().apply(tester));
     }
 
     @PostMapping("/testers")
@@ -142,7 +147,7 @@ class TesterApi {
         edges.revoke(id);
     }
 
-    private TesterJson json(Tester tester) {
+    private TesterJson json(Tester tester, List<Integer> stoppingChannels) {
         TesterStatus status = tester.statusAt(clock.instant());
         return new TesterJson(
                 tester.id(),
@@ -154,6 +159,6 @@ class TesterApi {
                 tester.heardAt(),
                 status.channels(),
                 status.outbox(),
-                tester.stoppingChannels());
+                stoppingChannels);
     }
 }

@@ -1,5 +1,7 @@
-/** Setting a system up: the first start, and the page of sites, edge agents and testers. */
+/** The first start, and the pages for testers, edge agents and the audit trail. */
+@ApplicationModule(allowedDependencies = {"access", "batteries", "commands", "edges", "runs", "runviews", "sites", "testers"})
 @NullMarked
 package org.cellbench.service.setup;
 
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

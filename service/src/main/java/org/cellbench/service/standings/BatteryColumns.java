@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public interface BatteryColumns {
     /** Selects these from a {@link StandingQueries}. */
     String SELECTED =
-            "b.tag, b.asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
+            "b.tag, (SELECT name FROM asset WHERE id = b.asset_id) AS asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
 
     String tag();
 

@@ -9,8 +9,6 @@ import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.sites.Sites;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
@@ -21,7 +19,6 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public class Medians {
-    private static final Logger LOG = LoggerFactory.getLogger(Medians.class);
 
     private static final String FIGURES = """
             count(*) AS batteries, percentile_cont(0.5) WITHIN GROUP (ORDER BY p.value) AS value,
@@ -162,16 +159,12 @@ public class Medians {
     /** So that a page that is seldom opened does not pay for all that has changed meanwhile. */
     @Scheduled(initialDelayString = "1m", fixedDelayString = "1m")
     void sweep() {
-        try {
-            // While the whole fleet is being renewed, they would all be stale again at once.
-            if (standings.catchUp()) {
-                jdbc.sql("SELECT DISTINCT series, level, step FROM fleet_median WHERE stale")
-                        .query(Step.class)
-                        .list()
-                        .forEach(this::renew);
-            }
-        } catch (RuntimeException e) {
-            LOG.warn("Could not renew the medians: {}", e.toString());
+        // While the whole fleet is being renewed, they would all be stale again at once.
+        if (standings.catchUp()) {
+            jdbc.sql("SELECT DISTINCT series, level, step FROM fleet_median WHERE stale")
+                    .query(Step.class)
+                    .list()
+                    .forEach(this::renew);
         }
     }
 

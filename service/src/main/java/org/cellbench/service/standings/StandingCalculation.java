@@ -67,7 +67,7 @@ record StandingCalculation(
     private void addRecord(Map<String, @Nullable Object> row) {
         row.put("tag_key", battery.tagKey());
         row.put("site_id", battery.site().id());
-        row.put("asset", battery.asset());
+        row.put("asset", battery.assetName());
         row.put("cell", cell == null ? null : cell.standing().name());
         row.put("make", battery.make());
         row.put("model", battery.model());

@@ -1,5 +1,6 @@
 package org.cellbench.service.standings;
 
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,11 +25,11 @@ import org.springframework.stereotype.Component;
 @Component
 public class StandingQueries {
     /** A retest is listed once it is due before this. */
-    public static final String NOTICE_UNTIL = "now() + interval '7 days'";
+    public static final String NOTICE_UNTIL = ":now::timestamptz + interval '7 days'";
 
     public static final String TASK = """
             CASE WHEN f.retired THEN 'RETIRED'
-                 WHEN f.task IN ('RETEST', 'NONE') AND f.due_at < now() THEN 'OVERDUE'
+                 WHEN f.task IN ('RETEST', 'NONE') AND f.due_at < :now::timestamptz THEN 'OVERDUE'
                  WHEN f.task = 'NONE' AND f.due_at < (SELECT %s) THEN 'RETEST'
                  ELSE f.task END""".formatted(NOTICE_UNTIL);
 
@@ -56,8 +57,10 @@ public class StandingQueries {
     private final JdbcClient jdbc;
     private final Standings standings;
     private final Sites sites;
+    private final Clock clock;
 
-    StandingQueries(JdbcClient jdbc, Standings standings, Sites sites) {
+    StandingQueries(JdbcClient jdbc, Standings standings, Sites sites, Clock clock) {
+        this.clock = clock;
         this.jdbc = jdbc;
         this.standings = standings;
         this.sites = sites;
@@ -100,7 +103,7 @@ public class StandingQueries {
     /** Of tables that {@link Standings} keeps. */
     public ListSqlBuilder from(String tables, ListQuery query) {
         standings.catchUp();
-        return new ListSqlBuilder(jdbc, tables, query);
+        return new ListSqlBuilder(jdbc, tables, query).param("now", clock.instant());
     }
 
     /** A battery that has just moved is out of sight at once, even while its standing waits its turn. */

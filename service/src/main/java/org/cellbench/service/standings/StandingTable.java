@@ -1,11 +1,12 @@
 package org.cellbench.service.standings;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.cellbench.service.runviews.RunSearch;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.core.namedparam.SqlParameterSourceUtils;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -20,26 +21,32 @@ class StandingTable {
                                   simulated, tag_key, site_id, asset, make, model, model_key, installed_on, retired)
             SELECT id, 'RETEST', 'NOT_ASSESSED', 'UNKNOWN', false, false,
                    CASE WHEN EXISTS (SELECT FROM bank_cell WHERE battery_id = b.id) THEN 'UNKNOWN' END,
-                   simulated, tag_key, site_id, asset, make, model, model_key, installed_on, retired_on IS NOT NULL
+                   simulated, tag_key, site_id, (SELECT name FROM asset WHERE id = b.asset_id),
+                   make, model, model_key, installed_on, retired_on IS NOT NULL
             FROM battery b WHERE id = ANY (?) AND NOT EXISTS (SELECT FROM standing WHERE battery_id = b.id)""";
 
     private final JdbcClient jdbc;
     private final NamedParameterJdbcTemplate batches;
     private final MedianPoints points;
-    private final RunSearch search;
+    private final ApplicationEventPublisher events;
 
-    StandingTable(JdbcClient jdbc, NamedParameterJdbcTemplate batches, MedianPoints points, RunSearch search) {
+    StandingTable(
+            JdbcClient jdbc,
+            NamedParameterJdbcTemplate batches,
+            MedianPoints points,
+            ApplicationEventPublisher events) {
+        this.events = events;
         this.jdbc = jdbc;
         this.batches = batches;
         this.points = points;
-        this.search = search;
     }
 
     /** A battery that has none of the rows is written as not assessed. */
     void replace(Collection<Long> batteryIds, List<Map<String, @Nullable Object>> rows) {
         long[] ids = batteryIds.stream().mapToLong(id -> id).toArray();
         tally(ids, -1);
-        jdbc.sql("DELETE FROM standing WHERE battery_id = ANY (?)").param(ids).update();
+        Map<Long, String> before =
+                causes("DELETE FROM standing WHERE battery_id = ANY (?) RETURNING battery_id, cause", ids);
         if (!rows.isEmpty()) {
             Set<String> columns = rows.get(0).keySet();
             batches.batchUpdate(
@@ -52,10 +59,34 @@ class StandingTable {
         }
         tally(ids, 1);
         points.renew(ids);
-        search.renewWords(ids);
+        renewWords(ids);
+        Map<Long, String> changed = causes("SELECT battery_id, cause FROM standing WHERE battery_id = ANY (?)", ids);
+        changed.entrySet().removeAll(before.entrySet());
+        if (!changed.isEmpty()) {
+            events.publishEvent(new TasksChanged(List.copyOf(changed.keySet())));
+        }
+    }
+
+    private Map<Long, String> causes(String sql, long[] ids) {
+        Map<Long, String> byBattery = new HashMap<>();
+        jdbc.sql(sql).param(ids).query(row -> {
+            byBattery.put(row.getLong(1), row.getString(2));
+        });
+        return byBattery;
     }
 
     private void tally(long[] ids, int sign) {
         jdbc.sql("SELECT tally_standings(?, ?)").param(ids).param(sign).query().listOfRows();
+    }
+
+    /** The run list searches these words, so that runs need no index of their text. */
+    private void renewWords(long[] batteryIds) {
+        jdbc.sql("""
+                INSERT INTO run_words
+                SELECT b.id, (SELECT coalesce(string_agg(folded(word), ' ' ORDER BY word), '') FROM (
+                                  SELECT DISTINCT unnest(ARRAY[tag, a.name, work_order, started_by]) COLLATE "C"
+                                  FROM run LEFT JOIN asset a ON a.id = asset_id WHERE battery_id = b.id) own (word))
+                FROM unnest(?::bigint[]) AS b (id)
+                ON CONFLICT (battery_id) DO UPDATE SET words = excluded.words WHERE run_words.words <> excluded.words""").param(batteryIds).update();
     }
 }

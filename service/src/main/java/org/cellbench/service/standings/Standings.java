@@ -13,10 +13,13 @@ import org.cellbench.service.banks.BankReviews;
 import org.cellbench.service.banks.CellReadings;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
+import org.cellbench.service.events.DurableListener;
+import org.cellbench.service.events.RateLimiter;
+import org.cellbench.service.events.Sweep;
 import org.cellbench.service.results.Measurements;
+import org.cellbench.service.results.RunGraded;
 import org.cellbench.service.roles.Caller;
-import org.cellbench.service.web.DatabaseOutageFilter;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +40,9 @@ public class Standings {
     private static final String NEWEST_DUE =
             "battery_id IN (SELECT battery_id FROM standing_due ORDER BY id DESC LIMIT " + AT_ONCE + ")";
     private static final Duration READER_PATIENCE = Duration.ofSeconds(2);
+
+    /** Renewing many batteries at once costs far less than renewing each alone. */
+    private final RateLimiter renewals = new RateLimiter(Duration.ofSeconds(1));
 
     private final JdbcClient jdbc;
     private final TransactionTemplate transaction;
@@ -73,10 +79,10 @@ public class Standings {
             if (System.nanoTime() - deadline > 0) {
                 return false;
             }
-            try {
-                Caller.SERVICE.run(this::renewSome);
+            try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
+                renewSome();
             } catch (RuntimeException e) {
-                if (LockTimeouts.gaveUp(e)) {
+                if (DatabaseErrors.isLockTimeout(e)) {
                     return false;
                 }
                 throw e;
@@ -85,29 +91,25 @@ public class Standings {
         return true;
     }
 
-    @Scheduled(
-            initialDelayString = "${cellbench.runs.sweep-period}",
-            fixedDelayString = "${cellbench.runs.sweep-period}")
+    @DurableListener(id = "standings.runGraded")
+    void on(RunGraded event) {
+        if (renewals.tryAcquire()) {
+            catchUp();
+        }
+    }
+
+    @Sweep
     void sweep() {
-        try {
-            while (!catchUp() && !Thread.currentThread().isInterrupted()) {
-                LOG.debug("Still renewing the standings");
-            }
-        } catch (RuntimeException e) {
-            LOG.warn("Could not renew the standings: {}", e.toString());
+        while (!catchUp() && !Thread.currentThread().isInterrupted()) {
+            LOG.debug("Still renewing the standings");
         }
     }
 
     /** What failed may have passed, or a new release may have mended it. */
     @Scheduled(initialDelayString = "1m", fixedDelayString = "1h")
     void retryNotAssessed() {
-        try {
-            jdbc.sql(
-                            "INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
-                    .update();
-        } catch (RuntimeException e) {
-            LOG.warn("Could not look for batteries that were not assessed: {}", e.toString());
-        }
+        jdbc.sql("INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
+                .update();
     }
 
     private boolean isBehind() {
@@ -178,7 +180,7 @@ public class Standings {
             alone(work);
             return Optional.empty();
         } catch (RuntimeException e) {
-            if (DatabaseOutageFilter.explains(e)) {
+            if (DatabaseErrors.isOutage(e)) {
                 throw e;
             }
             return Optional.of(e);

@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.StopAim;
 import org.cellbench.protocol.TesterCommand;
@@ -20,13 +19,11 @@ import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.Wire;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.sites.Site;
-import org.cellbench.service.uplink.HeartbeatReceiver;
 import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
-import org.hibernate.annotations.Formula;
 import org.jspecify.annotations.Nullable;
 
-/** A tester, and the last that {@link HeartbeatReceiver} heard of it. Updates touch only what changed, so that they undo no status. */
+/** A tester, and the last that {@link TesterStatuses} heard of it. Updates touch only what changed, so that they undo no status. */
 @Entity
 @DynamicUpdate
 public class Tester {
@@ -54,9 +51,6 @@ public class Tester {
 
     @Column(insertable = false, updatable = false)
     private @Nullable Instant partingStatusAt;
-
-    @Formula("(SELECT string_agg(c.stop_aim ->> 'channel', ',') FROM command c WHERE c.tester_id = id AND c.stop_open)")
-    private @Nullable String stoppingChannels;
 
     private @Nullable String boot;
     private @Nullable Instant poweredAt;
@@ -107,17 +101,6 @@ public class Tester {
     public StopAim aimStop(int channel, Instant now, List<TesterCommand> unansweredStarts) {
         Instant seenAt = requireNonNullElse(partingStatus != null ? partingStatusAt : statusAt, now);
         return StopAim.at(channel, lastSeen(), Duration.between(seenAt, now).toMillis(), unansweredStarts);
-    }
-
-    /** Those with a stop that is not yet confirmed, in order. */
-    public List<Integer> stoppingChannels() {
-        return stoppingChannels == null
-                ? List.of()
-                : Stream.of(stoppingChannels.split(","))
-                        .map(Integer::valueOf)
-                        .distinct()
-                        .sorted()
-                        .toList();
     }
 
     private static TesterStatus read(@Nullable String json) {

@@ -1,4 +1,4 @@
 package org.cellbench.service.testers;
 
-/** Listeners run once the tester is committed. */
-public record TesterAdded(Tester tester) {}
+/** A tester has been added to the register. */
+public record TesterAdded(String testerId) {}

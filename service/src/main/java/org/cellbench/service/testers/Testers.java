@@ -79,7 +79,7 @@ public class Testers {
         // Not save(), which would overwrite a tester that someone added at the same moment.
         entities.persist(tester);
         loginChanged(AuditAction.ADDED, tester);
-        events.publishEvent(new TesterAdded(tester));
+        events.publishEvent(new TesterAdded(cleanId));
         return tester;
     }
 

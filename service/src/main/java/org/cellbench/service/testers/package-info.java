@@ -1,5 +1,9 @@
-/** Testers, the edge agents that they sit behind, their live status, and commands to them. */
+/** The register of testers, and the last status of each. */
+@ApplicationModule(allowedDependencies = {"replicas", "sites"})
+@OwnsTables("tester")
 @NullMarked
 package org.cellbench.service.testers;
 
+import org.cellbench.service.database.OwnsTables;
 import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

@@ -1,7 +1,7 @@
 package org.cellbench.service.web;
 
 import jakarta.persistence.PersistenceException;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
@@ -37,9 +37,9 @@ class ApiExceptionHandler extends ResponseEntityExceptionHandler {
 
     @ExceptionHandler({DataAccessException.class, PersistenceException.class, TransactionException.class})
     ProblemDetail databaseAway(RuntimeException failure) {
-        if (LockTimeouts.gaveUp(failure)) {
-            return refused(LockTimeouts.refusalIn(failure).orElseThrow());
-        } else if (!DatabaseOutageFilter.explains(failure)) {
+        if (DatabaseErrors.isLockTimeout(failure)) {
+            return refused(DatabaseErrors.refusalIn(failure).orElseThrow());
+        } else if (!DatabaseErrors.isOutage(failure)) {
             throw failure;
         }
         return ProblemDetail.forStatusAndDetail(

@@ -2,7 +2,7 @@ package org.cellbench.service.web;
 
 import jakarta.persistence.PersistenceException;
 import java.util.Map;
-import org.cellbench.service.database.LockTimeouts;
+import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Formats;
 import org.springframework.dao.DataAccessException;
@@ -27,7 +27,7 @@ class PageControllerAdvice {
 
     @ExceptionHandler({DataAccessException.class, PersistenceException.class})
     ModelAndView heldUp(RuntimeException failure) {
-        return refused(LockTimeouts.refusalIn(failure).orElseThrow(() -> failure));
+        return refused(DatabaseErrors.refusalIn(failure).orElseThrow(() -> failure));
     }
 
     @ExceptionHandler

@@ -16,7 +16,7 @@ import org.cellbench.service.database.Workload;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.PreferenceCookieResolver;
-import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.tomcat.autoconfigure.TomcatServerProperties;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
@@ -40,7 +40,8 @@ public class WorkloadFilter extends OncePerRequestFilter {
     private final Map<Workload, Semaphore> freeThreads;
     private final PreferenceCookieResolver preferences;
 
-    WorkloadFilter(@Value("${server.tomcat.threads.max}") int threads, PreferenceCookieResolver preferences) {
+    WorkloadFilter(TomcatServerProperties tomcat, PreferenceCookieResolver preferences) {
+        int threads = tomcat.getThreads().getMax();
         this.freeThreads =
                 Map.of(Workload.ORDINARY, new Semaphore(threads / 2), Workload.UPLINK, new Semaphore(threads * 2 / 5));
         this.preferences = preferences;

@@ -104,7 +104,9 @@ class EditDuringImportTest {
 
         TestService.sql("""
                 WITH saved AS (UPDATE battery SET rated_ah = 60, rated_cca = 500, cca_standard = 'SAE' WHERE tag = ? RETURNING id)
-                INSERT INTO imported_rating (battery_id) SELECT id FROM saved""", shop.tag);
+                INSERT INTO event_publication (id, listener_id, event_type, serialized_event, publication_date, status)
+                SELECT gen_random_uuid(), 'results.batteriesImported', 'org.cellbench.service.batteries.BatteriesImported',
+                       '{"batteryIds":[' || id || ']}', now(), 'PUBLISHED' FROM saved""", shop.tag);
 
         API.awaitVerdict(shop.tag, "GOOD");
     }

@@ -32,8 +32,8 @@ import org.cellbench.service.runs.TimeSource;
 import org.junit.jupiter.api.Test;
 
 class BundlesTest {
-    private static final Map<String, String> ENGLISH = Messages.patterns(Language.ENGLISH);
-    private static final Map<String, String> PORTUGUESE = Messages.patterns(Language.PORTUGUESE);
+    private static final Map<String, String> ENGLISH = Messages.SOURCE.patterns(Language.ENGLISH);
+    private static final Map<String, String> PORTUGUESE = Messages.SOURCE.patterns(Language.PORTUGUESE);
     private static final Path TEMPLATES = Path.of("../web/src/main/resources/templates");
 
     private static String allOf(Path folder) throws IOException {

@@ -109,14 +109,14 @@ class OneBadItemTest {
                 .toList());
         long next = StoredRuns.importLog(tag, TestLogs.discharge("2024-03-01T08:00", 3, 55));
         repairs.add(() ->
-                TestService.sql("UPDATE run SET params = '{}', analysis_due = false WHERE tester_id = ?", shop.tester));
+                TestService.sql("UPDATE run SET params = '{}', pending_state = NULL WHERE tester_id = ?", shop.tester));
 
         TestService.sql("""
                 DELETE FROM result WHERE run_id IN (SELECT id FROM run WHERE tester_id = '%1$s');
-                UPDATE run SET analysis_due = true, %2$s WHERE tester_id = '%1$s';
-                UPDATE run SET analysis_due = true WHERE id = %3$d""".formatted(shop.tester, flaw, next));
+                UPDATE run SET pending_state = state, %2$s WHERE tester_id = '%1$s';
+                UPDATE run SET pending_state = state WHERE id = %3$d""".formatted(shop.tester, flaw, next));
 
-        awaitThat("NOT analysis_due FROM run WHERE id = ?", next);
+        awaitThat("pending_state IS NULL FROM run WHERE id = ?", next);
     }
 
     @Test
@@ -134,7 +134,7 @@ class OneBadItemTest {
         assertThat(verdict(whole)).isEqualTo("BAD_CELL");
         assertThat(fleet.standing(tag).path("cause").asString()).isEqualTo("NOT_ASSESSED");
 
-        StoredRuns.awaitRegrading();
+        StoredRuns.awaitListeners();
         mend.run();
         TestService.sql("UPDATE run SET failed_at = failed_at - interval '2 hours' WHERE id = ?", damaged);
         awaitThat("failed_at IS NULL FROM run WHERE id = ?", damaged);
@@ -153,7 +153,7 @@ class OneBadItemTest {
         StoredRuns.markVoid(first);
         StoredRuns.markVoid(third);
         StoredRuns.restore(third);
-        StoredRuns.awaitRegrading();
+        StoredRuns.awaitListeners();
         assertThat(StoredRuns.holds("failed_at IS NULL FROM run WHERE id = ?", third))
                 .isTrue();
 
@@ -189,14 +189,14 @@ class OneBadItemTest {
         fleet.test(worn, 1, TestFleet.WORN);
         fleet.add("new");
 
-        StoredRuns.awaitRegrading();
+        StoredRuns.awaitListeners();
 
         // Both wait for the same renewal.
-        TestService.sql("UPDATE result SET %s WHERE run_id = %d; UPDATE battery SET asset = 'Van' WHERE tag = '%s'"
+        TestService.sql("UPDATE result SET %s WHERE run_id = %d; UPDATE battery SET make = 'Van' WHERE tag = '%s'"
                 .formatted(damage, test, worn));
 
         assertThat(fleet.values("/work", "cause")).containsExactly("TOO_WEAK", "NOT_ASSESSED", "UNTESTED");
-        assertThat(fleet.standing(worn).path("asset").asString()).isEqualTo("Van");
+        assertThat(fleet.standing(worn).path("make").asString()).isEqualTo("Van");
         assertThat(fleet.standing(broken).path("health").asString()).isEqualTo("UNKNOWN");
         assertThat(StoredRuns.alerts(worn)).containsExactly("REPLACE");
         assertThat(StoredRuns.alerts(broken)).containsExactlyInAnyOrder("REPLACE", "NOT_ASSESSED");
@@ -218,7 +218,7 @@ class OneBadItemTest {
                 .json();
         long test = fleet.test(cell, 1, TestFleet.NEW);
         fleet.test(fleet.add("worn"), 1, TestFleet.WORN);
-        StoredRuns.awaitRegrading();
+        StoredRuns.awaitListeners();
         String setK = "UPDATE result SET thresholds = jsonb_set(thresholds, '{k}', ?::jsonb) WHERE run_id = ?";
         repairs.add(() -> TestService.sql(setK, "0.7", test));
 

@@ -147,7 +147,7 @@ class RegradingTest {
             await().atMost(Api.TIMEOUT)
                     .until(() -> StoredRuns.holds("EXISTS (SELECT FROM pg_locks WHERE objid = 4711 AND NOT granted)"));
             long first = (testCommitsLast ? charge : test).get();
-            StoredRuns.awaitRegrading();
+            StoredRuns.awaitListeners();
             statement.execute("SELECT pg_advisory_unlock(4711)");
             long second = last.join();
             testId = testCommitsLast ? second : first;
@@ -215,7 +215,7 @@ class RegradingTest {
     @Test
     void aResultOfAnEarlierMethodKeepsItAndItsVerdictWhenAChargeMakesNoDifference() {
         long test = fleet.test(tag, 1, TestFleet.NEW);
-        StoredRuns.awaitRegrading();
+        StoredRuns.awaitListeners();
         TestService.sql("UPDATE result SET method = 'cca-two-bounds/1', verdict = 'MARGINAL' WHERE run_id = ?", test);
 
         charger.charge(tag, daysAgo(2));

@@ -1,5 +1,7 @@
 package org.cellbench.service.standings;
 
+import org.cellbench.service.roles.Caller;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -229,14 +231,14 @@ class FleetSummaryTest {
                         .as(word)
                         .isNotEmpty()
                         .isEqualTo(ReferenceQueries.runs(
-                                "strpos(folded_in_any_script(concat_ws(' ', tag, asset, work_order, started_by, t.name)), '"
+                                "strpos(folded_in_any_script(concat_ws(' ', tag, a.name, work_order, started_by, t.name)), '"
                                         + word + "') > 0"));
             }
             fleet.list("/fleet");
         }
         assertThat(table("/runs?verdict=replace", "/id"))
                 .hasSizeGreaterThan(1)
-                .isEqualTo(ReferenceQueries.runs("NOT voided AND coalesce(x.verdict, c.verdict) = 'REPLACE'"));
+                .isEqualTo(ReferenceQueries.runs("NOT voided AND x.verdict = 'REPLACE'"));
         assertThat(table("/runs?from=2024-03-01&to=2024-03-01", "/id"))
                 .isNotEmpty()
                 .isEqualTo(ReferenceQueries.runs("(started_at AT TIME ZONE time_zone)::date = '2024-03-01'"));
@@ -246,13 +248,13 @@ class FleetSummaryTest {
                 .filter(column -> column.name().equals("result"))
                 .findFirst()
                 .orElseThrow();
-        assertThat(list.rows(ListQuery.ALL.with("site", fleet.shop.site)).slice(0, 10))
+        try (Caller.Scope unused = Caller.ALL_SITES.enter()) { assertThat(list.rows(ListQuery.ALL.with("site", fleet.shop.site)).slice(0, 10))
                 .hasSize(5)
                 .allSatisfy(line -> assertThat(result.cell().apply(line))
                         .isEqualTo(TestService.CONTEXT
                                 .getBean(RunViews.class)
                                 .require(line.id())
-                                .gist()));
+                                .summary())); }
     }
 
     @Test

@@ -80,7 +80,7 @@ record ReferenceQueries(String scope) {
     static List<List<Object>> runs(String condition) {
         return new ReferenceQueries("true").rows("""
                 SELECT r.id FROM run r JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id
-                LEFT JOIN result x ON x.run_id = r.id LEFT JOIN capacity_result c ON c.run_id = r.id
+                LEFT JOIN result x ON x.run_id = r.id LEFT JOIN asset a ON a.id = r.asset_id
                 WHERE %s ORDER BY r.started_at DESC, r.id DESC""".formatted(condition));
     }
 

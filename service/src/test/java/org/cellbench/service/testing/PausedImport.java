@@ -17,7 +17,8 @@ public final class PausedImport implements AutoCloseable {
         TestService.sql("""
                 CREATE OR REPLACE FUNCTION pause_import() RETURNS trigger LANGUAGE plpgsql SET lock_timeout = 0 AS $$
                 BEGIN PERFORM pg_advisory_xact_lock_shared(hashtext('paused import')); RETURN NULL; END $$;
-                CREATE OR REPLACE TRIGGER pause AFTER INSERT ON imported_rating EXECUTE FUNCTION pause_import()""");
+                CREATE OR REPLACE TRIGGER pause AFTER INSERT ON event_publication
+                    FOR EACH ROW WHEN (NEW.listener_id = 'results.batteriesImported') EXECUTE FUNCTION pause_import()""");
         gate = new HeldLocks("SELECT pg_advisory_xact_lock(hashtext('paused import'))");
         reply = HeldLocks.meanwhile(
                 () -> shop.api.upload("/imports/batteries?site=" + shop.site, file.getBytes(UTF_8)));

@@ -1,5 +1,7 @@
 package org.cellbench.service.testing;
 
+import java.time.Duration;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 import static org.cellbench.service.testing.TestService.API;
@@ -58,9 +60,10 @@ public final class StoredRuns {
                 .toList();
     }
 
-    public static void awaitRegrading() {
-        await().atMost(Api.TIMEOUT).until(() -> holds("NOT EXISTS (SELECT FROM regrading_due)"));
-    }
+    /** Waits until every listener has finished with every event, including the second look at what a change bears on. */
+public static void awaitListeners() { awaitThat("NOT EXISTS (SELECT FROM event_publication)"); }
+
+public static void awaitThat(String condition, Object... values) { await().atMost(Api.TIMEOUT).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(5)).until(() -> holds(condition, values)); }
 
     public static boolean holds(String condition, Object... values) {
         return TestService.CONTEXT

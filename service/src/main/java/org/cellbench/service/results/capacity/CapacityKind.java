@@ -2,105 +2,133 @@ package org.cellbench.service.results.capacity;
 
 import static java.util.Objects.requireNonNull;
 
+import jakarta.persistence.EntityManager;
+import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.capacity.Capacity;
 import org.cellbench.diagnostics.capacity.CapacityFall;
 import org.cellbench.diagnostics.capacity.CapacityGrader;
 import org.cellbench.diagnostics.capacity.CapacityLimits;
-import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.diagnostics.fleet.Evidence;
 import org.cellbench.diagnostics.segments.Segments;
 import org.cellbench.protocol.Procedure;
-import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.results.CapacityJson;
+import org.cellbench.service.results.ResultKind;
+import org.cellbench.service.results.ResultView;
+import org.cellbench.service.results.RunChanged;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.samples.SampleStore;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Limit;
-import org.springframework.stereotype.Service;
-import org.springframework.transaction.annotation.Propagation;
-import org.springframework.transaction.annotation.Transactional;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
 
-/** Keeps a capacity test's result in step with its samples, and with the test before it. */
-@Service
-@Transactional(propagation = Propagation.MANDATORY, noRollbackFor = RuntimeException.class)
-public class CapacityKind {
-    private final CapacityResultRepository results;
+/** Grades a capacity test from its samples and from the battery's test before it. */
+@Component
+class CapacityKind implements ResultKind<CapacityResult> {
+    /** The tests after the next one that has a verdict are held against that one instead. */
+    private static final String ITSELF_AND_NEXT = """
+            procedure = 'CAPACITY_TEST' AND battery_id = :battery AND simulated = :simulated
+            AND (id = :run OR started_at > :started AND started_at <= coalesce((
+                SELECT min(started_at) FROM run r JOIN result x ON x.run_id = r.id
+                WHERE battery_id = :battery AND simulated = :simulated AND started_at > :started AND NOT voided
+                  AND x.share IS NOT NULL AND r.id <> :run), 'infinity'))""";
+
+    private static final String EARLIER = """
+            select x from Run r join CapacityResult x on x.runId = r.id
+            where r.battery = ?1 and r.simulated = ?2 and not r.voided and x.share is not null and r.startedAt < ?3
+            order by r.startedAt desc, r.id desc limit 1""";
+
+    private final EntityManager entities;
+    private final JdbcClient jdbc;
     private final SampleStore samples;
     private final Rules rules;
+    private final Clock clock;
 
-    CapacityKind(CapacityResultRepository results, SampleStore samples, Rules rules) {
-        this.rules = rules;
-        this.results = results;
+    CapacityKind(EntityManager entities, JdbcClient jdbc, SampleStore samples, Rules rules, Clock clock) {
+        this.entities = entities;
+        this.jdbc = jdbc;
         this.samples = samples;
+        this.rules = rules;
+        this.clock = clock;
     }
 
-    public void judge(Run run, Curve curve, List<Segment> segments) {
-        Battery battery = run.battery();
-        if (run.procedure() == Procedure.CAPACITY_TEST && battery != null) {
-            Capacity earlier = earlier(run);
-            results.findById(run.id())
-                    .filter(stored -> isOfOlderMethod(stored) && stored.rating().equals(battery.rating()))
-                    .ifPresentOrElse(
-                            stored -> renewFall(run, earlier, stored),
-                            () -> grade(run, earlier, battery.rating(), curve, segments));
-        }
+    @Override
+    public Class<CapacityResult> resultType() {
+        return CapacityResult.class;
     }
 
-    public void forget(Run run) {
-        results.deleteById(run.id());
+    @Override
+    public boolean appliesTo(Run run) {
+        return run.procedure() == Procedure.CAPACITY_TEST;
     }
 
-    /** Against the test that is now before it. Returns whether it gained or lost its verdict, which later ones rest on. */
-    public boolean judgeAgain(Run run) {
-        CapacityResult stored = results.findById(run.id()).orElse(null);
-        if (stored == null) {
-            return false;
-        }
+    /** A verdict keeps the method that it was reached by, for as long as the rating stays the same. */
+    @Override
+    public Optional<CapacityResult> grade(Evidence evidence, @Nullable CapacityResult stored) {
+        Capacity earlier = earlier(evidence.run());
+        boolean keepsMethod = stored != null
+                && stored.capacity().share() != null
+                && !stored.method().equals(CapacityGrader.METHOD)
+                && stored.rating().equals(evidence.rating());
+        return keepsMethod
+                ? withNewFall(evidence.run(), earlier, requireNonNull(stored))
+                : gradeAgainst(earlier, evidence);
+    }
+
+    @Override
+    public boolean mayRestOn(RunChanged change) {
+        return change.procedure() == Procedure.CAPACITY_TEST && change.batteryId() != null;
+    }
+
+    @Override
+    public List<Long> runsRestingOn(RunChanged change) {
+        return change.findRuns(jdbc, ITSELF_AND_NEXT);
+    }
+
+    @Override
+    public Optional<CapacityResult> regrade(Run run, CapacityResult stored) {
         Capacity earlier = earlier(run);
-        boolean hadVerdict = hasVerdict(run);
-        if (!stored.capacity().method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
-            renewFall(run, earlier, stored);
-        } else if (!stored.wasHeldAgainst(earlier)) {
-            // Every test gets a second look, and reading all their samples again would slow ingest.
-            Curve curve = samples.curve(run);
-            grade(run, earlier, stored.rating(), curve, Segments.of(curve).list());
+        if (!stored.method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
+            return withNewFall(run, earlier, stored);
+        } else if (stored.wasHeldAgainst(earlier)) {
+            // Every test gets a second look, and this spares it from reading all its samples again.
+            return Optional.of(stored);
         }
-        return hasVerdict(run) != hadVerdict;
+        Curve curve = samples.curve(run);
+        return gradeAgainst(
+                earlier,
+                new Evidence(run, stored.rating(), curve, Segments.of(curve).list()));
     }
 
-    private boolean hasVerdict(Run run) {
-        return results.findById(run.id())
-                .filter(stored -> stored.capacity().share() != null)
-                .isPresent();
+    @Override
+    public ResultView view(Run run, CapacityResult result) {
+        return new CapacityView(run, result, CapacityJson.of(result.capacity()));
     }
 
-    /** A verdict keeps the method that it was reached by. */
-    private static boolean isOfOlderMethod(CapacityResult stored) {
-        Capacity capacity = stored.capacity();
-        return capacity.share() != null && !capacity.method().equals(CapacityGrader.METHOD);
-    }
-
-    private void renewFall(Run run, @Nullable Capacity earlier, CapacityResult stored) {
+    private Optional<CapacityResult> withNewFall(Run run, @Nullable Capacity earlier, CapacityResult stored) {
         Capacity renewed =
                 CapacityFall.since(earlier, stored.capacity(), stored.rating().chemistry());
-        results.save(new CapacityResult(run.id(), renewed, stored.rating(), earlier));
+        return Optional.of(new CapacityResult(run, renewed, stored.rating(), earlier, stored.judgedAt()));
+    }
+
+    private Optional<CapacityResult> gradeAgainst(@Nullable Capacity earlier, Evidence evidence) {
+        Run run = evidence.run();
+        var background = new CapacityGrader.Background(earlier, !run.isCompleted(), run.missingMessages() > 0);
+        CapacityLimits limits =
+                rules.policy(requireNonNull(run.thresholdsVersion())).capacity(evidence.rating());
+        return CapacityGrader.grade(evidence.curve(), evidence.segments(), evidence.rating(), background, limits)
+                .map(capacity -> new CapacityResult(run, capacity, evidence.rating(), earlier, clock.instant()));
     }
 
     private @Nullable Capacity earlier(Run run) {
-        return results.findBefore(requireNonNull(run.battery()), run.simulated(), run.startedAt(), Limit.of(1))
-                .map(CapacityResult::capacity)
-                .orElse(null);
-    }
-
-    private void grade(Run run, @Nullable Capacity earlier, Rating rating, Curve curve, List<Segment> segments) {
-        var background = new CapacityGrader.Background(earlier, !run.isCompleted(), run.missingMessages() > 0);
-        CapacityLimits limits =
-                rules.policy(requireNonNull(run.thresholdsVersion())).capacity(rating);
-        CapacityGrader.grade(curve, segments, rating, background, limits)
-                .ifPresentOrElse(
-                        capacity -> results.save(new CapacityResult(run.id(), capacity, rating, earlier)),
-                        () -> results.deleteById(run.id()));
+        CapacityResult found = entities.createQuery(EARLIER, CapacityResult.class)
+                .setParameter(1, run.battery())
+                .setParameter(2, run.simulated())
+                .setParameter(3, run.startedAt())
+                .getSingleResultOrNull();
+        return found == null ? null : found.capacity();
     }
 }

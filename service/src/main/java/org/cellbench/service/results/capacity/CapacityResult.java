@@ -1,58 +1,49 @@
 package org.cellbench.service.results.capacity;
 
-import jakarta.persistence.Embedded;
+import jakarta.persistence.DiscriminatorValue;
 import jakarta.persistence.Entity;
-import jakarta.persistence.EnumType;
-import jakarta.persistence.Enumerated;
-import jakarta.persistence.Id;
+import java.time.Instant;
 import java.util.Objects;
 import org.cellbench.diagnostics.capacity.Capacity;
-import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.service.batteries.RatingColumns;
+import org.cellbench.service.results.Aspect;
+import org.cellbench.service.results.Result;
+import org.cellbench.service.runs.Run;
 import org.hibernate.annotations.ColumnTransformer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A capacity test's grade, with the rating and the method that it was reached by. */
+/** A capacity test's result. */
 @Entity
-@SuppressWarnings("UnusedVariable") // Queries read the method and the verdict.
-public class CapacityResult {
-    @Id
-    private long runId;
-
-    private String method;
-
-    @Enumerated(EnumType.STRING)
-    private CapacityVerdict verdict;
-
+@DiscriminatorValue("CAPACITY_TEST")
+public class CapacityResult extends Result {
     private @Nullable Double share;
+
+    /** The corrected Ah of the earlier test that it was held against, if there was one. */
     private @Nullable Double earlierAh;
 
     @ColumnTransformer(write = "?::jsonb")
     private String content;
 
-    @Embedded
-    private RatingColumns rating;
-
     protected CapacityResult() {}
 
-    CapacityResult(long runId, Capacity capacity, Rating rating, @Nullable Capacity earlier) {
-        this.runId = runId;
-        this.method = capacity.method();
-        this.verdict = capacity.verdict();
-        this.share = capacity.share();
-        this.earlierAh = correctedAh(earlier);
-        this.content = JsonMapper.shared().writeValueAsString(capacity);
-        this.rating = RatingColumns.of(rating);
+    CapacityResult(Run run, Capacity capacity, Rating rating, @Nullable Capacity earlier, Instant now) {
+        super(run, Aspect.CAPACITY, capacity.verdict(), capacity.method(), rating, now);
+        share = capacity.share();
+        earlierAh = correctedAh(earlier);
+        content = JsonMapper.shared().writeValueAsString(capacity);
     }
 
-    public long runId() {
-        return runId;
+    /** It also waits if it had to assume the hours or the end voltage, except by the first method, which knew neither. */
+    @Override
+    protected boolean awaitsRating(Rating present) {
+        boolean answered = (rating().ratedHours() == null && present.ratedHours() != null)
+                || (rating().endVoltsPerCell() == null && present.endVoltsPerCell() != null);
+        return share == null || (answered && !method().equals(Capacity.FIRST_METHOD));
     }
 
-    public Capacity capacity() {
-        return read(content);
+    Capacity capacity() {
+        return JsonMapper.shared().readValue(content, Capacity.class);
     }
 
     boolean wasHeldAgainst(@Nullable Capacity earlier) {
@@ -61,13 +52,5 @@ public class CapacityResult {
 
     private static @Nullable Double correctedAh(@Nullable Capacity capacity) {
         return capacity == null ? null : capacity.correctedAh();
-    }
-
-    public static Capacity read(String content) {
-        return JsonMapper.shared().readValue(content, Capacity.class);
-    }
-
-    public Rating rating() {
-        return rating.toRating();
     }
 }

@@ -5,7 +5,7 @@ import org.cellbench.diagnostics.cranking.Thresholds;
 
 /** Where the estimate, its bounds and the limits fall on a bar, each in percent of the bar's width. */
 public record CcaGauge(double low, double estimate, double high, double replaceBelow, double goodFrom, double rated) {
-    public static Optional<CcaGauge> of(LoadTestResult result) {
+    static Optional<CcaGauge> of(LoadTestResult result) {
         Double ratedCca = result.rating().saeCca();
         Double low = result.ccaLow();
         Double high = result.ccaHigh();

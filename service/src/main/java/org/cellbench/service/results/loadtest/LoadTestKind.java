@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.cranking.Circumstances;
@@ -17,9 +18,14 @@ import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.diagnostics.fleet.Evidence;
 import org.cellbench.protocol.Params;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.service.results.CcaFactors;
+import org.cellbench.service.results.ResultKind;
 import org.cellbench.service.results.ResultRepository;
+import org.cellbench.service.results.ResultView;
+import org.cellbench.service.results.RunChanged;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Run;
@@ -27,15 +33,28 @@ import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
 import org.cellbench.service.samples.SampleStore;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Grades a locked load test of a known battery, from its samples and from the charge and the calibration before it. */
+/** Grades a load test from its samples and from the charge and the calibration before it. */
 @Component
-public class LoadTestKind {
+class LoadTestKind implements ResultKind<LoadTestResult> {
     /** A recent charge is what tells a shorted cell from a flat battery. */
-    public static final Duration RECENT_CHARGE = Duration.ofDays(2);
+    private static final Duration RECENT_CHARGE = Duration.ofDays(2);
 
     private static final Duration LONGEST_CHARGE = Duration.ofDays(30);
+
+    private static final String AFTER_CHARGE = """
+        procedure = 'LOAD_TEST' AND battery_id = :battery
+        AND started_at BETWEEN :started AND :ended::timestamptz + interval '%d hours'""".formatted(RECENT_CHARGE.toHours());
+
+    /** A calibration makes no difference to the tests after the next calibration. */
+    private static final String AFTER_CALIBRATION = """
+        procedure = 'LOAD_TEST' AND tester_id = :tester AND channel = :channel AND started_at >= :started
+        AND started_at <= coalesce((
+            SELECT min(started_at) FROM run
+            WHERE tester_id = :tester AND channel = :channel AND procedure = 'CALIBRATION' AND started_at > :started
+              AND state <> 'OPEN' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' AND NOT simulated), 'infinity')""";
 
     private final RunRepository runs;
     private final ResultRepository results;
@@ -44,6 +63,7 @@ public class LoadTestKind {
     private final CcaFactors factors;
     private final Rules rules;
     private final Clock clock;
+    private final JdbcClient jdbc;
 
     LoadTestKind(
             RunRepository runs,
@@ -52,7 +72,9 @@ public class LoadTestKind {
             Calibrations calibrations,
             CcaFactors factors,
             Rules rules,
-            Clock clock) {
+            Clock clock,
+            JdbcClient jdbc) {
+        this.jdbc = jdbc;
         this.runs = runs;
         this.results = results;
         this.samples = samples;
@@ -62,40 +84,66 @@ public class LoadTestKind {
         this.clock = clock;
     }
 
-    /** By its battery's present rating. */
-    public void judge(Run run, Curve curve) {
-        LoadTestResult earlier = results.findById(run.id()).orElse(null);
-        results.save(grade(
+    @Override
+    public Class<LoadTestResult> resultType() {
+        return LoadTestResult.class;
+    }
+
+    @Override
+    public boolean appliesTo(Run run) {
+        return run.procedure() == Procedure.LOAD_TEST;
+    }
+
+    @Override
+    public Optional<LoadTestResult> grade(Evidence evidence, @Nullable LoadTestResult stored) {
+        Run run = evidence.run();
+        return Optional.of(
+                grade(run, evidence.curve(), circumstances(run, evidence.curve()), evidence.rating(), stored));
+    }
+
+    /** A load test needs a second look of its own only if it rested so low that a charge could change its verdict. */
+    @Override
+    public boolean mayRestOn(RunChanged change) {
+        return switch (change.procedure()) {
+            case CHARGE -> change.completed() && change.batteryId() != null;
+            case CALIBRATION -> change.completed();
+            case LOAD_TEST ->
+                results.findById(change.runId()).orElse(null) instanceof LoadTestResult result
+                        && couldTurnOnCharge(result);
+            default -> false;
+        };
+    }
+
+    @Override
+    public List<Long> runsRestingOn(RunChanged change) {
+        return switch (change.procedure()) {
+            case CHARGE -> change.findRuns(jdbc, AFTER_CHARGE);
+            case CALIBRATION -> change.findRuns(jdbc, AFTER_CALIBRATION);
+            default -> List.of(change.runId());
+        };
+    }
+
+    /** A result that comes out the same is left as it is, with its date. */
+    @Override
+    public Optional<LoadTestResult> regrade(Run run, LoadTestResult stored) {
+        Curve curve = run.samplesRemovedAt() == null ? samples.curve(run) : null;
+        LoadTestResult again = curve != null
+                ? grade(run, curve, circumstances(run, curve), stored.rating(), stored)
+                : withoutSamples(run, stored);
+        return Optional.of(
+                again.verdict() == stored.verdict() && again.reasons().equals(stored.reasons()) ? stored : again);
+    }
+
+    @Override
+    public ResultView view(Run run, LoadTestResult result) {
+        return new LoadTestView(
                 run,
-                curve,
-                circumstances(run, curve),
-                requireNonNull(run.battery()).rating(),
-                earlier));
-    }
-
-    /** By the rating that it had. A result that comes out the same is left as it is, with its date. */
-    public void judgeAgain(Run run) {
-        results.findById(run.id()).ifPresent(earlier -> {
-            Curve curve = run.samplesRemovedAt() == null ? samples.curve(run) : null;
-            LoadTestResult again = curve != null
-                    ? grade(run, curve, circumstances(run, curve), earlier.rating(), earlier)
-                    : withoutSamples(run, earlier);
-            if (again.verdict() != earlier.verdict() || !again.reasons().equals(earlier.reasons())) {
-                results.save(again);
-            }
-        });
-    }
-
-    public boolean couldTurnOnCharge(long runId) {
-        return results.findById(runId).filter(LoadTestKind::couldTurnOnCharge).isPresent();
+                result,
+                rules.policy(requireNonNull(run.thresholdsVersion())).retest().earlyDays());
     }
 
     private static boolean couldTurnOnCharge(LoadTestResult result) {
         return result.verdict() == Verdict.CHARGE_AND_RETEST || restsOnCharge(result);
-    }
-
-    public void forget(Run run) {
-        results.deleteById(run.id());
     }
 
     /**
@@ -121,7 +169,7 @@ public class LoadTestKind {
             Run run, Curve curve, Circumstances circumstances, Rating rating, @Nullable LoadTestResult earlier) {
         Thresholds limits = thresholds(run, earlier);
         Grade grade = LoadTestGrader.grade(curve, rating, circumstances, limits);
-        LoadTestResult result = new LoadTestResult(run.id(), grade, rating, limits, clock.instant());
+        LoadTestResult result = new LoadTestResult(run, grade, rating, limits, clock.instant());
         return earlier == null ? result : earlier.succeededBy(result);
     }
 

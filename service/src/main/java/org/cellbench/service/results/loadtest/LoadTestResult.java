@@ -1,15 +1,11 @@
 package org.cellbench.service.results.loadtest;
 
 import jakarta.persistence.Column;
-import jakarta.persistence.Embedded;
+import jakarta.persistence.DiscriminatorValue;
 import jakarta.persistence.Entity;
-import jakarta.persistence.EnumType;
-import jakarta.persistence.Enumerated;
-import jakarta.persistence.Id;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
-import org.cellbench.diagnostics.cranking.CcaEstimate;
 import org.cellbench.diagnostics.cranking.Grade;
 import org.cellbench.diagnostics.cranking.LoadFigures;
 import org.cellbench.diagnostics.cranking.LoadTestGrader;
@@ -18,44 +14,25 @@ import org.cellbench.diagnostics.cranking.Reason;
 import org.cellbench.diagnostics.cranking.Reason.Code;
 import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
-import org.cellbench.service.batteries.RatingColumns;
+import org.cellbench.service.results.CrankingResult;
+import org.cellbench.service.runs.Run;
 import org.hibernate.annotations.ColumnTransformer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A load test's grade, with the rating, thresholds and method that it was reached by. */
+/** A load test's result, with the thresholds that it was graded by. */
 @Entity
-public class LoadTestResult {
-    @Id
-    private long runId;
-
-    private Instant judgedAt;
-    private String method;
-
-    @Enumerated(EnumType.STRING)
-    private Verdict verdict;
-
+@DiscriminatorValue("LOAD_TEST")
+public class LoadTestResult extends CrankingResult {
     @ColumnTransformer(write = "?::jsonb")
     private String reasons;
 
     @ColumnTransformer(write = "?::jsonb")
     private String thresholds;
 
-    @Embedded
-    private RatingColumns rating;
-
-    private @Nullable Double ccaLow;
-    private @Nullable Double ccaEstimate;
-    private @Nullable Double ccaHigh;
     private @Nullable Double chargeHours;
-    private @Nullable Double restVolts;
-
-    @Column(name = "temp_c")
-    private @Nullable Double tempC;
-
     private @Nullable Double loadVolts;
     private @Nullable Double loadAmps;
-
     private @Nullable Double secondLevelAmps;
 
     @Column(name = "r0_ohms")
@@ -63,23 +40,11 @@ public class LoadTestResult {
 
     protected LoadTestResult() {}
 
-    LoadTestResult(long runId, Grade grade, Rating rating, Thresholds limits, Instant now) {
-        this.runId = runId;
-        judgedAt = now;
-        method = LoadTestGrader.METHOD;
-        verdict = grade.verdict();
+    LoadTestResult(Run run, Grade grade, Rating rating, Thresholds limits, Instant now) {
+        super(run, grade, LoadTestGrader.METHOD, rating, now);
         reasons = JsonMapper.shared().writeValueAsString(grade.reasons());
         thresholds = JsonMapper.shared().writeValueAsString(limits);
-        this.rating = RatingColumns.of(rating);
         chargeHours = grade.chargeHours();
-        restVolts = grade.restVolts();
-        tempC = grade.tempC();
-        CcaEstimate cca = grade.cca();
-        if (cca != null) {
-            ccaLow = cca.low();
-            ccaEstimate = cca.estimate();
-            ccaHigh = cca.high();
-        }
         LoadFigures load = grade.load();
         if (load != null) {
             loadVolts = load.loadVolts();
@@ -101,7 +66,7 @@ public class LoadTestResult {
         if (isOfPresentMethod() || groundsChanged) {
             return again;
         }
-        if (verdict != Verdict.INVALID && again.verdict != Verdict.INVALID) {
+        if (verdict() != Verdict.INVALID && again.verdict() != Verdict.INVALID) {
             reasons = JsonMapper.shared()
                     .writeValueAsString(Stream.concat(
                                     reasons().stream().filter(each -> each.code() != Code.NOT_CALIBRATED),
@@ -111,38 +76,12 @@ public class LoadTestResult {
         return this;
     }
 
-    public boolean has(Code code) {
+    boolean has(Code code) {
         return reasons().stream().anyMatch(reason -> reason.code() == code);
     }
 
-    public boolean isOfPresentMethod() {
-        return method.equals(LoadTestGrader.METHOD);
-    }
-
-    /** The load was so light that the top of the range, and so the estimate, says little. */
-    public boolean isLowerBoundOnly() {
-        return ccaLow != null && ccaHigh != null && loadAmps != null && ccaHigh > 2 * ccaLow && ccaLow > loadAmps;
-    }
-
-    public long runId() {
-        return runId;
-    }
-
-    /** Whether it has an estimate that a low charge has not dragged down. */
-    public boolean showsStrength() {
-        return ccaEstimate != null && verdict != Verdict.CHARGE_AND_RETEST;
-    }
-
-    public Instant judgedAt() {
-        return judgedAt;
-    }
-
-    public String method() {
-        return method;
-    }
-
-    public Verdict verdict() {
-        return verdict;
+    boolean isOfPresentMethod() {
+        return method().equals(LoadTestGrader.METHOD);
     }
 
     public List<Reason> reasons() {
@@ -153,32 +92,8 @@ public class LoadTestResult {
         return JsonMapper.shared().readValue(thresholds, Thresholds.class);
     }
 
-    public Rating rating() {
-        return rating.toRating();
-    }
-
-    public @Nullable Double ccaLow() {
-        return ccaLow;
-    }
-
-    public @Nullable Double ccaEstimate() {
-        return ccaEstimate;
-    }
-
-    public @Nullable Double ccaHigh() {
-        return ccaHigh;
-    }
-
     public @Nullable Double chargeHours() {
         return chargeHours;
-    }
-
-    public @Nullable Double restVolts() {
-        return restVolts;
-    }
-
-    public @Nullable Double tempC() {
-        return tempC;
     }
 
     public @Nullable Double loadVolts() {

@@ -106,7 +106,7 @@ class CapacityTermsTest {
         register("'cells':6,'ratedAh':200,'ratedHours':20");
         JsonNode old = importDischarge("2024-03-01", 25, 155);
         TestService.sql("""
-                UPDATE capacity_result SET method = 'capacity-peukert/1', rated_hours = NULL,
+                UPDATE result SET method = 'capacity-peukert/1', rated_hours = NULL,
                 content = content - 'method' - 'rated' WHERE run_id = ?""", old.path("id").asLong());
         JsonNode stored = capacity(old);
         assertThat(stored.path("verdict").asString()).isEqualTo("GOOD");

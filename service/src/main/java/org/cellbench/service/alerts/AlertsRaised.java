@@ -1,0 +1,4 @@
+package org.cellbench.service.alerts;
+
+/** One or more alerts have been raised. */
+public record AlertsRaised() {}

@@ -1,0 +1,7 @@
+/** The page of one battery, which draws on most other packages. */
+@ApplicationModule(allowedDependencies = {"analyses", "banks", "batteries", "bench", "corrections", "fleet", "results", "runviews", "standings"})
+@NullMarked
+package org.cellbench.service.batterypage;
+
+import org.jspecify.annotations.NullMarked;
+import org.springframework.modulith.ApplicationModule;

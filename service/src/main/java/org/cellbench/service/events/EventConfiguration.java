@@ -1,0 +1,64 @@
+package org.cellbench.service.events;
+
+import java.util.concurrent.ThreadPoolExecutor;
+import org.cellbench.service.database.DatabaseErrors;
+import org.cellbench.service.database.Workload;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
+import org.springframework.boot.task.ThreadPoolTaskSchedulerCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.scheduling.annotation.AsyncConfigurer;
+import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+
+/** The threads that run listeners, and how a failure of background work is logged. */
+@Configuration(proxyBeanMethods = false)
+@EnableScheduling
+public class EventConfiguration implements AsyncConfigurer {
+    /** Grading has its own threads and the uplink's connections, so that pages and other listeners delay no verdict. */
+    public static final String GRADING_EXECUTOR = "gradingExecutor";
+
+    static final String BACKGROUND_EXECUTOR = "backgroundExecutor";
+
+    private static final Logger LOG = LoggerFactory.getLogger(EventConfiguration.class);
+    private static final int MOST_QUEUED_EVENTS = 10_000;
+
+    @Bean(name = GRADING_EXECUTOR, defaultCandidate = false)
+    ThreadPoolTaskExecutor gradingExecutor() {
+        return executor(2, Workload.UPLINK);
+    }
+
+    @Bean(name = BACKGROUND_EXECUTOR, defaultCandidate = false)
+    ThreadPoolTaskExecutor backgroundExecutor() {
+        return executor(2, Workload.BACKGROUND);
+    }
+
+    private static ThreadPoolTaskExecutor executor(int threads, Workload workload) {
+        ThreadPoolTaskExecutor executor = new ThreadPoolTaskExecutor();
+        executor.setCorePoolSize(threads);
+        executor.setMaxPoolSize(threads);
+        executor.setQueueCapacity(MOST_QUEUED_EVENTS);
+        // An event that finds the queue full stays in the database, and is delivered again later.
+        executor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+        executor.setTaskDecorator(task -> () -> workload.run(task));
+        return executor;
+    }
+
+    @Bean
+    ThreadPoolTaskSchedulerCustomizer sweepFailures() {
+        return scheduler -> scheduler.setErrorHandler(EventConfiguration::log);
+    }
+
+    @Override
+    public AsyncUncaughtExceptionHandler getAsyncUncaughtExceptionHandler() {
+        return (failure, method, arguments) -> log(failure);
+    }
+
+    /** A database outage makes every sweep fail, and their stack traces would say nothing. */
+    private static void log(Throwable failure) {
+        Throwable trace = DatabaseErrors.isOutage(failure) ? null : failure;
+        LOG.warn("Background work failed, and will be tried again: " + failure, trace);
+    }
+}

@@ -1,0 +1,20 @@
+package org.cellbench.service.ingest;
+
+import java.time.Instant;
+import org.cellbench.protocol.UpMessage;
+import org.cellbench.protocol.Uplink;
+import org.cellbench.service.runs.OpenRuns;
+import org.cellbench.service.testers.Boot;
+
+/** A usable message that has not come before. */
+record Arrival(Uplink.Spooled source, UpMessage message) {
+    Instant receivedAt() {
+        return Instant.ofEpochMilli(source.receivedUnixMs());
+    }
+
+    OpenRuns.Name run() {
+        return new OpenRuns.Name(
+                new Boot(source.tester(), message.header().key().boot()),
+                message.header().run());
+    }
+}

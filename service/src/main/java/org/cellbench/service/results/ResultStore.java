@@ -1,0 +1,70 @@
+package org.cellbench.service.results;
+
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbench.service.runs.Run;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Asks a run's kind for its result, and stores that. No other class writes results. */
+@Component
+class ResultStore {
+    private final List<ResultKind<?>> kinds;
+    private final EntityManager entities;
+
+    ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
+        this.kinds = kinds;
+        this.entities = entities;
+    }
+
+    Stream<ResultKind<?>> kinds() {
+        return kinds.stream();
+    }
+
+    Optional<ResultKind<?>> kindOf(Run run) {
+        return kinds().filter(kind -> kind.appliesTo(run)).findFirst();
+    }
+
+    Optional<Result> find(Run run) {
+        return Optional.ofNullable(entities.find(Result.class, run.id()));
+    }
+
+    <R extends Result> void grade(ResultKind<R> kind, ResultKind.Evidence evidence) {
+        R stored = entities.find(kind.resultType(), evidence.run().id());
+        replace(stored, kind.grade(evidence, stored));
+    }
+
+    /** Returns whether the verdict changed. */
+    <R extends Result> boolean regrade(ResultKind<R> kind, Run run) {
+        R stored = entities.find(kind.resultType(), run.id());
+        if (stored == null) {
+            return false;
+        }
+        String before = stored.verdictName();
+        Optional<R> next = kind.regrade(run, stored);
+        replace(stored, next);
+        return !next.map(Result::verdictName).equals(Optional.of(before));
+    }
+
+    void delete(Run run) {
+        find(run).ifPresent(entities::remove);
+    }
+
+    private void replace(@Nullable Result stored, Optional<? extends Result> next) {
+        if (stored == null) {
+            next.ifPresent(entities::persist);
+        } else {
+            next.ifPresentOrElse(entities::merge, () -> entities.remove(stored));
+        }
+    }
+
+    RunView view(Run run, @Nullable Result result) {
+        return new RunView(run, result == null ? null : view(kindOf(run).orElseThrow(), run, result));
+    }
+
+    private static <R extends Result> ResultView view(ResultKind<R> kind, Run run, Result result) {
+        return kind.view(run, kind.resultType().cast(result));
+    }
+}
