@@ -33,7 +33,6 @@ import org.openqa.selenium.Keys;
 import tools.jackson.databind.JsonNode;
 
 /** The bench pages in Chromium, with the firmware core behind them on real MQTT. */
-@Slow
 class BenchBrowserTest {
     private static final BatterySpec CELL = BatterySpec.sound(Chemistry.FLOODED, 1, 250, 0.6);
     private static final BatterySpec FLAT = BatterySpec.sound(Chemistry.FLOODED, 6, 60, 0.2);

@@ -16,7 +16,6 @@ class BenchmarkTest {
     Path scratch;
 
     @Test
-    @Slow
     void aShortRunGivesEveryFigureLosesNothingAndLeavesNothingBehind() throws Exception {
         Path work = scratch.resolve("work");
 

@@ -63,9 +63,9 @@ final class Browser implements AutoCloseable {
         resize(1280, 900);
     }
 
-    /** A phone's, which is the harder to fit, and with the {@link Slow} tests a desktop's too. */
+    /** Returns the widths of a desktop and of a phone. */
     static List<Integer> walkedWidthsPx() {
-        return Boolean.getBoolean(Slow.PROPERTY) ? List.of(1280, 360) : List.of(360);
+        return List.of(1280, 360);
     }
 
     private static File find(String setting, String usualName) {

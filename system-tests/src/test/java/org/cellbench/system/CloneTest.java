@@ -14,7 +14,6 @@ class CloneTest {
     Path scratch;
 
     @Test
-    @Slow
     void aCloneBuildsAndRunsTheDemoAndBuildsNoArchive() throws Exception {
         // Of the files as they are now, committed or not, and without touching the checkout's own repository.
         Program.of(scratch, "sh", "-ec", """

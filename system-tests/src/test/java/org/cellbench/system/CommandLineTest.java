@@ -135,7 +135,6 @@ class CommandLineTest {
     }
 
     @Test
-    @Slow
     void serveJoinsAnOutsideDatabaseWithoutAddingASignIn() throws Exception {
         Database database = TestService.DATABASE;
         Workshop shop = new Workshop();

@@ -135,7 +135,6 @@ class ComposeTest {
     }
 
     @Test
-    @Slow
     void itsCommandsAndEnvironmentsCarryMeasurementsAndPassTheirHealthChecks() throws Exception {
         try (EmbeddedPostgres postgres = startDatabase();
                 Container service = container("service");

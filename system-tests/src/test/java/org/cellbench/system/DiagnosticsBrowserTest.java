@@ -25,7 +25,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.openqa.selenium.Keys;
 
 /** A manager's work with logs and banks. */
-@Slow
 class DiagnosticsBrowserTest {
     private static Browser browser;
 

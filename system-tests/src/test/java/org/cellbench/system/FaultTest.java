@@ -61,22 +61,21 @@ class FaultTest {
         LOSE_TESTERS_ACKS,
         LOSE_SERVICE_REPLIES,
         REBOOT_TESTERS,
-        /** Last, so that the short form can do without its slow restart. */
         KILL_SERVICE
     }
 
     private static final Random RANDOM = new Random(SEED);
-    private static final Set<String> RECKONED = new HashSet<>();
+    private static final Set<String> CHECKED_RUNS = new HashSet<>();
     private static TestCluster cluster;
 
     @BeforeAll
-    static void build(@TempDir Path scratch) throws Exception {
+    static void startCluster(@TempDir Path scratch) throws Exception {
         cluster = new TestCluster(scratch);
         cluster.addTesters(TESTERS, RANDOM);
     }
 
     @AfterAll
-    static void dismantle() throws Exception {
+    static void stopCluster() throws Exception {
         if (cluster != null) {
             cluster.close();
         }
@@ -84,7 +83,7 @@ class FaultTest {
 
     private static List<Fault> schedule() {
         List<Fault> kinds = new ArrayList<>(List.of(Fault.values()));
-        int count = Integer.getInteger("faults", kinds.size() - 1);
+        int count = Integer.getInteger("faults", kinds.size());
         List<Fault> faults = IntStream.range(0, count)
                 .mapToObj(i -> kinds.get(i % kinds.size()))
                 .collect(Collectors.toCollection(ArrayList::new));
@@ -145,8 +144,7 @@ class FaultTest {
     @ParameterizedTest
     @EnumSource
     @Order(3)
-    @Slow
-    void theSameFaultAndTheSameReckoningFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
+    void theSameFaultAndTheSameComparisonFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
 
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
@@ -170,11 +168,11 @@ class FaultTest {
     }
 
     private static DeliveryCheck workThrough(List<Fault> faults, boolean withLoadTests) throws Exception {
-        Random whim = new Random(RANDOM.nextLong());
+        Random random = new Random(RANDOM.nextLong());
         ScheduledExecutorService mechanics = Executors.newSingleThreadScheduledExecutor();
         ScheduledFuture<?> work = mechanics.scheduleWithFixedDelay(
                 () -> {
-                    RecordingTester tester = cluster.testers.get(whim.nextInt(TESTERS));
+                    RecordingTester tester = cluster.testers.get(random.nextInt(TESTERS));
                     tester.tryMonitoring();
                     if (withLoadTests) {
                         tester.tryLoadTest();
@@ -199,7 +197,7 @@ class FaultTest {
                         .isEmpty());
         await().atMost(RECOVERY).until(() -> cluster.edgeMetric("backlog_messages") == 0);
         await().atMost(RECOVERY).until(() -> cluster.api.get("/sites").status() == 200);
-        return DeliveryCheck.of(cluster, RECKONED);
+        return DeliveryCheck.of(cluster, CHECKED_RUNS);
     }
 
     /** A link's fault is not waited out, so the next may come on top of it. */

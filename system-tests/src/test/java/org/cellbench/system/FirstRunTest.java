@@ -17,7 +17,6 @@ import tools.jackson.databind.JsonNode;
 /** An administrator's way from an empty {@code up} to the first verdict, by the pages alone. */
 class FirstRunTest {
     @Test
-    @Slow
     void theGuideLeadsToTheFirstTest(@TempDir Path scratch) throws Exception {
         Path data = scratch.resolve("data");
         try (Program up = Program.cellbench(scratch, "up", "--data", data, "--http-port", 0, "--mqtt-port", 0)

@@ -241,7 +241,6 @@ class KubernetesTest {
     }
 
     @Test
-    @Slow
     void aReplicaOfEachOverlayStartsOnOneEmptyDatabaseAndAMeasurementCrossesThem() throws Exception {
         String password = Secret.generate();
         String adminPassword = Secret.generate();

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Slow
 class LogPreviewBrowserTest {
     @ParameterizedTest
     @ValueSource(ints = {360, 1280})

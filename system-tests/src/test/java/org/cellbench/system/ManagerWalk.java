@@ -148,7 +148,6 @@ abstract class ManagerWalk {
     }
 
     @Test
-    @Slow
     void languageUnitsAndColoursAreChosenAndRulesAreEditedInThem() throws IOException {
         choose("PORTUGUESE", "true", "DARK", "Salvo");
         try {

@@ -34,7 +34,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Two replicas that start together on one empty database, behind HAProxy. The tests that kill one come last. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-@Slow
 class ReplicaTest {
     private static final int BROWSERS = 0;
     private static final int EDGES = TestCluster.EDGES_REPLICA;

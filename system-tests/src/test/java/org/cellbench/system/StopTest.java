@@ -254,7 +254,6 @@ class StopTest {
     }
 
     @Test
-    @Slow
     void aStopOutlivesTheReplicaThatTookIt() throws Exception {
         Map<String, String> settings = new HashMap<>(TestService.DATABASE.springSettings());
         settings.put("server.port", "0");
@@ -409,7 +408,6 @@ class StopTest {
     }
 
     @Test
-    @Slow
     void thePagesSayThatItIsNotConfirmedUntilItIs() throws Exception {
         try (Browser browser = Browser.onTestService();
                 VirtualTester tester = firmware()) {

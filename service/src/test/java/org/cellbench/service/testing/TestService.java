@@ -43,9 +43,11 @@ public final class TestService {
                 DATABASE.url().replaceFirst("/\\w+(\\?.*)?$", "/" + name), DATABASE.user(), DATABASE.password());
     }
 
+    /** With {@code -Dcellbench.noDocker}, the embedded server is used without looking for Docker. */
     private static Database startDatabase() {
         Runtime.getRuntime().addShutdownHook(new Thread(TestService::stop));
-        if (DockerClientFactory.instance().isDockerAvailable()) {
+        if (!Boolean.getBoolean("cellbench.noDocker")
+                && DockerClientFactory.instance().isDockerAvailable()) {
             PostgreSQLContainer container = new PostgreSQLContainer("postgres:18");
             container.start();
             STARTED.push(container);
