@@ -40,14 +40,14 @@ DROP TABLE imported_rating, regrading_due;
 ALTER TABLE result
     ADD kind text NOT NULL DEFAULT 'LOAD_TEST',
     ADD aspect text NOT NULL DEFAULT 'CRANKING', -- what the verdict is about
-    ADD share double precision, -- of the rated capacity; null for a lower bound
+    ADD capacity_share double precision, -- of the rated capacity; null for a lower bound
     ADD earlier_ah double precision, -- of the capacity test that this one was held against
     ADD content jsonb,
     ALTER reasons DROP NOT NULL,
     ALTER thresholds DROP NOT NULL;
 ALTER TABLE result ALTER kind DROP DEFAULT, ALTER aspect DROP DEFAULT, DISABLE TRIGGER standing;
 -- A capacity result had no date. It was made when its run's last message came.
-INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, share, earlier_ah, content,
+INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, capacity_share, earlier_ah, content,
                     chemistry, cells, rated_ah, rated_cca, cca_standard, rated_hours, end_volts_per_cell, reserve_minutes)
 SELECT run_id, 'CAPACITY_TEST', 'CAPACITY', heard_at, method, verdict, share, earlier_ah, content,
        chemistry, cells, rated_ah, rated_cca, cca_standard, rated_hours, end_volts_per_cell, reserve_minutes

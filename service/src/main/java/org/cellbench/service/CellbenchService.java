@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Bean;
 /** The Spring application. The caller owns its lifetime, since it may have a database to stop afterwards. */
 @SpringBootApplication(proxyBeanMethods = false)
 @ConfigurationPropertiesScan
-@Modulithic(sharedModules = {"audit", "database", "events", "forms", "input", "lists", "messages", "roles", "web"})
+@Modulithic(sharedModules = {"audit", "database", "events", "forms", "input", "lists", "messages", "roles", "sites", "web"})
 public class CellbenchService {
     private static final String TLS_BUNDLE = "cellbench";
     /** {@code settings} are Spring properties, and win over every other source. */

@@ -1,5 +1,12 @@
 package org.cellbench.service;
 
+import java.util.function.Function;
+import org.cellbench.service.results.RunChanged;
+import org.cellbench.service.batteries.BatteriesImported;
+import java.util.List;
+import org.cellbench.protocol.Procedure;
+import java.time.Instant;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -38,7 +45,7 @@ class MigrationTest {
 
         migrated("upgraded", "latest");
 
-        assertThat(jdbc.sql("SELECT analysis_due FROM run ORDER BY procedure")
+        assertThat(jdbc.sql("SELECT pending_state IS NOT DISTINCT FROM state FROM run ORDER BY procedure")
                         .query(Boolean.class)
                         .list())
                 .containsExactly(true, false);
@@ -133,7 +140,7 @@ class MigrationTest {
         migrated("eighth", "latest");
 
         assertThat(jdbc.sql("""
-                        SELECT (SELECT count(*) FROM regrading_due) + (SELECT count(*) FROM run WHERE analysis_due)""").query(Long.class).single()).isZero();
+                        SELECT (SELECT count(*) FROM event_publication) + (SELECT count(*) FROM run WHERE pending_state IS NOT NULL)""").query(Long.class).single()).isZero();
         assertThat(jdbc.sql("SELECT battery_id FROM standing_due")
                         .query(Long.class)
                         .list())
@@ -144,7 +151,36 @@ class MigrationTest {
                 .containsExactly("early");
     }
 
-    /** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
+    @Test
+void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
+    JdbcClient jdbc = migrated("fifteenth", "15");
+    jdbc.sql("""
+            INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
+            INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, simulated, created_at, asset)
+            VALUES (1, 'a', 'a', 1, 'AGM', 6, false, now(), 'Ônibus 1'), (2, 'b', 'b', 1, 'AGM', 6, false, now(), 'ônibus 1');
+            INSERT INTO fitting (battery_id, asset, fitted_at) VALUES (1, 'Van', now());
+            INSERT INTO run (id, run_key, site_id, state, simulated, started_at, time_source, heard_at, procedure, params,
+                             missing_messages, sample_count, battery_id, asset)
+            VALUES (7, 'k', 1, 'COMPLETE', false, now(), 'LOG', now(), 'CAPACITY_TEST', '{}', 0, 0, 1, 'Van');
+            INSERT INTO capacity_result (run_id, method, verdict, share, content, chemistry, cells, earlier_ah)
+            VALUES (7, 'm', 'WATCH', 0.85, '{"measuredAh": 51}', 'AGM', 6, 58);
+            INSERT INTO imported_rating (battery_id) VALUES (2);
+            INSERT INTO regrading_due (run_id, procedure, simulated, battery_id, started_at, ended_at)
+            VALUES (7, 'CAPACITY_TEST', false, 1, '2026-03-01T08:00Z', '2026-03-01T09:00Z');
+            DELETE FROM standing_due""").update();
+
+    migrated("fifteenth", "latest");
+
+    Function<String, List<String>> texts = sql -> jdbc.sql(sql).query(String.class).list();
+    assertThat(texts.apply("SELECT name || '/' || searched FROM battery b JOIN asset a ON a.id = asset_id ORDER BY b.id")).containsExactly("Ônibus 1/a onibus 1", "ônibus 1/b onibus 1");
+    assertThat(texts.apply("SELECT name FROM fitting JOIN run USING (asset_id) JOIN asset a ON a.id = asset_id")).containsExactly("Van");
+    assertThat(texts.apply("SELECT concat_ws(' ', kind, aspect, method, verdict, capacity_share, earlier_ah, content) FROM result")).containsExactly("CAPACITY_TEST CAPACITY m WATCH 0.85 58 {\"measuredAh\": 51}");
+    assertThat(texts.apply("SELECT battery_id FROM standing_due")).isEmpty();
+    assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication").query().listOfRows()).<Object>map(row -> Api.JSON.readValue((String) row.get("serialized_event"), Class.forName((String) row.get("event_type"))))
+        .containsExactlyInAnyOrder(new BatteriesImported(List.of(2L)), new RunChanged(7, Procedure.CAPACITY_TEST, true, false, 1L, null, null, Instant.parse("2026-03-01T08:00:00Z"), Instant.parse("2026-03-01T09:00:00Z")));
+}
+
+/** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
     @Test
     void aPopulatedDatabaseOfTheFirstSchemaAnswersAsItDidAndGoesOn() throws IOException {
         JsonNode then;
@@ -195,10 +231,7 @@ class MigrationTest {
                                             text.replace('\'', '"').getBytes(UTF_8)))
                                     .toList()))
                     .json();
-            assertHolds(
-                    api.get("/runs/4").json(),
-                    Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
-                    "run 4");
+            await().atMost(Api.TIMEOUT).untilAsserted(() -> assertHolds(api.get("/runs/4").json(), Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)), "run 4"));
             assertThat(api.items("/set-aside")).hasSize(1);
         }
     }

@@ -81,7 +81,7 @@ SELECT r.id, 'LOAD_TEST', 'CRANKING', at, 'made-up', verdict, '[]', :thresholds:
 FROM made_run r JOIN made b ON b.id = r.battery, LATERAL (SELECT CASE WHEN kind >= 0.15 THEN cca * share END) measured (amps)
 WHERE verdict IS NOT NULL;
 
-INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, share, content, chemistry, cells, rated_ah, rated_cca, cca_standard)
+INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, capacity_share, content, chemistry, cells, rated_ah, rated_cca, cca_standard)
 SELECT r.id, 'CAPACITY_TEST', 'CAPACITY', at, 'made-up', found, share,
        jsonb_build_object('verdict', found, 'reasons', '[]'::jsonb, 'measuredAh', ah * share, 'meanAmps', ah / 20.0,
                           'correctedAh', ah * share, 'lowAh', ah * share, 'highAh', ah * share, 'ratedAh', ah,

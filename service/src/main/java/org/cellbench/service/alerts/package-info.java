@@ -1,5 +1,5 @@
 /** Raises, clears and lists alerts. */
-@ApplicationModule(allowedDependencies = {"assets", "batteries", "edges", "ingest", "results", "rules", "runs", "sites", "standings", "testers"})
+@ApplicationModule(allowedDependencies = {"assets", "batteries", "edges", "ingest", "results", "rules", "runs", "standings", "testers"})
 @OwnsTables("alert")
 @NullMarked
 package org.cellbench.service.alerts;

@@ -1,5 +1,5 @@
 /** Cells in series, and the rounds of readings taken on them. */
-@ApplicationModule(allowedDependencies = {"batteries", "results", "sites", "uploads"})
+@ApplicationModule(allowedDependencies = {"batteries", "results", "uploads"})
 @OwnsTables({"bank", "bank_cell", "cell_reading", "former_cell"})
 @NullMarked
 package org.cellbench.service.banks;

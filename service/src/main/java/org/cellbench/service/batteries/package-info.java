@@ -1,5 +1,5 @@
 /** The register of batteries, and the assets that each has served. */
-@ApplicationModule(allowedDependencies = {"assets", "sites"})
+@ApplicationModule(allowedDependencies = "assets")
 @OwnsTables({"battery", "fitting"})
 @NullMarked
 package org.cellbench.service.batteries;

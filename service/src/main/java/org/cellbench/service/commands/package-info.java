@@ -1,5 +1,5 @@
 /** Commands to testers, their replies, and each channel's present state. */
-@ApplicationModule(allowedDependencies = {"edges", "replicas", "runs", "sites", "testers"})
+@ApplicationModule(allowedDependencies = {"edges", "replicas", "runs", "testers"})
 @OwnsTables("command")
 @NullMarked
 package org.cellbench.service.commands;

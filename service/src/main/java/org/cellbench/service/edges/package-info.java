@@ -1,5 +1,5 @@
 /** The register of edge agents. */
-@ApplicationModule(allowedDependencies = {"access", "sites"})
+@ApplicationModule(allowedDependencies = "access")
 @OwnsTables("edge")
 @NullMarked
 package org.cellbench.service.edges;

@@ -26,12 +26,12 @@ public class EventConfiguration implements AsyncConfigurer {
     private static final int MOST_QUEUED_EVENTS = 10_000;
 
     @Bean(name = GRADING_EXECUTOR, defaultCandidate = false)
-    ThreadPoolTaskExecutor gradingExecutor() {
+    static ThreadPoolTaskExecutor gradingExecutor() {
         return executor(2, Workload.UPLINK);
     }
 
     @Bean(name = BACKGROUND_EXECUTOR, defaultCandidate = false)
-    ThreadPoolTaskExecutor backgroundExecutor() {
+    static ThreadPoolTaskExecutor backgroundExecutor() {
         return executor(2, Workload.BACKGROUND);
     }
 
@@ -47,7 +47,7 @@ public class EventConfiguration implements AsyncConfigurer {
     }
 
     @Bean
-    ThreadPoolTaskSchedulerCustomizer sweepFailures() {
+    static ThreadPoolTaskSchedulerCustomizer sweepFailures() {
         return scheduler -> scheduler.setErrorHandler(EventConfiguration::log);
     }
 

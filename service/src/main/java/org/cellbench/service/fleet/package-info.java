@@ -1,5 +1,5 @@
 /** The home page, the work list and the other lists of the whole fleet. */
-@ApplicationModule(allowedDependencies = {"banks", "batteries", "results", "sites", "standings"})
+@ApplicationModule(allowedDependencies = {"banks", "batteries", "results", "standings"})
 @NullMarked
 package org.cellbench.service.fleet;
 

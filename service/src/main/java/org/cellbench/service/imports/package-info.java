@@ -1,5 +1,5 @@
 /** Makes a run of an uploaded log. */
-@ApplicationModule(allowedDependencies = {"analyses", "batteries", "results", "runs", "samples", "sites", "uploads"})
+@ApplicationModule(allowedDependencies = {"analyses", "batteries", "results", "runs", "samples", "uploads"})
 @NullMarked
 package org.cellbench.service.imports;
 

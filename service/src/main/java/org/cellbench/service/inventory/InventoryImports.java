@@ -1,5 +1,8 @@
 package org.cellbench.service.inventory;
 
+import org.cellbench.service.events.PendingEvents;
+import org.cellbench.service.batteries.BatteriesImported;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -52,8 +55,10 @@ class InventoryImports {
 
     private final InventorySync stocktake;
     private final Sites sites;
+private final PendingEvents events;
 
-    InventoryImports(InventorySync stocktake, Sites sites) {
+    InventoryImports(InventorySync stocktake, Sites sites, PendingEvents events) {
+this.events = events;
         this.stocktake = stocktake;
         this.sites = sites;
     }
@@ -87,7 +92,8 @@ class InventoryImports {
                 throw RefusedException.invalid("file", Messages.of("inventory.thereAreNoBatteries"));
             }
             List<InventorySync.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
-            return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
+            if (saving) { events.awaitHandled(BatteriesImported.class, PATIENCE); }
+return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
         } finally {

@@ -1,5 +1,5 @@
 /** Imports a spreadsheet of batteries. */
-@ApplicationModule(allowedDependencies = {"batteries", "sites", "uploads"})
+@ApplicationModule(allowedDependencies = {"batteries", "uploads"})
 @NullMarked
 package org.cellbench.service.inventory;
 

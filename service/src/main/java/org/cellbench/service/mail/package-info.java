@@ -1,5 +1,5 @@
 /** Mails alerts and the weekly digest. */
-@ApplicationModule(allowedDependencies = {"alerts", "fleet", "planning", "runviews", "sites"})
+@ApplicationModule(allowedDependencies = {"alerts", "fleet", "planning", "runviews"})
 @OwnsTables({"recipient", "letter_in_doubt"})
 @NullMarked
 package org.cellbench.service.mail;

@@ -1,5 +1,5 @@
 /** PDF reports and labels. */
-@ApplicationModule(allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "sites", "testers"})
+@ApplicationModule(allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "testers"})
 @NullMarked
 package org.cellbench.service.reports;
 

@@ -73,7 +73,7 @@ public class Measurements {
                        CASE WHEN strong THEN v.temp_c END, CASE WHEN strong THEN v.cca_low / v.k END,
                        CASE WHEN strong THEN v.cca_estimate / v.k END, CASE WHEN strong THEN v.cca_high / v.k END,
                        CASE WHEN strong THEN v.r0_ohms END, coalesce(v.second_level_amps, v.load_amps), r.pulse_r0_ohms,
-                       c.verdict, c.share, c.content
+                       c.verdict, c.capacity_share, c.content
                 FROM unnest(?::bigint[]) AS b (id)
                 JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
                                      state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AS has_samples,
@@ -83,7 +83,7 @@ public class Measurements {
                 LEFT JOIN LATERAL (SELECT *, cca_estimate IS NOT NULL AND verdict <> 'CHARGE_AND_RETEST' AS strong,
                                           (thresholds ->> 'k')::float8 AS k
                                    FROM result WHERE run_id = r.id AND aspect = 'CRANKING' OFFSET 0) v ON true
-                LEFT JOIN LATERAL (SELECT * FROM result WHERE run_id = r.id AND share IS NOT NULL AND v.verdict IS NULL OFFSET 0) c ON true
+                LEFT JOIN LATERAL (SELECT * FROM result WHERE run_id = r.id AND capacity_share IS NOT NULL AND v.verdict IS NULL OFFSET 0) c ON true
                 ORDER BY r.started_at, r.id""")
                 .param(batteryIds.stream().mapToLong(id -> id).toArray())
                 .param(NEWEST_OF_EACH_PROCEDURE)

@@ -36,7 +36,7 @@ public record RunSummary(
 
     /** Selects it from a run {@code r} and its result {@code x}. */
     public static final String SELECT = """
-        r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.share,
+        r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.capacity_share,
         (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";
 
     /** Less than this is a sensor's offset. */

@@ -1,5 +1,5 @@
 /** The versions of the thresholds and of the charge profiles. */
-@ApplicationModule(allowedDependencies = "sites")
+@ApplicationModule(allowedDependencies = {})
 @OwnsTables("rule_version")
 @NullMarked
 package org.cellbench.service.rules;

@@ -1,5 +1,5 @@
 /** The record of each run. */
-@ApplicationModule(allowedDependencies = {"assets", "batteries", "sites", "testers"})
+@ApplicationModule(allowedDependencies = {"assets", "batteries", "testers"})
 @OwnsTables("run")
 @NullMarked
 package org.cellbench.service.runs;

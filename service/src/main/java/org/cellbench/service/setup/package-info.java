@@ -1,5 +1,5 @@
 /** The first start, and the pages for testers, edge agents and the audit trail. */
-@ApplicationModule(allowedDependencies = {"access", "batteries", "commands", "edges", "runs", "runviews", "sites", "testers"})
+@ApplicationModule(allowedDependencies = {"access", "batteries", "commands", "edges", "runs", "runviews", "testers"})
 @NullMarked
 package org.cellbench.service.setup;
 

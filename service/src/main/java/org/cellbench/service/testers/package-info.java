@@ -1,5 +1,5 @@
 /** The register of testers, and the last status of each. */
-@ApplicationModule(allowedDependencies = {"replicas", "sites"})
+@ApplicationModule(allowedDependencies = "replicas")
 @OwnsTables("tester")
 @NullMarked
 package org.cellbench.service.testers;

@@ -1,5 +1,5 @@
 /** The edge agent's routes for statuses, commands and testers' logins. */
-@ApplicationModule(allowedDependencies = {"access", "commands", "edges", "replicas", "sites", "testers"})
+@ApplicationModule(allowedDependencies = {"access", "commands", "edges", "replicas", "testers"})
 @NullMarked
 package org.cellbench.service.uplink;
 

@@ -1,5 +1,7 @@
 package org.cellbench.service.ingest;
 
+import org.cellbench.service.testing.StoredRuns;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -289,10 +291,10 @@ class IngestTest {
         API.register(shop.tag, shop.site);
         shop.sendAs(shop.site + "-late", healthy).json();
 
-        API.post("/testers", Map.of("id", shop.site + "-late", "site", shop.site))
-                .json();
+        API.post("/testers", Map.of("id", shop.site + "-late", "site", shop.site)).json();
+StoredRuns.awaitListeners();
 
-        assertWholeAndGood();
+assertWholeAndGood();
         assertThat(shop.reasonsSetAside()).isEmpty();
     }
 }

@@ -34,11 +34,11 @@ class CapacityKind implements ResultKind<CapacityResult> {
             AND (id = :run OR started_at > :started AND started_at <= coalesce((
                 SELECT min(started_at) FROM run r JOIN result x ON x.run_id = r.id
                 WHERE battery_id = :battery AND simulated = :simulated AND started_at > :started AND NOT voided
-                  AND x.share IS NOT NULL AND r.id <> :run), 'infinity'))""";
+                  AND x.capacity_share IS NOT NULL AND r.id <> :run), 'infinity'))""";
 
     private static final String EARLIER = """
             select x from Run r join CapacityResult x on x.runId = r.id
-            where r.battery = ?1 and r.simulated = ?2 and not r.voided and x.share is not null and r.startedAt < ?3
+            where r.battery = ?1 and r.simulated = ?2 and not r.voided and x.capacityShare is not null and r.startedAt < ?3
             order by r.startedAt desc, r.id desc limit 1""";
 
     private final EntityManager entities;

@@ -17,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Entity
 @DiscriminatorValue("CAPACITY_TEST")
 public class CapacityResult extends Result {
-    private @Nullable Double share;
+    private @Nullable Double capacityShare;
 
     /** The corrected Ah of the earlier test that it was held against, if there was one. */
     private @Nullable Double earlierAh;
@@ -29,7 +29,7 @@ public class CapacityResult extends Result {
 
     CapacityResult(Run run, Capacity capacity, Rating rating, @Nullable Capacity earlier, Instant now) {
         super(run, Aspect.CAPACITY, capacity.verdict(), capacity.method(), rating, now);
-        share = capacity.share();
+        capacityShare = capacity.share();
         earlierAh = correctedAh(earlier);
         content = JsonMapper.shared().writeValueAsString(capacity);
     }
@@ -39,7 +39,7 @@ public class CapacityResult extends Result {
     protected boolean awaitsRating(Rating present) {
         boolean answered = (rating().ratedHours() == null && present.ratedHours() != null)
                 || (rating().endVoltsPerCell() == null && present.endVoltsPerCell() != null);
-        return share == null || (answered && !method().equals(Capacity.FIRST_METHOD));
+        return capacityShare == null || (answered && !method().equals(Capacity.FIRST_METHOD));
     }
 
     Capacity capacity() {
