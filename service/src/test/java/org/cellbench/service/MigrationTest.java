@@ -8,9 +8,12 @@ import static org.cellbench.service.testing.TestService.API;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.postgres.Database;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Uplink;
@@ -201,6 +204,35 @@ class MigrationTest {
                     "run 4");
             assertThat(api.items("/set-aside")).hasSize(1);
         }
+    }
+
+    @Test
+    void warningsThatWereStoredInEnglishBecomeCodesAndAnUnknownOneIsKept() {
+        JdbcClient jdbc = migrated("phrases", "15");
+        jdbc.sql("""
+                INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
+                INSERT INTO run (id, run_key, site_id, state, simulated, started_at, time_source, heard_at, params,
+                                 missing_messages, sample_count, read_warnings)
+                SELECT id, id, 1, 'COMPLETE', false, now(), 'LOG', now(), '{}', 0, 0, warnings::jsonb FROM (VALUES
+                    (1, '["line 4: skipped, no readable time", "not ours"]'), (2, '[]'), (3, NULL)) AS r (id, warnings);
+                INSERT INTO analysis VALUES (1, '{"cycles": [], "warnings": ["and 2 smaller gaps"]}')""").update();
+
+        migrated("phrases", "latest");
+
+        assertThat(jdbc.sql("""
+                SELECT read_warnings FROM run WHERE read_warnings IS NOT NULL
+                UNION ALL SELECT content -> 'warnings' FROM analysis WHERE content -> 'cycles' = '[]'""")
+                        .query((row, number) -> List.of(Api.JSON.readValue(row.getString(1), Phrase[].class)))
+                        .list())
+                .containsExactlyInAnyOrder(
+                        List.of(
+                                Phrase.of(
+                                        PhraseCode.AT_LINE,
+                                        4,
+                                        Phrase.of(PhraseCode.ROW_SKIPPED, PhraseCode.NO_READABLE_TIME)),
+                                Phrase.verbatim("not ours")),
+                        List.of(),
+                        List.of(Phrase.of(PhraseCode.SMALLER_GAPS, 2)));
     }
 
     private static void load(JdbcClient jdbc, String table, JsonNode rows) {

@@ -3,6 +3,8 @@ package org.cellbench.diagnostics.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.pulse.Pulse;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
@@ -23,15 +25,22 @@ public record Analysis(
                 divided.warnings());
     }
 
+    public List<Phrase> warningPhrases() {
+        return Phrase.listOf(warnings);
+    }
+
     /** For keeping or showing, where a changing load has made thousands. The totals stay those of all. */
     public Analysis withAtMost(int most) {
         if (segments.size() <= most) {
             return this;
         }
-        List<String> all = new ArrayList<>(warnings);
-        all.add("only the first " + most + " of " + segments.size()
-                + " segments are listed; the totals cover them all");
+        List<Phrase> all = new ArrayList<>(warningPhrases());
+        all.add(Phrase.of(PhraseCode.ONLY_FIRST_SEGMENTS_LISTED, most, segments.size()));
         return new Analysis(
-                segments.subList(0, most), totals, cycles.stream().limit(most).toList(), pulse, all);
+                segments.subList(0, most),
+                totals,
+                cycles.stream().limit(most).toList(),
+                pulse,
+                Phrase.englishList(all));
     }
 }

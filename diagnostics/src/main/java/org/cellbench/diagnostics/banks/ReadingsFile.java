@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Numbers;
@@ -51,7 +52,11 @@ public final class ReadingsFile {
             List<String> usedColumns,
             List<String> unusedColumns,
             String sheet,
-            List<String> otherSheets) {}
+            List<String> otherSheets) {
+        public List<Phrase> unusedColumnPhrases() {
+            return Phrase.listOf(unusedColumns);
+        }
+    }
 
     private final Map<ReadingColumn, Integer> columns = new EnumMap<>(ReadingColumn.class);
     private final List<Row> rows = new ArrayList<>();
@@ -85,8 +90,7 @@ public final class ReadingsFile {
             }
             widest = reader.header.width() > widest.width() && widest.width() < 2 ? reader.header : widest;
         }
-        throw new UnreadableFileException("no row names a cell, and a voltage or a resistance; line " + widest.line()
-                + " has: " + widest.quoted());
+        throw new UnreadableFileException(PhraseCode.NO_READINGS_HEADER, widest.line(), widest.quoted());
     }
 
     private boolean hasHeader() {
@@ -97,7 +101,7 @@ public final class ReadingsFile {
     private boolean take(Row row) throws UnreadableFileException {
         if (hasHeader()) {
             if (rows.size() == MOST_ROWS) {
-                throw new UnreadableFileException("the file has more than " + MOST_ROWS + " rows; split it");
+                throw new UnreadableFileException(PhraseCode.TOO_MANY_ROWS, MOST_ROWS);
             } else if (rows.isEmpty()
                     && row.cells().stream().noneMatch(text -> text.chars().anyMatch(Character::isDigit))
                     && row.line() == header.line() + 1) {
@@ -140,17 +144,19 @@ public final class ReadingsFile {
             columns.remove(ReadingColumn.TEMPERATURE);
         }
         List<Entry> entries = new ArrayList<>();
-        List<String> problems = new ArrayList<>();
+        List<Phrase> problems = new ArrayList<>();
         for (Row row : readings) {
             LocalDate date = Dates.parseDay(cell(row, ReadingColumn.DATE), order);
             Double volts = value(row, ReadingColumn.VOLTS, numbers);
             Double ohms = value(row, ReadingColumn.OHMS, numbers);
             if (row.width() > header.width()) {
-                problems.add("line " + row.line() + " has more cells than the header");
+                problems.add(Phrase.of(PhraseCode.READING_WIDER_THAN_HEADER, row.line()));
             } else if (Stream.of(volts, ohms).anyMatch(value -> value != null && value.isNaN())
                     || (date == null && columns.containsKey(ReadingColumn.DATE))) {
-                problems.add("line " + row.line() + " has a number or a date that cannot be read: "
-                        + UnreadableFileException.quoted(String.join(" | ", row.filledCells())));
+                problems.add(Phrase.of(
+                        PhraseCode.UNREADABLE_READING,
+                        row.line(),
+                        UnreadableFileException.quoted(String.join(" | ", row.filledCells()))));
             }
             entries.add(new Entry(
                     row.line(),
@@ -163,8 +169,10 @@ public final class ReadingsFile {
         if (!problems.isEmpty() || entries.isEmpty()) {
             throw new UnreadableFileException(
                     entries.isEmpty()
-                            ? "there are no readings under the header"
-                            : problems.stream().limit(PROBLEMS_NAMED).collect(Collectors.joining("; ")));
+                            ? Phrase.of(PhraseCode.NO_READINGS)
+                            : Phrase.joined(
+                                    "; ",
+                                    problems.stream().limit(PROBLEMS_NAMED).toList()));
         }
         return entries;
     }
@@ -185,8 +193,8 @@ public final class ReadingsFile {
         Optional<Dates.Order> shown = Dates.orderShownByAny(dates);
         Optional<String> ambiguous = dates.stream().filter(Dates::isAmbiguous).findFirst();
         if (shown.isEmpty() && ambiguous.isPresent()) {
-            throw new UnreadableFileException("the date " + UnreadableFileException.quoted(ambiguous.get())
-                    + " could be day first or month first; give the date order");
+            throw new UnreadableFileException(
+                    PhraseCode.DATE_ORDER_NEEDED, UnreadableFileException.quoted(ambiguous.get()));
         }
         return shown.orElse(Dates.Order.DMY);
     }

@@ -13,6 +13,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
@@ -49,7 +51,7 @@ public record InventoryFile(
         // Of equals, max keeps the first, which is the likeliest way to split a text.
         Candidate best = candidates.stream()
                 .max(Comparator.comparingInt(Candidate::score))
-                .orElseThrow(() -> new UnreadableFileException("the file is empty"));
+                .orElseThrow(() -> new UnreadableFileException(PhraseCode.EMPTY_FILE));
         Map<InventoryField, Integer> columns = columnsOf(best.header());
         columns.values().removeAll(chosen.values());
         columns.putAll(chosen);
@@ -125,7 +127,7 @@ public record InventoryFile(
         List<Row> rows = new ArrayList<>();
         table.sheet().scan(row -> {
             if (rows.size() == MOST_ROWS) {
-                throw new UnreadableFileException("the file has more than " + MOST_ROWS + " rows; split it");
+                throw new UnreadableFileException(PhraseCode.TOO_MANY_ROWS, MOST_ROWS);
             } else if (row.line() > table.header().line()
                     && !row.filledCells().equals(table.header().filledCells())
                     && !(rows.isEmpty() && isUnits(row, columns))) {
@@ -153,6 +155,10 @@ public record InventoryFile(
         unused.take(header);
         rows.forEach(unused::take);
         return unused.names(header::cell);
+    }
+
+    public List<Phrase> unusedColumnPhrases() {
+        return Phrase.listOf(unusedColumns());
     }
 
     /** Whether Cellbench wrote it, so that its text has nothing to be tidied away. */

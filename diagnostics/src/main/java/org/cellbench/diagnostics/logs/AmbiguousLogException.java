@@ -1,7 +1,7 @@
 package org.cellbench.diagnostics.logs;
 
 import java.util.List;
-import java.util.stream.Collectors;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 
 /** A log that can be read once the user has settled something. */
@@ -9,16 +9,20 @@ public final class AmbiguousLogException extends UnreadableFileException {
     private static final long serialVersionUID = 1L;
 
     /** Any one of its settings would settle it. One that has none only helps to answer the others. */
-    public record Question(String cause, List<LogOptions.Setting> settings) {}
+    public record Question(Phrase phrase, List<LogOptions.Setting> settings) {
+        public String cause() {
+            return phrase.english();
+        }
+    }
 
     private final transient List<Question> questions;
 
-    AmbiguousLogException(String cause, LogOptions.Setting... settings) {
+    AmbiguousLogException(Phrase cause, LogOptions.Setting... settings) {
         this(List.of(new Question(cause, List.of(settings))));
     }
 
     AmbiguousLogException(List<Question> questions) {
-        super(questions.stream().map(Question::cause).collect(Collectors.joining("; ")));
+        super(Phrase.joined("; ", questions.stream().map(Question::phrase).toList()));
         this.questions = List.copyOf(questions);
     }
 

@@ -10,10 +10,11 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Numbers;
 
 /** Says which units had to be assumed, and asks for one where the result is more than a battery could give. */
@@ -59,13 +60,16 @@ final class AssumedUnits {
         return assumed.stream().filter(column -> column.quantity() == quantity).findFirst();
     }
 
-    Optional<String> warning() {
+    Optional<Phrase> warning() {
         return assumed.isEmpty()
                 ? Optional.empty()
-                : Optional.of("the file gives no unit, so one was assumed for "
-                        + assumed.stream()
-                                .map(column -> column.quoted() + " (" + usualUnit(column.quantity()) + ")")
-                                .collect(Collectors.joining(", ")));
+                : Optional.of(Phrase.of(
+                        PhraseCode.UNITS_ASSUMED,
+                        Phrase.joined(
+                                ", ",
+                                assumed.stream()
+                                        .map(column -> column.quoted() + " (" + usualUnit(column.quantity()) + ")")
+                                        .toList())));
     }
 
     private static String usualUnit(Quantity quantity) {
@@ -95,20 +99,26 @@ final class AssumedUnits {
         of(Quantity.TIME)
                 .filter(unused -> farOff.isPresent() || stepS >= COULD_BE_MILLISECONDS_FROM)
                 .ifPresent(suspects::add);
-        Optional<String> doubt = farOff.map(counter -> rounded(passedAh) + " Ah, but its counter " + counter.quoted()
-                        + " adds up to " + rounded(counter.total()) + " Ah")
-                .or(() -> beyondAnyBattery(samples, stepS));
-        if (doubt.isPresent() && !suspects.isEmpty()) {
-            questions.ask(
-                    suspects.get(0).quoted() + " has no unit, and in "
-                            + usualUnit(suspects.get(0).quantity()) + " the log gives " + doubt.get(),
-                    suspects.stream()
-                            .map(column -> LogOptions.Setting.unitOf(column.quantity()))
-                            .toArray(LogOptions.Setting[]::new));
+        if (suspects.isEmpty()) {
+            return;
         }
+        Column suspect = suspects.get(0);
+        farOff.map(counter -> Phrase.of(
+                        PhraseCode.ASSUMED_UNIT_CONTRADICTS_COUNTER,
+                        suspect.quoted(),
+                        usualUnit(suspect.quantity()),
+                        rounded(passedAh),
+                        counter.quoted(),
+                        rounded(counter.total())))
+                .or(() -> beyondAnyBattery(suspect, samples, stepS))
+                .ifPresent(doubt -> questions.ask(
+                        doubt,
+                        suspects.stream()
+                                .map(column -> LogOptions.Setting.unitOf(column.quantity()))
+                                .toArray(LogOptions.Setting[]::new)));
     }
 
-    private Optional<String> beyondAnyBattery(SampleColumns samples, double stepS) {
+    private Optional<Phrase> beyondAnyBattery(Column suspect, SampleColumns samples, double stepS) {
         double volts = IntStream.range(0, samples.size())
                 .mapToDouble(i -> Math.abs(samples.volts(i)))
                 .max()
@@ -127,8 +137,13 @@ final class AssumedUnits {
             mostAh = Math.min(MOST_TIMES_THE_RATING * batteryAh, Math.max(mostAh, 2 * batteryAh));
         }
         return largest.ah() > mostAh || (tooStrong && of(Quantity.CURRENT).isPresent())
-                ? Optional.of(rounded(largest.ah()) + " Ah at up to " + rounded(amps) + " A and " + rounded(volts)
-                        + " V, which is implausible")
+                ? Optional.of(Phrase.of(
+                        PhraseCode.ASSUMED_UNIT_IMPLAUSIBLE,
+                        suspect.quoted(),
+                        usualUnit(suspect.quantity()),
+                        rounded(largest.ah()),
+                        rounded(amps),
+                        rounded(volts)))
                 : Optional.empty();
     }
 
@@ -148,7 +163,8 @@ final class AssumedUnits {
         return largest;
     }
 
-    private static String rounded(double value) {
-        return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    private static Phrase rounded(double value) {
+        return Phrase.number(
+                new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString());
     }
 }

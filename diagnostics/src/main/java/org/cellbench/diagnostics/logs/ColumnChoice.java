@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Numbers;
 
@@ -83,7 +85,7 @@ final class ColumnChoice {
         }
         bareMillivolts = column.unit() == null && column.median(table.firstRows()) >= MILLIVOLTS_FROM;
         if (bareMillivolts) {
-            warnings.add(column.quoted() + " has no unit, and by its size was read as mV");
+            warnings.add(PhraseCode.READ_AS_MILLIVOLTS, column.quoted());
         }
         return bareMillivolts ? column.in(Unit.MILLIVOLTS) : column;
     }
@@ -113,7 +115,7 @@ final class ColumnChoice {
         if (bareMillivolts
                 && column.unit() == null
                 && table.mostly(column.index(), cell -> cell.matches("[-+]?\\d+"))) {
-            warnings.add(column.quoted() + " has no unit, and like the voltage was read in thousandths, as mA");
+            warnings.add(PhraseCode.READ_AS_MILLIAMPS, column.quoted());
             return List.of(column.in(Unit.MILLIAMPS));
         }
         if (column.unit() == null
@@ -122,7 +124,7 @@ final class ColumnChoice {
                                 .filter(amps -> Math.abs(amps) >= LIKELY_MILLIAMPS_FROM)
                                 .count()
                         > table.firstRows().size() / 4) {
-            warnings.add(column.quoted() + " has no unit and was read as amps; if it holds mA, give the current unit");
+            warnings.add(PhraseCode.READ_AS_AMPS, column.quoted());
         }
         return List.of(column);
     }
@@ -140,8 +142,7 @@ final class ColumnChoice {
             } else if (column.unit() != null || median < LIKELY_FAHRENHEIT_FROM) {
                 return Optional.of(column);
             }
-            warnings.add(column.quoted()
-                    + " has no unit and is too high for °C, so it was not used; give the temperature unit");
+            warnings.add(PhraseCode.TOO_HIGH_FOR_CELSIUS, column.quoted());
         }
         return Optional.empty();
     }
@@ -195,19 +196,18 @@ final class ColumnChoice {
 
     private void checkItsSteps(Column column) {
         if (column.scale() > 1 && !options.settles(column.quantity())) {
-            warnings.add("each number in " + column.quoted() + " was multiplied by " + Math.round(column.scale())
-                    + ", as its heading says; if that is wrong, give the unit");
+            warnings.add(PhraseCode.SCALED_BY_HEADING, column.quoted(), Math.round(column.scale()));
         } else if (column.unit() == null
                 && Heading.namesRawValues(column.label())
                 && table.mostly(column.index(), cell -> cell.matches("[-+]?\\d+"))
                 && Arrays.stream(column.readAll(table.firstRows()))
                         .anyMatch(value -> Math.abs(value) >= LIKELY_COUNTS_FROM)) {
             questions.ask(
-                    column.quoted() + " holds a converter's counts, in no unit",
+                    Phrase.of(PhraseCode.CONVERTER_COUNTS, column.quoted()),
                     LogOptions.Setting.scaleOf(column.quantity()),
                     LogOptions.Setting.unitOf(column.quantity()));
         } else if (column.unit() == null && Heading.namesRawValues(column.label())) {
-            warnings.add(column.quoted() + " holds raw values; if they need calibrating, give a scale");
+            warnings.add(PhraseCode.RAW_VALUES, column.quoted());
         }
     }
 
@@ -239,8 +239,7 @@ final class ColumnChoice {
         if (followed.size() != 1) {
             return Optional.empty();
         }
-        warnings.add("no column is named as a current; " + followed.get(0).quoted()
-                + " was read as amps, since the voltage follows it");
+        warnings.add(PhraseCode.UNNAMED_CURRENT_COLUMN, followed.get(0).quoted());
         return Optional.of(followed.get(0));
     }
 

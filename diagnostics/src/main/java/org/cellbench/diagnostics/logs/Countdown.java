@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 
@@ -22,7 +24,7 @@ final class Countdown {
 
     static AmbiguousLogException refusal(Label label) {
         return new AmbiguousLogException(
-                UnreadableFileException.quoted(label.text()) + " is a countdown, not a clock",
+                Phrase.of(PhraseCode.COUNTDOWN_COLUMN, UnreadableFileException.quoted(label.text())),
                 LogOptions.Setting.INTERVAL,
                 LogOptions.Setting.TIME_COLUMN);
     }
@@ -55,12 +57,10 @@ final class Countdown {
                 || dischargesDownTheFile
                 || label.words().contains("timer")) {
             throw new AmbiguousLogException(
-                    "the time in " + quoted + " counts down, so it is no clock unless the newest row comes first;"
-                            + " if it does, name that column",
+                    Phrase.of(PhraseCode.TIME_COUNTS_DOWN, quoted),
                     LogOptions.Setting.INTERVAL,
                     LogOptions.Setting.TIME_COLUMN);
         }
-        warnings.add("the time in " + quoted + " counts down, so the newest row was taken to come first;"
-                + " if it is a countdown, give the interval");
+        warnings.add(PhraseCode.READ_NEWEST_FIRST, quoted);
     }
 }

@@ -2,12 +2,13 @@ package org.cellbench.diagnostics.logs;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Row;
@@ -119,7 +120,7 @@ final class Counter {
     }
 
     /** A counter may follow the charge, the discharge or both, so any one that fits any of those will do. */
-    static Optional<String> disagreement(List<Counter> counters, Throughput integrated) {
+    static Optional<Phrase> disagreement(List<Counter> counters, Throughput integrated) {
         List<Counter> moved = counters.stream().filter(each -> each.counted > 0).toList();
         if (moved.isEmpty()
                 || Stream.of(
@@ -130,15 +131,13 @@ final class Counter {
             return Optional.empty();
         }
         Counter first = moved.get(0);
-        return Optional.of(String.format(
-                Locale.ROOT,
-                "the counter %s adds up to %.4g%s, but the current gives %.4g Ah out and %.4g Ah in; the current was used,"
-                        + " so check its unit and the time's",
+        Phrase total = Phrase.significant(first.counted, 4);
+        return Optional.of(Phrase.of(
+                PhraseCode.COUNTER_DISAGREES,
                 first.column.quoted(),
-                first.counted,
-                first.hasUnit() ? " Ah" : "",
-                integrated.dischargedAh(),
-                integrated.chargedAh()));
+                first.hasUnit() ? Phrase.of(PhraseCode.AMP_HOURS, total) : total,
+                Phrase.significant(integrated.dischargedAh(), 4),
+                Phrase.significant(integrated.chargedAh(), 4)));
     }
 
     boolean fits(double ah) {

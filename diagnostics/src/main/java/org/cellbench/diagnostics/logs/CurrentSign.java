@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.RestCurrent;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +49,7 @@ final class CurrentSign {
     void trust() {
         if ((hasLoad(1) || hasLoad(-1))
                 && Response.of(samples, 0, samples.size()).sign() < 0) {
-            warnings.add("by the file's own labels positive current charges, but the voltage says the opposite;"
-                    + " if it is right, say that positive current discharges");
+            warnings.add(PhraseCode.SIGN_CONTRADICTS_VOLTAGE);
         }
     }
 
@@ -81,10 +82,7 @@ final class CurrentSign {
             if (balance.isPresent() && byVoltage() < 0) {
                 turn(0, samples.size(), -1);
             }
-            warnings.add("the current has one sign throughout,"
-                    + (counted || balance.isPresent()
-                            ? " so charges and discharges were told apart by the file's counters"
-                            : " so charges and discharges were told apart by the voltage"));
+            warnings.add(counted || balance.isPresent() ? PhraseCode.SIGNED_BY_COUNTERS : PhraseCode.SIGNED_BY_VOLTAGE);
             return null;
         }
         int ofLoads = Integer.signum(loads.stream().mapToInt(Load::sign).sum());
@@ -98,9 +96,7 @@ final class CurrentSign {
     /** {@code sign} is 1 if positive current charges, -1 if it discharges, and 0 if nothing showed it. */
     LogOptions.PositiveCurrent settle(int sign) throws AmbiguousLogException {
         if (sign == 0) {
-            throw new AmbiguousLogException(
-                    "the voltage does not show whether positive current charges or discharges",
-                    LogOptions.Setting.POSITIVE_CURRENT);
+            throw new AmbiguousLogException(Phrase.of(PhraseCode.SIGN_UNKNOWN), LogOptions.Setting.POSITIVE_CURRENT);
         }
         turn(0, samples.size(), sign);
         return sign > 0 ? LogOptions.PositiveCurrent.CHARGE : LogOptions.PositiveCurrent.DISCHARGE;

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
@@ -82,7 +84,7 @@ final class DateOrderSearch implements Sheet.Visitor {
         return dateChanges;
     }
 
-    String doubt() {
-        return "the date " + UnreadableFileException.quoted(ambiguous) + " could be day first or month first";
+    Phrase doubt() {
+        return Phrase.of(PhraseCode.AMBIGUOUS_DATE, UnreadableFileException.quoted(ambiguous));
     }
 }

@@ -5,13 +5,15 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.TableFile;
@@ -39,7 +41,7 @@ public final class LogReader {
         if (Files.isRegularFile(file)) {
             return new LogReader(file, options).read();
         } else if (Files.isDirectory(file)) {
-            throw new UnreadableFileException("this is a folder, not a file");
+            throw new UnreadableFileException(PhraseCode.FOLDER);
         }
         // A pipe can be read only once.
         try (InputStream in = Files.newInputStream(file)) {
@@ -116,8 +118,9 @@ public final class LogReader {
         double firstS = timeline.mend();
         if (samples.timeS(samples.size() - 1) == samples.timeS(0)) {
             questions.ask(
-                    "the time in "
-                            + UnreadableFileException.quoted(layout.time().label()) + " never changes",
+                    Phrase.of(
+                            PhraseCode.TIME_NEVER_CHANGES,
+                            UnreadableFileException.quoted(layout.time().label())),
                     LogOptions.Setting.TIME_COLUMN,
                     LogOptions.Setting.INTERVAL);
         }
@@ -141,12 +144,12 @@ public final class LogReader {
         } else if (rows.skippedForCurrent > rows.skipped / 2 && !questions.asksFor(LogOptions.Setting.CURRENT_UNIT)) {
             assumed.of(Quantity.CURRENT)
                     .ifPresent(current -> questions.ask(
-                            current.quoted() + " has no unit, and its numbers are too large for amps",
+                            Phrase.of(PhraseCode.TOO_LARGE_FOR_AMPS, current.quoted()),
                             LogOptions.Setting.CURRENT_UNIT));
         }
-        throw new UnreadableFileException("only " + size + " of " + (size + rows.skipped)
-                + " rows hold a time, a voltage and a current"
-                + warnings.all().stream().map(each -> "; " + each).collect(Collectors.joining()));
+        List<Phrase> causes = new ArrayList<>(warnings.all());
+        causes.add(0, Phrase.of(PhraseCode.TOO_FEW_READABLE_ROWS, size, size + rows.skipped));
+        throw new UnreadableFileException(Phrase.joined("; ", causes));
     }
 
     private LogOptions.@Nullable PositiveCurrent settleSign(CurrentSign sign, List<Column> current, int byWords)
@@ -177,10 +180,10 @@ public final class LogReader {
             Counter.disagreement(rows.counters, Throughput.of(curve)).ifPresent(warnings::add);
         }
         if (options.constantAmps() != null) {
-            warnings.add("the current was not measured: " + options.constantAmps() + " A is assumed for every row");
+            warnings.add(PhraseCode.CONSTANT_CURRENT_ASSUMED, options.constantAmps());
         }
         if (table.sheet() instanceof LogViewSheet && options.intervalS() == null) {
-            warnings.add(LogViewSheet.WARNING);
+            warnings.add(PhraseCode.LOGVIEW_INTERVAL_ASSUMED);
         }
         Instant timed = layout.time().instant(firstS);
         Optional<StartDate> start = timed != null
@@ -199,7 +202,7 @@ public final class LogReader {
                 start.map(date -> date.instant().minusMillis(Math.round(curve.timeS(0) * 1000)))
                         .orElse(null),
                 !simulated.isEmpty(),
-                warnings.all(),
+                Phrase.englishList(warnings.all()),
                 layout.labels(),
                 meaning,
                 rows.unused.names(index -> table.label(index).text()),

@@ -15,7 +15,6 @@ import org.cellbench.diagnostics.tables.Sheet;
  * adds both, and leaves each column in its place. {@code width} depends on how many cells the charger balances.
  */
 record LogViewSheet(Sheet frames, String channel, int width) implements Sheet {
-    static final String WARNING = "this is an iCharger's LogView log, which has no time; 2 s a row are assumed";
 
     private static final int INTERVAL_S = 2;
     private static final int STATE = 1;

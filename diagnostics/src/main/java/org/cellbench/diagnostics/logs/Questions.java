@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.logs.AmbiguousLogException.Question;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what a log leaves open while the reading goes on as far as it can, so that one refusal asks it all. */
@@ -26,16 +28,19 @@ final class Questions {
         }
     }
 
-    void ask(String cause, LogOptions.Setting... settings) {
+    void ask(Phrase cause, LogOptions.Setting... settings) {
         add(new Question(cause, List.of(settings)));
     }
 
-    /** What the header holds follows a semicolon, and is said once. */
+    /** A question about a column is a list of two: what is lacking, and what the header holds. The second is said once. */
     private void add(Question question) {
-        String cause = question.cause();
-        int tail = cause.indexOf("; ");
-        boolean said = tail > 0 && open.stream().anyMatch(each -> each.cause().endsWith(cause.substring(tail)));
-        open.add(said ? new Question(cause.substring(0, tail), question.settings()) : question);
+        Phrase cause = question.phrase();
+        boolean said = cause.code() == PhraseCode.LIST
+                && open.stream()
+                        .anyMatch(each -> each.phrase()
+                                .arguments()
+                                .contains(cause.arguments().get(1)));
+        open.add(said ? new Question(cause.arguments().get(0), question.settings()) : question);
     }
 
     boolean isEmpty() {

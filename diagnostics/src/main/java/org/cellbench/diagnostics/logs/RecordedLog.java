@@ -4,9 +4,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.jspecify.annotations.Nullable;
 
@@ -41,31 +42,43 @@ public record RecordedLog(
         this(curve, startedAt, simulated, warnings, columns, positiveCurrent, List.of(), null, List.of());
     }
 
+    public List<Phrase> warningPhrases() {
+        return Phrase.listOf(warnings);
+    }
+
     /** Which part of the file was read and which was left, in words. Nothing is wrong, so they are no warnings. */
     public List<String> notes() {
-        List<String> notes = new ArrayList<>();
+        return Phrase.englishList(notePhrases());
+    }
+
+    public List<Phrase> notePhrases() {
+        List<Phrase> notes = new ArrayList<>();
         if (sheet != null) {
             notes.add(sheetNote(sheet, otherSheets));
         }
         if (!unusedColumns.isEmpty()) {
-            notes.add("columns left out: " + quoted(unusedColumns));
+            notes.add(Phrase.of(PhraseCode.UNUSED_COLUMNS, quoted(unusedColumns)));
         }
         return notes;
     }
 
     /** For where only warnings are kept. */
     public RecordedLog withNotesAmongWarnings() {
-        List<String> all = Stream.concat(warnings.stream(), notes().stream()).toList();
+        List<String> all = Phrase.englishList(
+                Stream.concat(warningPhrases().stream(), notePhrases().stream()).toList());
         return new RecordedLog(
                 curve, startedAt, simulated, all, columns, positiveCurrent, unusedColumns, sheet, otherSheets);
     }
 
-    static String sheetNote(String sheet, List<String> others) {
-        return "the sheet " + UnreadableFileException.quoted(sheet) + " was read"
-                + (others.isEmpty() ? "" : ", and not " + quoted(others));
+    static Phrase sheetNote(String sheet, List<String> others) {
+        String name = UnreadableFileException.quoted(sheet);
+        return others.isEmpty()
+                ? Phrase.of(PhraseCode.SHEET_READ, name)
+                : Phrase.of(PhraseCode.SHEET_READ_OF_SEVERAL, name, quoted(others));
     }
 
-    private static String quoted(List<String> names) {
-        return names.stream().map(UnreadableFileException::quoted).collect(Collectors.joining(", "));
+    private static Phrase quoted(List<String> names) {
+        return Phrase.joined(
+                ", ", names.stream().map(UnreadableFileException::quoted).toList());
     }
 }

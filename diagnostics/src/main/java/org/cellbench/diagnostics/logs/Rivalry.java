@@ -1,6 +1,8 @@
 package org.cellbench.diagnostics.logs;
 
 import java.util.Set;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Row;
 
@@ -50,7 +52,7 @@ final class Rivalry {
         LogOptions.Setting setting = LogOptions.Setting.columnOf(chosen.quantity());
         if (difference + Math.abs(pendingDifference) > agreeingShare() * size && !questions.asksFor(setting)) {
             questions.ask(
-                    "the " + chosen.quantity().word() + " could be " + chosen.quoted() + " or " + rival.quoted(),
+                    Phrase.of(PhraseCode.RIVAL_COLUMNS, chosen.quantity().phrase(), chosen.quoted(), rival.quoted()),
                     setting);
         }
     }

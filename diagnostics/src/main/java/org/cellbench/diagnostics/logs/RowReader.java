@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
@@ -76,7 +78,7 @@ final class RowReader implements Sheet.Visitor {
     int[] readAll() throws IOException {
         table.sheet().scan(this);
         if (waiting != null && table.sheet().endsAbruptly() && waiting.cells().size() < previousCellCount) {
-            skip(waiting, "the row is cut short");
+            skip(waiting, PhraseCode.ROW_CUT_SHORT);
         } else if (waiting != null) {
             take(waiting);
         }
@@ -103,7 +105,7 @@ final class RowReader implements Sheet.Visitor {
         double amps = amps(row);
         double seconds = time.seconds(row);
         if (row.width() > widest) {
-            skip(row, "there are more cells than the header has");
+            skip(row, PhraseCode.ROW_WIDER_THAN_HEADER);
             return;
         }
         if (!Double.isNaN(seconds) && !(Double.isNaN(volts) && isDecoration(row))) {
@@ -120,12 +122,14 @@ final class RowReader implements Sheet.Visitor {
                 skip(
                         row,
                         Double.isNaN(seconds)
-                                ? "no readable time"
-                                : Double.isNaN(volts) ? "no readable voltage" : "no readable current");
+                                ? PhraseCode.NO_READABLE_TIME
+                                : Double.isNaN(volts)
+                                        ? PhraseCode.NO_READABLE_VOLTAGE
+                                        : PhraseCode.NO_READABLE_CURRENT);
             }
         } else if (Math.abs(volts) > MOST_VOLTS || Math.abs(amps) > MOST_AMPS || Math.abs(seconds) > MOST_SECONDS) {
             skippedForCurrent += Math.abs(amps) > MOST_AMPS ? 1 : 0;
-            skip(row, "an impossible value");
+            skip(row, PhraseCode.IMPOSSIBLE_VALUE);
         } else {
             add(row, seconds, volts, amps);
         }
@@ -150,8 +154,9 @@ final class RowReader implements Sheet.Visitor {
     private void add(Row row, double seconds, double volts, double amps) throws UnreadableFileException {
         int index = samples.size();
         if (index >= mostSamples) {
-            throw new UnreadableFileException("the log has more than " + mostSamples + " samples"
-                    + (mostSamples < MOST_SAMPLES ? ", which is all that Java's heap holds here" : "") + "; split it");
+            throw new UnreadableFileException(
+                    mostSamples < MOST_SAMPLES ? PhraseCode.TOO_MANY_SAMPLES_FOR_HEAP : PhraseCode.TOO_MANY_SAMPLES,
+                    mostSamples);
         }
         lines = index == lines.length ? Arrays.copyOf(lines, index + index / 2) : lines;
         lines[index] = row.line();
@@ -162,8 +167,8 @@ final class RowReader implements Sheet.Visitor {
         stepWords.ifPresent(words -> words.take(row, index));
     }
 
-    private void skip(Row row, String why) {
+    private void skip(Row row, PhraseCode why) {
         skipped++;
-        warnings.atLine(row.line(), "skipped, " + why);
+        warnings.atLine(row.line(), Phrase.of(PhraseCode.ROW_SKIPPED, why));
     }
 }

@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Numbers;
@@ -148,22 +150,23 @@ record Table(Sheet sheet, List<Row> preamble, Row header, Row unitsBelow, List<R
                         .boxed()
                         .findFirst())
                 .orElseThrow(() -> new AmbiguousLogException(
-                        "there is no column " + UnreadableFileException.quoted(name) + "; " + describe(),
+                        withWhatWasFound(Phrase.of(PhraseCode.NO_SUCH_COLUMN, UnreadableFileException.quoted(name))),
                         LogOptions.Setting.columnOf(quantity)));
     }
 
     /** For an error about a column that is lacking. */
-    String lack(Quantity quantity) {
+    Phrase lack(Quantity quantity) {
         boolean named = IntStream.range(0, header.width())
                 .anyMatch(i ->
                         heading(i).filter(each -> each.quantity() == quantity).isPresent());
-        return "no " + quantity.word() + " column" + (named ? " with numbers in it" : "") + "; " + describe();
+        return withWhatWasFound(
+                Phrase.of(named ? PhraseCode.COLUMN_WITHOUT_NUMBERS : PhraseCode.MISSING_COLUMN, quantity.phrase()));
     }
 
     /** For an error: what was found instead. */
-    private String describe() {
+    private Phrase withWhatWasFound(Phrase lack) {
         Row shown = header.width() == 0 ? firstRows.get(0) : header;
-        return (header.width() == 0 ? "the file has no header, and " : "") + "line " + shown.line() + " has: "
-                + shown.quoted();
+        PhraseCode found = header.width() == 0 ? PhraseCode.FIRST_ROW_CONTENT : PhraseCode.HEADER_CONTENT;
+        return Phrase.joined("; ", List.of(lack, Phrase.of(found, shown.line(), shown.quoted())));
     }
 }

@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.Sheet;
@@ -89,8 +91,10 @@ final class TableFinder {
                                 String.valueOf(named.indexOf(sheet) + 1).equals(wanted))
                         .findFirst())
                 .orElseThrow(() -> new AmbiguousLogException(
-                        "there is no sheet " + UnreadableFileException.quoted(wanted) + "; the file has "
-                                + (named.isEmpty() ? "none" : names(named.stream())),
+                        Phrase.of(
+                                PhraseCode.NO_SUCH_SHEET,
+                                UnreadableFileException.quoted(wanted),
+                                named.isEmpty() ? PhraseCode.NO_SHEETS : names(named.stream())),
                         LogOptions.Setting.SHEET));
     }
 
@@ -102,8 +106,7 @@ final class TableFinder {
         if (finds.isEmpty()) {
             throw failure != null
                     ? failure
-                    : new UnreadableFileException(
-                            "the file has no rows of numbers; it begins with " + firstRow.quoted());
+                    : new UnreadableFileException(PhraseCode.NO_ROWS_OF_NUMBERS, firstRow.quoted());
         }
         Find best = Collections.max(finds, Find.ORDER);
         Sheet sheet = best.table().sheet();
@@ -114,8 +117,9 @@ final class TableFinder {
                 .toList();
         if (!others.isEmpty()) {
             warnings.add(
-                    "only " + UnreadableFileException.quoted(sheet.name()) + " was read; there are also samples in "
-                            + names(others.stream()) + ", which can be chosen as the sheet");
+                    PhraseCode.SAMPLES_IN_OTHER_SHEETS,
+                    UnreadableFileException.quoted(sheet.name()),
+                    names(others.stream()));
         }
         return best.table();
     }

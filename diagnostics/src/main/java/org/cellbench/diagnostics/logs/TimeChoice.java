@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Row;
@@ -178,7 +180,7 @@ final class TimeChoice {
             throw Countdown.refusal(table.label(index));
         } else if (table.holdsTimes(index) && options.scales().containsKey(Quantity.TIME)) {
             throw new AmbiguousLogException(
-                    "the time in " + UnreadableFileException.quoted(label) + " is a clock, which takes no scale",
+                    Phrase.of(PhraseCode.CLOCK_TAKES_NO_SCALE, UnreadableFileException.quoted(label)),
                     LogOptions.Setting.TIME_COLUMN);
         } else if (table.mostly(index, Dates::isDate)) {
             return dated(label, dateCellsAt(index));
@@ -204,8 +206,7 @@ final class TimeChoice {
             if (order == null && search.dateChanges()) {
                 throw new AmbiguousLogException(search.doubt(), LogOptions.Setting.DATE_ORDER);
             } else if (order == null) {
-                warnings.add(search.doubt()
-                        + "; no figure depends on it, but the log is undated until the date order is given");
+                warnings.add(PhraseCode.LOG_UNDATED, search.doubt());
             }
         }
         return new DatedColumn(label, cell, requireNonNullElse(order, Dates.Order.DMY), order != null, options.zone());
@@ -228,8 +229,7 @@ final class TimeChoice {
             }
         }
         throw new AmbiguousLogException(
-                "the time " + UnreadableFileException.quoted(cells.get(cells.size() - 1))
-                        + " could be hours and minutes, or minutes and seconds",
+                Phrase.of(PhraseCode.AMBIGUOUS_CLOCK_UNIT, UnreadableFileException.quoted(cells.get(cells.size() - 1))),
                 LogOptions.Setting.TIME_UNIT);
     }
 
@@ -281,8 +281,7 @@ final class TimeChoice {
                 .findFirst();
         double step = span(column) / (rows.size() - 1);
         if (byDates.isEmpty() && step >= LIKELY_MILLISECONDS_STEP && rows.size() > LIKELY_MILLISECONDS_STEP) {
-            warnings.add(column.quoted()
-                    + " has no unit and was read as seconds; if it counts milliseconds, give the time unit");
+            warnings.add(PhraseCode.READ_AS_SECONDS, column.quoted());
         }
         return byDates;
     }

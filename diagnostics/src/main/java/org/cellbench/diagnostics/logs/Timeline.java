@@ -5,6 +5,8 @@ import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 
 /** Mends a log's times until they ascend from zero, saying what it did, or refuses where it would have to guess. */
@@ -64,8 +66,7 @@ final class Timeline {
             }
         }
         if (dropped.cardinality() > samples.size() / 4 + LONGEST_ODD_RUN) {
-            throw new UnreadableFileException("the times are in no order, from line " + line(dropped.nextSetBit(0))
-                    + " on; sort the rows by time");
+            throw new UnreadableFileException(PhraseCode.TIMES_IN_NO_ORDER, line(dropped.nextSetBit(0)));
         }
         samples.remove(dropped);
         samples.sortByTime();
@@ -119,7 +120,7 @@ final class Timeline {
                 IntStream.rangeClosed(index + 1, index + LONGEST_ODD_RUN).anyMatch(i -> aheadS(i) >= latestS);
         boolean hourRepeats = isClock() && isUsualStep(timeS + HOUR_S - latestS) && usualStepS < HOUR_S / 2;
         if (hourRepeats && (!comesBack || aheadS(index + 1) < latestS)) {
-            warnings.atLine(line(index), "repaired, the clock goes back an hour, as when summer time ends");
+            warnings.atLine(line(index), Phrase.of(PhraseCode.REPAIRED_SUMMER_TIME_END));
             shift(index, HOUR_S);
             return true;
         } else if (comesBack || index + 1 == samples.size()) {
@@ -153,24 +154,24 @@ final class Timeline {
     private void displaced(int index, boolean nearItsPlace) {
         warnings.atLine(
                 line(index),
-                nearItsPlace ? "repaired, the row was out of order" : "skipped, the time does not fit its neighbours");
+                nearItsPlace
+                        ? Phrase.of(PhraseCode.REPAIRED_ROW_ORDER)
+                        : Phrase.of(PhraseCode.ROW_SKIPPED, PhraseCode.STRAY_TIME));
         dropped.set(index, !nearItsPlace);
     }
 
     private void restart(int index, int latest, double originS) throws UnreadableFileException {
         double ownS = samples.timeS(index) - shiftS;
         if (column instanceof DatedColumn || ownS > Math.min(originS, 3 * usualStepS) + 3 * usualStepS + JITTER_S) {
-            throw new UnreadableFileException("the time goes back at line " + line(index)
-                    + " and stays back; sort the rows by time, or split the file there");
+            throw new UnreadableFileException(PhraseCode.TIME_GOES_BACK, line(index));
         }
         // A second test under the first would pass for one battery of twice the capacity.
         if (Math.abs(samples.volts(index) / samples.volts(latest) - 1) > OTHER_VOLTAGE_SHARE
                 && Math.abs(samples.amps(index) - samples.amps(latest))
                         <= SAME_CURRENT_SHARE * Math.abs(samples.amps(latest))) {
-            throw new UnreadableFileException("the time starts again at line " + line(index)
-                    + " with another voltage, so the file holds more than one test; split it there");
+            throw new UnreadableFileException(PhraseCode.SEVERAL_TESTS_IN_FILE, line(index));
         }
-        warnings.atLine(line(index), "repaired, the time starts again and was counted on");
+        warnings.atLine(line(index), Phrase.of(PhraseCode.REPAIRED_TIME_RESTART));
         shift(index, samples.timeS(latest) - shiftS);
     }
 
@@ -192,8 +193,10 @@ final class Timeline {
             return;
         } else if (tickS > COARSEST_TICK_S) {
             throw new AmbiguousLogException(
-                    "the time in " + UnreadableFileException.quoted(column.label()) + " changes only every "
-                            + Math.round(tickS) + " s, with many rows between",
+                    Phrase.of(
+                            PhraseCode.TIME_TOO_COARSE,
+                            UnreadableFileException.quoted(column.label()),
+                            Math.round(tickS)),
                     LogOptions.Setting.TIME_COLUMN,
                     LogOptions.Setting.INTERVAL);
         }
@@ -207,6 +210,6 @@ final class Timeline {
                 samples.setTimeS(i, stampS + tickS * (i - from) / (to - from));
             }
         }
-        warnings.add(repeats + " rows repeat the time of the row before, and were spread evenly up to the next");
+        warnings.add(PhraseCode.REPEATED_TIMES_SPREAD, repeats);
     }
 }

@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** Gathers warnings. Those about rows are grouped by cause, so that they stay few however many rows there are. */
 final class Warnings {
@@ -15,26 +16,33 @@ final class Warnings {
         int count;
     }
 
-    private final Map<String, Lines> linesByProblem = new LinkedHashMap<>();
-    private final List<String> general = new ArrayList<>();
+    private final Map<Phrase, Lines> linesByProblem = new LinkedHashMap<>();
+    private final List<Phrase> general = new ArrayList<>();
 
-    void add(String warning) {
+    void add(Phrase warning) {
         general.add(warning);
     }
 
-    void atLine(int line, String problem) {
+    void add(PhraseCode code, Object... arguments) {
+        add(Phrase.of(code, arguments));
+    }
+
+    void atLine(int line, Phrase problem) {
         Lines lines = linesByProblem.computeIfAbsent(problem, key -> new Lines());
         if (lines.count++ < LINES_NAMED) {
             lines.first.add(line);
         }
     }
 
-    List<String> all() {
-        List<String> all = new ArrayList<>(general);
-        linesByProblem.forEach((problem, lines) -> all.add((lines.count == 1 ? "line " : "lines ")
-                + lines.first.stream().map(String::valueOf).collect(Collectors.joining(", "))
-                + (lines.count > LINES_NAMED ? " and " + (lines.count - LINES_NAMED) + " more" : "")
-                + ": " + problem));
+    List<Phrase> all() {
+        List<Phrase> all = new ArrayList<>(general);
+        linesByProblem.forEach((problem, lines) -> {
+            Phrase named = Phrase.joined(", ", lines.first);
+            all.add(
+                    lines.count > LINES_NAMED
+                            ? Phrase.of(PhraseCode.AT_LINES_AND_MORE, named, lines.count - LINES_NAMED, problem)
+                            : Phrase.of(lines.count == 1 ? PhraseCode.AT_LINE : PhraseCode.AT_LINES, named, problem));
+        });
         return all;
     }
 }

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Kind;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Stage;
@@ -26,19 +28,23 @@ public record Pulse(@Nullable TheveninFit fit, @Nullable Obstacle obstacle, List
 
     /** In the order of how far the fit got. */
     public enum Obstacle {
-        NO_STEP("there is no pulse, and no steady load with a rest after it"),
-        TOO_COARSE("the samples around the step are too few or too far apart to show the relaxation"),
-        TOO_SLOW("the voltage does not settle within the recording"),
-        UNCLEAR("the step is lost in noise, or does not follow one R0 and one RC");
+        NO_STEP(PhraseCode.PULSE_NOT_FOUND),
+        TOO_COARSE(PhraseCode.PULSE_SAMPLES_TOO_COARSE),
+        TOO_SLOW(PhraseCode.PULSE_DOES_NOT_SETTLE),
+        UNCLEAR(PhraseCode.PULSE_UNCLEAR);
 
-        private final String cause;
+        private final PhraseCode code;
 
-        Obstacle(String cause) {
-            this.cause = cause;
+        Obstacle(PhraseCode code) {
+            this.code = code;
+        }
+
+        public Phrase phrase() {
+            return Phrase.of(code);
         }
 
         public String cause() {
-            return cause;
+            return phrase().english();
         }
     }
 

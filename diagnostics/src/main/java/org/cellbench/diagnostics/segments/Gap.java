@@ -1,10 +1,11 @@
 package org.cellbench.diagnostics.segments;
 
-import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /**
  * A time under load with no samples.
@@ -88,16 +89,16 @@ public record Gap(double startS, double durationS, double ah, boolean bridged) {
         return (curve.volts(to) - curve.volts(from)) / (curve.timeS(to) - curve.timeS(from));
     }
 
-    String describe() {
-        return String.format(Locale.ROOT, "a gap of %.0f s with no samples, from %.0f s: ", durationS, startS)
-                + String.format(
-                        Locale.ROOT,
-                        bridged
-                                ? "the voltage shows that the load went on, so %.3g Ah are counted for it"
-                                : "it is left out, and may have held up to %.3g Ah",
-                        ah)
-                + (!bridged && Math.abs(durationS / HOUR_S - 1.05) < 0.1
-                        ? "; if summer time began, give the time zone"
-                        : "");
+    Phrase describe() {
+        PhraseCode outcome = bridged
+                ? PhraseCode.GAP_BRIDGED
+                : Math.abs(durationS / HOUR_S - 1.05) < 0.1
+                        ? PhraseCode.GAP_MAY_BE_SUMMER_TIME
+                        : PhraseCode.GAP_LEFT_OUT;
+        return Phrase.of(
+                PhraseCode.GAP,
+                Phrase.whole(durationS),
+                Phrase.whole(startS),
+                Phrase.of(outcome, Phrase.significant(ah, 3)));
     }
 }

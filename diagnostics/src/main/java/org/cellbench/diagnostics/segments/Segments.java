@@ -6,13 +6,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Statistics;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,21 +61,22 @@ public final class Segments {
     }
 
     public List<String> warnings() {
-        List<String> warnings = new ArrayList<>(gaps.stream()
+        return Phrase.englishList(warningPhrases());
+    }
+
+    public List<Phrase> warningPhrases() {
+        List<Phrase> warnings = new ArrayList<>(gaps.stream()
                 .sorted(Comparator.comparingDouble(gap -> -gap.ah()))
                 .limit(GAPS_NAMED)
                 .sorted(Comparator.comparingDouble(Gap::startS))
                 .map(Gap::describe)
                 .toList());
         if (gaps.size() > GAPS_NAMED) {
-            warnings.add("and " + (gaps.size() - GAPS_NAMED) + " smaller gaps");
+            warnings.add(Phrase.of(PhraseCode.SMALLER_GAPS, gaps.size() - GAPS_NAMED));
         }
         double countedAh = segments.stream().mapToDouble(Segment::ah).sum();
         if (segments.size() > MANY_SEGMENTS && switchingAh > MUCH_SWITCHING_SHARE * countedAh) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "the load often switches between two samples; about %.3g Ah from those moments are left out",
-                    switchingAh));
+            warnings.add(Phrase.of(PhraseCode.LOAD_SWITCHES_BETWEEN_SAMPLES, Phrase.significant(switchingAh, 3)));
         }
         return warnings;
     }

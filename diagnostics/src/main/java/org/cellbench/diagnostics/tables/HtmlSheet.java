@@ -5,6 +5,7 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.regex.Pattern;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
 import org.jsoup.parser.Parser;
@@ -49,7 +50,7 @@ record HtmlSheet(Text text) implements Sheet {
             throw TableFile.valueTooLarge();
         }
         if (line == 0) {
-            throw new UnreadableFileException("this is a web page with no table; export it as XLSX or CSV");
+            throw new UnreadableFileException(PhraseCode.WEB_PAGE_WITHOUT_TABLE);
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** Tells a file's kind by its content, and offers its sheets. Nothing is held in memory. */
 public final class TableFile {
@@ -42,7 +43,7 @@ public final class TableFile {
     /** Also those that are too many to search. */
     public static List<Sheet> allSheets(Path file) throws IOException {
         if (Files.size(file) > MAX_BYTES) {
-            throw tooLarge("");
+            throw tooLarge();
         }
         Bytes plain = () -> Files.newInputStream(file);
         byte[] start = start(plain);
@@ -62,7 +63,7 @@ public final class TableFile {
             if (Text.startsWith(start, 'P', 'K', 3, 4) && start.length > 6 && (start[6] & 1) != 0) {
                 throw hasPassword();
             }
-            throw new UnreadableFileException("the workbook or archive is damaged or cut short; save it again");
+            throw new UnreadableFileException(PhraseCode.DAMAGED_ARCHIVE);
         }
         return ofText(plain, lacksLastLineEnd(file));
     }
@@ -72,7 +73,7 @@ public final class TableFile {
         Path file = Files.createTempFile("cellbench-", ".upload");
         try (OutputStream out = Files.newOutputStream(file)) {
             if (copy(in, out, MAX_BYTES) > MAX_BYTES) {
-                throw tooLarge("");
+                throw tooLarge();
             }
             return file;
         } catch (IOException | RuntimeException e) {
@@ -83,28 +84,27 @@ public final class TableFile {
 
     /** An XML parser holds each value whole, and has no limit to set. What it held is garbage once it has failed. */
     static UnreadableFileException valueTooLarge() {
-        return new UnreadableFileException("the file needs more memory than Java has here; save it as CSV");
+        return new UnreadableFileException(PhraseCode.OUT_OF_MEMORY);
     }
 
     static UnreadableFileException tooMuchText() {
-        return new UnreadableFileException("the workbook holds too much text; save it as CSV");
+        return new UnreadableFileException(PhraseCode.TOO_MUCH_TEXT_IN_WORKBOOK);
     }
 
     static UnreadableFileException damagedWorkbook() {
-        return new UnreadableFileException("the workbook is damaged, or is no spreadsheet; save it again, or as CSV");
+        return new UnreadableFileException(PhraseCode.DAMAGED_WORKBOOK);
     }
 
     static UnreadableFileException hasPassword() {
-        return new UnreadableFileException("the file is protected by a password; save it without one");
+        return new UnreadableFileException(PhraseCode.PASSWORD_PROTECTED);
     }
 
     static UnreadableFileException tooLargeUnpacked() {
-        return tooLarge(" once unpacked");
+        return new UnreadableFileException(PhraseCode.FILE_TOO_LARGE_UNPACKED, MAX_BYTES >> 20);
     }
 
-    private static UnreadableFileException tooLarge(String when) {
-        return new UnreadableFileException(
-                "the file is larger than " + (MAX_BYTES >> 20) + " MB" + when + "; split it");
+    private static UnreadableFileException tooLarge() {
+        return new UnreadableFileException(PhraseCode.FILE_TOO_LARGE, MAX_BYTES >> 20);
     }
 
     interface Bytes {
@@ -133,8 +133,7 @@ public final class TableFile {
             } else if (zip.getEntry("mimetype") != null || zip.getEntry(ODS_CONTENT) != null) {
                 return ofOds(file, zip);
             } else if (entries.size() != 1) {
-                throw new UnreadableFileException(
-                        "this is an archive of several files, or a workbook other than XLSX, XLS or ODS; save it as XLSX or CSV");
+                throw new UnreadableFileException(PhraseCode.UNSUPPORTED_ARCHIVE);
             }
             String name = entries.get(0).getName();
             return ofText(() -> openEntry(file, name), false);
@@ -176,15 +175,15 @@ public final class TableFile {
     private static List<Sheet> ofText(Bytes bytes, boolean endsAbruptly) throws IOException {
         byte[] start = start(bytes);
         if (isXls(start) || Text.startsWith(start, 'P', 'K', 3, 4)) {
-            throw new UnreadableFileException("this archive holds a workbook or another archive; unpack it first");
+            throw new UnreadableFileException(PhraseCode.NESTED_ARCHIVE);
         } else if (isBareXls(start)) {
             throw XlsSheet.tooOld();
         }
         Text text = Text.of(bytes, start);
         if (text.start().isBlank() && start.length < SNIFFED_BYTES) {
-            throw new UnreadableFileException("the file is empty");
+            throw new UnreadableFileException(PhraseCode.EMPTY_FILE);
         } else if (text.looksBinary()) {
-            throw new UnreadableFileException("this is not text, a workbook or XML; export it as CSV");
+            throw new UnreadableFileException(PhraseCode.BINARY_FILE);
         } else if (HtmlSheet.suits(text)) {
             return List.of(new HtmlSheet(text));
         } else if (ExcelXmlSheet.suits(text)) {

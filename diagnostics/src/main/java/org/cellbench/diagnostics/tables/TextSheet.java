@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** One way to split a text. {@code mend} turns what the CSV reader gives into cells. */
 record TextSheet(Text text, char separator, char quote, UnaryOperator<List<String>> mend, boolean endsAbruptly)
@@ -100,7 +101,7 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
                 }
             }
         } catch (CsvParseException e) {
-            throw new UnreadableFileException("line " + (line + 1) + " has no end, or a quote that does not close");
+            throw new UnreadableFileException(PhraseCode.ENDLESS_LINE, line + 1);
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
@@ -112,8 +113,7 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
             if (cell.length() > 2 * MOST_LINES_IN_A_CELL
                     && (cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)
                     && cell.lines().count() > MOST_LINES_IN_A_CELL) {
-                throw new UnreadableFileException(
-                        "a quote opens at line " + record.getStartingLineNumber() + " and does not close; remove it");
+                throw new UnreadableFileException(PhraseCode.UNCLOSED_QUOTE, record.getStartingLineNumber());
             }
         }
         return cells;

@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** Finds the columns whose content an import leaves behind, so that it can name them. An empty column loses nothing. */
 public final class UnusedColumns {
@@ -45,13 +47,15 @@ public final class UnusedColumns {
 
     /** From the left, each by its heading; one that has none is "column 5". */
     public List<String> names(IntFunction<String> headings) {
-        return unused.stream().mapToObj(i -> name(headings.apply(i), i)).toList();
+        return Phrase.englishList(
+                unused.stream().mapToObj(i -> name(headings.apply(i), i)).toList());
     }
 
-    private static String name(String heading, int index) {
+    private static Phrase name(String heading, int index) {
         if (heading.isEmpty()) {
-            return "column " + (index + 1);
+            return Phrase.of(PhraseCode.COLUMN_NUMBER, index + 1);
         }
-        return heading.length() > LONGEST_NAME_CHARS ? heading.substring(0, LONGEST_NAME_CHARS) + "..." : heading;
+        return Phrase.verbatim(
+                heading.length() > LONGEST_NAME_CHARS ? heading.substring(0, LONGEST_NAME_CHARS) + "..." : heading);
     }
 }

@@ -29,6 +29,7 @@ import org.apache.poi.hssf.record.StringRecord;
 import org.apache.poi.poifs.filesystem.DirectoryNode;
 import org.apache.poi.poifs.filesystem.POIFSFileSystem;
 import org.apache.poi.ss.usermodel.FormulaError;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** One sheet of an XLS workbook of Excel 97 or later, read record by record. */
 record XlsSheet(Path file, int index, String name) implements Sheet {
@@ -46,7 +47,7 @@ record XlsSheet(Path file, int index, String name) implements Sheet {
     }
 
     static UnreadableFileException tooOld() {
-        return new UnreadableFileException("this workbook is of Excel 95 or older; save it as XLSX or CSV");
+        return new UnreadableFileException(PhraseCode.WORKBOOK_TOO_OLD);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.function.BiFunction;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** Goes through XML as a stream. It resolves no entity and opens no other file. */
 final class Xml {
@@ -24,10 +25,10 @@ final class Xml {
         try (Reader in = text.open()) {
             return reading.of(factory.createXMLStreamReader(in));
         } catch (XMLStreamException | RuntimeException e) {
-            String where = e instanceof XMLStreamException broken && broken.getLocation() != null
-                    ? " at line " + broken.getLocation().getLineNumber()
-                    : "";
-            throw new UnreadableFileException("the XML is damaged or cut short" + where);
+            throw e instanceof XMLStreamException broken && broken.getLocation() != null
+                    ? new UnreadableFileException(
+                            PhraseCode.DAMAGED_XML_AT_LINE, broken.getLocation().getLineNumber())
+                    : new UnreadableFileException(PhraseCode.DAMAGED_XML);
         } catch (OutOfMemoryError e) {
             throw TableFile.valueTooLarge();
         }
@@ -37,7 +38,7 @@ final class Xml {
     static boolean toNextElement(XMLStreamReader xml) throws XMLStreamException, UnreadableFileException {
         while (xml.hasNext()) {
             if (xml.next() == XMLStreamReader.DTD) {
-                throw new UnreadableFileException("XML with a DOCTYPE is not read; export it as CSV");
+                throw new UnreadableFileException(PhraseCode.XML_WITH_DOCTYPE);
             } else if (xml.isStartElement()) {
                 return true;
             }

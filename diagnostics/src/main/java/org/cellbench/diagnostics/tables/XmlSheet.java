@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /**
  * One list of {@code Samples} in XML, as West Mountain Radio's CBA writes it. Each child is a row, and its attributes or
@@ -35,7 +36,7 @@ record XmlSheet(Text text, int index, String name, String started) implements Sh
                 }
             }
             if (sheets.isEmpty()) {
-                throw new UnreadableFileException("this XML has no list of Samples, as a CBA's has; export it as CSV");
+                throw new UnreadableFileException(PhraseCode.XML_WITHOUT_SAMPLES);
             }
             return sheets;
         });

@@ -4,7 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.pulse.Pulse;
 import org.cellbench.diagnostics.runtime.ReferenceCurve;
+import org.cellbench.diagnostics.segments.Cycle;
+import org.cellbench.diagnostics.segments.Segment;
+import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.runs.Run;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -16,6 +21,10 @@ import tools.jackson.databind.json.JsonMapper;
 public class AnalysisStore {
     private static final int MOST_SEGMENTS = 1_000;
     private static final int MOST_CURVES = 8;
+
+    /** An analysis with its warnings as codes. */
+    private record Content(
+            List<Segment> segments, Throughput totals, List<Cycle> cycles, Pulse pulse, List<Phrase> warnings) {}
 
     private final JdbcClient jdbc;
 
@@ -30,12 +39,15 @@ public class AnalysisStore {
     public void save(Run run, Curve curve, Analysis analysis) {
         boolean whole = run.isCompleted() && run.missingMessages() == 0;
         List<ReferenceCurve> curves = whole ? ReferenceCurve.allIn(curve, analysis.segments(), MOST_CURVES) : List.of();
+        Analysis kept = shortened(analysis);
+        Content content =
+                new Content(kept.segments(), kept.totals(), kept.cycles(), kept.pulse(), kept.warningPhrases());
         jdbc.sql("""
                 INSERT INTO analysis (run_id, content, curves) VALUES (?, ?::jsonb, NULLIF(?::jsonb, '[]'))
                 ON CONFLICT (run_id) DO UPDATE SET content = excluded.content, curves = excluded.curves""")
                 .params(
                         run.id(),
-                        JsonMapper.shared().writeValueAsString(shortened(analysis)),
+                        JsonMapper.shared().writeValueAsString(content),
                         JsonMapper.shared().writeValueAsString(curves))
                 .update();
     }
@@ -45,8 +57,14 @@ public class AnalysisStore {
                 ? Optional.empty()
                 : jdbc.sql("SELECT content FROM analysis WHERE run_id = ?")
                         .param(run.id())
-                        .query((row, number) -> JsonMapper.shared().readValue(row.getString(1), Analysis.class))
-                        .optional();
+                        .query((row, number) -> JsonMapper.shared().readValue(row.getString(1), Content.class))
+                        .optional()
+                        .map(kept -> new Analysis(
+                                kept.segments(),
+                                kept.totals(),
+                                kept.cycles(),
+                                kept.pulse(),
+                                Phrase.englishList(kept.warnings())));
     }
 
     public boolean hasCurves(Run run) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.pulse.Pulse;
 import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Segment;
@@ -24,8 +25,8 @@ public record AnalysisView(Analysis analysis) {
         return analysis.cycles().stream().limit(CYCLES_SHOWN).toList();
     }
 
-    public List<String> warnings() {
-        return analysis.warnings();
+    public List<Phrase> warnings() {
+        return analysis.warningPhrases();
     }
 
     public boolean hasMoreSegments() {

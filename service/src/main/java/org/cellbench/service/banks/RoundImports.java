@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.banks.ReadingsFile;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.batteries.Battery;
@@ -18,7 +19,6 @@ import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
-import org.cellbench.service.messages.ReaderPhrases;
 import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -41,10 +41,7 @@ class RoundImports {
             List<String> warnings = new ArrayList<>();
             if (!file.unusedColumns().isEmpty()) {
                 warnings.add(Messages.of(
-                        "banks.columnsNotUsed",
-                        file.unusedColumns().stream()
-                                .map(ReaderPhrases::translated)
-                                .collect(Collectors.joining(", "))));
+                        "banks.columnsNotUsed", Messages.of(Phrase.joined(", ", file.unusedColumnPhrases()))));
             }
             if (!file.otherSheets().isEmpty()) {
                 warnings.add(Messages.of("banks.sheetsNotRead", file.sheet(), String.join(", ", file.otherSheets())));

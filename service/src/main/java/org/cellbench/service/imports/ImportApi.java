@@ -9,6 +9,7 @@ import java.security.Principal;
 import java.time.Instant;
 import java.util.List;
 import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.analyses.AnalysisJson;
 import org.cellbench.service.results.RunJson;
@@ -82,9 +83,9 @@ class ImportApi {
                         log.unusedColumns(),
                         log.sheet(),
                         log.otherSheets(),
-                        importedRuns.warnings(
+                        Phrase.englishList(importedRuns.warnings(
                                 LogImports.candidate(preview),
-                                imports.battery(form).orElse(null)),
+                                imports.battery(form).orElse(null))),
                         AnalysisJson.of(requireNonNull(preview.analysis())));
             });
         }

@@ -114,7 +114,7 @@ class ImportPages {
                 .addAttribute(
                         "readWarnings",
                         runs.warnings(candidate, imports.battery(form).orElse(null)))
-                .addAttribute("notes", log.notes())
+                .addAttribute("notes", log.notePhrases())
                 .addAttribute("sheetRead", log.sheet())
                 .addAttribute("simulated", log.simulated())
                 .addAttribute("sampleCount", log.curve().size())

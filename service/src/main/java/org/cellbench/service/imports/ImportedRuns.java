@@ -19,6 +19,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.logs.RecordedLog;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Secret;
@@ -97,8 +99,8 @@ public class ImportedRuns {
      * The reader's, and one more if another battery has the same samples. They are stored with the run, so that battery is
      * named only where whoever sees the run may see it too.
      */
-    public List<String> warnings(Candidate candidate, @Nullable Battery battery) {
-        List<String> warnings = new ArrayList<>(candidate.log().warnings());
+    public List<Phrase> warnings(Candidate candidate, @Nullable Battery battery) {
+        List<Phrase> warnings = new ArrayList<>(candidate.log().warningPhrases());
         runs.findImportedForAnyBattery(candidate.curveDigest()).stream()
                 .map(run -> requireNonNull(run.battery()))
                 .filter(other -> battery == null || other.id() != battery.id())
@@ -109,11 +111,9 @@ public class ImportedRuns {
                             : other.site().id() == battery.site().id();
                     warnings.add(
                             0,
-                            "the same samples were imported before, "
-                                    + (named
-                                            ? "for the battery \"" + other.tag() + "\""
-                                            : "for a battery at another site")
-                                    + "; each battery gets a run of its own, so remove any that is a mistake");
+                            named
+                                    ? Phrase.of(PhraseCode.SAME_SAMPLES_FOR_BATTERY, '"' + other.tag() + '"')
+                                    : Phrase.of(PhraseCode.SAME_SAMPLES_AT_OTHER_SITE));
                 });
         return warnings;
     }

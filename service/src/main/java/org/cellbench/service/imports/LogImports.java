@@ -134,9 +134,9 @@ class LogImports {
     static List<String> causes(UnreadableFileException failure) {
         return failure instanceof AmbiguousLogException open
                 ? open.questions().stream()
-                        .map(question -> Formats.sentence(question.cause()))
+                        .map(question -> Formats.sentence(question.phrase()))
                         .toList()
-                : List.of(Formats.sentence(String.valueOf(failure.getMessage())));
+                : List.of(Formats.sentence(failure.phrase()));
     }
 
     static ImportedRuns.Candidate candidate(Preview preview) {
@@ -152,7 +152,7 @@ class LogImports {
     }
 
     private static String withRemedy(AmbiguousLogException.Question question) {
-        String sentence = Formats.sentence(question.cause());
+        String sentence = Formats.sentence(question.phrase());
         String fields = question.settings().stream()
                 .map(ImportForm::fieldOf)
                 .collect(Collectors.joining(" " + Messages.of("imports.or") + " "));

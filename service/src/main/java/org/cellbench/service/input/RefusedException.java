@@ -48,8 +48,7 @@ public final class RefusedException extends RuntimeException {
 
     /** A reader's cause, made a sentence. */
     public static RefusedException unreadable(UnreadableFileException failure, String remedy) {
-        return invalid(
-                "file", Formats.sentence(String.valueOf(failure.getMessage())).replaceFirst("\\.$", "") + remedy + ".");
+        return invalid("file", Formats.sentence(failure.phrase()).replaceFirst("\\.$", "") + remedy + ".");
     }
 
     public HttpStatus status() {

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.cellbench.diagnostics.inventory.InventoryCells;
 import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.inventory.InventoryFile;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.batteries.InventorySync;
@@ -150,9 +151,9 @@ class InventoryImports {
         cells.dateOfInferredOrder()
                 .ifPresent(date -> warnings.add(
                         Messages.of("inventory.dateIsReadAs", date.getKey(), Formats.day(date.getValue()))));
-        List<String> unused = file.unusedColumns();
+        List<Phrase> unused = file.unusedColumnPhrases();
         if (!unused.isEmpty()) {
-            warnings.add(Messages.of("inventory.theseColumnsAreNot", String.join(", ", unused)));
+            warnings.add(Messages.of("inventory.theseColumnsAreNot", Messages.of(Phrase.joined(", ", unused))));
         }
         String sums = file.rows().stream()
                 .filter(file::isSummary)

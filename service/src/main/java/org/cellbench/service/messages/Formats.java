@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.cellbench.diagnostics.capacity.CapacityLimits;
 import org.cellbench.diagnostics.cranking.Rating;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -53,9 +54,8 @@ public class Formats {
         return !UNFIT_FOR_PATH.matcher(tag).find();
     }
 
-    /** The readers' causes and warnings are phrases. */
-    public static String sentence(String phrase) {
-        String own = ReaderPhrases.translated(phrase);
+    public static String sentence(Phrase phrase) {
+        String own = Messages.of(phrase);
         return own.substring(0, 1).toUpperCase(Locale.ROOT) + own.substring(1) + ".";
     }
 

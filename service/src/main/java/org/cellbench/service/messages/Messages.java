@@ -2,6 +2,7 @@ package org.cellbench.service.messages;
 
 import java.math.BigDecimal;
 import java.util.Optional;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Bean;
@@ -23,6 +24,10 @@ public final class Messages {
 
     public static String of(String key, @Nullable Object... values) {
         return find(key, values).orElseThrow(() -> new IllegalArgumentException("No message has the key " + key));
+    }
+
+    public static String of(Phrase phrase) {
+        return phrase.render(Messages::of, Messages::withDecimalMark);
     }
 
     public static Optional<String> find(String key, @Nullable Object... values) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.service.analyses.AnalysisStore;
 import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.fleet.FleetList;
@@ -14,6 +14,7 @@ import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.results.RunView;
@@ -21,7 +22,6 @@ import org.cellbench.service.results.RunViews;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
-import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.web.Downloads;
 import org.cellbench.service.web.PublicAddress;
@@ -68,11 +68,12 @@ class ReportApi {
         if (view.open()) {
             throw RefusedException.conflict(Messages.of("common.runIsStillOpen", id));
         }
-        List<String> warnings = new ArrayList<>(
-                Optional.ofNullable(run.source()).map(ImportSource::warnings).orElse(List.of()));
+        List<Phrase> phrases =
+                new ArrayList<>(run.source() == null ? List.of() : run.source().warningPhrases());
         if (AnalysisStore.keepsAnalysisOf(run)) {
-            runs.analysis(run).ifPresent(analysis -> warnings.addAll(analysis.warnings()));
+            runs.analysis(run).ifPresent(analysis -> phrases.addAll(analysis.warningPhrases()));
         }
+        List<String> warnings = phrases.stream().map(Formats::sentence).toList();
         return Downloads.pdf(
                 "run-" + id + ".pdf",
                 RunReport.of(view, runs.curve(id), calibrations.behind(run), warnings, trace.of(run), clock.instant()));

@@ -47,7 +47,7 @@ final class RunReport {
         this.zone = run.site().zone();
     }
 
-    /** {@code warnings} are the reader's and the analysis' own phrases. */
+    /** {@code warnings} are the reader's and the analysis', as sentences. */
     static byte[] of(
             RunView view,
             Curve curve,
@@ -161,7 +161,7 @@ final class RunReport {
     private void addReasons(List<String> warnings) {
         List<String> reasons = new ArrayList<>(result == null ? List.of() : result.reasons());
         Optional.ofNullable(result).map(ResultView::warning).ifPresent(reasons::add);
-        warnings.forEach(warning -> reasons.add(Formats.sentence(warning)));
+        reasons.addAll(warnings);
         if (run.missingMessages() > 0) {
             reasons.add(Messages.of("common.ofTesterMessagesWere", run.missingMessages()));
         }

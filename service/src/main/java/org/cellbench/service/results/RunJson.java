@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.protocol.Outcome;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.runs.PulseFit;
@@ -87,7 +88,8 @@ public record RunJson(
                 view.stateOfChargeAtStart(),
                 run.referenceCurve(),
                 Optional.ofNullable(run.source())
-                        .map(file -> new SourceJson(file.fileName(), file.importedBy(), file.warnings()))
+                        .map(file -> new SourceJson(
+                                file.fileName(), file.importedBy(), Phrase.englishList(file.warningPhrases())))
                         .orElse(null),
                 run.context().assetName(),
                 run.context().workOrder(),

@@ -23,6 +23,7 @@ import org.cellbench.diagnostics.fleet.Cause;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Stage;
 import org.cellbench.diagnostics.trends.Forecast;
 import org.cellbench.service.alerts.AlertKind;
@@ -75,7 +76,7 @@ class BundlesTest {
     void everyKeyThatIsNamedHasWords() throws IOException {
         assertThat(ENGLISH.keySet())
                 .containsAll(found("#\\{(\\w+\\.\\w+)[(}]", allOf(TEMPLATES)))
-                .containsAll(found("Words\\.of\\(\\s*\"(\\w+\\.\\w+)\"[,)]", allOf(Path.of("src/main/java"))));
+                .containsAll(found("Messages\\.of\\(\\s*\"(\\w+\\.\\w+)\"[,)]", allOf(Path.of("src/main/java"))));
     }
 
     @Test
@@ -129,20 +130,26 @@ class BundlesTest {
                         .matches(".+\\. .+\\."));
     }
 
-    /** A phrase that is reworded in a reader would silently lose its translation. */
     @Test
-    void theReadersStillSayWhatTheirPatternsExpect() throws IOException {
-        String source = (allOf(Path.of("../diagnostics/src/main/java"))
-                        + allOf(Path.of("src/main/java/org/cellbench/service/runs")))
-                .replaceAll("\"\\s*\\+ \"", "");
+    void everyPhraseCodeHasEnglishAndPortugueseWithTheSameArguments() {
+        List<String> keys = Stream.of(PhraseCode.values())
+                .filter(PhraseCode::hasWording)
+                .map(PhraseCode::key)
+                .toList();
 
-        ENGLISH.forEach((key, pattern) -> {
-            if (key.startsWith("reader.")) {
-                assertThat(pattern.split("\\{\\d}|[;:] |,| (at|and) line | MB ?| column ?", -1))
-                        .allSatisfy(part -> assertThat(source.contains(part.strip()))
-                                .as("%s: %s", key, part)
-                                .isTrue());
-            }
-        });
+        assertThat(ENGLISH.keySet())
+                .filteredOn(key -> key.startsWith("reader."))
+                .containsExactlyInAnyOrderElementsOf(keys);
+        // A text that Portuguese lacks falls back to the English one.
+        assertThat(keys)
+                .filteredOn(key -> ENGLISH.get(key).equals(PORTUGUESE.get(key)))
+                .containsExactly(PhraseCode.AMP_HOURS.key());
+        for (String key : keys) {
+            assertThat(found("\\{(\\d)", PORTUGUESE.get(key))).as(key).isEqualTo(found("\\{(\\d)", ENGLISH.get(key)));
+            // Only a text with arguments is a MessageFormat, which drops a single apostrophe.
+            assertThat(ENGLISH.get(key))
+                    .as(key)
+                    .doesNotContainPattern(ENGLISH.get(key).contains("{") ? "(?<!')'(?!')" : "''");
+        }
     }
 }

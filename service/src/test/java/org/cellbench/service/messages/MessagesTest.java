@@ -6,9 +6,9 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Supplier;
+import org.cellbench.diagnostics.phrases.Phrase;
+import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class MessagesTest {
     private static final Preferences BRAZIL = new Preferences(Language.PORTUGUESE, false, Preferences.Theme.AUTO);
@@ -47,18 +47,12 @@ class MessagesTest {
                 .startsWith("50 °C {0} voided");
     }
 
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "no current column; line 1 has: \"time; line 2 has: x\"|não há coluna de corrente; a linha 1 tem: \"time; line 2 has: x\"",
-                "lines 4, 9 and 3 more: skipped, no readable time|linhas 4, 9 e mais 3: ignorado, sem tempo legível",
-                "a gap of 90 s with no samples, from 5 s: it is left out, and may have held up to 0.0250 Ah|uma lacuna de 90 s sem amostras, a partir de 5 s: ela fica de fora, e pode ter contido até 0,0250 Ah",
-                "line 3 has more cells than the header; line 5 has more cells than the header|a linha 3 tem mais campos que o cabeçalho; a linha 5 tem mais campos que o cabeçalho",
-                "something from a later release|something from a later release"
-            })
-    void aReadersPhraseIsTranslatedPartByPart(String english, String portuguese) {
-        assertThat(BRAZIL.applyTo(() -> ReaderPhrases.translated(english))).isEqualTo(portuguese);
-        assertThat(ReaderPhrases.translated(english)).isEqualTo(english);
+    @Test
+    void aReadersPhraseIsTranslatedWithItsNumbersButNotTheFilesText() {
+        Phrase phrase = Phrase.of(PhraseCode.RIVAL_COLUMNS, PhraseCode.VOLTAGE, "time 1.5", 2.5);
+
+        assertThat(Formats.sentence(phrase)).isEqualTo("The voltage could be time 1.5 or 2.5.");
+        assertThat(BRAZIL.applyTo(() -> Formats.sentence(phrase)))
+                .isEqualTo("A coluna de tensão pode ser time 1.5 ou 2,5.");
     }
 }
