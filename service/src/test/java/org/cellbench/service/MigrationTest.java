@@ -9,12 +9,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.postgres.Database;
-import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.RecordedAnswers;
 import org.cellbench.service.testing.TestLogs;
 import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.Workshop;
@@ -162,18 +161,12 @@ class MigrationTest {
             Api api = new Api(
                     "http://127.0.0.1:" + service.getEnvironment().getProperty("local.server.port"), "token of admin");
             await().atMost(Api.TIMEOUT)
-                    .until(() -> api.get("/runs/3")
-                            .json()
-                            .at("/capacity/verdict")
-                            .asString("")
-                            .equals("GOOD"));
-            then.path("answers")
-                    .forEachEntry((route, answer) -> assertHolds(api.get(route).json(), answer, route));
-            then.path("sha256")
-                    .forEachEntry((route, digest) -> assertThat(Secret.sha256(api.download(route, "en")))
-                            .as(route)
-                            .asHexString()
-                            .isEqualToIgnoringCase(digest.asString()));
+                    .untilAsserted(() -> assertThat(api.get("/runs/3")
+                                    .json()
+                                    .at("/capacity/verdict")
+                                    .asString())
+                            .isEqualTo("GOOD"));
+            RecordedAnswers.assertStillGiven(api, then);
             assertThat(api.items("/users").get(0).path("role").asString()).isEqualTo("administrator");
             assertThat(api.items("/set-aside")).hasSize(1);
             // The runs were simulated, and the records are those of real batteries.
@@ -195,10 +188,11 @@ class MigrationTest {
                                             text.replace('\'', '"').getBytes(UTF_8)))
                                     .toList()))
                     .json();
-            assertHolds(
-                    api.get("/runs/4").json(),
-                    Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
-                    "run 4");
+            assertThat(RecordedAnswers.differences(
+                            Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
+                            api.get("/runs/4").json(),
+                            "run 4"))
+                    .isEmpty();
             assertThat(api.items("/set-aside")).hasSize(1);
         }
     }
@@ -211,18 +205,6 @@ class MigrationTest {
             jdbc.sql("SELECT setval(pg_get_serial_sequence('%1$s', 'id'), max(id)) FROM %1$s".formatted(table))
                     .query()
                     .listOfRows();
-        }
-    }
-
-    /** Later releases may add fields. */
-    private static void assertHolds(JsonNode now, JsonNode then, String where) {
-        if (then.isObject()) {
-            then.forEachEntry((field, value) -> assertHolds(now.path(field), value, where + " " + field));
-        } else if (then.isArray()) {
-            assertThat(now.size()).as(where).isEqualTo(then.size());
-            IntStream.range(0, then.size()).forEach(i -> assertHolds(now.get(i), then.get(i), where));
-        } else {
-            assertThat(now).as(where).isEqualTo(then);
         }
     }
 
