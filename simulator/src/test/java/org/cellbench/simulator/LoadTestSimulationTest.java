@@ -155,7 +155,7 @@ class LoadTestSimulationTest {
                 1);
 
         assertThat(test.end().reason()).isEqualTo(reason);
-        assertThat(test.curve().samples()).allMatch(sample -> Math.abs(sample.amps()) < 1);
+        assertThat(test.curve().samples()).isNotEmpty().allMatch(sample -> Math.abs(sample.amps()) < 1);
     }
 
     @Test

@@ -42,4 +42,15 @@ class BenchmarkTest {
         assertThat(Program.cellbench(scratch, "bench", "--testers", 0).failsWithOneLine())
                 .contains("--testers must be from 1");
     }
+
+    @Test
+    void aReleaseSaysThatTheBenchmarkNeedsACheckout() throws Exception {
+        Path home = Release.unpackFull(scratch);
+
+        assertThat(Program.of(scratch, home.resolve("cellbench"), "bench", "pages", "--json")
+                        .failsWithOneLine())
+                .contains("in a checkout");
+        assertThat(home.resolve("lib")).isNotEmptyDirectory().isDirectoryNotContaining("glob:**benchmark*");
+        assertThat(Program.cellbench(scratch, "--help").succeeds()).containsPattern("(?m)^  bench ");
+    }
 }

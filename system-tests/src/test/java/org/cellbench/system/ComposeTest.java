@@ -182,7 +182,7 @@ class ComposeTest {
                     .containsExactly("virtual-1", "virtual-2");
 
             List<String> secrets = new ArrayList<>(List.of(simulator.environment.get("CELLBENCH_VIRTUAL_PASSWORD")));
-            for (String name : config.path("secrets").propertyNames()) {
+            for (String name : config.required("secrets").propertyNames()) {
                 secrets.add(secret(name));
             }
             for (Container each : List.of(simulator, edge, service)) {

@@ -15,10 +15,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Ports;
 import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An image's files in a scratch folder, and its command as a process, with no other environment than it is given. Only
@@ -61,9 +61,10 @@ final class Container implements AutoCloseable {
                 .collect(Collectors.toMap(parts -> parts[0], parts -> parts[1]));
     }
 
+    /** Many keys of these files are optional, so the trees are not strict. */
     static List<JsonNode> readYaml(String text) {
         return StreamSupport.stream(new Yaml().loadAll(text).spliterator(), false)
-                .<JsonNode>map(Api.JSON::valueToTree)
+                .<JsonNode>map(JsonMapper.shared()::valueToTree)
                 .toList();
     }
 

@@ -16,8 +16,8 @@ import tools.jackson.databind.JsonNode;
 /** Compares what the service holds with the testers' own records. */
 record DeliveryCheck(
         int runs, int loadTests, int endedByReboot, long messages, long samples, List<String> discrepancies) {
-    /** Of the runs that are not in {@code reckoned} yet, to which it adds them. */
-    static DeliveryCheck of(TestCluster cluster, Set<String> reckoned) {
+    /** Of the runs that are not in {@code checked} yet, to which it adds them. */
+    static DeliveryCheck of(TestCluster cluster, Set<String> checked) {
         Map<Long, JsonNode> stored = cluster.api.allItems("/runs").stream()
                 .collect(Collectors.toMap(run -> run.path("id").asLong(), run -> run));
         List<String> discrepancies = new ArrayList<>();
@@ -27,7 +27,7 @@ record DeliveryCheck(
             for (Recording run : tester.runs()) {
                 String name = tester.id + "/" + run.start().header().key().boot() + "/"
                         + run.start().header().run();
-                if (!reckoned.add(name)) {
+                if (!checked.add(name)) {
                     ids.remove(name);
                     continue;
                 }

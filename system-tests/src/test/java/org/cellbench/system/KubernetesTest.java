@@ -77,7 +77,9 @@ class KubernetesTest {
     }
 
     private static void checkSchemas(String rendered) throws IOException {
-        for (JsonNode object : Container.readYaml(rendered)) {
+        List<JsonNode> objects = Container.readYaml(rendered);
+        assertThat(objects).isNotEmpty();
+        for (JsonNode object : objects) {
             JsonElement json = JsonParser.parseString(object.toString());
             switch (object.path("apiVersion").asString() + " "
                     + object.path("kind").asString()) {
@@ -131,21 +133,21 @@ class KubernetesTest {
     @Test
     void thePartsNameEachOther() throws IOException {
         String overlay = "cloudnative-pg";
-        JsonNode labels = only("Deployment", overlay).at("/spec/template/metadata/labels");
+        JsonNode labels = only("Deployment", overlay).requiredAt("/spec/template/metadata/labels");
         JsonNode service = only("Service", overlay);
-        JsonNode backend = only("Ingress", overlay).at("/spec/rules/0/http/paths/0/backend/service");
-        String database = only("Cluster", overlay).at("/metadata/name").asString();
+        JsonNode backend = only("Ingress", overlay).requiredAt("/spec/rules/0/http/paths/0/backend/service");
+        String database = only("Cluster", overlay).requiredAt("/metadata/name").asString();
 
-        assertThat(service.at("/spec/selector")).isEqualTo(labels);
-        assertThat(only("PodDisruptionBudget", overlay).at("/spec/selector/matchLabels"))
+        assertThat(service.requiredAt("/spec/selector")).isEqualTo(labels);
+        assertThat(only("PodDisruptionBudget", overlay).requiredAt("/spec/selector/matchLabels"))
                 .isEqualTo(labels);
-        assertThat(only("HorizontalPodAutoscaler", overlay).at("/spec/scaleTargetRef/name"))
-                .isEqualTo(only("Deployment", overlay).at("/metadata/name"));
-        assertThat(backend.path("name")).isEqualTo(service.at("/metadata/name"));
-        assertThat(backend.at("/port/name")).isEqualTo(service.at("/spec/ports/0/name"));
-        assertThat(service.at("/spec/ports/0/targetPort"))
-                .isEqualTo(pod(overlay).at("/containers/0/ports/0/name"));
-        assertThat(Image.last().user).startsWith(pod(overlay).at("/securityContext/runAsUser") + ":");
+        assertThat(only("HorizontalPodAutoscaler", overlay).requiredAt("/spec/scaleTargetRef/name"))
+                .isEqualTo(only("Deployment", overlay).requiredAt("/metadata/name"));
+        assertThat(backend.required("name")).isEqualTo(service.requiredAt("/metadata/name"));
+        assertThat(backend.requiredAt("/port/name")).isEqualTo(service.requiredAt("/spec/ports/0/name"));
+        assertThat(service.requiredAt("/spec/ports/0/targetPort"))
+                .isEqualTo(pod(overlay).requiredAt("/containers/0/ports/0/name"));
+        assertThat(Image.last().user).startsWith(pod(overlay).requiredAt("/securityContext/runAsUser") + ":");
         assertThat(pod(overlay).toString()).contains(database + "-app", database + "-ca");
         assertThat(only("ConfigMap", overlay).toString()).contains("//" + database + "-rw:");
     }
@@ -160,11 +162,11 @@ class KubernetesTest {
                 .mapToInt(Integer::parseInt)
                 .sum();
         int replicas = only("HorizontalPodAutoscaler", "cloudnative-pg")
-                .at("/spec/maxReplicas")
+                .requiredAt("/spec/maxReplicas")
                 .asInt();
 
         assertThat(only("Cluster", "cloudnative-pg")
-                        .at("/spec/postgresql/parameters/max_connections")
+                        .requiredAt("/spec/postgresql/parameters/max_connections")
                         .asInt())
                 .isGreaterThanOrEqualTo(2 * replicas * (pool + CONNECTIONS_AT_START) + OTHER_CONNECTIONS);
     }
@@ -236,7 +238,7 @@ class KubernetesTest {
     private static int probe(Container replica, String kind) {
         JsonNode container = pod("external").at("/containers/0");
         JsonNode request = container.path(kind + "Probe").path("httpGet");
-        assertThat(request.path("port")).isEqualTo(container.at("/ports/0/name"));
+        assertThat(request.required("port")).isEqualTo(container.requiredAt("/ports/0/name"));
         return new Session(url(replica)).get(request.path("path").asString()).statusCode();
     }
 

@@ -59,7 +59,7 @@ abstract class MaintenanceChecks {
     void aRevokedTesterIsDisconnectedAndARevokedEdgeAgentIsRefused() throws Exception {
         MqttLogin login = here.addTester("stolen");
         try (Publisher idle = new Publisher(login)) {
-            here.api().send("DELETE", "/testers/stolen/password", "");
+            here.api().send("DELETE", "/testers/stolen/password", "").ok();
 
             await().atMost(Api.TIMEOUT).until(() -> !idle.client.isConnected());
         }
@@ -75,7 +75,7 @@ abstract class MaintenanceChecks {
         new Publisher(new MqttLogin(login.host(), login.port(), "stolen", password)).close();
 
         Workshop shop = new Workshop(here.api(), "closed");
-        here.api().send("DELETE", "/edges/" + shop.edgeId + "/token", "");
+        here.api().send("DELETE", "/edges/" + shop.edgeId + "/token", "").ok();
         assertThat(shop.edge.get("/edge/credentials").status()).isEqualTo(401);
         here.secrets().addAll(List.of(password, shop.edge.token()));
     }

@@ -22,6 +22,7 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** A tester of one channel on a bare MQTT client. Like the first firmware, it obeys a stop whatever is running. */
 final class ScriptedTester implements AutoCloseable {
@@ -73,7 +74,7 @@ final class ScriptedTester implements AutoCloseable {
         next.subscribe(
                         Topic.CMD.of(login.tester()),
                         1,
-                        (topic, message) -> obey(Api.JSON.readTree(message.getPayload())))
+                        (topic, message) -> obey(JsonMapper.shared().readTree(message.getPayload())))
                 .waitForCompletion();
         synchronized (this) {
             id = login.tester();

@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The service, a real edge agent and a tester, with a link on either side of the agent that can fail. */
 class StopTest {
@@ -89,7 +90,10 @@ class StopTest {
     }
 
     private void awaitPhase(int channel, String phase) {
-        until(() -> shown().at("/channels/" + channel + "/phase").asString("").equals(phase));
+        await().atMost(Api.TIMEOUT)
+                .untilAsserted(() -> assertThat(
+                                shown().at("/channels/" + channel + "/phase").asString())
+                        .isEqualTo(phase));
     }
 
     private ScriptedTester online(Detail detail, boolean running) throws Exception {
@@ -111,7 +115,8 @@ class StopTest {
         VirtualTester tester = VirtualTester.powerUp(
                 shop.login(wifi.port()), Board.REFERENCE, tag -> Optional.of(FLAT), (topic, payload) -> {
                     if (topic == Topic.STATUS) {
-                        firmwareSaid = Api.JSON.readTree(payload).at("/channels/0");
+                        // A status leaves out its empty fields, so this tree is not strict.
+                        firmwareSaid = JsonMapper.shared().readTree(payload).at("/channels/0");
                     }
                 });
         awaitPhase(0, "idle");

@@ -154,7 +154,7 @@ class RolesTest {
         assertThat(ana.session().get("/inventory").body()).contains("It takes the role Manager");
         assertThat(ana.api().get("/recipients").problem(403)).contains("Manager");
 
-        API.send("DELETE", "/users/" + ana.name(), "");
+        API.send("DELETE", "/users/" + ana.name(), "").ok();
         assertThat(Session.outcome(ana.session().get("/"))).isEqualTo("/login");
         assertThat(ana.api().get("/sites").status()).isEqualTo(401);
     }

@@ -181,7 +181,7 @@ class SignInTest {
                     .isEqualTo("/login?unknown");
             assertThat(signIn("bo+shop@example.org", "")).isEqualTo("/login?error");
 
-            API.send("DELETE", "/users/bo+shop@example.org", "");
+            API.send("DELETE", "/users/bo+shop@example.org", "").ok();
             assertThat(Session.outcome(session.get("/account"))).isEqualTo("/login");
         }
     }

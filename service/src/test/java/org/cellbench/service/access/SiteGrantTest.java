@@ -77,8 +77,10 @@ class SiteGrantTest {
             assertThat(sitesOf(ana)).isEmpty();
             assertThat(ana.api().items("/batteries")).isEmpty();
             assertThat(ana.session().get("/").statusCode()).isEqualTo(200);
-            assertThat(API.get("/exports/users.csv?q=" + ana.name()).text()).doesNotContain("All sites");
-            assertThat(local.api().get("/users").text()).doesNotContain('"' + ana.name() + '"');
+            assertThat(API.get("/exports/users.csv?q=" + ana.name()).ok())
+                    .contains(ana.name())
+                    .doesNotContain("All sites");
+            assertThat(local.api().get("/users").ok()).doesNotContain('"' + ana.name() + '"');
             API.put("/users/" + ana.name(), "{'role':'manager','sites':[]}").problem(400);
         }
     }

@@ -290,7 +290,7 @@ class SiteLimitTest {
                 .contains("Return the battery")
                 .doesNotContain("/live/testers/");
         assertThat(host.api().items("/runs")).isEmpty();
-        assertThat(host.call("GET", "/bench", Map.of()).text()).doesNotContain(truck);
+        assertThat(host.call("GET", "/bench", Map.of()).ok()).doesNotContain(truck);
         assertThat(host.api()
                         .get("/runtime?amps=3&battery=" + truck + "-own")
                         .json()

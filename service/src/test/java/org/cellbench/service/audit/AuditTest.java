@@ -44,9 +44,9 @@ class AuditTest {
                         "{'site':'audited','chemistry':'flooded','cells':6,'ratedAh':60,'ratedCca':650}")
                 .json();
         api.put("/batteries/audited-other/retirement", "{}").json();
-        api.send("DELETE", "/runs/" + populated.importId, "");
-        api.send("DELETE", "/recipients/" + populated.recipientId, "");
-        api.send("DELETE", "/testers/" + shop.tester + "/password", "");
+        api.send("DELETE", "/runs/" + populated.importId, "").ok();
+        api.send("DELETE", "/recipients/" + populated.recipientId, "").ok();
+        api.send("DELETE", "/testers/" + shop.tester + "/password", "").ok();
         api.put("/retention", "{'sampleDays':30000}").json();
         api.put("/retention", "{}").json();
         new Session(API.url()).signIn(ana.name(), "not her password");
@@ -72,7 +72,8 @@ class AuditTest {
                         "moved | " + populated.runId + " | audited-battery → audited-other",
                         "changed | audited-other | ratedCca: 500 → 650",
                         "changed | retention | sampleDays: – → 30000");
-        assertThat(API.get("/exports/audit.csv").text())
+        assertThat(API.get("/exports/audit.csv").ok())
+                .contains(ana.name())
                 .doesNotContain(
                         ana.password(), api.token(), shop.testerPassword, shop.edge.token(), "not her password");
         assertThatThrownBy(() -> TestService.sql("DELETE FROM audit")).hasMessageContaining("only ever added to");

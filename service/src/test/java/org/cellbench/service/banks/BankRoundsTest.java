@@ -187,7 +187,7 @@ class BankRoundsTest {
                         .post(bank.path() + "/replace", Map.of("position", "1", "tag", tag))
                         .statusCode())
                 .isEqualTo(403);
-        assertThat(TECHNICIAN.session().get(bank.path()).body()).doesNotContain("/replace");
+        assertThat(TECHNICIAN.session().page(bank.path())).doesNotContain("/replace");
         assertThat(API.get("/batteries/" + tag).status()).isEqualTo(404);
     }
 

@@ -111,7 +111,7 @@ class KeptFormTest {
         assertThat(afterSending(ana, run + "/move", Map.of("tag", "NO-SUCH", "reason", "Mixed up")))
                 .contains("value=\"NO-SUCH\"")
                 .containsOnlyOnce("value=\"Mixed up\"");
-        assertThat(ana.get(run).body()).doesNotContain("Mixed up");
+        assertThat(ana.page(run)).doesNotContain("Mixed up");
     }
 
     @Test
@@ -137,7 +137,7 @@ class KeptFormTest {
                         "&lt;/textarea&gt; &amp; more</textarea>")
                 .doesNotContain("of-an-earlier-session");
         assertThat(API.items("/batteries?q=KEPT-")).isEmpty();
-        assertThat(session.get("/add-battery").body()).doesNotContain("KEPT");
+        assertThat(session.page("/add-battery")).doesNotContain("KEPT");
     }
 
     @Test
@@ -165,7 +165,7 @@ class KeptFormTest {
                         .send(stale(ana, "/add-battery", BATTERY).header(header, value))
                         .statusCode())
                 .isEqualTo(403);
-        assertThat(ana.session().get("/add-battery").body()).doesNotContain("KEPT");
+        assertThat(ana.session().page("/add-battery")).doesNotContain("KEPT");
     }
 
     @ParameterizedTest
@@ -224,13 +224,13 @@ class KeptFormTest {
                 .query(String.class);
 
         ana.session().post("/account/password", change);
-        assertThat(sessions.list()).noneMatch(attribute -> attribute.contains(typed));
+        assertThat(sessions.list()).isNotEmpty().noneMatch(attribute -> attribute.contains(typed));
         expire(ana);
         for (HttpRequest.Builder form : new HttpRequest.Builder[] {
             stale(ana, "/account/password", change), stale(ana, "/login", Map.of("username", typed, "password", typed))
         }) {
             assertThat(Session.outcome(ana.session().send(form))).startsWith("/login?");
-            assertThat(sessions.list()).noneMatch(attribute -> attribute.contains(typed));
+            assertThat(sessions.list()).isNotEmpty().noneMatch(attribute -> attribute.contains(typed));
         }
     }
 

@@ -274,7 +274,7 @@ class ImportTest {
                 .isTrue();
         JsonNode charge = API.items("/batteries/" + shop.tag + "/runs").get(0);
         byte[] bdf = export(charge);
-        API.send("DELETE", "/runs/" + charge.path("id"), "");
+        API.send("DELETE", "/runs/" + charge.path("id"), "").ok();
 
         API.upload(route + "&date=2024-03-02", bdf).json();
 

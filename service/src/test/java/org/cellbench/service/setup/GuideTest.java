@@ -28,6 +28,7 @@ class GuideTest {
                         .api()
                         .get("/setup")
                         .json())
+                .isNotEmpty()
                 .noneMatch(step -> step.asBoolean());
     }
 }

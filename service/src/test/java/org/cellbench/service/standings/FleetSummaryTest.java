@@ -164,6 +164,7 @@ class FleetSummaryTest {
                         "health = 'REPLACE'",
                         "health <> 'REPLACE' AND has_forecast",
                         "health <> 'REPLACE' AND NOT has_forecast")));
+        assertThat(summary.path("horizons")).isNotEmpty();
         for (JsonNode horizon : summary.path("horizons")) {
             assertSameRows(
                     List.of(row(horizon, "/fewest /expected /most")),

@@ -65,9 +65,11 @@ class SimulatedRunsTest {
         assertThat(API.get("/batteries/" + tag + "/trends").json().path("trends"))
                 .isEmpty();
         assertThat(API.items("/batteries/" + tag + "/timeline"))
+                .isNotEmpty()
                 .noneMatch(event -> event.path("kind").asString().equals("VERDICT"));
         assertThat(fleet.list("/fleet/health-trend")).isEmpty();
         assertThat(fleet.list("/fleet/ageing"))
+                .isNotEmpty()
                 .allMatch(model -> model.path("byAge").isEmpty());
         assertThat(new String(API.download("/exports/work.csv?site=" + fleet.shop.site, "en"), UTF_8))
                 .contains("Never tested")
@@ -96,7 +98,8 @@ class SimulatedRunsTest {
                         .stream()
                         .map(message -> message.replace("\"params\":{", "\"params\":{\"simulated\":true,"))
                         .toList());
-        API.send("PUT", "/runs/" + API.onlyRun(tag).path("id") + "/reference-curve", "");
+        API.send("PUT", "/runs/" + API.onlyRun(tag).path("id") + "/reference-curve", "")
+                .ok();
 
         assertThat(API.get("/runtime?battery=" + tag + "&amps=1").problem(409)).contains("No reference curve");
         assertThat(fleet.task(tag)).isEqualTo("NEVER_TESTED");

@@ -20,22 +20,30 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** An HTTP client with a token. JSON may be written with single quotes. */
 public record Api(String url, String token) {
-    public static final JsonMapper JSON = JsonMapper.shared();
+    /** Its trees fail the test when a missing field is read. */
+    public static final JsonMapper JSON = StrictJson.mapper();
+
     public static final Duration TIMEOUT = Duration.ofSeconds(90);
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     public record Reply(int status, String type, String text) {
-        public JsonNode json() {
+        /** Returns the body of a successful reply. An error's body would pass any check for what is absent. */
+        public String ok() {
             assertThat(status).as(text).isBetween(200, 299);
-            return JSON.readTree(text);
+            return text;
+        }
+
+        public JsonNode json() {
+            return JSON.readTree(ok());
         }
 
         public String problem(int expectedStatus) {
             assertThat(status).as(text).isEqualTo(expectedStatus);
             assertThat(type).startsWith("application/problem+json");
-            return JSON.readTree(text).path("detail").asString();
+            JsonNode problem = JSON.readTree(text);
+            return problem.has("detail") ? problem.path("detail").asString() : "";
         }
     }
 
@@ -143,7 +151,7 @@ public record Api(String url, String token) {
     public JsonNode awaitVerdict(String tag, String verdict) {
         await().atMost(TIMEOUT)
                 .untilAsserted(
-                        () -> assertThat(onlyRun(tag).at("/result/verdict").asString(""))
+                        () -> assertThat(onlyRun(tag).at("/result/verdict").asString())
                                 .isEqualTo(verdict));
         return onlyRun(tag);
     }

@@ -41,7 +41,7 @@ public final class PopulatedSite {
         api.post("/batteries", battery).json();
         shop.send(shop.loadTest(Condition.AGED, 1));
         runId = api.onlyRun(shop.tag).path("id").asLong();
-        api.put("/runs/" + runId + "/trusted-cca", "{'cca':300}");
+        api.put("/runs/" + runId + "/trusted-cca", "{'cca':300}").ok();
         api.put("/runs/" + runId + "/paperwork", "{'asset':'" + MARK + " van','workOrder':'" + MARK + " 7'}")
                 .json();
         importId = api.upload(
@@ -50,7 +50,7 @@ public final class PopulatedSite {
                 .json()
                 .path("id")
                 .asLong();
-        api.put("/runs/" + importId + "/reference-curve", "");
+        api.put("/runs/" + importId + "/reference-curve", "").ok();
         shop.send(
                 shop.message(1, "1", "'type':'start','procedure':'monitor','battery':'" + site + "-unknown'"),
                 shop.message(2, "2", "'type':'end','outcome':'completed','dropped':[[3,4]]"),

@@ -2,6 +2,7 @@ package org.cellbench.service.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.InputStream;
 import java.net.CookieManager;
@@ -61,6 +62,13 @@ public final class Session {
     /** The body is read as Latin-1, so that a PDF's bytes survive. */
     public HttpResponse<String> get(String path) {
         return send(request(path));
+    }
+
+    /** Returns the body of a page that opened. A redirect or an error page would pass any check for what is absent. */
+    public String page(String path) {
+        HttpResponse<String> reply = get(path);
+        assertThat(reply.statusCode()).as(path).isEqualTo(200);
+        return reply.body();
     }
 
     public HttpResponse<String> post(String path, Map<String, String> form) {

@@ -18,8 +18,10 @@ public final class StoredRuns {
         return API.get("/runs/" + id).json();
     }
 
+    /** Returns empty text for a run that has no result. */
     public static String verdict(long id) {
-        return run(id).at("/result/verdict").asString("");
+        JsonNode result = run(id).path("result");
+        return result.isNull() ? "" : result.path("verdict").asString();
     }
 
     public static long importLog(String tag, String log) {
