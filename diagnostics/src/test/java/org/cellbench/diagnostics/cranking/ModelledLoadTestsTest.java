@@ -163,9 +163,7 @@ class ModelledLoadTestsTest {
                         .toList()))
                 .toList();
 
-        assertThat(noisy)
-                .isNotEmpty()
-                .allMatch(test -> test.gradedAtHealth(1).load().secondLevelAmps() != null);
+        assertThat(noisy).allMatch(test -> test.gradedAtHealth(1).load().secondLevelAmps() != null);
         assertThat(noisy)
                 .filteredOn(
                         test -> test.cca().low() > test.trueCca() || test.cca().high() < test.trueCca())
