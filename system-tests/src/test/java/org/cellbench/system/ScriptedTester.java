@@ -134,6 +134,7 @@ final class ScriptedTester implements AutoCloseable {
         await().atMost(Api.TIMEOUT).until(() -> statusesSent.get() >= wanted);
     }
 
+    /** A command leaves out its empty fields, so its tree is not a strict one. */
     private synchronized void obey(JsonNode command) {
         String type = command.path("type").asString();
         String commandId = command.path("id").asString();

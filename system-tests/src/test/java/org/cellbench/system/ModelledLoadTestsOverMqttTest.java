@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Load tests from a physical model, whose true CCA is known, go through a real edge agent to the service. */
-class ModelledLoadTestsTest {
+class ModelledLoadTestsOverMqttTest {
     private final TestFleet fleet = new TestFleet();
     private final Workshop shop = fleet.shop;
     private final LoadTestSender loadTests = new LoadTestSender(shop);
