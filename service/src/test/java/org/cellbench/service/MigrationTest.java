@@ -201,7 +201,7 @@ class MigrationTest {
         jdbc.sql("INSERT INTO %1$s SELECT * FROM json_populate_recordset(NULL::%1$s, ?::json)".formatted(table))
                 .param(rows.toString())
                 .update();
-        if (rows.get(0).path("id").isNumber()) {
+        if (rows.get(0).has("id") && rows.get(0).path("id").isNumber()) {
             jdbc.sql("SELECT setval(pg_get_serial_sequence('%1$s', 'id'), max(id)) FROM %1$s".formatted(table))
                     .query()
                     .listOfRows();
