@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.springframework.util.ClassUtils;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.phrases.PhraseCode;
@@ -178,7 +179,7 @@ void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
     assertThat(texts.apply("SELECT name FROM fitting JOIN run USING (asset_id) JOIN asset a ON a.id = asset_id")).containsExactly("Van");
     assertThat(texts.apply("SELECT concat_ws(' ', kind, aspect, method, verdict, capacity_share, earlier_ah, content) FROM result")).containsExactly("CAPACITY_TEST CAPACITY m WATCH 0.85 58 {\"measuredAh\": 51}");
     assertThat(texts.apply("SELECT battery_id FROM standing_due")).isEmpty();
-    assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication").query().listOfRows()).<Object>map(row -> Api.JSON.readValue((String) row.get("serialized_event"), Class.forName((String) row.get("event_type"))))
+    assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication").query().listOfRows()).<Object>map(row -> Api.JSON.readValue((String) row.get("serialized_event"), ClassUtils.resolveClassName((String) row.get("event_type"), null)))
         .containsExactlyInAnyOrder(new BatteriesImported(List.of(2L)), new RunChanged(7, Procedure.CAPACITY_TEST, true, false, 1L, null, null, Instant.parse("2026-03-01T08:00:00Z"), Instant.parse("2026-03-01T09:00:00Z")));
 }
 
@@ -227,15 +228,11 @@ void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
                                             text.replace('\'', '"').getBytes(UTF_8)))
                                     .toList()))
                     .json();
-<<<<<<< HEAD
-            await().atMost(Api.TIMEOUT).untilAsserted(() -> assertHolds(api.get("/runs/4").json(), Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)), "run 4"));
-=======
-            assertThat(RecordedAnswers.differences(
+await().atMost(Api.TIMEOUT).untilAsserted(() -> assertThat(RecordedAnswers.differences(
                             Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
                             api.get("/runs/4").json(),
                             "run 4"))
-                    .isEmpty();
->>>>>>> c26932e438f326e1cca9dda8cad5d9612cac2fff
+                    .isEmpty());
             assertThat(api.items("/set-aside")).hasSize(1);
         }
     }
