@@ -92,12 +92,12 @@ class AccountPages {
             // A slip in the new password tells nothing about the present one, so it is no guess.
             Passwords.check(wanted);
             if (again != null && !again.equals(wanted)) {
-                throw RefusedException.invalid("again", Messages.of("account.newPasswordsDiffer"));
+                throw RefusedException.invalid("again", Messages.of("password.error.mismatch"));
             } else if (!throttle.beginChange(user.getName(), request.getRemoteAddr())) {
-                throw RefusedException.tooMany(Messages.of("access.tooManyWrongPasswords"));
+                throw RefusedException.tooMany(Messages.of("signIn.error.throttled"));
             }
             users.changeOwnPassword(present, wanted, request.getSession().getId());
-            return Messages.of("account.yourPasswordIsChanged");
+            return Messages.of("password.change.done");
         });
     }
 
@@ -106,7 +106,7 @@ class AccountPages {
     String createToken(Principal user, @RequestParam String label, Model model) {
         secrets.show(model, Secret.generate(), token -> {
             tokens.grantToUser(user.getName(), label, token);
-            return Messages.of("account.yourNewApiToken");
+            return Messages.of("token.secret.title");
         });
         return account(user, model);
     }
@@ -116,7 +116,7 @@ class AccountPages {
     String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             tokens.revoke(user.getName(), id);
-            return Messages.of("account.tokenIsRevoked");
+            return Messages.of("token.revoke.done");
         });
     }
 }

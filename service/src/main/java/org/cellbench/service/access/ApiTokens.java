@@ -40,7 +40,7 @@ public class ApiTokens {
     @Transactional
     public long grantToUser(String userName, @Nullable String label, String token) {
         InputCheck check = new InputCheck();
-        String cleanLabel = check.line("label", Messages.of("account.nameForToken"), label, 100);
+        String cleanLabel = check.line("label", Messages.of("token.input.name"), label, 100);
         check.refuseIfAny();
         audit.note(AuditAction.NEW_SECRET, audited(userName, cleanLabel));
         return jdbc.sql(INSERT.formatted("user_name"))
@@ -80,7 +80,7 @@ public class ApiTokens {
                 .params(id, userName)
                 .query(String.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("access.thereIsNoToken", id)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("token.error.notFound", id)));
         audit.note(AuditAction.REVOKED, audited(userName, label));
     }
 

@@ -46,7 +46,7 @@ public class NewSecretForms {
                 if (markUsed()) {
                     model.addAttribute("secretName", use.apply(secret)).addAttribute("secret", secret);
                 } else {
-                    model.addAttribute(Flash.NOTICE, Messages.of("access.secretWasMadeAlready"));
+                    model.addAttribute(Flash.NOTICE, Messages.of("secret.error.formResent"));
                 }
             });
         } catch (RuntimeException e) {

@@ -28,7 +28,7 @@ public final class Passwords {
     static void check(String password) {
         if (password.length() < SHORTEST_CHARS || password.getBytes(UTF_8).length > LONGEST_BYTES) {
             throw RefusedException.invalid(
-                    "wanted", Messages.of("account.passwordNeedsAtLeast", SHORTEST_CHARS, LONGEST_BYTES));
+                    "wanted", Messages.of("password.error.length", SHORTEST_CHARS, LONGEST_BYTES));
         }
     }
 

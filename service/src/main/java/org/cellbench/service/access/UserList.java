@@ -42,23 +42,23 @@ class UserList implements ListDefinition<Users.Summary> {
         return List.of(
                 Column.of(
                         "name",
-                        "common.userName",
+                        "label.userName",
                         user -> Cell.text(user.name())
                                 .linkedTo(
                                         user.name().equals(Caller.current().name())
                                                 ? "/account"
                                                 : "/setup/users/" + URLEncoder.encode(user.name(), UTF_8))),
-                Column.text("role", "access.role", user -> Messages.of("role." + user.role())),
+                Column.text("role", "label.role", user -> Messages.of("role." + user.role())),
                 Column.text(
                         "sites",
-                        "common.sites",
+                        "label.sites",
                         user -> user.allSites()
-                                ? Messages.of("common.allSites")
+                                ? Messages.of("label.allSites")
                                 : user.sites().stream().map(siteNames::get).collect(Collectors.joining(", "))),
                 Column.<Users.Summary>text(
                                 "signIn",
-                                "access.signsInBy",
-                                user -> Messages.of(user.singleSignOn() ? "access.singleSignOn" : "account.password"))
+                                "user.column.signIn",
+                                user -> Messages.of(user.singleSignOn() ? "signIn.sso" : "label.password"))
                         .wide());
     }
 

@@ -68,7 +68,7 @@ class UserPages {
         secrets.show(
                 model,
                 Passwords.generate(),
-                password -> Messages.of("account.passwordOf", users.add(name, grant, password)));
+                password -> Messages.of("user.secret.title", users.add(name, grant, password)));
         return all(ListQuery.ALL, model);
     }
 
@@ -89,7 +89,7 @@ class UserPages {
         secrets.show(
                 model,
                 Passwords.generate(),
-                password -> Messages.of("account.passwordOf", users.resetPassword(name, password)));
+                password -> Messages.of("user.secret.title", users.resetPassword(name, password)));
         return one(name, model);
     }
 

@@ -63,13 +63,13 @@ public class Users {
     /** With no password, they come in by single sign-on. Returns the name as it is kept: in lower case. */
     String add(@Nullable String name, Grant grant, @Nullable String password) {
         InputCheck check = new InputCheck();
-        String key = Account.keyOf(check.line("name", Messages.of("account.userNameText"), name, 64));
+        String key = Account.keyOf(check.line("name", Messages.of("user.input.name"), name, 64));
         if (!NAME.matcher(key).matches()) {
-            check.problem("name", Messages.of("account.userNameStartsWithLetter"));
+            check.problem("name", Messages.of("user.error.nameFormat"));
         }
         check.refuseIfAny();
         if (!accounts.add(checked(key, grant, true), password == null ? null : Passwords.hash(password))) {
-            throw RefusedException.conflict(Messages.of("account.thereIsAlreadyUser", key));
+            throw RefusedException.conflict(Messages.of("user.error.duplicate", key));
         }
         Account added = managed(key);
         audit.note(AuditAction.ADDED, added.audited(), AuditLog.describe(summary(added, sites.all())));
@@ -92,7 +92,7 @@ public class Users {
     Summary change(String name, Grant grant) {
         Account user = someoneElse(name);
         if (grant.role() == null) {
-            throw RefusedException.invalid("role", Messages.of("common.isNeeded", "role"));
+            throw RefusedException.invalid("role", Messages.of("error.required", "role"));
         }
         Summary before = summary(user, sites.all());
         Grant whole = grant.sites() == null && grant.allSites() == null
@@ -108,7 +108,7 @@ public class Users {
     String resetPassword(String name, String password) {
         Account user = someoneElse(name);
         if (user.passwordHash() == null) {
-            throw RefusedException.conflict(Messages.of("access.theyUseSingleSignOn"));
+            throw RefusedException.conflict(Messages.of("user.sso.noPassword"));
         }
         accounts.setPassword(user.name(), Passwords.hash(password), "");
         audit.note(AuditAction.NEW_SECRET, user.audited());
@@ -132,7 +132,7 @@ public class Users {
     void changeOwnPassword(String present, String wanted, String session) {
         Account user = managed(Caller.current().name());
         if (!hasPassword(user.name(), present)) {
-            throw RefusedException.invalid("present", Messages.of("account.thatIsNotYour"));
+            throw RefusedException.invalid("present", Messages.of("password.error.wrong"));
         }
         accounts.setPassword(user.name(), Passwords.hash(wanted), session);
         audit.note(AuditAction.NEW_SECRET, user.audited());
@@ -146,14 +146,14 @@ public class Users {
                 .collect(Collectors.toSet());
         boolean allSites = requireNonNullElse(grant.allSites(), allByDefault && siteIds.isEmpty());
         if (allSites && !siteIds.isEmpty()) {
-            throw RefusedException.invalid("sites", Messages.of("access.allSitesOrSome"));
+            throw RefusedException.invalid("sites", Messages.of("access.error.allAndSome"));
         } else if (!allSites && siteIds.isEmpty()) {
             throw RefusedException.invalid(
                     "sites",
                     Messages.of(
                             Caller.current().seesEverySite()
-                                    ? "access.chooseSiteOrAll"
-                                    : "access.chooseAmongYourSites"));
+                                    ? "access.error.noSite"
+                                    : "access.error.notOwnSite"));
         }
         Caller user = new Caller(
                 name,
@@ -161,7 +161,7 @@ public class Users {
                 allSites,
                 siteIds);
         if (!Caller.current().covers(user)) {
-            throw RefusedException.invalid("sites", Messages.of("access.chooseAmongYourSites"));
+            throw RefusedException.invalid("sites", Messages.of("access.error.notOwnSite"));
         }
         return user;
     }
@@ -173,7 +173,7 @@ public class Users {
         requireRightsStillHeld();
         Account user = managed(name);
         if (user.name().equals(Caller.current().name())) {
-            throw RefusedException.conflict(Messages.of("account.thatIsYou"));
+            throw RefusedException.conflict(Messages.of("user.error.self"));
         }
         return user;
     }
@@ -184,16 +184,16 @@ public class Users {
                 .map(Account::caller)
                 .filter(caller -> caller.is(Role.ADMINISTRATOR))
                 .orElseThrow(() -> RefusedException.forbidden(
-                        Messages.of("access.thisTakesRole", Messages.of("role." + Role.ADMINISTRATOR))));
+                        Messages.of("access.error.needsRole", Messages.of("role." + Role.ADMINISTRATOR))));
         if (!now.covers(Caller.current())) {
-            throw RefusedException.conflict(Messages.of("common.thisFormHasExpired"));
+            throw RefusedException.conflict(Messages.of("error.formExpired"));
         }
     }
 
     private Account managed(String name) {
         return accounts.find(name)
                 .filter(user -> Caller.current().covers(user.caller()))
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("account.thereIsNoUser", name)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("user.error.notFound", name)));
     }
 
     private static Summary summary(Account user, List<Site> known) {

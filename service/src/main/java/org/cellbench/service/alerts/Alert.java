@@ -32,7 +32,7 @@ public record Alert(
     /** The battery, the channel or the edge agent. */
     public String about() {
         if (testerName != null) {
-            return channel == null ? testerName : Messages.of("common.channel", testerName, channel);
+            return channel == null ? testerName : Messages.of("channel.fullName", testerName, channel);
         }
         return requireNonNullElse(battery, edge);
     }
@@ -56,7 +56,7 @@ public record Alert(
             case REPLACE -> Messages.of("cause." + cause) + ".";
             case TESTER_FAULT ->
                 cause == null
-                        ? Messages.of("common.goToTester")
+                        ? Messages.of("tester.fault.hint")
                         : Messages.find("testerReason." + cause).orElse(cause);
             case CALIBRATION_DUE -> Messages.of("alertText." + kind + "_" + cause);
         };

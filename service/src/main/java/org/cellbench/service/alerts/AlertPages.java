@@ -44,7 +44,7 @@ class AlertPages {
                 flash,
                 backTo(query),
                 () -> Messages.of(
-                        "alerts.alertAboutIsAcknowledged",
+                        "alert.ack.done",
                         alerts.acknowledge(id, user.getName()).about()));
     }
 

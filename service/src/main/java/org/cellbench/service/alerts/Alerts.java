@@ -69,11 +69,11 @@ public class Alerts implements ListDefinition<Alert> {
     @Override
     public List<Column<Alert>> columns() {
         return List.of(
-                Column.<Alert>of("kind", "alerts.alert", alert -> Cell.coded("alertKind", "alertTone", alert.kind()))
+                Column.<Alert>of("kind", "alert.column.kind", alert -> Cell.coded("alertKind", "alertTone", alert.kind()))
                         .sortedBy("a.kind"),
                 Column.<Alert>of(
                                 "about",
-                                "alerts.about",
+                                "alert.column.subject",
                                 alert -> Cell.text(alert.about())
                                         .linkedTo(
                                                 !alert.path().startsWith("/setup")
@@ -84,16 +84,16 @@ public class Alerts implements ListDefinition<Alert> {
                                         .markedSimulated(alert.simulated())
                                         .noted(alert.text()))
                         .sortedBy("coalesce(b.tag, t.name, e.name)"),
-                Column.text("text", "common.why", Alert::text).inFilesOnly(),
-                Column.<Alert>of("raised", "alerts.raised", alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
+                Column.text("text", "label.why", Alert::text).inFilesOnly(),
+                Column.<Alert>of("raised", "alert.column.raised", alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
                         .wide()
                         .sortedBy("a.raised_at"),
-                Column.text("site", "common.site", Alert::siteName).wide().sortedBy("s.name"),
-                Column.text("acknowledgedBy", "alerts.acknowledgedByText", Alert::acknowledgedBy)
+                Column.text("site", "label.site", Alert::siteName).wide().sortedBy("s.name"),
+                Column.text("acknowledgedBy", "alert.column.ackedBy", Alert::acknowledgedBy)
                         .inFilesOnly(),
                 Column.<Alert>of(
                                 "cleared",
-                                "alerts.cleared",
+                                "alert.column.cleared",
                                 alert -> Cell.dateTime(alert.clearedAt(), alert.timeZone()))
                         .inFilesOnly(),
                 Column.buttons(Alerts::state),
@@ -104,24 +104,24 @@ public class Alerts implements ListDefinition<Alert> {
         String seen = alert.acknowledgedBy() == null
                 ? null
                 : Messages.of(
-                        "alerts.acknowledgedBy",
+                        "alert.status.acked",
                         alert.acknowledgedBy(),
                         Formats.date(alert.acknowledgedAt(), alert.timeZone()));
         if (alert.clearedAt() != null) {
-            return Cell.text(Messages.of("alerts.clearedOn", Formats.date(alert.clearedAt(), alert.timeZone())))
+            return Cell.text(Messages.of("alert.status.cleared", Formats.date(alert.clearedAt(), alert.timeZone())))
                     .noted(seen);
         }
         return seen != null || !Caller.current().is(Role.TECHNICIAN)
                 ? Cell.text(seen)
                 : Cell.buttons(new Cell.Action(
-                        Messages.of("alerts.acknowledge"), "/alerts/" + alert.id() + "/acknowledge", null));
+                        Messages.of("alert.ack.button"), "/alerts/" + alert.id() + "/acknowledge", null));
     }
 
     @Override
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("kind", Messages.of("alerts.alert"), "alertKind", AlertKind.values()),
+                Filter.ofCodes("kind", Messages.of("alert.column.kind"), "alertKind", AlertKind.values()),
                 Filter.hidden("state", State.values()));
     }
 
@@ -158,7 +158,7 @@ public class Alerts implements ListDefinition<Alert> {
         return one.statement(SELECT, "")
                 .query(Alert.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("alerts.thereIsNoAlert", id)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("alert.error.notFound", id)));
     }
 
     /** Those that the query lists, but none that was raised after {@code lastId}: nobody has seen it. */

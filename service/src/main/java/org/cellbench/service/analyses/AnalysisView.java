@@ -45,19 +45,19 @@ public record AnalysisView(Analysis analysis) {
         List<Pulse.Point> points = analysis.pulse().overlay();
         double fromS = points.get(0).timeS();
         return new Chart(
-                Messages.of("common.time"),
+                Messages.of("label.time"),
                 "s",
                 "V",
                 4,
                 List.of(
                         Chart.Series.of(
-                                Messages.of("common.measured"),
+                                Messages.of("label.measured"),
                                 Chart.Style.POINTS,
                                 points,
                                 point -> point.timeS() - fromS,
                                 Pulse.Point::volts),
                         Chart.Series.of(
-                                Messages.of("common.model"),
+                                Messages.of("label.model"),
                                 Chart.Style.LINE,
                                 points,
                                 point -> point.timeS() - fromS,
@@ -74,12 +74,12 @@ public record AnalysisView(Analysis analysis) {
             // At either end one curve has only just begun and the other is at its limit, so their mean says little.
             List<Integer> inner = IntStream.range(1, volts.size() - 1).boxed().toList();
             return new Chart(
-                    Messages.of("runs.charge"),
+                    Messages.of("analysis.label.charge"),
                     "%",
                     "V",
                     3,
                     List.of(Chart.Series.of(
-                            Messages.of("runs.openCircuitVoltage"),
+                            Messages.of("ocv.label"),
                             Chart.Style.JOINED,
                             inner,
                             i -> 100.0 * i / (volts.size() - 1),

@@ -21,7 +21,7 @@ public class Assets {
     }
 
     public static @Nullable String checkedName(@Nullable String typed, InputCheck check) {
-        return check.optionalLine("asset", Messages.of("common.assetText"), typed, NAME_CHARS);
+        return check.optionalLine("asset", Messages.of("asset.input"), typed, NAME_CHARS);
     }
 
     /** Returns null for no name. It uses SQL, since a JPA query would first check all of an import's batteries for changes. */

@@ -27,7 +27,7 @@ public record Bank(long id, String name, List<Battery> cells) {
     Battery at(int position) {
         if (position < 1 || position > cells.size()) {
             throw RefusedException.invalid(
-                    "position", Messages.of("banks.hasPositions1ToNot", name, cells.size(), position));
+                    "position", Messages.of("bank.error.position", name, cells.size(), position));
         }
         return cells.get(position - 1);
     }

@@ -127,7 +127,7 @@ class BankApi {
         if (input.tags() != null) {
             return json(banks.createOf(input.name(), input.tags()));
         } else if (input.each() == null) {
-            throw RefusedException.invalid("tags", Messages.of("banks.giveCellsTagsOrCount"));
+            throw RefusedException.invalid("tags", Messages.of("bank.error.noCells"));
         }
         return json(banks.create(input.name(), input.count(), input.each(), false));
     }
@@ -160,7 +160,7 @@ class BankApi {
         for (NewReading each : requireNonNullElse(round.readings(), List.<NewReading>of())) {
             NewReading given = requireNonNullElse(each, new NewReading(null, null, null, null));
             entries.add(new RoundEntry(
-                    Messages.of("banks.reading", (entries.size() + 1)),
+                    Messages.of("round.input.reading", (entries.size() + 1)),
                     requireNonNullElse(given.position(), 0),
                     day,
                     given.volts(),

@@ -88,13 +88,13 @@ class BankPages {
             InputCheck check = new InputCheck();
             int position = check.wholeNumber(
                     "position",
-                    Messages.of("banks.position"),
+                    Messages.of("bank.field.position"),
                     check.typed("position", typed, FieldUnit.COUNT),
                     1,
                     banks.require(id).cells().size());
             check.refuseIfAny();
             banks.replace(id, position, tag, date);
-            return Messages.of("banks.cellWasReplacedAndOld", position);
+            return Messages.of("bank.replace.done", position);
         });
     }
 
@@ -103,7 +103,7 @@ class BankPages {
     String dissolve(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks", () -> {
             banks.dissolve(id);
-            return Messages.of("banks.bankIsGone");
+            return Messages.of("bank.remove.done");
         });
     }
 }

@@ -61,19 +61,19 @@ public record BankView(Bank bank, BankReview review) {
         return alike.isEmpty()
                 ? null
                 : new Chart(
-                        Messages.of("banks.cellText"),
+                        Messages.of("label.cell"),
                         "",
                         voltage ? "V" : "mΩ",
                         3,
                         List.of(
                                 Chart.Series.of(
-                                        Messages.of("common.measured"),
+                                        Messages.of("label.measured"),
                                         Chart.Style.POINTS,
                                         alike,
                                         position,
                                         each -> scale * each.reading().value()),
                                 Chart.Series.of(
-                                        Messages.of("banks.bank"),
+                                        Messages.of("label.bank"),
                                         Chart.Style.GUIDE,
                                         alike,
                                         position,

@@ -61,8 +61,8 @@ public class Banks {
     /** Its cells are tagged NAME-01 and so on. Those that are not registered yet are, as {@code each} describes them. */
     public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Messages.of("banks.name"), name, Limits.TAG_BYTES - 4);
-        int size = check.wholeNumber("count", Messages.of("banks.numberOfCellsOrBlocks"), count, 2, MOST_CELLS);
+        String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES - 4);
+        int size = check.wholeNumber("count", Messages.of("bank.input.count"), count, 2, MOST_CELLS);
         check.refuseIfAny();
         String format = size < 100 ? "%s-%02d" : "%s-%03d";
         List<String> tags = IntStream.rangeClosed(1, size)
@@ -79,14 +79,14 @@ public class Banks {
     /** Of batteries that are registered already, in order. */
     Bank createOf(@Nullable String name, List<@Nullable String> tags) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Messages.of("banks.name"), name, Limits.TAG_BYTES);
-        check.wholeNumber("tags", Messages.of("banks.numberOfTags"), (double) tags.size(), 2, MOST_CELLS);
+        String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES);
+        check.wholeNumber("tags", Messages.of("bank.input.tagCount"), (double) tags.size(), 2, MOST_CELLS);
         check.refuseIfAny();
         long id = jdbc.sql("INSERT INTO bank (name, name_key) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING id")
                 .params(checked, Battery.keyOf(checked))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("banks.thereIsAlreadyBank", checked)));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("bank.error.duplicate", checked)));
         List<Battery> cells = tags.stream()
                 .map(tag -> batteries.require(requireNonNullElse(tag, "")))
                 .toList();
@@ -108,7 +108,7 @@ public class Banks {
                 .orElseGet(() -> batteries.register(
                         BatteryInput.successorOf(old, requireNonNullElse(tag, ""), day), old.simulated()));
         if (fresh.id() == old.id()) {
-            throw RefusedException.conflict(Messages.of("banks.needsOwnTag", old.tag()));
+            throw RefusedException.conflict(Messages.of("bank.error.sameTag", old.tag()));
         }
         tenures.end(bank, position, day);
         jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
@@ -119,17 +119,17 @@ public class Banks {
         audit.noteChange(
                 bank.audited(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
         batteries.reinstate(fresh.tag());
-        batteries.retire(old.tag(), day.toString(), Messages.of("banks.replacedBy", fresh.tag()));
+        batteries.retire(old.tag(), day.toString(), Messages.of("bank.replace.reason", fresh.tag()));
     }
 
     private LocalDate dayOfReplacement(Bank bank, int position, @Nullable String date) {
         LocalDate today = bank.first().site().dayAt(clock.instant());
         InputCheck check = new InputCheck();
         LocalDate day = requireNonNullElse(
-                check.optionalPastDay("date", Messages.of("banks.dayOfReplacement"), date, today), today);
+                check.optionalPastDay("date", Messages.of("bank.input.replacedOn"), date, today), today);
         LocalDate since = tenures.present(bank, position).from();
         if (day.isBefore(since)) {
-            check.problem("date", Messages.of("banks.wasPutInOn", position, Formats.day(since)));
+            check.problem("date", Messages.of("bank.error.replacedEarly", position, Formats.day(since)));
         }
         check.refuseIfAny();
         return day;
@@ -140,13 +140,13 @@ public class Banks {
         Chemistry wanted = like.rating().chemistry();
         if (cell.rating().cells() != like.rating().cells()
                 || !(chemistry == wanted || (chemistry.isLeadAcid() && wanted.isLeadAcid()))) {
-            throw RefusedException.conflict(Messages.of("banks.differsFromInChemistry", cell.tag(), like.tag()));
+            throw RefusedException.conflict(Messages.of("bank.error.mixedCells", cell.tag(), like.tag()));
         }
         if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
                         .params(id, position, cell.id())
                         .update()
                 == 0) {
-            throw RefusedException.conflict(Messages.of("banks.isAlreadyInBank", cell.tag()));
+            throw RefusedException.conflict(Messages.of("bank.error.cellTaken", cell.tag()));
         }
     }
 
@@ -185,7 +185,7 @@ public class Banks {
     }
 
     public Bank require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("banks.thereIsNoBank", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("bank.error.notFound", id)));
     }
 
     private Optional<Bank> find(long id) {

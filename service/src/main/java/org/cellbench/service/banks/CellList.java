@@ -73,42 +73,42 @@ class CellList implements ListDefinition<CellList.Line> {
         return List.of(
                 Column.of(
                         "position",
-                        "banks.cellText",
+                        "label.cell",
                         line -> Cell.exact(line.cell().position())
                                 .linkedTo(Formats.batteryPath(line.battery().tag()))),
                 Column.<Line>text(
-                                "tag", "common.battery", line -> line.battery().tag())
+                                "tag", "label.battery", line -> line.battery().tag())
                         .inFilesOnly(),
                 Column.<Line>of(
                                 "volts",
-                                "common.voltage",
+                                "label.voltage",
                                 line -> line.reading(line.cell().voltage(), 1, "V"))
                         .in("V"),
                 Column.<Line>text(
                                 "voltsTaken",
-                                "banks.taken",
+                                "bank.column.takenOn",
                                 line -> line.taken(line.cell().voltage()))
                         .inFilesOnly(),
-                difference("voltsFromBank", "banks.fromBank", true, Comparison::bank),
-                difference("voltsFromFirst", "banks.fromItsFirst", true, Comparison::baseline),
+                difference("voltsFromBank", "bank.column.vsBank", true, Comparison::bank),
+                difference("voltsFromFirst", "bank.column.vsFirst", true, Comparison::baseline),
                 Column.<Line>of(
                                 "resistance",
-                                "banks.resistance",
+                                "label.resistance",
                                 line -> line.reading(line.cell().resistance(), 1000, "mΩ"))
                         .in("mΩ"),
                 Column.<Line>text(
                                 "resistanceTaken",
-                                "banks.taken",
+                                "bank.column.takenOn",
                                 line -> line.taken(line.cell().resistance()))
                         .inFilesOnly(),
-                difference("resistanceFromBank", "banks.fromBank", false, Comparison::bank),
-                difference("resistanceFromFirst", "banks.fromItsBaseline", false, Comparison::baseline),
+                difference("resistanceFromBank", "bank.column.vsBank", false, Comparison::bank),
+                difference("resistanceFromFirst", "bank.column.vsBaseline", false, Comparison::baseline),
                 Column.of(
                         "standing",
-                        "banks.found",
+                        "bank.column.standing",
                         line -> Cell.coded("cell", "cellTone", line.cell().standing())
                                 .noted(line.findings())),
-                Column.text("findings", "common.why", Line::findings).inFilesOnly(),
+                Column.text("findings", "label.why", Line::findings).inFilesOnly(),
                 Column.simulated(line -> line.battery().simulated()));
     }
 
@@ -133,7 +133,7 @@ class CellList implements ListDefinition<CellList.Line> {
     @Override
     public List<Filter> filters() {
         return List.of(
-                Filter.ofCodes("standing", Messages.of("banks.found"), "cell", CellState.Standing.values()),
+                Filter.ofCodes("standing", Messages.of("bank.column.standing"), "cell", CellState.Standing.values()),
                 Filter.hidden("bank"));
     }
 

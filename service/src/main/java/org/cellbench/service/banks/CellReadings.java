@@ -34,7 +34,7 @@ public class CellReadings {
 
         static State named(@Nullable String name) {
             return Optional.ofNullable(FormValues.choice("state", name, List.of(values())))
-                    .orElseThrow(() -> RefusedException.invalid("state", Messages.of("banks.sayWhetherBankWas")));
+                    .orElseThrow(() -> RefusedException.invalid("state", Messages.of("round.error.noState")));
         }
     }
 

@@ -24,17 +24,17 @@ public record FindingJson(String code, String text) {
         }
         if (finding.code() == BankFinding.Code.FLOAT_HIGH) {
             boolean sealed = each.chemistry().isSealedLeadAcid();
-            text += " " + (sealed ? Messages.of("banks.isDryingOut") : Messages.of("banks.isLosingWater"));
+            text += " " + (sealed ? Messages.of("bank.overcharge.sealed") : Messages.of("bank.overcharge.flooded"));
         }
         return text + " "
                 + (finding.tempC() == null
-                        ? Messages.of("banks.noTemperature")
-                        : Messages.of("banks.limitIsFor", Formats.temperature(finding.tempC())));
+                        ? Messages.of("bank.limit.noTemperature")
+                        : Messages.of("bank.limit.temperature", Formats.temperature(finding.tempC())));
     }
 
     private static String volts(double volts, Rating each) {
         return each.cells() == 1
-                ? Messages.of("banks.voltsACell", Formats.number(volts, 3, "V"))
-                : Messages.of("banks.voltsABlock", Formats.number(volts, 2, "V"));
+                ? Messages.of("bank.volts.perCell", Formats.number(volts, 3, "V"))
+                : Messages.of("bank.volts.perBlock", Formats.number(volts, 2, "V"));
     }
 }

@@ -136,7 +136,7 @@ class ReadingPages {
         InputCheck check = new InputCheck();
         List<RoundEntry> entries = IntStream.rangeClosed(1, bank.cells().size())
                 .mapToObj(position -> new RoundEntry(
-                        Messages.of("banks.cellPhrase", position),
+                        Messages.of("round.input.cell", position),
                         position,
                         day,
                         check.typed("cell" + position, typed.get("v" + position), FieldUnit.CELL_VOLTS),

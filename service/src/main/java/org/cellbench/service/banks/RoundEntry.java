@@ -48,18 +48,18 @@ public record RoundEntry(
                 check.problem(
                         where,
                         Messages.of(
-                                "banks.namesNoCellOfThis", where, bank.cells().size()));
+                                "round.error.unknownCell", where, bank.cells().size()));
             } else if (!seen.add(entry.position() + " " + entry.day())) {
-                check.problem(where, Messages.of("banks.repeatsCellForSame", where, entry.position()));
+                check.problem(where, Messages.of("round.error.repeatedCell", where, entry.position()));
             }
             if (entry.day().isAfter(today) || entry.day().isBefore(LocalDate.EPOCH)) {
-                check.problem("date", Messages.of("banks.dateIsInFuture", entry.day()));
+                check.problem("date", Messages.of("round.error.dateRange", entry.day()));
             }
-            check.optionalNumber(field, Messages.of("banks.voltageValue", where), entry.volts(), -mostVolts, mostVolts);
+            check.optionalNumber(field, Messages.of("round.input.voltage", where), entry.volts(), -mostVolts, mostVolts);
             Double ohms = entry.ohms();
             check.optionalNumber(
                     field,
-                    Messages.of("banks.resistanceInM", where),
+                    Messages.of("round.input.resistance", where),
                     ohms == null ? null : ohms * 1000,
                     LEAST_OHMS * 1000,
                     MOST_OHMS * 1000);
@@ -68,7 +68,7 @@ public record RoundEntry(
                 check.problem(
                         "temperature",
                         Messages.of(
-                                "banks.temperatureMustBe",
+                                "round.error.temperature",
                                 where,
                                 Formats.temperature(COLDEST_C),
                                 Formats.temperature(HOTTEST_C)));

@@ -41,10 +41,10 @@ class RoundImports {
             List<String> warnings = new ArrayList<>();
             if (!file.unusedColumns().isEmpty()) {
                 warnings.add(Messages.of(
-                        "banks.columnsNotUsed", Messages.of(Phrase.joined(", ", file.unusedColumnPhrases()))));
+                        "round.warning.unusedColumns", Messages.of(Phrase.joined(", ", file.unusedColumnPhrases()))));
             }
             if (!file.otherSheets().isEmpty()) {
-                warnings.add(Messages.of("banks.sheetsNotRead", file.sheet(), String.join(", ", file.otherSheets())));
+                warnings.add(Messages.of("round.warning.otherSheets", file.sheet(), String.join(", ", file.otherSheets())));
             }
             return warnings;
         }
@@ -72,7 +72,7 @@ class RoundImports {
         for (ReadingsFile.Entry row : contents.entries()) {
             LocalDate day = requireNonNullElse(row.date(), requireNonNullElse(options.day(), rounds.today(bank)));
             entries.add(new RoundEntry(
-                    Messages.of("banks.line", row.line()),
+                    Messages.of("round.input.line", row.line()),
                     position(row, day, byTag),
                     day,
                     row.volts(),
@@ -92,7 +92,7 @@ class RoundImports {
                 .filter(tenure -> tenure.includes(day))
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
-                        "file", Messages.of("banks.wasNotInBankOn", row.line(), row.cell(), Formats.day(day))))
+                        "file", Messages.of("round.error.notInBank", row.line(), row.cell(), Formats.day(day))))
                 .position();
     }
 }

@@ -40,8 +40,8 @@ public class Rounds {
     /** How many entries were saved, and how many earlier readings they changed and removed. */
     public record Saved(int readings, int changed, int removed) {
         String inWords() {
-            return Messages.of("banks.saved", readings)
-                    + (changed + removed == 0 ? "" : " " + Messages.of("banks.earlierReadings", changed, removed));
+            return Messages.of("round.save.done", readings)
+                    + (changed + removed == 0 ? "" : " " + Messages.of("round.overwrite.done", changed, removed));
         }
     }
 
@@ -209,6 +209,6 @@ public class Rounds {
 
     private static RefusedException askToOverwrite(Round round) {
         return RefusedException.invalid(
-                OVERWRITE, Messages.of("banks.dayHasRound", Formats.day(round.day()), round.stateInWords()));
+                OVERWRITE, Messages.of("round.error.duplicate", Formats.day(round.day()), round.stateInWords()));
     }
 }

@@ -105,10 +105,10 @@ public class Batteries {
         try {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
-            throw RefusedException.conflict(Messages.of("batteries.thereIsAlreadyBattery", battery.tag()));
+            throw RefusedException.conflict(Messages.of("battery.error.duplicate", battery.tag()));
         } catch (DataAccessException e) {
             throw DatabaseErrors.isLockTimeout(e)
-                    ? RefusedException.conflict(Messages.of("common.heldByOtherWork"))
+                    ? RefusedException.conflict(Messages.of("error.locked"))
                     : e;
         }
     }
@@ -117,7 +117,7 @@ public class Batteries {
     Battery correct(String tag, BatteryInput input, @Nullable String version) {
         Battery battery = locks.forEdit(require(tag));
         if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
-            throw RefusedException.conflict(STALE, Messages.of("batteries.changedSinceRead"));
+            throw RefusedException.conflict(STALE, Messages.of("battery.error.conflict"));
         }
         InputCheck check = new InputCheck();
         BatteryDescription description = input.checkedDescription(check, latestToday());
@@ -139,7 +139,7 @@ public class Batteries {
         if (typed == null || BatteryTags.keysOf(typed).contains(battery.tagKey())) {
             return null;
         } else if (battery.tagFlaw() == null) {
-            check.problem("tag", Messages.of("batteries.batteryTagCannotBeChanged"));
+            check.problem("tag", Messages.of("tag.error.unchangeable"));
         }
         return BatteryTags.checked(typed, check);
     }
@@ -175,7 +175,7 @@ public class Batteries {
         InputCheck check = new InputCheck();
         Retirement retirement = Retirement.checked(on, because, battery.site().dayAt(clock.instant()), check);
         if (retirement.on().isBefore(requireNonNullElse(battery.installedOn(), LocalDate.EPOCH))) {
-            check.problem("retiredOn", Messages.of("batteries.batteryCannotBeRetired"));
+            check.problem("retiredOn", Messages.of("battery.error.retiredEarly"));
         }
         check.refuseIfAny();
         retire(battery, retirement);
@@ -218,14 +218,14 @@ public class Batteries {
     }
 
     public Battery require(String tag) {
-        return find(tag).orElseThrow(() -> RefusedException.notFound(Messages.of("common.noBatteryHasTag", tag)));
+        return find(tag).orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.notFound", tag)));
     }
 
     /** Any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
                 .findFirstByModelKeyAndSiteInOrderById(Battery.modelKeyOf(model), sites.all())
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("batteries.noBatteryIsOfModel", model)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.unknownModel", model)));
     }
 
     /** In the order of the ids. */

@@ -69,7 +69,7 @@ class BatteryFormPages {
             @PathVariable String tag, @RequestParam String on, @RequestParam String because, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
             batteries.retire(tag, on, because);
-            return Messages.of("batteries.itIsRetiredAndOff");
+            return Messages.of("battery.retire.done");
         });
     }
 
@@ -78,7 +78,7 @@ class BatteryFormPages {
     String reinstate(@PathVariable String tag, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
             batteries.reinstate(tag);
-            return Messages.of("batteries.itIsBackInService");
+            return Messages.of("battery.restore.done");
         });
     }
 
@@ -86,7 +86,7 @@ class BatteryFormPages {
             BatteryForm form, boolean editing, Model model, RedirectAttributes flash, Supplier<Battery> action) {
         try {
             Battery battery = action.get();
-            flash.addFlashAttribute(Flash.NOTICE, Messages.of("common.saved"));
+            flash.addFlashAttribute(Flash.NOTICE, Messages.of("action.save.done"));
             return "redirect:" + Formats.batteryPath(battery.tag());
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);

@@ -121,21 +121,21 @@ public record BatteryInput(
     BatteryDescription checkedDescription(InputCheck check, LocalDate today) {
         return new BatteryDescription(
                 checkedRating(check),
-                check.optionalLine("make", Messages.of("batteries.make"), make, NAME_CHARS),
-                check.optionalLine("model", Messages.of("batteries.model"), model, NAME_CHARS),
+                check.optionalLine("make", Messages.of("battery.input.make"), make, NAME_CHARS),
+                check.optionalLine("model", Messages.of("battery.input.model"), model, NAME_CHARS),
                 Assets.checkedName(asset, check),
-                check.optionalPastDay("installedOn", Messages.of("batteries.dateOfInstallation"), installedOn, today),
+                check.optionalPastDay("installedOn", Messages.of("battery.input.installedOn"), installedOn, today),
                 warrantyMonths == null
                         ? null
                         : check.wholeNumber(
-                                "warrantyMonths", Messages.of("batteries.warrantyInMonths"), warrantyMonths, 0, 360),
-                check.optionalText("notes", Messages.of("batteries.note"), notes, 4_000));
+                                "warrantyMonths", Messages.of("battery.input.warranty"), warrantyMonths, 0, 360),
+                check.optionalText("notes", Messages.of("battery.input.notes"), notes, 4_000));
     }
 
     private RatingColumns checkedRating(InputCheck check) {
         Optional<Chemistry> known = Chemistry.fromCode(requireNonNullElse(chemistry, ""));
         if (known.isEmpty()) {
-            check.problem("chemistry", Messages.of("common.chemistryMustBeOne", Chemistry.allCodes()));
+            check.problem("chemistry", Messages.of("battery.error.chemistry", Chemistry.allCodes()));
         }
         Optional<CcaStandard> standard = ccaStandard == null || ccaStandard.isBlank()
                 ? Optional.of(CcaStandard.SAE)
@@ -143,28 +143,28 @@ public record BatteryInput(
         if (standard.isEmpty()) {
             String standards =
                     Stream.of(CcaStandard.values()).map(CcaStandard::name).collect(Collectors.joining(", "));
-            check.problem("ccaStandard", Messages.of("batteries.ccaStandardMustBeOne", standards));
+            check.problem("ccaStandard", Messages.of("battery.error.ccaStandard", standards));
         }
         if (ratedAh == null && ratedCca == null && reserveMinutes == null) {
-            check.problem("ratedAh", Messages.of("batteries.giveAhCcaOrReserve"));
+            check.problem("ratedAh", Messages.of("battery.error.noRating"));
         }
         Chemistry kind = known.orElse(Chemistry.FLOODED);
         return new RatingColumns(
                 kind,
-                check.wholeNumber("cells", Messages.of("batteries.numberOfCells"), cells, 1, 500),
-                check.optionalNumber("ratedAh", Messages.of("batteries.ratedAh"), ratedAh, 0.001, 20_000),
+                check.wholeNumber("cells", Messages.of("battery.input.cells"), cells, 1, 500),
+                check.optionalNumber("ratedAh", Messages.of("battery.input.ratedAh"), ratedAh, 0.001, 20_000),
                 ratedCca == null
                         ? null
-                        : check.wholeNumber("ratedCca", Messages.of("batteries.ratedCca"), ratedCca, 10, 5_000),
+                        : check.wholeNumber("ratedCca", Messages.of("battery.input.ratedCca"), ratedCca, 10, 5_000),
                 ratedCca == null ? null : standard.orElse(null),
-                check.optionalNumber("ratedHours", Messages.of("batteries.hourRate"), ratedHours, 0.05, 240),
+                check.optionalNumber("ratedHours", Messages.of("battery.input.hourRate"), ratedHours, 0.05, 240),
                 check.optionalNumber(
                         "endVoltsPerCell",
-                        Messages.of("batteries.endVoltagePerCell"),
+                        Messages.of("battery.input.endVolts"),
                         endVoltsPerCell,
                         kind.lowestEndVoltsPerCell(),
                         kind.highestEndVoltsPerCell()),
                 check.optionalNumber(
-                        "reserveMinutes", Messages.of("batteries.reserveInMinutes"), reserveMinutes, 1, 10_000));
+                        "reserveMinutes", Messages.of("battery.input.reserve"), reserveMinutes, 1, 10_000));
     }
 }

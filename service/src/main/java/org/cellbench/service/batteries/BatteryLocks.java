@@ -33,9 +33,9 @@ class BatteryLocks {
                 .listOfRows()
                 .isEmpty()) {
             if (isImporting()) {
-                throw RefusedException.conflict(Messages.of("batteries.importIsChanging", battery.tag()));
+                throw RefusedException.conflict(Messages.of("battery.error.locked", battery.tag()));
             }
-            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Messages.of("common.heldByOtherWork"));
+            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Messages.of("error.locked"));
         }
         entities.flush();
         entities.refresh(battery);
@@ -52,14 +52,14 @@ class BatteryLocks {
     void beginImport() {
         waitBriefly(
                 jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"),
-                Messages.of("inventory.anotherIsBeingSaved"));
+                Messages.of("inventory.error.busy"));
     }
 
     void forImport(List<String> tagKeys) {
         waitBriefly(
                 jdbc.sql("SELECT id FROM battery WHERE tag_key = ANY (?) FOR NO KEY UPDATE")
                         .param(tagKeys.toArray(String[]::new)),
-                Messages.of("common.heldByOtherWork"));
+                Messages.of("error.locked"));
     }
 
     private static void waitBriefly(JdbcClient.StatementSpec lock, String refusal) {

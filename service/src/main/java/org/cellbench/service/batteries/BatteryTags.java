@@ -53,26 +53,26 @@ public final class BatteryTags {
     /** Why no battery can be registered under exactly this tag; null if one can. */
     public static @Nullable String flawOf(String text) {
         return flawOfTidy(tidied(text))
-                .orElseGet(() -> keysOf(text).size() > 1 ? Messages.of("batteries.tagHoldsInvisible") : null);
+                .orElseGet(() -> keysOf(text).size() > 1 ? Messages.of("tag.error.invisible") : null);
     }
 
     private static Optional<String> flawOfTidy(String tag) {
-        String label = Messages.of("batteries.tagText");
+        String label = Messages.of("tag.input");
         if (UNSEEN.matcher(tag).matches()) {
-            return Optional.of(Messages.of("common.isNeeded", label));
+            return Optional.of(Messages.of("error.required", label));
         } else if (!Limits.isStorable(tag) || NO_CHARACTER.matcher(tag).find()) {
-            return Optional.of(Messages.of("common.holdsCharacterThatCannot", label));
+            return Optional.of(Messages.of("error.badCharacter", label));
         } else if (BREAK.matcher(tag).find()) {
-            return Optional.of(Messages.of("common.mustBeOneLine", label));
+            return Optional.of(Messages.of("error.notOneLine", label));
         } else if (tag.getBytes(UTF_8).length > Limits.TAG_BYTES) {
-            return Optional.of(Messages.of("batteries.tagIsLongerThanBytes", Limits.TAG_BYTES));
+            return Optional.of(Messages.of("tag.error.tooLong", Limits.TAG_BYTES));
         } else if (!Formats.fitsInPath(tag)) {
-            return Optional.of(Messages.of("batteries.tagCannotBeOrOrHave"));
+            return Optional.of(Messages.of("tag.error.dots"));
         } else if (ROUNDED_NUMBER.matcher(tag).matches()) {
-            return Optional.of(Messages.of("inventory.spreadsheetHasRoundedThis"));
+            return Optional.of(Messages.of("tag.error.rounded"));
         }
         return ScannedTags.tagIn(tag).equals(tag)
                 ? Optional.empty()
-                : Optional.of(Messages.of("batteries.tagIsLabelAddress"));
+                : Optional.of(Messages.of("tag.error.labelUrl"));
     }
 }

@@ -133,10 +133,10 @@ public class InventorySync {
                 String key = battery != null ? battery.tagKey() : Battery.keyOf(BatteryTags.tidied(item.tag()));
                 Integer firstLine = firstLines.putIfAbsent(key, item.line());
                 if (firstLine != null && !key.isEmpty()) {
-                    check.problem("tag", Messages.of("batteries.sameTagIsOnLine", firstLine));
+                    check.problem("tag", Messages.of("inventory.error.repeatedTag", firstLine));
                 }
                 if (battery != null && !battery.site().inSight()) {
-                    check.problem("tag", Messages.of("batteries.tagIsTakenAtAnotherSite"));
+                    check.problem("tag", Messages.of("tag.error.otherSite"));
                     battery = null;
                 }
                 Checked checked = check(item, battery, known, check);

@@ -112,6 +112,6 @@ class CurveOverlays {
                             sample -> (sample.timeS() - onsetS) / (brief ? 1 : 60),
                             Sample::volts));
         }
-        return new Chart(Messages.of("common.time"), brief ? "s" : "min", "V", 2, series);
+        return new Chart(Messages.of("label.time"), brief ? "s" : "min", "V", 2, series);
     }
 }

@@ -69,18 +69,18 @@ public class Timeline {
         LocalDate installedOn = battery.installedOn();
         events.add(
                 installedOn == null
-                        ? new Event(battery.createdAt(), Kind.REGISTERED, Messages.of("fleet.registered"))
+                        ? new Event(battery.createdAt(), Kind.REGISTERED, Messages.of("timeline.added"))
                         : new Event(
                                 installedOn.atStartOfDay(zone).toInstant(),
                                 Kind.INSTALLED,
-                                Messages.of("common.installed")));
+                                Messages.of("label.installed")));
         for (Fittings.Fitting fitting : fittings.of(battery).stream()
                 .sorted(Comparator.comparing(Fittings.Fitting::fittedAt))
                 .toList()) {
-            events.add(new Event(fitting.fittedAt(), Kind.FITTED, Messages.of("fleet.fittedTo", fitting.asset())));
+            events.add(new Event(fitting.fittedAt(), Kind.FITTED, Messages.of("timeline.fitted", fitting.asset())));
             Optional.ofNullable(fitting.removedAt())
                     .ifPresent(at ->
-                            events.add(new Event(at, Kind.REMOVED, Messages.of("fleet.takenFrom", fitting.asset()))));
+                            events.add(new Event(at, Kind.REMOVED, Messages.of("timeline.removed", fitting.asset()))));
         }
         events.addAll(verdictChanges(Measurements.ofOneKind(measurements.of(List.of(battery.id())))));
         trace.of(battery)
@@ -89,7 +89,7 @@ public class Timeline {
         Optional.ofNullable(battery.warrantyUntil())
                 .filter(unused -> !battery.isUnderWarranty(clock.instant()))
                 .ifPresent(day -> events.add(
-                        new Event(endOf(day, zone), Kind.WARRANTY_ENDS, Messages.of("fleet.itsWarrantyEnded"))));
+                        new Event(endOf(day, zone), Kind.WARRANTY_ENDS, Messages.of("timeline.warrantyEnd"))));
         Optional.ofNullable(battery.retirement())
                 .ifPresent(retired -> events.add(new Event(
                         endOf(retired.on(), zone),

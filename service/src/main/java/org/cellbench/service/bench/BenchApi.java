@@ -102,7 +102,7 @@ class BenchApi {
         InputCheck check = new InputCheck();
         int channel = check.wholeNumber(
                 "channel",
-                Messages.of("bench.channelPhrase"),
+                Messages.of("command.input.channel"),
                 requireNonNullElse(input.channel(), 0.0),
                 0,
                 Limits.CHANNELS - 1);
@@ -115,7 +115,7 @@ class BenchApi {
                     case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
                     case TesterCommand.REFERENCE ->
                         commands.reference(id, channel, input.point(), input.value(), user.getName());
-                    default -> throw RefusedException.invalid("type", Messages.of("bench.typeMustBeStart"));
+                    default -> throw RefusedException.invalid("type", Messages.of("command.error.type"));
                 });
     }
 

@@ -117,57 +117,57 @@ class BoardList implements ListDefinition<BoardList.Line> {
         return List.of(
                 Column.text(
                         "tester",
-                        "common.tester",
+                        "label.tester",
                         line -> line.channel().tester().name()),
-                Column.text("id", "common.id", line -> line.channel().tester().id()),
+                Column.text("id", "label.id", line -> line.channel().tester().id()),
                 Column.text(
                         "site",
-                        "common.site",
+                        "label.site",
                         line -> line.channel().tester().site().name()),
                 Column.number(
                         "channel",
-                        "bench.channelText",
+                        "label.channel",
                         0,
                         "",
                         line -> line.channel().number()),
                 Column.text(
                         "stage",
-                        "bench.stage",
+                        "bench.column.phase",
                         line -> line.channel().stopping()
-                                ? Messages.of("bench.stoppingNotYetConfirmed")
+                                ? Messages.of("bench.stop.unconfirmed")
                                 : line.channel().phaseWords()),
                 Column.text(
                         "procedure",
-                        "common.procedure",
+                        "label.procedure",
                         line -> liveRun(line)
                                 .map(run -> Messages.of("procedure." + run.procedure()))
                                 .orElse(null)),
                 Column.text(
                         "battery",
-                        "common.battery",
+                        "label.battery",
                         line -> liveRun(line).map(Run::tag).orElse(null)),
                 Column.number(
                         "volts",
-                        "common.voltage",
+                        "label.voltage",
                         3,
                         "V",
                         line -> units(line.channel().status().mv())),
                 Column.number(
                         "amps",
-                        "common.current",
+                        "label.current",
                         3,
                         "A",
                         line -> units(line.channel().status().ma())),
                 Column.number(
                         "temperature",
-                        "common.temperature",
+                        "label.temperature",
                         1,
                         Preferences.current().degreeUnit(),
                         line -> Optional.ofNullable(line.channel().tempC())
                                 .map(Preferences.current()::degrees)
                                 .orElse(null)),
-                Column.number("left", "bench.timeLeft", 1, "min", Line::minutesLeft),
-                Column.text("fault", "bench.fault", Line::fault),
+                Column.number("left", "bench.column.timeLeft", 1, "min", Line::minutesLeft),
+                Column.text("fault", "bench.column.fault", Line::fault),
                 Column.simulated(line -> line.channel().tester().simulated()));
     }
 
@@ -182,7 +182,7 @@ class BoardList implements ListDefinition<BoardList.Line> {
     @Override
     public List<Filter> filters() {
         return List.of(
-                sites.filter(), Filter.ofCodes("state", Messages.of("common.state"), "boardState", State.values()));
+                sites.filter(), Filter.ofCodes("state", Messages.of("label.state"), "boardState", State.values()));
     }
 
     @Override

@@ -62,12 +62,12 @@ class RunStarter {
     Command start(String testerId, int number, StartInput input, String user) {
         BenchJob job = BenchJob.named(input.procedure())
                 .orElseThrow(() -> RefusedException.invalid(
-                        "procedure", Messages.of("bench.procedureMustBeOne", BenchJob.allNames())));
+                        "procedure", Messages.of("command.error.procedure", BenchJob.allNames())));
         InputCheck check = new InputCheck();
         Quantity quantity = job == BenchJob.CALIBRATION ? checkedQuantity(input, check) : null;
         String tag = quantity == Quantity.VOLTAGE
                 ? null
-                : check.line("battery", Messages.of("common.batteryTag"), input.battery(), Limits.TAG_BYTES);
+                : check.line("battery", Messages.of("battery.input.tag"), input.battery(), Limits.TAG_BYTES);
         Params params = settings(input, check).with(Params.QUANTITY, quantity == null ? null : quantity.wireName());
         String asset = Assets.checkedName(input.asset(), check);
         String workOrder = RunContext.checkedWorkOrder(input.workOrder(), check);
@@ -75,14 +75,14 @@ class RunStarter {
 
         Battery battery = tag == null ? null : batteries.require(tag);
         if (battery != null && !job.suits(battery)) {
-            throw RefusedException.conflict(Messages.of("bench.loadTestIsFor12", battery.tag()));
+            throw RefusedException.conflict(Messages.of("command.error.unfitForLoad", battery.tag()));
         }
         // Before the channel is looked at, so that reading old curves uses up none of the command's short life.
         Params whole = battery == null ? params : withRecord(params, job, battery, testerId);
         ChannelView channel = commands.ready(testerId, number);
         if (!channel.offers(job.wireName())) {
             throw RefusedException.conflict(Messages.of(
-                    "bench.channelOfDoesNot", number, channel.tester().name(), job.wireName()));
+                    "command.error.unsupported", number, channel.tester().name(), job.wireName()));
         }
         RunContext context = new RunContext(assets.findOrAdd(asset), workOrder, null);
         return battery == null
@@ -112,32 +112,32 @@ class RunStarter {
             return Quantity.CURRENT;
         }
         if (!Quantity.VOLTAGE.wireName().equals(input.quantity())) {
-            check.problem("quantity", Messages.of("bench.quantityMustBeVoltage"));
+            check.problem("quantity", Messages.of("command.error.quantity"));
         }
         return Quantity.VOLTAGE;
     }
 
     private static Params settings(StartInput input, InputCheck check) {
         Double minutes =
-                check.optionalNumber("minutes", Messages.of("bench.timeInMinutes"), input.minutes(), 1, MOST_MINUTES);
+                check.optionalNumber("minutes", Messages.of("command.input.minutes"), input.minutes(), 1, MOST_MINUTES);
         return Params.NONE
                 .with(Params.CHARGED_RECENTLY, input.chargedRecently())
                 .with(Params.HAS_BMS, input.hasBms() ? true : null)
                 .withThousandths(
                         Params.CURRENT_MA,
-                        check.optionalNumber("amps", Messages.of("bench.currentInAmps"), input.amps(), 0.01, 1_000))
+                        check.optionalNumber("amps", Messages.of("command.input.current"), input.amps(), 0.01, 1_000))
                 .withThousandths(
                         Params.CHARGE_MV,
                         check.optionalNumber(
-                                "chargeVolts", Messages.of("bench.chargeVoltage"), input.chargeVolts(), 0.5, 1_000))
+                                "chargeVolts", Messages.of("command.input.chargeVolts"), input.chargeVolts(), 0.5, 1_000))
                 .withThousandths(
                         Params.FLOAT_MV,
                         check.optionalNumber(
-                                "floatVolts", Messages.of("bench.floatVoltage"), input.floatVolts(), 0.5, 1_000))
+                                "floatVolts", Messages.of("command.input.floatVolts"), input.floatVolts(), 0.5, 1_000))
                 .withThousandths(
                         Params.CUTOFF_MV,
                         check.optionalNumber(
-                                "cutoffVolts", Messages.of("bench.cutOffVoltage"), input.cutoffVolts(), 0.5, 1_000))
+                                "cutoffVolts", Messages.of("command.input.cutOff"), input.cutoffVolts(), 0.5, 1_000))
                 .with(Params.DURATION_S, minutes == null ? null : Math.round(minutes * 60));
     }
 

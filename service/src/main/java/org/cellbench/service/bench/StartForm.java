@@ -26,7 +26,7 @@ record StartForm(
 
     StartInput toInput() {
         if (!Boolean.TRUE.equals(clamped)) {
-            throw RefusedException.invalid("clamped", Messages.of("bench.checkClampsAndTick"));
+            throw RefusedException.invalid("clamped", Messages.of("prepare.error.clamps"));
         }
         InputCheck check = new InputCheck();
         StartInput input = new StartInput(

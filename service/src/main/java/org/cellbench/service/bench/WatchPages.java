@@ -68,7 +68,7 @@ class WatchPages {
         TesterCommand order = command.order();
         Procedure procedure = order.procedure();
         if (procedure == null) {
-            throw RefusedException.notFound(Messages.of("bench.thatCommandStartedNoRun"));
+            throw RefusedException.notFound(Messages.of("command.error.noRun"));
         }
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
@@ -96,7 +96,7 @@ class WatchPages {
             HttpServletRequest request) {
         if (channel < 0 || channel >= Limits.CHANNELS) {
             throw RefusedException.conflict(
-                    Messages.of("bench.hasNoChannel", testers.require(id).name(), channel));
+                    Messages.of("channel.error.notFound", testers.require(id).name(), channel));
         }
         commands.stop(id, channel, user.getName());
         if (request.getHeader("HX-Request") != null) {

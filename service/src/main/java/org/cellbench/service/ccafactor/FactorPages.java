@@ -50,19 +50,19 @@ class FactorPages {
                 .addAttribute(
                         "chart",
                         new Chart(
-                                Messages.of("rules.trustedTester"),
+                                Messages.of("ccaFactor.axis.trusted"),
                                 "A",
                                 "A",
                                 0,
                                 List.of(
                                         Chart.Series.of(
-                                                Messages.of("rules.ourEstimate"),
+                                                Messages.of("ccaFactor.label.estimate"),
                                                 Chart.Style.POINTS,
                                                 readings,
                                                 CcaFactors.Reading::trustedAmps,
                                                 each -> k * each.unscaledAmps()),
                                         Chart.Series.of(
-                                                Messages.of("rules.agreement"),
+                                                Messages.of("ccaFactor.series.ideal"),
                                                 Chart.Style.GUIDE,
                                                 readings,
                                                 CcaFactors.Reading::trustedAmps,
@@ -80,7 +80,7 @@ class FactorPages {
                 factors.restoreDefault(simulated, user.getName());
             }
             return Messages.of(
-                    "rules.newLoadTestsAreJudged", factors.inForce(simulated).k());
+                    "ccaFactor.adopt.done", factors.inForce(simulated).k());
         });
     }
 
@@ -90,7 +90,7 @@ class FactorPages {
             @PathVariable long id, @RequestParam String cca, @RequestParam String standard, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             factors.enter(id, FormValues.number("cca", cca, FieldUnit.CCA), standard);
-            return cca.isBlank() ? Messages.of("rules.readingWasRemoved") : Messages.of("rules.readingWasSaved");
+            return cca.isBlank() ? Messages.of("ccaReading.remove.done") : Messages.of("ccaReading.save.done");
         });
     }
 }

@@ -67,7 +67,7 @@ public record ChannelView(
     public String alarmWords() {
         String fault = status.fault();
         return fault == null
-                ? Messages.of("common.goToTester")
+                ? Messages.of("tester.fault.hint")
                 : Messages.find("testerReason." + fault).orElse(fault);
     }
 

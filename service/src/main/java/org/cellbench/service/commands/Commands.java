@@ -77,11 +77,11 @@ public class Commands {
         ChannelView channel = online(testerId, number);
         TesterStatus.Progress run = channel.progress();
         if (run == null || run.lowestMa() == null || run.highestMa() == null) {
-            throw RefusedException.conflict(Messages.of("bench.nothingWithAdjustableCurrent"));
+            throw RefusedException.conflict(Messages.of("command.error.notAdjustable"));
         }
         InputCheck check = new InputCheck();
         double checked = check.number(
-                "amps", Messages.of("bench.currentInAmps"), amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
+                "amps", Messages.of("command.input.current"), amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
         check.refuseIfAny();
         return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
     }
@@ -91,10 +91,10 @@ public class Commands {
         ChannelView channel = online(testerId, number);
         InputCheck check = new InputCheck();
         double checked =
-                check.number("value", Messages.of("bench.multimeterReading"), value, -LARGEST_READING, LARGEST_READING);
+                check.number("value", Messages.of("calibration.input.reading"), value, -LARGEST_READING, LARGEST_READING);
         check.refuseIfAny();
         if (point == null || !point.equals(channel.calibrationPoint())) {
-            throw RefusedException.conflict(Messages.of("bench.testerIsNotWaiting"));
+            throw RefusedException.conflict(Messages.of("calibration.error.wrongPoint"));
         }
         return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
     }
@@ -105,9 +105,9 @@ public class Commands {
         if (!channel.ready()) {
             throw RefusedException.conflict(Messages.of(
                     switch (channel.phase()) {
-                        case TesterStatus.Channel.COOLDOWN -> "bench.isStillCoolingDown";
-                        case TesterStatus.Channel.ALARM -> "bench.hasAlarmOnUnclamp";
-                        default -> "bench.isBusyWithAnother";
+                        case TesterStatus.Channel.COOLDOWN -> "command.error.cooling";
+                        case TesterStatus.Channel.ALARM -> "command.error.alarm";
+                        default -> "command.error.busy";
                     },
                     channel.tester().name()));
         }
@@ -141,7 +141,7 @@ public class Commands {
 
     public Command require(String testerId, String id) {
         return find(testers.require(testerId).id(), id)
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoSuch")));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("command.error.notFound")));
     }
 
     public static String signalFor(long edgeId) {
@@ -168,7 +168,7 @@ public class Commands {
         }
         ChannelView channel = channels.of(tester, number);
         if (channel.offline()) {
-            throw RefusedException.conflict(Messages.of("bench.hasNoChannel", tester.name(), number));
+            throw RefusedException.conflict(Messages.of("channel.error.notFound", tester.name(), number));
         }
         return channel;
     }
@@ -188,13 +188,13 @@ public class Commands {
     }
 
     private static RefusedException offline(Tester tester) {
-        return RefusedException.conflict(Messages.of("bench.isOffline", tester.name()));
+        return RefusedException.conflict(Messages.of("command.error.offline", tester.name()));
     }
 
     private Command issue(TesterCommand order, Tester tester, String user, Duration life) {
         Long edgeId = tester.edgeId();
         if (edgeId == null) {
-            throw RefusedException.conflict(Messages.of("bench.hasNeverBeenOnline", tester.name()));
+            throw RefusedException.conflict(Messages.of("command.error.neverOnline", tester.name()));
         }
         signals.send(signalFor(edgeId));
         note(order, tester);

@@ -38,7 +38,7 @@ class CorrectionPages {
             RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             corrections.move(id, tag, reason, user.getName());
-            return Messages.of("runs.runWasMovedAndJudged");
+            return Messages.of("run.move.done");
         });
     }
 

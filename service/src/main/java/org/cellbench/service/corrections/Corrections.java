@@ -68,7 +68,7 @@ public class Corrections {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(runs.lockOrRefuse(id));
         if ((run.tag() != null && run.tagFlaw() == null) || run.procedure() == null) {
-            throw RefusedException.conflict(Messages.of("runs.onlyRunThatWas"));
+            throw RefusedException.conflict(Messages.of("run.error.hasBattery"));
         }
         note(run, RunChange.Kind.NAMED, run.tag(), battery.tag(), null, user);
         grader.correct(run, () -> run.linkTo(battery));
@@ -80,15 +80,15 @@ public class Corrections {
         Run run = RunViews.requireSamples(lockFinished(id));
         Battery before = run.battery();
         if (before != null && before.id() == battery.id()) {
-            throw RefusedException.conflict(Messages.of("runs.runIsAlreadyThatBattery"));
+            throw RefusedException.conflict(Messages.of("run.error.sameBattery"));
         }
         ImportSource source = run.source();
         if (source != null
                 && !runs.findImported(battery, run.key(), source.fileDigest()).isEmpty()) {
-            throw RefusedException.conflict(Messages.of("runs.batteryHasThisLog", battery.tag()));
+            throw RefusedException.conflict(Messages.of("run.error.duplicateLog", battery.tag()));
         }
         InputCheck check = new InputCheck();
-        String why = check.optionalLine("reason", Messages.of("common.reason"), reason, REASON_CHARS);
+        String why = check.optionalLine("reason", Messages.of("input.reason"), reason, REASON_CHARS);
         check.refuseIfAny();
         note(run, RunChange.Kind.MOVED, run.tag(), battery.tag(), why, user);
         grader.correct(run, () -> run.moveTo(battery));
@@ -96,7 +96,7 @@ public class Corrections {
 
     public void markVoid(long id, @Nullable String reason, String user) {
         InputCheck check = new InputCheck();
-        String why = check.line("reason", Messages.of("common.reason"), reason, REASON_CHARS);
+        String why = check.line("reason", Messages.of("input.reason"), reason, REASON_CHARS);
         check.refuseIfAny();
         setVoided(lockFinished(id), true, why, user);
     }
@@ -129,7 +129,7 @@ public class Corrections {
         InputCheck check = new InputCheck();
         String text = check.line(
                 "battery",
-                Messages.of("common.batteryTag"),
+                Messages.of("battery.input.tag"),
                 tag == null ? null : ScannedTags.tagIn(tag),
                 Limits.TAG_BYTES);
         check.refuseIfAny();
@@ -139,9 +139,9 @@ public class Corrections {
     private Run lockFinished(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.state() == RunState.OPEN) {
-            throw RefusedException.conflict(Messages.of("runs.runIsNotOver"));
+            throw RefusedException.conflict(Messages.of("run.error.stopFirst"));
         } else if (run.procedure() == null || run.procedure() == Procedure.CALIBRATION) {
-            throw RefusedException.conflict(Messages.of("runs.onlyRunOfBattery"));
+            throw RefusedException.conflict(Messages.of("run.error.noBattery"));
         }
         return run;
     }

@@ -40,9 +40,9 @@ public record RunChange(
                 ? ""
                 : " "
                         + Messages.of(
-                                "runs.itsVerdictWas",
+                                "run.change.oldVerdict",
                                 Messages.find("verdict." + oldVerdict)
                                         .orElseGet(() -> Messages.of("capacityVerdict." + oldVerdict)));
-        return what + verdict + (reason == null ? "" : " " + Messages.of("runs.reasonValue", reason));
+        return what + verdict + (reason == null ? "" : " " + Messages.of("run.change.reason", reason));
     }
 }

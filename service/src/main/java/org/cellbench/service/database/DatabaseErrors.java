@@ -60,7 +60,7 @@ public final class DatabaseErrors {
             return Optional.of(refusal);
         }
         return isLockTimeout(failure)
-                ? Optional.of(RefusedException.conflict(Messages.of("common.heldByOtherWork")))
+                ? Optional.of(RefusedException.conflict(Messages.of("error.locked")))
                 : Optional.empty();
     }
 }

@@ -31,7 +31,7 @@ public class Edges {
 
     public Edge add(@Nullable String site, @Nullable String name, String token) {
         InputCheck check = new InputCheck();
-        String cleanName = check.line("name", Messages.of("bench.edgeAgentName"), name, 100);
+        String cleanName = check.line("name", Messages.of("edge.input.name"), name, 100);
         check.refuseIfAny();
         Edge edge = repository.save(new Edge(sites.named(site), cleanName));
         tokens.grantToEdge(edge.id(), token);
@@ -59,7 +59,7 @@ public class Edges {
         return repository
                 .findById(id)
                 .filter(edge -> edge.site().inSight())
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoEdge", id)));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("edge.error.notFound", id)));
     }
 
     public List<Edge> all() {

@@ -65,22 +65,22 @@ public class BankList implements ListDefinition<BankList.Line> {
         return List.of(
                 Column.of(
                         "name",
-                        "banks.bank",
+                        "label.bank",
                         each -> Cell.text(each.name())
                                 .linkedTo("/banks/" + each.id())
                                 .markedSimulated(each.simulated())),
-                Column.of("state", "common.state", BankList::worst),
+                Column.of("state", "label.state", BankList::worst),
                 Column.<Line>number(
                                 "cells",
-                                "banks.cells",
+                                "label.cells",
                                 0,
                                 "",
                                 each -> each.cells().size())
                         .wide(),
-                count("failed", "banks.failed", CellState.Standing.FAILED),
-                count("suspect", "banks.suspect", CellState.Standing.SUSPECT),
-                count("good", "banks.inLine", CellState.Standing.GOOD),
-                Column.text("site", "common.site", Line::siteName).wide(),
+                count("failed", "bank.column.failed", CellState.Standing.FAILED),
+                count("suspect", "bank.column.suspect", CellState.Standing.SUSPECT),
+                count("good", "bank.column.good", CellState.Standing.GOOD),
+                Column.text("site", "label.site", Line::siteName).wide(),
                 Column.simulated(Line::simulated));
     }
 

@@ -45,30 +45,30 @@ public class FleetList implements ListDefinition<FleetRow> {
     @Override
     public List<Column<FleetRow>> columns() {
         return BatteryColumns.around(List.of(
-                Column.of("task", "common.toDo", FleetRow::taskCell).sortedBy(URGENCY),
-                Column.text("why", "common.why", FleetRow::why).inFilesOnly(),
-                Column.<FleetRow>of("due", "fleet.retestDue", row -> Cell.date(row.dueAt(), row.timeZone()))
+                Column.of("task", "label.toDo", FleetRow::taskCell).sortedBy(URGENCY),
+                Column.text("why", "label.why", FleetRow::why).inFilesOnly(),
+                Column.<FleetRow>of("due", "fleet.column.due", row -> Cell.date(row.dueAt(), row.timeZone()))
                         .inFilesOnly()
                         .sortedBy("f.due_at"),
                 Column.<FleetRow>of(
                                 "verdict",
-                                "common.cranking",
+                                "label.cranking",
                                 row -> Cell.coded("verdict", "tone", row.verdict())
                                         .linkedTo("/runs/" + row.runId()))
                         .wide()
                         .sortedBy("f.verdict"),
-                Column.percent("ccaShare", "common.ccaOfRating", FleetRow::ccaShare)
+                Column.percent("ccaShare", "label.ccaShare", FleetRow::ccaShare)
                         .wide()
                         .sortedBy("f.cca_share"),
-                Column.number("cca", "common.ccaEstimate", 0, "A", FleetRow::ccaEstimate)
+                Column.number("cca", "label.ccaEstimate", 0, "A", FleetRow::ccaEstimate)
                         .inFilesOnly(),
-                Column.of("capacity", "common.capacity", FleetList::capacity)
+                Column.of("capacity", "label.capacity", FleetList::capacity)
                         .wide()
                         .sortedBy("f.capacity_share"),
-                Column.<FleetRow>of("installed", "common.installed", row -> Cell.day(row.installedOn()))
+                Column.<FleetRow>of("installed", "label.installed", row -> Cell.day(row.installedOn()))
                         .inFilesOnly()
                         .sortedBy("f.installed_on"),
-                Column.<FleetRow>of("warranty", "common.warrantyUntil", row -> Cell.day(row.warrantyUntil()))
+                Column.<FleetRow>of("warranty", "label.warrantyUntil", row -> Cell.day(row.warrantyUntil()))
                         .inFilesOnly()));
     }
 
@@ -83,9 +83,9 @@ public class FleetList implements ListDefinition<FleetRow> {
     @Override
     public List<Filter> filters() {
         return fleet.filtersWith(
-                Filter.ofCodes("task", Messages.of("common.toDo"), "task", Task.values()),
-                Filter.ofCodes("health", Messages.of("common.health"), "health", Health.values()),
-                Filter.ofCodes("age", Messages.of("common.age"), "age", AgeBand.values()),
+                Filter.ofCodes("task", Messages.of("label.toDo"), "task", Task.values()),
+                Filter.ofCodes("health", Messages.of("label.health"), "health", Health.values()),
+                Filter.ofCodes("age", Messages.of("label.age"), "age", AgeBand.values()),
                 Filter.hidden("tag"));
     }
 

@@ -63,12 +63,12 @@ public record FleetRow(
         String due = Formats.date(dueAt, timeZone);
         return switch (task) {
             case RETIRED, NEVER_TESTED -> null;
-            case NONE -> Messages.of("fleet.nextTestBy", due);
-            case OVERDUE -> Messages.of("fleet.wasDueOn", due);
+            case NONE -> Messages.of("standing.nextDue", due);
+            case OVERDUE -> Messages.of("standing.overdue", due);
             case RETEST -> Messages.of("cause." + cause, due);
             case CHARGE -> Messages.of("cause." + cause);
             case REPLACE ->
-                Messages.of("cause." + cause) + (wasUnderWarranty() ? " · " + Messages.of("fleet.underWarranty") : "");
+                Messages.of("cause." + cause) + (wasUnderWarranty() ? " · " + Messages.of("standing.warranty") : "");
         };
     }
 

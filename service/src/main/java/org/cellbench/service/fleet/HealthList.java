@@ -95,14 +95,14 @@ public class HealthList implements ListDefinition<HealthList.Group> {
     public List<Column<Group>> columns() {
         return List.of(
                 Column.of(
-                        "name", "common.group", group -> Cell.text(group.name()).markedSimulated(group.simulated())),
-                Column.number("batteries", "common.batteries", 0, "", Group::total)
+                        "name", "label.group", group -> Cell.text(group.name()).markedSimulated(group.simulated())),
+                Column.number("batteries", "label.batteries", 0, "", Group::total)
                         .wide(),
                 Column.number("good", "health.GOOD", 0, "", Group::good),
                 Column.number("watch", "health.WATCH", 0, "", Group::watch),
                 Column.number("replace", "health.REPLACE", 0, "", Group::replace),
                 Column.number("unknown", "health.UNKNOWN", 0, "", Group::unknown),
-                Column.percent("ccaShare", "common.ccaOfRating", Group::ccaShare)
+                Column.percent("ccaShare", "label.ccaShare", Group::ccaShare)
                         .wide(),
                 Column.simulated(Group::simulated));
     }
@@ -130,7 +130,7 @@ public class HealthList implements ListDefinition<HealthList.Group> {
                         by == By.AGE ? row.getString(1).toLowerCase(Locale.ROOT) : row.getString(1),
                         by == By.AGE
                                 ? Messages.of("age." + row.getString(1))
-                                : requireNonNullElse(row.getString(2), Messages.of("fleet.noModelOnRecord")),
+                                : requireNonNullElse(row.getString(2), Messages.of("fleet.group.noModel")),
                         row.getLong(3),
                         row.getLong(4),
                         row.getLong(5),

@@ -52,10 +52,10 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
     @Override
     public List<Column<Month>> columns() {
         return List.of(
-                Column.of("month", "fleet.month", each -> Cell.day(each.month())),
-                Column.number("batteries", "fleet.batteriesTested", 0, "", Month::batteries),
-                Column.percent("goodShare", "common.foundGood", Month::goodShare),
-                Column.percent("ccaShare", "common.medianCcaOfRating", Month::ccaShare),
+                Column.of("month", "label.month", each -> Cell.day(each.month())),
+                Column.number("batteries", "fleet.column.testCount", 0, "", Month::batteries),
+                Column.percent("goodShare", "fleet.column.good", Month::goodShare),
+                Column.percent("ccaShare", "fleet.column.medianCca", Month::ccaShare),
                 Column.simulated(Month::simulated));
     }
 
@@ -86,19 +86,19 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
         return months.size() < 2
                 ? null
                 : new Chart(
-                        Messages.of("fleet.month"),
+                        Messages.of("label.month"),
                         "month",
                         "%",
                         0,
                         List.of(
                                 Chart.Series.of(
-                                        Messages.of("common.medianCcaOfRating"),
+                                        Messages.of("fleet.column.medianCca"),
                                         Chart.Style.JOINED,
                                         months,
                                         unixS,
                                         each -> 100 * each.ccaShare()),
                                 Chart.Series.of(
-                                        Messages.of("common.foundGood"),
+                                        Messages.of("fleet.column.good"),
                                         Chart.Style.LINE,
                                         months,
                                         unixS,

@@ -15,7 +15,7 @@ public final class Flash {
     public static String save(RedirectAttributes flash, String nextView, Runnable action) {
         return attempt(flash, nextView, () -> {
             action.run();
-            return Messages.of("common.saved");
+            return Messages.of("action.save.done");
         });
     }
 

@@ -79,7 +79,7 @@ record ImportForm(
             String scaleField = quantity.word() + "Scale";
             Optional.ofNullable(check.optionalNumber(
                             scaleField,
-                            Messages.of("imports.scale"),
+                            Messages.of("import.input.scale"),
                             check.typed(scaleField, given.get(scaleField), FieldUnit.PLAIN),
                             0.000_000_001,
                             1_000_000))
@@ -92,19 +92,19 @@ record ImportForm(
                             .ifPresentOrElse(
                                     unit -> units.put(quantity, unit),
                                     () -> check.problem(
-                                            field, Messages.of("imports.isNoUnitOf", name, quantity.word()))));
+                                            field, Messages.of("import.error.unit", name, quantity.word()))));
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
         check.optionalZone("timeZone", given.get("timeZone"));
         Double amps = check.optionalNumber(
                 "constantCurrent",
-                Messages.of("imports.constantCurrent"),
+                Messages.of("import.input.current"),
                 check.typed("constantCurrent", constantCurrent, FieldUnit.AMPS),
                 0.000_001,
                 10_000);
         Double intervalS = check.optionalNumber(
                 "interval",
-                Messages.of("imports.interval"),
+                Messages.of("import.input.interval"),
                 check.typed("interval", interval, FieldUnit.SECONDS),
                 0.000_1,
                 86_400);

@@ -135,7 +135,7 @@ class ImportPages {
             ImportedRuns.Saved saved = imports.save(file, form, user.getName());
             flash.addFlashAttribute(
                     Flash.NOTICE,
-                    saved.isNew() ? Messages.of("imports.imported") : Messages.of("imports.thisLogWasImported"));
+                    saved.isNew() ? Messages.of("import.save.done") : Messages.of("import.duplicate.notice"));
             return "redirect:/runs/" + saved.runId();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("unknownTag", e.status() == HttpStatus.NOT_FOUND);
@@ -147,7 +147,7 @@ class ImportPages {
     @RequiresRole(Role.MANAGER)
     String remove(@PathVariable long id, RedirectAttributes flash) {
         String tag = runs.remove(id);
-        flash.addFlashAttribute(Flash.NOTICE, Messages.of("imports.importWasRemoved"));
+        flash.addFlashAttribute(Flash.NOTICE, Messages.of("import.remove.done"));
         return "redirect:" + Formats.batteryPath(tag);
     }
 }

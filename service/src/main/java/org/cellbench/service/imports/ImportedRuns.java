@@ -53,9 +53,9 @@ public class ImportedRuns {
             if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
                 throw RefusedException.invalid(
                         "file",
-                        Messages.of("runs.logHasSamplesAndRun", log.curve().size(), Limits.SAMPLES_PER_RUN));
+                        Messages.of("import.error.tooManySamples", log.curve().size(), Limits.SAMPLES_PER_RUN));
             } else if (log.curve().durationS() * 1000 > Limits.RUN_MS) {
-                throw RefusedException.invalid("timeUnit", Messages.of("runs.logWouldSpanMore"));
+                throw RefusedException.invalid("timeUnit", Messages.of("import.error.timeSpan"));
             }
             MessageDigest ofFile = Secret.newSha256();
             try (InputStream in = new DigestInputStream(Files.newInputStream(file.path()), ofFile)) {
@@ -146,7 +146,7 @@ public class ImportedRuns {
         if (day != null) {
             ZoneId zone = battery.site().zone();
             if (day.isBefore(LocalDate.EPOCH) || day.isAfter(LocalDate.ofInstant(now, zone))) {
-                throw RefusedException.invalid("date", Messages.of("runs.dateIsInFuture"));
+                throw RefusedException.invalid("date", Messages.of("import.error.dateRange"));
             }
             run.date(
                     Collections.min(
@@ -162,7 +162,7 @@ public class ImportedRuns {
     public String remove(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.source() == null) {
-            throw RefusedException.conflict(Messages.of("runs.onlyImportedRunCan"));
+            throw RefusedException.conflict(Messages.of("run.error.notImported"));
         }
         audit.note(
                 AuditAction.REMOVED,

@@ -155,15 +155,15 @@ class LogImports {
         String sentence = Formats.sentence(question.phrase());
         String fields = question.settings().stream()
                 .map(ImportForm::fieldOf)
-                .collect(Collectors.joining(" " + Messages.of("imports.or") + " "));
+                .collect(Collectors.joining(" " + Messages.of("import.missing.separator") + " "));
         return fields.isEmpty()
                 ? sentence
-                : sentence.replaceFirst("\\.$", "; ") + Messages.of("imports.give", fields) + ".";
+                : sentence.replaceFirst("\\.$", "; ") + Messages.of("import.missing.fields", fields) + ".";
     }
 
     ImportedRuns.Saved save(UploadedFile file, ImportForm form, String user) throws IOException {
         InputCheck check = new InputCheck();
-        String tag = check.line("battery", Messages.of("common.batteryTag"), form.battery(), Limits.TAG_BYTES);
+        String tag = check.line("battery", Messages.of("battery.input.tag"), form.battery(), Limits.TAG_BYTES);
         check.refuseIfAny();
         Battery battery = batteries.require(tag);
         LocalDate day = FormValues.date("date", form.date());

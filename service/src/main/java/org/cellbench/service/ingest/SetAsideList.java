@@ -52,16 +52,16 @@ class SetAsideList implements ListDefinition<SetAsideList.Entry> {
     public List<Column<Entry>> columns() {
         return List.of(
                 Column.<Entry>of(
-                                "received", "common.when", entry -> Cell.dateTime(entry.receivedAt(), entry.timeZone()))
+                                "received", "label.when", entry -> Cell.dateTime(entry.receivedAt(), entry.timeZone()))
                         .wide()
                         .sortedBy("a.received_at"),
-                Column.text("tester", "common.tester", Entry::tester).sortedBy("a.tester_id"),
+                Column.text("tester", "label.tester", Entry::tester).sortedBy("a.tester_id"),
                 Column.<Entry>of(
                                 "reason",
-                                "common.why",
+                                "label.why",
                                 entry -> Cell.text(entry.reason()).noted(entry.payload()))
                         .sortedBy("a.reason"),
-                Column.text("payload", "setup.message", Entry::payload).inFilesOnly());
+                Column.text("payload", "setAside.column.message", Entry::payload).inFilesOnly());
     }
 
     @Override

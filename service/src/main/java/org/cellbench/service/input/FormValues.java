@@ -24,7 +24,7 @@ public final class FormValues {
         try {
             return typed == null || typed.isBlank() ? null : LocalDate.parse(typed.strip());
         } catch (DateTimeException e) {
-            throw RefusedException.invalid(field, Messages.of("common.dateMustBeWritten"));
+            throw RefusedException.invalid(field, Messages.of("error.dateFormat"));
         }
     }
 
@@ -39,7 +39,7 @@ public final class FormValues {
                 .orElseThrow(() -> RefusedException.invalid(
                         field,
                         Messages.of(
-                                "common.mustBeOneOf",
+                                "error.choice",
                                 field,
                                 choices.stream()
                                         .map(each -> each.name().toLowerCase(Locale.ROOT))

@@ -26,9 +26,9 @@ public final class InputCheck {
     public String line(String field, String label, @Nullable String value, int maxChars) {
         String text = requireNonNullElse(optionalText(field, label, value, maxChars), "");
         if (text.isEmpty()) {
-            problem(field, Messages.of("common.isNeeded", label));
+            problem(field, Messages.of("error.required", label));
         } else if (text.chars().anyMatch(Character::isISOControl)) {
-            problem(field, Messages.of("common.mustBeOneLine", label));
+            problem(field, Messages.of("error.notOneLine", label));
         }
         return text;
     }
@@ -42,7 +42,7 @@ public final class InputCheck {
         try {
             LocalDate day = FormValues.date(field, value);
             if (day != null && (day.isAfter(today) || day.isBefore(LocalDate.EPOCH))) {
-                problem(field, Messages.of("common.isInFutureOrBefore", label));
+                problem(field, Messages.of("error.dateRange", label));
             }
             return day;
         } catch (RefusedException e) {
@@ -57,9 +57,9 @@ public final class InputCheck {
         }
         String text = Normalizer.normalize(value.strip(), Normalizer.Form.NFC);
         if (text.length() > maxChars) {
-            problem(field, Messages.of("common.isLongerThanCharacters", label, maxChars));
+            problem(field, Messages.of("error.tooLong", label, maxChars));
         } else if (!Limits.isStorable(text)) {
-            problem(field, Messages.of("common.holdsCharacterThatCannot", label));
+            problem(field, Messages.of("error.badCharacter", label));
         }
         return text;
     }
@@ -76,7 +76,7 @@ public final class InputCheck {
 
     public double number(String field, String label, @Nullable Double value, double min, double max) {
         if (value == null || !(value >= min && value <= max)) {
-            problem(field, Messages.of("common.mustBeNumberFromTo", label, Formats.plain(min), Formats.plain(max)));
+            problem(field, Messages.of("error.numberRange", label, Formats.plain(min), Formats.plain(max)));
             return min;
         }
         return value;
@@ -88,7 +88,7 @@ public final class InputCheck {
 
     public int wholeNumber(String field, String label, @Nullable Double value, int min, int max) {
         if (value == null || !(value >= min && value <= max) || value != Math.rint(value)) {
-            problem(field, Messages.of("common.mustBeWholeNumber", label, min, max));
+            problem(field, Messages.of("error.integerRange", label, min, max));
             return min;
         }
         return value.intValue();
@@ -96,7 +96,7 @@ public final class InputCheck {
 
     public void optionalZone(String field, @Nullable String name) {
         if (name != null && !ZoneId.getAvailableZoneIds().contains(name)) {
-            problem(field, Messages.of("common.timeZoneMustBeName"));
+            problem(field, Messages.of("error.timeZone"));
         }
     }
 

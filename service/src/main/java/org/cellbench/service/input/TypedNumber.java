@@ -79,7 +79,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
     private double converted(double value, String typedUnit) {
         DoubleUnaryOperator conversion = unit.conversionFrom(typedUnit)
                 .orElseThrow(
-                        () -> RefusedException.invalid(field, Messages.of("numbers.wrongUnit", text, unit.inWords())));
+                        () -> RefusedException.invalid(field, Messages.of("error.wrongUnit", text, unit.inWords())));
         double result = conversion.applyAsDouble(value);
         return typedUnit.isEmpty() || !Double.isFinite(result)
                 ? result
@@ -90,7 +90,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
 
     private RefusedException question(double first, double second) {
         return RefusedException.invalid(
-                field, Messages.of("numbers.whichReading", text, reading(first), reading(second)));
+                field, Messages.of("error.ambiguousNumber", text, reading(first), reading(second)));
     }
 
     /** Written so that typing it again raises no question. */

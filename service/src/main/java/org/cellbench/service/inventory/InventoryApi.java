@@ -70,10 +70,10 @@ class InventoryApi {
         if (!report.saved()) {
             String first = report.errors().stream()
                     .limit(ERRORS_IN_DETAIL)
-                    .map(error -> Messages.of("inventory.lineValue", error.row(), error.message()))
+                    .map(error -> Messages.of("inventory.error.atLine", error.row(), error.message()))
                     .collect(Collectors.joining(" "));
             ProblemDetail problem = ProblemDetail.forStatusAndDetail(
-                    HttpStatus.BAD_REQUEST, Messages.of("common.nothingWasSaved", first));
+                    HttpStatus.BAD_REQUEST, Messages.of("upload.error.rejected", first));
             problem.setProperty("rows", report.errors());
             problem.setProperty("warnings", report.warnings());
             throw new ErrorResponseException(HttpStatus.BAD_REQUEST, problem, null);
@@ -94,7 +94,7 @@ class InventoryApi {
             ImportReport report = imports.read(file, InventoryImports.options(params), saving);
             if (!report.columns().containsKey("tag")) {
                 String headings = UnreadableFileException.quoted(String.join(", ", report.headings()));
-                throw RefusedException.invalid("tagColumn", Messages.of("inventory.noColumnIsHeadedAs", headings));
+                throw RefusedException.invalid("tagColumn", Messages.of("inventory.error.noTagColumn", headings));
             }
             return report;
         }

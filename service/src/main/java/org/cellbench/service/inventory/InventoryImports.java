@@ -78,7 +78,7 @@ this.events = events;
         Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
         ConcurrencyLimiter turns =
                 saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
-        turns.take(Messages.of(saving ? "inventory.anotherIsBeingSaved" : "common.serviceIsBusyWithOthers"));
+        turns.take(Messages.of(saving ? "inventory.error.busy" : "error.busy"));
         try {
             InventoryFile file = withoutStrays(InventoryFile.read(upload.path(), chosenColumns(options)), options);
             InventoryCells cells = new InventoryCells(file, order);
@@ -90,7 +90,7 @@ this.events = events;
             if (!file.columns().containsKey(InventoryField.TAG)) {
                 return ImportReport.of(file, List.of(), List.of(), false);
             } else if (rows.isEmpty()) {
-                throw RefusedException.invalid("file", Messages.of("inventory.thereAreNoBatteries"));
+                throw RefusedException.invalid("file", Messages.of("inventory.error.noRows"));
             }
             List<InventorySync.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
             if (saving) { events.awaitHandled(BatteriesImported.class, PATIENCE); }
@@ -148,29 +148,29 @@ return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         List<String> warnings = new ArrayList<>();
         if (!assumed.flooded().isEmpty()) {
             warnings.add(Messages.of(
-                    "inventory.newBatteriesThatNameNo", assumed.flooded().size()));
+                    "inventory.assumed.chemistry", assumed.flooded().size()));
         }
         if (!assumed.twelveVolts().isEmpty()) {
             warnings.add(Messages.of(
-                    "inventory.newBatteriesThatName", assumed.twelveVolts().size()));
+                    "inventory.assumed.voltage", assumed.twelveVolts().size()));
         }
         cells.dateOfInferredOrder()
                 .ifPresent(date -> warnings.add(
-                        Messages.of("inventory.dateIsReadAs", date.getKey(), Formats.day(date.getValue()))));
+                        Messages.of("inventory.warning.dateOrder", date.getKey(), Formats.day(date.getValue()))));
         List<Phrase> unused = file.unusedColumnPhrases();
         if (!unused.isEmpty()) {
-            warnings.add(Messages.of("inventory.theseColumnsAreNot", Messages.of(Phrase.joined(", ", unused))));
+            warnings.add(Messages.of("inventory.skipped.columns", Messages.of(Phrase.joined(", ", unused))));
         }
         String sums = file.rows().stream()
                 .filter(file::isSummary)
                 .map(row -> String.valueOf(row.line()))
                 .collect(Collectors.joining(", "));
         if (!sums.isEmpty()) {
-            warnings.add(Messages.of("inventory.theseLinesAreLeft", sums));
+            warnings.add(Messages.of("inventory.skipped.totals", sums));
         }
         String sheets = String.join(", ", file.otherSheets());
         if (!sheets.isEmpty()) {
-            warnings.add(Messages.of("inventory.onlyOneSheetIsRead", sheets));
+            warnings.add(Messages.of("inventory.skipped.sheets", sheets));
         }
         return warnings;
     }

@@ -71,7 +71,7 @@ class InventoryPages {
         if (report == null || !report.saved()) {
             return "inventory/preview";
         }
-        String counts = Messages.of("inventory.imported", report.created(), report.updated(), report.unchanged());
+        String counts = Messages.of("inventory.import.done", report.created(), report.updated(), report.unchanged());
         flash.addFlashAttribute(Flash.NOTICE, (counts + " " + String.join(" ", report.warnings())).strip());
         return "redirect:/batteries";
     }

@@ -58,12 +58,12 @@ public record Column<T>(
     }
 
     public static <T> Column<T> simulated(Predicate<T> is) {
-        return Column.<T>of("simulated", "common.simulated", row -> Cell.flag(is.test(row)))
+        return Column.<T>of("simulated", "label.simulated", row -> Cell.flag(is.test(row)))
                 .inFilesOnly();
     }
 
     public static <T> Column<T> buttons(Function<T, Cell> cell) {
-        return new Column<>("actions", "lists.actions", "", Shown.ON_PAGES, null, cell);
+        return new Column<>("actions", "label.actions", "", Shown.ON_PAGES, null, cell);
     }
 
     public Column<T> in(String otherUnit) {

@@ -54,7 +54,7 @@ class ExportApi {
                 .filter(each -> each.name().equals(list))
                 .findFirst()
                 .orElseThrow(() -> RefusedException.notFound(Messages.of(
-                        "lists.thereIsNoSuch",
+                        "list.error.notFound",
                         catalogues.stream().map(ListDefinition::name).sorted().collect(Collectors.joining(", ")))));
         Caller.current()
                 .require(requireNonNull(AnnotationUtils.findAnnotation(catalogue.getClass(), RequiresRole.class)));

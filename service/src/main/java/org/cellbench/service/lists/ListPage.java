@@ -109,11 +109,11 @@ public record ListPage(
         long first = skipped + 1;
         long last = first + rows.size() - 1;
         if (countedAll) {
-            return Messages.of("lists.toOf", first, last, total);
+            return Messages.of("list.page.range", first, last, total);
         }
         return total > last
-                ? Messages.of("lists.toOfMoreThan", first, last, total)
-                : Messages.of("lists.fromTo", first, last);
+                ? Messages.of("list.page.rangeCapped", first, last, total)
+                : Messages.of("format.range", first, last);
     }
 
     /** Whether the user has narrowed it, so that an empty page does not mean an empty list. */

@@ -112,7 +112,7 @@ public record ListQuery(Map<String, String> params) {
                                 .orElseThrow(() -> RefusedException.invalid(
                                         SORT,
                                         Messages.of(
-                                                "lists.sortMustBeOne",
+                                                "list.error.sort",
                                                 sortable.stream()
                                                         .map(Column::name)
                                                         .collect(Collectors.joining(", "))))),

@@ -18,7 +18,7 @@ public record Listing<T>(List<T> items, @Nullable String next) {
     /** One row more than the page holds, which tells whether another follows. */
     public static Limit rowsFor(int size) {
         if (size < 1 || size > LARGEST_SIZE) {
-            throw RefusedException.invalid("limit", Messages.of("common.limitMustBeFrom1", LARGEST_SIZE));
+            throw RefusedException.invalid("limit", Messages.of("list.error.limit", LARGEST_SIZE));
         }
         return Limit.of(size + 1);
     }
@@ -44,7 +44,7 @@ public record Listing<T>(List<T> items, @Nullable String next) {
         try {
             return parse.apply(new String(Base64.getUrlDecoder().decode(cursor), UTF_8).replace("\0", ""));
         } catch (RuntimeException e) {
-            throw RefusedException.invalid("cursor", Messages.of("common.cursorIsNotOne"));
+            throw RefusedException.invalid("cursor", Messages.of("list.error.cursor"));
         }
     }
 

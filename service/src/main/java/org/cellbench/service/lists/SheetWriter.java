@@ -28,7 +28,7 @@ public interface SheetWriter extends Closeable {
                                 "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
                                 name + ".xlsx"),
                         name);
-            default -> throw RefusedException.notFound(Messages.of("lists.fileIsEitherCsv"));
+            default -> throw RefusedException.notFound(Messages.of("list.error.fileType"));
         };
     }
 }

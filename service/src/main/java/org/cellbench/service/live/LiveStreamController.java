@@ -77,7 +77,7 @@ class LiveStreamController implements DisposableBean {
 
     private synchronized void admit(SseEmitter stream, String user) {
         if (userOf.size() >= MOST_OPEN || Collections.frequency(userOf.values(), user) >= MOST_OF_ONE_USER) {
-            throw RefusedException.tooMany(Messages.of("bench.tooManyLivePages", MOST_OF_ONE_USER, MOST_OPEN));
+            throw RefusedException.tooMany(Messages.of("live.error.tooManyPages", MOST_OF_ONE_USER, MOST_OPEN));
         }
         userOf.put(stream, user);
     }

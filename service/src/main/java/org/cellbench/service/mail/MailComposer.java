@@ -54,30 +54,30 @@ class MailComposer {
             lines.add("");
         }
         if (news.size() > MOST_ALERTS) {
-            lines.add(Messages.of("common.andMore", news.size() - MOST_ALERTS));
+            lines.add(Messages.of("list.moreRows", news.size() - MOST_ALERTS));
         }
-        lines.add(Messages.of("alerts.acknowledgeThemUnderAlerts"));
-        String subject = news.size() == 1 ? headline(news.get(0)) : Messages.of("alerts.newAlerts", news.size());
+        lines.add(Messages.of("mail.alerts.hint"));
+        String subject = news.size() == 1 ? headline(news.get(0)) : Messages.of("mail.alerts.subject", news.size());
         return letter(subject, news.stream().allMatch(Alert::simulated), lines, "/alerts");
     }
 
     Letter digest(Recipient reader, LocalDate today) {
         ListQuery scope = ListQuery.ALL.with("site", reader.site());
         WorkList.Counts counts = work.counts(scope);
-        String where = requireNonNullElse(reader.siteName(), Messages.of("common.allSites"));
+        String where = requireNonNullElse(reader.siteName(), Messages.of("label.allSites"));
         List<String> lines = new ArrayList<>(List.of(where + ", " + Formats.day(today), ""));
-        lines.add(Messages.of("common.batteriesInService", counts.batteries()));
+        lines.add(Messages.of("fleet.activeCount", counts.batteries()));
         counts.tasks().forEach((task, count) -> lines.add(Messages.of("task." + task) + ": " + count));
         lines.add("");
         lines.add(Messages.of(
-                "alerts.runsInLastDays",
+                "digest.runCount",
                 DIGEST_DAYS,
                 runs.rows(scope.with("from", today.minusDays(DIGEST_DAYS)).with("to", today.minusDays(1)))
                         .count(Integer.MAX_VALUE)));
-        lines.add(Messages.of("alerts.alertsNotAcknowledged", alerts.rows(scope).count(Integer.MAX_VALUE)));
+        lines.add(Messages.of("digest.openAlerts", alerts.rows(scope).count(Integer.MAX_VALUE)));
         ReplacementList.Horizon soon = replacements.summary(scope).horizons().get(0);
         lines.add(Messages.of(
-                "alerts.furtherReplacementsExpectedWithin",
+                "digest.replacements",
                 soon.months(),
                 soon.expected(),
                 soon.fewest(),
@@ -86,8 +86,8 @@ class MailComposer {
         lines.addAll(List.of(
                 "",
                 urgent.isEmpty()
-                        ? Messages.of("common.nothingNeedsDoing")
-                        : Messages.of("common.mostUrgentFirst") + ":"));
+                        ? Messages.of("fleet.urgent.empty")
+                        : Messages.of("fleet.urgent.title") + ":"));
         for (FleetRow row : urgent) {
             lines.add("  "
                     + Stream.of(row.tag(), row.asset(), Messages.of("task." + row.task()), row.why())
@@ -96,7 +96,7 @@ class MailComposer {
                     + mark(row.simulated()));
         }
         return letter(
-                Messages.of("common.weeklyDigest") + ", " + where,
+                Messages.of("digest.title") + ", " + where,
                 counts.simulated(),
                 lines,
                 "/" + scope.queryString());
@@ -107,7 +107,7 @@ class MailComposer {
     }
 
     private static String mark(boolean simulated) {
-        return simulated ? " [" + Messages.of("common.simulated") + "]" : "";
+        return simulated ? " [" + Messages.of("label.simulated") + "]" : "";
     }
 
     private Letter letter(String subject, boolean simulated, List<String> lines, String path) {

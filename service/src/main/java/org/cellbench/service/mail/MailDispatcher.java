@@ -125,7 +125,7 @@ class MailDispatcher {
     void sendDigestNow(long id) {
         Recipient recipient = recipients.require(id);
         if (!server.isSet()) {
-            throw RefusedException.conflict(Messages.of("alerts.noMailServerIsSet"));
+            throw RefusedException.conflict(Messages.of("mail.error.noServer"));
         }
         MailComposer.Letter letter = recipient
                 .preferences()
@@ -134,9 +134,9 @@ class MailDispatcher {
         SendOutcome delivery = server.send(recipient.address(), letter, () -> true);
         note(recipient, delivery);
         if (delivery.fate() == Fate.IN_DOUBT) {
-            throw RefusedException.conflict(Messages.of("alerts.digestIsInDoubt", delivery.why()));
+            throw RefusedException.conflict(Messages.of("digest.error.unconfirmed", delivery.why()));
         } else if (delivery.fate() != Fate.TAKEN) {
-            throw RefusedException.conflict(Messages.of("alerts.lastMailDidNot", delivery.why()));
+            throw RefusedException.conflict(Messages.of("mail.error.sendFailed", delivery.why()));
         }
     }
 

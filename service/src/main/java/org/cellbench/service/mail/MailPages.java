@@ -70,7 +70,7 @@ class MailPages {
     String sendDigest(@PathVariable long id, RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
             post.sendDigestNow(id);
-            return Messages.of("alerts.mailServerHasTaken");
+            return Messages.of("digest.send.done");
         });
     }
 }

@@ -69,22 +69,22 @@ class Recipients implements ListDefinition<Recipient> {
     @Transactional
     Recipient add(RecipientInput input) {
         InputCheck check = new InputCheck();
-        String address = check.line("address", Messages.of("alerts.address"), input.address(), 254);
+        String address = check.line("address", Messages.of("recipient.input.address"), input.address(), 254);
         if (!isBareAddress(address)) {
-            check.problem("address", Messages.of("alerts.addressMustBeOne"));
+            check.problem("address", Messages.of("recipient.error.address"));
         }
         Optional<Language> language = Language.of(Locale.forLanguageTag(requireNonNullElse(input.language(), "en")));
         if (language.isEmpty()) {
-            check.problem("language", Messages.of("alerts.languageMustBeEn"));
+            check.problem("language", Messages.of("recipient.error.language"));
         }
         boolean wantsAlerts = !Boolean.FALSE.equals(input.alerts());
         boolean wantsDigest = !Boolean.FALSE.equals(input.digest());
         if (!wantsAlerts && !wantsDigest) {
-            check.problem("alerts", Messages.of("alerts.chooseAlertsDigestOrBoth"));
+            check.problem("alerts", Messages.of("recipient.error.noMailKind"));
         }
         Long siteId = sites.idIn(ListQuery.ALL.with("site", input.site()));
         if (siteId == null && !Caller.current().seesEverySite()) {
-            check.problem("site", Messages.of("access.chooseAmongYourSites"));
+            check.problem("site", Messages.of("access.error.notOwnSite"));
         }
         check.refuseIfAny();
         audit.note(AuditAction.ADDED, new AuditTarget(AuditTarget.Thing.RECIPIENT, address, siteId));
@@ -102,7 +102,7 @@ class Recipients implements ListDefinition<Recipient> {
                         Timestamp.from(clock.instant()))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("alerts.isOnListAlready", address))));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("recipient.error.duplicate", address))));
     }
 
     private static boolean isBareAddress(String text) {
@@ -139,7 +139,7 @@ class Recipients implements ListDefinition<Recipient> {
     }
 
     Recipient require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("alerts.thereIsNoRecipient", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("recipient.error.notFound", id)));
     }
 
     List<Recipient> all() {
@@ -185,33 +185,33 @@ class Recipients implements ListDefinition<Recipient> {
         return List.of(
                 Column.of(
                         "address",
-                        "common.eMailAddress",
+                        "label.email",
                         each -> Cell.text(each.address())
                                 .noted(
                                         each.failure() == null
                                                 ? null
-                                                : Messages.of("alerts.lastMailDidNot", each.failure()))),
+                                                : Messages.of("mail.error.sendFailed", each.failure()))),
                 Column.<Recipient>text(
                                 "site",
-                                "common.site",
-                                each -> requireNonNullElse(each.siteName(), Messages.of("common.allSites")))
+                                "label.site",
+                                each -> requireNonNullElse(each.siteName(), Messages.of("label.allSites")))
                         .wide(),
                 Column.<Recipient>text(
                                 "language",
-                                "common.language",
+                                "label.language",
                                 each -> each.language().ownName())
                         .wide(),
-                Column.<Recipient>of("alerts", "common.alerts", each -> Cell.flag(each.alerts()))
+                Column.<Recipient>of("alerts", "alert.title", each -> Cell.flag(each.alerts()))
                         .wide(),
-                Column.<Recipient>of("digest", "common.weeklyDigest", each -> Cell.flag(each.digest()))
+                Column.<Recipient>of("digest", "digest.title", each -> Cell.flag(each.digest()))
                         .wide(),
                 Column.buttons(each -> Cell.buttons(
                         new Cell.Action(
-                                Messages.of("alerts.sendDigestNow"), "/setup/mail/" + each.id() + "/digest", null),
+                                Messages.of("digest.send.button"), "/setup/mail/" + each.id() + "/digest", null),
                         new Cell.Action(
-                                Messages.of("common.remove"),
+                                Messages.of("action.remove"),
                                 "/setup/mail/" + each.id() + "/remove",
-                                Messages.of("alerts.itGetsNoMore")))));
+                                Messages.of("recipient.remove.confirm")))));
     }
 
     @Override

@@ -129,18 +129,18 @@ public class Formats {
         parts.add(
                 rating.chemistry().isLeadAcid()
                         ? amount(rating.cells() * 2.0, "V")
-                        : Messages.of("common.cells", rating.cells()));
+                        : Messages.of("rating.cells", rating.cells()));
         if (rating.hasAh()) {
             parts.add(amount(rating.ratedAh(), "Ah") + capacityTerms(rating));
         }
         if (rating.ratedCca() != null) {
             parts.add(rating.ratedCca() + "\u00a0CCA (" + rating.ccaStandard() + ")");
         } else if (rating.suitsLoadTest()) {
-            parts.add(Messages.of("common.noRatedCca"));
+            parts.add(Messages.of("rating.noCca"));
         }
         Double reserveMinutes = rating.reserveMinutes();
         if (reserveMinutes != null) {
-            parts.add(Messages.of("batteries.ofReserve", amount(reserveMinutes, "min")));
+            parts.add(Messages.of("rating.reserve", amount(reserveMinutes, "min")));
         }
         return String.join(" · ", parts);
     }
@@ -153,7 +153,7 @@ public class Formats {
             terms.add(amount(hours, "h"));
         }
         if (endVolts != null) {
-            terms.add(Messages.of("batteries.toVoltsPerCell", amount(endVolts, "V")));
+            terms.add(Messages.of("rating.endVolts", amount(endVolts, "V")));
         }
         return terms.isEmpty() ? "" : " (" + String.join(" ", terms) + ")";
     }
@@ -188,7 +188,7 @@ public class Formats {
         }
         Duration span = Duration.ofSeconds(Math.round(seconds.doubleValue()));
         if (span.toDays() >= 2) {
-            return Messages.of("common.days", span.toDays());
+            return Messages.of("format.days", span.toDays());
         } else if (span.toHours() > 0) {
             return span.toHours() + " h " + span.toMinutesPart() + " min";
         }
@@ -196,12 +196,12 @@ public class Formats {
     }
 
     public String heard(@Nullable Instant time) {
-        return time == null ? Messages.of("common.neverHeard") : Messages.of("common.heard", ago(time));
+        return time == null ? Messages.of("format.neverHeard") : Messages.of("format.lastHeard", ago(time));
     }
 
     public String ago(Instant time) {
         return Messages.of(
-                "common.ago",
+                "format.ago",
                 duration(Math.max(0, Duration.between(time, clock.instant()).toSeconds())));
     }
 }

@@ -71,7 +71,7 @@ class ModelApi {
     RuntimeJson runtime(@ParameterObject RuntimeQuestion question) {
         ReferenceCurves.Basis basis = calculator
                 .basis(question, calculator.subject(question))
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("models.noReferenceCurveReaches")));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("runtime.error.noCurve")));
         return RuntimeJson.of(RuntimeCalculator.estimate(question, basis.model()), basis);
     }
 
@@ -80,7 +80,7 @@ class ModelApi {
         return calculator
                 .minutesLeft(runs.require(id).run(), null)
                 .map(live -> RuntimeJson.of(live.estimate(), live.basis()))
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("models.minutesLeftNeedCapacity")));
+                .orElseThrow(() -> RefusedException.conflict(Messages.of("runtime.error.notLive")));
     }
 
     @PutMapping("/runs/{id}/reference-curve")

@@ -58,7 +58,7 @@ class ModelPages {
 
     private static Chart chart(ReferenceCurves.Basis basis) {
         return new Chart(
-                Messages.of("models.takenOut"),
+                Messages.of("runtime.axis.ahOut"),
                 "Ah",
                 "V",
                 2,
@@ -80,7 +80,7 @@ class ModelPages {
     String mark(@PathVariable long id, @RequestParam boolean marked, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
             references.mark(id, marked);
-            return marked ? Messages.of("models.thisRunIsNow") : Messages.of("models.thisRunIsNoLonger");
+            return marked ? Messages.of("reference.mark.done") : Messages.of("reference.unmark.done");
         });
     }
 }

@@ -59,9 +59,9 @@ public class ReferenceCurves {
         Run run = runs.lockOrRefuse(runId);
         Battery battery = run.battery();
         if (marked && !analyses.hasCurves(run)) {
-            throw RefusedException.conflict(Messages.of("runs.referenceNeedsWholeDischarge"));
+            throw RefusedException.conflict(Messages.of("reference.error.unfitRun"));
         } else if (marked && (battery == null || battery.model() == null)) {
-            throw RefusedException.conflict(Messages.of("runs.giveRunBatteryModel"));
+            throw RefusedException.conflict(Messages.of("reference.error.noModel"));
         }
         audit.noteChange(
                 run.audited(), Map.of("referenceCurve", run.referenceCurve()), Map.of("referenceCurve", marked));

@@ -50,7 +50,7 @@ public class RuntimeCalculator {
         } else if (question.model() != null) {
             return batteries.requireOfModel(question.model());
         }
-        throw RefusedException.invalid("battery", Messages.of("models.nameBatteryOrModel"));
+        throw RefusedException.invalid("battery", Messages.of("runtime.error.noSubject"));
     }
 
     /** Simulated curves answer only for a simulated battery. */
@@ -58,7 +58,7 @@ public class RuntimeCalculator {
         InputCheck check = new InputCheck();
         Double typed = check.optionalNumber(
                 "cutoffVolts",
-                Messages.of("models.cutOff"),
+                Messages.of("runtime.input.cutOff"),
                 check.typed("cutoffVolts", question.cutoffVolts(), FieldUnit.VOLTS),
                 0.1,
                 1_500);
@@ -77,24 +77,24 @@ public class RuntimeCalculator {
         InputCheck check = new InputCheck();
         double amps = check.number(
                 "amps",
-                Messages.of("models.currentText"),
+                Messages.of("runtime.input.current"),
                 check.typed("amps", question.amps(), FieldUnit.AMPS),
                 0.000_001,
                 10_000);
         Double volts = check.optionalNumber(
                 "volts",
-                Messages.of("models.voltage"),
+                Messages.of("runtime.input.voltage"),
                 check.typed("volts", question.volts(), FieldUnit.VOLTS),
                 0.1,
                 1_500);
         Double usedAh = check.optionalNumber(
                 "usedAh",
-                Messages.of("models.chargeTakenOut"),
+                Messages.of("runtime.input.ahOut"),
                 check.typed("usedAh", question.usedAh(), FieldUnit.AMP_HOURS),
                 0,
                 100_000);
         if (volts == null && usedAh != null && usedAh > 0) {
-            check.problem("volts", Messages.of("models.giveVoltageToo"));
+            check.problem("volts", Messages.of("runtime.error.noVoltage"));
         }
         check.refuseIfAny();
         return model.at(amps, volts, usedAh);

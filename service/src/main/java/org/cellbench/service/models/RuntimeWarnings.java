@@ -15,16 +15,16 @@ public final class RuntimeWarnings {
         List<String> warnings = new ArrayList<>();
         if (estimates.stream().anyMatch(Estimate::currentOutsideCurves)) {
             warnings.add(Messages.of(
-                    model.curves().size() == 1 ? "runtime.oneCurve" : "runtime.currentOutside",
+                    model.curves().size() == 1 ? "runtime.warning.oneCurve" : "runtime.warning.current",
                     model.lowestAmps(),
                     model.highestAmps()));
         }
         if (estimates.stream().anyMatch(Estimate::voltageAboveCurves)) {
-            warnings.add(Messages.of("runtime.voltageAbove"));
+            warnings.add(Messages.of("runtime.warning.voltage"));
         }
         model.peukert()
                 .filter(Peukert::isUnphysical)
-                .ifPresent(law -> warnings.add(Messages.of("runtime.unphysical", law.exponent())));
+                .ifPresent(law -> warnings.add(Messages.of("runtime.warning.peukert", law.exponent())));
         return warnings;
     }
 }

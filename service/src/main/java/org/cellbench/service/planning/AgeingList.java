@@ -99,39 +99,39 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
         return List.of(
                 Column.of(
                         "name",
-                        "common.makeAndModel",
+                        "label.makeAndModel",
                         group -> Cell.text(group.name())
                                 .linkedTo("/batteries"
                                         + ListQuery.ALL
                                                 .with("make", group.make())
                                                 .link("model", group.model()))
                                 .markedSimulated(group.simulated())),
-                Column.number("batteries", "common.batteries", 0, "", Group::batteries),
-                Column.of("loss", "planning.lostYear", AgeingList::loss).in("%"),
+                Column.number("batteries", "label.batteries", 0, "", Group::batteries),
+                Column.of("loss", "ageing.column.loss", AgeingList::loss).in("%"),
                 Column.<Group>number(
                                 "lossMargin",
-                                "planning.itsMargin",
+                                "ageing.column.margin",
                                 1,
                                 "%",
                                 group -> group.lossPerYear() == null
                                         ? null
                                         : 100 * group.lossPerYear().margin())
                         .inFilesOnly(),
-                Column.number("followed", "planning.batteriesFollowed", 0, "", Group::followed)
+                Column.number("followed", "ageing.column.followed", 0, "", Group::followed)
                         .inFilesOnly(),
-                Column.<Group>percent("at1", "planning.ccaAt1Year", group -> group.ccaShareAt(1))
+                Column.<Group>percent("at1", "ageing.column.year1", group -> group.ccaShareAt(1))
                         .wide(),
-                Column.<Group>percent("at2", "planning.at2Years", group -> group.ccaShareAt(2))
+                Column.<Group>percent("at2", "ageing.column.year2", group -> group.ccaShareAt(2))
                         .wide(),
-                Column.<Group>percent("at3", "planning.at3Years", group -> group.ccaShareAt(3))
+                Column.<Group>percent("at3", "ageing.column.year3", group -> group.ccaShareAt(3))
                         .wide(),
-                Column.number("retired", "planning.retired", 0, "", Group::retired)
+                Column.number("retired", "ageing.column.retired", 0, "", Group::retired)
                         .wide(),
-                Column.number("life", "planning.afterMonths", 0, "", Group::lifeMonths)
+                Column.number("life", "ageing.column.life", 0, "", Group::lifeMonths)
                         .wide(),
                 Column.buttons(group -> group.model() == null
                         ? Cell.EMPTY
-                        : Cell.text(Messages.of("planning.minutesLeft"))
+                        : Cell.text(Messages.of("ageing.runtime.link"))
                                 .linkedTo("/runtime" + ListQuery.ALL.link("model", group.model()))),
                 Column.simulated(Group::simulated));
     }
@@ -139,10 +139,10 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
     private static Cell loss(Group group) {
         MeanRange loss = group.lossPerYear();
         return loss == null
-                ? Cell.of(null, Messages.of("planning.noCcaTrend"))
+                ? Cell.of(null, Messages.of("ageing.column.noTrend"))
                 : Cell.number(100 * loss.mean(), 1, "%")
                         .noted(Messages.of(
-                                "planning.over", Formats.number(100 * loss.margin(), 1, ""), group.followed()));
+                                "ageing.loss.margin", Formats.number(100 * loss.margin(), 1, ""), group.followed()));
     }
 
     @Override
@@ -218,6 +218,6 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
                 .toList();
         return series.isEmpty()
                 ? null
-                : new Chart(Messages.of("common.age"), Messages.of("planning.yr"), "%", 0, series);
+                : new Chart(Messages.of("label.age"), Messages.of("ageing.unit.years"), "%", 0, series);
     }
 }

@@ -106,20 +106,20 @@ public class ColdList implements ListDefinition<ColdList.Line> {
         return BatteryColumns.around(List.of(
                 Column.<Line>of(
                         "outlook",
-                        "planning.outlook",
+                        "coldStart.column.outlook",
                         line -> Cell.coded("cold", "coldTone", line.outlook()).noted(caveat(line))),
-                Column.text("caveat", "planning.note", ColdList::caveat).inFilesOnly(),
-                Column.percent("shareOfNeed", "planning.ofNeed", Line::shareOfNeed)
+                Column.text("caveat", "coldStart.column.note", ColdList::caveat).inFilesOnly(),
+                Column.percent("shareOfNeed", "coldStart.column.share", Line::shareOfNeed)
                         .sortedBy("f.cca_share"),
-                Column.of("amps", "planning.expectedToGive", ColdList::amps)
+                Column.of("amps", "coldStart.column.expected", ColdList::amps)
                         .in("A")
                         .wide()
                         .sortedBy("f.cca_estimate"),
-                Column.number("lowAmps", "planning.atWorst", 0, "A", Line::lowAmps)
+                Column.number("lowAmps", "coldStart.column.worst", 0, "A", Line::lowAmps)
                         .inFilesOnly(),
-                Column.number("highAmps", "planning.atBest", 0, "A", Line::highAmps)
+                Column.number("highAmps", "coldStart.column.best", 0, "A", Line::highAmps)
                         .inFilesOnly(),
-                Column.number("needAmps", "planning.assumedNeed", 0, "A", Line::needAmps)
+                Column.number("needAmps", "coldStart.column.need", 0, "A", Line::needAmps)
                         .wide()
                         .sortedBy(StandingQueries.RATED_SAE_CCA)));
     }
@@ -134,8 +134,8 @@ public class ColdList implements ListDefinition<ColdList.Line> {
 
     private static @Nullable String caveat(Line line) {
         return line.lowCharge()
-                ? Messages.of("planning.lowOnCharge")
-                : line.overdue() ? Messages.of("planning.itsRetestIsOverdue") : null;
+                ? Messages.of("coldStart.note.lowCharge")
+                : line.overdue() ? Messages.of("coldStart.note.overdue") : null;
     }
 
     /** Its page has the full counts above it. */

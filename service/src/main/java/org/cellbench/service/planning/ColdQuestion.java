@@ -19,13 +19,13 @@ public record ColdQuestion(double tempC, double needShare) {
         String field = fahrenheit ? "tempF" : "tempC";
         Double degrees = check.optionalNumber(
                 field,
-                Messages.of("planning.temperature"),
+                Messages.of("coldStart.input.temperature"),
                 check.typed(field, query.text(field), fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS),
                 units.degrees(Cold.COLDEST_C),
                 units.degrees(Cold.WARMEST_C));
         Double need = check.optionalNumber(
                 "needPercent",
-                Messages.of("planning.needInPercent"),
+                Messages.of("coldStart.input.need"),
                 check.typed("needPercent", query.text("needPercent"), FieldUnit.PERCENT),
                 30,
                 120);
@@ -40,7 +40,7 @@ public record ColdQuestion(double tempC, double needShare) {
 
     public String method() {
         return Messages.of(
-                "planning.eachBatteryLatestCca", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
+                "coldStart.method", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
     }
 
     /** Below the table that the gain comes from; 0 °F still counts as on it. */

@@ -54,7 +54,7 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
     public record Summary(
             long dueNow, List<Horizon> horizons, long withForecast, long withoutForecast, boolean simulated) {
         public String method() {
-            return Messages.of("planning.straightLineThroughEach", withForecast, withoutForecast);
+            return Messages.of("replacement.method", withForecast, withoutForecast);
         }
     }
 
@@ -72,14 +72,14 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
     @Override
     public List<Column<Line>> columns() {
         return BatteryColumns.around(List.of(
-                Column.<Line>of("likely", "planning.expected", line -> month(line.likelyAt()))
+                Column.<Line>of("likely", "replacement.column.expected", line -> month(line.likelyAt()))
                         .sortedBy("f.limit_likely"),
-                Column.<Line>of("earliest", "planning.earliest", line -> month(line.earliestAt()))
+                Column.<Line>of("earliest", "replacement.column.earliest", line -> month(line.earliestAt()))
                         .sortedBy("f.limit_earliest"),
-                Column.<Line>of("latest", "planning.latest", line -> month(line.latestAt()))
+                Column.<Line>of("latest", "replacement.column.latest", line -> month(line.latestAt()))
                         .wide()
                         .sortedBy("f.limit_latest"),
-                Column.percent("ccaShare", "common.ccaOfRating", Line::ccaShare)
+                Column.percent("ccaShare", "label.ccaShare", Line::ccaShare)
                         .wide()
                         .sortedBy("f.cca_share")));
     }
@@ -87,7 +87,7 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
     /** A day would claim more than the forecast knows. */
     private static Cell month(@Nullable Instant time) {
         return time == null
-                ? Cell.of(null, Messages.of("planning.open"))
+                ? Cell.of(null, Messages.of("replacement.openEnded"))
                 : Cell.of(YearMonth.from(time.atZone(ZoneOffset.UTC)).toString(), Formats.month(time));
     }
 

@@ -71,13 +71,13 @@ class FleetReport {
         String where = site.map(Site::name).orElseGet(sites::namesInSight)
                 + (scope.text("make") == null ? "" : " · " + scope.text("make"));
         String day = Formats.date(clock.instant(), site.map(Site::zone).orElseGet(sites::homeZone));
-        String title = Messages.of("common.fleetReport");
+        String title = Messages.of("report.fleet.title");
         PdfDocument pdf = new PdfDocument(
                 title,
                 PageSize.A4,
-                title + " · " + day + (counts.simulated() ? " · " + Messages.of("common.simulated") : ""));
+                title + " · " + day + (counts.simulated() ? " · " + Messages.of("label.simulated") : ""));
         pdf.add(PdfDocument.masthead(
-                title, String.join(" · ", where, day, Messages.of("common.batteriesInService", counts.batteries()))));
+                title, String.join(" · ", where, day, Messages.of("fleet.activeCount", counts.batteries()))));
         if (counts.simulated()) {
             pdf.add(PdfDocument.simulatedNotice());
         }
@@ -97,7 +97,7 @@ class FleetReport {
         }
         add(
                 pdf,
-                Messages.of("common.makesAndModels"),
+                Messages.of("ageing.title"),
                 ageing,
                 scope,
                 MOST_OTHER_ROWS,
@@ -105,13 +105,13 @@ class FleetReport {
         ColdQuestion question = cold.question(scope);
         add(
                 pdf,
-                Messages.of("common.expectedToFallShort", question.tempC()),
+                Messages.of("coldStart.short.title", question.tempC()),
                 cold,
                 scope,
                 MOST_OTHER_ROWS,
                 "tag:2 asset:2 outlook:4 amps:2 needAmps:2 site:3");
         pdf.add(PdfDocument.text(PdfStyle.small(question.method())));
-        add(pdf, Messages.of("common.workToDo"), work, scope, MOST_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
+        add(pdf, Messages.of("home.title"), work, scope, MOST_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
         return pdf.finish();
     }
 
@@ -119,10 +119,10 @@ class FleetReport {
         Map<String, String> horizons = new LinkedHashMap<>();
         summary.horizons()
                 .forEach(each -> horizons.put(
-                        Messages.of("common.withinMonths", each.months()),
+                        Messages.of("replacement.horizon", each.months()),
                         each.expected() + " (" + each.fewest() + "–" + each.most() + ")"));
         pdf.add(PdfDocument.text(
-                PdfDocument.heading(Messages.of("reports.furtherReplacementsExpected")),
+                PdfDocument.heading(Messages.of("report.replacements.title")),
                 PdfStyle.small(summary.method())));
         pdf.add(PdfDocument.facts(horizons, horizons.size(), 14));
     }
@@ -133,12 +133,12 @@ class FleetReport {
             List<Double> x = months.stream()
                     .map(each -> (double) ChronoUnit.MONTHS.between(first, each.month()))
                     .toList();
-            pdf.add(PdfDocument.text(PdfDocument.heading(Messages.of("common.trend"))));
+            pdf.add(PdfDocument.text(PdfDocument.heading(Messages.of("label.trend"))));
             pdf.add(PdfPlot.of(
                     pdf,
                     List.of(
                             new PdfPlot.Line(
-                                    Messages.of("common.medianCcaOfRating"),
+                                    Messages.of("fleet.column.medianCca"),
                                     "%",
                                     x,
                                     months.stream()
@@ -146,7 +146,7 @@ class FleetReport {
                                             .toList(),
                                     10),
                             new PdfPlot.Line(
-                                    Messages.of("common.foundGood"),
+                                    Messages.of("fleet.column.good"),
                                     "%",
                                     x,
                                     months.stream()
@@ -167,7 +167,7 @@ class FleetReport {
         Rows<T> rows = catalogue.rows(query);
         List<T> shown = rows.slice(0, most);
         if (shown.isEmpty()) {
-            pdf.add(PdfDocument.text(PdfDocument.heading(title), PdfStyle.body(Messages.of("common.none"))));
+            pdf.add(PdfDocument.text(PdfDocument.heading(title), PdfStyle.body(Messages.of("list.empty"))));
             return;
         }
         Map<String, Column<T>> byName =
@@ -186,7 +186,7 @@ class FleetReport {
                 widths));
         long more = rows.count(Integer.MAX_VALUE) - shown.size();
         if (more > 0) {
-            pdf.add(PdfDocument.text(PdfStyle.small(Messages.of("common.andMore", more))));
+            pdf.add(PdfDocument.text(PdfStyle.small(Messages.of("list.moreRows", more))));
         }
     }
 }

@@ -68,7 +68,7 @@ final class LabelSheets {
     /** {@code used} labels of the first sheet are gone already. */
     static byte[] of(List<FleetRow> batteries, String baseUrl, Paper paper, int used) {
         PdfDocument pdf =
-                new PdfDocument(Messages.of("common.labels"), new Rectangle(paper.widthPt, paper.heightPt), null);
+                new PdfDocument(Messages.of("labelSheet.title"), new Rectangle(paper.widthPt, paper.heightPt), null);
         int place = used;
         for (FleetRow battery : batteries) {
             if (place == paper.labels()) {
@@ -111,7 +111,7 @@ final class LabelSheets {
         column.setSimpleColumn(left, box.getBottom(), box.getRight(), box.getTop());
         column.setLeading(0, 1.3f);
         column.addText(PdfStyle.bold(battery.tag(), tagPt, Color.BLACK));
-        Stream.of(battery.simulated() ? Messages.of("common.simulated") : null, battery.make(), battery.model())
+        Stream.of(battery.simulated() ? Messages.of("label.simulated") : null, battery.make(), battery.model())
                 .filter(Objects::nonNull)
                 .forEach(line -> column.addText(PdfStyle.regular("\n" + line, PdfStyle.SMALL_PT, Color.BLACK)));
         column.go();

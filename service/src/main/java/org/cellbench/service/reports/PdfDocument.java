@@ -163,7 +163,7 @@ final class PdfDocument {
     static PdfPTable simulatedNotice() {
         return boxed(
                 "unknown",
-                PdfStyle.bold(Messages.of("reports.simulatedThisHoldsFigures"), PdfStyle.BODY_PT, PdfStyle.INK));
+                PdfStyle.bold(Messages.of("report.warning.simulated"), PdfStyle.BODY_PT, PdfStyle.INK));
     }
 
     /** Each value under its label, in rows of {@code columns}. */

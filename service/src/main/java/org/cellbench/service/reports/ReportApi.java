@@ -66,7 +66,7 @@ class ReportApi {
         RunView view = runs.require(id);
         Run run = view.run();
         if (view.open()) {
-            throw RefusedException.conflict(Messages.of("common.runIsStillOpen", id));
+            throw RefusedException.conflict(Messages.of("run.error.stillOpen", id));
         }
         List<Phrase> phrases =
                 new ArrayList<>(run.source() == null ? List.of() : run.source().warningPhrases());
@@ -96,9 +96,9 @@ class ReportApi {
         int gone = query.with("used", used).wholeNumber("used", 0, 0, sheet.labels() - 1);
         List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MOST_LABELS + 1);
         if (batteries.isEmpty()) {
-            throw RefusedException.notFound(Messages.of("reports.noBatteryMatches"));
+            throw RefusedException.notFound(Messages.of("labelSheet.error.noMatch"));
         } else if (batteries.size() > LabelSheets.MOST_LABELS) {
-            throw RefusedException.conflict(Messages.of("reports.oneFileHoldsAtMost", LabelSheets.MOST_LABELS));
+            throw RefusedException.conflict(Messages.of("labelSheet.error.tooMany", LabelSheets.MOST_LABELS));
         }
         return Downloads.pdf("labels.pdf", LabelSheets.of(batteries, address.url(), sheet, gone));
     }

@@ -68,7 +68,7 @@ final class RunReport {
                         " · ",
                         run.site().name(),
                         Formats.dateTime(run.startedAt(), zone) + " (" + zone + ")",
-                        Messages.of("common.runValue", run.id()))));
+                        Messages.of("run.name", run.id()))));
         if (run.simulated()) {
             blocks.add(PdfDocument.simulatedNotice());
         }
@@ -80,7 +80,7 @@ final class RunReport {
             blocks.add(plot(pdf, curve));
         } else if (run.samplesRemovedAt() != null) {
             blocks.add(PdfDocument.text(PdfStyle.small(
-                    Messages.of("runs.samplesWereRemoved", Formats.date(run.samplesRemovedAt(), zone)))));
+                    Messages.of("run.samples.removed", Formats.date(run.samplesRemovedAt(), zone)))));
         }
         blocks.add(PdfDocument.facts(record(calibration), 2, PdfStyle.BODY_PT));
         // The latest of each kind, so that no number of later edits can push a move off the page.
@@ -93,7 +93,7 @@ final class RunReport {
                         PdfStyle.small(Formats.dateTime(change.changedAt(), zone) + ": " + change.sentence()))));
         String caveat = result == null ? "" : result.disclaimer();
         blocks.add(PdfDocument.text(PdfStyle.small(
-                (caveat + " " + Messages.of("reports.printedOn", Formats.dateTime(now, zone))).strip())));
+                (caveat + " " + Messages.of("report.printedOn", Formats.dateTime(now, zone))).strip())));
         pdf.addOnOnePage(blocks);
         return pdf.finish();
     }
@@ -101,7 +101,7 @@ final class RunReport {
     private PdfPTable verdict() {
 
         if (run.voided()) {
-            return headline("unknown", Messages.of("common.void"), Messages.of("common.thisRunWasVoided"));
+            return headline("unknown", Messages.of("run.status.void"), Messages.of("run.void.notice"));
         } else if (result != null) {
             Cell badge = result.stored().aspect().badge(result.stored().verdictName());
             return headline(requireNonNull(badge.tone()), badge.text(), result.advice());
@@ -119,20 +119,20 @@ final class RunReport {
     private Map<String, String> battery() {
         Optional<Battery> battery = Optional.ofNullable(run.battery());
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put(Messages.of("common.battery"), orDash(run.tag()));
+        facts.put(Messages.of("label.battery"), orDash(run.tag()));
         facts.put(
-                Messages.of("common.makeAndModel"),
+                Messages.of("label.makeAndModel"),
                 orDash(battery.map(Battery::makeAndModel).orElse(null)));
         facts.put(
-                Messages.of("common.rated"),
+                Messages.of("label.rating"),
                 orDash(view.rating().map(Formats::rating).orElse(null)));
-        facts.put(Messages.of("common.asset"), orDash(run.context().assetName()));
-        facts.put(Messages.of("common.workOrder"), orDash(run.context().workOrder()));
+        facts.put(Messages.of("label.asset"), orDash(run.context().assetName()));
+        facts.put(Messages.of("label.workOrder"), orDash(run.context().workOrder()));
         facts.put(
-                Messages.of("common.installed"),
+                Messages.of("label.installed"),
                 Formats.day(battery.map(Battery::installedOn).orElse(null)));
         facts.put(
-                Messages.of("common.warrantyUntil"),
+                Messages.of("label.warrantyUntil"),
                 Formats.day(battery.map(Battery::warrantyUntil).orElse(null)));
         return facts;
     }
@@ -143,18 +143,18 @@ final class RunReport {
         Totals totals = run.totals();
         if (figures.isEmpty() && totals != null && !run.voided() && !view.calibration()) {
             if (totals.dischargedAh() > 0) {
-                figures.put(Messages.of("common.discharged"), Formats.significant(totals.dischargedAh(), "Ah"));
-                figures.put(Messages.of("common.energyOut"), Formats.significant(totals.dischargedWh(), "Wh"));
+                figures.put(Messages.of("run.label.ahOut"), Formats.significant(totals.dischargedAh(), "Ah"));
+                figures.put(Messages.of("run.label.whOut"), Formats.significant(totals.dischargedWh(), "Wh"));
             }
             if (totals.chargedAh() > 0) {
-                figures.put(Messages.of("common.charged"), Formats.significant(totals.chargedAh(), "Ah"));
-                figures.put(Messages.of("common.energyIn"), Formats.significant(totals.chargedWh(), "Wh"));
+                figures.put(Messages.of("run.label.ahIn"), Formats.significant(totals.chargedAh(), "Ah"));
+                figures.put(Messages.of("run.label.whIn"), Formats.significant(totals.chargedWh(), "Wh"));
             }
             Optional.ofNullable(run.pulseFit())
                     .ifPresent(fit -> figures.put(
-                            Messages.of("common.resistanceR0"), Formats.thousandths(fit.r0Ohms() * 1e6, "mΩ")));
+                            Messages.of("loadTest.label.r0"), Formats.thousandths(fit.r0Ohms() * 1e6, "mΩ")));
         }
-        figures.put(Messages.of("common.recorded"), Formats.duration(run.durationS()));
+        figures.put(Messages.of("run.label.duration"), Formats.duration(run.durationS()));
         return figures;
     }
 
@@ -163,11 +163,11 @@ final class RunReport {
         Optional.ofNullable(result).map(ResultView::warning).ifPresent(reasons::add);
         reasons.addAll(warnings);
         if (run.missingMessages() > 0) {
-            reasons.add(Messages.of("common.ofTesterMessagesWere", run.missingMessages()));
+            reasons.add(Messages.of("run.warning.dropped", run.missingMessages()));
         }
         if (!reasons.isEmpty() && !run.voided()) {
             blocks.add(PdfDocument.text(Stream.concat(
-                            Stream.of(PdfDocument.heading(Messages.of("common.why"))),
+                            Stream.of(PdfDocument.heading(Messages.of("label.why"))),
                             reasons.stream().map(reason -> PdfStyle.body("• " + reason)))
                     .toArray(Phrase[]::new)));
         }
@@ -183,13 +183,13 @@ final class RunReport {
                 pdf,
                 List.of(
                         new PdfPlot.Line(
-                                Messages.of("common.voltage"),
+                                Messages.of("label.voltage"),
                                 "V",
                                 times,
                                 samples.stream().map(Sample::volts).toList(),
                                 0.5),
                         new PdfPlot.Line(
-                                Messages.of("common.current"),
+                                Messages.of("label.current"),
                                 "A",
                                 times,
                                 samples.stream().map(Sample::amps).toList(),
@@ -202,25 +202,25 @@ final class RunReport {
         Tester tester = run.tester();
         ImportSource source = run.source();
         if (source != null) {
-            facts.put(Messages.of("reports.importedFrom"), source.fileName());
+            facts.put(Messages.of("report.label.source"), source.fileName());
         } else if (tester != null) {
             facts.put(
-                    Messages.of("common.tester"),
+                    Messages.of("label.tester"),
                     Messages.of(
-                            "common.channel",
+                            "channel.fullName",
                             tester.name() + " (" + tester.id() + ")",
                             requireNonNullElse(run.channel(), 0)));
         }
-        facts.put(Messages.of("common.calibration"), calibration.words(zone));
+        facts.put(Messages.of("label.calibration"), calibration.words(zone));
         facts.put(
-                source != null ? Messages.of("reports.importedBy") : Messages.of("common.runBy"),
-                requireNonNullElse(run.ranBy(), Messages.of("common.notOnRecord")));
-        facts.put(Messages.of("common.dated"), view.dated());
+                source != null ? Messages.of("report.label.importedBy") : Messages.of("run.label.operator"),
+                requireNonNullElse(run.ranBy(), Messages.of("label.notOnRecord")));
+        facts.put(Messages.of("run.label.dated"), view.dated());
         Optional.ofNullable(result)
                 .map(ResultView::thresholds)
-                .ifPresent(words -> facts.put(Messages.of("reports.thresholdsThenInForce"), words));
+                .ifPresent(words -> facts.put(Messages.of("report.label.thresholds"), words));
         Optional.ofNullable(view.cranking())
-                .ifPresent(graded -> facts.put(Messages.of("common.method"), graded.method()));
+                .ifPresent(graded -> facts.put(Messages.of("label.method"), graded.method()));
         return facts;
     }
 

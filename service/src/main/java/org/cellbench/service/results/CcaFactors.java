@@ -86,7 +86,7 @@ public class CcaFactors {
     /** Null takes the reading away. */
     public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
         InputCheck check = new InputCheck();
-        check.optionalNumber("cca", Messages.of("runs.cca"), amps, 10, 5_000);
+        check.optionalNumber("cca", Messages.of("ccaReading.input.cca"), amps, 10, 5_000);
         check.refuseIfAny();
         CcaStandard known = requireNonNullElse(
                 FormValues.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
@@ -103,7 +103,7 @@ public class CcaFactors {
                     .params(runId, known.toSae(amps))
                     .update();
         } else {
-            throw RefusedException.conflict(Messages.of("runs.onlyLoadTestOfCharged"));
+            throw RefusedException.conflict(Messages.of("ccaReading.error.unfitRun"));
         }
     }
 
@@ -134,10 +134,10 @@ public class CcaFactors {
     public void adoptFit(boolean simulated, String user) {
         FactorFit fit = fit(readings(simulated))
                 .orElseThrow(() -> RefusedException.conflict(
-                        Messages.of("runs.fitNeedsReadingsOfBatteries", FactorFit.FEWEST_READINGS)));
+                        Messages.of("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS)));
         double k = Math.rint(fit.k() * 1000) / 1000;
         if (k < LEAST_K || k > MOST_K) {
-            throw RefusedException.conflict(Messages.of("runs.fitGivesKOutside", k, LEAST_K, MOST_K));
+            throw RefusedException.conflict(Messages.of("ccaFactor.error.range", k, LEAST_K, MOST_K));
         }
         adopt(simulated, k, fit.readings(), user);
     }

@@ -82,20 +82,20 @@ public record RunSummary(
 
     public Cell cell() {
         if (voided) {
-            return Cell.badge("unknown", Messages.of("common.void"));
+            return Cell.badge("unknown", Messages.of("run.status.void"));
         } else if (aspect != null && verdict != null) {
             return switch (aspect) {
                 case CRANKING -> aspect.badge(verdict);
                 case CAPACITY ->
                     (capacityShare == null
-                                    ? Cell.text(Messages.of("runs.atLeast", Formats.significant(measuredAh, "Ah")))
+                                    ? Cell.text(Messages.of("format.atLeast", Formats.significant(measuredAh, "Ah")))
                                     : Aspect.capacityBadge(verdict, capacityShare))
-                            .noted(referenceCurve ? Messages.of("runs.reference") : null);
+                            .noted(referenceCurve ? Messages.of("reference.badge") : null);
             };
         } else if (state == RunState.OPEN) {
-            return Cell.text(Messages.of("runs.inProgress"));
+            return Cell.text(Messages.of("run.status.open"));
         } else if (procedure == Procedure.LOAD_TEST) {
-            return Cell.text(tagged ? Messages.of("runs.batteryNotRegistered") : Messages.of("runs.noBatteryNamed"));
+            return Cell.text(tagged ? Messages.of("run.status.unregistered") : Messages.of("run.status.unassigned"));
         }
         return Cell.text(ending());
     }
@@ -103,16 +103,16 @@ public record RunSummary(
     private String ending() {
         List<String> parts = new ArrayList<>(List.of(
                 state == RunState.INTERRUPTED
-                        ? Messages.of("runs.interruptedText")
+                        ? Messages.of("run.status.interrupted")
                         : Messages.of("outcome." + outcome)));
         if (pulseOhms != null) {
             parts.add("R0 " + Formats.thousandths(pulseOhms * 1e6, "mΩ"));
         } else if (procedure != Procedure.CALIBRATION) {
             if (requireNonNull(dischargedAh) >= LEAST_SHOWN_AH) {
-                parts.add(Messages.of("runs.out", Formats.number(dischargedAh, 2, "Ah")));
+                parts.add(Messages.of("run.summary.ahOut", Formats.number(dischargedAh, 2, "Ah")));
             }
             if (requireNonNull(chargedAh) >= LEAST_SHOWN_AH) {
-                parts.add(Messages.of("runs.in", Formats.number(chargedAh, 2, "Ah")));
+                parts.add(Messages.of("run.summary.ahIn", Formats.number(chargedAh, 2, "Ah")));
             }
         }
         return String.join(" · ", parts);

@@ -115,7 +115,7 @@ public class RunViews {
                 : runs.findOfUnknownTagBefore(
                         Battery.keyOf(tag), sites.all(), from.startedAt(), from.id(), Listing.rowsFor(size));
         if (battery.isEmpty() && rows.isEmpty()) {
-            throw RefusedException.notFound(Messages.of("common.noBatteryHasTag", tag));
+            throw RefusedException.notFound(Messages.of("battery.error.notFound", tag));
         }
         return listing(rows, size);
     }
@@ -145,7 +145,7 @@ public class RunViews {
         Instant removedAt = run.samplesRemovedAt();
         if (removedAt != null) {
             throw RefusedException.gone(Messages.of(
-                    "runs.samplesWereRemoved",
+                    "run.samples.removed",
                     Formats.date(removedAt, run.site().zone())));
         }
         return run;

@@ -75,7 +75,7 @@ public class SampleRetention {
                 days == null
                         ? null
                         : check.wholeNumber(
-                                "sampleDays", Messages.of("setup.numberOfDays"), days, FEWEST_DAYS, MOST_DAYS));
+                                "sampleDays", Messages.of("retention.input.days"), days, FEWEST_DAYS, MOST_DAYS));
         check.refuseIfAny();
         return policy;
     }

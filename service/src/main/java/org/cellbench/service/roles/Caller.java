@@ -82,9 +82,9 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
 
     public void require(RequiresRole needs) {
         if (!is(needs.value())) {
-            throw RefusedException.forbidden(Messages.of("access.thisTakesRole", Messages.of("role." + needs.value())));
+            throw RefusedException.forbidden(Messages.of("access.error.needsRole", Messages.of("role." + needs.value())));
         } else if (needs.everySite() && !seesEverySite()) {
-            throw RefusedException.forbidden(Messages.of("access.thisBearsOnAllSites"));
+            throw RefusedException.forbidden(Messages.of("access.error.needsAllSites"));
         }
     }
 

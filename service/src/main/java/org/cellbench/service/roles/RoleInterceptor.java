@@ -43,7 +43,7 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
                 && !request.getServletPath().equals(SIGN_IN)
                 && !(caller.equals(Caller.ALL_SITES) && request.getServletPath().startsWith(Uplink.ROOT + "/"))) {
             caller.require(needsOf(route, request.getMethod())
-                    .orElseThrow(() -> RefusedException.forbidden(Messages.of("common.thereIsNoSuch"))));
+                    .orElseThrow(() -> RefusedException.forbidden(Messages.of("error.pageNotFound"))));
         }
         return true;
     }

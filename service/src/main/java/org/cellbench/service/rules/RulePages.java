@@ -68,7 +68,7 @@ class RulePages {
         try {
             check.refuseIfAny();
             int version = rules.save(subject, changes, user.getName()).version();
-            flash.addFlashAttribute(Flash.NOTICE, Messages.of("rules.versionIsInForceEarlier", version));
+            flash.addFlashAttribute(Flash.NOTICE, Messages.of("rules.save.done", version));
             return "redirect:/setup/rules/{name}";
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("typed", typed);

@@ -24,7 +24,7 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
         return Chemistry.fromCode(code)
                 .map(ChargeProfile::subject)
                 .orElseThrow(() ->
-                        RefusedException.notFound(Messages.of("common.chemistryMustBeOne", Chemistry.allCodes())));
+                        RefusedException.notFound(Messages.of("battery.error.chemistry", Chemistry.allCodes())));
     }
 
     Version builtIn() {
@@ -41,14 +41,14 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
                 each.name(), each.checked(changes.getOrDefault(each.name(), present.get(each.name())), check)));
         changes.keySet().stream()
                 .filter(key -> !values.containsKey(key))
-                .forEach(key -> check.problem(key, Messages.of("rules.thereIsNoSetting", key)));
+                .forEach(key -> check.problem(key, Messages.of("rules.error.unknownSetting", key)));
         check.refuseIfAny();
         for (Order order : orders) {
             if (requireNonNull(values.get(order.lower())) > requireNonNull(values.get(order.higher()))) {
                 check.problem(
                         order.lower(),
                         Messages.of(
-                                "rules.cannotBeMoreThan",
+                                "rules.error.order",
                                 Messages.of("rule." + order.lower()),
                                 Messages.of("rule." + order.higher())));
             }

@@ -74,7 +74,7 @@ public class Rules {
                                         Timestamp.from(clock.instant()))
                                 .update()
                         == 0) {
-            throw RefusedException.conflict(Messages.of("rules.someoneElseSavedVersion"));
+            throw RefusedException.conflict(Messages.of("rules.error.conflict"));
         }
         audit.noteChange(AuditTarget.setting(subject.name()), present.settings(), values);
         return inForce(subject);

@@ -44,17 +44,17 @@ class VersionList implements ListDefinition<VersionList.Entry> {
         return List.of(
                 Column.number(
                         "version",
-                        "rules.version",
+                        "rules.column.version",
                         0,
                         "",
                         entry -> entry.version().version()),
                 Column.of(
                         "saved",
-                        "rules.saved",
+                        "rules.column.saved",
                         entry -> Cell.dateTime(entry.version().savedAt(), zone)),
-                Column.<Entry>text("by", "rules.by", entry -> entry.version().savedBy())
+                Column.<Entry>text("by", "rules.column.author", entry -> entry.version().savedBy())
                         .wide(),
-                Column.text("changes", "rules.changes", Entry::changes));
+                Column.text("changes", "rules.column.changes", Entry::changes));
     }
 
     @Override
@@ -66,7 +66,7 @@ class VersionList implements ListDefinition<VersionList.Entry> {
                         history.get(i),
                         i + 1 < history.size()
                                 ? changes(subject, history.get(i + 1), history.get(i))
-                                : Messages.of("rules.builtIn")))
+                                : Messages.of("rules.version.builtIn")))
                 .toList();
         return new InMemoryRows<>(entries, columns(), query);
     }

@@ -32,14 +32,14 @@ public class Calibrations {
             @Nullable Instant currentAt) {
         public String words(ZoneId zone) {
             if (voltageAt == null && currentAt == null) {
-                return Messages.of("runs.noCalibrationOnRecord");
+                return Messages.of("calibration.status.none");
             }
             return Messages.of(
                     currentAt == null
-                            ? "runs.voltageCalibratedCurrentNot"
+                            ? "calibration.status.voltage"
                             : voltageAt == null
-                                    ? "runs.voltageNotCalibratedCurrent"
-                                    : "runs.voltageCalibratedCurrentCalibrated",
+                                    ? "calibration.status.current"
+                                    : "calibration.status.both",
                     Formats.date(voltageAt, zone),
                     Formats.date(currentAt, zone));
         }

@@ -23,7 +23,7 @@ public record RunContext(
     public static final RunContext NONE = new RunContext(null, null, null);
 
     public static @Nullable String checkedWorkOrder(@Nullable String typed, InputCheck check) {
-        return check.optionalLine("workOrder", Messages.of("bench.workOrder"), typed, 100);
+        return check.optionalLine("workOrder", Messages.of("run.input.workOrder"), typed, 100);
     }
 
     public RunContext withAsset(@Nullable Asset otherAsset) {

@@ -31,7 +31,7 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     }
 
     static RefusedException noSuchRun(long id) {
-        return RefusedException.notFound(Messages.of("runs.thereIsNoRun", id));
+        return RefusedException.notFound(Messages.of("run.error.notFound", id));
     }
 
     @Query(

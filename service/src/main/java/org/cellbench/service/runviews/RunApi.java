@@ -58,7 +58,7 @@ class RunApi {
         Run run = runs.require(id).run();
         return runs.analysis(run).map(AnalysisJson::of).orElseThrow(() -> {
             RunViews.requireSamples(run);
-            return RefusedException.conflict(Messages.of("common.runIsStillOpen", id));
+            return RefusedException.conflict(Messages.of("run.error.stillOpen", id));
         });
     }
 

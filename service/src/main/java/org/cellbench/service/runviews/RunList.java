@@ -75,57 +75,57 @@ public class RunList implements ListDefinition<RunRow> {
     public List<Column<RunRow>> columns() {
 
         return List.of(
-                Column.<RunRow>of("run", "common.run", run -> Cell.exact(run.id()))
+                Column.<RunRow>of("run", "label.run", run -> Cell.exact(run.id()))
                         .inFilesOnly(),
                 Column.<RunRow>of(
                                 "started",
-                                "common.when",
+                                "label.when",
                                 run -> Cell.dateTime(run.startedAt(), run.timeZone())
                                         .linkedTo("/runs/" + run.id())
                                         .markedSimulated(run.simulated()))
                         .sortedByNonNull("r.started_at"),
                 Column.<RunRow>text(
                                 "timeZone",
-                                "common.timeZone",
+                                "label.timeZone",
                                 run -> run.timeZone().getId())
                         .inFilesOnly(),
-                Column.of("battery", "common.battery", RunList::battery).sortedBy("r.tag_key"),
+                Column.of("battery", "label.battery", RunList::battery).sortedBy("r.tag_key"),
                 Column.<RunRow>text(
                                 "procedure",
-                                "common.procedure",
+                                "label.procedure",
                                 run -> Messages.of("procedure." + run.summary().procedure()))
                         .wide()
                         .sortedBy("r.procedure"),
-                Column.<RunRow>of("result", "runs.result", run -> run.summary().cell())
+                Column.<RunRow>of("result", "run.column.result", run -> run.summary().cell())
                         .sortedBy("x.verdict"),
-                Column.of("cca", "common.ccaEstimate", RunList::cca)
+                Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
                         .wide()
                         .sortedByJoinedIndex("x.cca_estimate"),
-                Column.number("ccaLow", "runs.ccaLow", 0, "A", RunRow::ccaLow).inFilesOnly(),
-                Column.number("ccaHigh", "runs.ccaHigh", 0, "A", RunRow::ccaHigh)
+                Column.number("ccaLow", "run.column.ccaLow", 0, "A", RunRow::ccaLow).inFilesOnly(),
+                Column.number("ccaHigh", "run.column.ccaHigh", 0, "A", RunRow::ccaHigh)
                         .inFilesOnly(),
-                Column.number("restVolts", "common.atRest", 2, "V", RunRow::restVolts)
+                Column.number("restVolts", "label.atRest", 2, "V", RunRow::restVolts)
                         .inFilesOnly(),
-                Column.text("asset", "common.asset", RunRow::asset).wide().sortedBy("a.name"),
-                Column.text("workOrder", "common.workOrder", RunRow::workOrder)
+                Column.text("asset", "label.asset", RunRow::asset).wide().sortedBy("a.name"),
+                Column.text("workOrder", "label.workOrder", RunRow::workOrder)
                         .wide()
                         .sortedBy("r.work_order"),
                 Column.<RunRow>of(
                                 "tester",
-                                "common.tester",
-                                run -> Cell.text(run.imported() ? Messages.of("runs.imported") : run.testerName())
+                                "label.tester",
+                                run -> Cell.text(run.imported() ? Messages.of("run.source.imported") : run.testerName())
                                         .noted(run.siteName()))
                         .wide()
                         .sortedBy("t.name"),
-                Column.text("site", "common.site", RunRow::siteName).inFilesOnly(),
-                Column.text("by", "common.runBy", RunRow::ranBy).inFilesOnly(),
+                Column.text("site", "label.site", RunRow::siteName).inFilesOnly(),
+                Column.text("by", "run.label.operator", RunRow::ranBy).inFilesOnly(),
                 Column.simulated(RunRow::simulated));
     }
 
     private static Cell battery(RunRow run) {
         String tag = run.tag();
-        return tag == null ? Cell.of(null, Messages.of("runs.noTag")) : Cell.battery(tag, false);
+        return tag == null ? Cell.of(null, Messages.of("run.battery.none")) : Cell.battery(tag, false);
     }
 
     private static Cell cca(RunRow run) {
@@ -150,10 +150,10 @@ public class RunList implements ListDefinition<RunRow> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("procedure", Messages.of("common.procedure"), "procedure", Procedure.values()),
-                Filter.ofCodes("verdict", Messages.of("runs.verdict"), "verdict", Verdict.values()),
-                Filter.date("from", Messages.of("runs.from")),
-                Filter.date("to", Messages.of("runs.until")),
+                Filter.ofCodes("procedure", Messages.of("label.procedure"), "procedure", Procedure.values()),
+                Filter.ofCodes("verdict", Messages.of("run.column.verdict"), "verdict", Verdict.values()),
+                Filter.date("from", Messages.of("label.from")),
+                Filter.date("to", Messages.of("label.until")),
                 Filter.hidden("battery"),
                 Filter.hidden("tester"));
     }

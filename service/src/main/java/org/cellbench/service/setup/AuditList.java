@@ -60,19 +60,19 @@ class AuditList implements ListDefinition<AuditList.Entry> {
     @Override
     public List<Column<Entry>> columns() {
         return List.of(
-                Column.<Entry>of("when", "common.when", entry -> Cell.dateTime(entry.doneAt(), entry.timeZone()))
+                Column.<Entry>of("when", "label.when", entry -> Cell.dateTime(entry.doneAt(), entry.timeZone()))
                         .sortedBy("a.done_at"),
                 Column.<Entry>text(
                                 "timeZone",
-                                "common.timeZone",
+                                "label.timeZone",
                                 entry -> entry.timeZone().getId())
                         .inFilesOnly(),
-                Column.text("actor", "access.who", Entry::actor).sortedBy("a.actor"),
-                Column.<Entry>text("action", "access.did", entry -> Messages.of("auditAction." + entry.action()))
+                Column.text("actor", "audit.column.user", Entry::actor).sortedBy("a.actor"),
+                Column.<Entry>text("action", "audit.column.action", entry -> Messages.of("auditAction." + entry.action()))
                         .sortedBy("a.action"),
-                Column.of("target", "access.toWhat", AuditList::target).sortedBy("a.name"),
-                Column.text("site", "common.site", Entry::site).wide().sortedBy("s.code"),
-                Column.text("detail", "access.detail", Entry::detail).inFilesOnly());
+                Column.of("target", "audit.column.target", AuditList::target).sortedBy("a.name"),
+                Column.text("site", "label.site", Entry::site).wide().sortedBy("s.code"),
+                Column.text("detail", "audit.column.detail", Entry::detail).inFilesOnly());
     }
 
     private static Cell target(Entry entry) {
@@ -90,10 +90,10 @@ class AuditList implements ListDefinition<AuditList.Entry> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("action", Messages.of("access.did"), "auditAction", AuditAction.values()),
-                Filter.ofCodes("thing", Messages.of("access.toWhat"), "auditThing", AuditTarget.Thing.values()),
-                Filter.date("from", Messages.of("runs.from")),
-                Filter.date("to", Messages.of("runs.until")));
+                Filter.ofCodes("action", Messages.of("audit.column.action"), "auditAction", AuditAction.values()),
+                Filter.ofCodes("thing", Messages.of("audit.column.target"), "auditThing", AuditTarget.Thing.values()),
+                Filter.date("from", Messages.of("label.from")),
+                Filter.date("to", Messages.of("label.until")));
     }
 
     @Override

@@ -44,24 +44,24 @@ class EdgeList implements ListDefinition<Edge> {
     @Override
     public List<Column<Edge>> columns() {
         return List.of(
-                Column.text("name", "common.name", Edge::name),
-                Column.<Edge>text("site", "common.site", edge -> edge.site().name())
+                Column.text("name", "label.name", Edge::name),
+                Column.<Edge>text("site", "label.site", edge -> edge.site().name())
                         .wide(),
-                Column.of("state", "common.state", this::state),
-                Column.of("backlog", "setup.backlog", this::backlog),
+                Column.of("state", "label.state", this::state),
+                Column.of("backlog", "edge.column.backlog", this::backlog),
                 Column.buttons(edge ->
-                        LoginButtons.of("/setup/edges/" + edge.id(), "token", "setup.newToken", edge.revoked())));
+                        LoginButtons.of("/setup/edges/" + edge.id(), "token", "edge.renew.button", edge.revoked())));
     }
 
     private Cell state(Edge edge) {
         if (edge.revoked()) {
-            return Cell.badge("bad", Messages.of("setup.revoked"));
+            return Cell.badge("bad", Messages.of("label.revoked"));
         } else if (!edge.isOnline(clock.instant())) {
             return Cell.badge("warn", formats.heard(edge.heardAt()));
         }
         return edge.spoolBlocked()
                 ? Cell.badge("bad", Messages.of("alertKind.EDGE_FULL"))
-                : Cell.badge("good", Messages.of("setup.online"));
+                : Cell.badge("good", Messages.of("label.online"));
     }
 
     private Cell backlog(Edge edge) {
@@ -72,7 +72,7 @@ class EdgeList implements ListDefinition<Edge> {
                 .noted(
                         edge.backlogMessages() == 0
                                 ? null
-                                : Messages.of("setup.messagesOldest", Formats.duration(edge.backlogAgeMs() / 1000.0)));
+                                : Messages.of("edge.backlog.oldest", Formats.duration(edge.backlogAgeMs() / 1000.0)));
     }
 
     @Override

@@ -11,14 +11,14 @@ final class LoginButtons {
         Cell.Action renew = new Cell.Action(
                 Messages.of(renewalKey),
                 path + "/" + secret,
-                revoked ? null : Messages.of("common.oldOneStopsWorking"));
+                revoked ? null : Messages.of("secret.renew.confirm"));
         return revoked
                 ? Cell.buttons(renew)
                 : Cell.buttons(
                         renew,
                         new Cell.Action(
-                                Messages.of("account.revoke"),
+                                Messages.of("action.revoke"),
                                 path + "/revoke",
-                                Messages.of("setup.itIsDisconnected")));
+                                Messages.of("secret.revoke.confirm")));
     }
 }

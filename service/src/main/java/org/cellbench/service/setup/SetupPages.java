@@ -101,7 +101,7 @@ class SetupPages {
         secrets.show(model, Secret.generate(), password -> {
             String id = use.apply(password).id();
             model.addAttribute("testerId", id);
-            return Messages.of("setup.mqttPasswordOf", id);
+            return Messages.of("tester.secret.title", id);
         });
         return testers(ListQuery.ALL, model);
     }
@@ -110,7 +110,7 @@ class SetupPages {
         secrets.show(
                 model,
                 Secret.generate(),
-                token -> Messages.of("setup.tokenOf", use.apply(token).name()));
+                token -> Messages.of("edge.secret.title", use.apply(token).name()));
         return edges(ListQuery.ALL, model);
     }
 }

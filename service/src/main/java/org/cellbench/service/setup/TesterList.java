@@ -51,26 +51,26 @@ class TesterList implements ListDefinition<TesterList.Line> {
         return List.of(
                 Column.of(
                         "name",
-                        "common.name",
+                        "label.name",
                         line -> Cell.text(line.tester().name())
                                 .markedSimulated(line.tester().simulated())),
-                Column.<Line>text("id", "common.id", line -> line.tester().id()).wide(),
+                Column.<Line>text("id", "label.id", line -> line.tester().id()).wide(),
                 Column.<Line>text(
                                 "site",
-                                "common.site",
+                                "label.site",
                                 line -> line.tester().site().name())
                         .wide(),
                 Column.of(
                         "state",
-                        "common.state",
+                        "label.state",
                         line -> line.tester().revoked()
-                                ? Cell.badge("bad", Messages.of("setup.revoked"))
+                                ? Cell.badge("bad", Messages.of("label.revoked"))
                                 : line.online()
-                                        ? Cell.badge("good", Messages.of("setup.online"))
+                                        ? Cell.badge("good", Messages.of("label.online"))
                                         : Cell.badge("unknown", Messages.of("phase.offline"))),
                 Column.<Line>of(
                                 "calibrated",
-                                "setup.voltageCalibrated",
+                                "tester.column.calibrated",
                                 line -> Cell.date(
                                                 line.calibratedAt(),
                                                 line.tester().site().zone())
@@ -81,7 +81,7 @@ class TesterList implements ListDefinition<TesterList.Line> {
                         : LoginButtons.of(
                                 "/setup/testers/" + line.tester().id(),
                                 "password",
-                                "common.newPassword",
+                                "password.renew.button",
                                 line.tester().revoked())),
                 Column.simulated(line -> line.tester().simulated()));
     }

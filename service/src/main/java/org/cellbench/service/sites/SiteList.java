@@ -31,12 +31,12 @@ class SiteList implements ListDefinition<Site> {
         return List.of(
                 Column.of(
                         "name",
-                        "common.name",
+                        "label.name",
                         site -> Cell.text(site.name())
                                 .linkedTo("/setup/sites/" + site.code())
                                 .markedSimulated(site.simulated())),
-                Column.text("code", "setup.code", Site::code),
-                Column.text("timeZone", "common.timeZone", site -> site.zone().getId()),
+                Column.text("code", "site.column.code", Site::code),
+                Column.text("timeZone", "label.timeZone", site -> site.zone().getId()),
                 Column.simulated(Site::simulated));
     }
 

@@ -43,15 +43,15 @@ public class Sites {
     /** With no time zone, the site takes this computer's, and counts as unconfirmed. */
     public Site add(@Nullable String code, @Nullable String name, @Nullable String timeZone, boolean simulated) {
         InputCheck check = new InputCheck();
-        String key = check.line("code", Messages.of("setup.siteCode"), code, 40).toLowerCase(Locale.ROOT);
-        String cleanName = check.line("name", Messages.of("setup.siteName"), name, 100);
+        String key = check.line("code", Messages.of("site.input.code"), code, 40).toLowerCase(Locale.ROOT);
+        String cleanName = check.line("name", Messages.of("site.input.name"), name, 100);
         if (!CODE.matcher(key).matches()) {
-            check.problem("code", Messages.of("setup.siteCodeMayHold"));
+            check.problem("code", Messages.of("site.error.codeFormat"));
         }
         check.optionalZone("timeZone", timeZone);
         check.refuseIfAny();
         if (repository.findByCode(key).isPresent()) {
-            throw RefusedException.conflict(Messages.of("setup.thereIsAlreadySite", key));
+            throw RefusedException.conflict(Messages.of("site.error.duplicate", key));
         }
         Site site = repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
         audit.note(AuditAction.ADDED, site.audited(AuditTarget.Thing.SITE, key));
@@ -62,8 +62,8 @@ public class Sites {
     public Site correct(String code, @Nullable String name, @Nullable String timeZone) {
         Site site = named(code);
         InputCheck check = new InputCheck();
-        String cleanName = check.line("name", Messages.of("setup.siteName"), name, 100);
-        String zone = check.line("timeZone", Messages.of("setup.timeZone"), timeZone, 100);
+        String cleanName = check.line("name", Messages.of("site.input.name"), name, 100);
+        String zone = check.line("timeZone", Messages.of("site.input.timeZone"), timeZone, 100);
         check.optionalZone("timeZone", zone);
         check.refuseIfAny();
         audit.noteChange(
@@ -81,7 +81,7 @@ public class Sites {
     /** What "everywhere" comes to for the caller. */
     public String namesInSight() {
         return Caller.current().seesEverySite()
-                ? Messages.of("common.allSites")
+                ? Messages.of("label.allSites")
                 : all().stream().map(Site::name).collect(Collectors.joining(", "));
     }
 
@@ -93,23 +93,23 @@ public class Sites {
     /** The site that a request names in its field {@code site}. */
     public Site named(@Nullable String code) {
         InputCheck check = new InputCheck();
-        String key = check.line("site", Messages.of("setup.site"), code, 100);
+        String key = check.line("site", Messages.of("site.input"), code, 100);
         check.refuseIfAny();
         return repository
                 .findByCode(key.toLowerCase(Locale.ROOT))
                 .filter(Site::inSight)
-                .orElseThrow(() -> RefusedException.invalid("site", Messages.of("setup.thereIsNoSiteWith", key)));
+                .orElseThrow(() -> RefusedException.invalid("site", Messages.of("site.error.notFound", key)));
     }
 
     /** By its code, or by its name as a spreadsheet might spell it. */
     public static Optional<Site> among(List<Site> sites, @Nullable String codeOrName, InputCheck check) {
-        String wanted = check.line("site", Messages.of("setup.site"), codeOrName, 100);
+        String wanted = check.line("site", Messages.of("site.input"), codeOrName, 100);
         Optional<Site> site = Stream.<Function<Site, String>>of(Site::code, Site::name)
                 .flatMap(by -> sites.stream()
                         .filter(each -> ListQuery.folded(by.apply(each)).equals(ListQuery.folded(wanted))))
                 .findFirst();
         if (site.isEmpty()) {
-            check.problem("site", Messages.of("setup.thereIsNoSite", wanted));
+            check.problem("site", Messages.of("inventory.error.site", wanted));
         }
         return site;
     }
@@ -117,7 +117,7 @@ public class Sites {
     public Filter filter() {
         Map<String, String> options = new LinkedHashMap<>();
         all().forEach(site -> options.put(site.code(), site.name()));
-        return Filter.choice("site", Messages.of("common.site"), options);
+        return Filter.choice("site", Messages.of("label.site"), options);
     }
 
     /** The site that a list is narrowed to. */

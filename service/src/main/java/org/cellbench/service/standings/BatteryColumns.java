@@ -35,7 +35,7 @@ public interface BatteryColumns {
     Instant testedAt();
 
     static <T extends BatteryColumns> Column<T> tagColumn() {
-        return Column.<T>of("tag", "common.battery", row -> Cell.battery(row.tag(), row.simulated()))
+        return Column.<T>of("tag", "label.battery", row -> Cell.battery(row.tag(), row.simulated()))
                 .sortedByNonNull("f.tag_key");
     }
 
@@ -43,19 +43,19 @@ public interface BatteryColumns {
     static <T extends BatteryColumns> List<Column<T>> around(List<Column<T>> own) {
         List<Column<T>> all = new ArrayList<>(List.of(tagColumn()));
         all.addAll(own);
-        all.add(Column.<T>of("tested", "fleet.tested", row -> Cell.date(row.testedAt(), row.timeZone()))
+        all.add(Column.<T>of("tested", "fleet.column.tested", row -> Cell.date(row.testedAt(), row.timeZone()))
                 .wide()
                 .sortedBy("f.tested_at"));
-        all.add(Column.<T>text("asset", "common.asset", BatteryColumns::asset)
+        all.add(Column.<T>text("asset", "label.asset", BatteryColumns::asset)
                 .wide()
                 .sortedBy("f.asset"));
-        all.add(Column.<T>text("site", "common.site", BatteryColumns::siteName)
+        all.add(Column.<T>text("site", "label.site", BatteryColumns::siteName)
                 .wide()
                 .sortedBy("s.name"));
-        all.add(Column.<T>text("make", "fleet.make", BatteryColumns::make)
+        all.add(Column.<T>text("make", "label.make", BatteryColumns::make)
                 .inFilesOnly()
                 .sortedBy("f.make"));
-        all.add(Column.<T>text("model", "common.model", BatteryColumns::model)
+        all.add(Column.<T>text("model", "label.model", BatteryColumns::model)
                 .inFilesOnly()
                 .sortedBy("f.model_key"));
         all.add(Column.simulated(BatteryColumns::simulated));

@@ -128,7 +128,7 @@ public class StandingQueries {
                 .query(row -> {
                     makes.put(row.getString(1), row.getString(1));
                 });
-        return List.of(sites.filter(), Filter.choice("make", Messages.of("fleet.make"), makes), Filter.hidden("model"));
+        return List.of(sites.filter(), Filter.choice("make", Messages.of("label.make"), makes), Filter.hidden("model"));
     }
 
     /** Those of every fleet list, and then these. */

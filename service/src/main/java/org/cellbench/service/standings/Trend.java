@@ -72,18 +72,18 @@ public record Trend(
         ToDoubleFunction<Point> unixS = point -> (double) point.at().getEpochSecond();
         List<Chart.Series> series = new ArrayList<>();
         series.add(Chart.Series.of(
-                Messages.of(figure == Figure.CCA ? "fleet.estimate" : "common.measured"),
+                Messages.of(figure == Figure.CCA ? "history.series.estimate" : "label.measured"),
                 Chart.Style.JOINED,
                 points,
                 unixS,
                 Point::value));
         if (figure == Figure.CCA) {
-            series.add(Chart.Series.of(Messages.of("fleet.high"), Chart.Style.BOUND, points, unixS, Point::high));
-            series.add(Chart.Series.of(Messages.of("fleet.low"), Chart.Style.BOUND, points, unixS, Point::low));
+            series.add(Chart.Series.of(Messages.of("history.series.high"), Chart.Style.BOUND, points, unixS, Point::high));
+            series.add(Chart.Series.of(Messages.of("history.series.low"), Chart.Style.BOUND, points, unixS, Point::low));
         }
         Optional.ofNullable(limit)
                 .ifPresent(value -> series.add(
-                        Chart.Series.of(Messages.of("fleet.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
-        return new Chart(Messages.of("common.date"), "date", figure.unit(), figure.decimals(), series);
+                        Chart.Series.of(Messages.of("history.series.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
+        return new Chart(Messages.of("label.date"), "date", figure.unit(), figure.decimals(), series);
     }
 }

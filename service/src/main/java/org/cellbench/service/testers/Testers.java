@@ -65,14 +65,14 @@ public class Testers {
     public Tester add(
             @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
         InputCheck check = new InputCheck();
-        String cleanId = check.line("id", Messages.of("bench.testerId"), id, Limits.NAME_CHARS);
+        String cleanId = check.line("id", Messages.of("tester.input.id"), id, Limits.NAME_CHARS);
         if (!Topic.isTesterId(cleanId)) {
-            check.problem("id", Messages.of("bench.testerIdStartsWithLetter"));
+            check.problem("id", Messages.of("tester.error.idFormat"));
         }
-        String cleanName = check.optionalText("name", Messages.of("bench.testerName"), name, 100);
+        String cleanName = check.optionalText("name", Messages.of("tester.input.name"), name, 100);
         check.refuseIfAny();
         if (repository.existsById(cleanId)) {
-            throw RefusedException.conflict(Messages.of("bench.thereIsAlreadyTester", cleanId));
+            throw RefusedException.conflict(Messages.of("tester.error.duplicate", cleanId));
         }
         Tester tester =
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
@@ -111,7 +111,7 @@ public class Testers {
     }
 
     public Tester require(String id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("bench.thereIsNoTester", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("tester.error.notFound", id)));
     }
 
     public List<Tester> all() {

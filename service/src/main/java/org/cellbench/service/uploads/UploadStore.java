@@ -52,7 +52,7 @@ public class UploadStore {
                 .param(id)
                 .query(String.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("common.thisUploadIsMore")));
+                .orElseThrow(() -> RefusedException.notFound(Messages.of("upload.error.expired")));
         UploadedFile file = new UploadedFile(Files.createTempFile("cellbench-", ".upload"), name);
         try (OutputStream out = Files.newOutputStream(file.path())) {
             for (int position : jdbc.sql("SELECT position FROM upload_part WHERE upload_id = ? ORDER BY 1")

@@ -29,7 +29,7 @@ public record UploadedFile(Path path, String name) implements AutoCloseable {
         }
         MultipartFile file = form.getFileMap().values().stream()
                 .findFirst()
-                .orElseThrow(() -> RefusedException.invalid("file", Messages.of("common.chooseFile")));
+                .orElseThrow(() -> RefusedException.invalid("file", Messages.of("upload.error.noFile")));
         return of(file.getInputStream(), name != null ? name : file.getOriginalFilename());
     }
 

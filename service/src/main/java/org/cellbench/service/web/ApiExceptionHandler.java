@@ -43,7 +43,7 @@ class ApiExceptionHandler extends ResponseEntityExceptionHandler {
             throw failure;
         }
         return ProblemDetail.forStatusAndDetail(
-                HttpStatus.SERVICE_UNAVAILABLE, Messages.of("common.databaseIsNotAnswering"));
+                HttpStatus.SERVICE_UNAVAILABLE, Messages.of("error.databaseAway"));
     }
 
     @Override
@@ -54,10 +54,10 @@ class ApiExceptionHandler extends ResponseEntityExceptionHandler {
                     .body(ProblemDetail.forStatusAndDetail(
                             HttpStatus.CONTENT_TOO_LARGE, FallbackErrorController.bodyTooLarge()));
         }
-        String detail = Messages.of("common.bodyMustBeJson");
+        String detail = Messages.of("error.bodyNotObject");
         if (error.getCause() instanceof JacksonException json && !json.getPath().isEmpty()) {
             detail = Messages.of(
-                    "common.jsonIsUnreadableAtCheck",
+                    "error.jsonValue",
                     json.getPath().get(json.getPath().size() - 1).getPropertyName());
         }
         return ResponseEntity.badRequest().body(ProblemDetail.forStatusAndDetail(status, detail));

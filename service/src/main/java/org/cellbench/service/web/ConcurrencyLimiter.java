@@ -18,7 +18,7 @@ public final class ConcurrencyLimiter {
 
     /** Refuses the request if no turn comes in time. */
     public void take() {
-        take(Messages.of("common.serviceIsBusyWithOthers"));
+        take(Messages.of("error.busy"));
     }
 
     public void take(String refusal) {

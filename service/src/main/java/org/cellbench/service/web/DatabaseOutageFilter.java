@@ -39,7 +39,7 @@ public class DatabaseOutageFilter extends OncePerRequestFilter {
             response.getWriter()
                     .write(preferences
                             .resolveLocaleContext(request)
-                            .applyTo(() -> Messages.of("common.databaseIsNotAnswering")));
+                            .applyTo(() -> Messages.of("error.databaseAway")));
         }
     }
 }

@@ -19,12 +19,12 @@ import org.springframework.web.servlet.ModelAndView;
 @Controller
 class FallbackErrorController implements ErrorController {
     static String bodyTooLarge() {
-        return Messages.of("common.bodyIsLargerThanMb", BodyLimitFilter.ORDINARY_BYTES >> 20);
+        return Messages.of("error.bodyTooLarge", BodyLimitFilter.ORDINARY_BYTES >> 20);
     }
 
     private static String tooLarge(String path) {
         return BodyLimitFilter.takesUploads(path)
-                ? Messages.of("common.fileIsLargerThanMb", (TableFile.MAX_BYTES >> 20))
+                ? Messages.of("upload.error.overLimit", (TableFile.MAX_BYTES >> 20))
                 : bodyTooLarge();
     }
 
@@ -51,12 +51,12 @@ class FallbackErrorController implements ErrorController {
 
     private static String forPrograms(HttpStatus status, String path) {
         return switch (status) {
-            case UNAUTHORIZED -> Messages.of("common.sendValidTokenAsAuthorization");
-            case FORBIDDEN -> Messages.of("common.thisTokenMayNot");
-            case NOT_FOUND -> Messages.of("common.thereIsNoSuchRoute");
+            case UNAUTHORIZED -> Messages.of("token.error.invalid");
+            case FORBIDDEN -> Messages.of("token.error.forbidden");
+            case NOT_FOUND -> Messages.of("error.routeNotFound");
             case CONTENT_TOO_LARGE -> tooLarge(path);
-            case SERVICE_UNAVAILABLE -> Messages.of("common.databaseIsNotAnswering");
-            case UNSUPPORTED_MEDIA_TYPE -> Messages.of("common.sendBodyAsContent");
+            case SERVICE_UNAVAILABLE -> Messages.of("error.databaseAway");
+            case UNSUPPORTED_MEDIA_TYPE -> Messages.of("error.contentType");
             default -> status.getReasonPhrase() + ".";
         };
     }
@@ -65,12 +65,12 @@ class FallbackErrorController implements ErrorController {
         if (status == HttpStatus.CONTENT_TOO_LARGE) {
             return tooLarge(path);
         } else if (status == HttpStatus.FORBIDDEN) {
-            return Messages.of("common.thisFormHasExpired");
+            return Messages.of("error.formExpired");
         } else if (status == HttpStatus.TOO_MANY_REQUESTS) {
-            return Messages.of("access.tooManyWrongPasswords");
+            return Messages.of("signIn.error.throttled");
         }
         return status.is4xxClientError()
-                ? Messages.of("common.thereIsNoSuch")
-                : Messages.of("common.somethingWentWrongInService");
+                ? Messages.of("error.pageNotFound")
+                : Messages.of("error.internal");
     }
 }

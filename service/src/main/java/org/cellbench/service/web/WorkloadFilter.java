@@ -50,7 +50,7 @@ public class WorkloadFilter extends OncePerRequestFilter {
     /** For a request that came by a Stop's route, and has turned out to be none. */
     public <T> T asOrdinary(Supplier<T> work) {
         try (Workload.Stay unused = admit(Workload.ORDINARY)
-                .orElseThrow(() -> RefusedException.tooMany(Messages.of("common.serviceIsBusy")))) {
+                .orElseThrow(() -> RefusedException.tooMany(Messages.of("error.overloaded")))) {
             return work.get();
         }
     }
@@ -93,7 +93,7 @@ public class WorkloadFilter extends OncePerRequestFilter {
 
     private void turnAway(String path, HttpServletRequest request, HttpServletResponse response) throws IOException {
         HttpStatus status = HttpStatus.SERVICE_UNAVAILABLE;
-        String why = preferences.resolveLocaleContext(request).applyTo(() -> Messages.of("common.serviceIsBusy"));
+        String why = preferences.resolveLocaleContext(request).applyTo(() -> Messages.of("error.overloaded"));
         request.setAttribute(TURNED_AWAY, true);
         response.setStatus(status.value());
         response.setHeader(HttpHeaders.RETRY_AFTER, "5");

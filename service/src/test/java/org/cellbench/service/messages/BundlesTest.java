@@ -75,8 +75,8 @@ class BundlesTest {
     @Test
     void everyKeyThatIsNamedHasWords() throws IOException {
         assertThat(ENGLISH.keySet())
-                .containsAll(found("#\\{(\\w+\\.\\w+)[(}]", allOf(TEMPLATES)))
-                .containsAll(found("Messages\\.of\\(\\s*\"(\\w+\\.\\w+)\"[,)]", allOf(Path.of("src/main/java"))));
+                .containsAll(found("#\\{(\\w+(?:\\.\\w+)+)[(}]", allOf(TEMPLATES)))
+                .containsAll(found("Messages\\.of\\(\\s*\"(\\w+(?:\\.\\w+)+)\"[,)]", allOf(Path.of("src/main/java"))));
     }
 
     @Test

@@ -20,7 +20,7 @@ class MessagesTest {
         Supplier<List<String>> all = () -> List.of(
                 Formats.number(1234.567, 2, ""),
                 Formats.dateTime(time, ZoneId.of("America/Sao_Paulo")),
-                Messages.of("common.runValue", 12345));
+                Messages.of("run.name", 12345));
 
         assertThat(all.get()).containsExactly("1234.57", "4 Mar 2026, 22:30", "Run 12345");
         assertThat(BRAZIL.applyTo(all)).containsExactly("1234,57", "04/03/2026, 22:30", "Ensaio 12345");

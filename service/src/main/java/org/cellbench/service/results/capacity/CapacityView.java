@@ -30,7 +30,7 @@ public record CapacityView(Run run, Result stored, CapacityJson capacityJson) im
     public String thresholds() {
         CapacityLimits limits = capacityJson.limits();
         return Messages.of(
-                "runs.versionGoodFromOfRating",
+                "capacity.thresholds",
                 run.thresholdsVersion(),
                 Formats.percent(limits.goodShare(), 0),
                 Formats.percent(limits.replaceShare(), 0));

@@ -42,7 +42,7 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
 
     private String text(Reason reason) {
         if (reason.code() == Reason.Code.NOT_12V_LEAD_ACID && stored.rating().suitsLoadTest()) {
-            return Messages.of("runs.earlierMethodOnly12V");
+            return Messages.of("loadTest.oldMethod.only12V");
         }
         String text = Messages.of("reason." + reason.code(), reason.values().toArray());
         boolean testerSaysWhy =
@@ -55,7 +55,7 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
         Thresholds limits =
                 stored.isOfPresentMethod() ? stored.thresholds().forBattery(stored.rating()) : stored.thresholds();
         return Messages.of(
-                "runs.versionGoodFromOfRatingReplace",
+                "loadTest.thresholds",
                 run.thresholdsVersion(),
                 Formats.percent(limits.goodShare(), 0),
                 Formats.percent(limits.replaceShare(), 0),
@@ -67,17 +67,17 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
     @Override
     public Map<String, String> figures() {
         Map<String, String> figures = new LinkedHashMap<>();
-        figures.put(Messages.of("common.ccaEstimate") + ", SAE", cca());
+        figures.put(Messages.of("label.ccaEstimate") + ", SAE", cca());
         figures.put(
-                Messages.of("reports.itsRange"),
+                Messages.of("loadTest.label.range"),
                 stored.ccaLow() == null
                         ? Formats.NOTHING
                         : Formats.number(stored.ccaLow(), 0, "") + "–" + Formats.number(stored.ccaHigh(), 0, "A"));
-        figures.put(Messages.of("common.atRest"), Formats.number(stored.restVolts(), 2, "V"));
-        figures.put(Messages.of("common.after15S"), Formats.number(stored.loadVolts(), 2, "V"));
-        figures.put(Messages.of("common.load"), Formats.number(stored.loadAmps(), 0, "A"));
-        figures.put(Messages.of("common.resistanceR0"), Formats.scaled(stored.r0Ohms(), 1000, 1, "mΩ"));
-        figures.put(Messages.of("common.temperature"), Formats.temperature(stored.tempC()));
+        figures.put(Messages.of("label.atRest"), Formats.number(stored.restVolts(), 2, "V"));
+        figures.put(Messages.of("loadTest.label.volts15s"), Formats.number(stored.loadVolts(), 2, "V"));
+        figures.put(Messages.of("loadTest.label.load"), Formats.number(stored.loadAmps(), 0, "A"));
+        figures.put(Messages.of("loadTest.label.r0"), Formats.scaled(stored.r0Ohms(), 1000, 1, "mΩ"));
+        figures.put(Messages.of("label.temperature"), Formats.temperature(stored.tempC()));
         return figures;
     }
 
@@ -85,12 +85,12 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
     @Override
     public @Nullable String warning() {
         boolean foundWeak = stored.has(Reason.Code.BEST_CASE_TOO_LOW) || stored.has(Reason.Code.ESTIMATE_UNDER_GOOD);
-        return foundWeak && !stored.isOfPresentMethod() ? Messages.of("runs.judgedByEarlierMethod") : null;
+        return foundWeak && !stored.isOfPresentMethod() ? Messages.of("loadTest.oldMethod.lowCca") : null;
     }
 
     @Override
     public String disclaimer() {
-        return Messages.of("reports.ccaIsEstimateProjected");
+        return Messages.of("loadTest.report.caveat");
     }
 
     @Override
@@ -122,7 +122,7 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
         Double high = stored.ccaHigh();
         Double loadAmps = stored.loadAmps();
         return low != null && high != null && loadAmps != null && high > 2 * low && low > loadAmps
-                ? Messages.of("runs.atLeast", Formats.number(low, 0, "A"))
+                ? Messages.of("format.atLeast", Formats.number(low, 0, "A"))
                 : Formats.number(stored.ccaEstimate(), 0, "A");
     }
 
