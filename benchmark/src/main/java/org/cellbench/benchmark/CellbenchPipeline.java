@@ -51,8 +51,10 @@ record CellbenchPipeline(
     }
 
     /** A run that has ended counts only once it is graded, so that no rate leaves a backlog of grading behind. */
-@Override public long committed() {
-        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run WHERE pending_state IS NULL") / RunTemplate.SAMPLES_PER_MESSAGE;
+    @Override
+    public long committed() {
+        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run WHERE pending_state IS NULL")
+                / RunTemplate.SAMPLES_PER_MESSAGE;
     }
 
     @Override

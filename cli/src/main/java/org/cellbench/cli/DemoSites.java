@@ -20,7 +20,6 @@ import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.edges.Edges;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.lists.Listing;
 import org.cellbench.service.lists.Rows;
 import org.cellbench.service.runviews.RunList;
 import org.cellbench.service.runviews.RunRow;

@@ -1,7 +1,5 @@
 package org.cellbench.cli;
 
-import org.cellbench.service.roles.Caller;
-
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.cellbench.cli.common.Address;
@@ -10,6 +8,7 @@ import org.cellbench.cli.common.Lifetime;
 import org.cellbench.cli.common.ListenOptions;
 import org.cellbench.cli.edge.EdgeOptions;
 import org.cellbench.postgres.Database;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.setup.FirstStart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,9 +48,12 @@ final class ServeCommand implements Callable<Integer> {
         DataFolder folder = DataFolder.of(service.data, DataFolder.WORKSHOP);
         lifetime.start(folder::lock);
         Secrets secrets = external == null ? Secrets.of(folder, false) : Secrets.keptOrProposed(folder);
-        try (Caller.Scope unused = Caller.ALL_SITES.enter()) { Installation.start(lifetime, folder, secrets, ports, external).announce(
-                        "The Cellbench service",
-                        new EdgeOptions.Running(new Address(Address.LOOPBACK, EdgeOptions.USUAL_PORT), null, null)); }
+        try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
+            Installation.start(lifetime, folder, secrets, ports, external)
+                    .announce(
+                            "The Cellbench service",
+                            new EdgeOptions.Running(new Address(Address.LOOPBACK, EdgeOptions.USUAL_PORT), null, null));
+        }
     }
 
     private void startStateless(Lifetime lifetime, ServiceOptions.Ports ports) throws Exception {

@@ -1,7 +1,6 @@
 package org.cellbench.cli;
 
 import java.io.IOException;
-import org.cellbench.service.roles.Caller;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import org.cellbench.cli.common.Address;
@@ -10,6 +9,7 @@ import org.cellbench.cli.common.Lifetime;
 import org.cellbench.cli.common.ListenOptions;
 import org.cellbench.cli.edge.EdgeOptions;
 import org.cellbench.edge.EdgeSettings;
+import org.cellbench.service.roles.Caller;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -54,9 +54,10 @@ class UpCommand implements Callable<Integer> {
         Extra extra = prepare.apply(secrets, folder);
         Installation installation = Installation.start(lifetime, folder, secrets, ports, null);
         try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
-EdgeOptions.Running running = installation.startEdge(lifetime, edge);
-extra.start(lifetime, installation, running.testers());
-installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", running); }
+            EdgeOptions.Running running = installation.startEdge(lifetime, edge);
+            extra.start(lifetime, installation, running.testers());
+            installation.announce(demo ? "The Cellbench demo, with a simulated fleet," : "Cellbench", running);
+        }
         return lifetime.serveUntilStopped();
     }
 }

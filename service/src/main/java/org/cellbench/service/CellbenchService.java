@@ -1,7 +1,5 @@
 package org.cellbench.service;
 
-import org.springframework.modulith.Modulithic;
-
 import java.security.KeyStore;
 import java.time.Clock;
 import java.time.ZoneOffset;
@@ -16,19 +14,21 @@ import org.springframework.boot.ssl.SslBundleKey;
 import org.springframework.boot.ssl.SslStoreBundle;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.modulith.Modulithic;
 
 /** The Spring application. The caller owns its lifetime, since it may have a database to stop afterwards. */
 @SpringBootApplication(proxyBeanMethods = false)
 @ConfigurationPropertiesScan
-@Modulithic(sharedModules = {"audit", "database", "events", "forms", "input", "lists", "messages", "roles", "sites", "web"})
+@Modulithic(
+        sharedModules = {"audit", "database", "events", "forms", "input", "lists", "messages", "roles", "sites", "web"})
 public class CellbenchService {
     private static final String TLS_BUNDLE = "cellbench";
-    /** {@code settings} are Spring properties, and win over every other source. */
+    /** Starts the service. The settings are Spring properties, and they override every other source. */
     public static ConfigurableApplicationContext start(Map<String, String> settings) {
         return start(settings, null);
     }
 
-    /** With {@code tlsKeys}, whose password is empty, its port speaks TLS. */
+    /** Starts the service with TLS if a key store is given. The key store's password must be empty. */
     public static ConfigurableApplicationContext start(Map<String, String> settings, @Nullable KeyStore tlsKeys) {
         SpringApplication application = new SpringApplication(CellbenchService.class);
         if (tlsKeys != null) {

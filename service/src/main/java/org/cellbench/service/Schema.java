@@ -8,11 +8,11 @@ import org.flywaydb.core.api.MigrationInfo;
 import org.flywaydb.core.api.MigrationInfoService;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 
-/** The versions of the database's schema, for work on a database before the service has it. */
+/** Reads and migrates the database's schema before the service starts. */
 public final class Schema {
     private Schema() {}
 
-    /** 0 for an empty database. One from a newer Cellbench is refused, and only read. */
+    /** Returns 0 for an empty database, and refuses a database from a newer Cellbench. */
     public static int versionOf(DataSource database) throws IOException {
         MigrationInfoService info = flyway(database).load().info();
         MigrationInfo current = info.current();

@@ -1,12 +1,5 @@
 package org.cellbench.service;
 
-import java.util.function.Function;
-import org.cellbench.service.results.RunChanged;
-import org.cellbench.service.batteries.BatteriesImported;
-import java.util.List;
-import org.cellbench.protocol.Procedure;
-import java.time.Instant;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -14,15 +7,19 @@ import static org.cellbench.service.testing.TestService.API;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.springframework.util.ClassUtils;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.postgres.Database;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.batteries.BatteriesImported;
+import org.cellbench.service.results.RunChanged;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.RecordedAnswers;
 import org.cellbench.service.testing.TestLogs;
@@ -32,6 +29,7 @@ import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.util.ClassUtils;
 import tools.jackson.databind.JsonNode;
 
 class MigrationTest {
@@ -155,9 +153,9 @@ class MigrationTest {
     }
 
     @Test
-void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
-    JdbcClient jdbc = migrated("fifteenth", "15");
-    jdbc.sql("""
+    void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
+        JdbcClient jdbc = migrated("fifteenth", "15");
+        jdbc.sql("""
             INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
             INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, simulated, created_at, asset)
             VALUES (1, 'a', 'a', 1, 'AGM', 6, false, now(), 'Ônibus 1'), (2, 'b', 'b', 1, 'AGM', 6, false, now(), 'ônibus 1');
@@ -172,18 +170,41 @@ void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
             VALUES (7, 'CAPACITY_TEST', false, 1, '2026-03-01T08:00Z', '2026-03-01T09:00Z');
             DELETE FROM standing_due""").update();
 
-    migrated("fifteenth", "latest");
+        migrated("fifteenth", "latest");
 
-    Function<String, List<String>> texts = sql -> jdbc.sql(sql).query(String.class).list();
-    assertThat(texts.apply("SELECT name || '/' || searched FROM battery b JOIN asset a ON a.id = asset_id ORDER BY b.id")).containsExactly("Ônibus 1/a onibus 1", "ônibus 1/b onibus 1");
-    assertThat(texts.apply("SELECT name FROM fitting JOIN run USING (asset_id) JOIN asset a ON a.id = asset_id")).containsExactly("Van");
-    assertThat(texts.apply("SELECT concat_ws(' ', kind, aspect, method, verdict, capacity_share, earlier_ah, content) FROM result")).containsExactly("CAPACITY_TEST CAPACITY m WATCH 0.85 58 {\"measuredAh\": 51}");
-    assertThat(texts.apply("SELECT battery_id FROM standing_due")).isEmpty();
-    assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication").query().listOfRows()).<Object>map(row -> Api.JSON.readValue((String) row.get("serialized_event"), ClassUtils.resolveClassName((String) row.get("event_type"), null)))
-        .containsExactlyInAnyOrder(new BatteriesImported(List.of(2L)), new RunChanged(7, Procedure.CAPACITY_TEST, true, false, 1L, null, null, Instant.parse("2026-03-01T08:00:00Z"), Instant.parse("2026-03-01T09:00:00Z")));
-}
+        Function<String, List<String>> texts =
+                sql -> jdbc.sql(sql).query(String.class).list();
+        assertThat(texts.apply(
+                        "SELECT name || '/' || searched FROM battery b JOIN asset a ON a.id = asset_id ORDER BY b.id"))
+                .containsExactly("Ônibus 1/a onibus 1", "ônibus 1/b onibus 1");
+        assertThat(texts.apply("SELECT name FROM fitting JOIN run USING (asset_id) JOIN asset a ON a.id = asset_id"))
+                .containsExactly("Van");
+        assertThat(
+                        texts.apply(
+                                "SELECT concat_ws(' ', kind, aspect, method, verdict, capacity_share, earlier_ah, content) FROM result"))
+                .containsExactly("CAPACITY_TEST CAPACITY m WATCH 0.85 58 {\"measuredAh\": 51}");
+        assertThat(texts.apply("SELECT battery_id FROM standing_due")).isEmpty();
+        assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication")
+                        .query()
+                        .listOfRows())
+                .<Object>map(row -> Api.JSON.readValue(
+                        (String) row.get("serialized_event"),
+                        ClassUtils.resolveClassName((String) row.get("event_type"), null)))
+                .containsExactlyInAnyOrder(
+                        new BatteriesImported(List.of(2L)),
+                        new RunChanged(
+                                7,
+                                Procedure.CAPACITY_TEST,
+                                true,
+                                false,
+                                1L,
+                                null,
+                                null,
+                                Instant.parse("2026-03-01T08:00:00Z"),
+                                Instant.parse("2026-03-01T09:00:00Z")));
+    }
 
-/** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
+    /** The rows and the answers are those of the last build that had only that schema. Its batteries were simulated. */
     @Test
     void aPopulatedDatabaseOfTheFirstSchemaAnswersAsItDidAndGoesOn() throws IOException {
         JsonNode then;
@@ -228,11 +249,13 @@ void theSixteenthSchemaKeepsEveryAssetResultAndWaitingTask() throws Exception {
                                             text.replace('\'', '"').getBytes(UTF_8)))
                                     .toList()))
                     .json();
-await().atMost(Api.TIMEOUT).untilAsserted(() -> assertThat(RecordedAnswers.differences(
-                            Api.JSON.valueToTree(Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
-                            api.get("/runs/4").json(),
-                            "run 4"))
-                    .isEmpty());
+            await().atMost(Api.TIMEOUT)
+                    .untilAsserted(() -> assertThat(RecordedAnswers.differences(
+                                    Api.JSON.valueToTree(
+                                            Map.of("state", "complete", "sampleCount", 4, "missingMessages", 3)),
+                                    api.get("/runs/4").json(),
+                                    "run 4"))
+                            .isEmpty());
             assertThat(api.items("/set-aside")).hasSize(1);
         }
     }

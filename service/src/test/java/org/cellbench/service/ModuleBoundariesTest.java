@@ -1,52 +1,60 @@
 package org.cellbench.service;
 
-import java.util.HashSet;
-import java.nio.file.Path;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Locale;
-import java.util.Map;
-import org.cellbench.service.database.OwnsTables;
-import java.util.Set;
-import java.util.List;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import org.springframework.modulith.Modulithic;
-import java.time.ZoneId;
-import java.util.TreeSet;
-import org.cellbench.service.testing.TestService;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.util.regex.Pattern;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import org.springframework.modulith.ApplicationModule;
-import org.springframework.modulith.core.ApplicationModules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbench.service.database.OwnsTables;
+import org.cellbench.service.testing.TestService;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.modulith.ApplicationModule;
+import org.springframework.modulith.Modulithic;
+import org.springframework.modulith.core.ApplicationModules;
 
 /** Holds each package to what its package-info.java declares, in Java and in SQL. */
 class ModuleBoundariesTest {
     private static final String ROOT = CellbenchService.class.getPackageName();
     private static final Path SOURCES = Path.of("src/main/java", ROOT.split("\\."));
-    private static final Set<String> SHARED = Set.of(CellbenchService.class.getAnnotation(Modulithic.class).sharedModules());
-    private static final Pattern COMMENT_OR_LITERAL = Pattern.compile("(?s)/\\*.*?\\*/|//[^\\n]*|'\\\\?.'|\"\"\".*?\"\"\"|\"(?:\\\\.|[^\"\\\\])*+\"");
+    private static final Set<String> SHARED =
+            Set.of(CellbenchService.class.getAnnotation(Modulithic.class).sharedModules());
+    private static final Pattern COMMENT_OR_LITERAL =
+            Pattern.compile("(?s)/\\*.*?\\*/|//[^\\n]*|'\\\\?.'|\"\"\".*?\"\"\"|\"(?:\\\\.|[^\"\\\\])*+\"");
 
     /** A list's SQL begins with a bare table and its alias, and JPQL names an entity in place of its table. */
-    private static final Pattern READ = Pattern.compile("(?:\\b(?:FROM|JOIN|USING|TABLE|from|join)\\s+|^\"+\\s*(?=\\w+ \\w\\b))(\\w+)");
+    private static final Pattern READ =
+            Pattern.compile("(?:\\b(?:FROM|JOIN|USING|TABLE|from|join)\\s+|^\"+\\s*(?=\\w+ \\w\\b))(\\w+)");
+
     private static final Pattern WRITE = Pattern.compile("(?i)\\b(?:INSERT INTO|UPDATE|DELETE FROM)\\s+(\\w+)");
-    private static final Pattern DATABASE_TIME = Pattern.compile("(?i)\\b(now\\(\\)|\\w+_timestamp\\(\\)|current_(?:date|time|timestamp)|localtimestamp)");
+    private static final Pattern DATABASE_TIME =
+            Pattern.compile("(?i)\\b(now\\(\\)|\\w+_timestamp\\(\\)|current_(?:date|time|timestamp)|localtimestamp)");
 
     private static List<String> packages() throws IOException {
         try (Stream<Path> all = Files.list(SOURCES)) {
-            return all.filter(Files::isDirectory).map(folder -> folder.getFileName().toString()).sorted().toList();
+            return all.filter(Files::isDirectory)
+                    .map(folder -> folder.getFileName().toString())
+                    .sorted()
+                    .toList();
         }
     }
 
@@ -69,8 +77,14 @@ class ModuleBoundariesTest {
     }
 
     private static Set<String> inLiterals(Pattern pattern, String source) {
-        return COMMENT_OR_LITERAL.matcher(source).results().map(MatchResult::group).filter(text -> text.startsWith("\"")).flatMap(text -> pattern.matcher(text).results())
-            .map(match -> match.group(1).toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
+        return COMMENT_OR_LITERAL
+                .matcher(source)
+                .results()
+                .map(MatchResult::group)
+                .filter(text -> text.startsWith("\""))
+                .flatMap(text -> pattern.matcher(text).results())
+                .map(match -> match.group(1).toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
     }
 
     private static Map<String, String> ownerByTable() throws Exception {
@@ -78,14 +92,19 @@ class ModuleBoundariesTest {
         for (String name : packages()) {
             OwnsTables owned = packageInfo(name).getAnnotation(OwnsTables.class);
             for (String table : owned == null ? new String[0] : owned.value()) {
-                assertThat(owners.put(table, name)).as("an earlier owner of %s", table).isNull();
+                assertThat(owners.put(table, name))
+                        .as("an earlier owner of %s", table)
+                        .isNull();
             }
         }
         return owners;
     }
 
     private static Set<String> owners(Pattern use, String source, Map<String, String> ownerByTable) {
-        return inLiterals(use, source).stream().map(table -> ownerByTable.get(table.replaceFirst("_waiting$", ""))).filter(Objects::nonNull).collect(Collectors.toSet());
+        return inLiterals(use, source).stream()
+                .map(table -> ownerByTable.get(table.replaceFirst("_waiting$", "")))
+                .filter(Objects::nonNull)
+                .collect(Collectors.toSet());
     }
 
     @Test
@@ -102,11 +121,16 @@ class ModuleBoundariesTest {
         for (String name : packages()) {
             String source = source(name);
             Set<String> used = new TreeSet<>(owners(READ, source, ownerByTable));
-            Pattern.compile("import (?:static )?" + ROOT + "\\.(\\w+)\\.").matcher(source).results().forEach(match -> used.add(match.group(1)));
+            Pattern.compile("import (?:static )?" + ROOT + "\\.(\\w+)\\.")
+                    .matcher(source)
+                    .results()
+                    .forEach(match -> used.add(match.group(1)));
             used.removeIf(other -> other.equals(name) || SHARED.contains(other));
 
             assertThat(declared(name)).as("the dependencies of %s", name).isEqualTo(used);
-            assertThat(owners(WRITE, source, ownerByTable)).as("the owners of the tables that %s writes", name).isSubsetOf(name);
+            assertThat(owners(WRITE, source, ownerByTable))
+                    .as("the owners of the tables that %s writes", name)
+                    .isSubsetOf(name);
         }
     }
 
@@ -146,8 +170,19 @@ class ModuleBoundariesTest {
 
     @Test
     void timeComesOnlyFromTheClock() throws IOException {
-        JavaClasses classes = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages(ROOT);
-        noClasses().should().callMethod(Instant.class, "now").orShould().callMethod(LocalDate.class, "now").orShould().callMethod(LocalDate.class, "now", ZoneId.class).orShould().callMethod(System.class, "currentTimeMillis").check(classes);
+        JavaClasses classes = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages(ROOT);
+        noClasses()
+                .should()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .callMethod(LocalDate.class, "now")
+                .orShould()
+                .callMethod(LocalDate.class, "now", ZoneId.class)
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(classes);
 
         assertThat(inLiterals(DATABASE_TIME, source(""))).isEmpty();
         assertThat(texts("""
@@ -157,10 +192,15 @@ class ModuleBoundariesTest {
 
     @Test
     void theManualsMapNamesEveryPackage() throws IOException {
-        assertThat(Files.readString(Path.of("../docs/architecture.md"))).contains(packages().stream().map(name -> "`" + name + "`").toList());
+        assertThat(Files.readString(Path.of("../docs/architecture.md")))
+                .contains(packages().stream().map(name -> "`" + name + "`").toList());
     }
 
     private static List<String> texts(String sql) {
-        return TestService.CONTEXT.getBean(JdbcClient.class).sql(sql).query(String.class).list();
+        return TestService.CONTEXT
+                .getBean(JdbcClient.class)
+                .sql(sql)
+                .query(String.class)
+                .list();
     }
 }

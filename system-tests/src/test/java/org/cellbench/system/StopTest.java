@@ -395,7 +395,10 @@ class StopTest {
             assertThat(tester.startLocally(
                             0, Procedure.LOAD_TEST, shop.tag, FLAT.params().with(Params.SERVICE, true)))
                     .isTrue();
-            await().atMost(Api.TIMEOUT).untilAsserted(() -> assertThat(shown().at("/channels/0/serviceStep").isNumber()).isTrue());
+            await().atMost(Api.TIMEOUT)
+                    .untilAsserted(() -> assertThat(
+                                    shown().at("/channels/0/serviceStep").isNumber())
+                            .isTrue());
             wifi.become(State.SWALLOWING);
             String id = pressUntilRelayed(0);
             until(() -> firmwareSaid.at("/run/name").asString("").equals("2"));

@@ -10,11 +10,7 @@ import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A user's record.
- *
- * @param passwordHash null if they come in by single sign-on
- */
+/** A stored user. The password hash is null for a user of single sign-on. */
 record Account(Caller caller, @Nullable String passwordHash) {
     static Account read(ResultSet row, int number) throws SQLException {
         Set<Long> siteIds = Set.of((Long[]) row.getArray("site_ids").getArray());
@@ -25,7 +21,7 @@ record Account(Caller caller, @Nullable String passwordHash) {
                 row.getString("password_hash"));
     }
 
-    /** Phones capitalise the first letter, and PostgreSQL cannot be asked for a NUL. */
+    /** Normalises a user name, since phones capitalise the first letter and PostgreSQL refuses a NUL. */
     static String keyOf(String name) {
         return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
                 .toLowerCase(Locale.ROOT)

@@ -89,7 +89,7 @@ class AccountPages {
             HttpServletRequest request,
             RedirectAttributes flash) {
         return Flash.attempt(flash, BACK, () -> {
-            // A slip in the new password tells nothing about the present one, so it is no guess.
+            // The new password is checked first, so that a mistake in it does not count as a guess.
             Passwords.check(wanted);
             if (again != null && !again.equals(wanted)) {
                 throw RefusedException.invalid("again", Messages.of("password.error.mismatch"));

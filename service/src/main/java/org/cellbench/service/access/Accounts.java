@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Users' rows, whoever is asking. It needs no more than a database, so the command line can use it too. */
+/** Stores users, without checking the caller. It needs only a database, so the command line can use it too. */
 @Repository
 class Accounts {
     private final JdbcClient jdbc;
@@ -32,7 +32,7 @@ class Accounts {
                 .list();
     }
 
-    /** False if the name is taken. */
+    /** Returns false if the name is taken. */
     boolean add(Caller user, @Nullable String passwordHash) {
         return jdbc.sql(
                                 "INSERT INTO app_user (name, role, all_sites, site_ids, password_hash) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING")
@@ -52,7 +52,7 @@ class Accounts {
         return user.siteIds().stream().mapToLong(id -> id).sorted().toArray();
     }
 
-    /** Signs them out everywhere but in {@code keptSession}, and lifts any wait that wrong guesses have caused. */
+    /** Also ends the user's sessions, except {@code keptSession}, and resets the sign-in throttle. */
     void setPassword(String name, String hash, String keptSession) {
         jdbc.sql("UPDATE app_user SET password_hash = ?, provider_login = NULL WHERE name = ?")
                 .params(hash, name)
@@ -63,7 +63,7 @@ class Accounts {
                 .update();
     }
 
-    /** False if they have a password, or are someone else to the provider. */
+    /** Returns false if the user has a password, or is already bound to another login of the provider. */
     boolean bindToProvider(String name, String providerLogin) {
         return jdbc.sql(
                                 "UPDATE app_user SET provider_login = :login WHERE name = :name AND password_hash IS NULL AND coalesce(provider_login, :login) = :login")
@@ -79,7 +79,7 @@ class Accounts {
         jdbc.sql("DELETE FROM app_user WHERE name = ?").param(name).update();
     }
 
-    /** Until the transaction ends, nobody else changes a user. */
+    /** Keeps others from changing any user until the transaction ends. */
     void lock() {
         jdbc.sql("LOCK TABLE app_user IN SHARE ROW EXCLUSIVE MODE").update();
     }

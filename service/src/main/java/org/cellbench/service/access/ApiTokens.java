@@ -18,7 +18,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** API tokens, each of a user or of an edge agent. Only hashes are kept, so a token can be shown just once. */
+/** Stores the API tokens of users and edge agents. Only hashes are kept, so a token is shown just once. */
 @Service
 public class ApiTokens {
     record Summary(long id, String label, Instant createdAt) {}
@@ -36,7 +36,7 @@ public class ApiTokens {
         this.audit = audit;
     }
 
-    /** It has the user's role and sites, whatever those become. Returns its id. */
+    /** Adds a token that always has the user's current role and sites, and returns its id. */
     @Transactional
     public long grantToUser(String userName, @Nullable String label, String token) {
         InputCheck check = new InputCheck();
@@ -84,7 +84,7 @@ public class ApiTokens {
         audit.note(AuditAction.REVOKED, audited(userName, label));
     }
 
-    /** A {@link Caller} or an {@link EdgeIdentity}. */
+    /** Returns a {@link Caller} or an {@link EdgeIdentity}. */
     Optional<Object> ownerOf(String token) {
         return jdbc.sql(
                         "SELECT t.edge_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash = ?")

@@ -36,7 +36,7 @@ final class BearerTokenFilter extends OncePerRequestFilter {
                 if (!DatabaseErrors.isOutage(e)) {
                     throw e;
                 }
-                // Not 401: the token may well be right.
+                // The token may well be right, so the answer is not 401.
                 response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
                 return;
             }
@@ -53,7 +53,7 @@ final class BearerTokenFilter extends OncePerRequestFilter {
                 authorities.add(SecurityConfiguration.EVERY_SITE);
             }
         } else {
-            // A tester may meet a battery of any site. The uplink's routes hold an edge agent to its own testers.
+            // A tester may test a battery of any site. The uplink limits an edge agent to its own testers.
             Caller.ALL_SITES.attachTo(request);
             authorities.add(SecurityConfiguration.EDGE);
         }

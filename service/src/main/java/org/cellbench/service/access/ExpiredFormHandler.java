@@ -21,8 +21,8 @@ import org.springframework.web.servlet.FlashMap;
 import org.springframework.web.servlet.support.SessionFlashMapManager;
 
 /**
- * Gives back a form whose CSRF token belongs to a session that has ended. The form is never acted on: its page is opened
- * and filled in, after a sign-in if need be, and the user sends it again with a token that holds.
+ * Keeps a form whose CSRF token belongs to a session that has ended. The form is not acted on. Its page is opened and
+ * filled in again, after a sign-in if needed, and the user sends it with a valid token.
  */
 @Component
 class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler implements AccessDeniedHandler {
@@ -30,7 +30,7 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
 
     private static final String WAITING = Waiting.class.getName();
 
-    /** A stranger can have this much stored. A round of readings of the largest bank takes a fifth of it. */
+    /** This limits what an anonymous client can store. The largest bank's readings take a fifth of it. */
     private static final int LARGEST_CHARS = 64 << 10;
 
     @Override
@@ -54,7 +54,7 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
         }
     }
 
-    /** Another site's form is not kept, or that site could fill one in for the user. A script shows its own failure. */
+    /** A form from another site is not kept, because that site could then fill one in for the user. */
     private static boolean isOwnForm(HttpServletRequest request) {
         return request.getMethod().equals("POST")
                 && !UploadedFile.isMultipart(request)

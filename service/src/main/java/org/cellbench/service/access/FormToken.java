@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import jakarta.servlet.http.HttpServletRequest;
 
-/** The CSRF token as a request gives it. Spring Security masks it afresh for each page, so it also tells pages apart. */
+/** Reads a request's CSRF token. Spring Security masks it anew for each page, so it also identifies the page. */
 final class FormToken {
     private FormToken() {}
 
-    /** Empty if it gives none. */
+    /** Returns an empty string if the request has no token. */
     static String of(HttpServletRequest request) {
         return requireNonNullElse(
                 request.getHeader("X-CSRF-TOKEN"), requireNonNullElse(request.getParameter("_csrf"), ""));

@@ -24,7 +24,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 @Component
 public class NewSecretForms {
-    /** Far longer than a browser's tab keeps its session. */
+    /** This is far longer than a browser's tab keeps its session. */
     private static final Duration REMEMBERED = Duration.ofDays(90);
 
     private final JdbcClient jdbc;
@@ -39,7 +39,7 @@ public class NewSecretForms {
         this.request = request;
     }
 
-    /** Puts the secret to use, and shows it under the name that {@code use} returns, or else says why not. */
+    /** Passes the secret to {@code use}, and shows it under the name that {@code use} returns, or shows the refusal. */
     public void show(Model model, String secret, UnaryOperator<String> use) {
         try {
             transaction.executeWithoutResult(status -> {
@@ -57,7 +57,7 @@ public class NewSecretForms {
         }
     }
 
-    /** False if the same form of the same page has been sent before. */
+    /** Returns false if the same form of the same page has been sent before. */
     private boolean markUsed() {
         jdbc.sql("DELETE FROM used_form WHERE used_at < ?")
                 .param(Timestamp.from(clock.instant().minus(REMEMBERED)))

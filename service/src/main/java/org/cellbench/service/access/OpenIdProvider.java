@@ -9,7 +9,7 @@ import org.springframework.security.oauth2.core.oidc.user.OidcUser;
 import org.springframework.stereotype.Component;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The provider that {@code cellbench.oidc.*} names, if it names one. It is first asked when someone signs in. */
+/** The provider that {@code cellbench.oidc.*} names. It is first contacted when someone signs in. */
 @Component
 class OpenIdProvider {
     private static final String REGISTRATION = "sso";
@@ -33,7 +33,7 @@ class OpenIdProvider {
         return id.equals(REGISTRATION) ? registration.obtain() : null;
     }
 
-    /** Empty for an e-mail address that the provider has not verified: anyone could have typed it. */
+    /** Returns nothing for an e-mail address that the provider has not verified, since anyone could type it. */
     Optional<String> userNameOf(OidcUser person) {
         return Optional.ofNullable(person.getClaimAsString(settings.nameClaim()))
                 .filter(unused ->

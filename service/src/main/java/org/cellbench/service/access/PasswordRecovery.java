@@ -11,7 +11,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** The way back in for someone who has the database but no password. It works whether or not the service is running. */
+/** Resets a password directly in the database. It works whether or not the service is running. */
 public final class PasswordRecovery {
     /** No user can have this name. */
     private static final String ACTOR = "(command line)";

@@ -55,7 +55,7 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
         }
     }
 
-    /** Never of a name that no user has: it may be a password in the wrong field. */
+    /** Unknown names are left out of the audit trail, since one may be a password typed in the wrong field. */
     private void note(String name, AuditAction outcome, String address) {
         accounts.find(name).ifPresent(user -> audit.noteFor(user.name(), outcome, user.audited(), address));
     }

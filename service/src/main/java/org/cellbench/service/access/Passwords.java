@@ -9,14 +9,14 @@ import org.cellbench.service.messages.Messages;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
-/** People's passwords. */
+/** Generates, checks and hashes passwords. */
 public final class Passwords {
     static final PasswordEncoder ENCODER = PasswordEncoderFactories.createDelegatingPasswordEncoder();
 
     private static final int SHORTEST_CHARS = 12;
-    /** All that bcrypt reads. */
+    /** bcrypt reads no more than this. */
     private static final int LONGEST_BYTES = 72;
-    /** 80 bits: short enough to type on a tablet. */
+    /** Twenty characters hold 80 bits, and are few enough to type on a tablet. */
     private static final int GENERATED_CHARS = 20;
 
     private Passwords() {}

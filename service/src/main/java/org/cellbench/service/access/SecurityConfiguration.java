@@ -22,7 +22,7 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatchers;
 import org.springframework.session.jdbc.PostgreSqlJdbcIndexedSessionRepositoryCustomizer;
 
-/** Who gets in at all. What a user may do is for each route's {@link Needs} to say. */
+/** Decides who gets in at all. Each route's {@code @RequiresRole} decides what a user may do. */
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
     static final String USER = "ROLE_USER";
@@ -33,7 +33,7 @@ class SecurityConfiguration {
     private static final String CONTENT_POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
 
-    /** Tokens only. No cookie counts here, which is why it needs no CSRF protection. */
+    /** The API accepts only tokens and ignores cookies, so it needs no CSRF protection. */
     @Bean
     @Order(1)
     SecurityFilterChain api(HttpSecurity http, ApiTokens tokens) {
@@ -41,7 +41,8 @@ class SecurityConfiguration {
                 .csrf(csrf -> csrf.disable())
                 .logout(logout -> logout.disable())
                 .sessionManagement(session -> session.sessionCreationPolicy(SessionCreationPolicy.STATELESS)
-                        // Or each call would count as a sign-in, and renew the session of a cookie that came along.
+                        // Otherwise each call would count as a sign-in, and renew the session of any cookie sent with
+                        // it.
                         .sessionFixation(fixation -> fixation.none()))
                 .addFilterBefore(new BearerTokenFilter(tokens), AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(routes -> routes.dispatcherTypeMatchers(DispatcherType.ASYNC)

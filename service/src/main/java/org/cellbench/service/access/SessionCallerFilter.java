@@ -12,7 +12,7 @@ import org.cellbench.service.uploads.UploadedFile;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** A session holds only a name. Its role and sites are read at each request, so that a change holds at once. */
+/** Reads the user's role and sites at each request, so that a change to them takes effect at once. */
 final class SessionCallerFilter extends OncePerRequestFilter {
     private final Accounts accounts;
 
@@ -20,7 +20,7 @@ final class SessionCallerFilter extends OncePerRequestFilter {
         this.accounts = accounts;
     }
 
-    /** They are the same for everyone, and a page asks for many. */
+    /** Static files are the same for everyone, and a page asks for many. */
     @Override
     protected boolean shouldNotFilter(HttpServletRequest request) {
         return request.getMethod().equals("GET") && SecurityConfiguration.ASSETS.matches(request);

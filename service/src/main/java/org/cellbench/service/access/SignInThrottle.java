@@ -8,17 +8,17 @@ import org.cellbench.protocol.Secret;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Rations tries at passwords, across all replicas. A try counts from its start, so that parallel ones gain nothing. */
+/** Limits password attempts across all replicas. An attempt counts when it starts, so parallel ones all count. */
 @Repository
 class SignInThrottle {
     static final Duration WINDOW = Duration.ofMinutes(15);
 
     private static final int OF_NAME_AT_ADDRESS = 10;
     private static final int OF_ADDRESS = 50;
-    /** Well above the first, so that one stranger cannot lock a user out. */
+    /** This is well above the limit for one address, so that one stranger cannot lock a user out. */
     private static final int OF_NAME = 100;
 
-    /** From any address, since only someone who is signed in as that user can try. */
+    /** This counts all addresses together, since only someone signed in as that user can change a password. */
     private static final int OF_CHANGE = 10;
 
     private final JdbcClient jdbc;
@@ -29,7 +29,7 @@ class SignInThrottle {
         this.jdbc = jdbc;
     }
 
-    /** False if there have been too many. A try that is refused does not prolong the wait. */
+    /** Returns false if there have been too many attempts. A refused attempt does not prolong the wait. */
     boolean begin(String name, String address) {
         return begin(name, address, false, """
                 count(*) FILTER (WHERE name_hash = :name AND address = :address) <= %d
@@ -37,7 +37,7 @@ class SignInThrottle {
                 AND count(*) FILTER (WHERE name_hash = :name) <= %d""".formatted(OF_NAME_AT_ADDRESS, OF_ADDRESS, OF_NAME));
     }
 
-    /** Likewise for the present password in the form that changes it. These tries never hold up a sign-in. */
+    /** Counts an attempt in the form that changes a password. These attempts never block a sign-in. */
     boolean beginChange(String name, String address) {
         return begin(name, address, true, "count(*) FILTER (WHERE name_hash = :name) <= " + OF_CHANGE);
     }

@@ -23,7 +23,7 @@ import org.springframework.security.oauth2.core.oidc.user.OidcUser;
 import org.springframework.security.web.authentication.AuthenticationSuccessHandler;
 import org.springframework.stereotype.Component;
 
-/** The provider says who someone is. Whether they get in, and as what, is for an administrator here to say. */
+/** Signs in through OpenID Connect. The provider identifies a person, who must already be a user here. */
 @Component
 class SingleSignOn {
     private static final Logger LOG = LoggerFactory.getLogger(SingleSignOn.class);
@@ -58,7 +58,7 @@ class SingleSignOn {
         }
     }
 
-    /** The first to come under a user's name keeps it, even if the provider later gives that name to someone else. */
+    /** A user stays bound to the first login that used the name, even if the provider reassigns that name. */
     private OidcUser admit(OidcUserRequest request) {
         OidcUser person = people.loadUser(request);
         Account user = provider.userNameOf(person)

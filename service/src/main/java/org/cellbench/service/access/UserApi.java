@@ -23,7 +23,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/users")
 @RequiresRole(Role.ADMINISTRATOR)
 class UserApi {
-    /** With no role, a viewer. With neither {@code sites} nor {@code allSites}, of all sites. */
+    /** The role defaults to viewer. Without {@code sites} and {@code allSites}, the user sees all sites. */
     record NewUser(
             @Nullable String name,
             @Nullable String role,
@@ -31,7 +31,7 @@ class UserApi {
             @Nullable Boolean allSites,
             @Nullable Boolean singleSignOn) {}
 
-    /** {@code password} is null for single sign-on. */
+    /** The password is null for single sign-on. */
     record UserLogin(String name, @Nullable String password) {}
 
     record NewToken(@Nullable String label) {}

@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Manages users. An administrator who is limited to sites manages only those who are limited to some of the same. */
+/** Manages users. An administrator of some sites manages only users who are limited to those sites. */
 @Service
 @Transactional
 public class Users {
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\d][\\p{L}\\p{M}\\d._@+-]*");
 
-    /** A role, and where it holds: at the sites with these codes, or at all. */
+    /** A role, and the codes of the sites where it applies. */
     record Grant(
             @Nullable String role,
             @Nullable List<@Nullable String> sites,
@@ -46,12 +46,12 @@ public class Users {
         this.audit = audit;
     }
 
-    /** Of those whom the caller may see. */
+    /** Counts the users whom the caller may see. */
     public int count() {
         return all().size();
     }
 
-    /** Until the caller's transaction ends. Replicas that start on one database at once take turns by it. */
+    /** Locks the users until the transaction ends, so that replicas which start together take turns. */
     public void lock() {
         accounts.lock();
     }
@@ -60,7 +60,7 @@ public class Users {
         add(name, new Grant(Role.ADMINISTRATOR.name(), null, true), password);
     }
 
-    /** With no password, they come in by single sign-on. Returns the name as it is kept: in lower case. */
+    /** Returns the stored name, which is in lower case. A user with no password uses single sign-on. */
     String add(@Nullable String name, Grant grant, @Nullable String password) {
         InputCheck check = new InputCheck();
         String key = Account.keyOf(check.line("name", Messages.of("user.input.name"), name, 64));
@@ -88,7 +88,7 @@ public class Users {
         return summary(managed(name), sites.all());
     }
 
-    /** It holds from their next request on. A grant that says nothing of sites leaves them as they are. */
+    /** The change applies from the user's next request. A grant that omits the sites leaves them as they are. */
     Summary change(String name, Grant grant) {
         Account user = someoneElse(name);
         if (grant.role() == null) {
@@ -104,7 +104,7 @@ public class Users {
         return changed;
     }
 
-    /** Signs them out everywhere. Returns the name as it is kept. */
+    /** Also ends the user's sessions. Returns the stored name. */
     String resetPassword(String name, String password) {
         Account user = someoneElse(name);
         if (user.passwordHash() == null) {
@@ -138,7 +138,7 @@ public class Users {
         audit.note(AuditAction.NEW_SECRET, user.audited());
     }
 
-    /** {@code allByDefault} decides only for a grant that names no site and does not say whether it means all. */
+    /** {@code allByDefault} applies only to a grant that names no site and leaves {@code allSites} out. */
     private Caller checked(String name, Grant grant, boolean allByDefault) {
         Set<Long> siteIds = Stream.ofNullable(grant.sites())
                 .flatMap(List::stream)
@@ -150,10 +150,7 @@ public class Users {
         } else if (!allSites && siteIds.isEmpty()) {
             throw RefusedException.invalid(
                     "sites",
-                    Messages.of(
-                            Caller.current().seesEverySite()
-                                    ? "access.error.noSite"
-                                    : "access.error.notOwnSite"));
+                    Messages.of(Caller.current().seesEverySite() ? "access.error.noSite" : "access.error.notOwnSite"));
         }
         Caller user = new Caller(
                 name,
@@ -168,7 +165,7 @@ public class Users {
 
     /** Nobody demotes or removes themselves, so one administrator of all sites always remains. */
     private Account someoneElse(String name) {
-        // Or two who remove each other at once would leave nobody.
+        // Without the lock, two administrators could remove each other and leave none.
         accounts.lock();
         requireRightsStillHeld();
         Account user = managed(name);
@@ -178,7 +175,7 @@ public class Users {
         return user;
     }
 
-    /** The caller's were read before the lock was taken. */
+    /** The caller's rights were read before the lock was taken, so they may have changed. */
     private void requireRightsStillHeld() {
         Caller now = accounts.find(Caller.current().name())
                 .map(Account::caller)

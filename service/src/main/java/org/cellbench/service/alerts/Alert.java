@@ -10,7 +10,7 @@ import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** {@code clearedAt} is null while its cause lasts. */
+/** An alert. Its {@code clearedAt} is null while its cause lasts. */
 public record Alert(
         long id,
         AlertKind kind,
@@ -29,7 +29,7 @@ public record Alert(
         @Nullable String acknowledgedBy,
         @Nullable Instant acknowledgedAt) {
 
-    /** The battery, the channel or the edge agent. */
+    /** Names the battery, the channel or the edge agent. */
     public String about() {
         if (testerName != null) {
             return channel == null ? testerName : Messages.of("channel.fullName", testerName, channel);
@@ -37,7 +37,7 @@ public record Alert(
         return requireNonNullElse(battery, edge);
     }
 
-    /** The page on which to do something about it. */
+    /** Returns the path of the page where the alert can be dealt with. */
     public String path() {
         if (kind == AlertKind.MESSAGES_SET_ASIDE) {
             return "/setup/set-aside?q=" + tester;

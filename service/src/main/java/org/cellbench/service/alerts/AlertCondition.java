@@ -3,18 +3,18 @@ package org.cellbench.service.alerts;
 import java.util.List;
 
 /**
- * One kind of alert, in SQL.
+ * The SQL that raises and clears one kind of alert.
  *
- * @param found selects what is amiss now: subject, site, battery, tester, channel, edge, cause, simulated
- * @param over whether the standing alert {@code a} has run its course
- * @param flaps whether it may come and go, so that a return within the hour is the same alert
+ * @param raiseQuery selects the current problems as subject, site, battery, tester, channel, edge, cause, simulated
+ * @param clearCondition is true when the open alert {@code a} can be cleared
+ * @param flaps whether the problem may come and go, so that a return within an hour reopens the same alert
  */
 record AlertCondition(AlertKind kind, String found, String over, boolean flaps) {
     private static final String CONDEMNED = """
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
             FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
 
-    /** A failure to assess it has not found it sound. Nor has a test that finds it flat, while the one that condemned it stands. */
+    /** The alert stays if the battery could not be assessed, or if a later test only found it flat. */
     private static final String NO_LONGER_CONDEMNED = """
             NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired
                 AND ((f.task = 'REPLACE' AND %s) OR f.cause = 'NOT_ASSESSED' OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
@@ -22,7 +22,7 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                     WHERE r.battery_id = f.battery_id AND NOT r.voided AND (f.simulated OR NOT r.simulated)
                     AND x.aspect = 'CRANKING' AND x.verdict NOT IN ('INVALID', 'CHARGE_AND_RETEST') ORDER BY r.started_at DESC, r.id DESC LIMIT 1))))""";
 
-    /** It has no date, by which the index of the work finds it. */
+    /** A battery that was not assessed has no due date, which lets the work list's index find it. */
     private static final String NOT_ASSESSED = """
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, NULL, f.simulated
             FROM standing f WHERE f.stage = 3 AND f.due_at IS NULL AND NOT f.retired AND f.cause = 'NOT_ASSESSED'""";
@@ -30,7 +30,7 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
     private static final String ASSESSED = """
             NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired AND f.cause = 'NOT_ASSESSED')""";
 
-    /** Runs that ended in a fault and are news, and alarms that are sounding. A welded relay is both, and one alert. */
+    /** Selects new runs that ended in a fault, and active alarms. A welded relay is both, and gives one alert. */
     private static final String FAULTS = """
             SELECT DISTINCT ON (1) concat_ws('/', t.id, channel, cause), t.site_id, NULL::bigint, t.id, channel, NULL::bigint, cause, t.simulated
             FROM tester t JOIN (
@@ -44,7 +44,7 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
             WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = 'TESTER_FAULT'
                               AND a.subject = concat_ws('/', t.id, fault.channel, fault.cause) AND a.cleared_at >= fault.at)""";
 
-    /** Someone has seen it, and the channel has worked since. */
+    /** A fault is cleared once it is acknowledged and the channel has completed a run since. */
     private static final String FAULT_MENDED = """
             a.acknowledged_at IS NOT NULL AND (
                 SELECT outcome = 'COMPLETED' AND heard_at > a.raised_at - interval '1 hour' FROM run
@@ -56,18 +56,21 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
             SELECT e.id::text, e.site_id, NULL::bigint, NULL, NULL::integer, e.id, NULL, s.simulated
             FROM edge e JOIN site s ON s.id = e.site_id WHERE NOT e.revoked AND %s""";
 
-    /** Testers with a message set aside in the last day, and since their last such alert was cleared. */
+    /** Selects testers with a message set aside in the last day and after their last such alert was cleared. */
     private static final String SET_ASIDE = """
             SELECT t.id, t.site_id, NULL::bigint, t.id, NULL::integer, NULL::bigint, NULL, t.simulated FROM tester t
             WHERE EXISTS (SELECT FROM set_aside m WHERE (m.site_id, m.tester_id) = (t.site_id, t.id) AND m.kept_at > :now::timestamptz - interval '1 day'
                 AND m.kept_at > ALL (SELECT cleared_at FROM alert WHERE kind = 'MESSAGES_SET_ASIDE' AND subject = t.id AND cleared_at IS NOT NULL))""";
 
-    /** Someone has seen it, and an hour has brought no more. */
+    /** The alert is cleared once it is acknowledged and no message has been set aside for an hour. */
     private static final String NO_MORE_SET_ASIDE = """
             a.acknowledged_at IS NOT NULL
             AND NOT EXISTS (SELECT FROM set_aside m WHERE m.tester_id = a.tester_id AND m.kept_at > :now::timestamptz - interval '1 hour')""";
 
-    /** Channels whose voltage was last calibrated too long ago, and testers that measure with none on record. The offset keeps the planner from reading every run. */
+    /**
+     * Selects channels whose voltage calibration is too old, and testers that have runs but no calibration. The offset
+     * keeps the planner from reading every run.
+     */
     private static final String UNCALIBRATED = """
             SELECT concat_ws('/', t.id, last.channel), t.site_id, NULL::bigint, t.id, last.channel, NULL::bigint,
                    CASE WHEN last.at IS NULL THEN 'NEVER' ELSE 'OLD' END, t.simulated

@@ -22,7 +22,7 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Looks for what is amiss. Replicas take turns, so alerts are numbered in the order in which they are committed. */
+/** Raises and clears alerts. Replicas take turns, so alerts are numbered in the order of their commits. */
 @Component
 public class AlertDetector {
     private static final Logger LOG = LoggerFactory.getLogger(AlertDetector.class);
@@ -39,7 +39,7 @@ public class AlertDetector {
             SELECT found.*, :kind, :now::timestamptz FROM (%s) AS found (subject)
             WHERE NOT EXISTS (SELECT FROM alert a WHERE a.kind = :kind AND a.subject = found.subject AND a.cleared_at IS NULL)""";
 
-    /** A battery stays condemned when one of two causes goes, and its alert then gives the other. */
+    /** A battery may have two causes to be replaced. When one goes, its alert is changed to give the other. */
     private static final String RENEW_CAUSE = """
             UPDATE alert a SET cause = f.cause FROM standing f
             WHERE a.kind = 'REPLACE' AND a.cleared_at IS NULL AND f.battery_id = a.battery_id
@@ -110,7 +110,7 @@ public class AlertDetector {
                 try {
                     raised += raiseAndClear(condition, limits);
                 } catch (DataAccessException e) {
-                    // One kind that fails leaves the others. If the database is away, this fails too.
+                    // A failure of one kind does not stop the others. In a database outage, the rollback fails too.
                     jdbc.sql("ROLLBACK TO kind").update();
                     LOG.warn("Could not look for alerts of the kind {}: {}", condition.kind(), e.toString());
                 }
@@ -128,8 +128,7 @@ public class AlertDetector {
                 .params(limits)
                 .param("kind", condition.kind().name())
                 .update();
-        // Alerts are raised before any is cleared, or a fault that came again since the last look would be taken as
-        // old.
+        // Raising comes first. Otherwise a fault that recurred since the last check would count as old.
         if (condition.flaps()) {
             update.applyAsInt(REOPEN.formatted(condition.found()));
         }

@@ -1,6 +1,5 @@
 package org.cellbench.service.alerts;
 
-/** What raises an alert, and what clears it. */
 public enum AlertKind {
     BAD_CELL,
     REPLACE,

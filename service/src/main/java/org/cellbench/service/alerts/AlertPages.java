@@ -44,8 +44,7 @@ class AlertPages {
                 flash,
                 backTo(query),
                 () -> Messages.of(
-                        "alert.ack.done",
-                        alerts.acknowledge(id, user.getName()).about()));
+                        "alert.ack.done", alerts.acknowledge(id, user.getName()).about()));
     }
 
     @PostMapping("/acknowledge")

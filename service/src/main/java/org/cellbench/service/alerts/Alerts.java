@@ -31,7 +31,7 @@ import org.springframework.transaction.annotation.Transactional;
 @RequiresRole(Role.VIEWER)
 public class Alerts implements ListDefinition<Alert> {
     public enum State {
-        /** Standing, and not acknowledged. */
+        /** The alert is open and has not been acknowledged. */
         NEW,
         ACKNOWLEDGED,
         CLEARED,
@@ -69,7 +69,10 @@ public class Alerts implements ListDefinition<Alert> {
     @Override
     public List<Column<Alert>> columns() {
         return List.of(
-                Column.<Alert>of("kind", "alert.column.kind", alert -> Cell.coded("alertKind", "alertTone", alert.kind()))
+                Column.<Alert>of(
+                                "kind",
+                                "alert.column.kind",
+                                alert -> Cell.coded("alertKind", "alertTone", alert.kind()))
                         .sortedBy("a.kind"),
                 Column.<Alert>of(
                                 "about",
@@ -85,7 +88,10 @@ public class Alerts implements ListDefinition<Alert> {
                                         .noted(alert.text()))
                         .sortedBy("coalesce(b.tag, t.name, e.name)"),
                 Column.text("text", "label.why", Alert::text).inFilesOnly(),
-                Column.<Alert>of("raised", "alert.column.raised", alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
+                Column.<Alert>of(
+                                "raised",
+                                "alert.column.raised",
+                                alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
                         .wide()
                         .sortedBy("a.raised_at"),
                 Column.text("site", "label.site", Alert::siteName).wide().sortedBy("s.name"),
@@ -130,7 +136,7 @@ public class Alerts implements ListDefinition<Alert> {
         return select(query).rows(SELECT, Alert.class, columns(), "a.id DESC");
     }
 
-    /** Oldest first, whatever has become of them since. */
+    /** Returns them oldest first, including those that have been cleared since. */
     public List<Alert> raisedAfter(long id, @Nullable String site) {
         return select(ListQuery.ALL.with("site", site).with("state", State.ALL))
                 .where("a.id > ?", id)
@@ -145,12 +151,12 @@ public class Alerts implements ListDefinition<Alert> {
                 .single();
     }
 
-    /** For the main menu. */
+    /** The main menu shows this count. */
     public long countNew() {
         return rows(ListQuery.ALL).count(1_000);
     }
 
-    /** The first to acknowledge it stays on record. */
+    /** Only the first user who acknowledges an alert is recorded. */
     @Transactional
     Alert acknowledge(long id, String user) {
         ListSqlBuilder one = select(ListQuery.ALL.with("state", State.ALL)).where("a.id = ?", id);
@@ -161,7 +167,7 @@ public class Alerts implements ListDefinition<Alert> {
                 .orElseThrow(() -> RefusedException.notFound(Messages.of("alert.error.notFound", id)));
     }
 
-    /** Those that the query lists, but none that was raised after {@code lastId}: nobody has seen it. */
+    /** Acknowledges the listed alerts, except those after {@code lastId}, which the user has not seen. */
     @Transactional
     void acknowledgeAll(ListQuery query, long lastId, String user) {
         acknowledge(select(query.with("state", State.NEW)).where("a.id <= ?", lastId), user);

@@ -1,5 +1,16 @@
 /** Raises, clears and lists alerts. */
-@ApplicationModule(allowedDependencies = {"assets", "batteries", "edges", "ingest", "results", "rules", "runs", "standings", "testers"})
+@ApplicationModule(
+        allowedDependencies = {
+            "assets",
+            "batteries",
+            "edges",
+            "ingest",
+            "results",
+            "rules",
+            "runs",
+            "standings",
+            "testers"
+        })
 @OwnsTables("alert")
 @NullMarked
 package org.cellbench.service.alerts;

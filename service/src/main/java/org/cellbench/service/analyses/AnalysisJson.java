@@ -8,7 +8,7 @@ import org.cellbench.diagnostics.segments.Cycle;
 import org.cellbench.diagnostics.segments.Throughput;
 import org.jspecify.annotations.Nullable;
 
-/** What a curve says by itself. */
+/** The API's form of a curve's analysis. */
 public record AnalysisJson(
         List<SegmentJson> segments,
         List<String> warnings,

@@ -71,7 +71,7 @@ public record AnalysisView(Analysis analysis) {
     public record CycleView(Cycle cycle) {
         public Chart ocvChart() {
             List<Double> volts = cycle.ocvVolts();
-            // At either end one curve has only just begun and the other is at its limit, so their mean says little.
+            // The end points are left out. There, one curve has just begun and the other is at its limit.
             List<Integer> inner = IntStream.range(1, volts.size() - 1).boxed().toList();
             return new Chart(
                     Messages.of("analysis.label.charge"),

@@ -2,7 +2,7 @@ package org.cellbench.service.audit;
 
 import org.cellbench.protocol.WireName;
 
-/** What someone did to a {@link AuditTarget}. */
+/** What someone did to an {@link AuditTarget}. */
 public enum AuditAction implements WireName {
     STARTED,
     STOPPED,

@@ -16,7 +16,7 @@ import org.springframework.stereotype.Repository;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Writes the trail in the transaction of the change itself, so that neither is there without the other. */
+/** Writes the audit trail in the transaction of the change, so that both are committed or neither is. */
 @Repository
 public class AuditLog {
     private final JdbcClient jdbc;
@@ -31,7 +31,7 @@ public class AuditLog {
         note(action, target, null);
     }
 
-    /** What the service does by itself is left out. The detail must hold no secret. */
+    /** Records nothing if no user is signed in. The detail must hold no secret. */
     public void note(AuditAction action, AuditTarget target, @Nullable String detail) {
         String actor = Caller.current().name();
         if (!actor.isEmpty()) {
@@ -39,7 +39,7 @@ public class AuditLog {
         }
     }
 
-    /** For someone who is not signed in yet. */
+    /** Records an action of someone who is not signed in yet. */
     public void noteFor(String actor, AuditAction action, AuditTarget target, @Nullable String detail) {
         jdbc.sql(
                         "INSERT INTO audit (done_at, actor, action, thing, name, site_id, detail) VALUES (?, ?, ?, ?, ?, ?, ?)")
@@ -54,7 +54,7 @@ public class AuditLog {
                 .update();
     }
 
-    /** Each of the two is a record or a map. Notes the fields that differ, if any do. */
+    /** Records the fields that differ between two records or maps, if any do. */
     public void noteChange(AuditTarget target, Object before, Object after) {
         Map<String, String> was = fields(before);
         Map<String, String> is = fields(after);
@@ -68,7 +68,7 @@ public class AuditLog {
         }
     }
 
-    /** The fields of a record or a map, as a detail. */
+    /** Formats the fields of a record or a map for an entry's detail. */
     public static String describe(Object value) {
         return fields(value).entrySet().stream()
                 .map(field -> field.getKey() + ": " + field.getValue())

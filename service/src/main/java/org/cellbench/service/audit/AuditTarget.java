@@ -3,7 +3,7 @@ package org.cellbench.service.audit;
 import org.cellbench.protocol.WireName;
 import org.jspecify.annotations.Nullable;
 
-/** What something was done to. {@code siteId} is null if it concerns all sites. */
+/** The subject of an audit entry. Its {@code siteId} is null if it concerns all sites. */
 public record AuditTarget(
         Thing thing, String name, @Nullable Long siteId) {
     public enum Thing implements WireName {

@@ -6,7 +6,7 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 
-/** {@code cells} are in order, from position 1. Each is a battery of its own, so it has runs like any other. */
+/** A bank's cells are in order, from position 1. Each is a battery, so it has runs like any other. */
 public record Bank(long id, String name, List<Battery> cells) {
     public Battery first() {
         return cells.get(0);

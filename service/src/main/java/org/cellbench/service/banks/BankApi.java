@@ -38,7 +38,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
 class BankApi {
-    /** Either the {@code tags} of registered batteries, or a {@code count} and a description of {@code each}. */
+    /** Give either the {@code tags} of registered batteries, or a {@code count} and a description of {@code each}. */
     record NewBank(
             @Nullable String name,
             @Nullable List<@Nullable String> tags,
@@ -51,7 +51,7 @@ class BankApi {
             @Nullable Double ohms,
             @Nullable Double tempC) {}
 
-    /** {@code tempC} is for readings that have none. With {@code keepOthers}, cells that are left out keep theirs. */
+    /** {@code tempC} applies to readings that have none. With {@code keepOthers}, omitted cells keep their readings. */
     record Round(
             @Nullable String date,
             @Nullable String state,

@@ -21,7 +21,7 @@ import org.cellbench.service.results.Measurements;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Gathers a bank's readings and its cells' runs, and has them compared. */
+/** Loads a bank's readings and its cells' runs, and compares them. */
 @Service
 public class BankReviews {
     private final Banks banks;
@@ -34,7 +34,7 @@ public class BankReviews {
         this.measurements = measurements;
     }
 
-    /** Every cell of each bank that holds one of these batteries, by its battery's id. */
+    /** Returns the state of every cell of each bank that holds one of these batteries, by battery id. */
     public Map<Long, CellState> ofBanksWith(Collection<Long> batteryIds) {
         Map<Long, CellState> cells = new HashMap<>();
         for (Bank bank : banks.holding(batteryIds)) {

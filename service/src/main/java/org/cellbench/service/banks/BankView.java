@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A bank with its review, as its pages show it. */
 public record BankView(Bank bank, BankReview review) {
-    /** One of the readings shown that were taken in the commonest way and on the commonest day. */
+    /** Returns one of the shown readings that were taken in the most common way and on the most common day. */
     public @Nullable CellReading usual(boolean voltage) {
         return review.cells().stream()
                 .flatMap(cell -> Stream.ofNullable(voltage ? cell.voltage() : cell.resistance()))
@@ -37,7 +37,7 @@ public record BankView(Bank bank, BankReview review) {
                 .toList();
     }
 
-    /** How and when. */
+    /** Says how and when a reading was taken. */
     public String taken(CellReading reading) {
         return Messages.of("measure." + reading.measure()) + ", "
                 + Formats.date(reading.at(), bank.first().site().zone());
@@ -49,7 +49,7 @@ public record BankView(Bank bank, BankReview review) {
                 .count();
     }
 
-    /** Each cell's usual reading by its position, beside the bank's; null with nothing to compare. */
+    /** Charts each cell's reading beside the bank's. Returns null if there is nothing to compare. */
     public @Nullable Chart chart(boolean voltage) {
         CellReading usual = usual(voltage);
         List<Comparison> alike = review.cells().stream()

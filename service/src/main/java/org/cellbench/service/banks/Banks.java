@@ -27,13 +27,13 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Makes banks, and changes their cells. */
+/** Creates banks, and changes their cells. */
 @Service
 @Transactional
 public class Banks {
     static final int MOST_CELLS = 400;
 
-    /** Where a battery stands. */
+    /** A battery's position in a bank. */
     public record Place(long bankId, String name, int position) {}
 
     private final Batteries batteries;
@@ -58,7 +58,7 @@ public class Banks {
         this.jdbc = jdbc;
     }
 
-    /** Its cells are tagged NAME-01 and so on. Those that are not registered yet are, as {@code each} describes them. */
+    /** Tags the cells NAME-01 and so on, and registers those that are new as {@code each} describes them. */
     public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
         InputCheck check = new InputCheck();
         String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES - 4);
@@ -76,7 +76,7 @@ public class Banks {
         return createOf(checked, tags);
     }
 
-    /** Of batteries that are registered already, in order. */
+    /** Creates a bank from registered batteries, in the order given. */
     Bank createOf(@Nullable String name, List<@Nullable String> tags) {
         InputCheck check = new InputCheck();
         String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES);
@@ -98,7 +98,7 @@ public class Banks {
         return bank;
     }
 
-    /** A tag that is new is registered like the cell that it replaces. The old cell is retired. With no date, today. */
+    /** Retires the old cell. An unknown tag is registered like the old cell. The date defaults to today. */
     void replace(long id, int position, @Nullable String tag, @Nullable String date) {
         Bank bank = lock(id);
         Battery old = bank.at(position);
@@ -150,7 +150,7 @@ public class Banks {
         }
     }
 
-    /** Its batteries stay, with their runs and readings. */
+    /** The bank's batteries stay, with their runs and readings. */
     void dissolve(long id) {
         audit.note(AuditAction.REMOVED, require(id).audited());
         jdbc.sql("DELETE FROM bank WHERE id = ?").param(id).update();
@@ -175,7 +175,7 @@ public class Banks {
                 .toList();
     }
 
-    /** Until the transaction ends, nobody else changes its cells or its rounds. */
+    /** Keeps others from changing the bank's cells or rounds until the transaction ends. */
     Bank lock(long id) {
         jdbc.sql("SELECT FROM bank WHERE id = ? FOR NO KEY UPDATE")
                 .param(id)

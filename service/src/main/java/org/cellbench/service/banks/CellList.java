@@ -25,11 +25,11 @@ import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The cells of the bank that {@code bank} names, each against the others and against its own first reading. */
+/** Lists a bank's cells, each compared with the others and with its own first reading. */
 @Component
 @RequiresRole(Role.VIEWER)
 class CellList implements ListDefinition<CellList.Line> {
-    /** {@code usual} are the ways of measuring that the page names once, above the list. */
+    /** {@code usual} holds the ways of measuring that the page names once, above the list. */
     record Line(BankView summary, CellState cell, Set<String> usual) {
         Battery battery() {
             return summary.bank().at(cell.position());
@@ -76,8 +76,7 @@ class CellList implements ListDefinition<CellList.Line> {
                         "label.cell",
                         line -> Cell.exact(line.cell().position())
                                 .linkedTo(Formats.batteryPath(line.battery().tag()))),
-                Column.<Line>text(
-                                "tag", "label.battery", line -> line.battery().tag())
+                Column.<Line>text("tag", "label.battery", line -> line.battery().tag())
                         .inFilesOnly(),
                 Column.<Line>of(
                                 "volts",

@@ -9,7 +9,7 @@ import org.cellbench.service.batteries.Battery;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Which battery stood at each position of a bank, and when. */
+/** Stores which battery stood at each position of a bank, and when. */
 @Repository
 class CellPlacements {
     private record Former(int position, long batteryId, String tagKey, LocalDate replacedOn) {}
@@ -20,7 +20,7 @@ class CellPlacements {
         this.jdbc = jdbc;
     }
 
-    /** At each position the oldest comes first, and the present cell last. */
+    /** Returns each position's former cells oldest first, and then its present cell. */
     List<CellPlacement> of(Bank bank) {
         List<Former> formers =
                 jdbc.sql("""

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** The stored voltages and resistances that someone took on a round. Each is of a battery, wherever that stands. */
+/** Stores the voltages and resistances of rounds. A reading belongs to a battery, not to a position. */
 @Repository
 public class CellReadings {
     private static final double SAME_SHARE = 1e-9;
 
-    /** What the bank was doing; voltages are compared only within one. */
+    /** What the bank was doing. Voltages are compared only within one state. */
     public enum State {
         FLOAT,
         REST;
@@ -53,7 +53,7 @@ public class CellReadings {
                     : day.atTime(LocalTime.NOON).atZone(zone).toInstant();
         }
 
-        /** Milliohms that went through a form may come back a last binary digit apart. */
+        /** Allows for a tiny difference, since milliohms that went through a form may be rounded. */
         boolean reads(@Nullable Double other) {
             return other != null && Math.abs(other - value) <= SAME_SHARE * Math.abs(value);
         }
@@ -69,7 +69,7 @@ public class CellReadings {
         this.jdbc = jdbc;
     }
 
-    /** Oldest first. */
+    /** Returns the readings oldest first. */
     public List<Stored> of(List<Battery> cells) {
         return ofIds(cells.stream().map(Battery::id).toList());
     }
@@ -81,7 +81,7 @@ public class CellReadings {
                 .list();
     }
 
-    /** The same reading again keeps the time at which it was first entered. */
+    /** Saving an unchanged reading keeps the time at which it was first entered. */
     void put(Stored reading) {
         jdbc.sql("""
                         INSERT INTO cell_reading AS old (battery_id, day, state, measure, value, entered_at, temp_c)
@@ -109,7 +109,7 @@ public class CellReadings {
                 .update();
     }
 
-    /** What was read at the old cell's place after it had left was read of the new one, unless that has its own. */
+    /** Moves the readings dated after the replacement to the new cell, except where it has its own. */
     void handOver(Battery old, Battery fresh, LocalDate replacedOn) {
         jdbc.sql("""
                         UPDATE cell_reading r SET battery_id = :fresh WHERE battery_id = :old AND day > :day

@@ -6,7 +6,7 @@ import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 
-/** What is amiss with a bank as a whole, and what to do about it. */
+/** A problem of a whole bank, and what to do about it. */
 public record FindingJson(String code, String text) {
     static FindingJson of(BankFinding finding, Rating each) {
         return new FindingJson(finding.code().name().toLowerCase(Locale.ROOT), text(finding, each));

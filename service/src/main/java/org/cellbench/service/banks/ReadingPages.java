@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Typing a round of readings, correcting one, or importing a file of them. */
+/** The pages for typing, correcting and importing a round of readings. */
 @Controller
 @RequestMapping("/banks/{id}/readings")
 @RequiresRole(Role.TECHNICIAN)
@@ -49,7 +49,7 @@ class ReadingPages {
         this.imports = imports;
     }
 
-    /** With a date, the form opens on that day's round in that state, or else on its first. */
+    /** With a date, the form opens on that day's round in the given state, or else on that day's first round. */
     @GetMapping
     String form(
             @PathVariable long id,

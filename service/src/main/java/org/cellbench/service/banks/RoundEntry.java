@@ -12,7 +12,7 @@ import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** What someone read at one position, not yet checked. {@code where} names it in an error. */
+/** The unchecked readings of one position. An error message calls the entry by {@code where}. */
 public record RoundEntry(
         String where,
         int position,
@@ -55,7 +55,8 @@ public record RoundEntry(
             if (entry.day().isAfter(today) || entry.day().isBefore(LocalDate.EPOCH)) {
                 check.problem("date", Messages.of("round.error.dateRange", entry.day()));
             }
-            check.optionalNumber(field, Messages.of("round.input.voltage", where), entry.volts(), -mostVolts, mostVolts);
+            check.optionalNumber(
+                    field, Messages.of("round.input.voltage", where), entry.volts(), -mostVolts, mostVolts);
             Double ohms = entry.ohms();
             check.optionalNumber(
                     field,

@@ -27,7 +27,7 @@ final class RoundHistory {
                 .collect(Collectors.groupingBy(each -> each.reading().round()));
     }
 
-    /** Newest first. */
+    /** Returns the rounds newest first. */
     List<Round> rounds() {
         return byRound.keySet().stream()
                 .sorted(Comparator.comparing(Round::day).reversed().thenComparing(Round::state))
@@ -38,7 +38,7 @@ final class RoundHistory {
         return byRound.getOrDefault(round, List.of());
     }
 
-    /** A form has one row for a position, so of two cells that were read there on one day it shows the newer. */
+    /** A form has one row for each position. If two cells were read there on one day, it shows the newer. */
     List<Placed> shown(Round round) {
         return all(round).stream()
                 .filter(each -> shownAt(round, each.position())
@@ -52,7 +52,7 @@ final class RoundHistory {
                 .reduce((older, newer) -> newer);
     }
 
-    /** On the day of a replacement it is the new cell's, unless it only repeats what the old one read. */
+    /** On the day of a replacement an entry belongs to the new cell, unless it repeats the old cell's reading. */
     long holderOf(RoundEntry entry, CellReadings.State state) {
         Round round = new Round(entry.day(), state);
         List<Long> holders = holders(round, entry.position());

@@ -23,13 +23,13 @@ import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Saves the rounds in a file, and says what of the file it left. */
+/** Saves the rounds in a file, and reports the columns and sheets that it did not use. */
 @Service
 class RoundImports {
     private static final Pattern NUMBERED_CELL =
             Pattern.compile("(?i)(?:#|c|cell|c[eé]lula|elemento|bloc[ko])? ?(\\d{1,4})(?:[.,]0+)?");
 
-    /** {@code day} and {@code tempC} are for rows that have none. */
+    /** The day and the temperature apply to rows that have none. */
     record Options(
             CellReadings.State state,
             @Nullable LocalDate day,
@@ -44,7 +44,8 @@ class RoundImports {
                         "round.warning.unusedColumns", Messages.of(Phrase.joined(", ", file.unusedColumnPhrases()))));
             }
             if (!file.otherSheets().isEmpty()) {
-                warnings.add(Messages.of("round.warning.otherSheets", file.sheet(), String.join(", ", file.otherSheets())));
+                warnings.add(
+                        Messages.of("round.warning.otherSheets", file.sheet(), String.join(", ", file.otherSheets())));
             }
             return warnings;
         }

@@ -19,20 +19,20 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Saves and corrects a bank's rounds, all or nothing. What that overwrites is counted, and kept in the audit trail. */
+/** Saves and corrects a bank's rounds atomically. Overwritten readings are kept in the audit trail. */
 @Service
 @Transactional
 public class Rounds {
-    /** The field of a refusal that only asks whether a stored round may be overwritten. */
+    /** A refusal with this field asks whether a stored round may be overwritten. */
     static final String OVERWRITE = "overwrite";
 
-    /** Two for each cell of the largest bank. */
+    /** This allows two readings for each cell of the largest bank. */
     private static final int MOST_AUDITED = 2 * Banks.MOST_CELLS;
 
     /** What to do if some of the cells already have such a reading in that round. */
     public enum Again {
         ASK,
-        /** The round's other cells lose theirs. */
+        /** The readings of the round's other cells are removed. */
         REPLACE,
         KEEP_OTHERS
     }
@@ -48,7 +48,7 @@ public class Rounds {
     private record Change(
             int readings, List<LocalDate> days, @Nullable List<String> overwritten) {}
 
-    /** A round's voltages, or its resistances: they are often taken, and saved, apart. */
+    /** A round's voltages or its resistances. The two are often taken and saved separately. */
     private record Series(Round round, Measure measure) {}
 
     private record Slot(long batteryId, Series series) {
@@ -82,7 +82,7 @@ public class Rounds {
                 all, readings.ofIds(all.stream().map(CellPlacement::batteryId).toList()));
     }
 
-    /** Readings of cells that a round still lacks join it. Saving the same again changes nothing. */
+    /** Adds readings to their day's round. Saving the same readings again changes nothing. */
     public Saved save(long bankId, CellReadings.State state, List<RoundEntry> entries, Again again) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
@@ -114,7 +114,7 @@ public class Rounds {
                 .toList();
     }
 
-    /** The entries take the place of all that the round's form showed, on the same day or another. */
+    /** Replaces all the readings that the round's form showed, on the same day or on another. */
     Saved correct(long bankId, Round was, Round now, List<RoundEntry> entries, boolean overwrite) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
@@ -142,7 +142,7 @@ public class Rounds {
                 lost(Stream.concat(shown.stream(), inTheWay.stream()).toList(), given));
     }
 
-    /** Null unless they all have the same. The form has one temperature, so cells that had their own keep it. */
+    /** Returns null if the temperatures differ. The form has only one, so such cells then keep their own. */
     static @Nullable Double commonTempC(List<Placed> round) {
         List<Double> temps = round.stream()
                 .flatMap(each -> Stream.ofNullable(each.reading().tempC()))
@@ -170,7 +170,7 @@ public class Rounds {
                                 clock.instant())));
     }
 
-    /** Those of the earlier readings that the given ones do not repeat. */
+    /** Returns the earlier readings that the given ones do not repeat. */
     private static List<Placed> lost(List<Placed> earlier, List<Placed> given) {
         Map<Slot, Double> values = given.stream()
                 .collect(Collectors.toMap(Slot::of, each -> each.reading().value(), (one, other) -> other));

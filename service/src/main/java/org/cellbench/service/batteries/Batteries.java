@@ -37,7 +37,7 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional
 public class Batteries {
-    /** The field that a stale edit is refused for. */
+    /** An edit of an outdated version is refused with this field. */
     static final String STALE = "version";
 
     private static final int EXAMPLES = 8;
@@ -107,13 +107,11 @@ public class Batteries {
         } catch (DataIntegrityViolationException e) {
             throw RefusedException.conflict(Messages.of("battery.error.duplicate", battery.tag()));
         } catch (DataAccessException e) {
-            throw DatabaseErrors.isLockTimeout(e)
-                    ? RefusedException.conflict(Messages.of("error.locked"))
-                    : e;
+            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict(Messages.of("error.locked")) : e;
         }
     }
 
-    /** Replaces all but a sound tag. {@code version} is that of the record which the edit began from, if known. */
+    /** Replaces the whole record except a valid tag. {@code version} is the one that the edit began from. */
     Battery correct(String tag, BatteryInput input, @Nullable String version) {
         Battery battery = locks.forEdit(require(tag));
         if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
@@ -134,7 +132,7 @@ public class Batteries {
         return battery;
     }
 
-    /** Null if the tag stays. Labels and testers go by it, so only a flawed one may change. */
+    /** Returns null if the tag stays. Labels and testers rely on a tag, so only an invalid one may change. */
     private static @Nullable String checkedNewTag(Battery battery, @Nullable String typed, InputCheck check) {
         if (typed == null || BatteryTags.keysOf(typed).contains(battery.tagKey())) {
             return null;
@@ -158,7 +156,7 @@ public class Batteries {
         }
     }
 
-    /** Notes that it has served this asset since then. */
+    /** Records that the battery serves this asset from the given time. */
     public void fit(String tag, Asset asset, Instant at) {
         Battery battery = require(tag);
         if (battery.retirement() == null && !asset.name().equals(battery.assetName())) {
@@ -169,7 +167,7 @@ public class Batteries {
         }
     }
 
-    /** With no date, as of today. */
+    /** The date defaults to today. */
     public Battery retire(String tag, @Nullable String on, @Nullable String because) {
         Battery battery = locks.forEdit(require(tag));
         InputCheck check = new InputCheck();
@@ -203,7 +201,7 @@ public class Batteries {
         return battery;
     }
 
-    /** The date where it is latest on Earth, so that no site's today counts as the future. */
+    /** Returns today's date in the latest time zone, so that no site's today counts as the future. */
     LocalDate latestToday() {
         return LocalDate.ofInstant(clock.instant(), ZoneOffset.ofHours(14));
     }
@@ -221,21 +219,21 @@ public class Batteries {
         return find(tag).orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.notFound", tag)));
     }
 
-    /** Any battery of that model. */
+    /** Returns any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
                 .findFirstByModelKeyAndSiteInOrderById(Battery.modelKeyOf(model), sites.all())
                 .orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.unknownModel", model)));
     }
 
-    /** In the order of the ids. */
+    /** Returns the batteries in the order of the ids. */
     public List<Battery> withIds(List<Long> ids) {
         Map<Long, Battery> byId =
                 repository.findAllById(ids).stream().collect(Collectors.toMap(Battery::id, each -> each));
         return ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList();
     }
 
-    /** Simulated batteries whose notes say what they show, for offering on a virtual tester. */
+    /** Returns simulated batteries that have notes. A virtual tester's page offers them as examples. */
     public List<Battery> simulatedExamples() {
         return repository.findBySimulatedTrueAndNotesNotNullAndSiteInOrderById(sites.all(), Limit.of(EXAMPLES));
     }

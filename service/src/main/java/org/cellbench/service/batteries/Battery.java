@@ -72,7 +72,7 @@ public class Battery {
                 .replace('\0', '\uFFFD');
     }
 
-    /** Spaces and hyphens do not count either: "NP17-12" is "np 17 12". */
+    /** Also ignores spaces and hyphens, so "NP17-12" and "np 17 12" are one model. */
     public static String modelKeyOf(String model) {
         return keyOf(model).replaceAll("[\\s-]", "");
     }
@@ -93,12 +93,12 @@ public class Battery {
         return new BatteryDescription(rating, make, model, assetName(), installedOn, warrantyMonths, notes);
     }
 
-    /** Differs whenever anything that an edit replaces does. */
+    /** The version changes whenever a field that an edit replaces does. */
     public String version() {
         return Secret.hash(List.of(tag, site.id(), description()).toString()).substring(0, VERSION_CHARS);
     }
 
-    /** Null if it has none. */
+    /** Returns null if the tag is valid. */
     public @Nullable String tagFlaw() {
         return BatteryTags.flawOf(tag);
     }
@@ -112,7 +112,7 @@ public class Battery {
         asset = newAsset;
     }
 
-    /** Null puts it back in service. */
+    /** Passing null puts the battery back in service. */
     void retire(@Nullable Retirement newRetirement) {
         retirement = newRetirement;
     }
@@ -154,12 +154,12 @@ public class Battery {
         return modelKey;
     }
 
-    /** As far as they are known. */
+    /** Returns whichever of the two are known. */
     public @Nullable String makeAndModel() {
         return make == null ? model : model == null ? make : make + " " + model;
     }
 
-    /** The vehicle or installation that it serves, or served last. */
+    /** Returns the vehicle or installation that the battery serves, or served last. */
     public @Nullable Asset asset() {
         return asset;
     }
@@ -168,7 +168,7 @@ public class Battery {
         return Asset.nameOf(asset);
     }
 
-    /** Its age and its warranty count from this day. */
+    /** The battery's age and warranty count from this day. */
     public @Nullable LocalDate installedOn() {
         return installedOn;
     }
@@ -177,7 +177,7 @@ public class Battery {
         return warrantyMonths;
     }
 
-    /** The last day that it covers. */
+    /** Returns the last day that the warranty covers. */
     public @Nullable LocalDate warrantyUntil() {
         return installedOn == null || warrantyMonths == null ? null : installedOn.plusMonths(warrantyMonths);
     }

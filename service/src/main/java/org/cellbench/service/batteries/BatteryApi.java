@@ -78,7 +78,7 @@ class BatteryApi {
         }
     }
 
-    /** With the {@code version} that was read, it is refused if the battery has changed since. */
+    /** If {@code version} is given, the correction is refused when the battery has changed since. */
     record CorrectionInput(
             @JsonUnwrapped BatteryInput battery, @Nullable String version) {}
 

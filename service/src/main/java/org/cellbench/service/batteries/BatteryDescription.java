@@ -3,7 +3,7 @@ package org.cellbench.service.batteries;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
-/** All of a battery's record that can be corrected, once it has been checked. */
+/** The checked fields of a battery that can be corrected. */
 record BatteryDescription(
         RatingColumns rating,
         @Nullable String make,

@@ -29,7 +29,7 @@ public record BatteryForm(
         @Nullable String endVoltsPerCell,
         @Nullable String reserveMinutes) {
 
-    /** Ready for the usual case: flooded cells. */
+    /** Returns a form with the most common chemistry and CCA standard filled in. */
     public static BatteryForm blank(String tag, @Nullable String site, int cells) {
         return new BatteryForm(
                 tag,

@@ -55,7 +55,7 @@ class BatteryFormPages {
         String view = save(form, true, model, flash, () -> batteries.correct(tag, form.toInput(), version));
         if (model.getAttribute("refusal") instanceof RefusedException refusal
                 && refusal.byField().containsKey(Batteries.STALE)) {
-            // Whoever has seen how the record differs may save over it.
+            // The page now shows how the record differs, so the user may save over it.
             Battery battery = batteries.require(tag);
             model.addAttribute("version", battery.version())
                     .addAttribute("differences", FieldDifference.between(BatteryForm.of(battery), form));

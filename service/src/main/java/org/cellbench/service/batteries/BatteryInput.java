@@ -72,7 +72,7 @@ public record BatteryInput(
                 null);
     }
 
-    /** A new battery of the same kind, fitted on that day. */
+    /** Describes a new battery of the same kind, installed on that day. */
     public static BatteryInput successorOf(Battery old, String tag, LocalDate day) {
         Rating rating = old.rating();
         return new BatteryInput(

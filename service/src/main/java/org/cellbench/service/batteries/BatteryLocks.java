@@ -9,10 +9,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/**
- * Keeps imports and edits apart, each until its transaction ends. The rows are locked for no key update, which lets runs
- * and readings still refer to them.
- */
+/** Keeps imports and edits apart. {@code FOR NO KEY UPDATE} lets runs and readings still refer to a locked row. */
 @Repository
 class BatteryLocks {
     private static final String LOCK = "SELECT id FROM battery WHERE id = ? FOR NO KEY UPDATE";
@@ -25,7 +22,7 @@ class BatteryLocks {
         this.entities = entities;
     }
 
-    /** Locks it and reads it afresh. An import may hold it for minutes, so none is waited for. */
+    /** Locks and reloads a battery. It does not wait for an import, which may hold the lock for minutes. */
     Battery forEdit(Battery battery) {
         if (jdbc.sql(LOCK + " SKIP LOCKED")
                 .param(battery.id())
@@ -51,8 +48,7 @@ class BatteryLocks {
     /** A second click on Import waits here, and then finds nothing to change. */
     void beginImport() {
         waitBriefly(
-                jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"),
-                Messages.of("inventory.error.busy"));
+                jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"), Messages.of("inventory.error.busy"));
     }
 
     void forImport(List<String> tagKeys) {

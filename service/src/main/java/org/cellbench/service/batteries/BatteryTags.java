@@ -14,12 +14,9 @@ import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The one rule for what a battery may be tagged. Whatever it accepts can be seen, fits a tester, has an address, and
- * comes back from a spreadsheet as it went in.
- */
+/** The rule for battery tags. A valid tag is visible, fits a tester and a URL, and survives a spreadsheet. */
 public final class BatteryTags {
-    /** Not the joiners and flag letters, which emoji and some scripts are spelled with. */
+    /** This leaves out joiners and flag letters, which emoji and some scripts need. */
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}&&[^\\u200C\\u200D\\x{E0020}-\\x{E007F}]]");
 
     private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
@@ -32,25 +29,25 @@ public final class BatteryTags {
 
     private BatteryTags() {}
 
-    /** Without what copying and pasting brings along unseen. */
+    /** Removes the invisible characters that copying and pasting brings along. */
     static String tidied(String text) {
         String spaced = SPACE.matcher(INVISIBLE.matcher(text).replaceAll("")).replaceAll(" ");
         return Normalizer.normalize(MARGINS.matcher(spaced).replaceAll("").strip(), Normalizer.Form.NFC);
     }
 
-    /** What to look a battery up by, in order. A stored tag need not follow the rule, so the text itself comes first. */
+    /** Returns the lookup keys in order. An old tag may break the rule, so the untidied text comes first. */
     static List<String> keysOf(String text) {
         return Stream.of(text, tidied(text)).map(Battery::keyOf).distinct().toList();
     }
 
-    /** The tag for a new battery. */
+    /** Tidies and checks the tag of a new battery. */
     static String checked(@Nullable String text, InputCheck check) {
         String tag = tidied(requireNonNullElse(text, ""));
         flawOfTidy(tag).ifPresent(flaw -> check.problem("tag", flaw));
         return tag;
     }
 
-    /** Why no battery can be registered under exactly this tag; null if one can. */
+    /** Says why no battery can be registered under exactly this tag. Returns null if one can. */
     public static @Nullable String flawOf(String text) {
         return flawOfTidy(tidied(text))
                 .orElseGet(() -> keysOf(text).size() > 1 ? Messages.of("tag.error.invisible") : null);
@@ -71,8 +68,6 @@ public final class BatteryTags {
         } else if (ROUNDED_NUMBER.matcher(tag).matches()) {
             return Optional.of(Messages.of("tag.error.rounded"));
         }
-        return ScannedTags.tagIn(tag).equals(tag)
-                ? Optional.empty()
-                : Optional.of(Messages.of("tag.error.labelUrl"));
+        return ScannedTags.tagIn(tag).equals(tag) ? Optional.empty() : Optional.of(Messages.of("tag.error.labelUrl"));
     }
 }

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** The assets that each battery has served, and when. */
+/** Stores which assets each battery has served, and when. */
 @Repository
 public class Fittings {
     private static final String NEWEST_FIRST = "ORDER BY fitted_at DESC, f.id DESC";
 
-    /** {@code removedAt} is null while it is still there. */
+    /** {@code removedAt} is null while the battery still serves the asset. */
     public record Fitting(
             String asset, Instant fittedAt, @Nullable Instant removedAt) {}
 
@@ -27,7 +27,7 @@ public class Fittings {
         this.jdbc = jdbc;
     }
 
-    /** Newest first. */
+    /** Returns the fittings newest first. */
     public List<Fitting> of(Battery battery) {
         return jdbc.sql("SELECT name AS asset, f.* FROM fitting f JOIN asset a ON a.id = asset_id WHERE battery_id = ? "
                         + NEWEST_FIRST)
@@ -46,7 +46,7 @@ public class Fittings {
                 .map(id -> entities.find(Asset.class, id));
     }
 
-    /** Ends the fitting that is open, unless it is to this asset already. Null only ends it. */
+    /** Ends the open fitting and opens one for the asset, if there is one and it differs. */
     void change(Battery battery, @Nullable Asset asset, Instant at) {
         Optional<Fitting> open =
                 of(battery).stream().filter(each -> each.removedAt() == null).findFirst();

@@ -17,7 +17,7 @@ import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Every battery's record. Its headings are the API's own names in any language, and an export imports again unchanged. */
+/** Lists the inventory. The headings are the API's names in every language, so an export imports again. */
 @Component
 @RequiresRole(Role.VIEWER)
 public class InventoryList implements ListDefinition<Battery> {

@@ -22,7 +22,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Brings the records into line with a list of batteries, all of it or none. */
+/** Updates the register of batteries from a list, in one transaction. */
 @Service
 public class InventorySync {
     private static final int LOADED_AT_ONCE = 500;
@@ -37,10 +37,10 @@ public class InventorySync {
     public interface Item {
         int line();
 
-        /** As it was written. */
+        /** Returns the tag as it was written. */
         String tag();
 
-        /** The whole record, given what is known already. Its own flaws go to {@code check}. */
+        /** Merges the row with the known record, and reports the row's own problems to {@code check}. */
         BatteryInput record(@Nullable BatteryForm known, InputCheck check);
 
         @Nullable
@@ -52,7 +52,9 @@ public class InventorySync {
         boolean simulated();
     }
 
-    /** What a row would do. {@code problems} are by field; with any, the rest may be stand-ins. */
+    /**
+     * What a row would do. If it has {@code problems}, which are keyed by field, its other values may be placeholders.
+     */
     public record Outcome(
             int line,
             String tag,
@@ -154,7 +156,7 @@ public class InventorySync {
         return outcomes;
     }
 
-    /** By tag key. Before they are saved over they are locked, so that no edit comes between and is lost. */
+    /** Loads batteries by tag key. It locks them before a save, so that no concurrent edit is lost. */
     private Map<String, Battery> load(List<? extends Item> batch, boolean saving) {
         List<String> keys = batch.stream()
                 .flatMap(item -> BatteryTags.keysOf(item.tag()).stream())
@@ -205,7 +207,7 @@ public class InventorySync {
                 retirement);
     }
 
-    /** Each new battery is flushed by itself, and a flush looks through all that Hibernate holds. So they come last. */
+    /** New batteries are stored last, since each needs a flush, and a flush checks every loaded entity. */
     private void store(List<Checked> changes) {
         List<Long> newlyRated = new ArrayList<>();
         for (Checked each : changes) {
@@ -228,7 +230,7 @@ public class InventorySync {
                 putAway();
             }
         }
-        // Listeners lock the batteries' runs, and inside this transaction they would keep ingest waiting until its end.
+        // The listeners run after the commit. They lock runs, which here would block ingest for the whole import.
         events.publishEvent(new BatteriesImported(newlyRated));
     }
 

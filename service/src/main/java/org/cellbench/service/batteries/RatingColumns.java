@@ -10,7 +10,7 @@ import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.jspecify.annotations.Nullable;
 
-/** A rating as it is stored: with a battery, and as a copy with each result. */
+/** The columns of a rating. A battery has them, and each result has a copy. */
 @Embeddable
 public record RatingColumns(
         @Enumerated(EnumType.STRING) Chemistry chemistry,

@@ -17,8 +17,7 @@ public record Retirement(
     static Retirement checked(@Nullable String on, @Nullable String because, LocalDate today, InputCheck check) {
         return new Retirement(
                 requireNonNullElse(
-                        check.optionalPastDay("retiredOn", Messages.of("battery.input.retiredOn"), on, today),
-                        today),
+                        check.optionalPastDay("retiredOn", Messages.of("battery.input.retiredOn"), on, today), today),
                 check.optionalLine("retiredBecause", Messages.of("input.reason"), because, 200));
     }
 }

@@ -6,9 +6,9 @@ import java.net.URLDecoder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a scanner types: a bar code's tag, or the address on one of our QR labels. */
+/** Finds the tag in what a scanner types, which is a bar code's text or the address on a QR label. */
 public final class ScannedTags {
-    /** Any host will do, so that labels outlive a change of address. */
+    /** Any host matches, so that labels still work after the service's address changes. */
     private static final Pattern LABEL = Pattern.compile("(?i)https?://[^/]+/batteries/([^/?#]+)");
 
     private ScannedTags() {}

@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
 
-/** All that is known of one battery, and the quickest way to test it. */
+/** The page that shows all that is known of one battery, and starts its load test. */
 @Controller
 @RequiresRole(Role.VIEWER)
 class BatteryPage {
@@ -90,7 +90,7 @@ class BatteryPage {
         if (battery.isPresent()) {
             Optional<FleetRow> row = fleet.of(battery.get());
             addStanding(battery.get(), row, model);
-            // Its history is read as its standing is, and would fail in the same way.
+            // If the standing could not be calculated, reading the history would fail in the same way.
             if (row.filter(FleetRow::notAssessed).isEmpty()) {
                 addHistory(
                         battery.get(),

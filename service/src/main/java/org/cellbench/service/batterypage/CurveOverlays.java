@@ -34,7 +34,7 @@ class CurveOverlays {
     private static final List<Procedure> COMPARED =
             List.of(Procedure.LOAD_TEST, Procedure.CAPACITY_TEST, Procedure.CHARGE, Procedure.PULSE_TEST);
 
-    /** {@code procedures} are those that it has two runs or more of. */
+    /** {@code procedures} lists those of which the battery has at least two runs. */
     record Overlay(
             Procedure procedure,
             List<Procedure> procedures,
@@ -50,7 +50,7 @@ class CurveOverlays {
         this.runs = runs;
     }
 
-    /** With no runs chosen, it spreads a few over the battery's life. */
+    /** If no runs are chosen, it picks a few that are spread over the battery's life. */
     Optional<Overlay> of(Battery battery, @Nullable Procedure wanted, List<Long> wantedRuns) {
         Map<Procedure, List<Measurements.Measurement>> byProcedure =
                 Measurements.ofOneKind(measurements.of(List.of(battery.id()))).stream()
@@ -82,7 +82,7 @@ class CurveOverlays {
                 chart(procedure, chosen, battery.site().zone())));
     }
 
-    /** Evenly, with the first and the last. */
+    /** Picks evenly spaced items, including the first and the last. */
     private static <T> List<T> spread(List<T> all, int most) {
         return all.size() <= most
                 ? all

@@ -25,7 +25,7 @@ import org.cellbench.service.results.Measurements;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** What has happened to a battery: the events of its life, and each run that changed what was thought of it. */
+/** Lists the events of a battery's life, and each run that changed its verdict. */
 @Service
 public class Timeline {
     enum Kind {
@@ -62,7 +62,7 @@ public class Timeline {
         this.clock = clock;
     }
 
-    /** Newest first. */
+    /** Returns the events newest first. */
     public List<Event> of(Battery battery) {
         ZoneId zone = battery.site().zone();
         List<Event> events = new ArrayList<>();

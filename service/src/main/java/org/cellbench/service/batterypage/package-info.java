@@ -1,5 +1,16 @@
 /** The page of one battery, which draws on most other packages. */
-@ApplicationModule(allowedDependencies = {"analyses", "banks", "batteries", "bench", "corrections", "fleet", "results", "runviews", "standings"})
+@ApplicationModule(
+        allowedDependencies = {
+            "analyses",
+            "banks",
+            "batteries",
+            "bench",
+            "corrections",
+            "fleet",
+            "results",
+            "runviews",
+            "standings"
+        })
 @NullMarked
 package org.cellbench.service.batterypage;
 

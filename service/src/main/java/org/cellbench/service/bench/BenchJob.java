@@ -10,7 +10,7 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.commands.ChannelView;
 import org.jspecify.annotations.Nullable;
 
-/** What can be asked of a channel: a procedure, or the service that chains several. */
+/** What a channel can be asked to do. A service chains several procedures. */
 enum BenchJob implements WireName {
     LOAD_TEST(Procedure.LOAD_TEST),
     SERVICE(Procedure.LOAD_TEST),
@@ -20,7 +20,7 @@ enum BenchJob implements WireName {
     MONITOR(Procedure.MONITOR),
     CALIBRATION(Procedure.CALIBRATION);
 
-    /** The one that it starts with. */
+    /** The job starts with this procedure. */
     final Procedure procedure;
 
     BenchJob(Procedure procedure) {
@@ -35,7 +35,7 @@ enum BenchJob implements WireName {
         return Stream.of(values()).map(job -> job.wireName()).collect(Collectors.joining(", "));
     }
 
-    /** What the bench page offers for this battery on this channel. */
+    /** Returns the jobs that the bench page offers for this battery on this channel. */
     static List<BenchJob> choices(ChannelView channel, Battery battery) {
         return Stream.of(values())
                 .filter(job -> job != CALIBRATION && channel.offers(job.wireName()) && job.suits(battery))

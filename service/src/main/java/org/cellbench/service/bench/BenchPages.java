@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** From naming a battery to starting a run. */
+/** The pages on which a mechanic names a battery and starts a run. */
 @Controller
 @RequestMapping("/bench")
 @RequiresRole(Role.VIEWER)
@@ -87,7 +87,7 @@ class BenchPages {
         return "bench/prepare";
     }
 
-    /** For a battery's page to keep its start buttons current. */
+    /** A battery's page calls this to keep its start buttons current. */
     @GetMapping("/-/quick")
     String quickStartStates(@RequestParam String tag, Model model) {
         model.addAttribute("channels", quickStart.channelsFor(batteries.require(tag)));

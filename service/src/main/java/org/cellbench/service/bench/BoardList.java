@@ -42,7 +42,7 @@ import org.springframework.util.function.SingletonSupplier;
 @Component
 @RequiresRole(Role.VIEWER)
 class BoardList implements ListDefinition<BoardList.Line> {
-    /** A run that ended longer ago is no longer news. */
+    /** The board does not show a run that ended longer ago than this. */
     private static final Duration RECENT = Duration.ofHours(12);
 
     enum State {
@@ -52,9 +52,9 @@ class BoardList implements ListDefinition<BoardList.Line> {
         OFFLINE
     }
 
-    /** {@code latestRuns} are those of its page of lines, by tester and channel, and are fetched when first wanted. */
+    /** {@code latestRuns} loads the runs of the line's whole page on first use, keyed by tester and channel. */
     record Line(ChannelView channel, Supplier<Map<String, RunView>> latestRuns) {
-        /** The run in hand, or the last one if that was lately. */
+        /** Returns the current run, or else the last one if it is recent. */
         public @Nullable RunView latest() {
             return latestRuns.get().get(channel.tester().id() + "/" + channel.number());
         }
@@ -64,7 +64,7 @@ class BoardList implements ListDefinition<BoardList.Line> {
             return latest != null && channel.isRunning(latest.run());
         }
 
-        /** Of an alarm; else of the last run, until another is made. */
+        /** Describes the channel's alarm, or else the fault that ended its latest run. */
         public @Nullable String fault() {
             if (channel.alarm()) {
                 return channel.alarmWords();

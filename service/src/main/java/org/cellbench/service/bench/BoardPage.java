@@ -22,7 +22,7 @@ class BoardPage {
         this.board = board;
     }
 
-    /** With a {@code tag}, a channel's link carries that battery along. */
+    /** If the query has a {@code tag}, each channel's link passes that battery on. */
     @GetMapping("/bench")
     String show(ListQuery query, Model model) {
         Rows<BoardList.Line> rows = board.rows(query);

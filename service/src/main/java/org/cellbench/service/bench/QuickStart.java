@@ -7,7 +7,7 @@ import org.cellbench.service.commands.Channels;
 import org.cellbench.service.testers.Testers;
 import org.springframework.stereotype.Service;
 
-/** The channels that a battery's own page offers for a load test, so that a scanned label is two taps from one. */
+/** Finds the channels that a battery's page offers, so that a load test is two taps from a scanned label. */
 @Service
 public class QuickStart {
     private static final int MOST_OFFERED = 8;
@@ -20,7 +20,7 @@ public class QuickStart {
         this.testers = testers;
     }
 
-    /** Those online at its site. Busy ones keep their place, so that a button is always where it was. */
+    /** Returns the online channels at the battery's site. Busy ones are included, so that no button moves. */
     public List<ChannelView> channelsFor(Battery battery) {
         if (battery.retirement() != null || !BenchJob.LOAD_TEST.suits(battery)) {
             return List.of();

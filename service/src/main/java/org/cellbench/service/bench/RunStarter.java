@@ -28,7 +28,7 @@ import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Turns a battery's record and a user's settings into a start. The safe bounds are the tester's to check. */
+/** Builds a start command from a battery's record and a user's settings. The tester checks the safe bounds. */
 @Service
 class RunStarter {
     private static final double MOST_MINUTES = Duration.ofDays(30).toMinutes();
@@ -77,7 +77,7 @@ class RunStarter {
         if (battery != null && !job.suits(battery)) {
             throw RefusedException.conflict(Messages.of("command.error.unfitForLoad", battery.tag()));
         }
-        // Before the channel is looked at, so that reading old curves uses up none of the command's short life.
+        // This comes before the channel's check, so that reading old curves does not shorten the command's life.
         Params whole = battery == null ? params : withRecord(params, job, battery, testerId);
         ChannelView channel = commands.ready(testerId, number);
         if (!channel.offers(job.wireName())) {
@@ -129,7 +129,11 @@ class RunStarter {
                 .withThousandths(
                         Params.CHARGE_MV,
                         check.optionalNumber(
-                                "chargeVolts", Messages.of("command.input.chargeVolts"), input.chargeVolts(), 0.5, 1_000))
+                                "chargeVolts",
+                                Messages.of("command.input.chargeVolts"),
+                                input.chargeVolts(),
+                                0.5,
+                                1_000))
                 .withThousandths(
                         Params.FLOAT_MV,
                         check.optionalNumber(
@@ -163,7 +167,7 @@ class RunStarter {
                                 .orElse(null));
     }
 
-    /** A capacity test at this current needs no correction. Null if the label does not say it. */
+    /** Returns the current at which a capacity test needs no correction, or null if the label lacks it. */
     private static @Nullable Double ratedAmps(Rating rating) {
         Double hours = rating.ratedHours();
         if (rating.hasAh()) {

@@ -3,11 +3,10 @@ package org.cellbench.service.bench;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A start as someone asked for it, not yet checked. A setting that is null is left to the tester, which takes it from
- * the battery's chemistry and size.
+ * The unchecked settings of a start. The tester derives each null one from the battery's chemistry and size.
  *
- * @param minutes of the float, of monitoring, or of a service's rest
- * @param quantity of a calibration
+ * @param minutes the length of the float, of monitoring, or of a service's rest
+ * @param quantity what a calibration calibrates
  */
 record StartInput(
         @Nullable String procedure,

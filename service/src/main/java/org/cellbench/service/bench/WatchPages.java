@@ -39,7 +39,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Following what was started, and steering it. */
+/** The pages that show a started run, and stop or adjust it. */
 @Controller
 @RequestMapping("/bench/{id}")
 @RequiresRole(Role.VIEWER)
@@ -139,7 +139,7 @@ class WatchPages {
                         user.getName()));
     }
 
-    /** The run says what is being calibrated, and its start may still be on its way. */
+    /** The unit comes from the open run. It is unknown while the run's start message has not arrived. */
     private FieldUnit calibratedUnit(String id, int channel) {
         return runs.openOn(testers.require(id), channel)
                 .flatMap(run -> run.params().text(Params.QUANTITY))
@@ -148,7 +148,7 @@ class WatchPages {
                 .orElse(FieldUnit.PLAIN);
     }
 
-    /** The note under a control asks for this until the tester has answered. */
+    /** The page polls this until the tester has answered. */
     @GetMapping("/answers/{commandId}")
     String answer(@PathVariable String id, @PathVariable String commandId, Model model) {
         Command command = commands.require(id, commandId);

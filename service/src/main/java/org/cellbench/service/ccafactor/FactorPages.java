@@ -31,7 +31,7 @@ class FactorPages {
         this.factors = factors;
     }
 
-    /** Simulated runs get the page only while no measured one has a reading. */
+    /** The page shows simulated runs only while no measured run has a reading. */
     @GetMapping(PAGE)
     String fit(Model model) {
         boolean simulated = factors.readings(false).isEmpty()

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a page shows of one channel now.
  *
- * @param status as the tester last gave it, or with the phase "offline" and nothing else
- * @param remainingMs of the phase, counted on from when the tester said so
+ * @param status the channel's last status, or one that has only the phase "offline"
+ * @param remainingMs the time left in the phase, reduced by the age of the status
  * @param stopping whether Stop was pressed, and the tester has neither confirmed it nor shown that the run is over
  */
 public record ChannelView(
@@ -59,7 +59,7 @@ public record ChannelView(
         return status.run();
     }
 
-    /** Another make of tester may name any phase; that is shown as it came. */
+    /** Another make of tester may send any phase, and an unknown one is shown as it came. */
     public String phaseWords() {
         return Messages.find("phase." + phase()).orElse(phase());
     }
@@ -80,7 +80,7 @@ public record ChannelView(
         return tenths == null ? null : tenths / 10.0;
     }
 
-    /** Fit for an element's id in a selector, which a tester's id with a full stop is not. */
+    /** Returns an id that is valid in a CSS selector, which a tester's id with a full stop is not. */
     public String key() {
         return HexFormat.of().formatHex(tester.id().getBytes(UTF_8)) + "-" + number();
     }
@@ -106,7 +106,7 @@ public record ChannelView(
         return running() || alarm() || status.serviceStep() != null || leftRunning() || stopping();
     }
 
-    /** It is offline, and was busy when it was last heard. */
+    /** Tells whether the channel is offline and was busy when it was last heard. */
     public boolean leftRunning() {
         return offline()
                 && tester.lastSeen()
@@ -115,7 +115,7 @@ public record ChannelView(
                         .isPresent();
     }
 
-    /** Whether this is the run that the channel has in hand, rather than one whose end is still on its way. */
+    /** Tells whether the channel is making this run now. A run may be open only because its end is delayed. */
     public boolean isRunning(Run run) {
         TesterStatus.Progress progress = progress();
         return run.state() == RunState.OPEN
@@ -130,7 +130,7 @@ public record ChannelView(
         return run != null && run.setMa() != null;
     }
 
-    /** "low" or "high" while a calibration waits for a reading. */
+    /** Returns "low" or "high" while a calibration waits for a reading. */
     public @Nullable String calibrationPoint() {
         return Map.of("low_point", "low", "high_point", "high").get(phase());
     }

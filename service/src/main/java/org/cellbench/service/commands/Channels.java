@@ -10,7 +10,7 @@ import org.cellbench.protocol.TesterStatus;
 import org.cellbench.service.testers.Tester;
 import org.springframework.stereotype.Service;
 
-/** Puts together what a tester last said of its channels and the stops that are open on them. */
+/** Combines the status of a tester's channels with their open stops. */
 @Service
 public class Channels {
     private final CommandRepository commands;
@@ -47,7 +47,7 @@ public class Channels {
         return all;
     }
 
-    /** Gives for any tester, in order, its channels with a stop that is not yet confirmed. */
+    /** Returns a function that gives a tester's channels with an unconfirmed stop, in order. */
     public Function<Tester, List<Integer>> stopping() {
         List<Command> stops = commands.findAllOpenStops();
         return tester -> stops.stream()

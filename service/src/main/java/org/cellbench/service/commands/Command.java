@@ -24,26 +24,25 @@ import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A command as issued, and what has become of it. */
+/** A command that was issued, and its state. */
 @Entity
-@SuppressWarnings("UnusedVariable") // Some columns are for queries and the record only.
+@SuppressWarnings("UnusedVariable") // Some columns are read only by queries.
 @DynamicUpdate
 public class Command {
     /** A reply travels in a status, which may take this long after the command's last moment. */
     private static final Duration REPLY_GRACE = Duration.ofSeconds(3);
 
-    /** An edge agent of an earlier release passes a stop straight on, so it gets none that is older than this. */
+    /** An older edge agent forwards a stop without checking it, so it is sent none older than this. */
     static final Duration STOP_OFFER_LIFE = Duration.ofSeconds(2);
-    /** A link that stalled delivers its old statuses first, so a run must be seen twice, this far apart. */
+    /** A stalled link delivers old statuses first, so a run must be seen twice, this far apart. */
     private static final Duration BETWEEN_SIGHTINGS = Duration.ofMillis(500);
 
     private static final JsonMapper JSON = JsonMapper.shared();
 
-    /** What has become of a stop. */
     public enum StopState implements WireName {
         STOPPING,
         CONFIRMED,
-        /** Its run is over, or none was on, and the tester's answer was not seen. */
+        /** The tester's reply was not seen, but the run is over or there was none. */
         ENDED
     }
 
@@ -122,7 +121,7 @@ public class Command {
                         Duration.between(polledAt, issuedAt).toMillis());
     }
 
-    /** Makes it a stop that stays open. */
+    /** Makes this command a stop, which stays open until it is confirmed or its run is over. */
     void aimAt(StopAim aim) {
         stopAim = JSON.writeValueAsString(aim);
         payload = new String(Wire.write(aim.command(id)), UTF_8);
@@ -137,7 +136,7 @@ public class Command {
         return aim().find(status, Duration.between(issuedAt, heardAt).toMillis());
     }
 
-    /** Takes what its tester's newest status shows. Returns whether this open stop is due to be offered again. */
+    /** Updates this open stop from its tester's newest status. Returns whether it should be sent again. */
     boolean follow(StopAim.Finding finding, Instant heardAt, Instant now) {
         if (isAccepted() || finding == StopAim.Finding.ENDED) {
             stopOpen = false;
@@ -154,7 +153,7 @@ public class Command {
         return false;
     }
 
-    /** To the edge agent that has just seen its run, which may be another than before. */
+    /** Addresses the stop to the edge agent that has just seen its run, which may be a different one. */
     void offerAgain(StopAim aim, long toEdgeId, Instant heardAt) {
         aimAt(aim);
         edgeId = toEdgeId;
@@ -168,12 +167,12 @@ public class Command {
         withdraw(now);
     }
 
-    /** No edge agent is offered it from now on, though one may have it already. */
+    /** Stops sending the command to edge agents. One of them may have it already. */
     void withdraw(Instant now) {
         expiresAt = expiresAt.isAfter(now) ? now : expiresAt;
     }
 
-    /** Null for any other command. */
+    /** Returns null for a command that is not a stop. */
     public @Nullable StopState stopState() {
         if (stopAim == null) {
             return null;

@@ -8,7 +8,7 @@ import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.Query;
 
 interface CommandRepository extends JpaRepository<Command, String> {
-    /** With {@code holdsStops}, an open stop of any age is among them. */
+    /** With {@code holdsStops}, the result includes open stops of any age. */
     @Query("""
             from Command where edgeId = :edgeId and relayedAt is null
             and (expiresAt > :now or (stopOpen and :holdsStops = true)) order by position""")
@@ -17,7 +17,7 @@ interface CommandRepository extends JpaRepository<Command, String> {
     @Query("from Command where testerId = :testerId and reply is null and issuedAt > :since order by position")
     List<Command> findUnanswered(String testerId, Instant since);
 
-    /** Of the testers of a site, newest first. */
+    /** Returns the open stops of a site's testers, newest first. */
     @Query(
             "from Command c where c.stopOpen and c.testerId in (select id from Tester where site = :site) order by c.position desc")
     List<Command> findOpenStops(Site site);

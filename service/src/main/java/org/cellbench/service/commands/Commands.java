@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Issues commands. The checks here spare a wasted try; the tester makes its own, and those are the ones that count. */
+/** Issues commands. The checks here only give an early answer. Safety rests on the tester's own checks. */
 @Service
 @Transactional
 public class Commands {
@@ -86,12 +86,12 @@ public class Commands {
         return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
     }
 
-    /** Naming the point keeps a reading that is sent twice from answering both. */
+    /** The command names the point, so that a reading which is sent twice cannot answer both points. */
     public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
         ChannelView channel = online(testerId, number);
         InputCheck check = new InputCheck();
-        double checked =
-                check.number("value", Messages.of("calibration.input.reading"), value, -LARGEST_READING, LARGEST_READING);
+        double checked = check.number(
+                "value", Messages.of("calibration.input.reading"), value, -LARGEST_READING, LARGEST_READING);
         check.refuseIfAny();
         if (point == null || !point.equals(channel.calibrationPoint())) {
             throw RefusedException.conflict(Messages.of("calibration.error.wrongPoint"));
@@ -99,7 +99,7 @@ public class Commands {
         return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
     }
 
-    /** The channel, if a run can be started on it now. */
+    /** Returns the channel, or refuses if no run can be started on it now. */
     public ChannelView ready(String testerId, int number) {
         ChannelView channel = online(testerId, number);
         if (!channel.ready()) {
@@ -115,8 +115,8 @@ public class Commands {
     }
 
     /**
-     * Taken even for a tester that seems idle or offline: the status may be the thing that is wrong. It stays open until
-     * {@link OpenStops} sees it confirmed, or its run over.
+     * Issues a stop even if the tester seems idle or offline, since its status may be wrong. The stop stays open until
+     * {@link OpenStops} sees that it is confirmed or that its run is over.
      */
     public Command stop(String testerId, int channel, String user) {
         Tester tester = testers.require(testerId);
@@ -125,7 +125,7 @@ public class Commands {
                 .filter(each -> TesterCommand.START.equals(each.order().type())
                         && each.order().channel() == channel)
                 .toList();
-        // Or an edge agent that restarts could be offered the start again, after the stop.
+        // Otherwise an edge agent that restarts could be sent the start again, after the stop.
         racing.forEach(start -> start.withdraw(now));
         StopAim aim =
                 tester.aimStop(channel, now, racing.stream().map(Command::order).toList());

@@ -22,8 +22,8 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /**
- * Closes each stop that is confirmed or whose run is over, and offers again each whose run is still on. That is for an
- * edge agent that has lost the stop, never had it, or is of a release that holds none.
+ * Closes each stop that is confirmed or whose run is over, and sends again each whose run goes on. An edge agent may
+ * have lost the stop, may never have had it, or may be of a release that keeps no stops.
  */
 @Component
 public class OpenStops {
@@ -74,7 +74,7 @@ public class OpenStops {
         }
     }
 
-    /** For a status that does not say which run is on, as a classic tester's behind an earlier edge agent. */
+    /** Decides from the stored runs when a status names no run, as for a classic tester behind an old edge agent. */
     private boolean isOnRecordAsRunning(Command stop, StatusReport report, Edge edge) {
         return edge.backlogAgeMs() <= UP_TO_DATE_MS
                 && !edge.spoolBlocked()
@@ -86,7 +86,7 @@ public class OpenStops {
                         .isPresent();
     }
 
-    /** A stop that missed may be offered again with a better aim, so only its "accepted" is final. */
+    /** A stop that missed its run may be sent again, so "accepted" is its only final reply. */
     private void recordReplies(List<StatusReport> reports) {
         List<TesterStatus.Reply> replies = reports.stream()
                 .map(each -> requireNonNull(each.status().reply()))
@@ -103,7 +103,7 @@ public class OpenStops {
         }
     }
 
-    /** A run's command dates it best, since every step of a service names that command. A tester's own clock may be wrong. */
+    /** Uses the time of the run's command, which every step of a service names. A tester's clock may be wrong. */
     private Optional<Instant> askedAt(String testerId, Run run) {
         return Optional.ofNullable(run.commandId())
                 .flatMap(repository::findById)

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Who corrected which run, and how. */
+/** Stores who corrected which run, and how. */
 @Repository
 public class CorrectionLog {
     private final JdbcClient jdbc;
@@ -33,7 +33,7 @@ public class CorrectionLog {
                 .update();
     }
 
-    /** Oldest first. */
+    /** Returns the corrections oldest first. */
     public List<RunChange> of(Run run) {
         return jdbc.sql("SELECT * FROM run_change WHERE run_id = ? ORDER BY id")
                 .param(run.id())
@@ -41,7 +41,7 @@ public class CorrectionLog {
                 .list();
     }
 
-    /** Of the runs that are this battery's, or once were. */
+    /** Returns the corrections of runs that belong to this battery, or once did. */
     public List<RunChange> of(Battery battery) {
         return jdbc.sql("""
                         SELECT * FROM run_change WHERE battery_id = :id

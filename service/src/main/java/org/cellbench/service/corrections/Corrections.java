@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Puts a run right, and leaves a trace. No correction touches a sample. */
+/** Corrects runs, and logs each correction. No correction changes a sample. */
 @Service
 @Transactional
 public class Corrections {
@@ -63,7 +63,7 @@ public class Corrections {
         this.clock = clock;
     }
 
-    /** For a run that was started with the tester's buttons, and so names no battery, or whose tag no battery can have. */
+    /** Assigns a battery to a run that has an invalid tag or none, as after a start from the tester's buttons. */
     void name(long id, @Nullable String tag, String user) {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(runs.lockOrRefuse(id));
@@ -74,7 +74,7 @@ public class Corrections {
         grader.correct(run, () -> run.linkTo(battery));
     }
 
-    /** It is judged again by the other battery's rating, and by the thresholds that it had. */
+    /** The run is graded again by the other battery's rating, with the thresholds that it had. */
     public void move(long id, @Nullable String tag, @Nullable String reason, String user) {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(lockFinished(id));

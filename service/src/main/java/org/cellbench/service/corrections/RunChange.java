@@ -8,10 +8,10 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A correction of a run, which is kept for good.
+ * A logged correction of a run.
  *
  * @param was the tag before a move, or the asset and the work order before they were changed
- * @param oldVerdict what the run had been judged as
+ * @param oldVerdict the run's verdict before a move
  */
 public record RunChange(
         long runId,

@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a row from left to right, for where there are too many rows to map each by reflection. */
+/** Reads a row's columns from left to right. Queries with too many rows to map by reflection use it. */
 public final class ColumnReader {
     private final ResultSet row;
     private int column;

@@ -20,10 +20,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.stereotype.Component;
 
-/**
- * The service's database connections. The uplink and Stop each have a pool that no other {@link Workload} can draw on, so
- * nothing that pages and imports do can leave them without.
- */
+/** The service's connection pools. The uplink and Stop have their own, so pages and imports cannot starve them. */
 @Component("dataSource")
 class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoCloseable {
 
@@ -31,7 +28,7 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
     private final HikariDataSource uplink;
     private final HikariDataSource stop;
 
-    /** Of the shared pool's connections, the lane that each was last set up for. */
+    /** This maps each connection of the shared pool to the workload that it was last set up for. */
     private final Map<PGConnection, Workload> lastLanes = Collections.synchronizedMap(new WeakHashMap<>());
 
     ConnectionPools(DataSourceProperties database, PoolProperties sizes, Environment settings) {
@@ -50,7 +47,7 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
         shared.copyStateTo(pool);
         pool.setPoolName(name);
         pool.setMaximumPoolSize(connections);
-        // It opens at once, and keeps trying if the database is away.
+        // The pool then opens at once, and keeps trying if the database is down.
         pool.setInitializationFailTimeout(-1);
         return new HikariDataSource(pool);
     }
@@ -65,7 +62,7 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
         };
     }
 
-    /** Whoever waits for an answer waits only briefly for a lock. */
+    /** Sets a short lock timeout for requests, since someone is waiting for their answer. */
     private Connection setUpFor(Workload lane, Connection connection) throws SQLException {
         try {
             PGConnection physical = connection.unwrap(PGConnection.class);

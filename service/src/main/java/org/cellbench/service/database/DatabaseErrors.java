@@ -12,22 +12,22 @@ import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
 import org.springframework.transaction.TransactionException;
 
-/** Tells apart the database failures that a later try may get past. */
+/** Recognises the database failures after which a retry may succeed. */
 public final class DatabaseErrors {
-    /** Less than a request waits for a connection, so that those behind it still get one. */
+    /** This is shorter than the wait for a connection, so that queued requests still get one. */
     static final Duration LOCK_TIMEOUT = Duration.ofSeconds(3);
 
-    /** The SQLSTATEs of a wait that ran out, and of a deadlock. */
+    /** These are the SQLSTATEs of a lock timeout and of a deadlock. */
     private static final Set<String> LOCK_TIMEOUT_STATES = Set.of("55P03", "40P01");
-    /** SQLSTATEs of a connection that broke, and of a server that is stopping or starting. */
+    /** These are the SQLSTATEs of a broken connection, and of a server that is stopping or starting. */
     private static final Pattern OUTAGE_STATES = Pattern.compile("08...|57P0.");
 
-    /** The pool's words. That failure has no SQLSTATE, and takes the place of the one that broke the connection. */
+    /** HikariCP reports this, with no SQLSTATE, in place of the failure that broke the connection. */
     private static final String ROLLBACK_ON_BROKEN_CONNECTION = "Connection is closed";
 
     private DatabaseErrors() {}
 
-    /** Whether the request may well succeed later: the database is unreachable, stopping, full or held up. */
+    /** Tells whether the database is unreachable, stopping, full or blocked, so that a retry may succeed. */
     public static boolean isOutage(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLTransientConnectionException
@@ -54,7 +54,7 @@ public final class DatabaseErrors {
         return false;
     }
 
-    /** The failure itself if it is a refusal, or the refusal that a wait given up amounts to. */
+    /** Returns the failure if it is a refusal, and turns a lock timeout into one. */
     public static Optional<RefusedException> refusalIn(RuntimeException failure) {
         if (failure instanceof RefusedException refusal) {
             return Optional.of(refusal);

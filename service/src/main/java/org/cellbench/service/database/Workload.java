@@ -8,16 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The kind of work that a thread does, which decides whose database connections it may use. */
 public enum Workload {
-    /** Pages, imports, exports and the rest of the API. */
+    /** This covers pages, imports, exports and the rest of the API. */
     ORDINARY,
-    /** Sweeps, and all else that nobody is waiting for. */
+    /** This covers sweeps, and all other work that nobody is waiting for. */
     BACKGROUND,
-    /** What edge agents send, and the health checks that keep a proxy sending it here. */
+    /** This covers what edge agents send, its grading, and the health checks that a proxy relies on. */
     UPLINK,
-    /** A Stop, and the way of a command to its edge agent. */
+    /** This covers Stop, and the delivery of commands to edge agents. */
     STOP;
 
-    /** Closing it puts the thread back in the lane that it came from. */
+    /** Closing it restores the thread's previous workload. */
     public interface Stay extends AutoCloseable {
         @Override
         void close();
@@ -45,7 +45,7 @@ public enum Workload {
         return () -> CURRENT.set(before);
     }
 
-    /** For work on a thread that serves no request. */
+    /** Runs work as this workload, on a thread that serves no request. */
     public void run(Runnable work) {
         try (Stay unused = enter()) {
             work.run();

@@ -55,7 +55,7 @@ public class Edge {
         return revoked;
     }
 
-    /** Whether its spool takes no messages, as when its disk is full. */
+    /** Tells whether the edge agent's spool accepts no messages, as when its disk is full. */
     public boolean spoolBlocked() {
         return spoolBlocked;
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Enrols edge agents. An edge agent speaks for the testers of its site, and no others. */
+/** Registers edge agents. An edge agent may send only for the testers of its site. */
 @Service
 @Transactional
 public class Edges {
@@ -47,7 +47,7 @@ public class Edges {
         return edge;
     }
 
-    /** It keeps its spool, and delivers that if it is given a new token. */
+    /** A revoked edge agent keeps its spool, and delivers it if it is given a new token. */
     public void revoke(long id) {
         Edge edge = require(id);
         tokens.revokeOfEdge(id);

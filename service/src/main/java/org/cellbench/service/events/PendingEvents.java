@@ -1,13 +1,13 @@
 package org.cellbench.service.events;
 
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import org.springframework.beans.factory.annotation.Qualifier;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
-import org.springframework.stereotype.Component;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.modulith.events.FailedEventPublications;
 import org.springframework.modulith.events.ResubmissionOptions;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import java.util.concurrent.locks.LockSupport;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.stereotype.Component;
 
 /** The events that a listener has not finished with. */
 @Component
@@ -19,7 +19,10 @@ public class PendingEvents {
     private final ThreadPoolTaskExecutor executor;
     private final JdbcClient jdbc;
 
-    PendingEvents(FailedEventPublications failed, @Qualifier(EventConfiguration.BACKGROUND_EXECUTOR) ThreadPoolTaskExecutor executor, JdbcClient jdbc) {
+    PendingEvents(
+            FailedEventPublications failed,
+            @Qualifier(EventConfiguration.BACKGROUND_EXECUTOR) ThreadPoolTaskExecutor executor,
+            JdbcClient jdbc) {
         this.failed = failed;
         this.executor = executor;
         this.jdbc = jdbc;
@@ -28,7 +31,8 @@ public class PendingEvents {
     /** Lets a request answer only once its events have had their effect. After the timeout they go on without it. */
     public void awaitHandled(Class<?> eventType, Duration timeout) {
         long deadline = System.nanoTime() + timeout.toNanos();
-        var anyLeft = jdbc.sql("SELECT EXISTS (SELECT FROM event_publication WHERE event_type = ?)").param(eventType.getName());
+        var anyLeft = jdbc.sql("SELECT EXISTS (SELECT FROM event_publication WHERE event_type = ?)")
+                .param(eventType.getName());
         while (anyLeft.query(Boolean.class).single() && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(LOOK_EVERY.toNanos());
         }

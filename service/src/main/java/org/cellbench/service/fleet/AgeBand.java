@@ -12,14 +12,14 @@ enum AgeBand {
     FROM_4,
     UNKNOWN;
 
-    /** The name of the band of {@code f}. */
+    /** This expression gives the name of the band of the standing {@code f}. */
     static final String SQL = "CASE "
             + Stream.of(values())
                     .map(band -> "WHEN " + band.condition() + " THEN '" + band + "'")
                     .collect(Collectors.joining(" "))
             + " END";
 
-    /** Whether {@code f} is in it. */
+    /** Returns the SQL condition that the standing {@code f} is in this band. */
     String condition() {
         return switch (this) {
             case UNKNOWN -> "f.installed_on IS NULL";
@@ -35,7 +35,7 @@ enum AgeBand {
         return "f.installed_on <= " + yearsAgo(years) + " AND f.installed_on > " + yearsAgo(years + 1);
     }
 
-    /** As a subquery, it is worked out once rather than for each row. */
+    /** A subquery is evaluated once rather than for each row. */
     private static String yearsAgo(int years) {
         return "(SELECT (:now::timestamptz::date - interval '" + years + " years')::date)";
     }

@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
 @Component
 @RequiresRole(Role.VIEWER)
 public class BankList implements ListDefinition<BankList.Line> {
-    /** The standings hold each cell's state, unless one of the bank's cells is still due. */
+    /** The standings hold each cell's state. A bank is reviewed afresh only if one of them is out of date. */
     private static final String BANKS = """
             SELECT k.id, k.name, min(s.name) FILTER (WHERE c.position = 1), bool_or(b.simulated), array_agg(f.cell),
                    bool_or(f.cell IS NULL OR EXISTS (SELECT FROM standing_due d WHERE d.battery_id = b.id))

@@ -94,7 +94,7 @@ public class FleetList implements ListDefinition<FleetRow> {
         return StandingQueries.rows(select(query), FleetRow.SELECT, FleetRow.class, columns(), "f.tag_key");
     }
 
-    /** Within a task, the longest overdue come first, and then the weakest. */
+    /** Orders the work by task, then by due date, then weakest first. */
     Rows<FleetRow> work(ListQuery query) {
         return StandingQueries.rows(
                 select(query)
@@ -125,7 +125,7 @@ public class FleetList implements ListDefinition<FleetRow> {
                 .where(age == null ? "true" : age.condition());
     }
 
-    /** The same as comparing {@link StandingQueries#TASK}, in terms that an index can follow. */
+    /** Selects the same rows as comparing {@link StandingQueries#TASK}, in a form that can use an index. */
     private static String having(Task task) {
         String noNoticeYet =
                 "f.task = 'NONE' AND (f.due_at IS NULL OR f.due_at >= " + StandingQueries.NOTICE_UNTIL + ")";

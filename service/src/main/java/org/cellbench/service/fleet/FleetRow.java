@@ -15,7 +15,7 @@ import org.cellbench.service.standings.BatteryColumns;
 import org.cellbench.service.standings.StandingQueries;
 import org.jspecify.annotations.Nullable;
 
-/** A battery, where it stands, and what is to be done with it. Shares are of its ratings. */
+/** A battery with its standing and its next task. The shares are fractions of its ratings. */
 public record FleetRow(
         String tag,
         @Nullable String asset,
@@ -53,12 +53,12 @@ public record FleetRow(
         return badge.noted(why());
     }
 
-    /** Whether the service failed to work out where it stands. */
+    /** Tells whether the service failed to calculate the standing. */
     public boolean notAssessed() {
         return cause == Cause.NOT_ASSESSED;
     }
 
-    /** Null where there is nothing to add. */
+    /** Explains the task. Returns null if it needs no explanation. */
     public @Nullable String why() {
         String due = Formats.date(dueAt, timeZone);
         return switch (task) {

@@ -47,13 +47,13 @@ public class HealthList implements ListDefinition<HealthList.Group> {
             this.order = order;
         }
 
-        /** Also the filter that lists a group's batteries. */
+        /** This is also the name of the filter that lists a group's batteries. */
         public String filterName() {
             return name().toLowerCase(Locale.ROOT);
         }
     }
 
-    /** {@code ccaShare} is the mean of those whose latest test shows their strength. */
+    /** {@code ccaShare} is the mean over the batteries whose latest test gave a CCA. */
     public record Group(
             @Nullable String value,
             String name,
@@ -67,12 +67,12 @@ public class HealthList implements ListDefinition<HealthList.Group> {
             return good + watch + replace + unknown;
         }
 
-        /** In the order of {@link Health}. */
+        /** Returns the counts in the order of {@link Health}. */
         public List<Long> counts() {
             return List.of(good, watch, replace, unknown);
         }
 
-        /** Where a health's part of a bar begins, in percent. */
+        /** Returns where a health's part of the bar begins, in percent. */
         public double offset(int index) {
             return 100.0
                     * counts().stream().limit(index).mapToLong(count -> count).sum()
@@ -102,8 +102,7 @@ public class HealthList implements ListDefinition<HealthList.Group> {
                 Column.number("watch", "health.WATCH", 0, "", Group::watch),
                 Column.number("replace", "health.REPLACE", 0, "", Group::replace),
                 Column.number("unknown", "health.UNKNOWN", 0, "", Group::unknown),
-                Column.percent("ccaShare", "label.ccaShare", Group::ccaShare)
-                        .wide(),
+                Column.percent("ccaShare", "label.ccaShare", Group::ccaShare).wide(),
                 Column.simulated(Group::simulated));
     }
 

@@ -23,14 +23,17 @@ import org.cellbench.service.web.Chart;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The fleet's cranking health, month by month. Each battery counts once in a month, by its last test of it. */
+/** The fleet's cranking health by month. Each battery counts once in a month, with its last test. */
 @Component
 @RequiresRole(Role.VIEWER)
 public class HealthTrend implements ListDefinition<HealthTrend.Month> {
 
-    /** {@code goodShare} is of the batteries tested, and {@code ccaShare} their median estimate, of their ratings. */
+    /**
+     * {@code goodShare} is a fraction of the batteries tested. {@code ccaShare} is their median fraction of the rated
+     * CCA.
+     */
     public record Month(LocalDate month, long batteries, double goodShare, double ccaShare, boolean simulated) {
-        /** At noon in UTC, which is still that month in any zone. */
+        /** Returns noon in UTC on the first day, which falls in the same month in every zone. */
         public Instant start() {
             return month.atTime(LocalTime.NOON).toInstant(ZoneOffset.UTC);
         }
@@ -80,7 +83,7 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
                 .toList();
     }
 
-    /** Null until there are two months to join. */
+    /** Returns null until there are two months to draw. */
     public static @Nullable Chart chart(List<Month> months) {
         ToDoubleFunction<Month> unixS = each -> (double) each.start().getEpochSecond();
         return months.size() < 2

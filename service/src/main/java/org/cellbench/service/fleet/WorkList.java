@@ -22,7 +22,7 @@ public class WorkList implements ListDefinition<FleetRow> {
     private static final List<Task> LISTED =
             List.of(Task.REPLACE, Task.CHARGE, Task.RETEST, Task.OVERDUE, Task.NEVER_TESTED);
 
-    /** The tallies go by days. On the two days whose hour decides a task, the batteries themselves are counted. */
+    /** The tallies count whole days. On the two days when the hour decides a task, single batteries are counted. */
     private static final String TALLIED = """
             (SELECT retired, task, due_at, batteries, simulations FROM fleet_tally
              WHERE facet = 'TASK' AND (task IN ('RETEST', 'NONE') AND due_at IN ((SELECT %1$s), (SELECT %2$s))) IS NOT TRUE
@@ -33,7 +33,7 @@ public class WorkList implements ListDefinition<FleetRow> {
                     "date_trunc('day', :now::timestamptz, 'UTC')",
                     "date_trunc('day', " + StandingQueries.NOTICE_UNTIL + ", 'UTC')");
 
-    /** {@code batteries} are those in service. */
+    /** {@code batteries} counts those in service. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}
 
     private final StandingQueries fleet;
@@ -49,7 +49,7 @@ public class WorkList implements ListDefinition<FleetRow> {
         return "work";
     }
 
-    /** Few enough that the fleet's health stays in reach below it. */
+    /** The page is short, so that the fleet's health stays visible below it. */
     @Override
     public int pageSize() {
         return 12;
@@ -62,7 +62,7 @@ public class WorkList implements ListDefinition<FleetRow> {
                 .toList();
     }
 
-    /** Its page has the full counts above it. */
+    /** The page shows the full counts above the list, so the list need not count every row. */
     @Override
     public int countedRows() {
         return 1_000;

@@ -5,7 +5,7 @@ import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.messages.Messages;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Post-redirect-get: the next page says how it went. */
+/** Puts the outcome of a form into a flash message for the page after the redirect. */
 public final class Flash {
     public static final String NOTICE = "notice";
     public static final String PROBLEM = "problem";
@@ -19,7 +19,7 @@ public final class Flash {
         });
     }
 
-    /** Runs an action that returns its own notice; a refusal becomes the problem instead, and the form is kept. */
+    /** Runs an action that returns its own notice. A refusal is shown instead, and the form is kept. */
     public static String attempt(RedirectAttributes flash, String nextView, Supplier<String> action) {
         try {
             flash.addFlashAttribute(NOTICE, action.get());

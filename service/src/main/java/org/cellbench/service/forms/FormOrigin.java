@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpHeaders;
 
-/** Where a form was filled in. */
+/** Finds the page on which a form was filled in. */
 public final class FormOrigin {
     /** A page that answers a POST has no address of its own, so its forms name the page that came before it. */
     static final String PAGE_FIELD = "_page";
@@ -17,7 +17,7 @@ public final class FormOrigin {
 
     private FormOrigin() {}
 
-    /** The path and query that open the page again. It never leads off this service. */
+    /** Returns the path and query that open the page again. They never lead to another host. */
     public static String page(HttpServletRequest request) {
         return Optional.ofNullable(request.getParameter(PAGE_FIELD))
                 .filter(OWN_PATH.asMatchPredicate())
@@ -28,7 +28,7 @@ public final class FormOrigin {
                 .orElse("/");
     }
 
-    /** Browsers send the first of these headers only over TLS or to their own computer, and the second with every POST. */
+    /** Browsers send {@code Sec-Fetch-Site} only over TLS or to localhost, but {@code Origin} with every POST. */
     public static boolean isAnotherSite(HttpServletRequest request) {
         String relation = request.getHeader("Sec-Fetch-Site");
         String origin = request.getHeader(HttpHeaders.ORIGIN);

@@ -49,13 +49,13 @@ public final class FormRefill extends AbstractTemplateHandler {
         }
     }
 
-    /** Null outside the form that was kept. */
+    /** This is null outside the form that was kept. */
     private @Nullable KeptForm kept;
 
-    /** What was sent for the list or text area that is being written. */
+    /** These are the submitted values of the list or text area that is being written. */
     private List<String> sent = List.of();
 
-    /** An option with no value of its own waits for its text. */
+    /** An option with no value attribute is held back until its text is known. */
     private @Nullable IOpenElementTag waitingOption;
 
     private boolean skipsText;
@@ -96,7 +96,7 @@ public final class FormRefill extends AbstractTemplateHandler {
         }
     }
 
-    /** A form whose buttons each have an address of their own gives a pattern of those in {@code data-sent-to}. */
+    /** A form whose buttons each have their own action gives a pattern of those actions in {@code data-sent-to}. */
     private static boolean sends(IOpenElementTag form, KeptForm known) {
         String path = UriUtils.decode(known.path(), UTF_8);
         return form.hasAttribute("data-sent-to")

@@ -10,17 +10,17 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * What was typed into a form that was not taken. On a page that has it in its model, {@link FormRefill} fills that form
- * in again. It may be stored in a session, so it holds no password.
+ * What was typed into a form that was not accepted. {@link FormRefill} fills the form in again on any page that has
+ * this in its model. It may be stored in a session, so it holds no password.
  *
  * @param path where the form is sent
- * @param expired whether it was never looked at, since its session had ended
+ * @param expired whether the form was never processed, because its session had ended
  */
 public record KeptForm(String path, Map<String, List<String>> fields, boolean expired) implements Serializable {
-    /** Its name in a model. */
+    /** This is the name of the model attribute. */
     public static final String ATTRIBUTE = "keptForm";
 
-    /** Any field of these may hold a password, if only by a slip. */
+    /** Any field of these forms may hold a password, if only by mistake. */
     private static final Pattern FORMS_OF_PASSWORDS = Pattern.compile("/login|.*/password");
 
     private static final Pattern UNKEPT_FIELDS = Pattern.compile("(?is)_.*|.*(password|secret|token).*");
@@ -34,7 +34,7 @@ public record KeptForm(String path, Map<String, List<String>> fields, boolean ex
         return new KeptForm(request.getRequestURI(), fields, expired);
     }
 
-    /** The form that the present request sent. */
+    /** Returns the form that the current request sent. */
     public static KeptForm refused() {
         return of(((ServletRequestAttributes) RequestContextHolder.currentRequestAttributes()).getRequest(), false);
     }

@@ -22,7 +22,7 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** How to read a log and what to file it under, as typed. What is blank is worked out. */
+/** The typed options of a log's import. Each blank one is worked out from the file. */
 record ImportForm(
         @Nullable String battery,
         @Nullable String procedure,
@@ -50,14 +50,14 @@ record ImportForm(
             .map(shape -> Procedure.valueOf(shape.name()))
             .toList();
 
-    /** The field that holds a setting. */
+    /** Returns the name of the field that holds a setting. */
     static String fieldOf(LogOptions.Setting setting) {
         return Pattern.compile("_(.)")
                 .matcher(setting.name().toLowerCase(Locale.ROOT))
                 .replaceAll(match -> match.group(1).toUpperCase(Locale.ROOT));
     }
 
-    /** The fields that change how the file is read, by name; blank ones are left out. */
+    /** Returns the filled-in fields that change how the file is read, by name. */
     public Map<String, String> mapping() {
         Map<String, String> all = new LinkedHashMap<>();
         JsonMapper.shared()

@@ -35,11 +35,11 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Upload, preview, save. */
+/** The pages that upload, preview and save a log. */
 @Controller
 @RequiresRole(Role.TECHNICIAN)
 class ImportPages {
-    /** One row of the mapping: a quantity's column, unit and scale. {@code found} is the heading that it was read from. */
+    /** A row of the column mapping. {@code found} is the heading that the quantity was read from. */
     record MappingRow(String name, @Nullable String found, List<Unit> units) {}
 
     private static final List<Quantity> MAPPED =

@@ -42,12 +42,12 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Makes a run of a recorded log, once for each battery, and judges it like any other. */
+/** Saves a recorded log as a run, once for each battery, and grades it like any other run. */
 @Service
 @Transactional
 public class ImportedRuns {
 
-    /** A log as read, with what tells it from every other. */
+    /** A log that has been read, with the digests that identify it. */
     public record Candidate(RecordedLog log, String fileName, String fileDigest, String curveDigest) {
         public static Candidate of(RecordedLog log, UploadedFile file) throws IOException {
             if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
@@ -87,7 +87,7 @@ public class ImportedRuns {
         this.clock = clock;
     }
 
-    /** The battery's run with the same samples, however they were saved; or with the same file, however it was read. */
+    /** Finds the battery's run that has the same samples or came from the same file. */
     public Optional<Run> earlier(Candidate candidate, @Nullable Battery battery) {
         return battery == null
                 ? Optional.empty()
@@ -96,8 +96,8 @@ public class ImportedRuns {
     }
 
     /**
-     * The reader's, and one more if another battery has the same samples. They are stored with the run, so that battery is
-     * named only where whoever sees the run may see it too.
+     * Returns the reader's warnings, and one more if another battery has the same samples. They are stored with the
+     * run, so the other battery is named only if it is at the same site.
      */
     public List<Phrase> warnings(Candidate candidate, @Nullable Battery battery) {
         List<Phrase> warnings = new ArrayList<>(candidate.log().warningPhrases());
@@ -118,14 +118,14 @@ public class ImportedRuns {
         return warnings;
     }
 
-    /** The log's own date, unless its logger's clock was never set. */
+    /** Returns the log's own date, unless its logger's clock was never set. */
     public Optional<Instant> believedDate(RecordedLog log) {
         return Optional.ofNullable(log.startedAt()).filter(time -> Run.isBelievable(time, clock.instant()));
     }
 
-    /** {@code day} replaces the log's own date. */
+    /** A {@code day} replaces the log's own date. */
     public Saved save(Candidate candidate, Battery battery, Procedure procedure, @Nullable LocalDate day, String user) {
-        // A second click on Save waits here, and then finds the first.
+        // A second click on Save waits here, and then finds the run that the first one saved.
         jdbc.sql("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")
                 .param(candidate.curveDigest())
                 .query()
@@ -158,7 +158,7 @@ public class ImportedRuns {
         return new Saved(run.id(), true);
     }
 
-    /** The file still holds the measurement, so a wrong import can simply go. Returns its battery's tag. */
+    /** Deletes an imported run, which its file can restore. Returns the battery's tag. */
     public String remove(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.source() == null) {

@@ -35,10 +35,10 @@ import org.cellbench.service.web.ConcurrencyLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Reads an uploaded log, for a preview or for good. */
+/** Reads an uploaded log, to preview it or to save it. */
 @Service
 class LogImports {
-    /** What a file gave. Headings and sheets are there even if the rest failed, so that the user can choose among them. */
+    /** What a file gave. It has headings and sheets even after a failure, so that the user can choose. */
     record Preview(
             List<String> headings,
             List<String> sheets,
@@ -46,7 +46,7 @@ class LogImports {
             ImportedRuns.@Nullable Candidate candidate,
             @Nullable Analysis analysis) {}
 
-    /** A large log takes a good part of the heap, so they take turns. */
+    /** A large log takes much of the heap, so only one is read at a time. */
     private final ConcurrencyLimiter turn = new ConcurrencyLimiter(1, Duration.ofSeconds(30));
 
     private final ImportedRuns runs;
@@ -123,14 +123,14 @@ class LogImports {
                         .name());
     }
 
-    /** The fields that would settle the failure. */
+    /** Returns the fields with which the user could resolve the failure. */
     static List<String> remedies(UnreadableFileException failure) {
         return failure instanceof AmbiguousLogException open
                 ? open.settings().stream().map(ImportForm::fieldOf).toList()
                 : List.of();
     }
 
-    /** One sentence for each thing that is wrong or open. */
+    /** Returns one sentence for each error or open question. */
     static List<String> causes(UnreadableFileException failure) {
         return failure instanceof AmbiguousLogException open
                 ? open.questions().stream()
@@ -169,7 +169,7 @@ class LogImports {
         LocalDate day = FormValues.date("date", form.date());
         return read(file, form, preview -> {
             ImportedRuns.Candidate read = candidate(preview);
-            // The run keeps what was left of its file, beside the warnings.
+            // The notes on unused parts of the file are stored with the warnings.
             ImportedRuns.Candidate kept = new ImportedRuns.Candidate(
                     read.log().withNotesAmongWarnings(), read.fileName(), read.fileDigest(), read.curveDigest());
             return runs.save(kept, battery, procedure(preview, form), day, user);

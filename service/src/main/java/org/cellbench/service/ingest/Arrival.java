@@ -6,7 +6,7 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.service.runs.OpenRuns;
 import org.cellbench.service.testers.Boot;
 
-/** A usable message that has not come before. */
+/** A usable message that has not been received before. */
 record Arrival(Uplink.Spooled source, UpMessage message) {
     Instant receivedAt() {
         return Instant.ofEpochMilli(source.receivedUnixMs());

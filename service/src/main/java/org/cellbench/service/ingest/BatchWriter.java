@@ -25,20 +25,20 @@ import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
 /**
- * Stores messages in the caller's transaction: check the sender, read, drop repeats, file under runs. Each step is a
- * statement or two for the whole batch.
+ * Stores messages in the caller's transaction. It checks the senders, reads the messages, drops repeats and adds the
+ * rest to their runs. Each step takes one or two statements for the whole batch.
  */
 @Service
 @Transactional(propagation = Propagation.MANDATORY)
 class BatchWriter {
-    /** One that says which it is; {@code message} is null if the rest of it is unusable. */
+    /** A message whose boot and seq could be read. {@code message} is null if the rest is unusable. */
     private record Numbered(
             Uplink.Spooled source, MessageKey key, @Nullable UpMessage message) {
         Boot boot() {
             return new Boot(source.tester(), key.boot());
         }
 
-        /** Of a repeat too: the tester may have given up more since it first sent this one. */
+        /** This applies to a repeat too, since the tester may have dropped more since it first sent it. */
         List<UpMessage.SeqRange> holes() {
             return message == null
                     ? List.of(new UpMessage.SeqRange(key.seq(), key.seq()))
@@ -72,7 +72,7 @@ class BatchWriter {
     }
 
     void write(Site site, List<Uplink.Spooled> messages) {
-        // All here goes by key. A plan that was made while a table was still small would go on reading all of it.
+        // Every query here uses a key. A plan that was cached while a table was small would keep scanning it.
         jdbc.sql("SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off")
                 .update();
         List<Numbered> numbered = ofOwnTesters(site, messages).stream()
@@ -93,7 +93,7 @@ class BatchWriter {
         meters.stored(stored);
     }
 
-    /** The rest are set aside. */
+    /** Sets aside the messages of unknown and revoked testers. */
     private List<Uplink.Spooled> ofOwnTesters(Site site, List<Uplink.Spooled> messages) {
         Map<String, Instant> heardUntil = testers.heardUntil(
                 site, messages.stream().map(Uplink.Spooled::tester).toList());
@@ -111,7 +111,7 @@ class BatchWriter {
         return own;
     }
 
-    /** Sets the message aside if it cannot be read. Empty if not even its boot and seq can. */
+    /** Sets the message aside if it cannot be read. Returns nothing if even its boot and seq are unreadable. */
     private Optional<Numbered> read(Site site, Uplink.Spooled source) {
         byte[] payload = source.bytes();
         try {

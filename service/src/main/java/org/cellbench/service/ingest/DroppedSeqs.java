@@ -15,7 +15,7 @@ import org.cellbench.service.testers.Boot;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Seqs that nobody need wait for, since they were dropped or unusable. With the ledger, they tell when a run is whole. */
+/** Stores the seqs that were dropped or unusable. With the ledger, they show when a run is complete. */
 @Repository
 class DroppedSeqs {
     private final JdbcClient jdbc;
@@ -32,7 +32,7 @@ class DroppedSeqs {
                 .update();
     }
 
-    /** For each span in which every seq has come or is a hole, how many have not come. */
+    /** Finds the spans whose every seq was received or dropped, and counts the messages that each has lost. */
     Map<SeqSpan, Long> ofSettled(Collection<SeqSpan> asked, Map<Boot, Long> bootIds) {
         Map<SeqSpan, Long> settled = new HashMap<>();
         if (asked.isEmpty()) {

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Counts what ingest does. In a transaction, a count waits for the commit, so that a retry adds nothing. */
+/** Counts what ingest does. Counting waits for the commit, so a retried batch counts once. */
 @Component
 class IngestMeters {
     private final Counter stored;

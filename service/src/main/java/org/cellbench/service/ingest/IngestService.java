@@ -23,11 +23,11 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Commits a batch so that no one message can hold up the others. */
+/** Commits a batch so that one bad message cannot block the others. */
 @Service
 class IngestService {
     private static final Logger LOG = LoggerFactory.getLogger(IngestService.class);
-    /** SQLSTATE classes that the data causes, so that no retry helps: bad value, broken constraint, too large. */
+    /** No retry helps these SQLSTATE classes: a bad value, a broken constraint, and an exceeded limit. */
     private static final Pattern DATA_FAULT = Pattern.compile("(22|23|54)...");
 
     private final BatchWriter writer;
@@ -87,7 +87,7 @@ class IngestService {
         replay(testers.require(event.testerId()));
     }
 
-    /** A message that was set aside just as its tester was added is found here. */
+    /** This finds a message that was set aside at the moment when its tester was added. */
     @Sweep
     @AllSites
     void sweep() {
@@ -106,7 +106,7 @@ class IngestService {
         }
     }
 
-    /** Whether the same batch might be stored later, as when the database is away or its disk is full. */
+    /** Tells whether a retry might store the batch, as after a database outage or a full disk. */
     private static boolean mayPass(RuntimeException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql) {

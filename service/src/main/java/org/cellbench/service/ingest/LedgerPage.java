@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Names a row of the table {@code ledger_page}, and reads and writes what that holds. */
+/** Identifies a row of the table {@code ledger_page}, and encodes and decodes its columns. */
 record LedgerPage(long bootId, long number) {
     static final int SEQS = Long.SIZE;
 

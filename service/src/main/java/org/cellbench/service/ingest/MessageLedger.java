@@ -18,13 +18,16 @@ import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Which messages of each boot have come. Each seq has one bit, which the database lets be set once; so a repeat is harmless. */
+/**
+ * Records which messages of each boot have been received. Each seq has one bit, which the database lets be set only
+ * once, so a repeat is harmless.
+ */
 @Repository
 class MessageLedger {
     enum Claim {
         FIRST,
         REPEAT,
-        /** The same boot and seq as an earlier message, with other content. */
+        /** An earlier message had the same boot and seq, but other content. */
         CONFLICT
     }
 
@@ -51,7 +54,7 @@ class MessageLedger {
     Map<Boot, Long> lock(Collection<Boot> boots) {
         String[] testers = boots.stream().map(Boot::testerId).toArray(String[]::new);
         String[] names = boots.stream().map(Boot::name).toArray(String[]::new);
-        // Each of the two in one order, so that two batches never wait for each other.
+        // Both statements lock in a fixed order, so that two batches cannot deadlock.
         jdbc.sql("""
                         INSERT INTO tester_boot (tester_id, boot) SELECT * FROM unnest(?::text[], ?::text[]) AS named (tester_id, boot)
                         WHERE NOT EXISTS (SELECT FROM tester_boot b WHERE (b.tester_id, b.boot) = (named.tester_id, named.boot))
@@ -65,7 +68,7 @@ class MessageLedger {
         return ids;
     }
 
-    /** Answers in the same order. A hole may still be filled, so a corrected message can follow an unusable one. */
+    /** Returns one claim for each entry, in order. A corrected message may take the seq of an unusable one. */
     List<Claim> claim(List<Entry> entries) {
         Map<LedgerPage, Map<Long, Long>> wanted = new HashMap<>();
         entries.forEach(each ->
@@ -93,7 +96,7 @@ class MessageLedger {
         return claims;
     }
 
-    /** Of each page, all these seqs or none. Returns the pages on which one was taken already. */
+    /** Takes all the wanted seqs of a page or none. Returns the pages on which one was taken already. */
     private Set<LedgerPage> take(Map<LedgerPage, Map<Long, Long>> wanted) {
         Set<LedgerPage> refused = new HashSet<>(wanted.keySet());
         if (!wanted.isEmpty()) {

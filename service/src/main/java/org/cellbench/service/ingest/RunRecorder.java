@@ -71,7 +71,7 @@ class RunRecorder {
 
     /**
      * The caller holds the lock of each boot in {@code bootIds}, including those that brought only repeats. A message
-     * that contradicts its run goes to {@code refuse} with the reason.
+     * that contradicts its run is passed to {@code refuse} with the reason.
      */
     void record(List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
         Map<OpenRuns.Name, List<Arrival>> byRun =

@@ -19,7 +19,7 @@ import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Messages that could not be used, newest first. */
+/** Lists the messages that could not be used, newest first. */
 @Component
 @RequiresRole(Role.ADMINISTRATOR)
 class SetAsideList implements ListDefinition<SetAsideList.Entry> {
@@ -51,8 +51,7 @@ class SetAsideList implements ListDefinition<SetAsideList.Entry> {
     @Override
     public List<Column<Entry>> columns() {
         return List.of(
-                Column.<Entry>of(
-                                "received", "label.when", entry -> Cell.dateTime(entry.receivedAt(), entry.timeZone()))
+                Column.<Entry>of("received", "label.when", entry -> Cell.dateTime(entry.receivedAt(), entry.timeZone()))
                         .wide()
                         .sortedBy("a.received_at"),
                 Column.text("tester", "label.tester", Entry::tester).sortedBy("a.tester_id"),
@@ -61,7 +60,8 @@ class SetAsideList implements ListDefinition<SetAsideList.Entry> {
                                 "label.why",
                                 entry -> Cell.text(entry.reason()).noted(entry.payload()))
                         .sortedBy("a.reason"),
-                Column.text("payload", "setAside.column.message", Entry::payload).inFilesOnly());
+                Column.text("payload", "setAside.column.message", Entry::payload)
+                        .inFilesOnly());
     }
 
     @Override

@@ -13,12 +13,12 @@ import org.cellbench.service.testers.Tester;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Messages that could not be used, kept byte for byte with the reason. */
+/** Keeps the messages that could not be used, byte for byte, with the reason. */
 @Repository
 class SetAsideMessages {
     record Kept(long id, Uplink.Spooled message) {}
 
-    /** An edge agent's clock may say anything, and PostgreSQL takes only so much. */
+    /** An edge agent's clock may give any time, but PostgreSQL's range is limited. */
     private static final long LATEST_UNIX_MS =
             Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
 
@@ -37,7 +37,7 @@ class SetAsideMessages {
         insert(site, message, reason, false);
     }
 
-    /** Until the site has its tester. */
+    /** Keeps a message until its tester is added to the site. */
     void keepForTester(Site site, Uplink.Spooled message) {
         insert(
                 site,
@@ -65,14 +65,14 @@ class SetAsideMessages {
         meters.setAside();
     }
 
-    /** The ids of the testers that have been added since their messages were set aside. */
+    /** Returns the ids of the testers that have been added since their messages were set aside. */
     List<String> awaitedTesters() {
         return jdbc.sql("""
                         SELECT id FROM tester t WHERE EXISTS (
                             SELECT FROM set_aside WHERE awaits_tester AND site_id = t.site_id AND tester_id = t.id OFFSET 0)""").query((row, number) -> row.getString(1)).list();
     }
 
-    /** The oldest batch of them. */
+    /** Returns the oldest batch of the messages that wait for this tester. */
     List<Kept> awaiting(Tester tester) {
         return jdbc.sql("""
                         SELECT id, received_at, payload FROM set_aside

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** The seqs that some of one boot's ledger pages have. */
+/** The seqs that are taken on some of one boot's ledger pages. */
 final class TakenSeqs {
     private static final int SEQS = LedgerPage.SEQS;
 
@@ -17,7 +17,7 @@ final class TakenSeqs {
         }
     }
 
-    /** How many of these, both ends included, are not among them. */
+    /** Counts the seqs in this range, with both ends included, that are not taken. */
     long lacking(long firstSeq, long lastSeq) {
         long lacking = lastSeq - firstSeq + 1;
         for (Map.Entry<Long, Long> page :

@@ -1,5 +1,6 @@
 /** Stores testers' messages exactly once, and acknowledges them. */
-@ApplicationModule(allowedDependencies = {"access", "batteries", "commands", "edges", "replicas", "runs", "samples", "testers"})
+@ApplicationModule(
+        allowedDependencies = {"access", "batteries", "commands", "edges", "replicas", "runs", "samples", "testers"})
 @OwnsTables({"tester_boot", "ledger_page", "hole", "set_aside"})
 @NullMarked
 package org.cellbench.service.ingest;

@@ -8,24 +8,24 @@ import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.service.messages.Messages;
 
 /**
- * What a form's field holds. It says which units may be typed there, and which sizes are to be expected, since only the
- * size can tell 2,250 volts from 2,250 ampere-hours.
+ * What a form's field holds. It says which units may be typed there and which sizes are usual, since only the size
+ * shows that 2,250 means 2.25 in volts but 2250 in ampere-hours.
  */
 public enum FieldUnit {
-    /** A count, a position, or any other whole number with no unit. */
+    /** This is for a count, a position, or any other whole number with no unit. */
     COUNT(0, 1e9, Double.POSITIVE_INFINITY),
-    /** Of a field whose unit is not known, where none may be typed. */
+    /** This is for a field whose unit is unknown, so none may be typed. */
     PLAIN(0, 999.999, Double.POSITIVE_INFINITY),
     CELLS(1, 500, Double.POSITIVE_INFINITY),
     CCA(10, 5_000, Double.POSITIVE_INFINITY),
     DAYS(1, 36_500, Double.POSITIVE_INFINITY),
     MONTHS(1, 360, Double.POSITIVE_INFINITY),
-    /** Of a battery or of a whole string. */
+    /** This is for a battery or a whole string of them. */
     VOLTS(0.1, 999.999, 1_500),
-    /** Of one cell or block, which never has a thousand. */
+    /** This is for one cell or block, which never has a thousand volts. */
     CELL_VOLTS(0.1, 999.999, 999.999),
     AMPS(0, 10_000, Double.POSITIVE_INFINITY),
-    /** Through a tester, for which a thousand is less likely than a misplaced mark. */
+    /** A tester's current of a thousand amps is less likely than a misread decimal mark. */
     TESTER_AMPS(0, 999.999, Double.POSITIVE_INFINITY),
     AMP_HOURS(0, 20_000, Double.POSITIVE_INFINITY),
     MILLIOHMS(0, 999.999, Double.POSITIVE_INFINITY),
@@ -35,10 +35,10 @@ public enum FieldUnit {
     CELSIUS(0, 999.999, 999.999),
     FAHRENHEIT(0, 999.999, 999.999),
     PERCENT(0, 999.999, 999.999),
-    /** A current as a multiple of the rated Ah. */
+    /** This is a current as a multiple of the rated Ah. */
     C_RATE(0, 999.999, 999.999);
 
-    /** Each is a pattern of spellings, with how many of the field's unit it is worth. */
+    /** This maps the units that logs never use, as patterns, to their value in the field's unit. */
     private static final Map<FieldUnit, Map<String, Double>> UNKNOWN_TO_LOGS = Map.of(
             CELLS, Map.of("cells?|celulas?|elementos?", 1.0),
             CCA, Map.of("cca|a|amps?|amperes?", 1.0),
@@ -61,7 +61,7 @@ public enum FieldUnit {
         this.mostPossible = mostPossible;
     }
 
-    /** As it is written after a number; empty if nothing is. */
+    /** Returns the symbol that is written after a number, which may be empty. */
     public String symbol() {
         return switch (this) {
             case COUNT, PLAIN, CELLS, DAYS, MONTHS -> "";
@@ -80,7 +80,7 @@ public enum FieldUnit {
         };
     }
 
-    /** For the reader, such as "volts". */
+    /** Returns the unit's name in the user's language, such as "volts". */
     String inWords() {
         return Messages.of("fieldUnit." + name());
     }
@@ -101,7 +101,7 @@ public enum FieldUnit {
         };
     }
 
-    /** From the unit of that name to this one; empty if it measures something else, or is no unit. */
+    /** Returns the conversion from the named unit to this one, or nothing if there is none. */
     Optional<DoubleUnaryOperator> conversionFrom(String name) {
         if (name.isEmpty() || (name.matches("[°º]") && (this == CELSIUS || this == FAHRENHEIT))) {
             return Optional.of(DoubleUnaryOperator.identity());

@@ -19,7 +19,7 @@ public final class FormValues {
 
     private FormValues() {}
 
-    /** A date as a browser's date field sends it; null if blank. */
+    /** Parses a date as a browser's date field sends it. Returns null if it is blank. */
     public static @Nullable LocalDate date(String field, @Nullable String typed) {
         try {
             return typed == null || typed.isBlank() ? null : LocalDate.parse(typed.strip());
@@ -28,7 +28,7 @@ public final class FormValues {
         }
     }
 
-    /** One of the constants, in any case; null if blank. */
+    /** Finds one of the constants, ignoring case. Returns null if the text is blank. */
     public static <E extends Enum<E>> @Nullable E choice(String field, @Nullable String typed, List<E> choices) {
         if (typed == null || typed.isBlank()) {
             return null;
@@ -47,21 +47,22 @@ public final class FormValues {
     }
 
     /**
-     * In the field's unit; null if blank. What is no number becomes NaN, which no range check lets through. A wrong unit
-     * is refused, and so is text with two readings. {@link InputCheck#typed} does the same for a form of several fields.
+     * Parses a number in the field's unit. It returns null for blank text, and NaN, which fails every range check, for
+     * text that is no number. It refuses a wrong unit and an ambiguous number. {@link InputCheck#typed} does the same
+     * for a form of several fields.
      */
     public static @Nullable Double number(String field, @Nullable String typed, FieldUnit unit) {
         String text = typed == null ? "" : SPACES.matcher(typed).replaceAll(" ").strip();
         return text.isEmpty() ? null : new TypedNumber(field, text, unit, writersMarks()).value();
     }
 
-    /** A field's value as a form shows it. It reads back the same even if the language is changed before it is sent. */
+    /** Formats a value for a field, so that it is read back the same in any language. */
     public static String shown(double value, FieldUnit unit) {
         String digits = Messages.plain(value);
         return !Numbers.couldBeThousands(digits) || !unit.isPossible(Math.rint(value * 1000)) ? digits : digits + "0";
     }
 
-    /** A program writes a decimal point, in whichever language it wants its answers. */
+    /** An API client always writes a decimal point, whichever language it asks for. */
     private static Numbers writersMarks() {
         boolean byProgram = RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
                 && current.getRequest().getRequestURI().startsWith("/api/");

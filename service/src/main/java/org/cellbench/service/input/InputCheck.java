@@ -14,7 +14,7 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
-/** Checks input and collects every problem, so that a form shows them all at once. A bad field yields a stand-in. */
+/** Collects every problem of an input, so that a form shows them all at once. A bad field returns a placeholder. */
 public final class InputCheck {
     private final Map<String, String> problems = new LinkedHashMap<>();
 
@@ -22,7 +22,7 @@ public final class InputCheck {
         problems.putIfAbsent(field, message);
     }
 
-    /** One line of text, trimmed. */
+    /** Requires one line of text, and trims it. */
     public String line(String field, String label, @Nullable String value, int maxChars) {
         String text = requireNonNullElse(optionalText(field, label, value, maxChars), "");
         if (text.isEmpty()) {
@@ -37,7 +37,7 @@ public final class InputCheck {
         return value == null || value.isBlank() ? null : line(field, label, value, maxChars);
     }
 
-    /** A day that has come, written like 2026-03-25. */
+    /** Accepts today or an earlier day, written like 2026-03-25. */
     public @Nullable LocalDate optionalPastDay(String field, String label, @Nullable String value, LocalDate today) {
         try {
             LocalDate day = FormValues.date(field, value);
@@ -64,7 +64,7 @@ public final class InputCheck {
         return text;
     }
 
-    /** As {@link FormValues#number}, but a refusal is collected, and yields NaN. */
+    /** Works like {@link FormValues#number}, but collects a refusal and returns NaN for it. */
     public @Nullable Double typed(String field, @Nullable String text, FieldUnit unit) {
         try {
             return FormValues.number(field, text, unit);
@@ -100,7 +100,7 @@ public final class InputCheck {
         }
     }
 
-    /** By field. */
+    /** Returns the problems by field. */
     public Map<String, String> problems() {
         return problems.isEmpty() ? Map.of() : Collections.unmodifiableMap(problems);
     }

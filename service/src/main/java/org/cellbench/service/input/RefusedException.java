@@ -46,7 +46,7 @@ public final class RefusedException extends RuntimeException {
         return new RefusedException(HttpStatus.BAD_REQUEST, message, Map.of(field, message));
     }
 
-    /** A reader's cause, made a sentence. */
+    /** Refuses a file, giving the reader's cause as a sentence. */
     public static RefusedException unreadable(UnreadableFileException failure, String remedy) {
         return invalid("file", Formats.sentence(failure.phrase()).replaceFirst("\\.$", "") + remedy + ".");
     }

@@ -11,10 +11,10 @@ import org.cellbench.diagnostics.tables.Numbers;
 import org.cellbench.service.messages.Messages;
 
 /**
- * One field's text, read as a number. The digits are parsed as a file's are, and the writer's language stands in for the
- * other cells that would show the decimal mark.
+ * Reads one field's text as a number. The digits are parsed as in a file, except that the user's language suggests the
+ * decimal mark.
  *
- * @param marks of the writer's language
+ * @param marks the decimal and grouping marks of the user's language
  */
 record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
     private static final int LONGEST_CHARS = 60;
@@ -22,10 +22,10 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
     private static final Pattern CLOCK = Pattern.compile("(\\d{1,4}):([0-5]\\d)(?::([0-5]\\d))?");
     private static final Pattern HOURS_AND_MINUTES = Pattern.compile("(?i)(\\d{1,4})\\h*h\\h*([0-5]?\\d)(?:\\h*min)?");
 
-    /** Enough for anything typed, and few enough to drop what a conversion's rounding adds. */
+    /** This keeps every digit that anyone types, and drops the rounding error of a conversion. */
     private static final int CONVERTED_DIGITS = 12;
 
-    /** In the field's unit; NaN if it is no number. It refuses a wrong unit, and asks about what has two readings. */
+    /** Returns the value in the field's unit, or NaN. It refuses a wrong unit and an ambiguous number. */
     double value() {
         if (text.length() > LONGEST_CHARS) {
             return Double.NaN;
@@ -46,7 +46,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
         return likelier(converted(own, typedUnit), converted(foreign, typedUnit));
     }
 
-    /** The writer's language decides, unless it gives a size that is not to be expected and the other marks do not. */
+    /** The user's language decides, unless it gives an unusual size and the other marks give a usual one. */
     private double likelier(double own, double foreign) {
         if (Double.isNaN(own)) {
             return foreign;
@@ -58,7 +58,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
         throw question(own, foreign);
     }
 
-    /** Such as 1h30 or 1:30:00. */
+    /** Reads a time such as 1h30 or 1:30:00. */
     private Optional<Double> timeInParts() {
         Matcher spelled = HOURS_AND_MINUTES.matcher(text);
         Matcher clock = CLOCK.matcher(text);
@@ -93,7 +93,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
                 field, Messages.of("error.ambiguousNumber", text, reading(first), reading(second)));
     }
 
-    /** Written so that typing it again raises no question. */
+    /** Formats a value so that it is not ambiguous when it is typed again. */
     private String reading(double value) {
         String digits = Messages.plain(value);
         return ((Numbers.couldBeThousands(digits) ? digits + "0" : digits) + " " + unit.symbol()).strip();

@@ -9,10 +9,10 @@ import org.cellbench.diagnostics.inventory.InventoryFile;
 import org.cellbench.service.batteries.InventorySync;
 
 /**
- * What a file does, or would do.
+ * What an inventory file does, or would do.
  *
  * @param columns the heading that each field was read from
- * @param errors of the first rows that have any; {@code rowsWithErrors} counts them all
+ * @param errors the errors of the first rows that have any; {@code rowsWithErrors} counts all such rows
  */
 record ImportReport(
         boolean saved,

@@ -100,7 +100,7 @@ class InventoryApi {
         }
     }
 
-    /** Only a header: an example row would end up in someone's fleet. */
+    /** The template has only a header, since an example row would end up in someone's fleet. */
     @GetMapping({"/api/v1/templates/batteries.{format}", "/inventory/template.{format}"})
     void inventoryTemplate(@PathVariable String format, HttpServletResponse response) throws IOException {
         try (SheetWriter sheet = SheetWriter.open(response, "batteries-template", format, true)) {

@@ -1,8 +1,5 @@
 package org.cellbench.service.inventory;
 
-import org.cellbench.service.events.PendingEvents;
-import org.cellbench.service.batteries.BatteriesImported;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -22,7 +19,9 @@ import org.cellbench.diagnostics.inventory.InventoryFile;
 import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
+import org.cellbench.service.batteries.BatteriesImported;
 import org.cellbench.service.batteries.InventorySync;
+import org.cellbench.service.events.PendingEvents;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
@@ -36,11 +35,11 @@ import org.cellbench.service.web.ConcurrencyLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Reads an uploaded inventory, for a preview or for good. */
+/** Reads an uploaded inventory, to preview it or to save it. */
 @Service
 class InventoryImports {
     private static final Set<String> SETTINGS = Set.of("site", "dateOrder");
-    /** What a column headed Unit, or In service, holds when it is about something else. */
+    /** A column headed "Unit" or "In service" that holds these values means something else. */
     private static final Pattern UNIT_OF_MEASURE = Pattern.compile("(?i)|ea|each|pcs?|m?ah|cca|v");
 
     private static final Pattern YES_OR_NO = Pattern.compile("(?i)|y|yes|n|no|x|true|false");
@@ -48,7 +47,7 @@ class InventoryImports {
     private static final long LARGE_FILE_BYTES = 2 << 20;
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    /** A large file takes a good part of the heap, so they take turns. No preview waits for an import. */
+    /** A large file takes much of the heap, so few are read at once. No preview waits for an import. */
     private final ConcurrencyLimiter saves = new ConcurrencyLimiter(1, PATIENCE);
 
     private final ConcurrencyLimiter largePreviews = new ConcurrencyLimiter(1, PATIENCE);
@@ -56,15 +55,15 @@ class InventoryImports {
 
     private final InventorySync stocktake;
     private final Sites sites;
-private final PendingEvents events;
+    private final PendingEvents events;
 
     InventoryImports(InventorySync stocktake, Sites sites, PendingEvents events) {
-this.events = events;
+        this.events = events;
         this.stocktake = stocktake;
         this.sites = sites;
     }
 
-    /** Of a request's parameters, those that say how to read the file: site, dateOrder, and tagColumn and its like. */
+    /** Picks the parameters that say how to read the file: site, dateOrder, and those that end in Column. */
     static Map<String, String> options(Map<String, String> params) {
         Map<String, String> options = new TreeMap<>(params);
         options.entrySet()
@@ -93,8 +92,10 @@ this.events = events;
                 throw RefusedException.invalid("file", Messages.of("inventory.error.noRows"));
             }
             List<InventorySync.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
-            if (saving) { events.awaitHandled(BatteriesImported.class, PATIENCE); }
-return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
+            if (saving) {
+                events.awaitHandled(BatteriesImported.class, PATIENCE);
+            }
+            return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e, "");
         } finally {
@@ -147,8 +148,8 @@ return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
     private static List<String> warnings(InventoryFile file, InventoryCells cells, InventoryRow.Assumptions assumed) {
         List<String> warnings = new ArrayList<>();
         if (!assumed.flooded().isEmpty()) {
-            warnings.add(Messages.of(
-                    "inventory.assumed.chemistry", assumed.flooded().size()));
+            warnings.add(
+                    Messages.of("inventory.assumed.chemistry", assumed.flooded().size()));
         }
         if (!assumed.twelveVolts().isEmpty()) {
             warnings.add(Messages.of(

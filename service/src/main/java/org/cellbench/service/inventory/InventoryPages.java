@@ -24,7 +24,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Upload, preview, save. */
+/** The pages that upload, preview and save an inventory. */
 @Controller
 @RequestMapping("/inventory")
 @RequiresRole(Role.MANAGER)
@@ -65,7 +65,7 @@ class InventoryPages {
             throws IOException {
         ImportReport report = read(id, params, true, model);
         if (report == null) {
-            // The preview brings its button back, for another try.
+            // The preview is shown again, so that the user can retry.
             read(id, params, false, model);
         }
         if (report == null || !report.saved()) {

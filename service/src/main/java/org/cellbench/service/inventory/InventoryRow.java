@@ -34,7 +34,7 @@ import org.cellbench.service.lists.FormulaGuard;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** One row as a battery's record. An empty cell leaves what is on record; for a new battery, some are assumed. */
+/** Reads one row as a battery. An empty cell keeps the stored value, or gets a default for a new battery. */
 record InventoryRow(
         InventoryFile file,
         InventoryCells cells,
@@ -152,7 +152,7 @@ record InventoryRow(
         return USUAL_CELLS;
     }
 
-    /** More than any one cell ends at is the whole battery's, such as 10.5 V. */
+    /** A voltage too high for one cell, such as 10.5 V, is that of the whole battery. */
     private @Nullable Double endVoltsPerCell(Chemistry chemistry, double cellCount) {
         Double volts = cells.endVolts(row);
         if (volts == null || !(volts > chemistry.highestEndVoltsPerCell())) {
@@ -180,7 +180,7 @@ record InventoryRow(
         return cells.date(row, field).map(LocalDate::toString).orElse(null);
     }
 
-    /** In a list kept by hand, "n/a" names nothing, and 114.0 is vehicle 114 as a program writes a number. */
+    /** In a list kept by hand, "n/a" means no name. A program may have written vehicle 114 as 114.0. */
     private @Nullable String name(InventoryField field) {
         String text = text(field);
         if (text == null || file.isExport()) {

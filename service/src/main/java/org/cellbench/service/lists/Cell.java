@@ -12,11 +12,11 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One place in a list.
+ * One cell of a list.
  *
- * @param value for files and sorting: a String, BigDecimal, LocalDate or LocalDateTime
- * @param text for pages
- * @param tone makes it a badge
+ * @param value what files hold and sorting uses: a String, BigDecimal, LocalDate or LocalDateTime
+ * @param text what pages show
+ * @param tone the colour and icon, if the cell is a badge
  */
 public record Cell(
         @Nullable Object value,
@@ -28,10 +28,10 @@ public record Cell(
         List<Action> actions) {
     public static final Cell EMPTY = of(null, Formats.NOTHING);
 
-    /** A serial number, say, which has no place to wrap at and would push the other columns out of view. */
+    /** A long code, such as a serial number, cannot wrap and would push the other columns out of view. */
     private static final Pattern LONG_CODE = Pattern.compile("[^\\s-]{20}|[^\\s\\p{Ll}-]{10}");
 
-    /** A button that posts to {@code path}. With a warning, it has to be unfolded first. */
+    /** A button that posts to {@code path}. One with a warning has to be confirmed first. */
     public record Action(
             String label, String path, @Nullable String warning) {}
 
@@ -47,14 +47,14 @@ public record Cell(
         return value == null ? EMPTY : of(Formats.rounded(value, decimals), Formats.number(value, decimals, unit));
     }
 
-    /** With all of its digits. */
+    /** Shows a number with all of its digits. */
     public static Cell exact(@Nullable Number value) {
         return value == null
                 ? EMPTY
                 : of(BigDecimal.valueOf(value.doubleValue()).stripTrailingZeros(), Formats.plain(value.doubleValue()));
     }
 
-    /** Rounded down, as verdicts are. */
+    /** The percentage is rounded down, as it is for verdicts. */
     public static Cell percent(@Nullable Double share) {
         return number(share == null ? null : Math.floor(share * 100), 0, "%");
     }
@@ -75,7 +75,7 @@ public record Cell(
         return new Cell(text, text, null, tone, null, false, List.of());
     }
 
-    /** Of a code that has words under {@code prefix}, and a tone under {@code tonePrefix}. */
+    /** Makes a badge of a code that has a message under {@code prefix}, and a tone under {@code tonePrefix}. */
     public static Cell coded(String prefix, String tonePrefix, @Nullable Enum<?> code) {
         return code == null ? EMPTY : badge(Messages.of(tonePrefix + "." + code), Messages.of(prefix + "." + code));
     }
@@ -104,7 +104,7 @@ public record Cell(
         return new Cell(value, text, value == null ? null : path, tone, note, simulated, actions);
     }
 
-    /** In small type under it. A file has no notes, so what matters in one also has a column. */
+    /** Adds small print under the text. Files have no notes, so an important note also needs a column. */
     public Cell noted(@Nullable String smallPrint) {
         return new Cell(value, text, href, tone, smallPrint, simulated, actions);
     }

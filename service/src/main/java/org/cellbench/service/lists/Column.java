@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One column of a list.
  *
- * @param name in the URL's {@code sort}
- * @param labelKey of its heading; a key that no bundle has is the heading itself
- * @param unit for a file's heading, since its cells are bare numbers
- * @param order what a list in the database sorts it by; null if it cannot
+ * @param name the column's name in the URL's {@code sort}
+ * @param labelKey the message key of its heading; a key that no bundle has is shown as it is
+ * @param unit the unit for a file's heading, since a file's cells are bare numbers
+ * @param order the SQL that sorts by it; null if the database cannot
  */
 public record Column<T>(
         String name,
@@ -20,7 +20,7 @@ public record Column<T>(
         Shown shown,
         @Nullable Order order,
         Function<T, Cell> cell) {
-    /** Nulls come last either way. Saying so of what has none would keep an index from serving both directions. */
+    /** Nulls sort last. {@code NULLS LAST} is left out where it is not needed, so one index serves both directions. */
     record Order(String sql, boolean mayBeNull, boolean hasJoinedIndex) {
         String towards(boolean descending) {
             return sql + (descending ? " DESC" : "") + (mayBeNull ? " NULLS LAST" : "");
@@ -82,7 +82,7 @@ public record Column<T>(
         return new Column<>(name, labelKey, unit, shown, new Order(sql, true, false), cell);
     }
 
-    /** For an indexed column of a table that is left-joined. */
+    /** Sorts by an indexed column of a left-joined table. */
     public Column<T> sortedByJoinedIndex(String sql) {
         return new Column<>(name, labelKey, unit, shown, new Order(sql, true, true), cell);
     }

@@ -17,7 +17,7 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.Preferences;
 import org.jspecify.annotations.Nullable;
 
-/** With semicolons and decimal commas for a reader whose spreadsheet expects them. Dates are ISO. */
+/** Writes CSV with ISO dates. It uses semicolons and decimal commas if the user's language does. */
 final class CsvSheetWriter implements SheetWriter {
     private static final Pattern COMMA_IN_TEXT = Pattern.compile(",\\D");
 

@@ -23,14 +23,14 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Every list as a file, with the search, filters and order of its page. */
+/** Exports any list as a file, with the search, filters and order of its page. */
 @RestController
 @RequiresRole(Role.VIEWER)
 class ExportApi {
     private final List<ListDefinition<?>> catalogues;
     private final TransactionTemplate snapshot;
     private final EntityManager entities;
-    /** Each holds a connection for as long as its reader takes. */
+    /** An export holds a connection for as long as its download takes. */
     private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(10));
 
     ExportApi(List<ListDefinition<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
@@ -77,7 +77,7 @@ class ExportApi {
         List<Column<T>> columns = catalogue.columns().stream()
                 .filter(column -> column.shown() != Column.Shown.ON_PAGES)
                 .toList();
-        // Not closed on a failure: the download must break, rather than end as if it were whole.
+        // The writer is not closed on a failure, so that the download breaks instead of looking complete.
         SheetWriter sheet = SheetWriter.open(response, catalogue.name(), format, forPeople);
         sheet.write(columns.stream()
                 .map(column -> Cell.text(column.label() + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")")))

@@ -6,12 +6,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.cellbench.service.messages.Messages;
 
-/** A parameter that narrows a list. {@code options} are a choice's labels, by value. */
+/** A parameter that narrows a list. {@code options} maps a choice's values to their labels. */
 public record Filter(String name, String label, Kind kind, Map<String, String> options) {
     public enum Kind {
         CHOICE,
         DATE,
-        /** Set by a link or by a form of the page's own. */
+        /** The filter is set by a link, or by a form of the page itself. */
         HIDDEN
     }
 
@@ -19,7 +19,7 @@ public record Filter(String name, String label, Kind kind, Map<String, String> o
         return new Filter(name, label, Kind.CHOICE, options);
     }
 
-    /** Each code has its words under {@code prefix}. */
+    /** Makes a choice of codes that have their messages under {@code prefix}. */
     public static Filter ofCodes(String name, String label, String prefix, Enum<?>[] codes) {
         Map<String, String> options = new LinkedHashMap<>();
         Stream.of(codes)

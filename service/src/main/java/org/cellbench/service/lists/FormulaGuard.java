@@ -4,7 +4,7 @@ import java.util.regex.Pattern;
 
 /** Keeps a spreadsheet from running a CSV cell as a formula, in a way that an import can undo. */
 public final class FormulaGuard {
-    /** Apostrophes count too, or text that began with one could not be told from guarded text. */
+    /** Leading apostrophes are guarded too, so that an import can tell them from the guard. */
     private static final Pattern RISKY = Pattern.compile("'*[\\s\\p{Z}]*[=+\\-@\\t\\r＝＋－＠]");
 
     private FormulaGuard() {}

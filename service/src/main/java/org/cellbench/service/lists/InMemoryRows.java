@@ -9,11 +9,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.cellbench.service.messages.Preferences;
 
-/** A list that is short enough to search and sort in memory, by what its cells show. */
+/** The rows of a list that is short enough to search and sort in memory, by what its cells show. */
 public final class InMemoryRows<T> implements Rows<T> {
     private final List<T> rows;
 
-    /** {@code all} is in the order that holds unless the query names another. */
+    /** The rows keep their given order unless the query names another. */
     public InMemoryRows(List<T> all, List<Column<T>> columns, ListQuery query) {
         List<String> words = query.searchWords();
         rows = new ArrayList<>(all);
@@ -33,7 +33,7 @@ public final class InMemoryRows<T> implements Rows<T> {
         return words.stream().allMatch(shown::contains);
     }
 
-    /** Dates print in the order in which they sort. */
+    /** Dates are compared as ISO text, which sorts in time order. */
     private static Comparator<Object> byValue(Collator alphabet) {
         return (one, other) -> one instanceof BigDecimal first && other instanceof BigDecimal second
                 ? first.compareTo(second)

@@ -20,7 +20,7 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Hands routes their {@link ListQuery}, and tells OpenAPI what one may hold. */
+/** Passes a {@link ListQuery} to routes, and describes its parameters to OpenAPI. */
 @Configuration(proxyBeanMethods = false)
 class ListConfiguration implements WebMvcConfigurer, HandlerMethodArgumentResolver {
     @Override

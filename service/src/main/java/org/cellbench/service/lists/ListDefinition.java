@@ -2,9 +2,12 @@ package org.cellbench.service.lists;
 
 import java.util.List;
 
-/** A list that people can search, filter, sort, page and export. Each bean of this type gets its export routes, and says by {@link Needs} who may use them. */
+/**
+ * A list that people can search, filter, sort, page and export. Each bean of this type gets export routes, and its
+ * {@code @RequiresRole} says who may use them.
+ */
 public interface ListDefinition<T> {
-    /** In the export's path and file name. */
+    /** The name appears in the export's path and file name. */
     String name();
 
     List<Column<T>> columns();
@@ -15,7 +18,7 @@ public interface ListDefinition<T> {
 
     Rows<T> rows(ListQuery query);
 
-    /** Enough for a whole bank of 120 V. */
+    /** The default is enough for a whole bank of 120 V. */
     default int pageSize() {
         return 60;
     }

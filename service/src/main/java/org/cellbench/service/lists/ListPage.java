@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** One page of a list, as parts/list.html draws it. Unless {@code countedAll}, it has more rows than {@code total}. */
+/** One page of a list, for parts/list.html. Unless {@code countedAll} is true, there are more rows than {@code total}. */
 public record ListPage(
         String name,
         ListQuery query,
@@ -24,10 +24,10 @@ public record ListPage(
     private static final int LAST_PAGE = 1_000_000;
 
     /**
-     * A column's head.
+     * A column's heading.
      *
-     * @param link sorts by it, or the other way round; null if it cannot be sorted by
-     * @param sorted as aria-sort takes it
+     * @param link the link that sorts by the column or reverses the sort; null if it cannot be sorted
+     * @param sorted the value for aria-sort
      */
     public record Heading(
             String name,
@@ -83,7 +83,7 @@ public record ListPage(
                 ascending ? "ascending" : ("-" + column.name()).equals(sort) ? "descending" : null);
     }
 
-    /** For a page on which these columns and filters would say nothing. */
+    /** Leaves out columns and filters that would say nothing on this page. */
     public ListPage without(String... names) {
         Set<String> dropped = Set.of(names);
         List<Integer> kept = IntStream.range(0, headings.size())
@@ -116,7 +116,7 @@ public record ListPage(
                 : Messages.of("format.range", first, last);
     }
 
-    /** Whether the user has narrowed it, so that an empty page does not mean an empty list. */
+    /** Tells whether the user has narrowed the list, so that an empty page does not mean an empty list. */
     public boolean narrowed() {
         return number > 1 || query.text(ListQuery.SEARCH) != null || filtered();
     }
@@ -125,7 +125,7 @@ public record ListPage(
         return shownFilters().stream().anyMatch(filter -> query.text(filter.name()) != null);
     }
 
-    /** A choice of one is none. */
+    /** A filter with only one option is not shown. */
     public List<Filter> shownFilters() {
         return filters.stream()
                 .filter(filter -> filter.kind() == Filter.Kind.DATE
@@ -134,7 +134,7 @@ public record ListPage(
                 .toList();
     }
 
-    /** What the search form has to pass on. */
+    /** Returns the parameters that the search form has to pass on in hidden fields. */
     public Map<String, String> carried() {
         Map<String, String> others = new TreeMap<>(query.params());
         others.keySet().removeAll(Set.of(ListQuery.SEARCH, ListQuery.PAGE));

@@ -24,7 +24,7 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 
-/** What a URL asks of a list: {@code q}, {@code sort}, {@code page} and the filters. Blank ones are left out. */
+/** A list's URL parameters: {@code q}, {@code sort}, {@code page} and the filters. Blank ones are left out. */
 public record ListQuery(Map<String, String> params) {
     public static final ListQuery ALL = new ListQuery(Map.of());
 
@@ -40,7 +40,7 @@ public record ListQuery(Map<String, String> params) {
 
     public ListQuery {
         Map<String, String> filled = new TreeMap<>();
-        // PostgreSQL cannot be asked for a NUL.
+        // PostgreSQL refuses a NUL in a parameter.
         params.forEach(
                 (name, value) -> filled.put(name, value.replace('\0', ' ').strip()));
         filled.values().removeIf(String::isEmpty);
@@ -67,7 +67,7 @@ public record ListQuery(Map<String, String> params) {
         return value;
     }
 
-    /** Whether it asks only for the next page of everything, and the caller may see everything. */
+    /** Tells whether the query only pages through everything, and the caller may see everything. */
     public boolean isPlain() {
         return Caller.current().seesEverySite() && Set.of(CURSOR, LIMIT).containsAll(params.keySet());
     }
@@ -80,7 +80,7 @@ public record ListQuery(Map<String, String> params) {
         return wholeNumber(LIMIT, Listing.DEFAULT_SIZE, 1, Listing.LARGEST_SIZE);
     }
 
-    /** A row must hold all of them. */
+    /** A row must contain all of these words. */
     List<String> searchWords() {
         return Pattern.compile("\\s+")
                 .splitAsStream(folded(params.getOrDefault(SEARCH, "")))
@@ -89,14 +89,14 @@ public record ListQuery(Map<String, String> params) {
                 .toList();
     }
 
-    /** The same words, for LIKE. */
+    /** Returns the search words as patterns for LIKE. */
     public List<String> searchPatterns() {
         return searchWords().stream()
                 .map(word -> "%" + word.replaceAll("[\\\\%_]", "\\\\$0") + "%")
                 .toList();
     }
 
-    /** Without case or accents, like the database's {@code folded}. */
+    /** Removes case and accents, as the database's function {@code folded} does. */
     public static String folded(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFD)
                 .replaceAll("[\\u0300-\\u036f]", "")
@@ -119,7 +119,7 @@ public record ListQuery(Map<String, String> params) {
                         wanted.startsWith("-")));
     }
 
-    /** Null takes the parameter away. */
+    /** A null value removes the parameter. */
     public ListQuery with(String name, @Nullable Object value) {
         Map<String, String> changed = new HashMap<>(params);
         changed.put(name, Objects.toString(value, ""));
@@ -132,7 +132,7 @@ public record ListQuery(Map<String, String> params) {
         return new ListQuery(kept);
     }
 
-    /** For a link to the first page of the list, changed in one way. */
+    /** Returns the query string of the list's first page, with one parameter changed. */
     public String link(String name, @Nullable Object value) {
         return with(PAGE, null).with(name, value).queryString();
     }

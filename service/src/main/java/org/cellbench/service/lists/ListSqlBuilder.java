@@ -50,7 +50,7 @@ public final class ListSqlBuilder {
         return this;
     }
 
-    /** The condition holds the value as {@code ?}. Null leaves it out. */
+    /** Adds a condition in which {@code ?} stands for the value. A null value adds nothing. */
     public ListSqlBuilder where(String condition, @Nullable Object value) {
         if (value == null) {
             return this;
@@ -59,35 +59,35 @@ public final class ListSqlBuilder {
         return param(name, value).where(condition.replace("?", ":" + name));
     }
 
-    /** Only rows at the caller's sites, and at the one that they chose, if they chose one. */
+    /** Limits the rows to the caller's sites, and to the chosen site if there is one. */
     public ListSqlBuilder atSite(String column, @Nullable Long chosenId) {
         return where(Caller.current().sqlSeeing(column)).where(column + " = ?", chosenId);
     }
 
-    /** {@code columns} are those that the search looks in, with commas between. */
+    /** Searches in the given columns, which are separated by commas. */
     public ListSqlBuilder searching(String columns) {
         query.searchWords().forEach(word -> where("strpos(folded(concat_ws(' ', " + columns + ")), ?) > 0", word));
         return this;
     }
 
-    /** For a column that is folded already, and has an index of trigrams. */
+    /** Searches in a column that is folded already and has a trigram index. */
     public ListSqlBuilder searchingFolded(String column) {
         query.searchPatterns().forEach(pattern -> where(column + " LIKE ?", pattern));
         return this;
     }
 
-    /** {@code order} is the usual one; it must leave no ties, or pages could overlap. */
+    /** {@code order} is the default order. It must leave no ties, or pages could overlap. */
     public <T> Rows<T> rows(String select, Class<T> type, List<Column<T>> columns, String order) {
         return new Selected<>(select, type, sorted(columns, order), Function.identity());
     }
 
-    /** For rows that are loaded apart: {@code load} is given a page's ids, and keeps their order. */
+    /** Selects only ids, and has {@code load} fetch each page's rows in the same order. */
     public <T, C> Rows<T> loadedRows(
             String id, Function<List<Long>, List<T>> load, List<Column<C>> columns, String order) {
         return new Selected<>(id, Long.class, sorted(columns, order), load);
     }
 
-    /** A {@code load} for those, so that only a page's rows are joined. It leaves out any that fail {@code condition}. */
+    /** Makes a {@code load} function that joins only one page's rows, and drops those that fail {@code condition}. */
     public <T> Function<List<Long>, List<T>> loader(String id, String select, String condition, RowMapper<T> mapper) {
         String sql = "SELECT " + select + " FROM " + from
                 + " JOIN unnest(:ids::bigint[]) WITH ORDINALITY AS wanted (id, place) ON wanted.id = " + id
@@ -99,12 +99,12 @@ public final class ListSqlBuilder {
                 .list();
     }
 
-    /** For sums and groups over the same rows. */
+    /** Makes a statement for sums and groups over the same rows. */
     public JdbcClient.StatementSpec statement(String select, String rest) {
         return jdbc.sql(sql(select) + " " + rest).params(params);
     }
 
-    /** {@code outer} reads what is selected here as a table named "selected". */
+    /** Makes the statement {@code outer}, which reads the selected rows from a table named "selected". */
     public JdbcClient.StatementSpec nested(String select, String rest, String outer) {
         return jdbc.sql("WITH selected AS (" + sql(select) + " " + rest + ") " + outer)
                 .params(params);
@@ -114,7 +114,7 @@ public final class ListSqlBuilder {
         return "SELECT " + select + " FROM " + from + " WHERE " + EVERY_ROW + String.join("", conditions);
     }
 
-    /** @param indexedStart follows the conditions, and gives the first rows of the same order sooner */
+    /** {@code indexedStart} is optional SQL that follows the conditions, and finds the first rows faster. */
     private record Sorting(String orderBy, @Nullable String indexedStart) {}
 
     private <T> Sorting sorted(List<Column<T>> columns, String usual) {
@@ -126,8 +126,8 @@ public final class ListSqlBuilder {
     }
 
     /**
-     * A left join keeps an index from serving the sort, until the nulls, which come last, are left out. A filter that few
-     * rows pass would be tried on the whole index, which is slower than sorting those few.
+     * An index cannot serve a sort across a left join until the nulls, which come last, are left out. That is done only
+     * without filters, since scanning the whole index for a few rows is slower than sorting them.
      */
     private Sorting sorted(Column.Order order, boolean descending, String usual) {
         return new Sorting(

@@ -10,12 +10,12 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 
-/** A page of a list. Pass {@code next} as {@code cursor} for the following one; it is null on the last. */
+/** A page of a list. Pass {@code next} as {@code cursor} to get the following page. It is null on the last one. */
 public record Listing<T>(List<T> items, @Nullable String next) {
     public static final int DEFAULT_SIZE = 100;
     public static final int LARGEST_SIZE = 1_000;
 
-    /** One row more than the page holds, which tells whether another follows. */
+    /** Asks for one row more than the page holds, which shows whether another page follows. */
     public static Limit rowsFor(int size) {
         if (size < 1 || size > LARGEST_SIZE) {
             throw RefusedException.invalid("limit", Messages.of("list.error.limit", LARGEST_SIZE));

@@ -12,10 +12,10 @@ import org.cellbench.service.web.Downloads;
 public interface SheetWriter extends Closeable {
     void write(List<Cell> row);
 
-    /** So that what is typed into that column's empty rows keeps its leading zeros, where the format can say so. */
+    /** Formats a column's empty rows as text where the format allows, so that typed leading zeros stay. */
     default void formatAsText(int column) {}
 
-    /** {@code forPeople} marks a CSV file's encoding, which Excel needs and programs trip over */
+    /** {@code forPeople} gives a CSV file a byte order mark, which Excel needs but many programs mishandle. */
     static SheetWriter open(HttpServletResponse response, String name, String format, boolean forPeople)
             throws IOException {
         return switch (format) {

@@ -20,7 +20,7 @@ final class XlsxSheetWriter implements SheetWriter {
     private static final int FLUSHED_ROWS = 500;
     private static final int LEAST_WIDTH_CHARS = 18;
     private static final String NO_FORMAT = "";
-    /** What XML cannot hold is written like _x0001_, and so is the underscore of a text that looks like that. */
+    /** A character that XML forbids is written like _x0001_, and so is an underscore that starts such text. */
     private static final Pattern NEEDS_ESCAPE =
             Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]|_(?=x\\p{XDigit}{4})");
 
@@ -31,7 +31,7 @@ final class XlsxSheetWriter implements SheetWriter {
     private int sheets = 1;
     private int line;
 
-    /** By column, the latest cells that share a format and have not been given it yet. One cell costs as much as hundreds. */
+    /** Each column's latest cells of one format wait here, since formatting a range costs as much as one cell. */
     private final Map<Integer, Stretch> unformatted = new HashMap<>();
 
     private record Stretch(int firstLine, String format) {}
@@ -117,7 +117,7 @@ final class XlsxSheetWriter implements SheetWriter {
         List.copyOf(unformatted.keySet()).forEach(this::format);
     }
 
-    /** Down to the line before the present one. */
+    /** Formats the column's waiting cells, down to the line before the current one. */
     private void format(int column) {
         Stretch stretch = unformatted.remove(column);
         if (stretch != null && !stretch.format().equals(NO_FORMAT)) {

@@ -29,8 +29,8 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /**
- * Nudges a page whenever its tester has news; the page then fetches what it shows. At most one nudge waits for each
- * browser, so a stalled one costs no memory. A page that is refused a stream still fetches every 2 s.
+ * Sends a server-sent event whenever a page's tester has news, and the page then fetches its content. At most one event
+ * waits for each browser, so a stalled one costs no memory. A page with no stream fetches every 2 s.
  */
 @Controller
 @RequiresRole(Role.VIEWER)
@@ -71,7 +71,7 @@ class LiveStreamController implements DisposableBean {
         stream.onCompletion(() -> userOf.remove(stream));
         stream.onTimeout(stream::complete);
         nudge.run();
-        // Or nginx would hold the nudges back.
+        // Without this header, nginx would buffer the events.
         return ResponseEntity.ok().header("X-Accel-Buffering", "no").body(stream);
     }
 
@@ -87,7 +87,7 @@ class LiveStreamController implements DisposableBean {
         try {
             stream.send("changed");
         } catch (IOException | IllegalStateException gone) {
-            // The container completes the stream; until it has, send no more.
+            // Nothing more is sent until the container has completed the stream.
             waiting.set(true);
         }
     }

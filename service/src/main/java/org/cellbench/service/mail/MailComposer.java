@@ -21,7 +21,7 @@ import org.cellbench.service.runviews.RunList;
 import org.cellbench.service.web.PublicAddress;
 import org.springframework.stereotype.Component;
 
-/** Writes the mails, for the present reader. */
+/** Writes the mails, in the current language and units. */
 @Component
 class MailComposer {
     private static final int MOST_ALERTS = 50;
@@ -76,18 +76,10 @@ class MailComposer {
                         .count(Integer.MAX_VALUE)));
         lines.add(Messages.of("digest.openAlerts", alerts.rows(scope).count(Integer.MAX_VALUE)));
         ReplacementList.Horizon soon = replacements.summary(scope).horizons().get(0);
-        lines.add(Messages.of(
-                "digest.replacements",
-                soon.months(),
-                soon.expected(),
-                soon.fewest(),
-                soon.most()));
+        lines.add(Messages.of("digest.replacements", soon.months(), soon.expected(), soon.fewest(), soon.most()));
         List<FleetRow> urgent = work.rows(scope).slice(0, MOST_URGENT);
         lines.addAll(List.of(
-                "",
-                urgent.isEmpty()
-                        ? Messages.of("fleet.urgent.empty")
-                        : Messages.of("fleet.urgent.title") + ":"));
+                "", urgent.isEmpty() ? Messages.of("fleet.urgent.empty") : Messages.of("fleet.urgent.title") + ":"));
         for (FleetRow row : urgent) {
             lines.add("  "
                     + Stream.of(row.tag(), row.asset(), Messages.of("task." + row.task()), row.why())
@@ -95,11 +87,7 @@ class MailComposer {
                             .collect(Collectors.joining(" · "))
                     + mark(row.simulated()));
         }
-        return letter(
-                Messages.of("digest.title") + ", " + where,
-                counts.simulated(),
-                lines,
-                "/" + scope.queryString());
+        return letter(Messages.of("digest.title") + ", " + where, counts.simulated(), lines, "/" + scope.queryString());
     }
 
     private static String headline(Alert alert) {

@@ -30,8 +30,8 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Sends what is due to each recipient, and never twice. A letter counts as sent from just before the mail server can take
- * it, and is due again only if the server certainly did not.
+ * Sends what is due to each recipient, and never twice. A mail counts as sent from just before the mail server can
+ * accept it, and is due again only if the server certainly did not.
  */
 @Component
 class MailDispatcher {
@@ -95,8 +95,8 @@ class MailDispatcher {
     }
 
     /**
-     * The lock keeps replicas from calling the mail server with the same letter; should it be lost, {@link UnconfirmedMails} still
-     * lets only one finish. The work is outside its transaction, so that each step commits by itself.
+     * The lock keeps replicas from sending the same mail. If the lock is lost, {@link UnconfirmedMails} still lets only
+     * one finish. The work runs outside the lock's transaction, so that each step commits by itself.
      */
     private void inTurn(long id, Consumer<Recipient> work) {
         try {
@@ -110,7 +110,7 @@ class MailDispatcher {
             if (DatabaseErrors.isOutage(e)) {
                 throw e;
             }
-            // The other recipients still get theirs.
+            // The other recipients still get their mail.
             LOG.warn("Could not write a mail to recipient {}", id, e);
             recipients.noteFailure(id, e.toString());
         }
@@ -121,7 +121,7 @@ class MailDispatcher {
                 || recipient.failedAt().plus(retryAfter).isBefore(clock.instant());
     }
 
-    /** It also shows whether the mail server works. Monday's digest still comes. */
+    /** Sends a digest now, which also tests the mail server. Monday's digest is still sent. */
     void sendDigestNow(long id) {
         Recipient recipient = recipients.require(id);
         if (!server.isSet()) {
@@ -130,7 +130,7 @@ class MailDispatcher {
         MailComposer.Letter letter = recipient
                 .preferences()
                 .applyTo(() -> letters.digest(recipient, now(recipient).toLocalDate()));
-        // Nothing would send this one again, and whoever asked is told its fate.
+        // This mail is never retried, since the user who asked for it is told the outcome.
         SendOutcome delivery = server.send(recipient.address(), letter, () -> true);
         note(recipient, delivery);
         if (delivery.fate() == Fate.IN_DOUBT) {
@@ -147,7 +147,7 @@ class MailDispatcher {
             return;
         }
         var after = new Recipient.Told(raised.get(raised.size() - 1).id(), recipient.digestAt());
-        // While the mail server was away, some may have come and gone.
+        // Some alerts may have been cleared while the mail server was down.
         List<Alert> news = raised.stream()
                 .filter(alert -> alert.clearedAt() == null && alert.acknowledgedAt() == null)
                 .toList();
@@ -161,7 +161,7 @@ class MailDispatcher {
     private void sendDigestIfDue(Recipient recipient) {
         ZonedDateTime now = now(recipient);
         if (recipient.digest() && recipient.digestAt().isBefore(lastDigestTime(now))) {
-            // Dated by the clock that found it due. By a slower one, it would still be due.
+            // The digest is dated by the clock that found it due. By a slower clock it would still be due.
             send(
                     recipient,
                     () -> letters.digest(recipient, now.toLocalDate()),
@@ -169,7 +169,7 @@ class MailDispatcher {
         }
     }
 
-    /** The latest Monday morning that has come. */
+    /** Returns the most recent Monday morning. */
     static Instant lastDigestTime(ZonedDateTime now) {
         ZonedDateTime monday =
                 now.with(TemporalAdjusters.previousOrSame(DayOfWeek.MONDAY)).with(DIGEST_TIME);

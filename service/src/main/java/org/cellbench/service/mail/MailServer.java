@@ -23,16 +23,16 @@ class MailServer {
 
     MailServer(MailProperties settings) {
         this.settings = settings;
-        // Required, not just offered: a password must never fall back to plain text.
+        // STARTTLS is required rather than optional, so that a password is never sent as plain text.
         Stream.of("starttls.enable", "starttls.required")
                 .forEach(name -> smtp.setProperty(
                         "mail.smtp." + name, String.valueOf(settings.security().equals("starttls"))));
         smtp.setProperty(
                 "mail.smtp.ssl.enable", String.valueOf(settings.security().equals("tls")));
         smtp.setProperty("mail.smtp.ssl.checkserveridentity", "true");
-        // It also makes the Message-ID, which would otherwise name this computer and its account.
+        // This also sets the Message-ID, which would otherwise name this computer and its account.
         smtp.setProperty("mail.from", settings.from());
-        // Until the call is over, its answer is not on record.
+        // The outcome is recorded only after the connection closes, so closing must not wait.
         smtp.setProperty("mail.smtp.quitwait", "false");
         Stream.of("connectiontimeout", "timeout", "writetimeout")
                 .forEach(name -> smtp.setProperty("mail.smtp." + name, PATIENCE_MS));
@@ -50,7 +50,7 @@ class MailServer {
         return settings.host();
     }
 
-    /** {@code mayHandOver} is asked at the last moment at which the letter can still be called off. */
+    /** {@code mayHandOver} is called at the last moment at which the mail can still be cancelled. */
     SendOutcome send(String to, MailComposer.Letter letter, BooleanSupplier mayHandOver) {
         Session session = Session.getInstance(smtp);
         OutgoingMessage message = new OutgoingMessage(session, mayHandOver);
@@ -61,12 +61,12 @@ class MailServer {
             message.sendBy(transport);
             return SendOutcome.TAKEN;
         } catch (MessagingException e) {
-            // A server that has said yes has the letter, however the call ends.
+            // A server that has accepted the mail has it, however the connection ends.
             return message.fate() == SendOutcome.Fate.TAKEN ? SendOutcome.TAKEN : SendOutcome.failed(message.fate(), e);
         }
     }
 
-    /** Plain text only, so that nothing a user typed can be markup. */
+    /** Mails are plain text, so that nothing a user typed can become markup. */
     private void fill(MimeMessage message, String to, MailComposer.Letter letter) throws MessagingException {
         message.setFrom(settings.from());
         message.setRecipients(MimeMessage.RecipientType.TO, to);

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import org.cellbench.service.mail.SendOutcome.Fate;
 
 /**
- * A message that knows its fate. A server takes one only at the dot that ends it (RFC 5321, 4.1.1.4), so there is doubt
- * only between that dot and the reply to it.
+ * A message that tracks whether the server accepted it. A server accepts one only at the dot that ends it (RFC 5321,
+ * 4.1.1.4), so the outcome is in doubt only between that dot and the reply.
  */
 final class OutgoingMessage extends MimeMessage {
     private static final Pattern REFUSAL = Pattern.compile("[45]\\d\\d");
@@ -21,7 +21,7 @@ final class OutgoingMessage extends MimeMessage {
     private final BooleanSupplier mayEnd;
     private Fate fate = Fate.NOT_TAKEN;
 
-    /** {@code mayEnd} is asked just before the dot. Unless it says yes, the line is dropped and the server has nothing. */
+    /** {@code mayEnd} is called just before the dot. If it returns false, the connection is dropped instead. */
     OutgoingMessage(Session session, BooleanSupplier mayEnd) {
         super(session);
         this.mayEnd = mayEnd;
@@ -36,7 +36,7 @@ final class OutgoingMessage extends MimeMessage {
             transport.sendMessage(this, getAllRecipients());
             fate = Fate.TAKEN;
         } catch (SendFailedException e) {
-            // Its message is the server's reply. A line that just ends is reported by this exception too.
+            // The exception's message is the server's reply. A dropped connection throws this exception too.
             if (REFUSAL.matcher(String.valueOf(e.getMessage())).lookingAt()) {
                 fate = Fate.NOT_TAKEN;
             }
@@ -48,7 +48,7 @@ final class OutgoingMessage extends MimeMessage {
     @Override
     public void writeTo(OutputStream out, String[] ignoredHeaders) throws IOException, MessagingException {
         super.writeTo(out, ignoredHeaders);
-        // Only an IOException makes the transport hang up. Its QUIT would be read as more of the letter.
+        // Only an IOException makes the transport disconnect. A QUIT would be read as part of the mail.
         try {
             fate = mayEnd.getAsBoolean() ? Fate.IN_DOUBT : Fate.WITHDRAWN;
         } catch (RuntimeException e) {

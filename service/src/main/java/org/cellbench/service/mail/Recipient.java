@@ -6,7 +6,7 @@ import org.cellbench.service.messages.Language;
 import org.cellbench.service.messages.Preferences;
 import org.jspecify.annotations.Nullable;
 
-/** {@code site} is null for all sites. {@code failure} is why the last mail did not go, if it did not. */
+/** {@code site} is null for all sites. {@code failure} says why the last mail failed, if it did. */
 record Recipient(
         long id,
         String address,
@@ -21,7 +21,7 @@ record Recipient(
         @Nullable String failure,
         @Nullable Instant failedAt,
         int lettersInDoubt) {
-    /** How far a recipient has been told. */
+    /** The last alert and the last digest that a recipient was sent. */
     record Told(long lastAlertId, Instant digestAt) {}
 
     Told told() {

@@ -32,7 +32,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Who gets mail, and how far each has been told. */
+/** Stores and lists who gets mail, and what each was last sent. */
 @Component
 @RequiresRole(Role.MANAGER)
 class Recipients implements ListDefinition<Recipient> {
@@ -65,7 +65,7 @@ class Recipients implements ListDefinition<Recipient> {
         this.alerts = alerts;
     }
 
-    /** Only what happens from now on is mailed. */
+    /** A new recipient is mailed only what happens from now on. */
     @Transactional
     Recipient add(RecipientInput input) {
         InputCheck check = new InputCheck();
@@ -148,7 +148,7 @@ class Recipients implements ListDefinition<Recipient> {
                 .list();
     }
 
-    /** Until the transaction ends; false while another replica is writing to them. The row itself stays free. */
+    /** Takes an advisory lock until the transaction ends. Returns false while another replica has it. */
     boolean tryLock(long id) {
         return jdbc.sql("SELECT pg_try_advisory_xact_lock(hashtext('recipient'), ?::integer)")
                 .param(id)
@@ -156,7 +156,7 @@ class Recipients implements ListDefinition<Recipient> {
                 .single();
     }
 
-    /** False, with nothing changed, unless they stood at {@code from}. */
+    /** Changes the recipient's position if it is still {@code from}, and returns whether it was. */
     boolean move(long id, Recipient.Told from, Recipient.Told to) {
         return jdbc.sql(
                                 "UPDATE recipient SET last_alert_id = ?, digest_at = ? WHERE id = ? AND last_alert_id = ? AND digest_at = ?")
@@ -166,7 +166,7 @@ class Recipients implements ListDefinition<Recipient> {
                 == 1;
     }
 
-    /** Null says that the last mail did not fail. */
+    /** A null failure records that the last mail did not fail. */
     void noteFailure(long id, @Nullable String failure) {
         jdbc.sql("UPDATE recipient SET failure = :why, failed_at = :at WHERE id = :id")
                 .param("at", failure == null ? null : Timestamp.from(clock.instant()))

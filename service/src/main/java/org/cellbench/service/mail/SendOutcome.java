@@ -2,7 +2,7 @@ package org.cellbench.service.mail;
 
 import org.springframework.core.NestedExceptionUtils;
 
-/** What became of a letter. {@code why} is one line, and empty if it was taken. */
+/** What became of a mail. {@code why} is one line, and is empty if the server accepted the mail. */
 record SendOutcome(Fate fate, String why) {
     static final SendOutcome TAKEN = new SendOutcome(Fate.TAKEN, "");
 
@@ -10,11 +10,11 @@ record SendOutcome(Fate fate, String why) {
 
     enum Fate {
         TAKEN,
-        /** For certain, so it can be sent again. */
+        /** The server certainly does not have the mail, so it can be sent again. */
         NOT_TAKEN,
-        /** The server may have all of it, and has said neither yes nor no. */
+        /** The server may have the whole mail, and has neither accepted nor refused it. */
         IN_DOUBT,
-        /** It was called off before the server could take it. */
+        /** The mail was cancelled before the server could accept it. */
         WITHDRAWN
     }
 

@@ -12,7 +12,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
-/** The record of letters that the mail server may have. One stays in it, in doubt, unless the server's answer is noted. */
+/** Records each mail that the server may have. A mail stays recorded as in doubt until the server answers. */
 @Component
 class UnconfirmedMails {
     static final int KEPT_DAYS = 30;
@@ -21,7 +21,7 @@ class UnconfirmedMails {
 
     private static final int MOST_SHOWN = 100;
 
-    /** A letter, and how far its recipient has been told once it is theirs. */
+    /** A mail, and its recipient's position once it has been sent. */
     record Handover(UUID id, Recipient recipient, MailComposer.Letter letter, Recipient.Told after) {}
 
     record LetterInDoubt(String address, String handedAt, String subject, String body) {}
@@ -38,7 +38,7 @@ class UnconfirmedMails {
         this.sites = sites;
     }
 
-    /** From its commit on, no replica sends this letter again. False if another came first, or the recipient is gone. */
+    /** Marks the mail as sent. Returns false if another replica came first, or the recipient was removed. */
     @Transactional
     boolean begin(Handover handover) {
         Recipient recipient = handover.recipient();
@@ -59,7 +59,7 @@ class UnconfirmedMails {
         return true;
     }
 
-    /** Makes the letter due again, if it was begun. If a later one has gone since, it stays on the list instead. */
+    /** Makes a mail due again. If a later one has been sent since, this one stays listed as in doubt instead. */
     @Transactional
     void takeBack(Handover handover) {
         Recipient recipient = handover.recipient();
@@ -78,7 +78,7 @@ class UnconfirmedMails {
                 .update();
     }
 
-    /** Newest first, of the recipients that the caller sees. */
+    /** Lists the mails in doubt of the recipients that the caller sees, newest first. */
     List<LetterInDoubt> inDoubt() {
         ZoneId home = sites.homeZone();
         return jdbc.sql("""

@@ -23,10 +23,7 @@ import org.cellbench.diagnostics.phrases.Phrase;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/**
- * Numbers, times and links, as the present reader writes them; templates reach it as {@code fmt}. What was not measured
- * shows as a dash.
- */
+/** Formats numbers, times and links for the current user. Templates use it as {@code fmt}. Null shows as a dash. */
 @Component
 public class Formats {
     public static final String NOTHING = "–";
@@ -44,7 +41,7 @@ public class Formats {
         return Messages.plain(value);
     }
 
-    /** A tag is escaped as one path segment. A tester may send one that fits in no path, and that leads to its runs. */
+    /** Escapes the tag as one path segment. For a tag that fits in no path, it links to the tag's runs. */
     public static String batteryPath(String tag) {
         return (fitsInPath(tag) ? "/batteries/" : "/runs?battery=")
                 + URLEncoder.encode(tag, UTF_8).replace("+", "%20");
@@ -59,7 +56,7 @@ public class Formats {
         return own.substring(0, 1).toUpperCase(Locale.ROOT) + own.substring(1) + ".";
     }
 
-    /** To four significant digits, for what may be a coin cell's or a substation's. */
+    /** Shows four significant digits, for figures that range from a coin cell's to a substation's. */
     public static String significant(@Nullable Number value, String unit) {
         double size = value == null || value.doubleValue() == 0 ? 1 : Math.abs(value.doubleValue());
         if (value != null && size < 0.1 && Set.of("A", "Ah", "Wh").contains(unit)) {
@@ -72,7 +69,7 @@ public class Formats {
         return scaled(share, 100, decimals, "%");
     }
 
-    /** Rounded down, as verdicts are. */
+    /** The percentage is rounded down, as it is for verdicts. */
     public static String wholePercent(double share) {
         return number(Math.floor(CapacityLimits.percent(share)), 0, "%");
     }
@@ -102,7 +99,7 @@ public class Formats {
         return number(value == null ? null : value.doubleValue() * factor, decimals, unit);
     }
 
-    /** Thousandths of a unit, to about three significant digits. */
+    /** Converts from thousandths of a unit, and shows about three significant digits. */
     public static String thousandths(@Nullable Number value, String unit) {
         double size = value == null ? 0 : Math.abs(value.doubleValue());
         return scaled(value, 0.001, size < 1_000 ? 3 : size < 100_000 ? 2 : 0, unit);
@@ -112,7 +109,7 @@ public class Formats {
         return thousandths(thousandths == null ? null : Math.abs(thousandths.doubleValue()), unit);
     }
 
-    /** A single cell gets a digit more. */
+    /** A single cell's voltage gets one more decimal. */
     public static String volts(@Nullable Long millivolts) {
         return scaled(millivolts, 0.001, millivolts != null && Math.abs(millivolts) < 5_000 ? 3 : 2, "V");
     }
@@ -122,7 +119,7 @@ public class Formats {
         return number(celsius == null ? null : reader.degrees(celsius), 0, reader.degreeUnit());
     }
 
-    /** Such as "AGM · 12 V · 60 Ah (20 h) · 600 CCA (SAE) · 110 min reserve". */
+    /** Returns text such as "AGM · 12 V · 60 Ah (20 h) · 600 CCA (SAE) · 110 min reserve". */
     public static String rating(Rating rating) {
         List<String> parts = new ArrayList<>();
         parts.add(Messages.of("chemistry." + rating.chemistry()));

@@ -20,7 +20,7 @@ public enum Language {
         this.datePattern = datePattern;
     }
 
-    /** In any region: Portugal is served better by Brazil's words than by English. */
+    /** Ignores the region, since Brazilian Portuguese serves Portugal better than English does. */
     public static Optional<Language> of(Locale locale) {
         return Stream.of(values())
                 .filter(each -> each.locale().getLanguage().equals(locale.getLanguage()))

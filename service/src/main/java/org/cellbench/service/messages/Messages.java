@@ -8,11 +8,11 @@ import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
-/** Sentences from the bundles in {@code messages/}, for the {@linkplain Preferences#current present reader}. */
+/** Looks up the messages in {@code messages/}, for the {@linkplain Preferences#current current preferences}. */
 @Component
 public final class Messages {
 
-    /** It is static, since records and enums put themselves into words too. Templates get the same one as a bean. */
+    /** The source is static, since records and enums format messages too. Templates get it as a bean. */
     static final ReaderMessageSource SOURCE = new ReaderMessageSource();
 
     private Messages() {}
@@ -35,7 +35,7 @@ public final class Messages {
                 SOURCE.getMessage(key, values, null, Preferences.current().getLocale()));
     }
 
-    /** With all of its digits, and no grouping. */
+    /** Formats a number with all of its digits, and no grouping. */
     public static String plain(double value) {
         return withDecimalMark(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
     }

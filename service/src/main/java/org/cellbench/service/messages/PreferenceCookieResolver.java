@@ -16,11 +16,11 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.LocaleContextResolver;
 import org.springframework.web.util.WebUtils;
 
-/** Preferences are the device's, not the user's: a bay's tablet keeps its language whoever signs in, and before. */
+/** Keeps the preferences in a cookie, so that a shared tablet keeps its language whoever is signed in. */
 @Component("localeResolver")
 public class PreferenceCookieResolver implements LocaleContextResolver {
     private static final String NAME = "cellbench-preferences";
-    /** The longest that browsers allow. */
+    /** Browsers allow no longer life. */
     private static final Duration LIFE = Duration.ofDays(400);
 
     @Override

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.springframework.context.i18n.LocaleContext;
 import org.springframework.context.i18n.LocaleContextHolder;
 
-/** How the reader of a page, a file or a mail wants it. They belong to the thread that writes it. */
+/** The language, units and theme of a page, a file or a mail. Each thread has its current preferences. */
 public record Preferences(Language language, boolean fahrenheit, Theme theme) implements LocaleContext {
     public static final Preferences DEFAULT = new Preferences(Language.ENGLISH, false, Theme.AUTO);
 
@@ -20,7 +20,7 @@ public record Preferences(Language language, boolean fahrenheit, Theme theme) im
         return LocaleContextHolder.getLocaleContext() instanceof Preferences own ? own : DEFAULT;
     }
 
-    /** For work outside a request. */
+    /** Applies these preferences to work outside a request. */
     public <T> T applyTo(Supplier<T> work) {
         LocaleContext before = LocaleContextHolder.getLocaleContext();
         LocaleContextHolder.setLocaleContext(this);

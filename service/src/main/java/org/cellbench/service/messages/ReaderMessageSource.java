@@ -21,7 +21,7 @@ import org.springframework.context.support.ReloadableResourceBundleMessageSource
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
-/** Reads every bundle in {@code messages/}, and writes numbers and temperatures as the present reader wants them. */
+/** Reads every bundle in {@code messages/}, and formats numbers and temperatures by the current preferences. */
 final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
     /** The bundles give temperatures in Celsius, in one of these two forms. */
     private static final Pattern CELSIUS = Pattern.compile("(?:\\{(?<index>\\d),number,0}|(?<degrees>-?\\d+)) °C");
@@ -63,13 +63,13 @@ final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
         MessageFormat message = new MessageFormat(text, reader.getLocale());
         Format[] formats = message.getFormatsByArgumentIndex();
         for (int i = 0; i < Math.min(values.length, formats.length); i++) {
-            // Or run 1234 would read "1,234".
+            // Otherwise run 1234 would read "1,234".
             if (formats[i] == null && values[i] instanceof Number number) {
                 values[i] = Messages.plain(number.doubleValue());
             } else if (formats[i] instanceof DecimalFormat decimal
                     && values[i] instanceof Double number
                     && Double.isFinite(number)) {
-                // Rounded as the figures beside a sentence are, or 11.225 V would read two ways on one page.
+                // Pages round half up. Without the same here, 11.225 V would read two ways on one page.
                 decimal.setRoundingMode(RoundingMode.HALF_UP);
                 values[i] = BigDecimal.valueOf(number);
             }

@@ -5,7 +5,7 @@ import org.cellbench.service.roles.Caller;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Every model that a battery's record names. */
+/** Lists every model that a battery's record names. */
 @Repository
 class BatteryModels {
     record Summary(String name, long batteries, long referenceRuns) {}

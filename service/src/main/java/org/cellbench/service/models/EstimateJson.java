@@ -3,7 +3,7 @@ package org.cellbench.service.models;
 import org.cellbench.diagnostics.runtime.Estimate;
 import org.jspecify.annotations.Nullable;
 
-/** {@code voltage} is null for a full battery. Each of the last three is null where its method lacks what it needs. */
+/** {@code voltage} is null for a full battery. Each of the last three is null if its method lacks an input. */
 public record EstimateJson(
         @Nullable Double voltage,
         double minutes,

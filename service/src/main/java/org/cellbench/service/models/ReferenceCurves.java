@@ -21,7 +21,7 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The discharges that minutes left are estimated from. Simulated and measured ones are never mixed. */
+/** Finds the discharge curves that minutes left are estimated from. It never mixes simulated and measured ones. */
 @Service
 @Transactional
 public class ReferenceCurves {
@@ -31,14 +31,14 @@ public class ReferenceCurves {
             WHERE a.curves IS NOT NULL AND r.pending_state IS NULL AND NOT r.voided AND r.simulated = :simulated AND %s
             ORDER BY r.started_at DESC, r.id DESC LIMIT :most""";
 
-    /** A model's curves serve every site. The run and the tag are null if they are of one that the caller may not see. */
+    /** A model's curves serve every site. The run and the tag are null if the caller may not see their site. */
     public record Entry(@Nullable Long runId, @Nullable String tag, Instant startedAt, ReferenceCurve curve) {}
 
     /**
-     * What an estimate rests on.
+     * The curves that an estimate is based on.
      *
      * @param ofModel whether the curves are the model's marked ones, rather than the battery's own
-     * @param entries those in use, by ascending current
+     * @param entries the curves in use, by ascending current
      */
     public record Basis(MinutesLeft model, List<Entry> entries, boolean ofModel, boolean simulated) {}
 
@@ -68,13 +68,13 @@ public class ReferenceCurves {
         run.markAsReference(marked);
     }
 
-    /** The model's curves if any reach the cut-off, else the battery's own. Of like currents, the newest counts. */
+    /** Uses the model's curves if any reach the cut-off, else the battery's. The newest of similar currents counts. */
     public Optional<Basis> forBattery(Battery battery, boolean simulated, double cutoffVolts) {
         return forModel(battery, simulated, cutoffVolts)
                 .or(() -> basis(entries("b.id = :id", battery, simulated), battery, false, simulated, cutoffVolts));
     }
 
-    /** Of the model that this battery is one of. */
+    /** Uses the curves of this battery's model. */
     public Optional<Basis> forModel(Battery battery, boolean simulated, double cutoffVolts) {
         return basis(
                 entries(

@@ -24,13 +24,13 @@ import org.cellbench.service.samples.SampleStore;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Answers how long a battery will run. */
+/** Estimates how long a battery will run. */
 @Service
 public class RuntimeCalculator {
     /** A current that would take longer than this is a sensor's offset. */
     private static final double LONGEST_DISCHARGE_HOURS = 200;
 
-    /** Minutes left in a discharge that is going on. */
+    /** The minutes left in a running discharge. */
     public record Live(Estimate estimate, ReferenceCurves.Basis basis, List<String> warnings) {}
 
     private final Batteries batteries;
@@ -43,7 +43,7 @@ public class RuntimeCalculator {
         this.references = references;
     }
 
-    /** For a model, any battery of it. */
+    /** Returns the battery that the question names, or any battery of the model that it names. */
     Battery subject(RuntimeQuestion question) {
         if (question.battery() != null) {
             return batteries.require(question.battery());
@@ -53,7 +53,7 @@ public class RuntimeCalculator {
         throw RefusedException.invalid("battery", Messages.of("runtime.error.noSubject"));
     }
 
-    /** Simulated curves answer only for a simulated battery. */
+    /** Simulated curves are used only for a simulated battery. */
     Optional<ReferenceCurves.Basis> basis(RuntimeQuestion question, Battery subject) {
         InputCheck check = new InputCheck();
         Double typed = check.optionalNumber(
@@ -100,7 +100,7 @@ public class RuntimeCalculator {
         return model.at(amps, volts, usedAh);
     }
 
-    /** From the status if the tester gives one, else from the latest sample, so any make of tester gets it. */
+    /** Uses the tester's status if there is one, and else the latest sample, so it works for any make of tester. */
     public Optional<Live> minutesLeft(Run run, @Nullable ChannelView channel) {
 
         Battery battery = run.battery();

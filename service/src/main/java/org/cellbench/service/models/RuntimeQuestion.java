@@ -2,7 +2,7 @@ package org.cellbench.service.models;
 
 import org.jspecify.annotations.Nullable;
 
-/** "How long at 12 A?", as typed. It names a battery or a model; all but the current are optional. */
+/** The typed inputs of a runtime estimate. It needs a battery or a model, and a current. */
 record RuntimeQuestion(
         @Nullable String battery,
         @Nullable String model,

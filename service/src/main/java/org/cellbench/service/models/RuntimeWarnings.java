@@ -7,7 +7,7 @@ import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.diagnostics.runtime.Peukert;
 import org.cellbench.service.messages.Messages;
 
-/** What must be said beside minutes left. */
+/** The warnings that must be shown with an estimate of minutes left. */
 public final class RuntimeWarnings {
     private RuntimeWarnings() {}
 

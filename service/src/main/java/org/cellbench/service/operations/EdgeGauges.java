@@ -17,7 +17,7 @@ import org.cellbench.service.roles.AllSites;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** What each edge agent last said of itself, since Prometheus cannot reach one that sits behind NAT. */
+/** Exports each edge agent's last heartbeat as metrics, since Prometheus cannot reach one behind NAT. */
 @Component
 class EdgeGauges {
 

@@ -27,7 +27,7 @@ import org.cellbench.service.web.Chart;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Makes or models, compared by how their CCA falls. Retired batteries count too, or only the survivors would. */
+/** Compares makes or models by how their CCA falls. Retired batteries count too, to avoid a survivor bias. */
 @Component
 @RequiresRole(Role.VIEWER)
 public class AgeingList implements ListDefinition<AgeingList.Group> {
@@ -54,8 +54,9 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
     /**
      * One make or model.
      *
-     * @param lossPerYear of the rating, over the {@code followed} batteries that have enough history for a slope
-     * @param lifeMonths the median, of those that are retired
+     * @param lossPerYear the yearly loss as a share of the rating, over the {@code followed} batteries that have enough
+     *     history
+     * @param lifeMonths the median life of the retired batteries
      */
     public record Group(
             @Nullable String make,
@@ -155,7 +156,7 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
         return new InMemoryRows<>(groups(query), columns(), query.with("q", null));
     }
 
-    /** Those that age most slowly come first. */
+    /** The groups that age most slowly come first. */
     List<Group> groups(ListQuery query) {
         By by = requireNonNullElse(query.choice("by", By.values()), By.MODEL);
         Map<List<String>, List<Point>> byAge = byAge(by, query);
@@ -203,7 +204,7 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
         return List.of(median.makeKey(), median.modelKey());
     }
 
-    /** Of the commonest few; null if none has two ages to join. */
+    /** Charts the largest groups. Returns null if none has points at two ages. */
     static @Nullable Chart chart(List<Group> groups) {
         List<Chart.Series> series = groups.stream()
                 .filter(group -> group.byAge().size() >= 2)

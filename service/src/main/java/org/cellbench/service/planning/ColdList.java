@@ -28,20 +28,20 @@ import org.springframework.stereotype.Component;
 @RequiresRole(Role.VIEWER)
 public class ColdList implements ListDefinition<ColdList.Line> {
     public enum Outlook {
-        /** Condemned, with no figure to project. */
+        /** The battery failed its test, and has no CCA to project. */
         FAILED,
-        /** Too flat for a load test, and not charged since. */
+        /** The battery was too flat for a load test, and has not been charged since. */
         FLAT,
-        /** Even the top of its range is under the need. */
+        /** Even the top of the battery's range is under the need. */
         SHORT,
         LIKELY_SHORT,
-        /** Only the bottom of its range is under the need. */
+        /** Only the bottom of the battery's range is under the need. */
         POSSIBLY_SHORT,
         ENOUGH,
         UNKNOWN
     }
 
-    /** Currents are those expected at the temperature, in SAE amps. */
+    /** The currents are those expected at the temperature, in SAE amps. */
     public record Line(
             String tag,
             @Nullable String asset,
@@ -62,7 +62,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
             boolean overdue)
             implements BatteryColumns {}
 
-    /** A battery that was charged after its test is no longer what the test found. */
+    /** The outlook is unknown for a battery that was charged after its test. */
     private static final String OUTLOOK = """
             CASE WHEN f.cause = 'CHARGED' THEN 'UNKNOWN'
                  WHEN f.cca_share IS NULL AND f.verdict IN ('BAD_CELL', 'REPLACE') THEN 'FAILED'
@@ -73,7 +73,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
                  WHEN f.cca_low_share * :gain < :need THEN 'POSSIBLY_SHORT'
                  ELSE 'ENOUGH' END""";
 
-    /** The outlooks up to LIKELY_SHORT, in terms whose share of the fleet the planner can judge. */
+    /** This selects the outlooks up to LIKELY_SHORT, in a form whose row count the planner can estimate. */
     private static final String FALLING_SHORT = """
             f.cause <> 'CHARGED' AND (f.cca_share * :gain < :need OR (f.cca_share IS NULL
                 AND (f.verdict IN ('BAD_CELL', 'REPLACE') OR (f.cca_estimate IS NULL AND f.cause = 'TOO_FLAT'))))""";
@@ -138,7 +138,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
                 : line.overdue() ? Messages.of("coldStart.note.overdue") : null;
     }
 
-    /** Its page has the full counts above it. */
+    /** The page shows the full counts above the list, so the list need not count every row. */
     @Override
     public int countedRows() {
         return 1_000;
@@ -153,7 +153,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
                 Filter.hidden("needPercent"));
     }
 
-    /** With no outlook chosen, those that are expected to fall short. */
+    /** If no outlook is chosen, it lists the batteries that are expected to fall short. */
     @Override
     public Rows<Line> rows(ListQuery query) {
         Outlook outlook = query.choice("outlook", Outlook.values());

@@ -9,9 +9,9 @@ import org.cellbench.service.messages.Language;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.Preferences;
 
-/** "Which would fall short at this temperature?" An engine is taken to need {@code needShare} of its battery's rated CCA. */
+/** The inputs of the cold forecast. An engine is assumed to need {@code needShare} of its battery's rated CCA. */
 public record ColdQuestion(double tempC, double needShare) {
-    /** {@code tempF} may stand for {@code tempC}. The usual need is the share of the rating that counts as good. */
+    /** {@code tempF} may replace {@code tempC}. The need defaults to the share of the rating that counts as good. */
     static ColdQuestion of(ListQuery query, double usualNeedShare) {
         InputCheck check = new InputCheck();
         boolean fahrenheit = query.text("tempF") != null;
@@ -39,11 +39,10 @@ public record ColdQuestion(double tempC, double needShare) {
     }
 
     public String method() {
-        return Messages.of(
-                "coldStart.method", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
+        return Messages.of("coldStart.method", Formats.number(gain(), 2, ""), Formats.percent(needShare, 0));
     }
 
-    /** Below the table that the gain comes from; 0 °F still counts as on it. */
+    /** Tells whether the temperature is below the table that the gain comes from. The table includes 0 °F. */
     public boolean extrapolated() {
         return tempC < Cold.RATED_AT_C;
     }

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 public class ReplacementList implements ListDefinition<ReplacementList.Line> {
     private static final List<Integer> HORIZONS_MONTHS = List.of(3, 6, 12);
 
-    /** {@code likelyAt} or {@code latestAt} is null where it lies beyond what the battery's history lets us look at. */
+    /** {@code likelyAt} or {@code latestAt} is null if it lies further ahead than the battery's history can predict. */
     public record Line(
             String tag,
             @Nullable String asset,
@@ -47,10 +47,10 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
             @Nullable Double ccaShare)
             implements BatteryColumns {}
 
-    /** From now on, and without those that are condemned already. */
+    /** The replacements within some months from now, without the batteries that have failed already. */
     public record Horizon(int months, long fewest, long expected, long most) {}
 
-    /** {@code withoutForecast} have too little history, and are in no count. */
+    /** {@code withoutForecast} counts the batteries that have too little history to be in any horizon. */
     public record Summary(
             long dueNow, List<Horizon> horizons, long withForecast, long withoutForecast, boolean simulated) {
         public String method() {
@@ -84,14 +84,14 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
                         .sortedBy("f.cca_share")));
     }
 
-    /** A day would claim more than the forecast knows. */
+    /** Only the month is shown, since the forecast is not accurate to a day. */
     private static Cell month(@Nullable Instant time) {
         return time == null
                 ? Cell.of(null, Messages.of("replacement.openEnded"))
                 : Cell.of(YearMonth.from(time.atZone(ZoneOffset.UTC)).toString(), Formats.month(time));
     }
 
-    /** Its page has the full counts above it. */
+    /** The page shows the full counts above the list, so the list need not count every row. */
     @Override
     public int countedRows() {
         return 1_000;

@@ -24,18 +24,18 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * "Look again" signals that reach every replica, by LISTEN and NOTIFY. They carry no data and may be missed, so every
- * listener also looks again after a while.
+ * Sends signals to every replica, by LISTEN and NOTIFY. A signal carries no data and may be missed, so every listener
+ * also polls.
  */
 @Component
 public class ReplicaSignals implements SmartLifecycle {
     private static final Logger LOG = LoggerFactory.getLogger(ReplicaSignals.class);
     private static final int WAIT_MS = 500;
-    /** Listening alone would never notice a link that has gone dead in silence. */
+    /** The connection is probed, since a listener would not notice that it had died silently. */
     private static final int WAITS_PER_PROBE = 10;
 
     private static final int PROBE_PATIENCE_S = 5;
-    /** NOTIFY takes less than 8,000 bytes. */
+    /** A NOTIFY payload must be under 8,000 bytes. */
     private static final int PAYLOAD_CHARS = 7_900;
 
     private final DataSource dataSource;
@@ -48,7 +48,7 @@ public class ReplicaSignals implements SmartLifecycle {
         this.jdbc = jdbc;
     }
 
-    /** Goes out when the present transaction commits, with all its others. A topic is a line of ASCII. */
+    /** Sends the signal when the current transaction commits. A topic is one line of ASCII. */
     public void send(String topic) {
         if (!TransactionSynchronizationManager.isActualTransactionActive()) {
             notifyOf(Set.of(topic));
@@ -90,7 +90,7 @@ public class ReplicaSignals implements SmartLifecycle {
                 .listOfRows();
     }
 
-    /** The listener must not block. Run what is returned to stop listening. */
+    /** The listener must not block. The returned action removes it. */
     public Runnable listen(String topic, Runnable listener) {
         Set<Runnable> ofTopic = listeners.computeIfAbsent(topic, key -> ConcurrentHashMap.newKeySet());
         ofTopic.add(listener);
@@ -100,7 +100,7 @@ public class ReplicaSignals implements SmartLifecycle {
     @Override
     public void start() {
         running = true;
-        // A command reaches its edge agent by a signal.
+        // Commands reach their edge agents by signals, so this thread uses Stop's connections.
         Thread thread = new Thread(() -> Workload.STOP.run(this::receiveUntilStopped), "signals");
         thread.setDaemon(true);
         thread.start();
@@ -111,7 +111,7 @@ public class ReplicaSignals implements SmartLifecycle {
             try (Connection connection = dataSource.getConnection();
                     Statement statement = connection.createStatement()) {
                 statement.execute("LISTEN cellbench");
-                // Whatever was sent while nobody listened is gone.
+                // Signals that were sent while this replica was not listening are lost, so every listener is called.
                 listeners.keySet().forEach(this::deliver);
                 for (int waits = 1; running; waits++) {
                     if (waits % WAITS_PER_PROBE == 0 && !connection.isValid(PROBE_PATIENCE_S)) {

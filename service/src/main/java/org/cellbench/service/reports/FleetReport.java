@@ -30,7 +30,7 @@ import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.springframework.stereotype.Component;
 
-/** The fleet, or one site of it, as a manager would hand it on. */
+/** The PDF report on the whole fleet, or on one site. */
 @Component
 class FleetReport {
     private static final int MOST_WORK_ROWS = 150;
@@ -122,8 +122,7 @@ class FleetReport {
                         Messages.of("replacement.horizon", each.months()),
                         each.expected() + " (" + each.fewest() + "–" + each.most() + ")"));
         pdf.add(PdfDocument.text(
-                PdfDocument.heading(Messages.of("report.replacements.title")),
-                PdfStyle.small(summary.method())));
+                PdfDocument.heading(Messages.of("report.replacements.title")), PdfStyle.small(summary.method())));
         pdf.add(PdfDocument.facts(horizons, horizons.size(), 14));
     }
 
@@ -161,7 +160,7 @@ class FleetReport {
         }
     }
 
-    /** {@code layout} names the columns, each with its relative width after a colon unless that is 1. */
+    /** {@code layout} names the columns. A colon and a relative width may follow each name. */
     private static <T> void add(
             PdfDocument pdf, String title, ListDefinition<T> catalogue, ListQuery query, int most, String layout) {
         Rows<T> rows = catalogue.rows(query);

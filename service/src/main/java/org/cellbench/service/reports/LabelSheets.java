@@ -20,7 +20,7 @@ final class LabelSheets {
     static final int MOST_LABELS = 3_000;
 
     private static final float PT_PER_MM = 72 / 25.4f;
-    /** Also the code's quiet zone, and what a printer cannot reach at the paper's edge. */
+    /** This margin is also the QR code's quiet zone, and the edge that a printer cannot reach. */
     private static final float INSET_PT = 4 * PT_PER_MM;
 
     private static final float SMALLEST_TAG_PT = 7;
@@ -52,7 +52,7 @@ final class LabelSheets {
             return rows * COLUMNS;
         }
 
-        /** What may be printed on, in the label at that place. */
+        /** Returns the printable area of the label at that place. */
         private Rectangle inside(int place) {
             float left = (widthPt - (COLUMNS - 1) * pitchPt - labelWidthPt) / 2 + (place % COLUMNS) * pitchPt;
             int row = place / COLUMNS;
@@ -65,7 +65,7 @@ final class LabelSheets {
 
     private LabelSheets() {}
 
-    /** {@code used} labels of the first sheet are gone already. */
+    /** Skips the first {@code used} labels of the first sheet. */
     static byte[] of(List<FleetRow> batteries, String baseUrl, Paper paper, int used) {
         PdfDocument pdf =
                 new PdfDocument(Messages.of("labelSheet.title"), new Rectangle(paper.widthPt, paper.heightPt), null);
@@ -102,7 +102,7 @@ final class LabelSheets {
         canvas.fill();
     }
 
-    /** A long tag gets smaller type, and the rest gives way to it. */
+    /** A long tag gets smaller type. The other lines are cut off if they do not fit. */
     private static void write(PdfContentByte canvas, FleetRow battery, Rectangle box) {
         float left = box.getLeft() + box.getHeight() + INSET_PT * 0.8f;
         float atOnePt = ColumnText.getWidth(PdfStyle.bold(battery.tag(), 1, Color.BLACK));

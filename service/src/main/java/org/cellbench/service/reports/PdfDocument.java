@@ -24,7 +24,7 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.Preferences;
 import org.jspecify.annotations.Nullable;
 
-/** A document in the making, and the blocks that the reports are built of. */
+/** Builds a PDF document, and the blocks that the reports consist of. */
 final class PdfDocument {
     static final float MARGIN_PT = 42;
     static final float WIDTH_PT = PageSize.A4.getWidth() - 2 * MARGIN_PT;
@@ -72,13 +72,13 @@ final class PdfDocument {
         document.newPage();
     }
 
-    /** It flows on to further pages. */
+    /** The block may continue on further pages. */
     void add(PdfPTable block) {
         block.setSpacingAfter(GAP_PT);
         document.add(block);
     }
 
-    /** Shrinks them if they would not fit, so that nothing is cut off. */
+    /** Shrinks the blocks if they would not fit, so that nothing is cut off. */
     void addOnOnePage(List<PdfPTable> blocks) {
         float heightPt = (float) blocks.stream()
                 .mapToDouble(block -> block.getTotalHeight() + GAP_PT)
@@ -99,7 +99,7 @@ final class PdfDocument {
         return bytes.toByteArray();
     }
 
-    /** Across the page, in columns of these relative widths. */
+    /** Makes a table of the page's width, with columns of these relative widths. */
     static PdfPTable table(float... widths) {
         PdfPTable table = new PdfPTable(widths);
         table.setTotalWidth(WIDTH_PT);
@@ -161,12 +161,10 @@ final class PdfDocument {
     }
 
     static PdfPTable simulatedNotice() {
-        return boxed(
-                "unknown",
-                PdfStyle.bold(Messages.of("report.warning.simulated"), PdfStyle.BODY_PT, PdfStyle.INK));
+        return boxed("unknown", PdfStyle.bold(Messages.of("report.warning.simulated"), PdfStyle.BODY_PT, PdfStyle.INK));
     }
 
-    /** Each value under its label, in rows of {@code columns}. */
+    /** Lays out each value under its label, in the given number of columns. */
     static PdfPTable facts(Map<String, String> values, int columns, float valuePt) {
         float[] widths = new float[columns];
         Arrays.fill(widths, 1);
@@ -183,7 +181,7 @@ final class PdfDocument {
         return table;
     }
 
-    /** A list as its page shows it, under a title that is repeated with the header on every sheet. */
+    /** Lays out a list as its page shows it. The title and the header are repeated on every page. */
     static <T> PdfPTable list(String title, List<Column<T>> columns, List<T> rows, float... widths) {
         PdfPTable table = table(widths);
         PdfPCell caption = cell(heading(title));

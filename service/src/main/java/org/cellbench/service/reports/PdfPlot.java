@@ -17,7 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cellbench.service.messages.Formats;
 
-/** Draws one or two lines over a common x, the second dashed and on an axis of its own. */
+/** Draws one or two lines over a common x axis. The second is dashed, and has its own y axis. */
 final class PdfPlot {
     private static final float HEIGHT_PT = 165;
     private static final float AXIS_PT = 46;
@@ -29,7 +29,7 @@ final class PdfPlot {
     record Line(String label, String unit, List<Double> x, List<Double> y, double leastSpan) {}
 
     private record Axis(double low, double high, double step) {
-        /** On round numbers: 1, 2 or 5 times a power of ten. */
+        /** The ticks are 1, 2 or 5 times a power of ten apart. */
         static Axis over(List<Double> values, double leastSpan) {
             DoubleSummaryStatistics range =
                     values.stream().mapToDouble(value -> value).summaryStatistics();
@@ -83,7 +83,7 @@ final class PdfPlot {
         return table;
     }
 
-    /** Without the noise that adding up a step leaves. */
+    /** Formats a tick without the rounding error that adding up steps leaves. */
     static String tick(double value, String unit) {
         return Formats.amount(Formats.rounded(value, 6).doubleValue(), unit);
     }

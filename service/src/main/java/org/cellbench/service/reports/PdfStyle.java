@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.springframework.core.io.ClassPathResource;
 
-/** The print's fonts and colours. The fonts are embedded, since names come in any script. */
+/** The fonts and colours of the PDFs. The fonts are embedded, since names come in any script. */
 final class PdfStyle {
     static final Color INK = new Color(0x13232e);
     static final Color QUIET = new Color(0x55666f);
@@ -56,7 +56,7 @@ final class PdfStyle {
         return new Phrase(printable(text, BOLD), new Font(BOLD, sizePt, Font.NORMAL, colour));
     }
 
-    /** With its sign, since a print may have no colour. */
+    /** Adds the tone's symbol, since a printer may have no colour. */
     static Phrase toned(String tone, String text, float sizePt) {
         return bold(SIGNS.getOrDefault(tone, "?") + " " + text, sizePt, colourOf(tone));
     }
@@ -65,7 +65,7 @@ final class PdfStyle {
         return TONES.getOrDefault(tone, QUIET);
     }
 
-    /** A character that the font lacks would vanish, and two tags might then print alike; so its number stands for it. */
+    /** Prints the code of a character that the font lacks. Otherwise two different tags might print alike. */
     private static String printable(String text, BaseFont font) {
         return text.codePoints()
                 .mapToObj(point -> point == '\n' || (Character.isBmpCodePoint(point) && font.charExists(point))

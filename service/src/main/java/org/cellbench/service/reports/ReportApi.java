@@ -31,7 +31,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Each second path is for a signed-in browser, which has no token. */
+/** The second path of each route is for a signed-in browser, which has no token. */
 @RestController
 @RequiresRole(Role.VIEWER)
 class ReportApi {

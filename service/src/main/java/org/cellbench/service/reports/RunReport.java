@@ -47,7 +47,7 @@ final class RunReport {
         this.zone = run.site().zone();
     }
 
-    /** {@code warnings} are the reader's and the analysis', as sentences. */
+    /** {@code warnings} are the sentences from reading and analysing the log. */
     static byte[] of(
             RunView view,
             Curve curve,
@@ -79,11 +79,11 @@ final class RunReport {
         if (curve.size() >= 2) {
             blocks.add(plot(pdf, curve));
         } else if (run.samplesRemovedAt() != null) {
-            blocks.add(PdfDocument.text(PdfStyle.small(
-                    Messages.of("run.samples.removed", Formats.date(run.samplesRemovedAt(), zone)))));
+            blocks.add(PdfDocument.text(
+                    PdfStyle.small(Messages.of("run.samples.removed", Formats.date(run.samplesRemovedAt(), zone)))));
         }
         blocks.add(PdfDocument.facts(record(calibration), 2, PdfStyle.BODY_PT));
-        // The latest of each kind, so that no number of later edits can push a move off the page.
+        // The latest correction of each kind is shown, so that later edits cannot push a move off the page.
         changes.stream()
                 .filter(change -> changes.stream()
                         .filter(other -> other.kind() == change.kind())
@@ -92,8 +92,8 @@ final class RunReport {
                 .forEach(change -> blocks.add(PdfDocument.text(
                         PdfStyle.small(Formats.dateTime(change.changedAt(), zone) + ": " + change.sentence()))));
         String caveat = result == null ? "" : result.disclaimer();
-        blocks.add(PdfDocument.text(PdfStyle.small(
-                (caveat + " " + Messages.of("report.printedOn", Formats.dateTime(now, zone))).strip())));
+        blocks.add(PdfDocument.text(
+                PdfStyle.small((caveat + " " + Messages.of("report.printedOn", Formats.dateTime(now, zone))).strip())));
         pdf.addOnOnePage(blocks);
         return pdf.finish();
     }
@@ -137,7 +137,7 @@ final class RunReport {
         return facts;
     }
 
-    /** A void run's figures would read as the battery's. */
+    /** A void run's figures are left out, since they would be taken for the battery's. */
     private Map<String, String> figures() {
         Map<String, String> figures = new LinkedHashMap<>(result == null || run.voided() ? Map.of() : result.figures());
         Totals totals = run.totals();

@@ -1,5 +1,7 @@
 /** PDF reports and labels. */
-@ApplicationModule(allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "testers"})
+@ApplicationModule(
+        allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "testers"
+        })
 @NullMarked
 package org.cellbench.service.reports;
 

@@ -10,9 +10,9 @@ import org.cellbench.service.messages.Messages;
 
 /** What a verdict is about. Lists and standings read results by their aspect, and know nothing of their kinds. */
 public enum Aspect {
-    /** Its verdicts are those of {@link Verdict}. */
+    /** The verdicts are those of {@link Verdict}. */
     CRANKING("verdict.", "tone."),
-    /** Its verdicts are those of {@link CapacityVerdict}. */
+    /** The verdicts are those of {@link CapacityVerdict}. */
     CAPACITY("capacityVerdict.", "capacityTone.");
 
     private final String textPrefix;

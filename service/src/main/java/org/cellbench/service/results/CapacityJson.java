@@ -16,11 +16,12 @@ import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A capacity with its words.
+ * A capacity result in the API, with its texts.
  *
- * @param reasonCodes match {@code reasons} one for one
+ * @param reasonCodes the code of each of the {@code reasons}
  * @param ratedAh null if the battery has no rated capacity
- * @param rated the discharge that it was held against; null with no rated capacity, and by the first method
+ * @param rated the rated discharge that the test was compared with; null with no rated capacity, and for the first
+ *     method
  */
 public record CapacityJson(
         CapacityVerdict verdict,
@@ -82,7 +83,7 @@ public record CapacityJson(
                 : Messages.of("capacitySummary.range", ah, rating, Math.floor(low), Math.floor(high));
     }
 
-    /** Where the verdict turns on the label, reading the label comes before anything else. */
+    /** If the verdict depends on figures from the label, the advice is to enter those first. */
     private static String advice(Capacity capacity) {
         if (capacity.has(Code.NO_RATING)) {
             return Messages.of("capacityAdvice.enterRating");

@@ -28,18 +28,18 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
 /**
- * The factor k that load tests are judged by, and the readings of a trusted tester that it can be fitted to. A fit makes up
- * for one method's bias, so it holds for no other.
+ * Stores the factor k that load tests are graded by, and the readings of a trusted tester that k can be fitted to. A
+ * fit corrects one method's bias, so it does not apply to another method.
  */
 @Service
 @Transactional
 public class CcaFactors {
-    /** A fit outside these is a mistake in the readings, such as a wrong standard. */
+    /** A fit outside these bounds means a mistake in the readings, such as a wrong standard. */
     private static final double LEAST_K = 0.35;
 
     private static final double MOST_K = 1.4;
 
-    /** {@code readings} is 0 and the rest null while it is the default. */
+    /** While the default applies, {@code readings} is 0 and the last two are null. */
     public record InForce(
             double k,
             int readings,
@@ -83,7 +83,7 @@ public class CcaFactors {
                 .optional();
     }
 
-    /** Null takes the reading away. */
+    /** Passing null for the amps removes the reading. */
     public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
         InputCheck check = new InputCheck();
         check.optionalNumber("cca", Messages.of("ccaReading.input.cca"), amps, 10, 5_000);
@@ -120,7 +120,7 @@ public class CcaFactors {
                 .list();
     }
 
-    /** Only a battery's newest reading counts, or one battery tested five times would pass for a fit. */
+    /** Only a battery's newest reading counts, so that five tests of one battery do not make a fit. */
     public static List<Reading> newestOfEachBattery(List<Reading> newestFirst) {
         Set<String> seen = new HashSet<>();
         return newestFirst.stream().filter(each -> seen.add(each.tag())).toList();
@@ -133,8 +133,8 @@ public class CcaFactors {
 
     public void adoptFit(boolean simulated, String user) {
         FactorFit fit = fit(readings(simulated))
-                .orElseThrow(() -> RefusedException.conflict(
-                        Messages.of("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS)));
+                .orElseThrow(() ->
+                        RefusedException.conflict(Messages.of("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS)));
         double k = Math.rint(fit.k() * 1000) / 1000;
         if (k < LEAST_K || k > MOST_K) {
             throw RefusedException.conflict(Messages.of("ccaFactor.error.range", k, LEAST_K, MOST_K));

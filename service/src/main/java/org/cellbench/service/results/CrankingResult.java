@@ -40,7 +40,7 @@ public abstract class CrankingResult extends Result {
         return verdict() == Verdict.NEEDS_RATING;
     }
 
-    /** Whether it has an estimate that a low charge has not dragged down. */
+    /** Tells whether the result has a CCA estimate that a low charge has not reduced. */
     public boolean showsStrength() {
         return ccaEstimate != null && verdict() != Verdict.CHARGE_AND_RETEST;
     }

@@ -32,7 +32,7 @@ public class GradingAttempts {
         inOwnTransaction(runId, () -> true, work);
     }
 
-    /** Returns false, and does nothing, if {@code mayBegin} says no. That is asked first, within the transaction. */
+    /** Calls {@code mayBegin} first, within the transaction. If that returns false, so does this, and does nothing. */
     boolean inOwnTransaction(long runId, BooleanSupplier mayBegin, Consumer<Run> work) {
         try {
             return Boolean.TRUE.equals(transaction.execute(status -> {
@@ -51,7 +51,7 @@ public class GradingAttempts {
         }
     }
 
-    /** The caller holds the run's lock. Its transaction outlives any failure except one in the database. */
+    /** The caller holds the run's lock. Its transaction survives any failure except one in the database. */
     void inThisTransaction(Run run, Consumer<Run> work) {
         transaction.executeWithoutResult(status -> {
             try {

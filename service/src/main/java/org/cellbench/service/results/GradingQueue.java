@@ -22,7 +22,7 @@ import org.springframework.stereotype.Component;
 class GradingQueue {
     private static final int RUNS_PER_SWEEP = 1_000;
 
-    /** Batteries with few samples to go through come first, so that a load test does not wait for a long discharge. */
+    /** Batteries with few samples come first, so that a load test does not wait for a long discharge. */
     private static final String PENDING = """
             SELECT id, coalesce(battery_id, -id) AS lock_key FROM run
             WHERE pending_state IS NOT NULL AND failed_at IS NULL

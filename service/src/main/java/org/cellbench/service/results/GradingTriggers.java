@@ -21,7 +21,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Component;
 
-/** Has runs graded for reasons other than their own messages: they fall silent, or their battery or boot becomes known. */
+/** Grades a run when it falls silent, or when its battery or its boot becomes known. */
 @Component
 class GradingTriggers {
     private static final int RETRIED_PER_SWEEP = 20;
@@ -89,7 +89,7 @@ class GradingTriggers {
                 .forEach(id -> attempts.inOwnTransaction(id, this::retry));
     }
 
-    /** Returns the runs that lack their battery, or that got no verdict for want of its rating or through a failure. */
+    /** Returns the runs that lack their battery, or have no verdict because of a missing rating or a failure. */
     private Set<Long> waitingFor(Battery battery) {
         Set<Long> ids = new TreeSet<>(runs.findFailed(battery));
         for (Result result : results.findWithSamples(battery)) {

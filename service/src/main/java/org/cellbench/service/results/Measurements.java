@@ -18,17 +18,17 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The few figures of each closed run that are compared over time, or between cells. */
+/** Loads the few figures of each closed run that are compared over time, or between cells. */
 @Repository
 public class Measurements {
     private static final int NEWEST_OF_EACH_PROCEDURE = 500;
-    /** A load of half the resistors, or of twice them, is further off than this. A battery's ageing is not. */
+    /** A load with half or twice the resistors differs by more than this. A battery's ageing changes it less. */
     private static final double LIKE_LOAD_SHARE = 0.25;
 
     /**
-     * A figure that the run did not give is null. Unscaled CCA is for k = 1, so that a new k is no change.
+     * A figure that the run did not give is null. The unscaled CCA is for k = 1, so a new k does not change it.
      *
-     * @param openedAtAmps the current that was cut where {@code loadTestOhms} was measured
+     * @param openedAtAmps the current that was switched off when {@code loadTestOhms} was measured
      */
     public record Measurement(
             long runId,
@@ -63,8 +63,8 @@ public class Measurements {
     }
 
     /**
-     * Oldest first. A real battery's simulated runs are left out. So are a flat battery's CCA and resistance, which show its
-     * charge, not its age.
+     * Returns the runs oldest first, without the simulated runs of a real battery. A flat battery's CCA and resistance
+     * are left out too, since they show its charge rather than its age.
      */
     public List<Measurement> of(Collection<Long> batteryIds) {
         return jdbc.sql("""
@@ -91,7 +91,7 @@ public class Measurements {
                 .list();
     }
 
-    /** Those of the batteries whose latest load test or capacity test the service has failed to judge. */
+    /** Returns the batteries whose latest load test or capacity test could not be graded. */
     public Set<Long> withUnjudgedTest(Collection<Long> batteryIds) {
         return jdbc.sql("""
                 SELECT r.battery_id FROM run r JOIN battery b ON b.id = r.battery_id
@@ -136,8 +136,8 @@ public class Measurements {
     }
 
     /**
-     * The load tests whose resistance can be compared: those that opened at a current like the latest one's. The step grows
-     * less than the current does, so a lighter load would read as a rise.
+     * Returns the load tests whose current was near the latest one's, so that their resistances can be compared. The
+     * voltage step grows less than the current does, so a lighter load would read as a rise.
      */
     public static List<Measurement> ofLikeLoads(List<Measurement> all) {
         List<Measurement> tests =
@@ -149,7 +149,7 @@ public class Measurements {
                 .toList();
     }
 
-    /** A simulated battery may have both kinds, which are never compared. The measured ones count if any has a result. */
+    /** Keeps either the measured or the simulated runs. The measured ones are kept if any has a result. */
     public static List<Measurement> ofOneKind(List<Measurement> all) {
         List<Measurement> judged = all.stream()
                 .filter(each -> each.verdict() != null || each.capacityVerdict() != null)

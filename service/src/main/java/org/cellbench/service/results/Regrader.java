@@ -11,13 +11,13 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /**
- * Keeps stored results in step with the other runs that they rest on. They are graded again in the transaction that
- * changes such a run, and once more after its commit. Two transactions that overlap do not see each other's runs, but
- * the second look of the one that commits last sees both.
+ * Grades a result again when a run that it depends on changes. This is done in the transaction of the change, and once
+ * more after its commit. Two overlapping transactions do not see each other's runs, but the second pass of the one that
+ * commits last sees both.
  */
 @Component
 class Regrader {
-    /** A late calibration may bear on years of tests. The rest wait for the second look. */
+    /** A late calibration may affect years of tests. The rest wait for the second pass. */
     private static final int RUNS_IN_FIRST_LOOK = 50;
 
     private final RunRepository runs;
@@ -32,7 +32,7 @@ class Regrader {
         this.events = events;
     }
 
-    /** Takes the first look and publishes the events, in the transaction that graded or changed the run. */
+    /** Makes the first pass and publishes the events, in the transaction that graded or changed the run. */
     void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after) {
         for (RunChanged change :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
@@ -56,7 +56,7 @@ class Regrader {
         runsRestingOn(change).forEach(id -> attempts.inOwnTransaction(id, this::regrade));
     }
 
-    /** A void run is left out, and catches up when it is restored. */
+    /** A void run is skipped, and is graded again when it is restored. */
     void regrade(Run run) {
         if (!run.voided()
                 && results.kindOf(run)

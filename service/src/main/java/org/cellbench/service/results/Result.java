@@ -39,7 +39,7 @@ public abstract class Result {
         this.rating = RatingColumns.of(rating);
     }
 
-    /** Whether the run should be graded again now that its battery has this rating. A verdict that was reached keeps its rating. */
+    /** Tells whether to grade the run again now that its battery has this rating. A final verdict keeps its rating. */
     protected abstract boolean awaitsRating(Rating present);
 
     public long runId() {

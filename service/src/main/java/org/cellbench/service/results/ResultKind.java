@@ -9,7 +9,7 @@ import org.cellbench.service.runs.Run;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One kind of result: how it is graded, which other runs it rests on, and how it is shown. Each kind is a bean in a
+ * One kind of result: how it is graded, which other runs it depends on, and how it is shown. Each kind is a bean in a
  * package of its own. The caller holds the run's lock, and stores what is returned.
  */
 public interface ResultKind<R extends Result> {
@@ -24,10 +24,10 @@ public interface ResultKind<R extends Result> {
     /** Grades by the battery's present rating. Returns empty if the run gives no result. */
     Optional<R> grade(Evidence evidence, @Nullable R stored);
 
-    /** Whether a result of this kind could rest on that run. It is asked for every run that closes, so it must be quick. */
+    /** Tells whether a result of this kind could depend on that run. Every closed run is asked, so be quick. */
     boolean mayRestOn(RunChanged change);
 
-    /** Returns the ids of the runs whose results may rest on that run, oldest first. */
+    /** Returns the ids of the runs whose results may depend on that run, oldest first. */
     List<Long> runsRestingOn(RunChanged change);
 
     /** Grades by the stored rating and thresholds, after another run has changed. Returns {@code stored} to leave it as it is. */

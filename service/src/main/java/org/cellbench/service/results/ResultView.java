@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A result in the reader's words, for pages, the PDF report and the API. */
+/** A result in the user's language, for pages, the PDF report and the API. */
 public interface ResultView {
     Result stored();
 
     /** Names the template that has the fragments {@code verdict(result)} and {@code ofRun(result)}. */
     String template();
 
-    /** What to do, as it stands under the verdict in the report. */
+    /** Returns the advice that the report prints under the verdict. */
     String advice();
 
     List<String> reasons();
@@ -19,27 +19,27 @@ public interface ResultView {
     /** Describes the thresholds that it was graded by. */
     String thresholds();
 
-    /** The figures for the report, by label. If there are none, the report gives the run's totals. */
+    /** Returns the report's figures by label. If there are none, the report gives the run's totals. */
     default Map<String, String> figures() {
         return Map.of();
     }
 
-    /** What a reader must know before relying on it; null if there is nothing. */
+    /** Returns what someone must know before relying on the result, or null. */
     default @Nullable String warning() {
         return null;
     }
 
-    /** The report's small print about the method; it may be empty. */
+    /** Returns the report's small print about the method, which may be empty. */
     default String disclaimer() {
         return "";
     }
 
-    /** The API's {@code result}; null unless it is about cranking. */
+    /** Returns the API's {@code result}, or null unless the result is about cranking. */
     default @Nullable ResultJson crankingJson() {
         return null;
     }
 
-    /** The API's {@code capacity}; null unless it is about capacity. */
+    /** Returns the API's {@code capacity}, or null unless the result is about capacity. */
     default @Nullable CapacityJson capacityJson() {
         return null;
     }

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * A closed run has come, gone or changed, so the results that rest on it may be out of date. The event describes the
- * run as it stood before or after the change, since the run itself may be gone.
+ * A closed run was added, removed or changed, so the results that depend on it may be out of date. The event describes
+ * the run as it was before or after the change, since the run itself may be gone.
  *
- * @param completed whether it ran to its end; a calibration counts only if it was of the voltage
+ * @param completed whether the run reached its end; a calibration counts only if it was of the voltage
  */
 public record RunChanged(
         long runId,
@@ -31,7 +31,7 @@ public record RunChanged(
         @Nullable Integer channel,
         Instant startedAt,
         Instant endedAt) {
-    /** Empty for a run that is open or void, since no result rests on one. */
+    /** Returns nothing for a run that is open or void, since no result depends on one. */
     static Optional<RunChanged> describe(Run run) {
         Procedure procedure = run.procedure();
         Battery battery = run.battery();

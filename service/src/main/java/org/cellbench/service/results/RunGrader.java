@@ -22,8 +22,8 @@ import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
 /**
- * The one path from a run to its result. Whatever changes a run in a way that a result could rest on comes through
- * here. The caller holds the run's lock, and decides what a failure undoes.
+ * The one path from a run to its result. Every change to a run that a result could depend on comes through here. The
+ * caller holds the run's lock, and decides what a failure undoes.
  */
 @Service
 @Transactional(propagation = Propagation.MANDATORY, noRollbackFor = RuntimeException.class)
@@ -76,7 +76,7 @@ public class RunGrader {
                 run, matters ? before : Optional.empty(), matters ? RunChanged.describe(run) : Optional.empty());
     }
 
-    /** Names, moves, voids, restores or redates a run. Its result keeps its rating unless the battery is another. */
+    /** Names, moves, voids, restores or redates a run. The result keeps its rating unless the battery changes. */
     public void correct(Run run, Runnable edit) {
         Optional<RunChanged> before = RunChanged.describe(run);
         Optional<Long> batteryBefore = Optional.ofNullable(run.battery()).map(Battery::id);

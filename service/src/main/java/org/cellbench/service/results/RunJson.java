@@ -16,7 +16,7 @@ import org.cellbench.service.runs.Totals;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
 
-/** A run in the API. What its start or end says is null until that message has come. */
+/** A run in the API. The fields from its start or end message are null until that message has arrived. */
 public record RunJson(
         long id,
         @Nullable Procedure procedure,

@@ -18,7 +18,7 @@ import org.cellbench.service.runs.RunState;
 import org.cellbench.service.runs.Totals;
 import org.jspecify.annotations.Nullable;
 
-/** What came of a run, in a few words. */
+/** The outcome of a run, as a list shows it in a few words. */
 public record RunSummary(
         @Nullable Procedure procedure,
         RunState state,
@@ -34,7 +34,7 @@ public record RunSummary(
         @Nullable Double dischargedAh,
         @Nullable Double chargedAh) {
 
-    /** Selects it from a run {@code r} and its result {@code x}. */
+    /** This selects the summary from a run {@code r} and its result {@code x}. */
     public static final String SELECT = """
         r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.capacity_share,
         (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";

@@ -28,7 +28,7 @@ public record RunView(Run run, @Nullable ResultView result) {
         return run.procedure() == Procedure.CALIBRATION;
     }
 
-    /** Whether it comes from a recorded log, either imported or sent as a tester would send it. */
+    /** Tells whether the run comes from a recorded log, either imported or replayed. */
     public boolean replayed() {
         return run.source() != null || run.params().flag(Params.REPLAYED, false);
     }

@@ -71,7 +71,7 @@ public class RunViews {
         return view(find(id));
     }
 
-    /** In order; a service makes several. */
+    /** Returns the runs of a command in order. A service has several. */
     public List<RunView> startedBy(Tester tester, String commandId) {
         return runs.findByTesterAndCommandIdOrderByStartSeq(tester, commandId).stream()
                 .filter(Run::inSight)
@@ -79,7 +79,7 @@ public class RunViews {
                 .toList();
     }
 
-    /** Empty while the run is open, and for a load test whose samples were removed. */
+    /** Returns nothing while the run is open, and for a load test whose samples were removed. */
     public Optional<Analysis> analysis(Run run) {
         if (run.state() == RunState.OPEN) {
             return Optional.empty();
@@ -90,7 +90,7 @@ public class RunViews {
                         : Optional.of(AnalysisStore.shortened(Analysis.of(samples.curve(run)))));
     }
 
-    /** Of each channel, the latest run that is open or began since then, or its last if that ended in a fault since then. */
+    /** Returns each channel's latest run, if it is open, or if it began or ended in a fault after {@code since}. */
     public List<RunView> latestOf(String[] testerIds, Integer[] channels, Instant since) {
         return withIds(runs.findLatestOfChannels(testerIds, channels, since).stream()
                 .flatMap(Stream::ofNullable)
@@ -106,7 +106,7 @@ public class RunViews {
         return listing(inOrder(runs.findAllBefore(from.startedAt(), from.id(), Listing.rowsFor(size))), size);
     }
 
-    /** Also for a tag that is not registered yet, as long as it has runs. */
+    /** Also accepts a tag that is not registered yet, as long as it has runs. */
     public Listing<RunView> ofTag(String tag, @Nullable String cursor, int size) {
         Position from = Position.of(cursor);
         Optional<Battery> battery = batteries.find(tag);
@@ -120,7 +120,7 @@ public class RunViews {
         return listing(rows, size);
     }
 
-    /** In the order of the ids. */
+    /** Returns the runs in the order of the ids. */
     public List<RunView> withIds(List<Long> ids) {
         return views(inOrder(ids));
     }
@@ -129,7 +129,7 @@ public class RunViews {
         if (ids.isEmpty()) {
             return List.of();
         }
-        // Loaded first, the sites are at hand for every run, tester and battery.
+        // Loading the sites first saves a query for the site of each run, tester and battery.
         sites.all();
         Map<Long, Run> byId =
                 runs.findWithIds(ids).stream().filter(Run::inSight).collect(Collectors.toMap(Run::id, each -> each));
@@ -140,13 +140,12 @@ public class RunViews {
         return samples.curve(find(id));
     }
 
-    /** For whatever cannot do without them. */
+    /** Refuses a run whose samples have been removed. */
     public static Run requireSamples(Run run) {
         Instant removedAt = run.samplesRemovedAt();
         if (removedAt != null) {
             throw RefusedException.gone(Messages.of(
-                    "run.samples.removed",
-                    Formats.date(removedAt, run.site().zone())));
+                    "run.samples.removed", Formats.date(removedAt, run.site().zone())));
         }
         return run;
     }

@@ -24,7 +24,7 @@ class RetentionPage {
         this.retention = retention;
     }
 
-    /** With {@code days}, it says what that would remove, and offers to set it. */
+    /** With {@code days}, the page says what that setting would remove, and offers to save it. */
     @GetMapping
     String show(@RequestParam(defaultValue = "") String days, Model model) {
         model.addAttribute("inForce", retention.inForce()).addAttribute("days", days);

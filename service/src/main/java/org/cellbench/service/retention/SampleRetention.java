@@ -29,15 +29,15 @@ public class SampleRetention {
     private static final int RUNS_AT_ONCE = 500;
 
     /**
-     * Age counts from a run's last message, so an old log that is imported today gets its full time. A run that may yet
-     * get a verdict, or that stands for its model, keeps its samples.
+     * Age counts from a run's last message, so an old log that is imported today is kept for the full time. A run keeps
+     * its samples if it may still get a verdict, or if it is a reference curve.
      */
     private static final String EXPIRED = """
             FROM run r WHERE samples_removed_at IS NULL AND heard_at < :now::timestamptz - make_interval(days => :days)
             AND state <> 'OPEN' AND pending_state IS NULL AND NOT reference_curve AND (battery_id IS NOT NULL OR voided)
             AND NOT EXISTS (SELECT FROM result x WHERE x.run_id = r.id AND x.verdict = 'NEEDS_RATING')""";
 
-    /** {@code sampleDays} is null while samples are kept for good. */
+    /** {@code sampleDays} is null while samples are kept for ever. */
     public record Policy(@Nullable Integer sampleDays) {}
 
     private final JdbcClient jdbc;
@@ -80,7 +80,7 @@ public class SampleRetention {
         return policy;
     }
 
-    /** How many runs would lose their samples now. */
+    /** Counts the runs that would lose their samples now. */
     public long wouldRemove(Policy policy) {
         return expired("SELECT count(*) " + EXPIRED, policy).query(Long.class).single();
     }

@@ -13,24 +13,24 @@ import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 
 /**
- * For whom the present work is done. Whatever finds a site, or anything at one, finds only what the caller sees.
+ * The user, or the service itself, for whom the current work is done. Queries find only the caller's sites.
  *
- * @param role null for all but a user
- * @param siteIds those that it sees, unless it sees every site
+ * @param role the user's role; null for any other caller
+ * @param siteIds the sites that the caller sees, unless it sees every site
  */
 public record Caller(String name, @Nullable Role role, boolean seesEverySite, Set<Long> siteIds) implements Principal {
 
-    /** The service acting by itself. Code has to ask for this caller by name, here or with {@link AllSites}. */
+    /** This is the service acting by itself. Code has to ask for it by name, here or with {@link AllSites}. */
     public static final Caller ALL_SITES = new Caller("", null, true, Set.of());
 
     private static final Caller NOBODY = new Caller("", null, false, Set.of());
 
-    /** Templates know it by this name. */
+    /** Templates find the caller under this name. */
     private static final String ATTRIBUTE = "caller";
 
     private static final ThreadLocal<@Nullable Caller> SCOPED = new ThreadLocal<>();
 
-    /** Closing it gives the thread back the caller that it had before. */
+    /** Closing it restores the thread's previous caller. */
     public interface Scope extends AutoCloseable {
         @Override
         void close();
@@ -67,12 +67,12 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
         return seesEverySite() || siteIds.contains(siteId);
     }
 
-    /** Whether it sees all the sites that the other does. One who has none belongs to no limited caller. */
+    /** Tells whether this caller sees all of the other's sites. One with no listed site needs all sites. */
     public boolean covers(Caller other) {
         return seesEverySite() || (!other.siteIds.isEmpty() && siteIds.containsAll(other.siteIds));
     }
 
-    /** An SQL condition on a column of site ids. */
+    /** Returns the SQL condition that a column of site ids is among the caller's sites. */
     public String sqlSeeing(String column) {
         if (seesEverySite || siteIds.isEmpty()) {
             return String.valueOf(seesEverySite);
@@ -82,7 +82,8 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
 
     public void require(RequiresRole needs) {
         if (!is(needs.value())) {
-            throw RefusedException.forbidden(Messages.of("access.error.needsRole", Messages.of("role." + needs.value())));
+            throw RefusedException.forbidden(
+                    Messages.of("access.error.needsRole", Messages.of("role." + needs.value())));
         } else if (needs.everySite() && !seesEverySite()) {
             throw RefusedException.forbidden(Messages.of("access.error.needsAllSites"));
         }

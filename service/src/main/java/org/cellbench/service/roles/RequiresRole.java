@@ -6,14 +6,14 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * The least role that a route or a list takes. A route with none is refused to everyone. On a controller, it holds for
- * each route that has none of its own, except that a viewer's never extends to a route that changes something.
+ * The lowest role that may use a route or a list. A route without it is refused to everyone. On a controller, it
+ * applies to each route that has none of its own, except that a viewer's role covers only GET and HEAD.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.METHOD})
 public @interface RequiresRole {
     Role value();
 
-    /** For what bears on all sites, and so is closed to a user who is limited to some. */
+    /** Set this for a route that affects all sites, which closes it to a user who is limited to some. */
     boolean everySite() default false;
 }

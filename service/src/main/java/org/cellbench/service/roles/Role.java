@@ -2,7 +2,7 @@ package org.cellbench.service.roles;
 
 import org.cellbench.protocol.WireName;
 
-/** Each may do all that those before it may. */
+/** Each role may do everything that the roles before it may. */
 public enum Role implements WireName {
     VIEWER,
     TECHNICIAN,

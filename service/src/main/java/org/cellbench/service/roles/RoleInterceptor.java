@@ -28,7 +28,7 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
 
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
-        // Last, so that a refusal's page has what the others give it.
+        // This runs last, so that the page of a refusal has the attributes that other interceptors add.
         registry.addInterceptor(this).order(Ordered.LOWEST_PRECEDENCE);
     }
 
@@ -36,7 +36,7 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         Caller caller = Caller.current();
         caller.attachTo(request);
-        // The filter chains decide on the sign-in page, the edge agent's routes, and a library's.
+        // Spring Security alone guards the sign-in page, the edge agent's routes, and the routes of libraries.
         if (request.getDispatcherType() == DispatcherType.REQUEST
                 && handler instanceof HandlerMethod route
                 && route.getBeanType().getName().startsWith(OWN_PACKAGE)

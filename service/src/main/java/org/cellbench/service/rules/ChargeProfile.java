@@ -40,8 +40,8 @@ public record ChargeProfile(Version source) {
     }
 
     /**
-     * Fills in what was not typed. A setting that is as built in is left to the tester, which then also holds the current
-     * to what its channel can give.
+     * Fills in the settings that were not typed. A setting with its built-in value is left to the tester, which then
+     * also limits the current to what its channel can give.
      */
     public Params applyTo(Params typed, Rating rating) {
         Version builtIn = subject(rating.chemistry()).builtIn();

@@ -11,9 +11,9 @@ import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** What has versions: the thresholds, or one chemistry's charge profile. */
+/** A group of settings that has versions: the thresholds, or one chemistry's charge profile. */
 public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
-    /** Two settings of which the first may not pass the second. */
+    /** Two settings of which the first may not exceed the second. */
     record Order(String lower, String higher) {}
 
     static RuleSet named(String name) {
@@ -23,8 +23,8 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
     static RuleSet ofChemistry(String code) {
         return Chemistry.fromCode(code)
                 .map(ChargeProfile::subject)
-                .orElseThrow(() ->
-                        RefusedException.notFound(Messages.of("battery.error.chemistry", Chemistry.allCodes())));
+                .orElseThrow(
+                        () -> RefusedException.notFound(Messages.of("battery.error.chemistry", Chemistry.allCodes())));
     }
 
     Version builtIn() {
@@ -33,7 +33,7 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
         return new Version(name, 1, usual, null, null);
     }
 
-    /** What {@code changes} leaves out stays as it is. */
+    /** A setting that {@code changes} leaves out keeps its value. */
     Map<String, Double> checked(Version present, Map<String, @Nullable Double> changes) {
         InputCheck check = new InputCheck();
         Map<String, Double> values = new LinkedHashMap<>();

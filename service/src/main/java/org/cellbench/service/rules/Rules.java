@@ -19,7 +19,7 @@ import org.springframework.transaction.annotation.Transactional;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Keeps the versions. The newest is in force, and none is ever changed. */
+/** Stores the versions of the rules. The newest is in force, and none is ever changed. */
 @Service
 public class Rules {
     private static final TypeReference<Map<String, Double>> SETTINGS = new TypeReference<>() {};
@@ -59,7 +59,7 @@ public class Rules {
         return newestFirst(subject, Integer.MAX_VALUE, Integer.MAX_VALUE);
     }
 
-    /** Saving what is in force already makes no new version. */
+    /** Saving unchanged values makes no new version. */
     @Transactional
     Version save(RuleSet subject, Map<String, @Nullable Double> changes, String user) {
         Version present = inForce(subject);
@@ -80,7 +80,7 @@ public class Rules {
         return inForce(subject);
     }
 
-    /** Ends with the built-in version. */
+    /** The list ends with the built-in version. */
     private List<Version> newestFirst(RuleSet subject, int upToVersion, int limit) {
         List<Version> versions = new ArrayList<>(jdbc.sql(
                         "SELECT version, settings, saved_by, saved_at FROM rule_version WHERE subject = ? AND version <= ? ORDER BY 1 DESC LIMIT ?")

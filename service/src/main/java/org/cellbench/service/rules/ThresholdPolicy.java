@@ -35,7 +35,7 @@ public record ThresholdPolicy(Version source) {
         return source.version();
     }
 
-    /** With the default k, which has versions of its own. */
+    /** Returns the thresholds with the default k. The fitted k has versions of its own. */
     public Thresholds cranking() {
         return new Thresholds(
                 Thresholds.DEFAULT.k(),

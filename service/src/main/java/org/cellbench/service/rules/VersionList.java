@@ -52,7 +52,10 @@ class VersionList implements ListDefinition<VersionList.Entry> {
                         "saved",
                         "rules.column.saved",
                         entry -> Cell.dateTime(entry.version().savedAt(), zone)),
-                Column.<Entry>text("by", "rules.column.author", entry -> entry.version().savedBy())
+                Column.<Entry>text(
+                                "by",
+                                "rules.column.author",
+                                entry -> entry.version().savedBy())
                         .wide(),
                 Column.text("changes", "rules.column.changes", Entry::changes));
     }

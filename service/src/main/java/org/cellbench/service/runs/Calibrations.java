@@ -21,11 +21,11 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** A calibration is a run, so it is kept, and dated, like any other measurement. */
+/** Finds calibrations. Each is a run, so it is stored and dated like any other measurement. */
 @Service
 @Transactional(readOnly = true)
 public class Calibrations {
-    /** When each sensor of a channel was last calibrated; null if that is not on record. */
+    /** When each sensor of a channel was last calibrated. A date is null if none is on record. */
     public record Dates(
             int channel,
             @Nullable Instant voltageAt,
@@ -37,9 +37,7 @@ public class Calibrations {
             return Messages.of(
                     currentAt == null
                             ? "calibration.status.voltage"
-                            : voltageAt == null
-                                    ? "calibration.status.current"
-                                    : "calibration.status.both",
+                            : voltageAt == null ? "calibration.status.current" : "calibration.status.both",
                     Formats.date(voltageAt, zone),
                     Formats.date(currentAt, zone));
         }
@@ -61,7 +59,7 @@ public class Calibrations {
         return until(tester, channel, clock.instant().plus(Duration.ofHours(1)), Params.NONE, calibration -> true);
     }
 
-    /** Of any of its channels; a tester that has none is left out. */
+    /** Returns each tester's latest voltage calibration on any channel, if it has one. */
     public Map<String, Instant> latestVoltageByTester() {
         Map<String, Instant> latest = new HashMap<>();
         jdbc.sql("""
@@ -72,7 +70,7 @@ public class Calibrations {
         return latest;
     }
 
-    /** Those in force for a run. One that its tester has lost since, as in a flash erase, does not count. */
+    /** Returns the calibrations in force for a run, except one that the tester has lost, as in a flash erase. */
     public Dates behind(Run run) {
         Tester tester = run.tester();
         return tester == null

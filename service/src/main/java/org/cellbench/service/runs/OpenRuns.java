@@ -25,7 +25,7 @@ public class OpenRuns {
         this.jdbc = jdbc;
     }
 
-    /** Returns those that exist. */
+    /** Locks and returns those of the runs that exist. */
     public Map<Name, Locked> lock(List<Name> runs) {
         Map<Name, Locked> locked = new HashMap<>();
         jdbc.sql("""
@@ -59,7 +59,7 @@ public class OpenRuns {
                 .update();
     }
 
-    /** Returns the ids of these boots' runs that have both ends but lack a message. Any message of the boot may be that one. */
+    /** Returns the ids of these boots' runs that have a start and an end, but still lack a message. */
     public Map<SeqSpan, Long> withGaps(Set<Boot> boots) {
         Map<SeqSpan, Long> ids = new HashMap<>();
         jdbc.sql("""

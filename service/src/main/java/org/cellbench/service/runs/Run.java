@@ -41,7 +41,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Entity
 @DynamicUpdate
 public class Run {
-    /** A clock that was never set says 1970; one set badly says 2036. */
+    /** A clock that was never set says 1970, and one that was set badly may say 2036. */
     private static final Instant EARLIEST_BELIEVABLE = Instant.parse("2001-01-01T00:00:00Z");
 
     private static final Duration CLOCK_LEAD_BELIEVABLE = Duration.ofMinutes(5);
@@ -55,7 +55,7 @@ public class Run {
     private @Nullable Tester tester;
 
     private @Nullable String boot;
-    /** The tester's name for it, or the digest of an imported curve. */
+    /** This is the tester's name for the run, or the digest of an imported curve. */
     private String runKey;
 
     @ManyToOne(optional = false)
@@ -128,11 +128,11 @@ public class Run {
     private boolean referenceCurve;
     private @Nullable Instant samplesRemovedAt;
 
-    /** The state that grading will give it. The state and the result change together, so nobody sees one without the other. */
+    /** Grading will give the run this state. The state and the result change together, so they always agree. */
     @Enumerated(EnumType.STRING)
     private @Nullable RunState pendingState;
 
-    /** When grading it last failed; null if it did not. */
+    /** This is when grading last failed, or null. */
     @SuppressWarnings("UnusedVariable") // Queries read it.
     private @Nullable Instant failedAt;
 
@@ -199,7 +199,7 @@ public class Run {
         referenceCurve = marked;
     }
 
-    /** Takes one message in, or refuses it and stays as it was. */
+    /** Applies one message to the run, or refuses it and changes nothing. */
     public void take(UpMessage message, Instant receivedAt, Instant now) throws UnusableMessageException {
         RunBounds bounds = bounds().after(message);
         startSeq = bounds.startSeq();
@@ -220,7 +220,7 @@ public class Run {
         return new RunBounds(runKey, startSeq, endSeq, sampleCount, samplesRemovedAt != null);
     }
 
-    /** A small edge computer has no clock battery either. */
+    /** An edge agent's clock may be unset too, since a small computer has no clock battery. */
     private static Instant believedReceipt(Instant byEdgeClock, Instant now) {
         return byEdgeClock.isBefore(EARLIEST_BELIEVABLE) || byEdgeClock.isAfter(now) ? now : byEdgeClock;
     }
@@ -244,7 +244,7 @@ public class Run {
         }
     }
 
-    /** Improves on the time of receipt, which for a test made offline may be days late. */
+    /** Dates the run by the tester's uptime. The time of receipt of a test made offline may be days late. */
     public void dateByUptime(Instant poweredAt) {
         if (timeSource == TimeSource.RECEIPT && uptimeMs != null) {
             Instant byUptime = poweredAt.plusMillis(uptimeMs);
@@ -253,7 +253,7 @@ public class Run {
         }
     }
 
-    /** Gives it the battery that its tag names, if it has none yet. */
+    /** Links the run to the battery that its tag names, if it has none yet. */
     public void linkByTag(Batteries batteries) {
         if (battery == null && tag != null) {
             batteries.find(tag).ifPresent(this::linkTo);
@@ -268,7 +268,7 @@ public class Run {
         }
     }
 
-    /** What was said of it as the other battery's no longer holds. */
+    /** The asset and the reference mark are cleared, since they described the other battery. */
     public void moveTo(Battery other) {
         battery = other;
         tag = other.tag();
@@ -294,12 +294,12 @@ public class Run {
         thresholdsVersion = version;
     }
 
-    /** Null until it is first judged. */
+    /** Returns null until the run is first graded. */
     public @Nullable Integer thresholdsVersion() {
         return thresholdsVersion;
     }
 
-    /** A void run is kept, but counts for nothing. */
+    /** A void run is kept, but affects no result and no standing. */
     public boolean voided() {
         return voided;
     }
@@ -308,18 +308,18 @@ public class Run {
         return requireNonNullElse(context, RunContext.NONE);
     }
 
-    /** Null if it was started with the tester's buttons. */
+    /** Returns null if the run was started with the tester's buttons. */
     public @Nullable String ranBy() {
         return source != null ? source.importedBy() : startedBy;
     }
 
-    /** Asks for it to be graded, and to be given this state then. */
+    /** Marks the run as waiting to be graded, and sets the state that it will then have. */
     public void awaitGrading(RunState nextState, long lostMessages) {
         pendingState = nextState;
         missingMessages = lostMessages;
     }
 
-    /** Gives it its pending state, if it has one. */
+    /** Moves the run to its pending state, if it has one. */
     public void enterPendingState() {
         state = requireNonNullElse(pendingState, state);
         pendingState = null;
@@ -331,7 +331,7 @@ public class Run {
         }
     }
 
-    /** Keeps the figures that any closed run has. */
+    /** Stores the figures that every closed run has. */
     public void summarize(Curve curve, List<Segment> segments, @Nullable TheveninFit fit) {
         restVolts = StateOfCharge.restVoltsAtStart(segments);
         sampleCount = curve.size();
@@ -341,7 +341,7 @@ public class Run {
         pulseFit = wholePulse && fit != null ? PulseFit.of(fit) : null;
     }
 
-    /** Nothing simulated has a say in a measured test. */
+    /** A simulated run never affects a measured test. */
     public boolean mayBearOn(Run test) {
         return !simulated || test.simulated();
     }
@@ -362,7 +362,7 @@ public class Run {
         return id;
     }
 
-    /** A run belongs with its battery, wherever it was made. */
+    /** A run belongs to its battery's site, wherever it was made. */
     private Site owner() {
         return battery != null ? battery.site() : site;
     }
@@ -375,7 +375,7 @@ public class Run {
         return owner().audited(AuditTarget.Thing.RUN, String.valueOf(id));
     }
 
-    /** Null while it has its samples. */
+    /** Returns null while the run has its samples. */
     public @Nullable Instant samplesRemovedAt() {
         return samplesRemovedAt;
     }
@@ -392,12 +392,12 @@ public class Run {
         return source;
     }
 
-    /** Before its first load, if it opens with a rest. */
+    /** Returns the voltage before the first load, if the run begins with a rest. */
     public @Nullable Double restVolts() {
         return restVolts;
     }
 
-    /** Whether its discharge stands for its battery's model. */
+    /** Tells whether the run's discharge is a reference curve for its battery's model. */
     public boolean referenceCurve() {
         return referenceCurve;
     }
@@ -426,7 +426,7 @@ public class Run {
         return startedAt;
     }
 
-    /** Its start, for as long as it is open. */
+    /** Returns the start time while the run is open. */
     public Instant endedAt() {
         return startedAt.plusSeconds(Math.round(requireNonNullElse(durationS, 0.0)));
     }
@@ -443,12 +443,12 @@ public class Run {
         return procedure;
     }
 
-    /** The registered tag if there is one, else the tag as the tester sent it. */
+    /** Returns the registered tag if there is one, and else the tag as the tester sent it. */
     public @Nullable String tag() {
         return battery != null ? battery.tag() : tag;
     }
 
-    /** Why it can never get a battery by the tag that its tester sent; null if it can, or has one. */
+    /** Says why no battery can have the tag that the tester sent. Returns null if one can. */
     public @Nullable String tagFlaw() {
         return battery == null && tag != null ? BatteryTags.flawOf(tag) : null;
     }
@@ -477,7 +477,7 @@ public class Run {
         return testerVerdict;
     }
 
-    /** What the tester itself counted or found. */
+    /** Returns the figures that the tester itself reported, or that a user typed. */
     public Params figures() {
         return figures == null ? Params.NONE : JsonMapper.shared().readValue(figures, Params.class);
     }

@@ -17,7 +17,7 @@ import org.springframework.data.jpa.repository.Lock;
 import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.Query;
 
-/** Whatever changes a run locks it first, since ingest, registration and the sweep can meet on one. */
+/** Code that changes a run locks it first, since ingest, grading and corrections may work on it at once. */
 public interface RunRepository extends JpaRepository<Run, Long> {
     String BEFORE = " (r.startedAt, r.id) < (:startedAt, :id) order by r.startedAt desc, r.id desc";
 
@@ -25,7 +25,7 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     @Query("from Run r where r.id = :id")
     Optional<Run> lock(long id);
 
-    /** For an id that a user gave. */
+    /** Locks a run that a user named, or refuses if the user may not see it. */
     default Run lockOrRefuse(long id) {
         return lock(id).filter(Run::inSight).orElseThrow(() -> noSuchRun(id));
     }
@@ -43,7 +43,7 @@ public interface RunRepository extends JpaRepository<Run, Long> {
             and (r.heardAt < :othersBefore or (r.procedure = LOAD_TEST and r.heardAt < :loadTestsBefore))""")
     List<Long> findSilent(Instant loadTestsBefore, Instant othersBefore);
 
-    /** The offset makes it look up each waiting run's tag, rather than read every battery. */
+    /** The offset makes PostgreSQL look up each waiting run's tag, rather than read every battery. */
     @Query(nativeQuery = true, value = """
             SELECT id FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND failed_at IS NULL
             AND EXISTS (SELECT FROM battery WHERE battery.tag_key = run.tag_key OFFSET 0)""")
@@ -109,7 +109,7 @@ public interface RunRepository extends JpaRepository<Run, Long> {
         order by r.id desc limit 1""")
     Optional<Run> findRecording(String testerId, int channel);
 
-    /** Or each run's tester and battery would take a query of its own. */
+    /** The fetch joins save a query for each run's tester and battery. */
     @Query("from Run r left join fetch r.tester left join fetch r.battery where r.id in :ids")
     List<Run> findWithIds(Collection<Long> ids);
 

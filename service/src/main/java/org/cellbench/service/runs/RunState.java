@@ -2,12 +2,12 @@ package org.cellbench.service.runs;
 
 import org.cellbench.protocol.WireName;
 
-/** How much of a run is here. */
+/** How much of a run has been received. */
 public enum RunState implements WireName {
     /** Messages are still expected. */
     OPEN,
     /** Every message from its start to its end is accounted for. */
     COMPLETE,
-    /** It fell silent before it was complete. It opens again if more arrives. */
+    /** The run fell silent before it was complete. It opens again if more messages arrive. */
     INTERRUPTED
 }

@@ -5,12 +5,12 @@ import org.cellbench.protocol.WireName;
 /** Where a run's date comes from, best first. No duration depends on it. */
 public enum TimeSource implements WireName {
     TESTER_CLOCK,
-    /** The tester's uptime at the start, held against its uptime when it was last heard. */
+    /** The date is calculated from the tester's uptime at the start and when it was last heard. */
     UPTIME,
-    /** When the edge agent received it, or when it was imported. */
+    /** The date is when the edge agent received the run, or when it was imported. */
     RECEIPT,
-    /** An imported log's own date. */
+    /** The date comes from the imported log. */
     LOG,
-    /** Given by whoever imported it. */
+    /** The date was typed by the user who imported the log. */
     TYPED
 }

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Runs, newest first. */
+/** Lists runs, newest first. */
 @Component
 @RequiresRole(Role.VIEWER)
 public class RunList implements ListDefinition<RunRow> {
@@ -39,7 +39,7 @@ public class RunList implements ListDefinition<RunRow> {
             run r LEFT JOIN site s ON s.id = r.site_id LEFT JOIN tester t ON t.id = r.tester_id LEFT JOIN battery b ON b.id = r.battery_id
             LEFT JOIN result x ON x.run_id = r.id LEFT JOIN asset a ON a.id = r.asset_id""";
 
-    /** A run belongs with its battery, wherever it was made. */
+    /** A run belongs to its battery's site, wherever it was made. */
     private static final String AT_SITES =
             "EXISTS (SELECT FROM battery own WHERE own.id = r.battery_id AND %s) OR (r.battery_id IS NULL AND %s)";
 
@@ -96,13 +96,17 @@ public class RunList implements ListDefinition<RunRow> {
                                 run -> Messages.of("procedure." + run.summary().procedure()))
                         .wide()
                         .sortedBy("r.procedure"),
-                Column.<RunRow>of("result", "run.column.result", run -> run.summary().cell())
+                Column.<RunRow>of(
+                                "result",
+                                "run.column.result",
+                                run -> run.summary().cell())
                         .sortedBy("x.verdict"),
                 Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
                         .wide()
                         .sortedByJoinedIndex("x.cca_estimate"),
-                Column.number("ccaLow", "run.column.ccaLow", 0, "A", RunRow::ccaLow).inFilesOnly(),
+                Column.number("ccaLow", "run.column.ccaLow", 0, "A", RunRow::ccaLow)
+                        .inFilesOnly(),
                 Column.number("ccaHigh", "run.column.ccaHigh", 0, "A", RunRow::ccaHigh)
                         .inFilesOnly(),
                 Column.number("restVolts", "label.atRest", 2, "V", RunRow::restVolts)
@@ -135,7 +139,7 @@ public class RunList implements ListDefinition<RunRow> {
                         .noted(Formats.number(run.ccaLow(), 0, "") + "–" + Formats.number(run.ccaHigh(), 0, ""));
     }
 
-    /** Even a few pages' runs may be costly to find. */
+    /** The runs are not counted, since even a few pages of them may be costly to find. */
     @Override
     public int countedRows() {
         return 0;
@@ -166,7 +170,7 @@ public class RunList implements ListDefinition<RunRow> {
                 "r.id", chosen.loader("r.id", RunRow.SELECT, inSight, RunRow::read), columns(), NEWEST_FIRST);
     }
 
-    /** The same rows, with all that is known of each. */
+    /** Returns the same rows as full runs with their results. */
     Listing<RunView> views(ListQuery query) {
         return plannedAfresh(
                 query,
@@ -176,8 +180,8 @@ public class RunList implements ListDefinition<RunRow> {
     }
 
     /**
-     * A plan that was kept for a common word or verdict would go through every run for a rare one. Parallel workers take
-     * longer to start than the newest runs take to find, and help only with a sort.
+     * Forces a new plan, since one cached for a common word or verdict would scan every run for a rare one. Parallel
+     * workers take longer to start than the newest runs take to find, and help only with a sort.
      */
     private <T> T plannedAfresh(ListQuery query, Supplier<T> reading) {
         return snapshot.execute(status -> {

@@ -8,15 +8,15 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
 /**
- * Searches runs with no index of their text, which would cost disk for each. A rare word leads to the few batteries and
- * testers whose runs may hold it. A common one is soon found among the newest runs.
+ * Searches runs without a text index, which would cost disk for every run. A rare word first selects the few batteries
+ * and testers whose runs may contain it. A common word is soon found among the newest runs.
  */
 @Repository
 public class RunSearch {
     private static final int MOST_BATTERIES = 5_000;
     private static final int MOST_TESTERS = 50;
 
-    /** The words of a battery that is due, or of a run that is open, may not be in the table yet. */
+    /** The table may still lack the words of an open run, or of a battery whose standing is out of date. */
     private static final String BATTERIES = """
             SELECT battery_id FROM run_words WHERE words LIKE :pattern
             UNION ALL SELECT battery_id FROM standing_due
@@ -25,7 +25,7 @@ public class RunSearch {
                       AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE :pattern
             LIMIT %d""".formatted(MOST_BATTERIES + 1);
 
-    /** Runs of no battery are found apart. Counted as likely matches, they would make the planner go through all runs. */
+    /** Runs with no battery have their own subquery. Otherwise the planner would scan all runs. */
     private static final String SUSPECTED = """
             r.battery_id = ANY (:batteries) OR r.tester_id = ANY (:testers::text[]) OR r.id = ANY (ARRAY(
                 SELECT own.id FROM run own LEFT JOIN asset a ON a.id = asset_id
@@ -48,7 +48,7 @@ public class RunSearch {
         this.jdbc = jdbc;
     }
 
-    /** Of runs {@code r} and their testers {@code t}. */
+    /** Applies the search to a query of runs {@code r} with their testers {@code t} and assets {@code a}. */
     ListSqlBuilder narrowed(ListSqlBuilder runs, ListQuery query) {
         query.searchPatterns().stream()
                 .map(this::suspects)

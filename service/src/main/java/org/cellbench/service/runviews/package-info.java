@@ -1,5 +1,18 @@
 /** The pages and routes that list and show runs. */
-@ApplicationModule(allowedDependencies = {"analyses", "assets", "batteries", "commands", "corrections", "models", "results", "runs", "samples", "standings", "testers"})
+@ApplicationModule(
+        allowedDependencies = {
+            "analyses",
+            "assets",
+            "batteries",
+            "commands",
+            "corrections",
+            "models",
+            "results",
+            "runs",
+            "samples",
+            "standings",
+            "testers"
+        })
 @NullMarked
 package org.cellbench.service.runviews;
 

@@ -29,7 +29,7 @@ public final class ChunkCodec {
 
     private ChunkCodec() {}
 
-    /** Gives each chunk with its number. An import is known again by the digest of these, so their size must stay. */
+    /** Passes on each chunk with its number. Repeated imports are found by their digest, so the size must stay. */
     public static void forEachFineChunk(Curve curve, ObjIntConsumer<byte[]> take) {
         for (int from = 0; from < curve.size(); from += FINE_SAMPLES_PER_CHUNK) {
             take.accept(

@@ -19,12 +19,11 @@ import org.cellbench.protocol.UpMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Packs any number of a run's messages into bytes. Each keeps its seq, so they may come and be packed in any order.
- *
- * <p>After the format byte, all is in {@link Varints}: the number of messages; for each, the change in seq, its number of
- * samples, and its phase as a length and UTF-8; then a column each of ms, mV, mA and tenths of a degree, with -32768 for
- * none. A column holds changes from the value before, and that of time the changes of those. Format 3 is so; format 4 is
- * the same in zlib.
+ * Packs any number of a run's messages into bytes. Each keeps its seq, so they may be packed in any order. After the
+ * format byte, everything is in {@link Varints}. First comes the number of messages. Each message then has its change
+ * in seq, its number of samples, and its phase as a length and UTF-8. Four columns follow: ms, mV, mA and tenths of a
+ * degree, with -32768 for none. A column holds changes from the value before, and the time column holds the changes of
+ * those changes. That is format 3. Format 4 is the same, compressed with zlib.
  */
 final class PackCodec {
     private static final int PLAIN = 3;

@@ -23,14 +23,14 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
 /**
- * Samples, by plain JDBC. What a batch brings of a run waits in a row of its own, until there is enough to compress or
- * the run closes. Whoever writes holds the run's lock.
+ * Stores samples by plain JDBC. Each batch's samples of a run wait in a row of their own, until there are enough to
+ * compress or the run closes. A writer must hold the run's lock.
  */
 @Repository
 public class SampleStore {
-    /** Compressed, about what PostgreSQL keeps within a row. */
+    /** When compressed, this many samples are about what PostgreSQL keeps inside a row. */
     private static final int FEWEST_PACKED = 700;
-    /** It differs by run, so that runs which began together are not all packed in the same second. */
+    /** The pack size differs by run, so that runs which began together are not all packed in the same second. */
     private static final int PACKED_SPREAD = 200;
 
     private static final Comparator<Message> BY_SEQ = Comparator.comparingLong(Message::seq);
@@ -63,7 +63,7 @@ public class SampleStore {
         packWithWhatWaits(full);
     }
 
-    /** For a run that closes. */
+    /** Packs the waiting samples of a run that closes. */
     public void pack(Run run) {
         packWithWhatWaits(Map.of(run.id(), new ArrayList<>()));
     }
@@ -128,7 +128,7 @@ public class SampleStore {
     }
 
     /**
-     * Samples of one time stand in the order of their seqs, however they were packed. Messages that came early, and then
+     * Samples with the same time are ordered by seq, however they were packed. Messages that arrived early, and then
      * proved to lie outside the run's start and end, are left out.
      */
     public Curve curve(Run run) {

@@ -3,7 +3,7 @@ package org.cellbench.service.samples;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 
-/** Zigzag varints: a number near zero, of either sign, takes one byte. */
+/** Writes and reads zigzag varints, in which a number near zero takes one byte. */
 final class Varints {
     private Varints() {}
 

@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 @Component
 @RequiresRole(Role.ADMINISTRATOR)
 class AuditList implements ListDefinition<AuditList.Entry> {
-    /** {@code site} is null for what concerns all sites. */
+    /** {@code site} is null for an entry that concerns all sites. */
     record Entry(
             long id,
             Instant doneAt,
@@ -68,7 +68,8 @@ class AuditList implements ListDefinition<AuditList.Entry> {
                                 entry -> entry.timeZone().getId())
                         .inFilesOnly(),
                 Column.text("actor", "audit.column.user", Entry::actor).sortedBy("a.actor"),
-                Column.<Entry>text("action", "audit.column.action", entry -> Messages.of("auditAction." + entry.action()))
+                Column.<Entry>text(
+                                "action", "audit.column.action", entry -> Messages.of("auditAction." + entry.action()))
                         .sortedBy("a.action"),
                 Column.of("target", "audit.column.target", AuditList::target).sortedBy("a.name"),
                 Column.text("site", "label.site", Entry::site).wide().sortedBy("s.code"),
@@ -110,7 +111,7 @@ class AuditList implements ListDefinition<AuditList.Entry> {
                 .rows(SELECT, Entry.class, columns(), "a.id DESC");
     }
 
-    /** A tester may be started on a battery that is visiting from another site, and the bench does not name that one. */
+    /** Hides the tag in the start of a run if that battery belongs to a site which the caller does not see. */
     private static String trail() {
         Caller caller = Caller.current();
         return caller.seesEverySite() ? "audit" : """

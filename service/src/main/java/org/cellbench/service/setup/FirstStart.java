@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Gives an empty database what a first test needs. The caller makes the secrets, so no default exists. */
+/** Adds to an empty database what a first test needs. The caller makes the secrets, so none has a default. */
 @Service
 @Transactional
 public class FirstStart {
-    /** What to create. Whatever has no secret is left out. */
+    /** What to create. A token, an edge agent or a tester is left out if its secret is null. */
     public record Plan(
             String siteCode,
             String siteName,
@@ -52,8 +52,8 @@ public class FirstStart {
     }
 
     /**
-     * Does nothing to a database that already has a user. {@code planner} is asked only by the one replica that installs,
-     * and before the commit, so it may keep the secrets that it makes. Returns whether it was asked.
+     * Installs unless the database already has a user, and returns whether it did. {@code planner} is called only on
+     * the replica that installs, and before the commit, so it may store the secrets that it makes.
      */
     @AllSites
     public boolean installIfEmpty(Callable<Plan> planner) throws Exception {

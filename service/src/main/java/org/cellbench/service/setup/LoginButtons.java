@@ -3,22 +3,18 @@ package org.cellbench.service.setup;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Messages;
 
-/** What can be done with a tester's or an edge agent's secret. A new one also undoes a revocation. */
+/** The buttons that renew or revoke a tester's or an edge agent's secret. Renewing also undoes a revocation. */
 final class LoginButtons {
     private LoginButtons() {}
 
     static Cell of(String path, String secret, String renewalKey, boolean revoked) {
         Cell.Action renew = new Cell.Action(
-                Messages.of(renewalKey),
-                path + "/" + secret,
-                revoked ? null : Messages.of("secret.renew.confirm"));
+                Messages.of(renewalKey), path + "/" + secret, revoked ? null : Messages.of("secret.renew.confirm"));
         return revoked
                 ? Cell.buttons(renew)
                 : Cell.buttons(
                         renew,
                         new Cell.Action(
-                                Messages.of("action.revoke"),
-                                path + "/revoke",
-                                Messages.of("secret.revoke.confirm")));
+                                Messages.of("action.revoke"), path + "/revoke", Messages.of("secret.revoke.confirm")));
     }
 }

@@ -9,10 +9,10 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Testers;
 import org.springframework.stereotype.Service;
 
-/** The way from an empty database to the first test. Each step ticks itself off by what is on record. */
+/** Works out from the stored data which of the first setup steps are done. */
 @Service
 class SetupGuide {
-    /** Each is true once it is done. */
+    /** Each field is true once its step is done. */
     record Progress(boolean site, boolean edge, boolean tester, boolean user, boolean firstRun) {}
 
     private final Sites sites;

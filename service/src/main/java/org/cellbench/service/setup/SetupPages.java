@@ -23,7 +23,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** Testers and edge agents. */
+/** The pages that manage testers and edge agents. */
 @Controller
 @RequestMapping("/setup")
 @RequiresRole(Role.ADMINISTRATOR)

@@ -43,7 +43,7 @@ public class Site {
         confirmed = true;
     }
 
-    /** Whether its time zone is someone's choice, rather than this computer's. */
+    /** Tells whether someone chose the time zone. Otherwise it is this computer's. */
     public boolean confirmed() {
         return confirmed;
     }
@@ -52,7 +52,7 @@ public class Site {
         return LocalDate.ofInstant(time, zone());
     }
 
-    /** Whether the present caller may see it, and what is at it. */
+    /** Tells whether the current caller may see the site and what is at it. */
     public boolean inSight() {
         return Caller.current().sees(id);
     }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Adds, corrects and finds sites. One that the caller may not see is as if it were not there. */
+/** Adds, corrects and finds sites. A site that the caller may not see is treated as unknown. */
 @Service
 @Transactional
 public class Sites {
@@ -43,7 +43,8 @@ public class Sites {
     /** With no time zone, the site takes this computer's, and counts as unconfirmed. */
     public Site add(@Nullable String code, @Nullable String name, @Nullable String timeZone, boolean simulated) {
         InputCheck check = new InputCheck();
-        String key = check.line("code", Messages.of("site.input.code"), code, 40).toLowerCase(Locale.ROOT);
+        String key =
+                check.line("code", Messages.of("site.input.code"), code, 40).toLowerCase(Locale.ROOT);
         String cleanName = check.line("name", Messages.of("site.input.name"), name, 100);
         if (!CODE.matcher(key).matches()) {
             check.problem("code", Messages.of("site.error.codeFormat"));
@@ -58,7 +59,7 @@ public class Sites {
         return site;
     }
 
-    /** Its code stays, since programs know it by that. */
+    /** The code cannot change, since programs identify the site by it. */
     public Site correct(String code, @Nullable String name, @Nullable String timeZone) {
         Site site = named(code);
         InputCheck check = new InputCheck();
@@ -78,19 +79,19 @@ public class Sites {
         return repository.findAllByOrderByName().stream().filter(Site::inSight).toList();
     }
 
-    /** What "everywhere" comes to for the caller. */
+    /** Names the sites that the caller sees. */
     public String namesInSight() {
         return Caller.current().seesEverySite()
                 ? Messages.of("label.allSites")
                 : all().stream().map(Site::name).collect(Collectors.joining(", "));
     }
 
-    /** The first site's, for what belongs to none. */
+    /** Returns the first site's time zone, which applies to whatever has no site. */
     public ZoneId homeZone() {
         return repository.findFirstByOrderById().map(Site::zone).orElse(ZoneOffset.UTC);
     }
 
-    /** The site that a request names in its field {@code site}. */
+    /** Returns the site that a request names in its field {@code site}. */
     public Site named(@Nullable String code) {
         InputCheck check = new InputCheck();
         String key = check.line("site", Messages.of("site.input"), code, 100);
@@ -101,7 +102,7 @@ public class Sites {
                 .orElseThrow(() -> RefusedException.invalid("site", Messages.of("site.error.notFound", key)));
     }
 
-    /** By its code, or by its name as a spreadsheet might spell it. */
+    /** Finds a site by its code or its name, ignoring case and accents. */
     public static Optional<Site> among(List<Site> sites, @Nullable String codeOrName, InputCheck check) {
         String wanted = check.line("site", Messages.of("site.input"), codeOrName, 100);
         Optional<Site> site = Stream.<Function<Site, String>>of(Site::code, Site::name)
@@ -120,7 +121,7 @@ public class Sites {
         return Filter.choice("site", Messages.of("label.site"), options);
     }
 
-    /** The site that a list is narrowed to. */
+    /** Returns the site that a list is filtered by. */
     public Optional<Site> chosenIn(ListQuery query) {
         return Optional.ofNullable(query.text("site")).map(this::named);
     }
@@ -129,7 +130,7 @@ public class Sites {
         return chosenIn(query).map(Site::id).orElse(null);
     }
 
-    /** For a list that is held in memory. */
+    /** Returns the site filter for a list that is held in memory. */
     public Predicate<Site> allowedBy(ListQuery query) {
         Long id = idIn(query);
         return site -> id == null || id == site.id();

@@ -8,9 +8,9 @@ import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.jspecify.annotations.Nullable;
 
-/** What every list of batteries says of one, whatever else it shows. */
+/** The columns that every list of batteries has. */
 public interface BatteryColumns {
-    /** Selects these from a {@link StandingQueries}. */
+    /** This selects the columns in a query from {@link StandingQueries}. */
     String SELECTED =
             "b.tag, (SELECT name FROM asset WHERE id = b.asset_id) AS asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
 
@@ -39,7 +39,7 @@ public interface BatteryColumns {
                 .sortedByNonNull("f.tag_key");
     }
 
-    /** Where it is, what it is, and when it was tested. */
+    /** Puts the shared columns around a list's own. */
     static <T extends BatteryColumns> List<Column<T>> around(List<Column<T>> own) {
         List<Column<T>> all = new ArrayList<>(List.of(tagColumn()));
         all.addAll(own);

@@ -6,12 +6,12 @@ import java.time.ZoneOffset;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Keeps what each battery gives to the fleet's {@link Medians}, and marks those that a change makes stale. */
+/** Stores each battery's points for the fleet's {@link Medians}, and marks the medians that become stale. */
 @Repository
 public class MedianPoints {
     private static final int MONTHS = 24;
 
-    /** Only what differs is written, so a new test leaves the medians of the past alone. */
+    /** Only changed points are written, so a new test does not make past months' medians stale. */
     private static final String RENEW = """
             WITH own AS MATERIALIZED (
                 SELECT b.id, b.site_id, f.simulated, coalesce(f.make_key, '') AS make_key, coalesce(f.model_key, '') AS model_key,
@@ -64,7 +64,7 @@ public class MedianPoints {
         this.clock = clock;
     }
 
-    /** After their standings, and under the same lock. */
+    /** Call this after writing the standings, under the same lock. */
     void renew(long[] batteryIds) {
         jdbc.sql(RENEW)
                 .param("ids", batteryIds)
@@ -72,7 +72,7 @@ public class MedianPoints {
                 .update();
     }
 
-    /** The step at which the trend begins. Earlier points are of no more use. */
+    /** Returns the step at which the trend begins. Earlier points are no longer used. */
     int firstMonth() {
         LocalDate today = LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC);
         return today.getYear() * 12 + today.getMonthValue() - MONTHS;

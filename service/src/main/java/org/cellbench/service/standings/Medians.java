@@ -14,8 +14,8 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 
 /**
- * Medians over batteries. A median cannot be kept by adding and taking away, so the usual ones are stored, and one whose
- * points have changed is worked out again before it is read. Any other is worked out from its points when asked for.
+ * Provides medians over batteries. A median cannot be updated incrementally, so the common ones are stored, and are
+ * calculated again before a read if their points have changed. Any other is calculated on request.
  */
 @Service
 public class Medians {
@@ -27,17 +27,17 @@ public class Medians {
     private static final String STALE =
             "FROM fleet_median WHERE stale AND series = :series AND level = :level AND step = :step";
 
-    /** A battery has at most one point at each step of each. */
+    /** A battery has at most one point at each step of a series. */
     public enum Series {
-        /** Its CCA share by its last test of a month. Steps are months since the year 0. */
+        /** The value is the CCA share of a month's last test. The steps are months since the year 0. */
         MONTH,
-        /** Its mean CCA share. Steps are half years of age. */
+        /** The value is the mean CCA share. The steps are half years of age. */
         AGE,
-        /** The months that it served, if it is retired. There is one step. */
+        /** The value is the months that a retired battery served. There is one step. */
         LIFE
     }
 
-    /** What has a median of its own. */
+    /** The groups that have medians of their own. */
     public enum Level {
         FLEET("0", "''", "''"),
         SITE("p.site_id", "''", "''"),
@@ -56,7 +56,7 @@ public class Medians {
         }
     }
 
-    /** A key is empty where the level takes them all, or the batteries have none. */
+    /** A key is empty if the level does not group by it, or if the batteries have none. */
     public record Median(
             String makeKey,
             String modelKey,
@@ -82,7 +82,7 @@ public class Medians {
         this.sites = sites;
     }
 
-    /** Of ages or lives, for each make or model, by ascending step. */
+    /** Returns the medians of ages or lives for each make or model, by ascending step. */
     public List<Median> of(Series series, Level level, ListQuery query) {
         if (StandingQueries.isWhole(query)) {
             return read(stored(series, level));
@@ -93,7 +93,7 @@ public class Medians {
                 .orElseGet(() -> workedOut(series, level, query));
     }
 
-    /** Oldest first. */
+    /** Returns the months oldest first. */
     public List<Median> byMonth(ListQuery query) {
         Optional<Long> site = onlySite(query);
         List<Median> months;
@@ -111,7 +111,7 @@ public class Medians {
                 .toList();
     }
 
-    /** The site, if the query and the caller's sites come to all of one. */
+    /** Returns a site if the query and the caller's rights select exactly that site's batteries. */
     private Optional<Long> onlySite(ListQuery query) {
         Long chosen = sites.idIn(query);
         Set<Long> ids = chosen == null ? Caller.current().siteIds() : Set.of(chosen);
@@ -141,7 +141,7 @@ public class Medians {
         return stored;
     }
 
-    /** One that has come since the renewal has no figures yet. */
+    /** A median that was added since the last renewal has no figures yet. */
     private static List<Median> read(ListSqlBuilder stored) {
         return stored.where("batteries IS NOT NULL")
                 .statement("make_key, model_key, step, batteries, value, good_share, simulated", "ORDER BY step")
@@ -156,10 +156,10 @@ public class Medians {
                 .list();
     }
 
-    /** So that a page that is seldom opened does not pay for all that has changed meanwhile. */
+    /** Renews stale medians regularly, so that a seldom opened page does not have to renew them all. */
     @Scheduled(initialDelayString = "1m", fixedDelayString = "1m")
     void sweep() {
-        // While the whole fleet is being renewed, they would all be stale again at once.
+        // While the whole fleet is being renewed, the medians would be stale again at once.
         if (standings.catchUp()) {
             jdbc.sql("SELECT DISTINCT series, level, step FROM fleet_median WHERE stale")
                     .query(Step.class)
@@ -168,7 +168,7 @@ public class Medians {
         }
     }
 
-    /** One pass over a step's points serves all of its stale medians. One that is still stale then has no points left. */
+    /** Renews a step's stale medians in one pass. One that is still stale has no points left, and is deleted. */
     private void renew(Step step) {
         Level level = step.level();
         String onlyStale = Stream.of(level.siteId, level.makeKey, level.modelKey)

@@ -28,7 +28,7 @@ record StandingCalculation(
         List<Measurements.Measurement> history,
         List<Trend> trends,
         @Nullable CellState cell) {
-    /** By the table's columns. */
+    /** Returns the row, keyed by column. */
     Map<String, @Nullable Object> row(RetestRule rule) {
         Optional<Measurements.Measurement> cranking =
                 last(each -> each.verdict() != null && each.verdict() != Verdict.INVALID);
@@ -63,7 +63,7 @@ record StandingCalculation(
         return row;
     }
 
-    /** What fleet lists filter and sort by. */
+    /** Copies the fields that fleet lists filter and sort by. */
     private void addRecord(Map<String, @Nullable Object> row) {
         row.put("tag_key", battery.tagKey());
         row.put("site_id", battery.site().id());
@@ -74,7 +74,7 @@ record StandingCalculation(
         row.put("model_key", battery.modelKey());
         row.put("installed_on", battery.installedOn());
         row.put("retired", battery.retirement() != null);
-        // Most 6 and 24 V batteries that state no CCA start nothing.
+        // Most 6 and 24 V batteries that state no CCA are not starter batteries.
         Rating rating = battery.rating();
         row.put("starter", rating.suitsLoadTest() && (rating.cells() == 6 || rating.ratedCca() != null));
     }
@@ -111,7 +111,7 @@ record StandingCalculation(
                 testedAt.orElse(null));
     }
 
-    /** Whichever figure reaches its limit first ends the battery's life. Resistance condemns only a bank's cell. */
+    /** The figure that reaches its limit first ends the battery's life. Resistance counts only for a bank's cell. */
     private void addForecast(Map<String, @Nullable Object> row, @Nullable Instant testedAt) {
         List<Forecast> forecasts = trends.stream()
                 .filter(trend -> cell != null || !trend.figure().rises())

@@ -70,7 +70,7 @@ public class StandingQueries {
         return all(query, "").where("NOT f.retired");
     }
 
-    /** The retired too. */
+    /** Includes the retired batteries. */
     public ListSqlBuilder all(ListQuery query, String joins) {
         String model = query.text("model");
         return from(FROM + joins, query)
@@ -80,7 +80,7 @@ public class StandingQueries {
                 .where("f.model_key = ?", model == null ? null : Battery.modelKeyOf(model));
     }
 
-    /** For sums over these facets' columns, the retired included. Its rows are tallies for the whole fleet, and else batteries. */
+    /** Selects rows to sum, including retired batteries: tallies for the whole fleet, or else single batteries. */
     public ListSqlBuilder tallied(ListQuery query, Facet... facets) {
         return isWhole(query)
                 ? from("fleet_tally f LEFT JOIN site s ON s.id = f.site_id", query)
@@ -90,23 +90,23 @@ public class StandingQueries {
                 : all(query, "");
     }
 
-    /** Whether neither the query nor the caller's sites leave any battery out. */
+    /** Tells whether neither the query nor the caller's sites leave any battery out. */
     public static boolean isWhole(ListQuery query) {
         return Caller.current().seesEverySite() && narrowing(query).isEmpty();
     }
 
-    /** The names of the shared filters that are set. */
+    /** Returns the names of the shared filters that are set. */
     static Set<String> narrowing(ListQuery query) {
         return query.only("q", "site", "make", "model").params().keySet();
     }
 
-    /** Of tables that {@link Standings} keeps. */
+    /** Selects from tables that {@link Standings} maintains, after bringing them up to date. */
     public ListSqlBuilder from(String tables, ListQuery query) {
         standings.catchUp();
         return new ListSqlBuilder(jdbc, tables, query).param("now", clock.instant());
     }
 
-    /** A battery that has just moved is out of sight at once, even while its standing waits its turn. */
+    /** A battery that has moved to another site is hidden at once, even before its standing is renewed. */
     public static <T> Rows<T> rows(
             ListSqlBuilder chosen, String select, Class<T> type, List<Column<T>> columns, String order) {
         return chosen.loadedRows(
@@ -131,12 +131,12 @@ public class StandingQueries {
         return List.of(sites.filter(), Filter.choice("make", Messages.of("label.make"), makes), Filter.hidden("model"));
     }
 
-    /** Those of every fleet list, and then these. */
+    /** Returns the shared filters, followed by these. */
     public List<Filter> filtersWith(Filter... more) {
         return Stream.concat(filters().stream(), Stream.of(more)).toList();
     }
 
-    /** Tags that runs name but that no battery has, latest first. */
+    /** Returns the tags that runs name but that no battery has, latest first. */
     public List<String> unknownTags(int limit) {
         return jdbc.sql("""
                         SELECT min(tag) FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND NOT voided AND %s

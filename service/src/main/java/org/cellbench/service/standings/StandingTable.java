@@ -15,7 +15,7 @@ import org.springframework.stereotype.Repository;
 /** Writes standings, with their tallies, points and words. The caller holds the lock of {@link Standings}. */
 @Repository
 class StandingTable {
-    /** From the battery's own row alone, since whatever else is read of it may be what fails. */
+    /** This reads only the battery's own row, since reading anything else may be what failed. */
     private static final String NOT_ASSESSED = """
             INSERT INTO standing (battery_id, task, cause, health, has_forecast, starter, cell,
                                   simulated, tag_key, site_id, asset, make, model, model_key, installed_on, retired)

@@ -29,9 +29,9 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Keeps the table {@code standing} in step, with its tallies, points and words. Triggers note each battery whose standing
- * may have changed, so no writer can forget to, and ingest waits for none of this. Whoever reads them catches up first.
- * A battery whose standing cannot be worked out is written as not assessed, and the others go on.
+ * Keeps the table {@code standing} up to date, with its tallies, points and words. Triggers put each battery whose
+ * standing may have changed into {@code standing_due}, so no writer can forget to, and ingest waits for none of this.
+ * Readers catch up first. A battery whose standing cannot be calculated is written as not assessed.
  */
 @Service
 public class Standings {
@@ -72,7 +72,7 @@ public class Standings {
         this.table = table;
     }
 
-    /** After a change to the whole fleet it gives up soon, and leaves the rest to the sweep. Returns whether it is done. */
+    /** Renews due standings for a short time, and leaves the rest to the sweep. Returns whether none is left. */
     public boolean catchUp() {
         long deadline = System.nanoTime() + READER_PATIENCE.toNanos();
         while (isBehind()) {
@@ -105,7 +105,7 @@ public class Standings {
         }
     }
 
-    /** What failed may have passed, or a new release may have mended it. */
+    /** The failure may have been temporary, or a new release may have fixed it. */
     @Scheduled(initialDelayString = "1m", fixedDelayString = "1h")
     void retryNotAssessed() {
         jdbc.sql("INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
@@ -118,10 +118,10 @@ public class Standings {
                 .single();
     }
 
-    /** In a transaction, while no other on any replica renews anything. */
+    /** Runs the work in a transaction, while no other thread on any replica renews anything. */
     void alone(Runnable work) {
         transaction.executeWithoutResult(status -> {
-            // By the usual costs, a few hundred batteries would be found by reading every result.
+            // With the default costs, the planner would read every result to find a few hundred batteries.
             jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('standing')), set_config('random_page_cost', '1.1', true)")
                     .query()
                     .listOfRows();
@@ -136,18 +136,18 @@ public class Standings {
     }
 
     private void renewTogether() {
-        // The notes go before anything is read, so a change that commits meanwhile leaves a new one.
+        // The due marks are deleted before anything is read, so a concurrent change leaves a new mark.
         Set<Long> ids =
                 new HashSet<>(numbers("DELETE FROM standing_due WHERE " + NEWEST_DUE + " RETURNING battery_id"));
         if (!ids.isEmpty()) {
-            // A cell is judged against the others of its bank.
+            // A cell is compared with the others of its bank.
             Map<Long, CellState> cells = reviews.ofBanksWith(ids);
             ids.addAll(cells.keySet());
             renew(List.copyOf(ids), cells);
         }
     }
 
-    /** This takes many transactions, so the notes go last, and only those that were there at first. */
+    /** This takes many transactions, so it deletes the due marks last, and only those that it began with. */
     private void renewApart() {
         long[] notes = numbers("SELECT id FROM standing_due WHERE " + NEWEST_DUE).stream()
                 .mapToLong(id -> id)
@@ -174,7 +174,7 @@ public class Standings {
         });
     }
 
-    /** Empty if the work was committed. A database that is away is no battery's fault, so that is thrown. */
+    /** Returns nothing if the work was committed. A database outage is no battery's fault, so it is thrown. */
     private Optional<RuntimeException> failureOf(Runnable work) {
         try {
             alone(work);

@@ -11,10 +11,10 @@ import org.cellbench.service.web.Chart;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of a battery's figures over time, and where it is heading.
+ * One of a battery's figures over time, with its forecast.
  *
- * @param limit null where nothing on record gives one; there is then no forecast
- * @param points oldest first
+ * @param limit null if the battery's record gives none; there is then no forecast
+ * @param points the points, oldest first
  */
 public record Trend(
         Figure figure,
@@ -45,7 +45,7 @@ public record Trend(
             return decimals;
         }
 
-        /** Whether worse means higher. */
+        /** Tells whether a higher value is worse. */
         boolean rises() {
             return this != CCA && this != CAPACITY;
         }
@@ -58,7 +58,7 @@ public record Trend(
         }
     }
 
-    /** A battery is condemned by the top of its CCA range, so that is what the forecast follows. */
+    /** The forecast follows the top of the CCA range, since a Replace verdict does. */
     static Trend of(Figure figure, boolean simulated, List<Point> points, @Nullable Double limit) {
         List<Forecast.Point> history = points.stream()
                 .map(point -> new Forecast.Point(point.at(), point.high()))
@@ -78,12 +78,14 @@ public record Trend(
                 unixS,
                 Point::value));
         if (figure == Figure.CCA) {
-            series.add(Chart.Series.of(Messages.of("history.series.high"), Chart.Style.BOUND, points, unixS, Point::high));
-            series.add(Chart.Series.of(Messages.of("history.series.low"), Chart.Style.BOUND, points, unixS, Point::low));
+            series.add(
+                    Chart.Series.of(Messages.of("history.series.high"), Chart.Style.BOUND, points, unixS, Point::high));
+            series.add(
+                    Chart.Series.of(Messages.of("history.series.low"), Chart.Style.BOUND, points, unixS, Point::low));
         }
         Optional.ofNullable(limit)
-                .ifPresent(value -> series.add(
-                        Chart.Series.of(Messages.of("history.series.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
+                .ifPresent(value -> series.add(Chart.Series.of(
+                        Messages.of("history.series.limit"), Chart.Style.GUIDE, points, unixS, point -> value)));
         return new Chart(Messages.of("label.date"), "date", figure.unit(), figure.decimals(), series);
     }
 }

@@ -29,10 +29,10 @@ import org.cellbench.service.runs.Run;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** What follows from a battery's runs taken together. */
+/** Calculates a battery's trends from all its runs. */
 @Service
 public class Trends {
-    /** Resistance rises in the cold, which is no ageing. */
+    /** Tests outside these temperatures are left out, since resistance changes with temperature. */
     private static final double COLDEST_C = 10;
 
     private static final double HOTTEST_C = 35;
@@ -40,7 +40,7 @@ public class Trends {
     /** Between runs further apart than this, too much may have happened unrecorded. */
     private static final Duration SAME_CYCLE = Duration.ofDays(3);
 
-    /** What every battery's trends are reckoned by at present. */
+    /** The current thresholds and factors, which apply to every battery's trends. */
     record Basis(ThresholdPolicy policy, double k, double simulatedK) {}
 
     private final Rules rules;
@@ -72,7 +72,7 @@ public class Trends {
                 basis());
     }
 
-    /** Those with two points or more. */
+    /** Returns the trends that have at least two points. */
     static List<Trend> of(
             Battery battery, List<Measurements.Measurement> history, List<CellReadings.Stored> readings, Basis basis) {
         boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
@@ -108,7 +108,7 @@ public class Trends {
                 .toList();
     }
 
-    /** Of the tests that were like the latest one, each brought to the current that the record rates the battery at. */
+    /** Uses the tests that were like the latest one, each corrected to the battery's rated current. */
     private static Trend capacity(
             List<Measurements.Measurement> history, boolean simulated, Rating rating, ThresholdPolicy policy) {
         Capacity latest = history.stream()
@@ -134,7 +134,7 @@ public class Trends {
                 rated.ah() * policy.capacity(rating).replaceShare());
     }
 
-    /** Of the tests judged by the latest one's method, since a change of method is no change of the battery. */
+    /** Uses only the tests graded by the latest one's method, since a change of method would look like ageing. */
     private static List<Trend.Point> cranking(List<Measurements.Measurement> history, double k) {
         List<Measurements.Measurement> tests = history.stream()
                 .filter(each -> each.unscaledCcaEstimate() != null)
@@ -172,7 +172,7 @@ public class Trends {
                 points.isEmpty() ? null : points.get(0).value() * BankReview.FAILING_RISE);
     }
 
-    /** The latest charge and discharge that belong together, which a tester makes as runs of their own. */
+    /** Finds the latest charge and discharge that belong together. A tester records them as separate runs. */
     public Optional<Cycle> latestCycle(Battery battery) {
         List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
                 .filter(view -> !view.open()

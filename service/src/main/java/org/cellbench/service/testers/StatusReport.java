@@ -10,7 +10,7 @@ public record StatusReport(String tester, TesterStatus status, long atUnixMs) {
         return Instant.ofEpochMilli(atUnixMs);
     }
 
-    /** Null unless the status also says when that boot began. */
+    /** Returns null unless the status also says when that boot began. */
     @Nullable
     String boot() {
         return status.uptimeMs() == null ? null : status.boot();

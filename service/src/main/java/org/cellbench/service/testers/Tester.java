@@ -23,7 +23,7 @@ import org.hibernate.annotations.ColumnTransformer;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
-/** A tester, and the last that {@link TesterStatuses} heard of it. Updates touch only what changed, so that they undo no status. */
+/** A tester with its last status. An update writes only changed columns, so it cannot overwrite a newer status. */
 @Entity
 @DynamicUpdate
 public class Tester {
@@ -69,7 +69,7 @@ public class Tester {
         return revokedAt == null && Secret.matches(password, passwordHash);
     }
 
-    /** That also lets a revoked tester in again. */
+    /** A new password also undoes a revocation. */
     void changePassword(String password) {
         passwordHash = Secret.hash(password);
         revokedAt = null;
@@ -88,12 +88,12 @@ public class Tester {
         return site.audited(AuditTarget.Thing.TESTER, id);
     }
 
-    /** Offline once the status is stale: a page must not show an old reading as a present one. */
+    /** Returns the offline status once the last one is stale, so that no page shows an old reading as current. */
     public TesterStatus statusAt(Instant now) {
         return statusAt == null || statusAt.plus(SILENT_AFTER).isBefore(now) ? TesterStatus.OFFLINE : read(status);
     }
 
-    /** The last status in which it was online, however old. */
+    /** Returns the last status in which the tester was online, however old. */
     public TesterStatus lastSeen() {
         return read(partingStatus != null ? partingStatus : status);
     }
@@ -111,12 +111,12 @@ public class Tester {
         }
     }
 
-    /** When that boot began, by the service's clock; never earlier than the truth, as a status takes time to arrive. */
+    /** Returns when that boot began, by the service's clock. It is never early, as a status takes time to arrive. */
     public Optional<Instant> poweredAt(String ofBoot) {
         return ofBoot.equals(boot) ? Optional.ofNullable(poweredAt) : Optional.empty();
     }
 
-    /** The signal that anything about this tester or its runs has changed. */
+    /** Returns the topic of the signal that this tester or one of its runs has changed. */
     public String signal() {
         return signalOf(id);
     }

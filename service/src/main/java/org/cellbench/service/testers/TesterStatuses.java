@@ -12,7 +12,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** Stores what testers say of themselves. Each sends a status a second, so all of an edge agent's go in one statement. */
+/** Stores testers' statuses. Each tester sends one a second, so an edge agent's are stored in one statement. */
 @Repository
 public class TesterStatuses {
     private final JdbcClient jdbc;
@@ -23,7 +23,7 @@ public class TesterStatuses {
         this.events = events;
     }
 
-    /** Returns those of the site's own testers, less the revoked. */
+    /** Stores and returns the statuses of the site's own testers that are not revoked. */
     public List<StatusReport> store(long edgeId, Site site, List<StatusReport> reports) {
         List<StatusReport> stored = new ArrayList<>();
         List<TesterBooted> booted = new ArrayList<>();

@@ -61,7 +61,7 @@ public class Testers {
         this.events = events;
     }
 
-    /** With no name, the tester is called by its id. */
+    /** The name defaults to the id. */
     public Tester add(
             @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
         InputCheck check = new InputCheck();
@@ -76,7 +76,7 @@ public class Testers {
         }
         Tester tester =
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
-        // Not save(), which would overwrite a tester that someone added at the same moment.
+        // The repository's save() would overwrite a tester that someone added at the same moment.
         entities.persist(tester);
         loginChanged(AuditAction.ADDED, tester);
         events.publishEvent(new TesterAdded(cleanId));
@@ -90,7 +90,7 @@ public class Testers {
         return tester;
     }
 
-    /** Its runs stay. Its edge agent disconnects it as soon as it hears of this. */
+    /** The tester's runs stay. Its edge agent disconnects it as soon as it learns of this. */
     public void revoke(String id) {
         Tester tester = require(id);
         tester.revoke(clock.instant());
@@ -124,7 +124,7 @@ public class Testers {
         return repository.findBySiteOrderByName(site);
     }
 
-    /** Those of {@code ids} that are testers of the site, each with when it was revoked, or else {@link Instant#MAX}. */
+    /** Maps each id of a tester of the site to the time of its revocation, or else to {@link Instant#MAX}. */
     public Map<String, Instant> heardUntil(Site site, Collection<String> ids) {
         Map<String, Instant> until = new HashMap<>();
         jdbc.sql("SELECT id, revoked_at FROM tester WHERE id = ANY (?::text[]) AND site_id = ?")

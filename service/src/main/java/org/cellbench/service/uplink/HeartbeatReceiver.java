@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Takes in what an edge agent reports of itself and of its testers.  */
+/** Stores what an edge agent reports of itself and of its testers. */
 @Service
 @Transactional
 public class HeartbeatReceiver {

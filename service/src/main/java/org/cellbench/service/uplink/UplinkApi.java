@@ -24,7 +24,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.async.DeferredResult;
 
-/** The edge agent's routes for all but measurements. */
+/** The edge agent's routes for everything except measurements. */
 @RestController
 class UplinkApi {
     private final Edges edges;
@@ -66,7 +66,7 @@ class UplinkApi {
         heartbeats.take(edge.edgeId(), heartbeat);
     }
 
-    /** Answers as soon as there is a command, or a login changes. Answering marks nothing, so a poll on a dead link swallows no Stop. */
+    /** Answers when a command or a changed login waits. It marks nothing, so a dead connection loses no Stop. */
     @PostMapping(Uplink.COMMANDS)
     DeferredResult<Uplink.Orders> awaitCommands(
             @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.CommandPoll poll) {

@@ -15,7 +15,7 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Repository;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Holds a file between its upload and its saving. Saved or not, it goes after a day. */
+/** Holds a file between its upload and its saving. It is deleted after a day, saved or not. */
 @Repository
 @Transactional(rollbackFor = IOException.class)
 public class UploadStore {
@@ -47,7 +47,7 @@ public class UploadStore {
     }
 
     public UploadedFile fetch(UUID id) throws IOException {
-        // The lock keeps the parts from going while they are read.
+        // The lock keeps the parts from being deleted while they are read.
         String name = jdbc.sql("SELECT file_name FROM upload WHERE id = ? FOR SHARE")
                 .param(id)
                 .query(String.class)

@@ -21,7 +21,7 @@ import org.springframework.web.util.WebUtils;
 public record UploadedFile(Path path, String name) implements AutoCloseable {
     private static final int NAME_CHARS = 200;
 
-    /** The request's body, or the first file of its form. */
+    /** Takes the request's body, or the first file of its form. */
     public static UploadedFile from(HttpServletRequest request, @Nullable String name) throws IOException {
         MultipartRequest form = WebUtils.getNativeRequest(request, MultipartRequest.class);
         if (form == null) {

@@ -42,8 +42,7 @@ class ApiExceptionHandler extends ResponseEntityExceptionHandler {
         } else if (!DatabaseErrors.isOutage(failure)) {
             throw failure;
         }
-        return ProblemDetail.forStatusAndDetail(
-                HttpStatus.SERVICE_UNAVAILABLE, Messages.of("error.databaseAway"));
+        return ProblemDetail.forStatusAndDetail(HttpStatus.SERVICE_UNAVAILABLE, Messages.of("error.databaseAway"));
     }
 
     @Override

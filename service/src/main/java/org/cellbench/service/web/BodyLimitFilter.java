@@ -14,11 +14,11 @@ import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Sees a request before anything reads its body. One of unstated length meets the same limits in its parser. */
+/** Refuses a body that is too large, before anything reads it. The parsers limit a body of unstated length. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 10)
 class BodyLimitFilter extends OncePerRequestFilter {
-    /** As in application.properties. */
+    /** This must match the limits in application.properties. */
     static final int ORDINARY_BYTES = 2 << 20;
 
     private static final long FORM_OVERHEAD_BYTES = 64 << 10;

@@ -5,18 +5,14 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import tools.jackson.databind.json.JsonMapper;
 
-/**
- * Lines and points for charts.js to draw.
- *
- * @param xUnit "date" or "month" for Unix seconds
- */
+/** Lines and points for charts.js to draw. With the {@code xUnit} "date" or "month", x is in Unix seconds. */
 public record Chart(String xLabel, String xUnit, String yUnit, int decimals, List<Series> series) {
     public enum Style {
         LINE,
-        /** A line with its points marked. */
+        /** This is a line with its points marked. */
         JOINED,
         POINTS,
-        /** Dashed: a limit or a model. */
+        /** This is a dashed line, for a limit or a model. */
         GUIDE,
         /** Two of these in a row enclose a band. */
         BOUND

@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Messages;
 
-/** Lets only a few do something at once, so that they leave connections and memory for other work. First come, first served. */
+/** Lets only a few threads do something at once, in order of arrival, to leave connections and memory for others. */
 public final class ConcurrencyLimiter {
     private final Semaphore free;
     private final Duration patience;
@@ -16,7 +16,7 @@ public final class ConcurrencyLimiter {
         this.patience = patience;
     }
 
-    /** Refuses the request if no turn comes in time. */
+    /** Waits for a permit, and refuses the request if none comes in time. */
     public void take() {
         take(Messages.of("error.busy"));
     }

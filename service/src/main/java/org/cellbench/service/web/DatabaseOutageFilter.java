@@ -13,7 +13,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Says plainly that the database is away. The usual error page cannot, since it needs the session, and that is in the database. */
+/** Answers 503 in a database outage. The usual error page cannot, since it reads the session from the database. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 20)
 public class DatabaseOutageFilter extends OncePerRequestFilter {
@@ -37,9 +37,7 @@ public class DatabaseOutageFilter extends OncePerRequestFilter {
             response.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
             response.setContentType("text/plain;charset=UTF-8");
             response.getWriter()
-                    .write(preferences
-                            .resolveLocaleContext(request)
-                            .applyTo(() -> Messages.of("error.databaseAway")));
+                    .write(preferences.resolveLocaleContext(request).applyTo(() -> Messages.of("error.databaseAway")));
         }
     }
 }

@@ -8,7 +8,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
-/** Headers of a file that is sent. Its name is always the service's own, never a user's text. */
+/** Sets the headers of a download. The file's name is always the service's own, never a user's text. */
 public final class Downloads {
     private Downloads() {}
 
@@ -20,7 +20,7 @@ public final class Downloads {
         return response.getOutputStream();
     }
 
-    /** Opens in the browser, from where it is printed. */
+    /** The PDF opens in the browser, from where it is printed. */
     public static ResponseEntity<byte[]> pdf(String fileName, byte[] content) {
         return ResponseEntity.ok()
                 .contentType(MediaType.APPLICATION_PDF)

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.servlet.ModelAndView;
 
-/** Errors that no handler saw, such as an unknown route: a problem under /api, and a page elsewhere. */
+/** Answers errors that no handler saw, such as an unknown route, with a problem under /api and a page elsewhere. */
 @Controller
 class FallbackErrorController implements ErrorController {
     static String bodyTooLarge() {
@@ -69,8 +69,6 @@ class FallbackErrorController implements ErrorController {
         } else if (status == HttpStatus.TOO_MANY_REQUESTS) {
             return Messages.of("signIn.error.throttled");
         }
-        return status.is4xxClientError()
-                ? Messages.of("error.pageNotFound")
-                : Messages.of("error.internal");
+        return status.is4xxClientError() ? Messages.of("error.pageNotFound") : Messages.of("error.internal");
     }
 }

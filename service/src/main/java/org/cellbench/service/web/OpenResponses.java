@@ -6,13 +6,13 @@ import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Replies that are held open: live streams and command polls. A shutdown ends them first, or it would wait for them. */
+/** Tracks live streams and command polls, and ends them at shutdown, which would otherwise wait for them. */
 @Component
 public class OpenResponses {
     private final Set<Runnable> enders = ConcurrentHashMap.newKeySet();
     private volatile boolean closing;
 
-    /** Run what is returned once the reply has ended. */
+    /** Run the returned action once the response has ended. */
     public Runnable hold(Runnable end) {
         enders.add(end);
         if (closing) {

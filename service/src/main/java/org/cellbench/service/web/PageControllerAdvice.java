@@ -11,7 +11,7 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.servlet.ModelAndView;
 
-/** What every page gets: the formats, and a page for a refusal. */
+/** Gives every page the formats, and shows a refusal as a page. */
 @ControllerAdvice
 class PageControllerAdvice {
     private final Formats formats;

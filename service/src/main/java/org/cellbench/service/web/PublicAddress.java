@@ -22,7 +22,7 @@ public record PublicAddress(@DefaultValue("") String publicUrl) {
         return Optional.of(publicUrl).filter(url -> !url.isEmpty());
     }
 
-    /** Within a request, whose own address serves if none is set. */
+    /** Falls back to the current request's address if none is set. */
     public String url() {
         return configured()
                 .orElseGet(() ->

@@ -15,8 +15,8 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.resource.ResourceUrlProvider;
 
 /**
- * An asset's address holds a digest of its content, so a browser may keep it. In a rollout, a page asks replicas of the
- * other release for its assets too. They lend their own, which are not to be kept.
+ * A static file's address holds a digest of its content, so a browser may cache it. In a rollout, a page may ask a
+ * replica of the other release for a file. That replica redirects to its own version, which is not cached.
  */
 @Configuration(proxyBeanMethods = false)
 class StaticResourceVersions implements WebMvcConfigurer, HandlerInterceptor {
@@ -47,7 +47,7 @@ class StaticResourceVersions implements WebMvcConfigurer, HandlerInterceptor {
         if (asked.group().equals(own)) {
             response.setHeader(HttpHeaders.CACHE_CONTROL, KEEP);
         } else if (own != null) {
-            // Not to its own digest: the next request may reach the other release again.
+            // The target has no digest, since the next request may reach the other release again.
             response.sendRedirect(plain);
             return false;
         }

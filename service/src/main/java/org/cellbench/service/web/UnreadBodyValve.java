@@ -10,7 +10,7 @@ import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
 
-/** Tomcat would read the rest of a request that {@link WorkloadFilter} turned away, and a slow upload would keep its thread. */
+/** Keeps Tomcat from reading the body of a request that {@link WorkloadFilter} refused, which would hold a thread. */
 @Component
 class UnreadBodyValve extends ValveBase implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
     UnreadBodyValve() {
@@ -26,7 +26,7 @@ class UnreadBodyValve extends ValveBase implements WebServerFactoryCustomizer<Co
     public void invoke(Request request, Response response) throws IOException, ServletException {
         getNext().invoke(request, response);
         if (request.getAttribute(WorkloadFilter.TURNED_AWAY) != null) {
-            // This drops the connection, so the answer has to be out first.
+            // This drops the connection, so the response has to be sent first.
             response.finishResponse();
             request.getCoyoteRequest().action(ActionCode.DISABLE_SWALLOW_INPUT, null);
         }

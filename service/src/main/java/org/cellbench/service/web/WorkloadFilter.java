@@ -28,13 +28,13 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Puts each request in its {@link Workload} before its session or token is looked up. Ordinary requests get half of the
- * server's threads and the uplink two fifths, so some are always left for a Stop. One too many is turned away at once,
- * since waiting would take a thread.
+ * server's threads and the uplink two fifths, so some are always left for a Stop. A request over the limit is refused
+ * at once, since waiting would take a thread.
  */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 30)
 public class WorkloadFilter extends OncePerRequestFilter {
-    /** An attribute of such a request. */
+    /** A refused request has this attribute. */
     static final String TURNED_AWAY = "cellbench.turnedAway";
 
     private final Map<Workload, Semaphore> freeThreads;
@@ -47,15 +47,15 @@ public class WorkloadFilter extends OncePerRequestFilter {
         this.preferences = preferences;
     }
 
-    /** For a request that came by a Stop's route, and has turned out to be none. */
+    /** Runs a request that came by Stop's route, but is no Stop, as an ordinary one. */
     public <T> T asOrdinary(Supplier<T> work) {
-        try (Workload.Stay unused = admit(Workload.ORDINARY)
-                .orElseThrow(() -> RefusedException.tooMany(Messages.of("error.overloaded")))) {
+        try (Workload.Stay unused =
+                admit(Workload.ORDINARY).orElseThrow(() -> RefusedException.tooMany(Messages.of("error.overloaded")))) {
             return work.get();
         }
     }
 
-    /** An error's page reads the session too. */
+    /** An error page reads the session too. */
     @Override
     protected boolean shouldNotFilterErrorDispatch() {
         return false;

@@ -1,7 +1,5 @@
 package org.cellbench.service.ingest;
 
-import org.cellbench.service.testing.StoredRuns;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -21,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.testing.StoredRuns;
 import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;
@@ -291,10 +290,11 @@ class IngestTest {
         API.register(shop.tag, shop.site);
         shop.sendAs(shop.site + "-late", healthy).json();
 
-        API.post("/testers", Map.of("id", shop.site + "-late", "site", shop.site)).json();
-StoredRuns.awaitListeners();
+        API.post("/testers", Map.of("id", shop.site + "-late", "site", shop.site))
+                .json();
+        StoredRuns.awaitListeners();
 
-assertWholeAndGood();
+        assertWholeAndGood();
         assertThat(shop.reasonsSetAside()).isEmpty();
     }
 }

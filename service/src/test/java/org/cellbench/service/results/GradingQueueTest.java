@@ -1,31 +1,35 @@
 package org.cellbench.service.results;
 
-import org.cellbench.service.testing.Workshop;
-import java.sql.SQLException;
-import org.cellbench.service.testing.HeldLocks;
-import java.util.concurrent.CompletableFuture;
-import org.cellbench.service.testing.Sender;
-import java.util.List;
-import org.cellbench.service.testing.TestService;
-import java.util.ArrayList;
-import org.cellbench.service.testing.StoredRuns;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.cellbench.service.testing.Api;
-import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.cellbench.service.testing.TestService.API;
 
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.HeldLocks;
+import org.cellbench.service.testing.Sender;
+import org.cellbench.service.testing.StoredRuns;
+import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
 /** Grading follows ingest, and never holds it up. */
 class GradingQueueTest {
     private final Workshop shop = new Workshop();
 
     private static List<String> discharge(Workshop shop, String run, int firstSeq, int daysAgo) {
         return List.of(
-            shop.start(firstSeq, run, "capacity_test", "," + Sender.daysAgo(daysAgo)),
-            shop.message(firstSeq + 1, run, "'type':'samples','t_ms':[0,14400000,28800000],'mv':[12600,12000,10500],'ma':[-6000,-6000,-6000]"),
-            shop.message(firstSeq + 2, run, "'type':'end','outcome':'completed'"));
+                shop.start(firstSeq, run, "capacity_test", "," + Sender.daysAgo(daysAgo)),
+                shop.message(
+                        firstSeq + 1,
+                        run,
+                        "'type':'samples','t_ms':[0,14400000,28800000],'mv':[12600,12000,10500],'ma':[-6000,-6000,-6000]"),
+                shop.message(firstSeq + 2, run, "'type':'end','outcome':'completed'"));
     }
 
     /** The lock stands for an analysis that takes a long time. A load test stores no analysis. */
@@ -39,16 +43,28 @@ class GradingQueueTest {
         String other = API.register(shop.tag + "-other", shop.site).path("tag").asString();
 
         try (HeldLocks held = holdAnalyses()) {
-            assertThat(shop.sendWithoutWaiting(shop.tester, discharge(shop, "long", 1, 1)).json().path("committed").asInt()).isEqualTo(3);
+            assertThat(shop.sendWithoutWaiting(shop.tester, discharge(shop, "long", 1, 1))
+                            .json()
+                            .path("committed")
+                            .asInt())
+                    .isEqualTo(3);
             held.awaitWaiter();
 
             shop.sendWithoutWaiting(shop.tester, discharge(shop, "long", 1, 1)).json();
-            shop.sendWithoutWaiting(shop.tester, shop.loadTest(Condition.HEALTHY, 1).stream().map(each -> each.replace(shop.tag, other)).toList()).json();
+            shop.sendWithoutWaiting(
+                            shop.tester,
+                            shop.loadTest(Condition.HEALTHY, 1).stream()
+                                    .map(each -> each.replace(shop.tag, other))
+                                    .toList())
+                    .json();
 
             API.awaitVerdict(other, "GOOD");
-            assertThat(API.onlyRun(shop.tag).path("state").asString()).as("a run is not complete before it has its result").isEqualTo("open");
+            assertThat(API.onlyRun(shop.tag).path("state").asString())
+                    .as("a run is not complete before it has its result")
+                    .isEqualTo("open");
         }
-        await().atMost(Api.TIMEOUT).until(() -> API.onlyRun(shop.tag).path("state").asString().equals("complete"));
+        await().atMost(Api.TIMEOUT)
+                .until(() -> API.onlyRun(shop.tag).path("state").asString().equals("complete"));
         assertThat(API.onlyRun(shop.tag).at("/totals/dischargedAh").asDouble()).isEqualTo(48);
     }
 
@@ -64,11 +80,15 @@ class GradingQueueTest {
         try {
             List<CompletableFuture<Void>> replicas = new ArrayList<>();
             try (HeldLocks held = holdAnalyses()) {
-                shop.sendWithoutWaiting(shop.tester, discharge(shop, "first", 1, 9)).json();
+                shop.sendWithoutWaiting(shop.tester, discharge(shop, "first", 1, 9))
+                        .json();
                 held.awaitWaiter();
-                shop.sendWithoutWaiting(shop.tester, discharge(shop, "fourth", 4, 1)).json();
-                shop.sendWithoutWaiting(shop.tester, discharge(shop, "second", 7, 7)).json();
-                shop.sendWithoutWaiting(shop.tester, discharge(shop, "third", 10, 4)).json();
+                shop.sendWithoutWaiting(shop.tester, discharge(shop, "fourth", 4, 1))
+                        .json();
+                shop.sendWithoutWaiting(shop.tester, discharge(shop, "second", 7, 7))
+                        .json();
+                shop.sendWithoutWaiting(shop.tester, discharge(shop, "third", 10, 4))
+                        .json();
                 for (int i = 0; i < 3; i++) {
                     replicas.add(CompletableFuture.runAsync(TestService.CONTEXT.getBean(GradingQueue.class)::sweep));
                 }
@@ -76,7 +96,12 @@ class GradingQueueTest {
             replicas.forEach(CompletableFuture::join);
             StoredRuns.awaitListeners();
 
-            assertThat(TestService.CONTEXT.getBean(JdbcClient.class).sql("SELECT run_key FROM spy.analysed ORDER BY place").query(String.class).list()).containsExactly("first", "second", "third", "fourth");
+            assertThat(TestService.CONTEXT
+                            .getBean(JdbcClient.class)
+                            .sql("SELECT run_key FROM spy.analysed ORDER BY place")
+                            .query(String.class)
+                            .list())
+                    .containsExactly("first", "second", "third", "fourth");
         } finally {
             TestService.sql("DROP SCHEMA spy CASCADE");
         }
@@ -96,6 +121,7 @@ class GradingQueueTest {
 
         TestService.sql("UPDATE run SET failed_at = failed_at - interval '2 hours' WHERE tester_id = ?", shop.tester);
 
-        assertThat(API.awaitVerdict(shop.tag, "GOOD").path("sampleCount").asInt()).isEqualTo(211);
+        assertThat(API.awaitVerdict(shop.tag, "GOOD").path("sampleCount").asInt())
+                .isEqualTo(211);
     }
 }

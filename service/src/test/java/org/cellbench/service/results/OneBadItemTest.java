@@ -65,9 +65,9 @@ class OneBadItemTest {
         refuseRows("run", "run_key = 'unstorable'");
 
         API.post("/testers", Map.of("id", late, "site", shop.site)).json();
-StoredRuns.awaitListeners();
+        StoredRuns.awaitListeners();
 
-assertThat(API.onlyRun(shop.tag).at("/result/verdict").asString()).isEqualTo("GOOD");
+        assertThat(API.onlyRun(shop.tag).at("/result/verdict").asString()).isEqualTo("GOOD");
         assertThat(shop.reasonsSetAside()).singleElement().asString().startsWith("could not be stored");
     }
 

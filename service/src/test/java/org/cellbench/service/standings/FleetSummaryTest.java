@@ -1,7 +1,5 @@
 package org.cellbench.service.standings;
 
-import org.cellbench.service.roles.Caller;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -26,6 +24,7 @@ import org.cellbench.service.Schema;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runviews.RunList;
 import org.cellbench.service.runviews.RunRow;
 import org.cellbench.service.testing.Api;
@@ -249,13 +248,15 @@ class FleetSummaryTest {
                 .filter(column -> column.name().equals("result"))
                 .findFirst()
                 .orElseThrow();
-        try (Caller.Scope unused = Caller.ALL_SITES.enter()) { assertThat(list.rows(ListQuery.ALL.with("site", fleet.shop.site)).slice(0, 10))
-                .hasSize(5)
-                .allSatisfy(line -> assertThat(result.cell().apply(line))
-                        .isEqualTo(TestService.CONTEXT
-                                .getBean(RunViews.class)
-                                .require(line.id())
-                                .summary())); }
+        try (Caller.Scope unused = Caller.ALL_SITES.enter()) {
+            assertThat(list.rows(ListQuery.ALL.with("site", fleet.shop.site)).slice(0, 10))
+                    .hasSize(5)
+                    .allSatisfy(line -> assertThat(result.cell().apply(line))
+                            .isEqualTo(TestService.CONTEXT
+                                    .getBean(RunViews.class)
+                                    .require(line.id())
+                                    .summary()));
+        }
     }
 
     @Test

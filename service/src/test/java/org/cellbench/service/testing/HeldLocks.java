@@ -1,17 +1,16 @@
 package org.cellbench.service.testing;
 
-import javax.sql.DataSource;
-import java.sql.PreparedStatement;
-
 import static org.awaitility.Awaitility.await;
 
 import java.sql.Connection;
-import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
-import org.springframework.jdbc.core.JdbcTemplate;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
@@ -23,8 +22,12 @@ public final class HeldLocks implements AutoCloseable {
     public HeldLocks(String sql, Object... values) throws SQLException {
         connection = TestService.DATABASE.connect();
         connection.setAutoCommit(false);
-        DataSource source = new SingleConnectionDataSource(connection, true); jdbc = JdbcClient.create(source);
-        new JdbcTemplate(source).execute(sql, (PreparedStatement statement) -> { new ArgumentPreparedStatementSetter(values).setValues(statement); return statement.execute(); });
+        DataSource source = new SingleConnectionDataSource(connection, true);
+        jdbc = JdbcClient.create(source);
+        new JdbcTemplate(source).execute(sql, (PreparedStatement statement) -> {
+            new ArgumentPreparedStatementSetter(values).setValues(statement);
+            return statement.execute();
+        });
     }
 
     public static <T> CompletableFuture<T> meanwhile(Supplier<T> work) {

@@ -1,16 +1,14 @@
 package org.cellbench.service.testing;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.cellbench.service.database.Workload;
-
-import java.time.Duration;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 import static org.cellbench.service.testing.TestService.API;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.cellbench.service.alerts.AlertDetector;
+import org.cellbench.service.database.Workload;
 import org.cellbench.service.retention.SampleRetention;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
@@ -66,13 +64,21 @@ public final class StoredRuns {
     }
 
     /** Waits until every listener has finished with every event, including the second look at what a change bears on. */
-public static void awaitListeners() { awaitThat("NOT EXISTS (SELECT FROM event_publication)"); }
+    public static void awaitListeners() {
+        awaitThat("NOT EXISTS (SELECT FROM event_publication)");
+    }
 
-public static void awaitThat(String condition, Object... values) { await().atMost(Api.TIMEOUT).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(5)).until(() -> {
-// Some tests take every connection of the shared pool.
-AtomicBoolean holds = new AtomicBoolean();
-Workload.UPLINK.run(() -> holds.set(holds(condition, values)));
-return holds.get(); }); }
+    public static void awaitThat(String condition, Object... values) {
+        await().atMost(Api.TIMEOUT)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(5))
+                .until(() -> {
+                    // Some tests take every connection of the shared pool.
+                    AtomicBoolean holds = new AtomicBoolean();
+                    Workload.UPLINK.run(() -> holds.set(holds(condition, values)));
+                    return holds.get();
+                });
+    }
 
     public static boolean holds(String condition, Object... values) {
         return TestService.CONTEXT

@@ -35,7 +35,9 @@ public final class Workshop {
 
     private boolean shared;
 
-public Workshop() { this(API, "site-" + COUNT.incrementAndGet()); shared = true;
+    public Workshop() {
+        this(API, "site-" + COUNT.incrementAndGet());
+        shared = true;
     }
 
     public Workshop(Api api, String site) {
@@ -97,12 +99,17 @@ public Workshop() { this(API, "site-" + COUNT.incrementAndGet()); shared = true;
     }
 
     /** On the shared service, it returns only once the runs that the messages end are graded. */
-public Api.Reply sendAs(String sender, List<String> messages) {
-Api.Reply reply = sendWithoutWaiting(sender, messages);
-if (shared) { StoredRuns.awaitThat("NOT EXISTS (SELECT FROM run WHERE tester_id = ? AND pending_state IS NOT NULL AND failed_at IS NULL)", sender); }
-return reply; }
+    public Api.Reply sendAs(String sender, List<String> messages) {
+        Api.Reply reply = sendWithoutWaiting(sender, messages);
+        if (shared) {
+            StoredRuns.awaitThat(
+                    "NOT EXISTS (SELECT FROM run WHERE tester_id = ? AND pending_state IS NOT NULL AND failed_at IS NULL)",
+                    sender);
+        }
+        return reply;
+    }
 
-public Api.Reply sendWithoutWaiting(String sender, List<String> messages) {
+    public Api.Reply sendWithoutWaiting(String sender, List<String> messages) {
         return edge.post(
                 "/edge/batches",
                 new Uplink.Batch(messages.stream()
@@ -114,7 +121,10 @@ public Api.Reply sendWithoutWaiting(String sender, List<String> messages) {
         var heartbeat = new Uplink.Heartbeat(
                 List.of(new Uplink.HeldStatus(tester, ageMs, json.replace('\'', '"'))), 7, 9000, false);
         assertThat(edge.post("/edge/heartbeat", heartbeat).status()).isEqualTo(204);
-if (shared) { StoredRuns.awaitThat("NOT EXISTS (SELECT FROM event_publication WHERE listener_id = 'results.testerBooted')"); }
+        if (shared) {
+            StoredRuns.awaitThat(
+                    "NOT EXISTS (SELECT FROM event_publication WHERE listener_id = 'results.testerBooted')");
+        }
     }
 
     public List<String> reasonsSetAside() {

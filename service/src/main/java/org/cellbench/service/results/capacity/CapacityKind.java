@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 /** Grades a capacity test from its samples and from the battery's test before it. */
 @Component
 class CapacityKind implements ResultKind<CapacityResult> {
-    /** The tests after the next one that has a verdict are held against that one instead. */
+    /** Only the next test with a verdict is affected. Later ones are compared with that test instead. */
     private static final String ITSELF_AND_NEXT = """
             procedure = 'CAPACITY_TEST' AND battery_id = :battery AND simulated = :simulated
             AND (id = :run OR started_at > :started AND started_at <= coalesce((
@@ -94,7 +94,7 @@ class CapacityKind implements ResultKind<CapacityResult> {
         if (!stored.method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
             return withNewFall(run, earlier, stored);
         } else if (stored.wasHeldAgainst(earlier)) {
-            // Every test gets a second look, and this spares it from reading all its samples again.
+            // Every test gets a second pass, and this spares it from reading all its samples again.
             return Optional.of(stored);
         }
         Curve curve = samples.curve(run);

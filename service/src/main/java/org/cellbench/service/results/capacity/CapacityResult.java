@@ -19,7 +19,7 @@ import tools.jackson.databind.json.JsonMapper;
 public class CapacityResult extends Result {
     private @Nullable Double capacityShare;
 
-    /** The corrected Ah of the earlier test that it was held against, if there was one. */
+    /** This is the corrected Ah of the earlier test that the result was compared with, if there was one. */
     private @Nullable Double earlierAh;
 
     @ColumnTransformer(write = "?::jsonb")
@@ -34,7 +34,7 @@ public class CapacityResult extends Result {
         content = JsonMapper.shared().writeValueAsString(capacity);
     }
 
-    /** It also waits if it had to assume the hours or the end voltage, except by the first method, which knew neither. */
+    /** A result also waits if it assumed the hours or the end voltage. The first method used neither. */
     @Override
     protected boolean awaitsRating(Rating present) {
         boolean answered = (rating().ratedHours() == null && present.ratedHours() != null)

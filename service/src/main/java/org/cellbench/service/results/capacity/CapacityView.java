@@ -9,7 +9,7 @@ import org.cellbench.service.results.Result;
 import org.cellbench.service.results.ResultView;
 import org.cellbench.service.runs.Run;
 
-/** A capacity test's result in the reader's words. */
+/** A capacity test's result in the user's language. */
 public record CapacityView(Run run, Result stored, CapacityJson capacityJson) implements ResultView {
     @Override
     public String template() {

@@ -39,7 +39,7 @@ import org.springframework.stereotype.Component;
 /** Grades a load test from its samples and from the charge and the calibration before it. */
 @Component
 class LoadTestKind implements ResultKind<LoadTestResult> {
-    /** A recent charge is what tells a shorted cell from a flat battery. */
+    /** A recent charge distinguishes a shorted cell from a flat battery. */
     private static final Duration RECENT_CHARGE = Duration.ofDays(2);
 
     private static final Duration LONGEST_CHARGE = Duration.ofDays(30);
@@ -101,7 +101,7 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
                 grade(run, evidence.curve(), circumstances(run, evidence.curve()), evidence.rating(), stored));
     }
 
-    /** A load test needs a second look of its own only if it rested so low that a charge could change its verdict. */
+    /** A load test needs its own second pass only if its rest voltage was so low that a charge could matter. */
     @Override
     public boolean mayRestOn(RunChanged change) {
         return switch (change.procedure()) {
@@ -147,8 +147,8 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
     }
 
     /**
-     * A charge decides only between a flat battery and a shorted cell, and does so by the rest voltage, which a result
-     * keeps. So that much is graded again, as if the tester had refused the load.
+     * A charge only decides between a flat battery and a shorted cell, by the rest voltage, which a result keeps. So
+     * only that part is graded again, as if the tester had refused the load.
      */
     private LoadTestResult withoutSamples(Run run, LoadTestResult earlier) {
         Double restVolts = earlier.restVolts();
@@ -173,7 +173,7 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
         return earlier == null ? result : earlier.succeededBy(result);
     }
 
-    /** A run that is judged again keeps the thresholds that it had, k among them. But a k holds for one method only. */
+    /** A run that is graded again keeps its thresholds, including k, unless the method has changed. */
     private Thresholds thresholds(Run run, @Nullable LoadTestResult earlier) {
         return earlier != null && earlier.isOfPresentMethod()
                 ? earlier.thresholds()

@@ -55,8 +55,8 @@ public class LoadTestResult extends CrankingResult {
     }
 
     /**
-     * What stands once the run has been graded again. A result of an earlier method keeps its verdict, unless what it
-     * rested on has changed: its samples, its rating, or the charge before it. Its note on the calibration is brought up to date in place.
+     * Chooses the result to keep after grading again. A result of an earlier method keeps its verdict, unless its
+     * samples, its rating or the charge before it have changed. Its note on the calibration is updated in place.
      */
     LoadTestResult succeededBy(LoadTestResult again) {
         boolean groundsChanged = has(Code.INTERRUPTED)
@@ -108,7 +108,7 @@ public class LoadTestResult extends CrankingResult {
         return secondLevelAmps;
     }
 
-    /** Null where it was assumed rather than measured. */
+    /** Returns null if the resistance was assumed rather than measured. */
     public @Nullable Double r0Ohms() {
         return r0Ohms;
     }

@@ -16,7 +16,7 @@ import org.cellbench.service.results.RunView;
 import org.cellbench.service.runs.Run;
 import org.jspecify.annotations.Nullable;
 
-/** A load test's result in the reader's words. {@code retestDays} is how soon a marginal battery is to be tested again. */
+/** A load test's result in the user's language. {@code retestDays} is when a marginal battery is due again. */
 public record LoadTestView(Run run, LoadTestResult stored, int retestDays) implements ResultView {
     @Override
     public String template() {
@@ -25,7 +25,7 @@ public record LoadTestView(Run run, LoadTestResult stored, int retestDays) imple
 
     @Override
     public String advice() {
-        // Here it is the test that fell short, and perhaps not the battery.
+        // In these cases the test was inadequate, and the battery may be fine.
         boolean unsettled = stored.verdict() == Verdict.MARGINAL
                 && (stored.has(Reason.Code.LOAD_TOO_LIGHT) || stored.has(Reason.Code.NEEDS_TEMPERATURE));
         return Messages.of(
