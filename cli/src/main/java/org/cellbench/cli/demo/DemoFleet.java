@@ -51,7 +51,7 @@ public final class DemoFleet implements VirtualTester.Rack {
     /** Once the history is in. */
     public void finish(BeanFactory service) {
         Examples.markReferences(service.getBean(RunViews.class), service.getBean(ReferenceCurves.class));
-        service.getBean(AlertDetector.class).look();
+        service.getBean(AlertDetector.class).detect();
     }
 
     @Override

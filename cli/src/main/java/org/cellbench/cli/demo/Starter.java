@@ -64,7 +64,10 @@ record Starter(
                 kind.make(),
                 asset,
                 installedOn.toString(),
-                (double) kind.warrantyMonths());
+                (double) kind.warrantyMonths(),
+                null,
+                null,
+                null);
     }
 
     /** Charged and sound but for its wear. */

@@ -63,6 +63,6 @@ final class Substation {
                         NAME, position, day, Math.rint(volts * 1e3) / 1e3, Math.rint(ohms * 1e5) / 1e5, null));
             }
         }
-        rounds.save(bank.id(), CellReadings.State.FLOAT, entries, Rounds.Again.REPLACE);
+        rounds.save(bank.id(), CellReadings.State.FLOAT, entries, Rounds.OnConflict.REPLACE);
     }
 }

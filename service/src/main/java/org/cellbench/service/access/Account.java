@@ -32,7 +32,7 @@ record Account(Caller caller, @Nullable String passwordHash) {
         return caller.name();
     }
 
-    AuditTarget audited() {
+    AuditTarget auditTarget() {
         return new AuditTarget(AuditTarget.Thing.USER, name(), null);
     }
 

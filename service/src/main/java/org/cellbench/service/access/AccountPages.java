@@ -24,33 +24,15 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class AccountPages {
+record AccountPages(
+        Users users,
+        ApiTokens tokens,
+        SignInThrottle throttle,
+        Sites sites,
+        OpenIdProvider provider,
+        PreferenceCookieResolver cookie,
+        NewSecretForms secrets) {
     private static final String BACK = "redirect:/account";
-
-    private final Users users;
-    private final ApiTokens tokens;
-    private final SignInThrottle throttle;
-    private final Sites sites;
-    private final OpenIdProvider provider;
-    private final PreferenceCookieResolver cookie;
-    private final NewSecretForms secrets;
-
-    AccountPages(
-            Users users,
-            ApiTokens tokens,
-            SignInThrottle throttle,
-            Sites sites,
-            OpenIdProvider provider,
-            PreferenceCookieResolver cookie,
-            NewSecretForms secrets) {
-        this.users = users;
-        this.tokens = tokens;
-        this.throttle = throttle;
-        this.sites = sites;
-        this.provider = provider;
-        this.cookie = cookie;
-        this.secrets = secrets;
-    }
 
     @GetMapping("/login")
     String login(Model model) {
@@ -62,7 +44,7 @@ class AccountPages {
     String account(Principal user, Model model) {
         model.addAttribute("tokens", tokens.of(user.getName()))
                 .addAttribute("user", users.require(user.getName()))
-                .addAttribute("siteNames", sites.namesInSight());
+                .addAttribute("siteNames", sites.visibleNames());
         return "account";
     }
 
@@ -92,9 +74,9 @@ class AccountPages {
             // The new password is checked first, so that a mistake in it does not count as a guess.
             Passwords.check(wanted);
             if (again != null && !again.equals(wanted)) {
-                throw RefusedException.invalid("again", Messages.of("password.error.mismatch"));
+                throw RefusedException.invalid("again", "password.error.mismatch");
             } else if (!throttle.beginChange(user.getName(), request.getRemoteAddr())) {
-                throw RefusedException.tooMany(Messages.of("signIn.error.throttled"));
+                throw RefusedException.tooMany("signIn.error.throttled");
             }
             users.changeOwnPassword(present, wanted, request.getSession().getId());
             return Messages.of("password.change.done");
@@ -114,9 +96,6 @@ class AccountPages {
     @PostMapping("/account/tokens/{id}/revoke")
     @RequiresRole(Role.VIEWER)
     String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
-        return Flash.attempt(flash, BACK, () -> {
-            tokens.revoke(user.getName(), id);
-            return Messages.of("token.revoke.done");
-        });
+        return Flash.save(flash, BACK, "token.revoke.done", () -> tokens.revoke(user.getName(), id));
     }
 }

@@ -11,7 +11,6 @@ import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -39,10 +38,8 @@ public class ApiTokens {
     /** Adds a token that always has the user's current role and sites, and returns its id. */
     @Transactional
     public long grantToUser(String userName, @Nullable String label, String token) {
-        InputCheck check = new InputCheck();
-        String cleanLabel = check.line("label", Messages.of("token.input.name"), label, 100);
-        check.refuseIfAny();
-        audit.note(AuditAction.NEW_SECRET, audited(userName, cleanLabel));
+        String cleanLabel = InputCheck.require(check -> check.line("label", "token.input.name", label, 100));
+        audit.record(AuditAction.NEW_SECRET, auditTarget(userName, cleanLabel));
         return jdbc.sql(INSERT.formatted("user_name"))
                 .params(Secret.hash(token), cleanLabel, userName, Timestamp.from(clock.instant()))
                 .query(Long.class)
@@ -80,8 +77,8 @@ public class ApiTokens {
                 .params(id, userName)
                 .query(String.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("token.error.notFound", id)));
-        audit.note(AuditAction.REVOKED, audited(userName, label));
+                .orElseThrow(() -> RefusedException.notFound("token.error.notFound", id));
+        audit.record(AuditAction.REVOKED, auditTarget(userName, label));
     }
 
     /** Returns a {@link Caller} or an {@link EdgeIdentity}. */
@@ -95,7 +92,7 @@ public class ApiTokens {
                 .optional();
     }
 
-    private static AuditTarget audited(String userName, String label) {
+    private static AuditTarget auditTarget(String userName, String label) {
         return new AuditTarget(AuditTarget.Thing.TOKEN, label + " (" + userName + ")", null);
     }
 }

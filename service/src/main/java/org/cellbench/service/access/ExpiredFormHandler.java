@@ -31,12 +31,12 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
     private static final String WAITING = Waiting.class.getName();
 
     /** This limits what an anonymous client can store. The largest bank's readings take a fifth of it. */
-    private static final int LARGEST_CHARS = 64 << 10;
+    private static final int MAX_CHARS = 64 << 10;
 
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException {
-        if (!(denial instanceof CsrfException) || !isOwnForm(request) || sizeChars(request) > LARGEST_CHARS) {
+        if (!(denial instanceof CsrfException) || !isOwnForm(request) || sizeChars(request) > MAX_CHARS) {
             response.sendError(HttpServletResponse.SC_FORBIDDEN);
             return;
         }

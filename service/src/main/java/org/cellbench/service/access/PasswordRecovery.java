@@ -31,7 +31,7 @@ public final class PasswordRecovery {
         String password = Passwords.generate();
         new TransactionTemplate(new JdbcTransactionManager(database)).executeWithoutResult(status -> {
             accounts.setPassword(user.name(), Passwords.hash(password), "");
-            new AuditLog(jdbc, Clock.systemUTC()).noteFor(ACTOR, AuditAction.NEW_SECRET, user.audited(), null);
+            new AuditLog(jdbc, Clock.systemUTC()).recordFor(ACTOR, AuditAction.NEW_SECRET, user.auditTarget(), null);
         });
         return password;
     }

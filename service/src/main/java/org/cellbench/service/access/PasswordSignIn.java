@@ -51,13 +51,13 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
             outcome = AuditAction.SIGNED_IN;
             return signedIn;
         } finally {
-            note(attempt.getName(), outcome, address);
+            recordAudit(attempt.getName(), outcome, address);
         }
     }
 
     /** Unknown names are left out of the audit trail, since one may be a password typed in the wrong field. */
-    private void note(String name, AuditAction outcome, String address) {
-        accounts.find(name).ifPresent(user -> audit.noteFor(user.name(), outcome, user.audited(), address));
+    private void recordAudit(String name, AuditAction outcome, String address) {
+        accounts.find(name).ifPresent(user -> audit.recordFor(user.name(), outcome, user.auditTarget(), address));
     }
 
     @Override

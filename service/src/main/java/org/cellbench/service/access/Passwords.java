@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
@@ -13,9 +12,9 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 public final class Passwords {
     static final PasswordEncoder ENCODER = PasswordEncoderFactories.createDelegatingPasswordEncoder();
 
-    private static final int SHORTEST_CHARS = 12;
+    private static final int MIN_CHARS = 12;
     /** bcrypt reads no more than this. */
-    private static final int LONGEST_BYTES = 72;
+    private static final int MAX_BYTES = 72;
     /** Twenty characters hold 80 bits, and are few enough to type on a tablet. */
     private static final int GENERATED_CHARS = 20;
 
@@ -26,9 +25,8 @@ public final class Passwords {
     }
 
     static void check(String password) {
-        if (password.length() < SHORTEST_CHARS || password.getBytes(UTF_8).length > LONGEST_BYTES) {
-            throw RefusedException.invalid(
-                    "wanted", Messages.of("password.error.length", SHORTEST_CHARS, LONGEST_BYTES));
+        if (password.length() < MIN_CHARS || password.getBytes(UTF_8).length > MAX_BYTES) {
+            throw RefusedException.invalid("wanted", "password.error.length", MIN_CHARS, MAX_BYTES);
         }
     }
 

@@ -13,13 +13,13 @@ import org.springframework.stereotype.Repository;
 class SignInThrottle {
     static final Duration WINDOW = Duration.ofMinutes(15);
 
-    private static final int OF_NAME_AT_ADDRESS = 10;
-    private static final int OF_ADDRESS = 50;
+    private static final int MAX_PER_NAME_AND_ADDRESS = 10;
+    private static final int MAX_PER_ADDRESS = 50;
     /** This is well above the limit for one address, so that one stranger cannot lock a user out. */
-    private static final int OF_NAME = 100;
+    private static final int MAX_PER_NAME = 100;
 
     /** This counts all addresses together, since only someone signed in as that user can change a password. */
-    private static final int OF_CHANGE = 10;
+    private static final int MAX_PASSWORD_CHANGES = 10;
 
     private final JdbcClient jdbc;
     private final Clock clock;
@@ -34,12 +34,12 @@ class SignInThrottle {
         return begin(name, address, false, """
                 count(*) FILTER (WHERE name_hash = :name AND address = :address) <= %d
                 AND count(*) FILTER (WHERE address = :address) <= %d
-                AND count(*) FILTER (WHERE name_hash = :name) <= %d""".formatted(OF_NAME_AT_ADDRESS, OF_ADDRESS, OF_NAME));
+                AND count(*) FILTER (WHERE name_hash = :name) <= %d""".formatted(MAX_PER_NAME_AND_ADDRESS, MAX_PER_ADDRESS, MAX_PER_NAME));
     }
 
     /** Counts an attempt in the form that changes a password. These attempts never block a sign-in. */
     boolean beginChange(String name, String address) {
-        return begin(name, address, true, "count(*) FILTER (WHERE name_hash = :name) <= " + OF_CHANGE);
+        return begin(name, address, true, "count(*) FILTER (WHERE name_hash = :name) <= " + MAX_PASSWORD_CHANGES);
     }
 
     private boolean begin(String name, String address, boolean ofChange, String withinLimits) {

@@ -65,7 +65,7 @@ class SingleSignOn {
                 .flatMap(accounts::find)
                 .filter(found -> accounts.bindToProvider(found.name(), person.getIssuer() + " " + person.getSubject()))
                 .orElseThrow(() -> new OAuth2AuthenticationException(NOT_A_USER));
-        audit.noteFor(user.name(), AuditAction.SIGNED_IN, user.audited(), String.valueOf(person.getIssuer()));
+        audit.recordFor(user.name(), AuditAction.SIGNED_IN, user.auditTarget(), String.valueOf(person.getIssuer()));
         return new DefaultOidcUser(
                 AuthorityUtils.createAuthorityList(SecurityConfiguration.USER),
                 OidcIdToken.withTokenValue("not kept").subject(user.name()).build());

@@ -22,7 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/users")
 @RequiresRole(Role.ADMINISTRATOR)
-class UserApi {
+record UserApi(Users users, ApiTokens tokens, UserList list) {
     /** The role defaults to viewer. Without {@code sites} and {@code allSites}, the user sees all sites. */
     record NewUser(
             @Nullable String name,
@@ -37,16 +37,6 @@ class UserApi {
     record NewToken(@Nullable String label) {}
 
     record TokenJson(long id, String token) {}
-
-    private final Users users;
-    private final ApiTokens tokens;
-    private final UserList list;
-
-    UserApi(Users users, ApiTokens tokens, UserList list) {
-        this.users = users;
-        this.tokens = tokens;
-        this.list = list;
-    }
 
     @GetMapping
     @Listed(UserList.class)

@@ -59,7 +59,7 @@ class UserList implements ListDefinition<Users.Summary> {
                                 "signIn",
                                 "user.column.signIn",
                                 user -> Messages.of(user.singleSignOn() ? "signIn.sso" : "label.password"))
-                        .wide());
+                        .notOnPhones());
     }
 
     @Override

@@ -19,30 +19,9 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup/users")
 @RequiresRole(Role.ADMINISTRATOR)
-class UserPages {
+record UserPages(
+        Users users, ApiTokens tokens, Sites sites, UserList list, OpenIdProvider provider, NewSecretForms secrets) {
     private static final String BACK = "redirect:/setup/users/{name}";
-
-    private final Users users;
-    private final ApiTokens tokens;
-    private final Sites sites;
-    private final UserList list;
-    private final OpenIdProvider provider;
-    private final NewSecretForms secrets;
-
-    UserPages(
-            Users users,
-            ApiTokens tokens,
-            Sites sites,
-            UserList list,
-            OpenIdProvider provider,
-            NewSecretForms secrets) {
-        this.users = users;
-        this.tokens = tokens;
-        this.sites = sites;
-        this.list = list;
-        this.provider = provider;
-        this.secrets = secrets;
-    }
 
     @ModelAttribute
     void choices(Model model) {

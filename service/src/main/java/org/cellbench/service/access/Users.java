@@ -63,16 +63,16 @@ public class Users {
     /** Returns the stored name, which is in lower case. A user with no password uses single sign-on. */
     String add(@Nullable String name, Grant grant, @Nullable String password) {
         InputCheck check = new InputCheck();
-        String key = Account.keyOf(check.line("name", Messages.of("user.input.name"), name, 64));
+        String key = Account.keyOf(check.line("name", "user.input.name", name, 64));
         if (!NAME.matcher(key).matches()) {
-            check.problem("name", Messages.of("user.error.nameFormat"));
+            check.problem("name", "user.error.nameFormat");
         }
         check.refuseIfAny();
         if (!accounts.add(checked(key, grant, true), password == null ? null : Passwords.hash(password))) {
-            throw RefusedException.conflict(Messages.of("user.error.duplicate", key));
+            throw RefusedException.conflict("user.error.duplicate", key);
         }
-        Account added = managed(key);
-        audit.note(AuditAction.ADDED, added.audited(), AuditLog.describe(summary(added, sites.all())));
+        Account added = requireManaged(key);
+        audit.record(AuditAction.ADDED, added.auditTarget(), AuditLog.describe(summary(added, sites.all())));
         return key;
     }
 
@@ -85,14 +85,14 @@ public class Users {
     }
 
     Summary require(String name) {
-        return summary(managed(name), sites.all());
+        return summary(requireManaged(name), sites.all());
     }
 
     /** The change applies from the user's next request. A grant that omits the sites leaves them as they are. */
     Summary change(String name, Grant grant) {
-        Account user = someoneElse(name);
+        Account user = lockOtherUser(name);
         if (grant.role() == null) {
-            throw RefusedException.invalid("role", Messages.of("error.required", "role"));
+            throw RefusedException.invalid("role", "error.required", "role");
         }
         Summary before = summary(user, sites.all());
         Grant whole = grant.sites() == null && grant.allSites() == null
@@ -100,25 +100,25 @@ public class Users {
                 : grant;
         accounts.grant(checked(user.name(), whole, before.allSites()));
         Summary changed = require(name);
-        audit.noteChange(user.audited(), before, changed);
+        audit.recordChange(user.auditTarget(), before, changed);
         return changed;
     }
 
     /** Also ends the user's sessions. Returns the stored name. */
     String resetPassword(String name, String password) {
-        Account user = someoneElse(name);
+        Account user = lockOtherUser(name);
         if (user.passwordHash() == null) {
-            throw RefusedException.conflict(Messages.of("user.sso.noPassword"));
+            throw RefusedException.conflict("user.sso.noPassword");
         }
         accounts.setPassword(user.name(), Passwords.hash(password), "");
-        audit.note(AuditAction.NEW_SECRET, user.audited());
+        audit.record(AuditAction.NEW_SECRET, user.auditTarget());
         return user.name();
     }
 
     void remove(String name) {
-        Account user = someoneElse(name);
+        Account user = lockOtherUser(name);
         accounts.remove(user.name());
-        audit.note(AuditAction.REMOVED, user.audited());
+        audit.record(AuditAction.REMOVED, user.auditTarget());
     }
 
     public boolean hasPassword(String name, String password) {
@@ -130,12 +130,12 @@ public class Users {
 
     /** Ends the caller's other sessions. */
     void changeOwnPassword(String present, String wanted, String session) {
-        Account user = managed(Caller.current().name());
+        Account user = requireManaged(Caller.current().name());
         if (!hasPassword(user.name(), present)) {
-            throw RefusedException.invalid("present", Messages.of("password.error.wrong"));
+            throw RefusedException.invalid("present", "password.error.wrong");
         }
         accounts.setPassword(user.name(), Passwords.hash(wanted), session);
-        audit.note(AuditAction.NEW_SECRET, user.audited());
+        audit.record(AuditAction.NEW_SECRET, user.auditTarget());
     }
 
     /** {@code allByDefault} applies only to a grant that names no site and leaves {@code allSites} out. */
@@ -146,11 +146,10 @@ public class Users {
                 .collect(Collectors.toSet());
         boolean allSites = requireNonNullElse(grant.allSites(), allByDefault && siteIds.isEmpty());
         if (allSites && !siteIds.isEmpty()) {
-            throw RefusedException.invalid("sites", Messages.of("access.error.allAndSome"));
+            throw RefusedException.invalid("sites", "access.error.allAndSome");
         } else if (!allSites && siteIds.isEmpty()) {
             throw RefusedException.invalid(
-                    "sites",
-                    Messages.of(Caller.current().seesEverySite() ? "access.error.noSite" : "access.error.notOwnSite"));
+                    "sites", Caller.current().seesEverySite() ? "access.error.noSite" : "access.error.notOwnSite");
         }
         Caller user = new Caller(
                 name,
@@ -158,19 +157,19 @@ public class Users {
                 allSites,
                 siteIds);
         if (!Caller.current().covers(user)) {
-            throw RefusedException.invalid("sites", Messages.of("access.error.notOwnSite"));
+            throw RefusedException.invalid("sites", "access.error.notOwnSite");
         }
         return user;
     }
 
     /** Nobody demotes or removes themselves, so one administrator of all sites always remains. */
-    private Account someoneElse(String name) {
+    private Account lockOtherUser(String name) {
         // Without the lock, two administrators could remove each other and leave none.
         accounts.lock();
         requireRightsStillHeld();
-        Account user = managed(name);
+        Account user = requireManaged(name);
         if (user.name().equals(Caller.current().name())) {
-            throw RefusedException.conflict(Messages.of("user.error.self"));
+            throw RefusedException.conflict("user.error.self");
         }
         return user;
     }
@@ -181,16 +180,16 @@ public class Users {
                 .map(Account::caller)
                 .filter(caller -> caller.is(Role.ADMINISTRATOR))
                 .orElseThrow(() -> RefusedException.forbidden(
-                        Messages.of("access.error.needsRole", Messages.of("role." + Role.ADMINISTRATOR))));
+                        "access.error.needsRole", Messages.of("role." + Role.ADMINISTRATOR)));
         if (!now.covers(Caller.current())) {
-            throw RefusedException.conflict(Messages.of("error.formExpired"));
+            throw RefusedException.conflict("error.formExpired");
         }
     }
 
-    private Account managed(String name) {
+    private Account requireManaged(String name) {
         return accounts.find(name)
                 .filter(user -> Caller.current().covers(user.caller()))
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("user.error.notFound", name)));
+                .orElseThrow(() -> RefusedException.notFound("user.error.notFound", name));
     }
 
     private static Summary summary(Account user, List<Site> known) {

@@ -15,12 +15,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/alerts")
 @RequiresRole(Role.VIEWER)
-class AlertApi {
-    private final Alerts alerts;
-
-    AlertApi(Alerts alerts) {
-        this.alerts = alerts;
-    }
+record AlertApi(Alerts alerts) {
 
     @GetMapping
     @Listed(Alerts.class)

@@ -9,13 +9,13 @@ import java.util.List;
  * @param clearCondition is true when the open alert {@code a} can be cleared
  * @param flaps whether the problem may come and go, so that a return within an hour reopens the same alert
  */
-record AlertCondition(AlertKind kind, String found, String over, boolean flaps) {
-    private static final String CONDEMNED = """
+record AlertCondition(AlertKind kind, String raiseQuery, String clearCondition, boolean flaps) {
+    private static final String TO_REPLACE = """
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
             FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
 
     /** The alert stays if the battery could not be assessed, or if a later test only found it flat. */
-    private static final String NO_LONGER_CONDEMNED = """
+    private static final String NO_LONGER_TO_REPLACE = """
             NOT EXISTS (SELECT FROM standing f WHERE f.battery_id = a.battery_id AND NOT f.retired
                 AND ((f.task = 'REPLACE' AND %s) OR f.cause = 'NOT_ASSESSED' OR (f.cause IN ('TOO_FLAT', 'CHARGED') AND a.kind = (
                     SELECT x.verdict FROM run r JOIN result x ON x.run_id = r.id
@@ -45,7 +45,7 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                               AND a.subject = concat_ws('/', t.id, fault.channel, fault.cause) AND a.cleared_at >= fault.at)""";
 
     /** A fault is cleared once it is acknowledged and the channel has completed a run since. */
-    private static final String FAULT_MENDED = """
+    private static final String FAULT_FIXED = """
             a.acknowledged_at IS NOT NULL AND (
                 SELECT outcome = 'COMPLETED' AND heard_at > a.raised_at - interval '1 hour' FROM run
                 WHERE tester_id = a.tester_id AND channel = a.channel AND outcome IN ('COMPLETED', 'FAULT')
@@ -82,12 +82,12 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                            EXISTS (SELECT FROM run WHERE tester_id = t.id AND procedure <> 'CALIBRATION' AND params -> 'replayed' IS NULL OFFSET 0))""";
 
     static final List<AlertCondition> OF_BATTERIES = List.of(
-            condemned(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
-            condemned(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
+            ofVerdict(AlertKind.BAD_CELL, "f.cause = 'BAD_CELL'"),
+            ofVerdict(AlertKind.REPLACE, "f.cause <> 'BAD_CELL'"),
             new AlertCondition(AlertKind.NOT_ASSESSED, NOT_ASSESSED, ASSESSED, false));
 
     static final List<AlertCondition> OF_EQUIPMENT = List.of(
-            new AlertCondition(AlertKind.TESTER_FAULT, FAULTS, FAULT_MENDED, false),
+            new AlertCondition(AlertKind.TESTER_FAULT, FAULTS, FAULT_FIXED, false),
             // While the service was down, no edge agent could be heard.
             ofEdge(
                     AlertKind.EDGE_SILENT,
@@ -102,15 +102,15 @@ record AlertCondition(AlertKind kind, String found, String over, boolean flaps) 
                     "a.subject NOT IN (SELECT subject FROM (" + UNCALIBRATED + ") AS due (subject))",
                     false));
 
-    private static AlertCondition condemned(AlertKind kind, String cause) {
-        return new AlertCondition(kind, CONDEMNED.formatted(cause), NO_LONGER_CONDEMNED.formatted(cause), false);
+    private static AlertCondition ofVerdict(AlertKind kind, String cause) {
+        return new AlertCondition(kind, TO_REPLACE.formatted(cause), NO_LONGER_TO_REPLACE.formatted(cause), false);
     }
 
-    private static AlertCondition ofEdge(AlertKind kind, String amiss, String well) {
+    private static AlertCondition ofEdge(AlertKind kind, String problem, String recovered) {
         return new AlertCondition(
                 kind,
-                EDGES.formatted(amiss),
-                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND (e.revoked OR " + well + "))",
+                EDGES.formatted(problem),
+                "EXISTS (SELECT FROM edge e WHERE e.id = a.edge_id AND (e.revoked OR " + recovered + "))",
                 true);
     }
 }

@@ -45,7 +45,7 @@ public class AlertDetector {
             WHERE a.kind = 'REPLACE' AND a.cleared_at IS NULL AND f.battery_id = a.battery_id
             AND f.task = 'REPLACE' AND f.cause NOT IN ('BAD_CELL', a.cause)""";
 
-    private final RateLimiter looks = new RateLimiter(Duration.ofSeconds(1));
+    private final RateLimiter rateLimiter = new RateLimiter(Duration.ofSeconds(1));
     private final JdbcClient jdbc;
     private final TransactionTemplate transaction;
     private final Standings standings;
@@ -75,8 +75,8 @@ public class AlertDetector {
 
     @DurableListener(id = "alerts.tasksChanged")
     void on(TasksChanged event) {
-        if (looks.tryAcquire()) {
-            lookFor(AlertCondition.OF_BATTERIES);
+        if (rateLimiter.tryAcquire()) {
+            detect(AlertCondition.OF_BATTERIES);
         }
     }
 
@@ -84,13 +84,13 @@ public class AlertDetector {
     @Scheduled(
             initialDelayString = "${cellbench.alerts.sweep-period}",
             fixedDelayString = "${cellbench.alerts.sweep-period}")
-    public void look() {
+    public void detect() {
         standings.catchUp();
-        lookFor(Stream.concat(AlertCondition.OF_BATTERIES.stream(), AlertCondition.OF_EQUIPMENT.stream())
+        detect(Stream.concat(AlertCondition.OF_BATTERIES.stream(), AlertCondition.OF_EQUIPMENT.stream())
                 .toList());
     }
 
-    private void lookFor(List<AlertCondition> conditions) {
+    private void detect(List<AlertCondition> conditions) {
         Map<String, Object> limits = Map.of(
                 "now",
                 Timestamp.from(clock.instant()),
@@ -130,10 +130,10 @@ public class AlertDetector {
                 .update();
         // Raising comes first. Otherwise a fault that recurred since the last check would count as old.
         if (condition.flaps()) {
-            update.applyAsInt(REOPEN.formatted(condition.found()));
+            update.applyAsInt(REOPEN.formatted(condition.raiseQuery()));
         }
-        int raised = update.applyAsInt(RAISE.formatted(condition.found()));
-        update.applyAsInt(CLEAR.formatted(condition.over()));
+        int raised = update.applyAsInt(RAISE.formatted(condition.raiseQuery()));
+        update.applyAsInt(CLEAR.formatted(condition.clearCondition()));
         return raised;
     }
 }

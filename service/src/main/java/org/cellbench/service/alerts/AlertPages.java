@@ -20,12 +20,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/alerts")
 @RequiresRole(Role.VIEWER)
-class AlertPages {
-    private final Alerts alerts;
-
-    AlertPages(Alerts alerts) {
-        this.alerts = alerts;
-    }
+record AlertPages(Alerts alerts) {
 
     @GetMapping
     String all(ListQuery query, Model model) {

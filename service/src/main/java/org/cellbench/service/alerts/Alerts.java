@@ -92,9 +92,9 @@ public class Alerts implements ListDefinition<Alert> {
                                 "raised",
                                 "alert.column.raised",
                                 alert -> Cell.dateTime(alert.raisedAt(), alert.timeZone()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("a.raised_at"),
-                Column.text("site", "label.site", Alert::siteName).wide().sortedBy("s.name"),
+                Column.text("site", "label.site", Alert::siteName).notOnPhones().sortedBy("s.name"),
                 Column.text("acknowledgedBy", "alert.column.ackedBy", Alert::acknowledgedBy)
                         .inFilesOnly(),
                 Column.<Alert>of(
@@ -127,7 +127,7 @@ public class Alerts implements ListDefinition<Alert> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("kind", Messages.of("alert.column.kind"), "alertKind", AlertKind.values()),
+                Filter.ofCodes("kind", "alert.column.kind", "alertKind", AlertKind.values()),
                 Filter.hidden("state", State.values()));
     }
 
@@ -164,7 +164,7 @@ public class Alerts implements ListDefinition<Alert> {
         return one.statement(SELECT, "")
                 .query(Alert.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("alert.error.notFound", id)));
+                .orElseThrow(() -> RefusedException.notFound("alert.error.notFound", id));
     }
 
     /** Acknowledges the listed alerts, except those after {@code lastId}, which the user has not seen. */
@@ -180,7 +180,7 @@ public class Alerts implements ListDefinition<Alert> {
                         UPDATE alert SET acknowledged_by = :user, acknowledged_at = :now::timestamptz FROM selected
                         WHERE alert.id = selected.id AND acknowledged_at IS NULL RETURNING about, site_id, lower(kind)""")
                 .query(row -> {
-                    audit.note(
+                    audit.record(
                             AuditAction.ACKNOWLEDGED,
                             new AuditTarget(AuditTarget.Thing.ALERT, row.getString(1), row.getLong(2)),
                             row.getString(3));

@@ -19,8 +19,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Keeps each long run's analysis, so that no page has to go through its samples. */
 @Repository
 public class AnalysisStore {
-    private static final int MOST_SEGMENTS = 1_000;
-    private static final int MOST_CURVES = 8;
+    private static final int MAX_SEGMENTS = 1_000;
+    private static final int MAX_CURVES = 8;
 
     /** An analysis with its warnings as codes. */
     private record Content(
@@ -33,12 +33,12 @@ public class AnalysisStore {
     }
 
     public static Analysis shortened(Analysis analysis) {
-        return analysis.withAtMost(MOST_SEGMENTS);
+        return analysis.withAtMost(MAX_SEGMENTS);
     }
 
     public void save(Run run, Curve curve, Analysis analysis) {
         boolean whole = run.isCompleted() && run.missingMessages() == 0;
-        List<ReferenceCurve> curves = whole ? ReferenceCurve.allIn(curve, analysis.segments(), MOST_CURVES) : List.of();
+        List<ReferenceCurve> curves = whole ? ReferenceCurve.allIn(curve, analysis.segments(), MAX_CURVES) : List.of();
         Analysis kept = shortened(analysis);
         Content content =
                 new Content(kept.segments(), kept.totals(), kept.cycles(), kept.pulse(), kept.warningPhrases());

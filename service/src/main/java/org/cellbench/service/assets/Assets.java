@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -21,7 +20,7 @@ public class Assets {
     }
 
     public static @Nullable String checkedName(@Nullable String typed, InputCheck check) {
-        return check.optionalLine("asset", Messages.of("asset.input"), typed, NAME_CHARS);
+        return check.optionalLine("asset", "asset.input", typed, NAME_CHARS);
     }
 
     /** Returns null for no name. It uses SQL, since a JPA query would first check all of an import's batteries for changes. */

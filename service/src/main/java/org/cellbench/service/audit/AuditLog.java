@@ -27,20 +27,20 @@ public class AuditLog {
         this.jdbc = jdbc;
     }
 
-    public void note(AuditAction action, AuditTarget target) {
-        note(action, target, null);
+    public void record(AuditAction action, AuditTarget target) {
+        record(action, target, null);
     }
 
     /** Records nothing if no user is signed in. The detail must hold no secret. */
-    public void note(AuditAction action, AuditTarget target, @Nullable String detail) {
+    public void record(AuditAction action, AuditTarget target, @Nullable String detail) {
         String actor = Caller.current().name();
         if (!actor.isEmpty()) {
-            noteFor(actor, action, target, detail);
+            recordFor(actor, action, target, detail);
         }
     }
 
     /** Records an action of someone who is not signed in yet. */
-    public void noteFor(String actor, AuditAction action, AuditTarget target, @Nullable String detail) {
+    public void recordFor(String actor, AuditAction action, AuditTarget target, @Nullable String detail) {
         jdbc.sql(
                         "INSERT INTO audit (done_at, actor, action, thing, name, site_id, detail) VALUES (?, ?, ?, ?, ?, ?, ?)")
                 .params(
@@ -55,7 +55,7 @@ public class AuditLog {
     }
 
     /** Records the fields that differ between two records or maps, if any do. */
-    public void noteChange(AuditTarget target, Object before, Object after) {
+    public void recordChange(AuditTarget target, Object before, Object after) {
         Map<String, String> was = fields(before);
         Map<String, String> is = fields(after);
         String changes = Stream.concat(was.keySet().stream(), is.keySet().stream())
@@ -64,7 +64,7 @@ public class AuditLog {
                 .map(field -> field + ": " + was.getOrDefault(field, NOTHING) + " → " + is.getOrDefault(field, NOTHING))
                 .collect(Collectors.joining("; "));
         if (!changes.isEmpty()) {
-            note(AuditAction.CHANGED, target, changes);
+            record(AuditAction.CHANGED, target, changes);
         }
     }
 

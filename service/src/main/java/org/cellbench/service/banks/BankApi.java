@@ -37,7 +37,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
-class BankApi {
+record BankApi(Banks banks, Rounds rounds, RoundImports imports, BankReviews reviews) {
     /** Give either the {@code tags} of registered batteries, or a {@code count} and a description of {@code each}. */
     record NewBank(
             @Nullable String name,
@@ -85,18 +85,6 @@ class BankApi {
             List<String> unusedColumns,
             List<String> warnings) {}
 
-    private final Banks banks;
-    private final Rounds rounds;
-    private final RoundImports imports;
-    private final BankReviews reviews;
-
-    BankApi(Banks banks, Rounds rounds, RoundImports imports, BankReviews reviews) {
-        this.banks = banks;
-        this.rounds = rounds;
-        this.imports = imports;
-        this.reviews = reviews;
-    }
-
     private BankJson json(Bank bank) {
         BankReview review = reviews.of(bank);
         return new BankJson(
@@ -127,7 +115,7 @@ class BankApi {
         if (input.tags() != null) {
             return json(banks.createOf(input.name(), input.tags()));
         } else if (input.each() == null) {
-            throw RefusedException.invalid("tags", Messages.of("bank.error.noCells"));
+            throw RefusedException.invalid("tags", "bank.error.noCells");
         }
         return json(banks.create(input.name(), input.count(), input.each(), false));
     }
@@ -171,7 +159,7 @@ class BankApi {
                 id,
                 CellReadings.State.named(round.state()),
                 entries,
-                Boolean.TRUE.equals(round.keepOthers()) ? Rounds.Again.KEEP_OTHERS : Rounds.Again.REPLACE);
+                Boolean.TRUE.equals(round.keepOthers()) ? Rounds.OnConflict.KEEP_OTHERS : Rounds.OnConflict.REPLACE);
         return new SavedJson(bank(id), saved);
     }
 

@@ -25,21 +25,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/banks")
 @RequiresRole(Role.VIEWER)
-class BankPages {
-    private final Banks banks;
-    private final BankReviews reviews;
-    private final Rounds rounds;
-    private final Sites sites;
-
-    private final CellList cells;
-
-    BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, CellList cells) {
-        this.cells = cells;
-        this.banks = banks;
-        this.reviews = reviews;
-        this.rounds = rounds;
-        this.sites = sites;
-    }
+record BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, CellList cells) {
 
     @GetMapping("/new")
     @RequiresRole(Role.MANAGER)
@@ -85,14 +71,12 @@ class BankPages {
             @RequestParam(required = false) @Nullable String date,
             RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:/banks/{id}", () -> {
-            InputCheck check = new InputCheck();
-            int position = check.wholeNumber(
+            int position = InputCheck.require(check -> check.wholeNumber(
                     "position",
-                    Messages.of("bank.field.position"),
+                    "bank.field.position",
                     check.typed("position", typed, FieldUnit.COUNT),
                     1,
-                    banks.require(id).cells().size());
-            check.refuseIfAny();
+                    banks.require(id).cells().size()));
             banks.replace(id, position, tag, date);
             return Messages.of("bank.replace.done", position);
         });
@@ -101,9 +85,6 @@ class BankPages {
     @PostMapping("/{id}/dissolve")
     @RequiresRole(Role.MANAGER)
     String dissolve(@PathVariable long id, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:/banks", () -> {
-            banks.dissolve(id);
-            return Messages.of("bank.remove.done");
-        });
+        return Flash.save(flash, "redirect:/banks", "bank.remove.done", () -> banks.dissolve(id));
     }
 }

@@ -17,6 +17,7 @@ import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -50,9 +51,9 @@ public class BankReviews {
         readings.of(bank.cells())
                 .forEach(each -> all.add(new CellReading(
                         ids.indexOf(each.batteryId()) + 1, each.at(zone), each.measure(), each.value(), each.tempC())));
-        Map<Long, List<Measurements.Measurement>> byCell = measurements.of(ids).stream()
+        Map<Long, List<Measurement>> byCell = measurements.of(ids).stream()
                 .filter(each -> bank.simulated() || !each.simulated())
-                .collect(Collectors.groupingBy(Measurements.Measurement::batteryId));
+                .collect(Collectors.groupingBy(Measurement::batteryId));
         List<BankReview.Member> members = new ArrayList<>();
         for (Battery cell : bank.cells()) {
             members.add(member(members.size() + 1, cell, byCell.getOrDefault(cell.id(), List.of()), all));
@@ -62,11 +63,11 @@ public class BankReviews {
 
     /** Also adds what the runs measured to {@code readings}. */
     private static BankReview.Member member(
-            int position, Battery cell, List<Measurements.Measurement> runs, List<CellReading> readings) {
+            int position, Battery cell, List<Measurement> runs, List<CellReading> readings) {
         CapacityVerdict capacity = null;
         Instant chargedAt = null;
-        List<Measurements.Measurement> likeLoads = Measurements.ofLikeLoads(runs);
-        for (Measurements.Measurement run : runs) {
+        List<Measurement> likeLoads = Measurements.withSimilarLoad(runs);
+        for (Measurement run : runs) {
             BiConsumer<Measure, @Nullable Double> add = (measure, value) -> Optional.ofNullable(value)
                     .ifPresent(known -> readings.add(new CellReading(position, run.at(), measure, known)));
             // A refused or faulty run may have had no battery on its clamps.

@@ -31,14 +31,14 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional
 public class Banks {
-    static final int MOST_CELLS = 400;
+    static final int MAX_CELLS = 400;
 
     /** A battery's position in a bank. */
     public record Place(long bankId, String name, int position) {}
 
     private final Batteries batteries;
     private final JdbcClient jdbc;
-    private final CellPlacements tenures;
+    private final CellPlacements placements;
     private final CellReadings readings;
     private final Clock clock;
     private final AuditLog audit;
@@ -46,11 +46,11 @@ public class Banks {
     Banks(
             Batteries batteries,
             JdbcClient jdbc,
-            CellPlacements tenures,
+            CellPlacements placements,
             CellReadings readings,
             AuditLog audit,
             Clock clock) {
-        this.tenures = tenures;
+        this.placements = placements;
         this.readings = readings;
         this.audit = audit;
         this.clock = clock;
@@ -61,8 +61,8 @@ public class Banks {
     /** Tags the cells NAME-01 and so on, and registers those that are new as {@code each} describes them. */
     public Bank create(@Nullable String name, @Nullable Double count, BatteryInput each, boolean simulated) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES - 4);
-        int size = check.wholeNumber("count", Messages.of("bank.input.count"), count, 2, MOST_CELLS);
+        String checked = check.line("name", "bank.input.name", name, Limits.TAG_BYTES - 4);
+        int size = check.wholeNumber("count", "bank.input.count", count, 2, MAX_CELLS);
         check.refuseIfAny();
         String format = size < 100 ? "%s-%02d" : "%s-%03d";
         List<String> tags = IntStream.rangeClosed(1, size)
@@ -79,14 +79,14 @@ public class Banks {
     /** Creates a bank from registered batteries, in the order given. */
     Bank createOf(@Nullable String name, List<@Nullable String> tags) {
         InputCheck check = new InputCheck();
-        String checked = check.line("name", Messages.of("bank.input.name"), name, Limits.TAG_BYTES);
-        check.wholeNumber("tags", Messages.of("bank.input.tagCount"), (double) tags.size(), 2, MOST_CELLS);
+        String checked = check.line("name", "bank.input.name", name, Limits.TAG_BYTES);
+        check.wholeNumber("tags", "bank.input.tagCount", (double) tags.size(), 2, MAX_CELLS);
         check.refuseIfAny();
         long id = jdbc.sql("INSERT INTO bank (name, name_key) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING id")
                 .params(checked, Battery.keyOf(checked))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("bank.error.duplicate", checked)));
+                .orElseThrow(() -> RefusedException.conflict("bank.error.duplicate", checked));
         List<Battery> cells = tags.stream()
                 .map(tag -> batteries.require(requireNonNullElse(tag, "")))
                 .toList();
@@ -94,7 +94,7 @@ public class Banks {
             put(id, i + 1, cells.get(i), cells.get(0));
         }
         Bank bank = require(id);
-        audit.note(AuditAction.ADDED, bank.audited());
+        audit.record(AuditAction.ADDED, bank.auditTarget());
         return bank;
     }
 
@@ -108,16 +108,16 @@ public class Banks {
                 .orElseGet(() -> batteries.register(
                         BatteryInput.successorOf(old, requireNonNullElse(tag, ""), day), old.simulated()));
         if (fresh.id() == old.id()) {
-            throw RefusedException.conflict(Messages.of("bank.error.sameTag", old.tag()));
+            throw RefusedException.conflict("bank.error.sameTag", old.tag());
         }
-        tenures.end(bank, position, day);
+        placements.end(bank, position, day);
         jdbc.sql("DELETE FROM bank_cell WHERE bank_id = ? AND position = ?")
                 .params(id, position)
                 .update();
         put(id, position, fresh, old);
         readings.handOver(old, fresh, day);
-        audit.noteChange(
-                bank.audited(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
+        audit.recordChange(
+                bank.auditTarget(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
         batteries.reinstate(fresh.tag());
         batteries.retire(old.tag(), day.toString(), Messages.of("bank.replace.reason", fresh.tag()));
     }
@@ -125,11 +125,10 @@ public class Banks {
     private LocalDate dayOfReplacement(Bank bank, int position, @Nullable String date) {
         LocalDate today = bank.first().site().dayAt(clock.instant());
         InputCheck check = new InputCheck();
-        LocalDate day = requireNonNullElse(
-                check.optionalPastDay("date", Messages.of("bank.input.replacedOn"), date, today), today);
-        LocalDate since = tenures.present(bank, position).from();
+        LocalDate day = requireNonNullElse(check.optionalPastDay("date", "bank.input.replacedOn", date, today), today);
+        LocalDate since = placements.present(bank, position).from();
         if (day.isBefore(since)) {
-            check.problem("date", Messages.of("bank.error.replacedEarly", position, Formats.day(since)));
+            check.problem("date", "bank.error.replacedEarly", position, Formats.day(since));
         }
         check.refuseIfAny();
         return day;
@@ -140,19 +139,19 @@ public class Banks {
         Chemistry wanted = like.rating().chemistry();
         if (cell.rating().cells() != like.rating().cells()
                 || !(chemistry == wanted || (chemistry.isLeadAcid() && wanted.isLeadAcid()))) {
-            throw RefusedException.conflict(Messages.of("bank.error.mixedCells", cell.tag(), like.tag()));
+            throw RefusedException.conflict("bank.error.mixedCells", cell.tag(), like.tag());
         }
         if (jdbc.sql("INSERT INTO bank_cell VALUES (?, ?, ?) ON CONFLICT DO NOTHING")
                         .params(id, position, cell.id())
                         .update()
                 == 0) {
-            throw RefusedException.conflict(Messages.of("bank.error.cellTaken", cell.tag()));
+            throw RefusedException.conflict("bank.error.cellTaken", cell.tag());
         }
     }
 
     /** The bank's batteries stay, with their runs and readings. */
     void dissolve(long id) {
-        audit.note(AuditAction.REMOVED, require(id).audited());
+        audit.record(AuditAction.REMOVED, require(id).auditTarget());
         jdbc.sql("DELETE FROM bank WHERE id = ?").param(id).update();
     }
 
@@ -185,7 +184,7 @@ public class Banks {
     }
 
     public Bank require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("bank.error.notFound", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound("bank.error.notFound", id));
     }
 
     private Optional<Bank> find(long id) {
@@ -198,7 +197,7 @@ public class Banks {
                 .query(String.class)
                 .optional()
                 .map(name -> new Bank(id, name, batteries.withIds(ids)))
-                .filter(Bank::inSight);
+                .filter(Bank::isVisible);
     }
 
     public Optional<Place> placeOf(Battery battery) {

@@ -126,13 +126,13 @@ class CellList implements ListDefinition<CellList.Line> {
                     return Cell.of(BigDecimal.valueOf(Math.round(apart)), Formats.signed(apart, unit));
                 })
                 .in(unit)
-                .wide();
+                .notOnPhones();
     }
 
     @Override
     public List<Filter> filters() {
         return List.of(
-                Filter.ofCodes("standing", Messages.of("bank.column.standing"), "cell", CellState.Standing.values()),
+                Filter.ofCodes("standing", "bank.column.standing", "cell", CellState.Standing.values()),
                 Filter.hidden("bank"));
     }
 

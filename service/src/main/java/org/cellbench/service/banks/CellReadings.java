@@ -13,7 +13,6 @@ import org.cellbench.diagnostics.banks.Measure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -34,7 +33,7 @@ public class CellReadings {
 
         static State named(@Nullable String name) {
             return Optional.ofNullable(FormValues.choice("state", name, List.of(values())))
-                    .orElseThrow(() -> RefusedException.invalid("state", Messages.of("round.error.noState")));
+                    .orElseThrow(() -> RefusedException.invalid("state", "round.error.noState"));
         }
     }
 

@@ -36,18 +36,8 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/banks/{id}/readings")
 @RequiresRole(Role.TECHNICIAN)
-class ReadingPages {
+record ReadingPages(Banks banks, Rounds rounds, RoundImports imports) {
     private static final MathContext TYPED_DIGITS = new MathContext(7);
-
-    private final Banks banks;
-    private final Rounds rounds;
-    private final RoundImports imports;
-
-    ReadingPages(Banks banks, Rounds rounds, RoundImports imports) {
-        this.banks = banks;
-        this.rounds = rounds;
-        this.imports = imports;
-    }
 
     /** With a date, the form opens on that day's round in the given state, or else on that day's first round. */
     @GetMapping
@@ -64,11 +54,11 @@ class ReadingPages {
                 requireNonNullElse(day, rounds.today(bank)).toString(),
                 "state",
                 requireNonNullElse(wanted, CellReadings.State.FLOAT).name()));
-        RoundHistory book = rounds.of(bank);
-        book.rounds().stream()
+        RoundHistory history = rounds.of(bank);
+        history.rounds().stream()
                 .filter(round -> round.day().equals(day) && (wanted == null || round.state() == wanted))
                 .findFirst()
-                .ifPresent(round -> typed.putAll(fields(round, book.shown(round))));
+                .ifPresent(round -> typed.putAll(fields(round, history.shown(round))));
         return show(bank, typed, model);
     }
 
@@ -117,7 +107,10 @@ class ReadingPages {
             return saved(
                     edited == null
                             ? rounds.save(
-                                    id, round.state(), entries, overwrite ? Rounds.Again.REPLACE : Rounds.Again.ASK)
+                                    id,
+                                    round.state(),
+                                    entries,
+                                    overwrite ? Rounds.OnConflict.REPLACE : Rounds.OnConflict.ASK)
                             : rounds.correct(
                                     id,
                                     new Round(edited, CellReadings.State.named(typed.get("editedState"))),

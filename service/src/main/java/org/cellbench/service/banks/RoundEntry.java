@@ -20,9 +20,9 @@ public record RoundEntry(
         @Nullable Double volts,
         @Nullable Double ohms,
         @Nullable Double tempC) {
-    private static final double MOST_VOLTS_PER_CELL = 5;
-    private static final double LEAST_OHMS = 1e-6;
-    private static final double MOST_OHMS = 10;
+    private static final double MAX_VOLTS_PER_CELL = 5;
+    private static final double MIN_OHMS = 1e-6;
+    private static final double MAX_OHMS = 10;
     private static final double COLDEST_C = -40;
     private static final double HOTTEST_C = 80;
 
@@ -38,7 +38,7 @@ public record RoundEntry(
     }
 
     static void check(Bank bank, List<RoundEntry> entries, LocalDate today) {
-        double mostVolts = MOST_VOLTS_PER_CELL * bank.first().rating().cells();
+        double mostVolts = MAX_VOLTS_PER_CELL * bank.first().rating().cells();
         InputCheck check = new InputCheck();
         Set<String> seen = new HashSet<>();
         for (RoundEntry entry : entries) {
@@ -46,14 +46,12 @@ public record RoundEntry(
             String field = "cell" + entry.position();
             if (entry.position() < 1 || entry.position() > bank.cells().size()) {
                 check.problem(
-                        where,
-                        Messages.of(
-                                "round.error.unknownCell", where, bank.cells().size()));
+                        where, "round.error.unknownCell", where, bank.cells().size());
             } else if (!seen.add(entry.position() + " " + entry.day())) {
-                check.problem(where, Messages.of("round.error.repeatedCell", where, entry.position()));
+                check.problem(where, "round.error.repeatedCell", where, entry.position());
             }
             if (entry.day().isAfter(today) || entry.day().isBefore(LocalDate.EPOCH)) {
-                check.problem("date", Messages.of("round.error.dateRange", entry.day()));
+                check.problem("date", "round.error.dateRange", entry.day());
             }
             check.optionalNumber(
                     field, Messages.of("round.input.voltage", where), entry.volts(), -mostVolts, mostVolts);
@@ -62,17 +60,16 @@ public record RoundEntry(
                     field,
                     Messages.of("round.input.resistance", where),
                     ohms == null ? null : ohms * 1000,
-                    LEAST_OHMS * 1000,
-                    MOST_OHMS * 1000);
+                    MIN_OHMS * 1000,
+                    MAX_OHMS * 1000);
             Double tempC = entry.tempC();
             if (tempC != null && !(tempC >= COLDEST_C && tempC <= HOTTEST_C)) {
                 check.problem(
                         "temperature",
-                        Messages.of(
-                                "round.error.temperature",
-                                where,
-                                Formats.temperature(COLDEST_C),
-                                Formats.temperature(HOTTEST_C)));
+                        "round.error.temperature",
+                        where,
+                        Formats.temperature(COLDEST_C),
+                        Formats.temperature(HOTTEST_C));
             }
         }
         check.refuseIfAny();

@@ -15,15 +15,15 @@ final class RoundHistory {
     private final Map<Integer, List<CellPlacement>> byPosition;
     private final Map<Round, List<Placed>> byRound;
 
-    RoundHistory(List<CellPlacement> tenures, List<CellReadings.Stored> readings) {
+    RoundHistory(List<CellPlacement> placements, List<CellReadings.Stored> readings) {
         Map<Long, List<CellPlacement>> byBattery =
-                tenures.stream().collect(Collectors.groupingBy(CellPlacement::batteryId));
-        byPosition = tenures.stream().collect(Collectors.groupingBy(CellPlacement::position));
+                placements.stream().collect(Collectors.groupingBy(CellPlacement::batteryId));
+        byPosition = placements.stream().collect(Collectors.groupingBy(CellPlacement::position));
         byRound = readings.stream()
                 .flatMap(reading -> byBattery.getOrDefault(reading.batteryId(), List.of()).stream()
-                        .filter(tenure -> tenure.includes(reading.day()))
+                        .filter(placement -> placement.includes(reading.day()))
                         .limit(1)
-                        .map(tenure -> new Placed(tenure.position(), reading)))
+                        .map(placement -> new Placed(placement.position(), reading)))
                 .collect(Collectors.groupingBy(each -> each.reading().round()));
     }
 
@@ -66,7 +66,7 @@ final class RoundHistory {
 
     private List<Long> holders(Round round, int position) {
         return byPosition.getOrDefault(position, List.of()).stream()
-                .filter(tenure -> tenure.includes(round.day()))
+                .filter(placement -> placement.includes(round.day()))
                 .map(CellPlacement::batteryId)
                 .toList();
     }

@@ -52,11 +52,11 @@ class RoundImports {
     }
 
     private final Rounds rounds;
-    private final CellPlacements tenures;
+    private final CellPlacements placements;
 
-    RoundImports(Rounds rounds, CellPlacements tenures) {
+    RoundImports(Rounds rounds, CellPlacements placements) {
         this.rounds = rounds;
-        this.tenures = tenures;
+        this.placements = placements;
     }
 
     Imported save(Bank bank, UploadedFile file, Options options) throws IOException {
@@ -65,10 +65,10 @@ class RoundImports {
             contents = ReadingsFile.contents(
                     file.path(), FormValues.choice("dateOrder", options.dateOrder(), List.of(Dates.Order.values())));
         } catch (UnreadableFileException e) {
-            throw RefusedException.unreadable(e, "");
+            throw RefusedException.unreadable(e);
         }
         Map<String, List<CellPlacement>> byTag =
-                tenures.of(bank).stream().collect(Collectors.groupingBy(CellPlacement::tagKey));
+                placements.of(bank).stream().collect(Collectors.groupingBy(CellPlacement::tagKey));
         List<RoundEntry> entries = new ArrayList<>();
         for (ReadingsFile.Entry row : contents.entries()) {
             LocalDate day = requireNonNullElse(row.date(), requireNonNullElse(options.day(), rounds.today(bank)));
@@ -80,7 +80,7 @@ class RoundImports {
                     row.ohms(),
                     row.tempC() != null ? row.tempC() : options.tempC()));
         }
-        return new Imported(rounds.save(bank.id(), options.state(), entries, Rounds.Again.REPLACE), contents);
+        return new Imported(rounds.save(bank.id(), options.state(), entries, Rounds.OnConflict.REPLACE), contents);
     }
 
     private static int position(ReadingsFile.Entry row, LocalDate day, Map<String, List<CellPlacement>> byTag) {
@@ -90,10 +90,10 @@ class RoundImports {
             return number.matches() ? Integer.parseInt(number.group(1)) : 0;
         }
         return own.stream()
-                .filter(tenure -> tenure.includes(day))
+                .filter(placement -> placement.includes(day))
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
-                        "file", Messages.of("round.error.notInBank", row.line(), row.cell(), Formats.day(day))))
+                        "file", "round.error.notInBank", row.line(), row.cell(), Formats.day(day)))
                 .position();
     }
 }

@@ -27,10 +27,10 @@ public class Rounds {
     static final String OVERWRITE = "overwrite";
 
     /** This allows two readings for each cell of the largest bank. */
-    private static final int MOST_AUDITED = 2 * Banks.MOST_CELLS;
+    private static final int MAX_AUDITED = 2 * Banks.MAX_CELLS;
 
     /** What to do if some of the cells already have such a reading in that round. */
-    public enum Again {
+    public enum OnConflict {
         ASK,
         /** The readings of the round's other cells are removed. */
         REPLACE,
@@ -60,14 +60,14 @@ public class Rounds {
 
     private final Banks banks;
     private final CellReadings readings;
-    private final CellPlacements tenures;
+    private final CellPlacements placements;
     private final AuditLog audit;
     private final Clock clock;
 
-    Rounds(Banks banks, CellReadings readings, CellPlacements tenures, AuditLog audit, Clock clock) {
+    Rounds(Banks banks, CellReadings readings, CellPlacements placements, AuditLog audit, Clock clock) {
         this.banks = banks;
         this.readings = readings;
-        this.tenures = tenures;
+        this.placements = placements;
         this.audit = audit;
         this.clock = clock;
     }
@@ -77,38 +77,39 @@ public class Rounds {
     }
 
     RoundHistory of(Bank bank) {
-        List<CellPlacement> all = tenures.of(bank);
+        List<CellPlacement> all = placements.of(bank);
         return new RoundHistory(
                 all, readings.ofIds(all.stream().map(CellPlacement::batteryId).toList()));
     }
 
     /** Adds readings to their day's round. Saving the same readings again changes nothing. */
-    public Saved save(long bankId, CellReadings.State state, List<RoundEntry> entries, Again again) {
+    public Saved save(long bankId, CellReadings.State state, List<RoundEntry> entries, OnConflict onConflict) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
-        RoundHistory book = of(bank);
+        RoundHistory history = of(bank);
         List<Placed> given = entries.stream()
-                .flatMap(entry -> placed(entry, state, book.holderOf(entry, state), entry.tempC()))
+                .flatMap(entry -> placed(entry, state, history.holderOf(entry, state), entry.tempC()))
                 .toList();
         List<Placed> earlier = new ArrayList<>();
         given.stream()
                 .collect(Collectors.groupingBy(each -> Slot.of(each).series()))
-                .forEach((series, fresh) -> earlier.addAll(supersededBy(fresh, series, book, again)));
+                .forEach((series, fresh) -> earlier.addAll(supersededBy(fresh, series, history, onConflict)));
         List<Placed> lost = lost(earlier, given);
-        if (again == Again.ASK && !lost.isEmpty()) {
+        if (onConflict == OnConflict.ASK && !lost.isEmpty()) {
             throw askToOverwrite(lost.get(0).reading().round());
         }
         return write(bank, entries, given, lost);
     }
 
-    private static List<Placed> supersededBy(List<Placed> fresh, Series series, RoundHistory book, Again again) {
+    private static List<Placed> supersededBy(
+            List<Placed> fresh, Series series, RoundHistory history, OnConflict onConflict) {
         Set<Slot> slots = fresh.stream().map(Slot::of).collect(Collectors.toSet());
         Set<Integer> positions = fresh.stream().map(Placed::position).collect(Collectors.toSet());
-        List<Placed> stored = book.all(series.round()).stream()
+        List<Placed> stored = history.all(series.round()).stream()
                 .filter(each -> each.reading().measure() == series.measure())
                 .toList();
-        boolean whole =
-                again != Again.KEEP_OTHERS && stored.stream().map(Slot::of).anyMatch(slots::contains);
+        boolean whole = onConflict != OnConflict.KEEP_OTHERS
+                && stored.stream().map(Slot::of).anyMatch(slots::contains);
         return stored.stream()
                 .filter(each -> slots.contains(Slot.of(each)) || (whole && !positions.contains(each.position())))
                 .toList();
@@ -118,9 +119,9 @@ public class Rounds {
     Saved correct(long bankId, Round was, Round now, List<RoundEntry> entries, boolean overwrite) {
         Bank bank = banks.lock(bankId);
         RoundEntry.check(bank, entries, today(bank));
-        RoundHistory book = of(bank);
-        List<Placed> shown = book.shown(was);
-        List<Placed> inTheWay = now.equals(was) ? List.of() : book.all(now);
+        RoundHistory history = of(bank);
+        List<Placed> shown = history.shown(was);
+        List<Placed> inTheWay = now.equals(was) ? List.of() : history.all(now);
         if (!inTheWay.isEmpty() && !overwrite) {
             throw askToOverwrite(now);
         }
@@ -128,9 +129,9 @@ public class Rounds {
                 .flatMap(entry -> placed(
                         entry,
                         now.state(),
-                        book.shownAt(was, entry.position())
+                        history.shownAt(was, entry.position())
                                 .filter(unused -> now.day().equals(was.day()))
-                                .orElseGet(() -> book.holderOf(entry, now.state())),
+                                .orElseGet(() -> history.holderOf(entry, now.state())),
                         entry.tempC() != null || commonTempC(shown) != null
                                 ? entry.tempC()
                                 : ownTempC(shown, entry.position())))
@@ -183,7 +184,7 @@ public class Rounds {
         lost.forEach(each -> readings.remove(each.reading()));
         given.forEach(each -> readings.put(each.reading()));
         List<String> overwritten = lost.stream()
-                .limit(MOST_AUDITED)
+                .limit(MAX_AUDITED)
                 .map(each -> "%s %s #%s=%s"
                         .formatted(
                                 each.reading().day(),
@@ -191,9 +192,9 @@ public class Rounds {
                                 each.position(),
                                 each.reading().value()))
                 .toList();
-        audit.note(
+        audit.record(
                 AuditAction.CHANGED,
-                bank.audited(),
+                bank.auditTarget(),
                 AuditLog.describe(new Change(
                         entries.size(),
                         entries.stream()
@@ -209,6 +210,6 @@ public class Rounds {
 
     private static RefusedException askToOverwrite(Round round) {
         return RefusedException.invalid(
-                OVERWRITE, Messages.of("round.error.duplicate", Formats.day(round.day()), round.stateInWords()));
+                OVERWRITE, "round.error.duplicate", Formats.day(round.day()), round.stateInWords());
     }
 }

@@ -30,6 +30,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.domain.Limit;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -87,7 +88,7 @@ public class Batteries {
         Asset asset = assets.findOrAdd(description.asset());
         battery.fitTo(asset);
         claimTag(battery);
-        audit.note(AuditAction.ADDED, battery.audited(), AuditLog.describe(description));
+        audit.record(AuditAction.ADDED, battery.auditTarget(), AuditLog.describe(description));
         LocalDate installedOn = description.installedOn();
 
         if (asset != null) {
@@ -105,9 +106,9 @@ public class Batteries {
         try {
             repository.saveAndFlush(battery);
         } catch (DataIntegrityViolationException e) {
-            throw RefusedException.conflict(Messages.of("battery.error.duplicate", battery.tag()));
+            throw RefusedException.conflict("battery.error.duplicate", battery.tag());
         } catch (DataAccessException e) {
-            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict(Messages.of("error.locked")) : e;
+            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict("error.locked") : e;
         }
     }
 
@@ -115,7 +116,7 @@ public class Batteries {
     Battery correct(String tag, BatteryInput input, @Nullable String version) {
         Battery battery = locks.forEdit(require(tag));
         if (version != null && !version.isEmpty() && !version.equals(battery.version())) {
-            throw RefusedException.conflict(STALE, Messages.of("battery.error.conflict"));
+            throw RefusedException.ofField(HttpStatus.CONFLICT, STALE, Messages.of("battery.error.conflict"));
         }
         InputCheck check = new InputCheck();
         BatteryDescription description = input.checkedDescription(check, latestToday());
@@ -125,7 +126,7 @@ public class Batteries {
             String oldTag = battery.tag();
             battery.rename(newTag);
             claimTag(battery);
-            audit.noteChange(battery.audited(), Map.of("tag", oldTag), Map.of("tag", newTag));
+            audit.recordChange(battery.auditTarget(), Map.of("tag", oldTag), Map.of("tag", newTag));
         }
         correct(battery, sites.named(input.site()), description);
         events.publishEvent(new BatteryDescribed(battery));
@@ -137,14 +138,14 @@ public class Batteries {
         if (typed == null || BatteryTags.keysOf(typed).contains(battery.tagKey())) {
             return null;
         } else if (battery.tagFlaw() == null) {
-            check.problem("tag", Messages.of("tag.error.unchangeable"));
+            check.problem("tag", "tag.error.unchangeable");
         }
         return BatteryTags.checked(typed, check);
     }
 
     void correct(Battery battery, Site site, BatteryDescription description) {
-        audit.noteChange(
-                battery.audited(),
+        audit.recordChange(
+                battery.auditTarget(),
                 new Placed(battery.site().code(), battery.description()),
                 new Placed(site.code(), description));
         battery.correct(site, description);
@@ -162,7 +163,7 @@ public class Batteries {
         if (battery.retirement() == null && !asset.name().equals(battery.assetName())) {
             BatteryDescription before = locks.forEdit(battery).description();
             battery.fitTo(asset);
-            audit.noteChange(battery.audited(), before, battery.description());
+            audit.recordChange(battery.auditTarget(), before, battery.description());
             fittings.change(battery, asset, at);
         }
     }
@@ -173,7 +174,7 @@ public class Batteries {
         InputCheck check = new InputCheck();
         Retirement retirement = Retirement.checked(on, because, battery.site().dayAt(clock.instant()), check);
         if (retirement.on().isBefore(requireNonNullElse(battery.installedOn(), LocalDate.EPOCH))) {
-            check.problem("retiredOn", Messages.of("battery.error.retiredEarly"));
+            check.problem("retiredOn", "battery.error.retiredEarly");
         }
         check.refuseIfAny();
         retire(battery, retirement);
@@ -181,7 +182,7 @@ public class Batteries {
     }
 
     void retire(Battery battery, Retirement retirement) {
-        audit.note(AuditAction.RETIRED, battery.audited(), AuditLog.describe(retirement));
+        audit.record(AuditAction.RETIRED, battery.auditTarget(), AuditLog.describe(retirement));
         battery.retire(retirement);
         Instant endOfDay = retirement
                 .on()
@@ -194,7 +195,7 @@ public class Batteries {
     public Battery reinstate(String tag) {
         Battery battery = locks.forEdit(require(tag));
         if (battery.retirement() != null) {
-            audit.note(AuditAction.RESTORED, battery.audited());
+            audit.record(AuditAction.RESTORED, battery.auditTarget());
         }
         battery.retire(null);
         fittings.change(battery, battery.asset(), clock.instant());
@@ -212,18 +213,18 @@ public class Batteries {
                 .filter(Optional::isPresent)
                 .findFirst()
                 .flatMap(found -> found)
-                .filter(battery -> battery.site().inSight());
+                .filter(battery -> battery.site().isVisible());
     }
 
     public Battery require(String tag) {
-        return find(tag).orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.notFound", tag)));
+        return find(tag).orElseThrow(() -> RefusedException.notFound("battery.error.notFound", tag));
     }
 
     /** Returns any battery of that model. */
     public Battery requireOfModel(String model) {
         return repository
                 .findFirstByModelKeyAndSiteInOrderById(Battery.modelKeyOf(model), sites.all())
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("battery.error.unknownModel", model)));
+                .orElseThrow(() -> RefusedException.notFound("battery.error.unknownModel", model));
     }
 
     /** Returns the batteries in the order of the ids. */

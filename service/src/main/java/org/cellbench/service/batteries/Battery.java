@@ -117,8 +117,8 @@ public class Battery {
         retirement = newRetirement;
     }
 
-    public AuditTarget audited() {
-        return site.audited(AuditTarget.Thing.BATTERY, tag);
+    public AuditTarget auditTarget() {
+        return site.auditTarget(AuditTarget.Thing.BATTERY, tag);
     }
 
     public long id() {

@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/batteries")
 @RequiresRole(Role.VIEWER)
-class BatteryApi {
+record BatteryApi(Batteries batteries, InventoryList inventory, Fittings fittings) {
     record BatteryJson(
             String tag,
             String site,
@@ -83,16 +83,6 @@ class BatteryApi {
             @JsonUnwrapped BatteryInput battery, @Nullable String version) {}
 
     record RetirementInput(@Nullable String on, @Nullable String because) {}
-
-    private final Batteries batteries;
-    private final InventoryList inventory;
-    private final Fittings fittings;
-
-    BatteryApi(Batteries batteries, InventoryList inventory, Fittings fittings) {
-        this.inventory = inventory;
-        this.fittings = fittings;
-        this.batteries = batteries;
-    }
 
     @PostMapping
     @RequiresRole(Role.TECHNICIAN)

@@ -18,14 +18,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequiresRole(Role.TECHNICIAN)
-class BatteryFormPages {
-    private final Batteries batteries;
-    private final Sites sites;
-
-    BatteryFormPages(Batteries batteries, Sites sites) {
-        this.batteries = batteries;
-        this.sites = sites;
-    }
+record BatteryFormPages(Batteries batteries, Sites sites) {
 
     @GetMapping("/add-battery")
     String addForm(@RequestParam(defaultValue = "") String tag, Model model) {
@@ -67,19 +60,18 @@ class BatteryFormPages {
     @RequiresRole(Role.MANAGER)
     String retire(
             @PathVariable String tag, @RequestParam String on, @RequestParam String because, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
-            batteries.retire(tag, on, because);
-            return Messages.of("battery.retire.done");
-        });
+        return Flash.save(
+                flash,
+                "redirect:" + Formats.batteryPath(tag),
+                "battery.retire.done",
+                () -> batteries.retire(tag, on, because));
     }
 
     @PostMapping("/batteries/{tag}/reinstate")
     @RequiresRole(Role.MANAGER)
     String reinstate(@PathVariable String tag, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:" + Formats.batteryPath(tag), () -> {
-            batteries.reinstate(tag);
-            return Messages.of("battery.restore.done");
-        });
+        return Flash.save(
+                flash, "redirect:" + Formats.batteryPath(tag), "battery.restore.done", () -> batteries.reinstate(tag));
     }
 
     private String save(

@@ -12,7 +12,6 @@ import org.cellbench.diagnostics.cranking.CcaStandard;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.assets.Assets;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,40 +36,6 @@ public record BatteryInput(
         @Nullable Double endVoltsPerCell,
         @Nullable Double reserveMinutes) {
     public static final int NAME_CHARS = 100;
-
-    /** Of a label that gives no terms for its Ah, and no reserve minutes. */
-    public BatteryInput(
-            @Nullable String tag,
-            @Nullable String site,
-            @Nullable String chemistry,
-            @Nullable Double cells,
-            @Nullable Double ratedAh,
-            @Nullable Double ratedCca,
-            @Nullable String ccaStandard,
-            @Nullable String notes,
-            @Nullable String model,
-            @Nullable String make,
-            @Nullable String asset,
-            @Nullable String installedOn,
-            @Nullable Double warrantyMonths) {
-        this(
-                tag,
-                site,
-                chemistry,
-                cells,
-                ratedAh,
-                ratedCca,
-                ccaStandard,
-                notes,
-                model,
-                make,
-                asset,
-                installedOn,
-                warrantyMonths,
-                null,
-                null,
-                null);
-    }
 
     /** Describes a new battery of the same kind, installed on that day. */
     public static BatteryInput successorOf(Battery old, String tag, LocalDate day) {
@@ -121,21 +86,20 @@ public record BatteryInput(
     BatteryDescription checkedDescription(InputCheck check, LocalDate today) {
         return new BatteryDescription(
                 checkedRating(check),
-                check.optionalLine("make", Messages.of("battery.input.make"), make, NAME_CHARS),
-                check.optionalLine("model", Messages.of("battery.input.model"), model, NAME_CHARS),
+                check.optionalLine("make", "battery.input.make", make, NAME_CHARS),
+                check.optionalLine("model", "battery.input.model", model, NAME_CHARS),
                 Assets.checkedName(asset, check),
-                check.optionalPastDay("installedOn", Messages.of("battery.input.installedOn"), installedOn, today),
+                check.optionalPastDay("installedOn", "battery.input.installedOn", installedOn, today),
                 warrantyMonths == null
                         ? null
-                        : check.wholeNumber(
-                                "warrantyMonths", Messages.of("battery.input.warranty"), warrantyMonths, 0, 360),
-                check.optionalText("notes", Messages.of("battery.input.notes"), notes, 4_000));
+                        : check.wholeNumber("warrantyMonths", "battery.input.warranty", warrantyMonths, 0, 360),
+                check.optionalText("notes", "battery.input.notes", notes, 4_000));
     }
 
     private RatingColumns checkedRating(InputCheck check) {
         Optional<Chemistry> known = Chemistry.fromCode(requireNonNullElse(chemistry, ""));
         if (known.isEmpty()) {
-            check.problem("chemistry", Messages.of("battery.error.chemistry", Chemistry.allCodes()));
+            check.problem("chemistry", "battery.error.chemistry", Chemistry.allCodes());
         }
         Optional<CcaStandard> standard = ccaStandard == null || ccaStandard.isBlank()
                 ? Optional.of(CcaStandard.SAE)
@@ -143,28 +107,25 @@ public record BatteryInput(
         if (standard.isEmpty()) {
             String standards =
                     Stream.of(CcaStandard.values()).map(CcaStandard::name).collect(Collectors.joining(", "));
-            check.problem("ccaStandard", Messages.of("battery.error.ccaStandard", standards));
+            check.problem("ccaStandard", "battery.error.ccaStandard", standards);
         }
         if (ratedAh == null && ratedCca == null && reserveMinutes == null) {
-            check.problem("ratedAh", Messages.of("battery.error.noRating"));
+            check.problem("ratedAh", "battery.error.noRating");
         }
         Chemistry kind = known.orElse(Chemistry.FLOODED);
         return new RatingColumns(
                 kind,
-                check.wholeNumber("cells", Messages.of("battery.input.cells"), cells, 1, 500),
-                check.optionalNumber("ratedAh", Messages.of("battery.input.ratedAh"), ratedAh, 0.001, 20_000),
-                ratedCca == null
-                        ? null
-                        : check.wholeNumber("ratedCca", Messages.of("battery.input.ratedCca"), ratedCca, 10, 5_000),
+                check.wholeNumber("cells", "battery.input.cells", cells, 1, 500),
+                check.optionalNumber("ratedAh", "battery.input.ratedAh", ratedAh, 0.001, 20_000),
+                ratedCca == null ? null : check.wholeNumber("ratedCca", "battery.input.ratedCca", ratedCca, 10, 5_000),
                 ratedCca == null ? null : standard.orElse(null),
-                check.optionalNumber("ratedHours", Messages.of("battery.input.hourRate"), ratedHours, 0.05, 240),
+                check.optionalNumber("ratedHours", "battery.input.hourRate", ratedHours, 0.05, 240),
                 check.optionalNumber(
                         "endVoltsPerCell",
-                        Messages.of("battery.input.endVolts"),
+                        "battery.input.endVolts",
                         endVoltsPerCell,
                         kind.lowestEndVoltsPerCell(),
                         kind.highestEndVoltsPerCell()),
-                check.optionalNumber(
-                        "reserveMinutes", Messages.of("battery.input.reserve"), reserveMinutes, 1, 10_000));
+                check.optionalNumber("reserveMinutes", "battery.input.reserve", reserveMinutes, 1, 10_000));
     }
 }

@@ -4,7 +4,6 @@ import jakarta.persistence.EntityManager;
 import java.util.List;
 import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -30,9 +29,9 @@ class BatteryLocks {
                 .listOfRows()
                 .isEmpty()) {
             if (isImporting()) {
-                throw RefusedException.conflict(Messages.of("battery.error.locked", battery.tag()));
+                throw RefusedException.conflict("battery.error.locked", battery.tag());
             }
-            waitBriefly(jdbc.sql(LOCK).param(battery.id()), Messages.of("error.locked"));
+            waitBriefly(jdbc.sql(LOCK).param(battery.id()), "error.locked");
         }
         entities.flush();
         entities.refresh(battery);
@@ -47,22 +46,21 @@ class BatteryLocks {
 
     /** A second click on Import waits here, and then finds nothing to change. */
     void beginImport() {
-        waitBriefly(
-                jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"), Messages.of("inventory.error.busy"));
+        waitBriefly(jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('stocktake'))"), "inventory.error.busy");
     }
 
     void forImport(List<String> tagKeys) {
         waitBriefly(
                 jdbc.sql("SELECT id FROM battery WHERE tag_key = ANY (?) FOR NO KEY UPDATE")
                         .param(tagKeys.toArray(String[]::new)),
-                Messages.of("error.locked"));
+                "error.locked");
     }
 
-    private static void waitBriefly(JdbcClient.StatementSpec lock, String refusal) {
+    private static void waitBriefly(JdbcClient.StatementSpec lock, String refusalKey) {
         try {
             lock.query().listOfRows();
         } catch (DataAccessException e) {
-            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict(refusal) : e;
+            throw DatabaseErrors.isLockTimeout(e) ? RefusedException.conflict(refusalKey) : e;
         }
     }
 }

@@ -43,7 +43,7 @@ public final class BatteryTags {
     /** Tidies and checks the tag of a new battery. */
     static String checked(@Nullable String text, InputCheck check) {
         String tag = tidied(requireNonNullElse(text, ""));
-        flawOfTidy(tag).ifPresent(flaw -> check.problem("tag", flaw));
+        flawOfTidy(tag).ifPresent(flaw -> check.problemText("tag", flaw));
         return tag;
     }
 

@@ -13,7 +13,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.cranking.Rating;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.jspecify.annotations.Nullable;
@@ -135,10 +134,10 @@ public class InventorySync {
                 String key = battery != null ? battery.tagKey() : Battery.keyOf(BatteryTags.tidied(item.tag()));
                 Integer firstLine = firstLines.putIfAbsent(key, item.line());
                 if (firstLine != null && !key.isEmpty()) {
-                    check.problem("tag", Messages.of("inventory.error.repeatedTag", firstLine));
+                    check.problem("tag", "inventory.error.repeatedTag", firstLine);
                 }
-                if (battery != null && !battery.site().inSight()) {
-                    check.problem("tag", Messages.of("tag.error.otherSite"));
+                if (battery != null && !battery.site().isVisible()) {
+                    check.problem("tag", "tag.error.otherSite");
                     battery = null;
                 }
                 Checked checked = check(item, battery, known, check);
@@ -220,14 +219,14 @@ public class InventorySync {
                 retire(battery, each.retirement());
             }
         }
-        putAway();
+        flushAndClear();
         for (Checked each : changes) {
             if (each.battery() == null) {
                 Battery battery = batteries.add(
                         each.outcome().tag(), requireNonNull(each.site()), each.description(), each.simulated());
                 newlyRated.add(battery.id());
                 retire(battery, each.retirement());
-                putAway();
+                flushAndClear();
             }
         }
         // The listeners run after the commit. They lock runs, which here would block ingest for the whole import.
@@ -240,7 +239,7 @@ public class InventorySync {
         }
     }
 
-    private void putAway() {
+    private void flushAndClear() {
         entities.flush();
         entities.clear();
     }

@@ -6,7 +6,6 @@ import jakarta.persistence.Column;
 import jakarta.persistence.Embeddable;
 import java.time.LocalDate;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** When a battery left the fleet. Its runs stay. */
@@ -16,8 +15,7 @@ public record Retirement(
         @Column(name = "retired_because") @Nullable String because) {
     static Retirement checked(@Nullable String on, @Nullable String because, LocalDate today, InputCheck check) {
         return new Retirement(
-                requireNonNullElse(
-                        check.optionalPastDay("retiredOn", Messages.of("battery.input.retiredOn"), on, today), today),
-                check.optionalLine("retiredBecause", Messages.of("input.reason"), because, 200));
+                requireNonNullElse(check.optionalPastDay("retiredOn", "battery.input.retiredOn", on, today), today),
+                check.optionalLine("retiredBecause", "input.reason", because, 200));
     }
 }

@@ -31,43 +31,18 @@ import org.springframework.web.bind.annotation.RequestParam;
 /** The page that shows all that is known of one battery, and starts its load test. */
 @Controller
 @RequiresRole(Role.VIEWER)
-class BatteryPage {
-    private final Batteries batteries;
-    private final Fittings fittings;
-    private final FleetList fleet;
-    private final RunViews runs;
-    private final RunList runList;
-    private final Trends trends;
-    private final Timeline timeline;
-    private final CurveOverlays overlays;
-    private final Banks banks;
-    private final QuickStart quickStart;
-    private final Clock clock;
-
-    BatteryPage(
-            Batteries batteries,
-            Fittings fittings,
-            FleetList fleet,
-            RunViews runs,
-            RunList runList,
-            Trends trends,
-            Timeline timeline,
-            CurveOverlays overlays,
-            Banks banks,
-            QuickStart quickStart,
-            Clock clock) {
-        this.batteries = batteries;
-        this.fittings = fittings;
-        this.fleet = fleet;
-        this.runs = runs;
-        this.runList = runList;
-        this.trends = trends;
-        this.timeline = timeline;
-        this.overlays = overlays;
-        this.banks = banks;
-        this.quickStart = quickStart;
-        this.clock = clock;
-    }
+record BatteryPage(
+        Batteries batteries,
+        Fittings fittings,
+        FleetList fleet,
+        RunViews runs,
+        RunList runList,
+        Trends trends,
+        Timeline timeline,
+        CurveOverlays overlays,
+        Banks banks,
+        QuickStart quickStart,
+        Clock clock) {
 
     @GetMapping("/batteries/{tag}")
     String show(

@@ -16,6 +16,7 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.web.Chart;
@@ -25,7 +26,7 @@ import org.springframework.stereotype.Service;
 /** Lays the voltage curves of a battery's runs over each other, from the moment that each one's current began. */
 @Service
 class CurveOverlays {
-    static final int MOST_CURVES = 6;
+    static final int MAX_CURVES = 6;
 
     private static final int RUNS_OFFERED = 24;
     private static final int USUAL_CURVES = 4;
@@ -38,7 +39,7 @@ class CurveOverlays {
     record Overlay(
             Procedure procedure,
             List<Procedure> procedures,
-            List<Measurements.Measurement> offered,
+            List<Measurement> offered,
             List<Long> chosen,
             Chart chart) {}
 
@@ -52,8 +53,8 @@ class CurveOverlays {
 
     /** If no runs are chosen, it picks a few that are spread over the battery's life. */
     Optional<Overlay> of(Battery battery, @Nullable Procedure wanted, List<Long> wantedRuns) {
-        Map<Procedure, List<Measurements.Measurement>> byProcedure =
-                Measurements.ofOneKind(measurements.of(List.of(battery.id()))).stream()
+        Map<Procedure, List<Measurement>> byProcedure =
+                Measurements.measuredOrSimulated(measurements.of(List.of(battery.id()))).stream()
                         .filter(each -> each.completed()
                                 && each.hasSamples()
                                 && each.procedure() != null
@@ -66,10 +67,10 @@ class CurveOverlays {
             return Optional.empty();
         }
         Procedure procedure = wanted != null && procedures.contains(wanted) ? wanted : procedures.get(0);
-        List<Measurements.Measurement> offered = spread(requireNonNull(byProcedure.get(procedure)), RUNS_OFFERED);
-        List<Measurements.Measurement> chosen = offered.stream()
+        List<Measurement> offered = spread(requireNonNull(byProcedure.get(procedure)), RUNS_OFFERED);
+        List<Measurement> chosen = offered.stream()
                 .filter(each -> wantedRuns.contains(each.runId()))
-                .limit(MOST_CURVES)
+                .limit(MAX_CURVES)
                 .toList();
         if (chosen.isEmpty()) {
             chosen = spread(offered, USUAL_CURVES);
@@ -78,7 +79,7 @@ class CurveOverlays {
                 procedure,
                 procedures,
                 offered,
-                chosen.stream().map(Measurements.Measurement::runId).toList(),
+                chosen.stream().map(Measurement::runId).toList(),
                 chart(procedure, chosen, battery.site().zone())));
     }
 
@@ -91,10 +92,10 @@ class CurveOverlays {
                         .toList();
     }
 
-    private Chart chart(Procedure procedure, List<Measurements.Measurement> chosen, ZoneId zone) {
+    private Chart chart(Procedure procedure, List<Measurement> chosen, ZoneId zone) {
         boolean brief = procedure == Procedure.LOAD_TEST || procedure == Procedure.PULSE_TEST;
         List<Chart.Series> series = new ArrayList<>();
-        for (Measurements.Measurement run : chosen) {
+        for (Measurement run : chosen) {
             Curve curve = runs.curve(run.runId());
             double leastAmps = ONSET_SHARE_OF_PEAK * curve.peakAmps();
             double onsetS = curve.samples().stream()

@@ -21,6 +21,7 @@ import org.cellbench.service.batteries.Fittings;
 import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Messages;
+import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -52,13 +53,13 @@ public class Timeline {
 
     private final Measurements measurements;
     private final Fittings fittings;
-    private final CorrectionLog trace;
+    private final CorrectionLog correctionLog;
     private final Clock clock;
 
-    Timeline(Measurements measurements, Fittings fittings, CorrectionLog trace, Clock clock) {
+    Timeline(Measurements measurements, Fittings fittings, CorrectionLog correctionLog, Clock clock) {
         this.measurements = measurements;
         this.fittings = fittings;
-        this.trace = trace;
+        this.correctionLog = correctionLog;
         this.clock = clock;
     }
 
@@ -82,8 +83,9 @@ public class Timeline {
                     .ifPresent(at ->
                             events.add(new Event(at, Kind.REMOVED, Messages.of("timeline.removed", fitting.asset()))));
         }
-        events.addAll(verdictChanges(Measurements.ofOneKind(measurements.of(List.of(battery.id())))));
-        trace.of(battery)
+        events.addAll(verdictChanges(Measurements.measuredOrSimulated(measurements.of(List.of(battery.id())))));
+        correctionLog
+                .of(battery)
                 .forEach(change -> events.add(
                         new Event(change.changedAt(), Kind.CORRECTED, change.sentence(), "", change.runId())));
         Optional.ofNullable(battery.warrantyUntil())
@@ -104,10 +106,10 @@ public class Timeline {
         return day.atTime(LocalTime.MAX).atZone(zone).toInstant();
     }
 
-    private static List<Event> verdictChanges(List<Measurements.Measurement> history) {
+    private static List<Event> verdictChanges(List<Measurement> history) {
         List<Event> events = new ArrayList<>();
         Map<Procedure, Enum<?>> before = new EnumMap<>(Procedure.class);
-        for (Measurements.Measurement run : history) {
+        for (Measurement run : history) {
             boolean cranking = run.verdict() != null;
             Enum<?> verdict = cranking ? run.verdict() : run.capacityVerdict();
             if (verdict != null

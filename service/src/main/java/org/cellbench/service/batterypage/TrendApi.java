@@ -17,19 +17,9 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.VIEWER)
-class TrendApi {
+record TrendApi(Batteries batteries, Trends trends, Timeline timeline) {
     /** {@code cycle} is null until a charge and a discharge belong together. */
     record TrendsJson(List<Trend> trends, @Nullable Cycle cycle) {}
-
-    private final Batteries batteries;
-    private final Trends trends;
-    private final Timeline timeline;
-
-    TrendApi(Batteries batteries, Trends trends, Timeline timeline) {
-        this.timeline = timeline;
-        this.batteries = batteries;
-        this.trends = trends;
-    }
 
     @GetMapping("/api/v1/batteries/{tag}/trends")
     TrendsJson trends(@PathVariable String tag) {

@@ -29,7 +29,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/testers/{id}")
 @RequiresRole(Role.VIEWER)
-class BenchApi {
+record BenchApi(
+        RunStarter starts, Commands commands, Testers testers, Calibrations calibrations, WorkloadFilter workloads) {
     /** {@code type} is start, stop, adjust or reference; the API's manual says which fields each takes. */
     record NewCommand(
             @Nullable String type,
@@ -81,41 +82,21 @@ class BenchApi {
         }
     }
 
-    private final RunStarter starts;
-    private final Commands commands;
-    private final Testers testers;
-    private final Calibrations calibrations;
-    private final WorkloadFilter lanes;
-
-    BenchApi(RunStarter starts, Commands commands, Testers testers, Calibrations calibrations, WorkloadFilter lanes) {
-        this.lanes = lanes;
-        this.starts = starts;
-        this.commands = commands;
-        this.testers = testers;
-        this.calibrations = calibrations;
-    }
-
     @PostMapping("/commands")
     @RequiresRole(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.ACCEPTED)
     CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
-        InputCheck check = new InputCheck();
-        int channel = check.wholeNumber(
-                "channel",
-                Messages.of("command.input.channel"),
-                requireNonNullElse(input.channel(), 0.0),
-                0,
-                Limits.CHANNELS - 1);
-        check.refuseIfAny();
+        int channel = InputCheck.require(check -> check.wholeNumber(
+                "channel", "command.input.channel", requireNonNullElse(input.channel(), 0.0), 0, Limits.CHANNELS - 1));
         return CommandJson.of(
                 switch (requireNonNullElse(input.type(), "")) {
                     case TesterCommand.START ->
-                        lanes.asOrdinary(() -> starts.start(id, channel, input.toStart(), user.getName()));
+                        workloads.asOrdinary(() -> starts.start(id, channel, input.toStart(), user.getName()));
                     case TesterCommand.STOP -> commands.stop(id, channel, user.getName());
                     case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
                     case TesterCommand.REFERENCE ->
                         commands.reference(id, channel, input.point(), input.value(), user.getName());
-                    default -> throw RefusedException.invalid("type", Messages.of("command.error.type"));
+                    default -> throw RefusedException.invalid("type", "command.error.type");
                 });
     }
 

@@ -33,34 +33,15 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/bench")
 @RequiresRole(Role.VIEWER)
-class BenchPages {
-    private final Testers testers;
-    private final RunStarter starts;
-    private final Batteries batteries;
-    private final RunViews runs;
-    private final Calibrations calibrations;
-    private final QuickStart quickStart;
-    private final Clock clock;
-    private final Channels channels;
-
-    BenchPages(
-            Testers testers,
-            RunStarter starts,
-            Batteries batteries,
-            RunViews runs,
-            Calibrations calibrations,
-            QuickStart quickStart,
-            Clock clock,
-            Channels channels) {
-        this.channels = channels;
-        this.quickStart = quickStart;
-        this.testers = testers;
-        this.starts = starts;
-        this.batteries = batteries;
-        this.runs = runs;
-        this.calibrations = calibrations;
-        this.clock = clock;
-    }
+record BenchPages(
+        Testers testers,
+        RunStarter starts,
+        Batteries batteries,
+        RunViews runs,
+        Calibrations calibrations,
+        QuickStart quickStart,
+        Clock clock,
+        Channels channels) {
 
     @GetMapping("/{id}")
     String prepare(

@@ -181,8 +181,7 @@ class BoardList implements ListDefinition<BoardList.Line> {
 
     @Override
     public List<Filter> filters() {
-        return List.of(
-                sites.filter(), Filter.ofCodes("state", Messages.of("label.state"), "boardState", State.values()));
+        return List.of(sites.filter(), Filter.ofCodes("state", "label.state", "boardState", State.values()));
     }
 
     @Override

@@ -15,12 +15,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class BoardPage {
-    private final BoardList board;
-
-    BoardPage(BoardList board) {
-        this.board = board;
-    }
+record BoardPage(BoardList board) {
 
     /** If the query has a {@code tag}, each channel's link passes that battery on. */
     @GetMapping("/bench")

@@ -10,7 +10,7 @@ import org.springframework.stereotype.Service;
 /** Finds the channels that a battery's page offers, so that a load test is two taps from a scanned label. */
 @Service
 public class QuickStart {
-    private static final int MOST_OFFERED = 8;
+    private static final int MAX_OFFERED = 8;
 
     private final Testers testers;
     private final Channels channels;
@@ -27,7 +27,7 @@ public class QuickStart {
         }
         return channels.allOf(testers.at(battery.site())).stream()
                 .filter(channel -> !channel.offline() && channel.offers(BenchJob.LOAD_TEST.wireName()))
-                .limit(MOST_OFFERED)
+                .limit(MAX_OFFERED)
                 .toList();
     }
 }

@@ -19,7 +19,6 @@ import org.cellbench.service.commands.Command;
 import org.cellbench.service.commands.Commands;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.models.ReferenceCurves;
 import org.cellbench.service.rules.ChargeProfile;
 import org.cellbench.service.rules.Rules;
@@ -31,7 +30,7 @@ import org.springframework.stereotype.Service;
 /** Builds a start command from a battery's record and a user's settings. The tester checks the safe bounds. */
 @Service
 class RunStarter {
-    private static final double MOST_MINUTES = Duration.ofDays(30).toMinutes();
+    private static final double MAX_MINUTES = Duration.ofDays(30).toMinutes();
 
     private final Commands commands;
     private final Testers testers;
@@ -61,13 +60,13 @@ class RunStarter {
 
     Command start(String testerId, int number, StartInput input, String user) {
         BenchJob job = BenchJob.named(input.procedure())
-                .orElseThrow(() -> RefusedException.invalid(
-                        "procedure", Messages.of("command.error.procedure", BenchJob.allNames())));
+                .orElseThrow(
+                        () -> RefusedException.invalid("procedure", "command.error.procedure", BenchJob.allNames()));
         InputCheck check = new InputCheck();
         Quantity quantity = job == BenchJob.CALIBRATION ? checkedQuantity(input, check) : null;
         String tag = quantity == Quantity.VOLTAGE
                 ? null
-                : check.line("battery", Messages.of("battery.input.tag"), input.battery(), Limits.TAG_BYTES);
+                : check.line("battery", "battery.input.tag", input.battery(), Limits.TAG_BYTES);
         Params params = settings(input, check).with(Params.QUANTITY, quantity == null ? null : quantity.wireName());
         String asset = Assets.checkedName(input.asset(), check);
         String workOrder = RunContext.checkedWorkOrder(input.workOrder(), check);
@@ -75,14 +74,14 @@ class RunStarter {
 
         Battery battery = tag == null ? null : batteries.require(tag);
         if (battery != null && !job.suits(battery)) {
-            throw RefusedException.conflict(Messages.of("command.error.unfitForLoad", battery.tag()));
+            throw RefusedException.conflict("command.error.unfitForLoad", battery.tag());
         }
         // This comes before the channel's check, so that reading old curves does not shorten the command's life.
         Params whole = battery == null ? params : withRecord(params, job, battery, testerId);
         ChannelView channel = commands.ready(testerId, number);
         if (!channel.offers(job.wireName())) {
-            throw RefusedException.conflict(Messages.of(
-                    "command.error.unsupported", number, channel.tester().name(), job.wireName()));
+            throw RefusedException.conflict(
+                    "command.error.unsupported", number, channel.tester().name(), job.wireName());
         }
         RunContext context = new RunContext(assets.findOrAdd(asset), workOrder, null);
         return battery == null
@@ -112,36 +111,29 @@ class RunStarter {
             return Quantity.CURRENT;
         }
         if (!Quantity.VOLTAGE.wireName().equals(input.quantity())) {
-            check.problem("quantity", Messages.of("command.error.quantity"));
+            check.problem("quantity", "command.error.quantity");
         }
         return Quantity.VOLTAGE;
     }
 
     private static Params settings(StartInput input, InputCheck check) {
-        Double minutes =
-                check.optionalNumber("minutes", Messages.of("command.input.minutes"), input.minutes(), 1, MOST_MINUTES);
+        Double minutes = check.optionalNumber("minutes", "command.input.minutes", input.minutes(), 1, MAX_MINUTES);
         return Params.NONE
                 .with(Params.CHARGED_RECENTLY, input.chargedRecently())
                 .with(Params.HAS_BMS, input.hasBms() ? true : null)
                 .withThousandths(
                         Params.CURRENT_MA,
-                        check.optionalNumber("amps", Messages.of("command.input.current"), input.amps(), 0.01, 1_000))
+                        check.optionalNumber("amps", "command.input.current", input.amps(), 0.01, 1_000))
                 .withThousandths(
                         Params.CHARGE_MV,
                         check.optionalNumber(
-                                "chargeVolts",
-                                Messages.of("command.input.chargeVolts"),
-                                input.chargeVolts(),
-                                0.5,
-                                1_000))
+                                "chargeVolts", "command.input.chargeVolts", input.chargeVolts(), 0.5, 1_000))
                 .withThousandths(
                         Params.FLOAT_MV,
-                        check.optionalNumber(
-                                "floatVolts", Messages.of("command.input.floatVolts"), input.floatVolts(), 0.5, 1_000))
+                        check.optionalNumber("floatVolts", "command.input.floatVolts", input.floatVolts(), 0.5, 1_000))
                 .withThousandths(
                         Params.CUTOFF_MV,
-                        check.optionalNumber(
-                                "cutoffVolts", Messages.of("command.input.cutOff"), input.cutoffVolts(), 0.5, 1_000))
+                        check.optionalNumber("cutoffVolts", "command.input.cutOff", input.cutoffVolts(), 0.5, 1_000))
                 .with(Params.DURATION_S, minutes == null ? null : Math.round(minutes * 60));
     }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** The start form's fields as typed, so that a refused form comes back unchanged. A box that is not ticked is null. */
@@ -26,7 +25,7 @@ record StartForm(
 
     StartInput toInput() {
         if (!Boolean.TRUE.equals(clamped)) {
-            throw RefusedException.invalid("clamped", Messages.of("prepare.error.clamps"));
+            throw RefusedException.invalid("clamped", "prepare.error.clamps");
         }
         InputCheck check = new InputCheck();
         StartInput input = new StartInput(

@@ -21,7 +21,6 @@ import org.cellbench.service.forms.Flash;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunView;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.roles.RequiresRole;
@@ -43,23 +42,8 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/bench/{id}")
 @RequiresRole(Role.VIEWER)
-class WatchPages {
-    private final Testers testers;
-    private final Commands commands;
-    private final RunViews runs;
-    private final RunPageModel details;
-    private final Clock clock;
-    private final Channels channels;
-
-    WatchPages(
-            Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock, Channels channels) {
-        this.channels = channels;
-        this.testers = testers;
-        this.commands = commands;
-        this.runs = runs;
-        this.details = details;
-        this.clock = clock;
-    }
+record WatchPages(
+        Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock, Channels channels) {
 
     @GetMapping("/tests/{commandId}")
     String watch(@PathVariable String id, @PathVariable String commandId, Model model) {
@@ -68,7 +52,7 @@ class WatchPages {
         TesterCommand order = command.order();
         Procedure procedure = order.procedure();
         if (procedure == null) {
-            throw RefusedException.notFound(Messages.of("command.error.noRun"));
+            throw RefusedException.notFound("command.error.noRun");
         }
         boolean service = requireNonNullElse(order.params(), Params.NONE).flag(Params.SERVICE, false);
         List<RunView> steps = runs.startedBy(tester, commandId);
@@ -96,7 +80,7 @@ class WatchPages {
             HttpServletRequest request) {
         if (channel < 0 || channel >= Limits.CHANNELS) {
             throw RefusedException.conflict(
-                    Messages.of("channel.error.notFound", testers.require(id).name(), channel));
+                    "channel.error.notFound", testers.require(id).name(), channel);
         }
         commands.stop(id, channel, user.getName());
         if (request.getHeader("HX-Request") != null) {

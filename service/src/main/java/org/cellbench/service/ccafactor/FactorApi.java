@@ -23,17 +23,11 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.TECHNICIAN)
-class FactorApi {
+record FactorApi(CcaFactors factors) {
     record TrustedReading(@Nullable Double cca, @Nullable String standard) {}
 
     /** {@code fit} is null until enough batteries have a reading. */
     record FactorJson(CcaFactors.InForce inForce, @Nullable FactorFit fit, List<CcaFactors.Reading> readings) {}
-
-    private final CcaFactors factors;
-
-    FactorApi(CcaFactors factors) {
-        this.factors = factors;
-    }
 
     @PutMapping("/runs/{id}/trusted-cca")
     @ResponseStatus(HttpStatus.NO_CONTENT)

@@ -22,14 +22,8 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequiresRole(value = Role.MANAGER, everySite = true)
-class FactorPages {
+record FactorPages(CcaFactors factors) {
     private static final String PAGE = "/setup/cca-factor";
-
-    private final CcaFactors factors;
-
-    FactorPages(CcaFactors factors) {
-        this.factors = factors;
-    }
 
     /** The page shows simulated runs only while no measured run has a reading. */
     @GetMapping(PAGE)
@@ -88,9 +82,10 @@ class FactorPages {
     @RequiresRole(Role.TECHNICIAN)
     String enter(
             @PathVariable long id, @RequestParam String cca, @RequestParam String standard, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
-            factors.enter(id, FormValues.number("cca", cca, FieldUnit.CCA), standard);
-            return cca.isBlank() ? Messages.of("ccaReading.remove.done") : Messages.of("ccaReading.save.done");
-        });
+        return Flash.save(
+                flash,
+                "redirect:/runs/{id}",
+                cca.isBlank() ? "ccaReading.remove.done" : "ccaReading.save.done",
+                () -> factors.enter(id, FormValues.number("cca", cca, FieldUnit.CCA), standard));
     }
 }

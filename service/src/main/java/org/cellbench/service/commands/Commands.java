@@ -22,7 +22,6 @@ import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.runs.RunContext;
 import org.cellbench.service.testers.Tester;
@@ -36,7 +35,7 @@ import org.springframework.transaction.annotation.Transactional;
 @Transactional
 public class Commands {
     private static final Duration LIFE = Duration.ofSeconds(5);
-    private static final double LARGEST_READING = 100;
+    private static final double MAX_READING = 100;
 
     private final CommandRepository repository;
     private final Testers testers;
@@ -77,24 +76,20 @@ public class Commands {
         ChannelView channel = online(testerId, number);
         TesterStatus.Progress run = channel.progress();
         if (run == null || run.lowestMa() == null || run.highestMa() == null) {
-            throw RefusedException.conflict(Messages.of("command.error.notAdjustable"));
+            throw RefusedException.conflict("command.error.notAdjustable");
         }
-        InputCheck check = new InputCheck();
-        double checked = check.number(
-                "amps", Messages.of("command.input.current"), amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0);
-        check.refuseIfAny();
+        double checked = InputCheck.require(check ->
+                check.number("amps", "command.input.current", amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0));
         return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
     }
 
     /** The command names the point, so that a reading which is sent twice cannot answer both points. */
     public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
         ChannelView channel = online(testerId, number);
-        InputCheck check = new InputCheck();
-        double checked = check.number(
-                "value", Messages.of("calibration.input.reading"), value, -LARGEST_READING, LARGEST_READING);
-        check.refuseIfAny();
+        double checked = InputCheck.require(
+                check -> check.number("value", "calibration.input.reading", value, -MAX_READING, MAX_READING));
         if (point == null || !point.equals(channel.calibrationPoint())) {
-            throw RefusedException.conflict(Messages.of("calibration.error.wrongPoint"));
+            throw RefusedException.conflict("calibration.error.wrongPoint");
         }
         return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
     }
@@ -103,13 +98,13 @@ public class Commands {
     public ChannelView ready(String testerId, int number) {
         ChannelView channel = online(testerId, number);
         if (!channel.ready()) {
-            throw RefusedException.conflict(Messages.of(
+            throw RefusedException.conflict(
                     switch (channel.phase()) {
                         case TesterStatus.Channel.COOLDOWN -> "command.error.cooling";
                         case TesterStatus.Channel.ALARM -> "command.error.alarm";
                         default -> "command.error.busy";
                     },
-                    channel.tester().name()));
+                    channel.tester().name());
         }
         return channel;
     }
@@ -141,7 +136,7 @@ public class Commands {
 
     public Command require(String testerId, String id) {
         return find(testers.require(testerId).id(), id)
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("command.error.notFound")));
+                .orElseThrow(() -> RefusedException.notFound("command.error.notFound"));
     }
 
     public static String signalFor(long edgeId) {
@@ -168,7 +163,7 @@ public class Commands {
         }
         ChannelView channel = channels.of(tester, number);
         if (channel.offline()) {
-            throw RefusedException.conflict(Messages.of("channel.error.notFound", tester.name(), number));
+            throw RefusedException.conflict("channel.error.notFound", tester.name(), number);
         }
         return channel;
     }
@@ -188,20 +183,20 @@ public class Commands {
     }
 
     private static RefusedException offline(Tester tester) {
-        return RefusedException.conflict(Messages.of("command.error.offline", tester.name()));
+        return RefusedException.conflict("command.error.offline", tester.name());
     }
 
     private Command issue(TesterCommand order, Tester tester, String user, Duration life) {
         Long edgeId = tester.edgeId();
         if (edgeId == null) {
-            throw RefusedException.conflict(Messages.of("command.error.neverOnline", tester.name()));
+            throw RefusedException.conflict("command.error.neverOnline", tester.name());
         }
         signals.send(signalFor(edgeId));
-        note(order, tester);
+        recordAudit(order, tester);
         return repository.save(new Command(order, tester.id(), edgeId, user, clock.instant(), life));
     }
 
-    private void note(TesterCommand order, Tester tester) {
+    private void recordAudit(TesterCommand order, Tester tester) {
         Map<String, @Nullable Object> detail = new LinkedHashMap<>();
         detail.put("channel", order.channel());
         detail.put("procedure", order.procedure());
@@ -216,13 +211,13 @@ public class Commands {
                         Params.POINT,
                         Params.VALUE)
                 .forEach(setting -> detail.put(setting, params.values().get(setting)));
-        audit.note(
+        audit.record(
                 switch (order.type()) {
                     case TesterCommand.START -> AuditAction.STARTED;
                     case TesterCommand.STOP -> AuditAction.STOPPED;
                     default -> AuditAction.ADJUSTED;
                 },
-                tester.audited(),
+                tester.auditTarget(),
                 AuditLog.describe(detail));
     }
 

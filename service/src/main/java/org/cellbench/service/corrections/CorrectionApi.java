@@ -19,7 +19,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/runs/{id}")
 @RequiresRole(Role.VIEWER)
-class CorrectionApi {
+record CorrectionApi(Corrections corrections, CorrectionLog correctionLog, RunViews runs) {
     record Assignment(@Nullable String battery) {}
 
     record Move(@Nullable String battery, @Nullable String reason) {}
@@ -27,16 +27,6 @@ class CorrectionApi {
     record Voiding(@Nullable String reason) {}
 
     record PaperworkInput(@Nullable String asset, @Nullable String workOrder) {}
-
-    private final Corrections corrections;
-    private final CorrectionLog trace;
-    private final RunViews runs;
-
-    CorrectionApi(Corrections corrections, CorrectionLog trace, RunViews runs) {
-        this.corrections = corrections;
-        this.trace = trace;
-        this.runs = runs;
-    }
 
     @PutMapping("/battery")
     @RequiresRole(Role.TECHNICIAN)
@@ -74,7 +64,7 @@ class CorrectionApi {
     }
 
     @GetMapping("/changes")
-    Listing<RunChange> listChanges(@PathVariable long id) {
-        return Listing.whole(trace.of(runs.require(id).run()));
+    Listing<Correction> listChanges(@PathVariable long id) {
+        return Listing.whole(correctionLog.of(runs.require(id).run()));
     }
 }

@@ -17,7 +17,7 @@ public class CorrectionLog {
         this.jdbc = jdbc;
     }
 
-    void add(RunChange change, @Nullable Battery whoseItWas) {
+    void add(Correction change, @Nullable Battery formerBattery) {
         jdbc.sql("""
                         INSERT INTO run_change (run_id, kind, was, became, old_verdict, reason, battery_id, changed_by, changed_at)
                         VALUES (:run, :kind, :was, :became, :verdict, :reason, :battery, :by, :at)""")
@@ -27,25 +27,25 @@ public class CorrectionLog {
                 .param("became", change.became())
                 .param("verdict", change.oldVerdict())
                 .param("reason", change.reason())
-                .param("battery", whoseItWas == null ? null : whoseItWas.id())
+                .param("battery", formerBattery == null ? null : formerBattery.id())
                 .param("by", change.changedBy())
                 .param("at", Timestamp.from(change.changedAt()))
                 .update();
     }
 
     /** Returns the corrections oldest first. */
-    public List<RunChange> of(Run run) {
+    public List<Correction> of(Run run) {
         return jdbc.sql("SELECT * FROM run_change WHERE run_id = ? ORDER BY id")
                 .param(run.id())
-                .query(RunChange.class)
+                .query(Correction.class)
                 .list();
     }
 
     /** Returns the corrections of runs that belong to this battery, or once did. */
-    public List<RunChange> of(Battery battery) {
+    public List<Correction> of(Battery battery) {
         return jdbc.sql("""
                         SELECT * FROM run_change WHERE battery_id = :id
                         UNION SELECT c.* FROM run_change c JOIN run r ON r.id = c.run_id WHERE r.battery_id = :id
-                        ORDER BY id""").param("id", battery.id()).query(RunChange.class).list();
+                        ORDER BY id""").param("id", battery.id()).query(Correction.class).list();
     }
 }

@@ -2,7 +2,6 @@ package org.cellbench.service.corrections;
 
 import java.security.Principal;
 import org.cellbench.service.forms.Flash;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.springframework.stereotype.Controller;
@@ -15,14 +14,8 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/runs/{id}")
 @RequiresRole(Role.TECHNICIAN)
-class CorrectionPages {
+record CorrectionPages(Corrections corrections) {
     private static final String BACK = "redirect:/runs/{id}";
-
-    private final Corrections corrections;
-
-    CorrectionPages(Corrections corrections) {
-        this.corrections = corrections;
-    }
 
     @PostMapping("/battery")
     String nameBattery(@PathVariable long id, @RequestParam String tag, Principal user, RedirectAttributes flash) {
@@ -36,10 +29,7 @@ class CorrectionPages {
             @RequestParam String reason,
             Principal user,
             RedirectAttributes flash) {
-        return Flash.attempt(flash, BACK, () -> {
-            corrections.move(id, tag, reason, user.getName());
-            return Messages.of("run.move.done");
-        });
+        return Flash.save(flash, BACK, "run.move.done", () -> corrections.move(id, tag, reason, user.getName()));
     }
 
     @PostMapping("/void")

@@ -15,7 +15,6 @@ import org.cellbench.service.batteries.ScannedTags;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Formats;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.Result;
 import org.cellbench.service.results.ResultRepository;
 import org.cellbench.service.results.RunGrader;
@@ -38,7 +37,7 @@ public class Corrections {
     private final RunRepository runs;
     private final Batteries batteries;
     private final RunGrader grader;
-    private final CorrectionLog trace;
+    private final CorrectionLog correctionLog;
     private final AuditLog audit;
     private final Clock clock;
     private final Assets assets;
@@ -48,7 +47,7 @@ public class Corrections {
             RunRepository runs,
             Batteries batteries,
             RunGrader grader,
-            CorrectionLog trace,
+            CorrectionLog correctionLog,
             AuditLog audit,
             Clock clock,
             Assets assets,
@@ -59,7 +58,7 @@ public class Corrections {
         this.runs = runs;
         this.batteries = batteries;
         this.grader = grader;
-        this.trace = trace;
+        this.correctionLog = correctionLog;
         this.clock = clock;
     }
 
@@ -68,9 +67,9 @@ public class Corrections {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(runs.lockOrRefuse(id));
         if ((run.tag() != null && run.tagFlaw() == null) || run.procedure() == null) {
-            throw RefusedException.conflict(Messages.of("run.error.hasBattery"));
+            throw RefusedException.conflict("run.error.hasBattery");
         }
-        note(run, RunChange.Kind.NAMED, run.tag(), battery.tag(), null, user);
+        logCorrection(run, Correction.Kind.NAMED, run.tag(), battery.tag(), null, user);
         grader.correct(run, () -> run.linkTo(battery));
     }
 
@@ -80,24 +79,20 @@ public class Corrections {
         Run run = RunViews.requireSamples(lockFinished(id));
         Battery before = run.battery();
         if (before != null && before.id() == battery.id()) {
-            throw RefusedException.conflict(Messages.of("run.error.sameBattery"));
+            throw RefusedException.conflict("run.error.sameBattery");
         }
         ImportSource source = run.source();
         if (source != null
                 && !runs.findImported(battery, run.key(), source.fileDigest()).isEmpty()) {
-            throw RefusedException.conflict(Messages.of("run.error.duplicateLog", battery.tag()));
+            throw RefusedException.conflict("run.error.duplicateLog", battery.tag());
         }
-        InputCheck check = new InputCheck();
-        String why = check.optionalLine("reason", Messages.of("input.reason"), reason, REASON_CHARS);
-        check.refuseIfAny();
-        note(run, RunChange.Kind.MOVED, run.tag(), battery.tag(), why, user);
+        String why = InputCheck.require(check -> check.optionalLine("reason", "input.reason", reason, REASON_CHARS));
+        logCorrection(run, Correction.Kind.MOVED, run.tag(), battery.tag(), why, user);
         grader.correct(run, () -> run.moveTo(battery));
     }
 
     public void markVoid(long id, @Nullable String reason, String user) {
-        InputCheck check = new InputCheck();
-        String why = check.line("reason", Messages.of("input.reason"), reason, REASON_CHARS);
-        check.refuseIfAny();
+        String why = InputCheck.require(check -> check.line("reason", "input.reason", reason, REASON_CHARS));
         setVoided(lockFinished(id), true, why, user);
     }
 
@@ -114,57 +109,54 @@ public class Corrections {
         RunContext was = run.context();
         if (!Objects.equals(assetName, was.assetName()) || !Objects.equals(order, was.workOrder())) {
             run.setContext(new RunContext(assets.findOrAdd(assetName), order, was.chargeProfile()));
-            note(run, RunChange.Kind.PAPERWORK, was.summary(), run.context().summary(), null, user);
+            logCorrection(
+                    run, Correction.Kind.PAPERWORK, was.summary(), run.context().summary(), null, user);
         }
     }
 
     private void setVoided(Run run, boolean voided, @Nullable String reason, String user) {
         if (run.voided() != voided) {
-            note(run, voided ? RunChange.Kind.VOIDED : RunChange.Kind.RESTORED, null, null, reason, user);
+            logCorrection(run, voided ? Correction.Kind.VOIDED : Correction.Kind.RESTORED, null, null, reason, user);
             grader.correct(run, () -> run.markVoided(voided));
         }
     }
 
     private Battery battery(@Nullable String tag) {
-        InputCheck check = new InputCheck();
-        String text = check.line(
-                "battery",
-                Messages.of("battery.input.tag"),
-                tag == null ? null : ScannedTags.tagIn(tag),
-                Limits.TAG_BYTES);
-        check.refuseIfAny();
+        String text = InputCheck.require(check -> check.line(
+                "battery", "battery.input.tag", tag == null ? null : ScannedTags.tagIn(tag), Limits.TAG_BYTES));
         return batteries.require(text);
     }
 
     private Run lockFinished(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.state() == RunState.OPEN) {
-            throw RefusedException.conflict(Messages.of("run.error.stopFirst"));
+            throw RefusedException.conflict("run.error.stopFirst");
         } else if (run.procedure() == null || run.procedure() == Procedure.CALIBRATION) {
-            throw RefusedException.conflict(Messages.of("run.error.noBattery"));
+            throw RefusedException.conflict("run.error.noBattery");
         }
         return run;
     }
 
-    private void note(
+    private void logCorrection(
             Run run,
-            RunChange.Kind kind,
+            Correction.Kind kind,
             @Nullable String was,
             @Nullable String became,
             @Nullable String reason,
             String user) {
-        String verdict = kind == RunChange.Kind.MOVED
+        String verdict = kind == Correction.Kind.MOVED
                 ? results.findById(run.id()).map(Result::verdictName).orElse(null)
                 : null;
-        trace.add(new RunChange(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
-        audit.note(
+        correctionLog.add(
+                new Correction(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
+        audit.record(
                 switch (kind) {
                     case MOVED -> AuditAction.MOVED;
                     case VOIDED -> AuditAction.VOIDED;
                     case RESTORED -> AuditAction.RESTORED;
                     case NAMED, PAPERWORK -> AuditAction.CHANGED;
                 },
-                run.audited(),
+                run.auditTarget(),
                 (became == null
                                 ? requireNonNullElse(run.tag(), Formats.NOTHING)
                                 : requireNonNullElse(was, Formats.NOTHING) + " → " + became)

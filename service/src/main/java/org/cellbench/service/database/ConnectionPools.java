@@ -29,7 +29,7 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
     private final HikariDataSource stop;
 
     /** This maps each connection of the shared pool to the workload that it was last set up for. */
-    private final Map<PGConnection, Workload> lastLanes = Collections.synchronizedMap(new WeakHashMap<>());
+    private final Map<PGConnection, Workload> lastWorkloads = Collections.synchronizedMap(new WeakHashMap<>());
 
     ConnectionPools(DataSourceProperties database, PoolProperties sizes, Environment settings) {
         shared = database.initializeDataSourceBuilder()
@@ -54,26 +54,26 @@ class ConnectionPools extends DelegatingDataSource implements MeterBinder, AutoC
 
     @Override
     public Connection getConnection() throws SQLException {
-        Workload lane = Workload.current();
-        return switch (lane) {
+        Workload workload = Workload.current();
+        return switch (workload) {
             case UPLINK -> uplink.getConnection();
             case STOP -> stop.getConnection();
-            case ORDINARY, BACKGROUND -> setUpFor(lane, shared.getConnection());
+            case ORDINARY, BACKGROUND -> setUpFor(workload, shared.getConnection());
         };
     }
 
     /** Sets a short lock timeout for requests, since someone is waiting for their answer. */
-    private Connection setUpFor(Workload lane, Connection connection) throws SQLException {
+    private Connection setUpFor(Workload workload, Connection connection) throws SQLException {
         try {
             PGConnection physical = connection.unwrap(PGConnection.class);
-            if (lastLanes.getOrDefault(physical, Workload.BACKGROUND) != lane) {
+            if (lastWorkloads.getOrDefault(physical, Workload.BACKGROUND) != workload) {
                 try (Statement statement = connection.createStatement()) {
                     statement.execute(
-                            lane == Workload.ORDINARY
+                            workload == Workload.ORDINARY
                                     ? "SET lock_timeout = " + DatabaseErrors.LOCK_TIMEOUT.toMillis()
                                     : "RESET lock_timeout");
                 }
-                lastLanes.put(physical, lane);
+                lastWorkloads.put(physical, workload);
             }
             return connection;
         } catch (SQLException e) {

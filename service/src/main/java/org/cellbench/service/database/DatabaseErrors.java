@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
 import org.springframework.transaction.TransactionException;
@@ -59,8 +58,6 @@ public final class DatabaseErrors {
         if (failure instanceof RefusedException refusal) {
             return Optional.of(refusal);
         }
-        return isLockTimeout(failure)
-                ? Optional.of(RefusedException.conflict(Messages.of("error.locked")))
-                : Optional.empty();
+        return isLockTimeout(failure) ? Optional.of(RefusedException.conflict("error.locked")) : Optional.empty();
     }
 }

@@ -18,7 +18,7 @@ public enum Workload {
     STOP;
 
     /** Closing it restores the thread's previous workload. */
-    public interface Stay extends AutoCloseable {
+    public interface Scope extends AutoCloseable {
         @Override
         void close();
     }
@@ -39,7 +39,7 @@ public enum Workload {
         return UPLINK_ROUTES.matcher(path).matches() ? UPLINK : ORDINARY;
     }
 
-    public Stay enter() {
+    public Scope enter() {
         Workload before = CURRENT.get();
         CURRENT.set(this);
         return () -> CURRENT.set(before);
@@ -47,7 +47,7 @@ public enum Workload {
 
     /** Runs work as this workload, on a thread that serves no request. */
     public void run(Runnable work) {
-        try (Stay unused = enter()) {
+        try (Scope unused = enter()) {
             work.run();
         }
     }

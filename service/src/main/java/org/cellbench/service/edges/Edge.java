@@ -60,8 +60,8 @@ public class Edge {
         return spoolBlocked;
     }
 
-    AuditTarget audited() {
-        return site.audited(AuditTarget.Thing.EDGE, name);
+    AuditTarget auditTarget() {
+        return site.auditTarget(AuditTarget.Thing.EDGE, name);
     }
 
     public boolean isOnline(Instant now) {

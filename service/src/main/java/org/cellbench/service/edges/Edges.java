@@ -6,7 +6,6 @@ import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Sites;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -30,12 +29,10 @@ public class Edges {
     }
 
     public Edge add(@Nullable String site, @Nullable String name, String token) {
-        InputCheck check = new InputCheck();
-        String cleanName = check.line("name", Messages.of("edge.input.name"), name, 100);
-        check.refuseIfAny();
+        String cleanName = InputCheck.require(check -> check.line("name", "edge.input.name", name, 100));
         Edge edge = repository.save(new Edge(sites.named(site), cleanName));
         tokens.grantToEdge(edge.id(), token);
-        audit.note(AuditAction.ADDED, edge.audited());
+        audit.record(AuditAction.ADDED, edge.auditTarget());
         return edge;
     }
 
@@ -43,7 +40,7 @@ public class Edges {
         Edge edge = require(id);
         tokens.grantToEdge(id, token);
         edge.markRevoked(false);
-        audit.note(AuditAction.NEW_SECRET, edge.audited());
+        audit.record(AuditAction.NEW_SECRET, edge.auditTarget());
         return edge;
     }
 
@@ -52,19 +49,19 @@ public class Edges {
         Edge edge = require(id);
         tokens.revokeOfEdge(id);
         edge.markRevoked(true);
-        audit.note(AuditAction.REVOKED, edge.audited());
+        audit.record(AuditAction.REVOKED, edge.auditTarget());
     }
 
     public Edge require(long id) {
         return repository
                 .findById(id)
-                .filter(edge -> edge.site().inSight())
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("edge.error.notFound", id)));
+                .filter(edge -> edge.site().isVisible())
+                .orElseThrow(() -> RefusedException.notFound("edge.error.notFound", id));
     }
 
     public List<Edge> all() {
         return repository.findAllByOrderById().stream()
-                .filter(edge -> edge.site().inSight())
+                .filter(edge -> edge.site().isVisible())
                 .toList();
     }
 }

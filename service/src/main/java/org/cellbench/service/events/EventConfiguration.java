@@ -23,7 +23,7 @@ public class EventConfiguration implements AsyncConfigurer {
     static final String BACKGROUND_EXECUTOR = "backgroundExecutor";
 
     private static final Logger LOG = LoggerFactory.getLogger(EventConfiguration.class);
-    private static final int MOST_QUEUED_EVENTS = 10_000;
+    private static final int MAX_QUEUED_EVENTS = 10_000;
 
     @Bean(name = GRADING_EXECUTOR, defaultCandidate = false)
     static ThreadPoolTaskExecutor gradingExecutor() {
@@ -39,7 +39,7 @@ public class EventConfiguration implements AsyncConfigurer {
         ThreadPoolTaskExecutor executor = new ThreadPoolTaskExecutor();
         executor.setCorePoolSize(threads);
         executor.setMaxPoolSize(threads);
-        executor.setQueueCapacity(MOST_QUEUED_EVENTS);
+        executor.setQueueCapacity(MAX_QUEUED_EVENTS);
         // An event that finds the queue full stays in the database, and is delivered again later.
         executor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
         executor.setTaskDecorator(task -> () -> workload.run(task));

@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 @Component
 public class PendingEvents {
     private static final int REDELIVERED_PER_SWEEP = 1_000;
-    private static final Duration LOOK_EVERY = Duration.ofMillis(20);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(20);
 
     private final FailedEventPublications failed;
     private final ThreadPoolTaskExecutor executor;
@@ -34,7 +34,7 @@ public class PendingEvents {
         var anyLeft = jdbc.sql("SELECT EXISTS (SELECT FROM event_publication WHERE event_type = ?)")
                 .param(eventType.getName());
         while (anyLeft.query(Boolean.class).single() && System.nanoTime() - deadline < 0) {
-            LockSupport.parkNanos(LOOK_EVERY.toNanos());
+            LockSupport.parkNanos(POLL_INTERVAL.toNanos());
         }
     }
 

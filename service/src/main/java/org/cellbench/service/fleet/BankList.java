@@ -76,17 +76,17 @@ public class BankList implements ListDefinition<BankList.Line> {
                                 0,
                                 "",
                                 each -> each.cells().size())
-                        .wide(),
+                        .notOnPhones(),
                 count("failed", "bank.column.failed", CellState.Standing.FAILED),
                 count("suspect", "bank.column.suspect", CellState.Standing.SUSPECT),
                 count("good", "bank.column.good", CellState.Standing.GOOD),
-                Column.text("site", "label.site", Line::siteName).wide(),
+                Column.text("site", "label.site", Line::siteName).notOnPhones(),
                 Column.simulated(Line::simulated));
     }
 
     private static Column<Line> count(String name, String label, CellState.Standing standing) {
         return Column.<Line>number(name, label, 0, "", each -> each.count(standing))
-                .wide();
+                .notOnPhones();
     }
 
     private static Cell worst(Line line) {
@@ -102,7 +102,7 @@ public class BankList implements ListDefinition<BankList.Line> {
     @Override
     public Rows<Line> rows(ListQuery query) {
         record Stored(long id, String name, String siteName, boolean simulated, List<String> cells, boolean due) {}
-        List<Stored> all = jdbc.sql(BANKS.formatted(Caller.current().sqlSeeing("s.id")))
+        List<Stored> all = jdbc.sql(BANKS.formatted(Caller.current().sqlOnSites("s.id")))
                 .param(1, sites.idIn(query), Types.BIGINT)
                 .query((row, number) -> new Stored(
                         row.getLong(1),

@@ -12,18 +12,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
-class FleetApi {
-    private final FleetList fleet;
-    private final WorkList work;
-    private final HealthList health;
-    private final HealthTrend trend;
-
-    FleetApi(FleetList fleet, WorkList work, HealthList health, HealthTrend trend) {
-        this.fleet = fleet;
-        this.work = work;
-        this.health = health;
-        this.trend = trend;
-    }
+record FleetApi(FleetList fleet, WorkList work, HealthList health, HealthTrend trend) {
 
     @GetMapping("/fleet")
     @Listed(FleetList.class)

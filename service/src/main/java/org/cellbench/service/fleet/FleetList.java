@@ -16,7 +16,6 @@ import org.cellbench.service.lists.ListDefinition;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.Aspect;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
@@ -31,10 +30,10 @@ public class FleetList implements ListDefinition<FleetRow> {
     private static final String URGENCY = "array_position(ARRAY"
             + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + StandingQueries.TASK + ")";
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
 
-    FleetList(StandingQueries fleet) {
-        this.fleet = fleet;
+    FleetList(StandingQueries standings) {
+        this.standings = standings;
     }
 
     @Override
@@ -55,15 +54,15 @@ public class FleetList implements ListDefinition<FleetRow> {
                                 "label.cranking",
                                 row -> Cell.coded("verdict", "tone", row.verdict())
                                         .linkedTo("/runs/" + row.runId()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.verdict"),
                 Column.percent("ccaShare", "label.ccaShare", FleetRow::ccaShare)
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.cca_share"),
                 Column.number("cca", "label.ccaEstimate", 0, "A", FleetRow::ccaEstimate)
                         .inFilesOnly(),
                 Column.of("capacity", "label.capacity", FleetList::capacity)
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.capacity_share"),
                 Column.<FleetRow>of("installed", "label.installed", row -> Cell.day(row.installedOn()))
                         .inFilesOnly()
@@ -82,10 +81,10 @@ public class FleetList implements ListDefinition<FleetRow> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(
-                Filter.ofCodes("task", Messages.of("label.toDo"), "task", Task.values()),
-                Filter.ofCodes("health", Messages.of("label.health"), "health", Health.values()),
-                Filter.ofCodes("age", Messages.of("label.age"), "age", AgeBand.values()),
+        return standings.filtersWith(
+                Filter.ofCodes("task", "label.toDo", "task", Task.values()),
+                Filter.ofCodes("health", "label.health", "health", Health.values()),
+                Filter.ofCodes("age", "label.age", "age", AgeBand.values()),
                 Filter.hidden("tag"));
     }
 
@@ -117,8 +116,8 @@ public class FleetList implements ListDefinition<FleetRow> {
         String tag = query.text("tag");
         AgeBand age = query.choice("age", AgeBand.values());
         return (task == Task.RETIRED || tag != null || query.text("q") != null
-                        ? fleet.all(query, "")
-                        : fleet.inService(query))
+                        ? standings.all(query, "")
+                        : standings.inService(query))
                 .where("f.tag_key = ?", tag == null ? null : Battery.keyOf(tag))
                 .where(task == null ? "true" : having(task))
                 .where("f.health = ?", query.choice("health", Health.values()))

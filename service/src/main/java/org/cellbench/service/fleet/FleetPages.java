@@ -21,37 +21,17 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class FleetPages {
+record FleetPages(
+        StandingQueries queries,
+        Standings standings,
+        FleetList all,
+        WorkList work,
+        HealthList health,
+        HealthTrend trend,
+        Batteries batteries,
+        BankList banks) {
     private static final int UNKNOWN_TAGS_SHOWN = 12;
     private static final int GROUPS_SHOWN = 8;
-
-    private final StandingQueries fleet;
-    private final Standings standings;
-    private final FleetList all;
-    private final WorkList work;
-    private final HealthList health;
-    private final HealthTrend trend;
-    private final Batteries batteries;
-    private final BankList banks;
-
-    FleetPages(
-            StandingQueries fleet,
-            Standings standings,
-            FleetList all,
-            WorkList work,
-            HealthList health,
-            HealthTrend trend,
-            Batteries batteries,
-            BankList banks) {
-        this.banks = banks;
-        this.fleet = fleet;
-        this.standings = standings;
-        this.all = all;
-        this.work = work;
-        this.health = health;
-        this.trend = trend;
-        this.batteries = batteries;
-    }
 
     @GetMapping("/")
     String home(ListQuery query, Model model) {
@@ -67,7 +47,7 @@ class FleetPages {
                 .addAttribute("groupsShown", GROUPS_SHOWN)
                 .addAttribute("healths", Health.values())
                 .addAttribute("trend", HealthTrend.chart(trend.months(scope)))
-                .addAttribute("unknownTags", fleet.unknownTags(UNKNOWN_TAGS_SHOWN));
+                .addAttribute("unknownTags", queries.unknownTags(UNKNOWN_TAGS_SHOWN));
         return "fleet/home";
     }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import java.util.Locale;
-import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
@@ -80,10 +79,10 @@ public class HealthList implements ListDefinition<HealthList.Group> {
         }
     }
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
 
-    HealthList(StandingQueries fleet) {
-        this.fleet = fleet;
+    HealthList(StandingQueries standings) {
+        this.standings = standings;
     }
 
     @Override
@@ -97,18 +96,18 @@ public class HealthList implements ListDefinition<HealthList.Group> {
                 Column.of(
                         "name", "label.group", group -> Cell.text(group.name()).markedSimulated(group.simulated())),
                 Column.number("batteries", "label.batteries", 0, "", Group::total)
-                        .wide(),
+                        .notOnPhones(),
                 Column.number("good", "health.GOOD", 0, "", Group::good),
                 Column.number("watch", "health.WATCH", 0, "", Group::watch),
                 Column.number("replace", "health.REPLACE", 0, "", Group::replace),
                 Column.number("unknown", "health.UNKNOWN", 0, "", Group::unknown),
-                Column.percent("ccaShare", "label.ccaShare", Group::ccaShare).wide(),
+                Column.percent("ccaShare", "label.ccaShare", Group::ccaShare).notOnPhones(),
                 Column.simulated(Group::simulated));
     }
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(Filter.hidden("by", By.values()));
+        return standings.filtersWith(Filter.hidden("by", By.values()));
     }
 
     @Override
@@ -120,7 +119,8 @@ public class HealthList implements ListDefinition<HealthList.Group> {
     }
 
     public List<Group> groups(By by, ListQuery query) {
-        return fleet.tallied(query, by.facet)
+        return standings
+                .tallied(query, by.facet)
                 .where("NOT f.retired")
                 .statement(by.value + ", " + by.name + """
                         , sum(f.good), sum(f.watch), sum(f.condemned), sum(f.batteries - f.good - f.watch - f.condemned),

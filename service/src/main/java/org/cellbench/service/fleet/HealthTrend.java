@@ -39,11 +39,11 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
         }
     }
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
     private final Medians medians;
 
-    HealthTrend(StandingQueries fleet, Medians medians) {
-        this.fleet = fleet;
+    HealthTrend(StandingQueries standings, Medians medians) {
+        this.standings = standings;
         this.medians = medians;
     }
 
@@ -64,7 +64,7 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filters();
+        return standings.filters();
     }
 
     @Override

@@ -36,11 +36,11 @@ public class WorkList implements ListDefinition<FleetRow> {
     /** {@code batteries} counts those in service. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
     private final FleetList all;
 
-    WorkList(StandingQueries fleet, FleetList all) {
-        this.fleet = fleet;
+    WorkList(StandingQueries standings, FleetList all) {
+        this.standings = standings;
         this.all = all;
     }
 
@@ -70,7 +70,7 @@ public class WorkList implements ListDefinition<FleetRow> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(Filter.hidden("task", Task.values()));
+        return standings.filtersWith(Filter.hidden("task", Task.values()));
     }
 
     @Override
@@ -80,7 +80,9 @@ public class WorkList implements ListDefinition<FleetRow> {
 
     public Counts counts(ListQuery query) {
         record Group(Task task, long batteries, boolean simulated) {}
-        List<Group> groups = (StandingQueries.isWhole(query) ? fleet.from(TALLIED, query) : fleet.all(query, ""))
+        List<Group> groups = (StandingQueries.isWhole(query)
+                        ? standings.from(TALLIED, query)
+                        : standings.all(query, ""))
                 .where("NOT f.retired")
                 .statement(
                         StandingQueries.TASK

@@ -13,9 +13,13 @@ public final class Flash {
     private Flash() {}
 
     public static String save(RedirectAttributes flash, String nextView, Runnable action) {
+        return save(flash, nextView, "action.save.done", action);
+    }
+
+    public static String save(RedirectAttributes flash, String nextView, String noticeKey, Runnable action) {
         return attempt(flash, nextView, () -> {
             action.run();
-            return Messages.of("action.save.done");
+            return Messages.of(noticeKey);
         });
     }
 

@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.TECHNICIAN)
-class ImportApi {
+record ImportApi(LogImports imports, ImportedRuns importedRuns, RunViews runs) {
     /** {@code analysis.warnings} are about the curve, and {@code readWarnings} about the file. */
     record PreviewJson(
             Procedure procedure,
@@ -44,16 +44,6 @@ class ImportApi {
             List<String> otherSheets,
             List<String> readWarnings,
             AnalysisJson analysis) {}
-
-    private final LogImports imports;
-    private final ImportedRuns importedRuns;
-    private final RunViews runs;
-
-    ImportApi(LogImports imports, ImportedRuns importedRuns, RunViews runs) {
-        this.imports = imports;
-        this.importedRuns = importedRuns;
-        this.runs = runs;
-    }
 
     @PostMapping("/imports/logs")
     ResponseEntity<RunJson> importLog(

@@ -18,7 +18,6 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -79,7 +78,7 @@ record ImportForm(
             String scaleField = quantity.word() + "Scale";
             Optional.ofNullable(check.optionalNumber(
                             scaleField,
-                            Messages.of("import.input.scale"),
+                            "import.input.scale",
                             check.typed(scaleField, given.get(scaleField), FieldUnit.PLAIN),
                             0.000_000_001,
                             1_000_000))
@@ -91,20 +90,19 @@ record ImportForm(
                     .ifPresent(name -> Unit.named(name, quantity)
                             .ifPresentOrElse(
                                     unit -> units.put(quantity, unit),
-                                    () -> check.problem(
-                                            field, Messages.of("import.error.unit", name, quantity.word()))));
+                                    () -> check.problem(field, "import.error.unit", name, quantity.word())));
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
         check.optionalZone("timeZone", given.get("timeZone"));
         Double amps = check.optionalNumber(
                 "constantCurrent",
-                Messages.of("import.input.current"),
+                "import.input.current",
                 check.typed("constantCurrent", constantCurrent, FieldUnit.AMPS),
                 0.000_001,
                 10_000);
         Double intervalS = check.optionalNumber(
                 "interval",
-                Messages.of("import.input.interval"),
+                "import.input.interval",
                 check.typed("interval", interval, FieldUnit.SECONDS),
                 0.000_1,
                 86_400);

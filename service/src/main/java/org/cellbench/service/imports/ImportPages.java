@@ -38,22 +38,12 @@ import tools.jackson.databind.json.JsonMapper;
 /** The pages that upload, preview and save a log. */
 @Controller
 @RequiresRole(Role.TECHNICIAN)
-class ImportPages {
+record ImportPages(LogImports imports, UploadStore uploads, ImportedRuns runs) {
     /** A row of the column mapping. {@code found} is the heading that the quantity was read from. */
     record MappingRow(String name, @Nullable String found, List<Unit> units) {}
 
     private static final List<Quantity> MAPPED =
             List.of(Quantity.TIME, Quantity.VOLTAGE, Quantity.CURRENT, Quantity.TEMPERATURE);
-
-    private final LogImports imports;
-    private final UploadStore uploads;
-    private final ImportedRuns runs;
-
-    ImportPages(LogImports imports, UploadStore uploads, ImportedRuns runs) {
-        this.imports = imports;
-        this.uploads = uploads;
-        this.runs = runs;
-    }
 
     @GetMapping("/import")
     String chooseFile(@RequestParam(defaultValue = "") String battery, Model model) {
@@ -134,8 +124,7 @@ class ImportPages {
         try (UploadedFile file = uploads.fetch(id)) {
             ImportedRuns.Saved saved = imports.save(file, form, user.getName());
             flash.addFlashAttribute(
-                    Flash.NOTICE,
-                    saved.isNew() ? Messages.of("import.save.done") : Messages.of("import.duplicate.notice"));
+                    Flash.NOTICE, Messages.of(saved.isNew() ? "import.save.done" : "import.duplicate.notice"));
             return "redirect:/runs/" + saved.runId();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e).addAttribute("unknownTag", e.status() == HttpStatus.NOT_FOUND);

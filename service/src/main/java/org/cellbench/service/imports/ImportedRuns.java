@@ -28,7 +28,6 @@ import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunGrader;
 import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
@@ -52,10 +51,9 @@ public class ImportedRuns {
         public static Candidate of(RecordedLog log, UploadedFile file) throws IOException {
             if (log.curve().size() > Limits.SAMPLES_PER_RUN) {
                 throw RefusedException.invalid(
-                        "file",
-                        Messages.of("import.error.tooManySamples", log.curve().size(), Limits.SAMPLES_PER_RUN));
+                        "file", "import.error.tooManySamples", log.curve().size(), Limits.SAMPLES_PER_RUN);
             } else if (log.curve().durationS() * 1000 > Limits.RUN_MS) {
-                throw RefusedException.invalid("timeUnit", Messages.of("import.error.timeSpan"));
+                throw RefusedException.invalid("timeUnit", "import.error.timeSpan");
             }
             MessageDigest ofFile = Secret.newSha256();
             try (InputStream in = new DigestInputStream(Files.newInputStream(file.path()), ofFile)) {
@@ -107,7 +105,7 @@ public class ImportedRuns {
                 .findFirst()
                 .ifPresent(other -> {
                     boolean named = battery == null
-                            ? other.site().inSight()
+                            ? other.site().isVisible()
                             : other.site().id() == battery.site().id();
                     warnings.add(
                             0,
@@ -146,7 +144,7 @@ public class ImportedRuns {
         if (day != null) {
             ZoneId zone = battery.site().zone();
             if (day.isBefore(LocalDate.EPOCH) || day.isAfter(LocalDate.ofInstant(now, zone))) {
-                throw RefusedException.invalid("date", Messages.of("import.error.dateRange"));
+                throw RefusedException.invalid("date", "import.error.dateRange");
             }
             run.date(
                     Collections.min(
@@ -154,7 +152,7 @@ public class ImportedRuns {
                     TimeSource.TYPED);
         }
         grader.add(run, log.curve());
-        audit.note(AuditAction.ADDED, run.audited(), battery.tag() + ": " + candidate.fileName());
+        audit.record(AuditAction.ADDED, run.auditTarget(), battery.tag() + ": " + candidate.fileName());
         return new Saved(run.id(), true);
     }
 
@@ -162,11 +160,11 @@ public class ImportedRuns {
     public String remove(long id) {
         Run run = runs.lockOrRefuse(id);
         if (run.source() == null) {
-            throw RefusedException.conflict(Messages.of("run.error.notImported"));
+            throw RefusedException.conflict("run.error.notImported");
         }
-        audit.note(
+        audit.record(
                 AuditAction.REMOVED,
-                run.audited(),
+                run.auditTarget(),
                 run.tag() + ": " + requireNonNull(run.source()).fileName());
         grader.remove(run);
         return requireNonNull(run.tag());

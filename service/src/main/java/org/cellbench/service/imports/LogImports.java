@@ -33,6 +33,7 @@ import org.cellbench.service.sites.Sites;
 import org.cellbench.service.uploads.UploadedFile;
 import org.cellbench.service.web.ConcurrencyLimiter;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 
 /** Reads an uploaded log, to preview it or to save it. */
@@ -47,7 +48,7 @@ class LogImports {
             @Nullable Analysis analysis) {}
 
     /** A large log takes much of the heap, so only one is read at a time. */
-    private final ConcurrencyLimiter turn = new ConcurrencyLimiter(1, Duration.ofSeconds(30));
+    private final ConcurrencyLimiter limiter = new ConcurrencyLimiter(1, Duration.ofSeconds(30));
 
     private final ImportedRuns runs;
     private final Batteries batteries;
@@ -76,11 +77,8 @@ class LogImports {
         LogOptions options = form.toOptions(
                 zone(form),
                 battery(form).map(battery -> battery.rating().approximateAh()).orElse(null));
-        turn.take();
-        try {
+        try (var unused = limiter.acquire("error.busy")) {
             return use.apply(preview(file, options));
-        } finally {
-            turn.giveBack();
         }
     }
 
@@ -142,11 +140,12 @@ class LogImports {
     static ImportedRuns.Candidate candidate(Preview preview) {
         UnreadableFileException failure = preview.failure();
         if (failure instanceof AmbiguousLogException open) {
-            throw RefusedException.invalid(
+            throw RefusedException.ofField(
+                    HttpStatus.BAD_REQUEST,
                     "file",
                     open.questions().stream().map(LogImports::withRemedy).collect(Collectors.joining(" ")));
         } else if (failure != null) {
-            throw RefusedException.unreadable(failure, "");
+            throw RefusedException.unreadable(failure);
         }
         return requireNonNull(preview.candidate());
     }
@@ -162,9 +161,8 @@ class LogImports {
     }
 
     ImportedRuns.Saved save(UploadedFile file, ImportForm form, String user) throws IOException {
-        InputCheck check = new InputCheck();
-        String tag = check.line("battery", Messages.of("battery.input.tag"), form.battery(), Limits.TAG_BYTES);
-        check.refuseIfAny();
+        String tag = InputCheck.require(
+                check -> check.line("battery", "battery.input.tag", form.battery(), Limits.TAG_BYTES));
         Battery battery = batteries.require(tag);
         LocalDate day = FormValues.date("date", form.date());
         return read(file, form, preview -> {

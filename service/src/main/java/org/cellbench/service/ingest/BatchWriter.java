@@ -39,7 +39,7 @@ class BatchWriter {
         }
 
         /** This applies to a repeat too, since the tester may have dropped more since it first sent it. */
-        List<UpMessage.SeqRange> holes() {
+        List<UpMessage.SeqRange> dropped() {
             return message == null
                     ? List.of(new UpMessage.SeqRange(key.seq(), key.seq()))
                     : message.header().dropped();
@@ -49,7 +49,7 @@ class BatchWriter {
     private final JdbcClient jdbc;
     private final Testers testers;
     private final MessageLedger ledger;
-    private final DroppedSeqs holes;
+    private final DroppedSeqs dropped;
     private final SetAsideMessages setAside;
     private final RunRecorder recorder;
     private final IngestMeters meters;
@@ -58,7 +58,7 @@ class BatchWriter {
             JdbcClient jdbc,
             Testers testers,
             MessageLedger ledger,
-            DroppedSeqs holes,
+            DroppedSeqs dropped,
             SetAsideMessages setAside,
             RunRecorder recorder,
             IngestMeters meters) {
@@ -66,7 +66,7 @@ class BatchWriter {
         this.meters = meters;
         this.testers = testers;
         this.ledger = ledger;
-        this.holes = holes;
+        this.dropped = dropped;
         this.setAside = setAside;
         this.recorder = recorder;
     }
@@ -83,7 +83,7 @@ class BatchWriter {
         }
         Map<Boot, Long> bootIds =
                 ledger.lock(numbered.stream().map(Numbered::boot).collect(Collectors.toSet()));
-        markHoles(numbered, bootIds);
+        markDropped(numbered, bootIds);
         List<Arrival> fresh = withoutRepeats(site, numbered, bootIds);
         List<Arrival> stored = new ArrayList<>(fresh);
         recorder.record(fresh, bootIds, (refused, reason) -> {
@@ -95,11 +95,11 @@ class BatchWriter {
 
     /** Sets aside the messages of unknown and revoked testers. */
     private List<Uplink.Spooled> ofOwnTesters(Site site, List<Uplink.Spooled> messages) {
-        Map<String, Instant> heardUntil = testers.heardUntil(
+        Map<String, Instant> revocationTimes = testers.revocationTimes(
                 site, messages.stream().map(Uplink.Spooled::tester).toList());
         List<Uplink.Spooled> own = new ArrayList<>();
         for (Uplink.Spooled source : messages) {
-            Instant until = heardUntil.get(source.tester());
+            Instant until = revocationTimes.get(source.tester());
             if (until == null) {
                 setAside.keepForTester(site, source);
             } else if (Instant.ofEpochMilli(source.receivedUnixMs()).isBefore(until)) {
@@ -123,13 +123,13 @@ class BatchWriter {
         }
     }
 
-    private void markHoles(List<Numbered> messages, Map<Boot, Long> bootIds) {
+    private void markDropped(List<Numbered> messages, Map<Boot, Long> bootIds) {
         Map<Boot, List<UpMessage.SeqRange>> byBoot = new HashMap<>();
         messages.stream()
-                .filter(each -> !each.holes().isEmpty())
+                .filter(each -> !each.dropped().isEmpty())
                 .forEach(each -> byBoot.computeIfAbsent(each.boot(), boot -> new ArrayList<>())
-                        .addAll(each.holes()));
-        byBoot.forEach((boot, ofBoot) -> holes.mark(requireNonNull(bootIds.get(boot)), ofBoot));
+                        .addAll(each.dropped()));
+        byBoot.forEach((boot, ofBoot) -> dropped.mark(requireNonNull(bootIds.get(boot)), ofBoot));
     }
 
     private List<Arrival> withoutRepeats(Site site, List<Numbered> messages, Map<Boot, Long> bootIds) {

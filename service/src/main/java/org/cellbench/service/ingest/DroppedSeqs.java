@@ -24,16 +24,16 @@ class DroppedSeqs {
         this.jdbc = jdbc;
     }
 
-    void mark(long bootId, List<UpMessage.SeqRange> holes) {
+    void mark(long bootId, List<UpMessage.SeqRange> dropped) {
         jdbc.sql("INSERT INTO hole SELECT ?, * FROM unnest(?::bigint[], ?::bigint[]) ON CONFLICT DO NOTHING")
                 .param(bootId)
-                .param(holes.stream().mapToLong(UpMessage.SeqRange::first).toArray())
-                .param(holes.stream().mapToLong(UpMessage.SeqRange::last).toArray())
+                .param(dropped.stream().mapToLong(UpMessage.SeqRange::first).toArray())
+                .param(dropped.stream().mapToLong(UpMessage.SeqRange::last).toArray())
                 .update();
     }
 
     /** Finds the spans whose every seq was received or dropped, and counts the messages that each has lost. */
-    Map<SeqSpan, Long> ofSettled(Collection<SeqSpan> asked, Map<Boot, Long> bootIds) {
+    Map<SeqSpan, Long> lostInSettled(Collection<SeqSpan> asked, Map<Boot, Long> bootIds) {
         Map<SeqSpan, Long> settled = new HashMap<>();
         if (asked.isEmpty()) {
             return settled;

@@ -10,6 +10,7 @@ import org.cellbench.service.lists.Listing;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -17,24 +18,18 @@ import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-class IngestApi {
-    private final IngestService ingest;
-    private final Edges edges;
-    private final SetAsideList setAside;
-
-    IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
-        this.ingest = ingest;
-        this.edges = edges;
-        this.setAside = setAside;
-    }
+record IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
 
     @PostMapping(Uplink.BATCHES)
     Uplink.Receipt takeBatch(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Batch batch) {
         if (batch.messages() == null || batch.messages().size() > Uplink.BATCH_MESSAGES) {
-            throw RefusedException.invalid(
-                    "messages", "A batch holds a list of at most " + Uplink.BATCH_MESSAGES + " messages.");
+            throw RefusedException.ofField(
+                    HttpStatus.BAD_REQUEST,
+                    "messages",
+                    "A batch holds a list of at most " + Uplink.BATCH_MESSAGES + " messages.");
         } else if (!batch.messages().stream().allMatch(IngestApi::isWhole)) {
-            throw RefusedException.invalid("messages", "Each message needs a tester, and its payload in Base64.");
+            throw RefusedException.ofField(
+                    HttpStatus.BAD_REQUEST, "messages", "Each message needs a tester, and its payload in Base64.");
         }
         ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());
         return new Uplink.Receipt(batch.messages().size());

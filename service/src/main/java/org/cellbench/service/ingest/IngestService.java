@@ -34,7 +34,7 @@ class IngestService {
     private final SetAsideMessages setAside;
     private final Testers testers;
     private final TransactionTemplate transaction;
-    private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(8));
+    private final ConcurrencyLimiter limiter = new ConcurrencyLimiter(4, Duration.ofSeconds(8));
 
     IngestService(BatchWriter writer, SetAsideMessages setAside, Testers testers, TransactionTemplate transaction) {
         this.writer = writer;
@@ -45,11 +45,8 @@ class IngestService {
 
     /** Returns only when every message is committed, as used or as set aside. */
     void commit(Site site, List<Uplink.Spooled> messages) {
-        turns.take();
-        try {
+        try (var unused = limiter.acquire("error.busy")) {
             commitOrSplit(site, messages, message -> message, taken -> {});
-        } finally {
-            turns.giveBack();
         }
     }
 
@@ -62,7 +59,7 @@ class IngestService {
                 writer.write(site, items.stream().map(message).toList());
             });
         } catch (RuntimeException e) {
-            if (mayPass(e)) {
+            if (isTransient(e)) {
                 throw e;
             }
             if (items.size() == 1) {
@@ -107,7 +104,7 @@ class IngestService {
     }
 
     /** Tells whether a retry might store the batch, as after a database outage or a full disk. */
-    private static boolean mayPass(RuntimeException failure) {
+    private static boolean isTransient(RuntimeException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql) {
                 return !DATA_FAULT.matcher(String.valueOf(sql.getSQLState())).matches();

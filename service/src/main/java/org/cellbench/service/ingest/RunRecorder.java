@@ -78,7 +78,7 @@ class RunRecorder {
                 arrivals.stream().collect(Collectors.groupingBy(Arrival::run, LinkedHashMap::new, Collectors.toList()));
         byRun.keySet().forEach(name -> signals.send(Tester.signalOf(name.boot().testerId())));
         Map<OpenRuns.Name, OpenRuns.Locked> locked = openRuns.lock(List.copyOf(byRun.keySet()));
-        addPlainSamples(byRun, locked);
+        addSamplesOnly(byRun, locked);
 
         List<Long> pending = new ArrayList<>();
         byRun.forEach((name, own) -> {
@@ -93,7 +93,7 @@ class RunRecorder {
             entities.clear();
         });
         Map<SeqSpan, Long> withGaps = openRuns.withGaps(bootIds.keySet());
-        dropped.ofSettled(withGaps.keySet(), bootIds).forEach((span, lost) -> {
+        dropped.lostInSettled(withGaps.keySet(), bootIds).forEach((span, lost) -> {
             long id = requireNonNull(withGaps.get(span));
             runs.lock(id).orElseThrow().awaitGrading(RunState.COMPLETE, lost);
             pending.add(id);
@@ -104,9 +104,9 @@ class RunRecorder {
     }
 
     /** Stores the messages of the runs that only got more samples, and takes those runs out of {@code byRun}. */
-    private void addPlainSamples(Map<OpenRuns.Name, List<Arrival>> byRun, Map<OpenRuns.Name, OpenRuns.Locked> locked) {
+    private void addSamplesOnly(Map<OpenRuns.Name, List<Arrival>> byRun, Map<OpenRuns.Name, OpenRuns.Locked> locked) {
         List<SampleStore.Addition> additions = new ArrayList<>();
-        locked.forEach((name, run) -> plainAddition(run, requireNonNull(byRun.get(name)))
+        locked.forEach((name, run) -> samplesOnlyAddition(run, requireNonNull(byRun.get(name)))
                 .ifPresent(addition -> {
                     additions.add(addition);
                     byRun.remove(name);
@@ -118,7 +118,7 @@ class RunRecorder {
         samples.add(additions);
     }
 
-    private static Optional<SampleStore.Addition> plainAddition(OpenRuns.Locked run, List<Arrival> arrivals) {
+    private static Optional<SampleStore.Addition> samplesOnlyAddition(OpenRuns.Locked run, List<Arrival> arrivals) {
         List<UpMessage.Samples> groups = samplesAmong(arrivals);
         if (!run.recording() || groups.size() < arrivals.size()) {
             return Optional.empty();
@@ -176,7 +176,7 @@ class RunRecorder {
         Long lost = null;
         if (bounds.startSeq() != null && bounds.endSeq() != null) {
             SeqSpan span = new SeqSpan(boot, bounds.startSeq(), bounds.endSeq());
-            lost = dropped.ofSettled(List.of(span), bootIds).get(span);
+            lost = dropped.lostInSettled(List.of(span), bootIds).get(span);
         }
         if (lost != null) {
             run.awaitGrading(RunState.COMPLETE, lost);

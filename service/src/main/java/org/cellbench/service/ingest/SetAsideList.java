@@ -52,7 +52,7 @@ class SetAsideList implements ListDefinition<SetAsideList.Entry> {
     public List<Column<Entry>> columns() {
         return List.of(
                 Column.<Entry>of("received", "label.when", entry -> Cell.dateTime(entry.receivedAt(), entry.timeZone()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("a.received_at"),
                 Column.text("tester", "label.tester", Entry::tester).sortedBy("a.tester_id"),
                 Column.<Entry>of(

@@ -9,12 +9,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.ADMINISTRATOR)
-class SetAsidePage {
-    private final SetAsideList list;
-
-    SetAsidePage(SetAsideList list) {
-        this.list = list;
-    }
+record SetAsidePage(SetAsideList list) {
 
     @GetMapping("/setup/set-aside")
     String all(ListQuery query, Model model) {

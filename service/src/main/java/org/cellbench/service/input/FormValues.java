@@ -24,7 +24,7 @@ public final class FormValues {
         try {
             return typed == null || typed.isBlank() ? null : LocalDate.parse(typed.strip());
         } catch (DateTimeException e) {
-            throw RefusedException.invalid(field, Messages.of("error.dateFormat"));
+            throw RefusedException.invalid(field, "error.dateFormat");
         }
     }
 
@@ -38,12 +38,11 @@ public final class FormValues {
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
                         field,
-                        Messages.of(
-                                "error.choice",
-                                field,
-                                choices.stream()
-                                        .map(each -> each.name().toLowerCase(Locale.ROOT))
-                                        .collect(Collectors.joining(", ")))));
+                        "error.choice",
+                        field,
+                        choices.stream()
+                                .map(each -> each.name().toLowerCase(Locale.ROOT))
+                                .collect(Collectors.joining(", "))));
     }
 
     /**
@@ -53,7 +52,7 @@ public final class FormValues {
      */
     public static @Nullable Double number(String field, @Nullable String typed, FieldUnit unit) {
         String text = typed == null ? "" : SPACES.matcher(typed).replaceAll(" ").strip();
-        return text.isEmpty() ? null : new TypedNumber(field, text, unit, writersMarks()).value();
+        return text.isEmpty() ? null : new TypedNumber(field, text, unit, usersMarks()).value();
     }
 
     /** Formats a value for a field, so that it is read back the same in any language. */
@@ -63,7 +62,7 @@ public final class FormValues {
     }
 
     /** An API client always writes a decimal point, whichever language it asks for. */
-    private static Numbers writersMarks() {
+    private static Numbers usersMarks() {
         boolean byProgram = RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
                 && current.getRequest().getRequestURI().startsWith("/api/");
         return Preferences.current().language().hasDecimalComma() && !byProgram

@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.cellbench.protocol.Limits;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
@@ -18,48 +19,60 @@ import org.springframework.http.HttpStatus;
 public final class InputCheck {
     private final Map<String, String> problems = new LinkedHashMap<>();
 
-    public void problem(String field, String message) {
-        problems.putIfAbsent(field, message);
+    public void problem(String field, String key, @Nullable Object... values) {
+        problemText(field, Messages.of(key, values));
+    }
+
+    public void problemText(String field, String text) {
+        problems.putIfAbsent(field, text);
+    }
+
+    /** Checks a single value, and refuses it at once if it has a problem. */
+    public static <T extends @Nullable Object> T require(Function<InputCheck, T> read) {
+        InputCheck check = new InputCheck();
+        T value = read.apply(check);
+        check.refuseIfAny();
+        return value;
     }
 
     /** Requires one line of text, and trims it. */
-    public String line(String field, String label, @Nullable String value, int maxChars) {
-        String text = requireNonNullElse(optionalText(field, label, value, maxChars), "");
+    public String line(String field, String labelKey, @Nullable String value, int maxChars) {
+        String text = requireNonNullElse(optionalText(field, labelKey, value, maxChars), "");
         if (text.isEmpty()) {
-            problem(field, Messages.of("error.required", label));
+            problem(field, "error.required", Messages.label(labelKey));
         } else if (text.chars().anyMatch(Character::isISOControl)) {
-            problem(field, Messages.of("error.notOneLine", label));
+            problem(field, "error.notOneLine", Messages.label(labelKey));
         }
         return text;
     }
 
-    public @Nullable String optionalLine(String field, String label, @Nullable String value, int maxChars) {
-        return value == null || value.isBlank() ? null : line(field, label, value, maxChars);
+    public @Nullable String optionalLine(String field, String labelKey, @Nullable String value, int maxChars) {
+        return value == null || value.isBlank() ? null : line(field, labelKey, value, maxChars);
     }
 
     /** Accepts today or an earlier day, written like 2026-03-25. */
-    public @Nullable LocalDate optionalPastDay(String field, String label, @Nullable String value, LocalDate today) {
+    public @Nullable LocalDate optionalPastDay(String field, String labelKey, @Nullable String value, LocalDate today) {
         try {
             LocalDate day = FormValues.date(field, value);
             if (day != null && (day.isAfter(today) || day.isBefore(LocalDate.EPOCH))) {
-                problem(field, Messages.of("error.dateRange", label));
+                problem(field, "error.dateRange", Messages.label(labelKey));
             }
             return day;
         } catch (RefusedException e) {
-            problem(field, e.explanation());
+            problemText(field, e.explanation());
             return null;
         }
     }
 
-    public @Nullable String optionalText(String field, String label, @Nullable String value, int maxChars) {
+    public @Nullable String optionalText(String field, String labelKey, @Nullable String value, int maxChars) {
         if (value == null || value.isBlank()) {
             return null;
         }
         String text = Normalizer.normalize(value.strip(), Normalizer.Form.NFC);
         if (text.length() > maxChars) {
-            problem(field, Messages.of("error.tooLong", label, maxChars));
+            problem(field, "error.tooLong", Messages.label(labelKey), maxChars);
         } else if (!Limits.isStorable(text)) {
-            problem(field, Messages.of("error.badCharacter", label));
+            problem(field, "error.badCharacter", Messages.label(labelKey));
         }
         return text;
     }
@@ -69,26 +82,27 @@ public final class InputCheck {
         try {
             return FormValues.number(field, text, unit);
         } catch (RefusedException e) {
-            problem(field, e.explanation());
+            problemText(field, e.explanation());
             return Double.NaN;
         }
     }
 
-    public double number(String field, String label, @Nullable Double value, double min, double max) {
+    public double number(String field, String labelKey, @Nullable Double value, double min, double max) {
         if (value == null || !(value >= min && value <= max)) {
-            problem(field, Messages.of("error.numberRange", label, Formats.plain(min), Formats.plain(max)));
+            problem(field, "error.numberRange", Messages.label(labelKey), Formats.plain(min), Formats.plain(max));
             return min;
         }
         return value;
     }
 
-    public @Nullable Double optionalNumber(String field, String label, @Nullable Double value, double min, double max) {
-        return value == null ? null : number(field, label, value, min, max);
+    public @Nullable Double optionalNumber(
+            String field, String labelKey, @Nullable Double value, double min, double max) {
+        return value == null ? null : number(field, labelKey, value, min, max);
     }
 
-    public int wholeNumber(String field, String label, @Nullable Double value, int min, int max) {
+    public int wholeNumber(String field, String labelKey, @Nullable Double value, int min, int max) {
         if (value == null || !(value >= min && value <= max) || value != Math.rint(value)) {
-            problem(field, Messages.of("error.integerRange", label, min, max));
+            problem(field, "error.integerRange", Messages.label(labelKey), min, max);
             return min;
         }
         return value.intValue();
@@ -96,7 +110,7 @@ public final class InputCheck {
 
     public void optionalZone(String field, @Nullable String name) {
         if (name != null && !ZoneId.getAvailableZoneIds().contains(name)) {
-            problem(field, Messages.of("error.timeZone"));
+            problem(field, "error.timeZone");
         }
     }
 

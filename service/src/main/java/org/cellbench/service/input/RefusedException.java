@@ -3,6 +3,8 @@ package org.cellbench.service.input;
 import java.util.Map;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.messages.Formats;
+import org.cellbench.service.messages.Messages;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
 /** A request that cannot be met, with a message for the person who made it. */
@@ -18,37 +20,41 @@ public final class RefusedException extends RuntimeException {
         this.byField = byField;
     }
 
-    public static RefusedException notFound(String message) {
-        return new RefusedException(HttpStatus.NOT_FOUND, message, Map.of());
+    public static RefusedException notFound(String key, @Nullable Object... values) {
+        return new RefusedException(HttpStatus.NOT_FOUND, Messages.of(key, values), Map.of());
     }
 
-    public static RefusedException conflict(String message) {
-        return new RefusedException(HttpStatus.CONFLICT, message, Map.of());
+    public static RefusedException conflict(String key, @Nullable Object... values) {
+        return new RefusedException(HttpStatus.CONFLICT, Messages.of(key, values), Map.of());
     }
 
-    public static RefusedException conflict(String field, String message) {
-        return new RefusedException(HttpStatus.CONFLICT, message, Map.of(field, message));
+    public static RefusedException forbidden(String key, @Nullable Object... values) {
+        return new RefusedException(HttpStatus.FORBIDDEN, Messages.of(key, values), Map.of());
     }
 
-    public static RefusedException forbidden(String message) {
-        return new RefusedException(HttpStatus.FORBIDDEN, message, Map.of());
+    public static RefusedException gone(String key, @Nullable Object... values) {
+        return new RefusedException(HttpStatus.GONE, Messages.of(key, values), Map.of());
     }
 
-    public static RefusedException gone(String message) {
-        return new RefusedException(HttpStatus.GONE, message, Map.of());
+    public static RefusedException tooMany(String key, @Nullable Object... values) {
+        return new RefusedException(HttpStatus.TOO_MANY_REQUESTS, Messages.of(key, values), Map.of());
     }
 
-    public static RefusedException tooMany(String message) {
-        return new RefusedException(HttpStatus.TOO_MANY_REQUESTS, message, Map.of());
-    }
-
-    public static RefusedException invalid(String field, String message) {
-        return new RefusedException(HttpStatus.BAD_REQUEST, message, Map.of(field, message));
+    public static RefusedException invalid(String field, String key, @Nullable Object... values) {
+        return ofField(HttpStatus.BAD_REQUEST, field, Messages.of(key, values));
     }
 
     /** Refuses a file, giving the reader's cause as a sentence. */
-    public static RefusedException unreadable(UnreadableFileException failure, String remedy) {
-        return invalid("file", Formats.sentence(failure.phrase()).replaceFirst("\\.$", "") + remedy + ".");
+    public static RefusedException unreadable(UnreadableFileException failure) {
+        return ofField(
+                HttpStatus.BAD_REQUEST,
+                "file",
+                Formats.sentence(failure.phrase()).replaceFirst("\\.$", "") + ".");
+    }
+
+    /** Takes a finished text, where the other factories take a message's key and values. */
+    public static RefusedException ofField(HttpStatus status, String field, String text) {
+        return new RefusedException(status, text, Map.of(field, text));
     }
 
     public HttpStatus status() {

@@ -17,7 +17,7 @@ import org.cellbench.service.messages.Messages;
  * @param marks the decimal and grouping marks of the user's language
  */
 record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
-    private static final int LONGEST_CHARS = 60;
+    private static final int MAX_CHARS = 60;
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(.*[\\d)][.,]?)\\h*([°%℃℉\\p{L}]\\D*)");
     private static final Pattern CLOCK = Pattern.compile("(\\d{1,4}):([0-5]\\d)(?::([0-5]\\d))?");
     private static final Pattern HOURS_AND_MINUTES = Pattern.compile("(?i)(\\d{1,4})\\h*h\\h*([0-5]?\\d)(?:\\h*min)?");
@@ -27,7 +27,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
 
     /** Returns the value in the field's unit, or NaN. It refuses a wrong unit and an ambiguous number. */
     double value() {
-        if (text.length() > LONGEST_CHARS) {
+        if (text.length() > MAX_CHARS) {
             return Double.NaN;
         }
         return (unit.isTime() ? timeInParts() : Optional.<Double>empty()).orElseGet(this::numberWithUnit);
@@ -78,8 +78,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
 
     private double converted(double value, String typedUnit) {
         DoubleUnaryOperator conversion = unit.conversionFrom(typedUnit)
-                .orElseThrow(
-                        () -> RefusedException.invalid(field, Messages.of("error.wrongUnit", text, unit.inWords())));
+                .orElseThrow(() -> RefusedException.invalid(field, "error.wrongUnit", text, unit.inWords()));
         double result = conversion.applyAsDouble(value);
         return typedUnit.isEmpty() || !Double.isFinite(result)
                 ? result
@@ -89,8 +88,7 @@ record TypedNumber(String field, String text, FieldUnit unit, Numbers marks) {
     }
 
     private RefusedException question(double first, double second) {
-        return RefusedException.invalid(
-                field, Messages.of("error.ambiguousNumber", text, reading(first), reading(second)));
+        return RefusedException.invalid(field, "error.ambiguousNumber", text, reading(first), reading(second));
     }
 
     /** Formats a value so that it is not ambiguous when it is typed again. */

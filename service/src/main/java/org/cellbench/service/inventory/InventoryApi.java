@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.MANAGER)
-class InventoryApi {
+record InventoryApi(InventoryImports imports) {
     private static final int ERRORS_IN_DETAIL = 10;
 
     private static final List<InventoryField> IN_TEMPLATE = List.of(
@@ -49,12 +49,6 @@ class InventoryApi {
             InventoryField.WARRANTY_MONTHS,
             InventoryField.SITE,
             InventoryField.NOTES);
-
-    private final InventoryImports imports;
-
-    InventoryApi(InventoryImports imports) {
-        this.imports = imports;
-    }
 
     @PostMapping("/api/v1/imports/batteries")
     @Operation(
@@ -94,7 +88,7 @@ class InventoryApi {
             ImportReport report = imports.read(file, InventoryImports.options(params), saving);
             if (!report.columns().containsKey("tag")) {
                 String headings = UnreadableFileException.quoted(String.join(", ", report.headings()));
-                throw RefusedException.invalid("tagColumn", Messages.of("inventory.error.noTagColumn", headings));
+                throw RefusedException.invalid("tagColumn", "inventory.error.noTagColumn", headings);
             }
             return report;
         }

@@ -45,21 +45,21 @@ class InventoryImports {
     private static final Pattern YES_OR_NO = Pattern.compile("(?i)|y|yes|n|no|x|true|false");
 
     private static final long LARGE_FILE_BYTES = 2 << 20;
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** A large file takes much of the heap, so few are read at once. No preview waits for an import. */
-    private final ConcurrencyLimiter saves = new ConcurrencyLimiter(1, PATIENCE);
+    private final ConcurrencyLimiter saves = new ConcurrencyLimiter(1, TIMEOUT);
 
-    private final ConcurrencyLimiter largePreviews = new ConcurrencyLimiter(1, PATIENCE);
-    private final ConcurrencyLimiter smallPreviews = new ConcurrencyLimiter(3, PATIENCE);
+    private final ConcurrencyLimiter largePreviews = new ConcurrencyLimiter(1, TIMEOUT);
+    private final ConcurrencyLimiter smallPreviews = new ConcurrencyLimiter(3, TIMEOUT);
 
-    private final InventorySync stocktake;
+    private final InventorySync sync;
     private final Sites sites;
     private final PendingEvents events;
 
-    InventoryImports(InventorySync stocktake, Sites sites, PendingEvents events) {
+    InventoryImports(InventorySync sync, Sites sites, PendingEvents events) {
         this.events = events;
-        this.stocktake = stocktake;
+        this.sync = sync;
         this.sites = sites;
     }
 
@@ -75,11 +75,11 @@ class InventoryImports {
     ImportReport read(UploadedFile upload, Map<String, String> options, boolean saving) throws IOException {
         String site = defaultSite(options.get("site"));
         Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
-        ConcurrencyLimiter turns =
+        ConcurrencyLimiter limiter =
                 saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
-        turns.take(Messages.of(saving ? "inventory.error.busy" : "error.busy"));
-        try {
-            InventoryFile file = withoutStrays(InventoryFile.read(upload.path(), chosenColumns(options)), options);
+        try (var unused = limiter.acquire(saving ? "inventory.error.busy" : "error.busy")) {
+            InventoryFile file =
+                    withoutMisreadColumns(InventoryFile.read(upload.path(), chosenColumns(options)), options);
             InventoryCells cells = new InventoryCells(file, order);
             var assumed = new InventoryRow.Assumptions(new HashSet<>(), new HashSet<>());
             List<InventoryRow> rows = file.rows().stream()
@@ -89,21 +89,19 @@ class InventoryImports {
             if (!file.columns().containsKey(InventoryField.TAG)) {
                 return ImportReport.of(file, List.of(), List.of(), false);
             } else if (rows.isEmpty()) {
-                throw RefusedException.invalid("file", Messages.of("inventory.error.noRows"));
+                throw RefusedException.invalid("file", "inventory.error.noRows");
             }
-            List<InventorySync.Outcome> outcomes = saving ? stocktake.save(rows) : stocktake.preview(rows);
+            List<InventorySync.Outcome> outcomes = saving ? sync.save(rows) : sync.preview(rows);
             if (saving) {
-                events.awaitHandled(BatteriesImported.class, PATIENCE);
+                events.awaitHandled(BatteriesImported.class, TIMEOUT);
             }
             return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
         } catch (UnreadableFileException e) {
-            throw RefusedException.unreadable(e, "");
-        } finally {
-            turns.giveBack();
+            throw RefusedException.unreadable(e);
         }
     }
 
-    private InventoryFile withoutStrays(InventoryFile file, Map<String, String> options) {
+    private InventoryFile withoutMisreadColumns(InventoryFile file, Map<String, String> options) {
         List<Site> known = sites.all();
         return file.withoutStray(
                         InventoryField.SITE,

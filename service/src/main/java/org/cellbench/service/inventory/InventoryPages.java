@@ -28,16 +28,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/inventory")
 @RequiresRole(Role.MANAGER)
-class InventoryPages {
-    private final InventoryImports imports;
-    private final UploadStore uploads;
-    private final Sites sites;
-
-    InventoryPages(InventoryImports imports, UploadStore uploads, Sites sites) {
-        this.imports = imports;
-        this.uploads = uploads;
-        this.sites = sites;
-    }
+record InventoryPages(InventoryImports imports, UploadStore uploads, Sites sites) {
 
     @GetMapping
     String chooseFile(Model model) {

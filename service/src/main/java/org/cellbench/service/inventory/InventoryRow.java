@@ -89,10 +89,10 @@ record InventoryRow(
         if (!file.workbook()
                 && row.width()
                         > Math.max(file.header().width(), file.header().cells().size())) {
-            check.problem("row", Messages.of("inventory.error.extraCells"));
+            check.problem("row", "inventory.error.extraCells");
         } else if (!(known != null && file.isExport())
                 && row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0)) {
-            check.problem("row", Messages.of("inventory.error.encoding"));
+            check.problem("row", "inventory.error.encoding");
         }
     }
 
@@ -101,9 +101,11 @@ record InventoryRow(
             if (cells.hasWrongUnit(row, field)) {
                 check.problem(
                         field == VOLTS ? "cells" : field.apiName(),
-                        Messages.of("inventory.error.unit", file.cell(row, field), Messages.of("field." + field)));
+                        "inventory.error.unit",
+                        file.cell(row, field),
+                        Messages.of("field." + field));
             } else if ((field == RATED_AH || field == RESERVE_MINUTES) && cells.isAmbiguousNumber(row, field)) {
-                check.problem(field.apiName(), Messages.of("inventory.error.decimalMark", file.cell(row, field)));
+                check.problem(field.apiName(), "inventory.error.decimalMark", file.cell(row, field));
             }
         }
     }
@@ -112,9 +114,9 @@ record InventoryRow(
         for (InventoryField field : List.of(INSTALLED_ON, RETIRED_ON)) {
             String cell = file.cell(row, field);
             if (cells.isAmbiguousDate(row, field)) {
-                check.problem(field.apiName(), Messages.of("inventory.error.dateOrder", cell));
+                check.problem(field.apiName(), "inventory.error.dateOrder", cell);
             } else if (!cells.isEmpty(row, field) && cells.date(row, field).isEmpty()) {
-                check.problem(field.apiName(), Messages.of("inventory.error.date", cell));
+                check.problem(field.apiName(), "inventory.error.date", cell);
             }
         }
     }
@@ -127,7 +129,7 @@ record InventoryRow(
             }
         } else if (named.isEmpty()) {
             String cell = file.cell(row, CHEMISTRY);
-            check.problem("chemistry", Messages.of("inventory.error.chemistry", cell, Chemistry.allCodes()));
+            check.problem("chemistry", "inventory.error.chemistry", cell, Chemistry.allCodes());
         }
         return named.or(() -> Chemistry.fromCode(requireNonNull(old.chemistry())))
                 .orElseThrow();
@@ -140,13 +142,13 @@ record InventoryRow(
             double byVolts = InventoryCells.cellsAt(volts, chemistry);
             if (Double.isNaN(byVolts) || (counted != null && counted != byVolts)) {
                 String cell = file.cell(row, VOLTS);
-                check.problem("cells", Messages.of("inventory.error.voltage", cell));
+                check.problem("cells", "inventory.error.voltage", cell);
             }
             return byVolts;
         } else if (counted != null || known != null) {
             return requireNonNull(either(counted, known));
         } else if (!chemistry.isLeadAcid()) {
-            check.problem("cells", Messages.of("inventory.error.noVoltage"));
+            check.problem("cells", "inventory.error.noVoltage");
         }
         assumed.twelveVolts().add(line());
         return USUAL_CELLS;

@@ -81,7 +81,7 @@ public record Cell(
     }
 
     public static Cell flag(boolean value) {
-        return text(value ? Messages.of("label.yes") : Messages.of("label.no"));
+        return text(Messages.of(value ? "label.yes" : "label.no"));
     }
 
     public static Cell battery(String tag, boolean simulated) {

@@ -70,7 +70,7 @@ public record Column<T>(
         return new Column<>(name, labelKey, otherUnit, shown, order, cell);
     }
 
-    public Column<T> wide() {
+    public Column<T> notOnPhones() {
         return new Column<>(name, labelKey, unit, Shown.NOT_ON_PHONES, order, cell);
     }
 
@@ -92,6 +92,6 @@ public record Column<T>(
     }
 
     public String label() {
-        return Messages.find(labelKey).orElse(labelKey);
+        return Messages.label(labelKey);
     }
 }

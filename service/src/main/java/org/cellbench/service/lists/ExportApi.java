@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
@@ -27,14 +26,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequiresRole(Role.VIEWER)
 class ExportApi {
-    private final List<ListDefinition<?>> catalogues;
+    private final List<ListDefinition<?>> definitions;
     private final TransactionTemplate snapshot;
     private final EntityManager entities;
     /** An export holds a connection for as long as its download takes. */
-    private final ConcurrencyLimiter turns = new ConcurrencyLimiter(4, Duration.ofSeconds(10));
+    private final ConcurrencyLimiter limiter = new ConcurrencyLimiter(4, Duration.ofSeconds(10));
 
-    ExportApi(List<ListDefinition<?>> catalogues, PlatformTransactionManager transactions, EntityManager entities) {
-        this.catalogues = catalogues;
+    ExportApi(List<ListDefinition<?>> definitions, PlatformTransactionManager transactions, EntityManager entities) {
+        this.definitions = definitions;
         this.entities = entities;
         snapshot = new TransactionTemplate(transactions);
         snapshot.setReadOnly(true);
@@ -50,35 +49,32 @@ class ExportApi {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        ListDefinition<?> catalogue = catalogues.stream()
+        ListDefinition<?> definition = definitions.stream()
                 .filter(each -> each.name().equals(list))
                 .findFirst()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of(
+                .orElseThrow(() -> RefusedException.notFound(
                         "list.error.notFound",
-                        catalogues.stream().map(ListDefinition::name).sorted().collect(Collectors.joining(", ")))));
+                        definitions.stream().map(ListDefinition::name).sorted().collect(Collectors.joining(", "))));
         Caller.current()
-                .require(requireNonNull(AnnotationUtils.findAnnotation(catalogue.getClass(), RequiresRole.class)));
-        turns.take();
-        try {
-            export(catalogue, query, format, !request.getRequestURI().startsWith("/api/"), response);
-        } finally {
-            turns.giveBack();
+                .require(requireNonNull(AnnotationUtils.findAnnotation(definition.getClass(), RequiresRole.class)));
+        try (var unused = limiter.acquire("error.busy")) {
+            export(definition, query, format, !request.getRequestURI().startsWith("/api/"), response);
         }
     }
 
     private <T> void export(
-            ListDefinition<T> catalogue,
+            ListDefinition<T> definition,
             ListQuery query,
             String format,
-            boolean forPeople,
+            boolean forBrowser,
             HttpServletResponse response)
             throws IOException {
-        Rows<T> rows = catalogue.rows(query);
-        List<Column<T>> columns = catalogue.columns().stream()
+        Rows<T> rows = definition.rows(query);
+        List<Column<T>> columns = definition.columns().stream()
                 .filter(column -> column.shown() != Column.Shown.ON_PAGES)
                 .toList();
         // The writer is not closed on a failure, so that the download breaks instead of looking complete.
-        SheetWriter sheet = SheetWriter.open(response, catalogue.name(), format, forPeople);
+        SheetWriter sheet = SheetWriter.open(response, definition.name(), format, forBrowser);
         sheet.write(columns.stream()
                 .map(column -> Cell.text(column.label() + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")")))
                 .toList());

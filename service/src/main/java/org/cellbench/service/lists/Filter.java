@@ -15,21 +15,21 @@ public record Filter(String name, String label, Kind kind, Map<String, String> o
         HIDDEN
     }
 
-    public static Filter choice(String name, String label, Map<String, String> options) {
-        return new Filter(name, label, Kind.CHOICE, options);
+    public static Filter choice(String name, String labelKey, Map<String, String> options) {
+        return new Filter(name, Messages.of(labelKey), Kind.CHOICE, options);
     }
 
     /** Makes a choice of codes that have their messages under {@code prefix}. */
-    public static Filter ofCodes(String name, String label, String prefix, Enum<?>[] codes) {
+    public static Filter ofCodes(String name, String labelKey, String prefix, Enum<?>[] codes) {
         Map<String, String> options = new LinkedHashMap<>();
         Stream.of(codes)
                 .forEach(code ->
                         options.put(code.name().toLowerCase(Locale.ROOT), Messages.of(prefix + "." + code.name())));
-        return choice(name, label, options);
+        return choice(name, labelKey, options);
     }
 
-    public static Filter date(String name, String label) {
-        return new Filter(name, label, Kind.DATE, Map.of());
+    public static Filter date(String name, String labelKey) {
+        return new Filter(name, Messages.of(labelKey), Kind.DATE, Map.of());
     }
 
     public static Filter hidden(String name, Enum<?>... codes) {

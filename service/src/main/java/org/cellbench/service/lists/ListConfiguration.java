@@ -59,11 +59,11 @@ class ListConfiguration implements WebMvcConfigurer, HandlerMethodArgumentResolv
         };
     }
 
-    private static void describe(Operation operation, ListDefinition<?> catalogue, boolean paged) {
+    private static void describe(Operation operation, ListDefinition<?> definition, boolean paged) {
         BiConsumer<String, String> add = (name, description) -> operation.addParametersItem(
                 new QueryParameter().name(name).description(description).schema(new StringSchema()));
         add.accept(ListQuery.SEARCH, "Words that a row must all hold, in any case and with or without accents");
-        catalogue
+        definition
                 .filters()
                 .forEach(filter -> add.accept(
                         filter.name(),

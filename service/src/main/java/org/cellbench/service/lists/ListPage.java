@@ -40,22 +40,22 @@ public record ListPage(
         }
     }
 
-    public static <T> ListPage of(ListDefinition<T> catalogue, Rows<T> rows, ListQuery query) {
+    public static <T> ListPage of(ListDefinition<T> definition, Rows<T> rows, ListQuery query) {
         int number = query.wholeNumber(ListQuery.PAGE, 1, 1, LAST_PAGE);
-        int size = catalogue.pageSize();
+        int size = definition.pageSize();
         long skipped = (number - 1L) * size;
-        List<Column<T>> columns = catalogue.columns().stream()
+        List<Column<T>> columns = definition.columns().stream()
                 .filter(column -> column.shown() != Column.Shown.IN_FILES)
                 .toList();
         List<T> slice = rows.slice(skipped, size + 1);
         boolean hasMore = slice.size() > size;
-        long most = Math.max(catalogue.countedRows(), skipped + size);
+        long most = Math.max(definition.countedRows(), skipped + size);
         long found = slice.isEmpty() ? 0 : skipped + slice.size();
         long total = hasMore && found <= most ? rows.count(most + 1) : found;
         return new ListPage(
-                catalogue.name(),
+                definition.name(),
                 query,
-                catalogue.filters(),
+                definition.filters(),
                 columns.stream()
                         .map(column -> heading(column, rows.canSortBy(column), query))
                         .toList(),

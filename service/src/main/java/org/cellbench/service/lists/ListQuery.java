@@ -20,7 +20,6 @@ import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +33,7 @@ public record ListQuery(Map<String, String> params) {
     static final String CURSOR = "cursor";
     static final String LIMIT = "limit";
 
-    private static final int MOST_SEARCH_WORDS = 8;
+    private static final int MAX_SEARCH_WORDS = 8;
 
     record Sort<T>(Column<T> column, boolean descending) {}
 
@@ -60,11 +59,8 @@ public record ListQuery(Map<String, String> params) {
     }
 
     public int wholeNumber(String name, FieldUnit unit, int usual, int least, int most) {
-        InputCheck check = new InputCheck();
-        int value = check.wholeNumber(
-                name, name, requireNonNullElse(check.typed(name, text(name), unit), (double) usual), least, most);
-        check.refuseIfAny();
-        return value;
+        return InputCheck.require(check -> check.wholeNumber(
+                name, name, requireNonNullElse(check.typed(name, text(name), unit), (double) usual), least, most));
     }
 
     /** Tells whether the query only pages through everything, and the caller may see everything. */
@@ -77,7 +73,7 @@ public record ListQuery(Map<String, String> params) {
     }
 
     public int limit() {
-        return wholeNumber(LIMIT, Listing.DEFAULT_SIZE, 1, Listing.LARGEST_SIZE);
+        return wholeNumber(LIMIT, Listing.DEFAULT_SIZE, 1, Listing.MAX_SIZE);
     }
 
     /** A row must contain all of these words. */
@@ -85,7 +81,7 @@ public record ListQuery(Map<String, String> params) {
         return Pattern.compile("\\s+")
                 .splitAsStream(folded(params.getOrDefault(SEARCH, "")))
                 .filter(word -> !word.isEmpty())
-                .limit(MOST_SEARCH_WORDS)
+                .limit(MAX_SEARCH_WORDS)
                 .toList();
     }
 
@@ -111,11 +107,8 @@ public record ListQuery(Map<String, String> params) {
                                 .findFirst()
                                 .orElseThrow(() -> RefusedException.invalid(
                                         SORT,
-                                        Messages.of(
-                                                "list.error.sort",
-                                                sortable.stream()
-                                                        .map(Column::name)
-                                                        .collect(Collectors.joining(", "))))),
+                                        "list.error.sort",
+                                        sortable.stream().map(Column::name).collect(Collectors.joining(", ")))),
                         wanted.startsWith("-")));
     }
 

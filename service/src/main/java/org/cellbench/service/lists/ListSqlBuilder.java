@@ -61,7 +61,7 @@ public final class ListSqlBuilder {
 
     /** Limits the rows to the caller's sites, and to the chosen site if there is one. */
     public ListSqlBuilder atSite(String column, @Nullable Long chosenId) {
-        return where(Caller.current().sqlSeeing(column)).where(column + " = ?", chosenId);
+        return where(Caller.current().sqlOnSites(column)).where(column + " = ?", chosenId);
     }
 
     /** Searches in the given columns, which are separated by commas. */

@@ -6,19 +6,18 @@ import java.util.Base64;
 import java.util.List;
 import java.util.function.Function;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 
 /** A page of a list. Pass {@code next} as {@code cursor} to get the following page. It is null on the last one. */
 public record Listing<T>(List<T> items, @Nullable String next) {
     public static final int DEFAULT_SIZE = 100;
-    public static final int LARGEST_SIZE = 1_000;
+    public static final int MAX_SIZE = 1_000;
 
     /** Asks for one row more than the page holds, which shows whether another page follows. */
     public static Limit rowsFor(int size) {
-        if (size < 1 || size > LARGEST_SIZE) {
-            throw RefusedException.invalid("limit", Messages.of("list.error.limit", LARGEST_SIZE));
+        if (size < 1 || size > MAX_SIZE) {
+            throw RefusedException.invalid("limit", "list.error.limit", MAX_SIZE);
         }
         return Limit.of(size + 1);
     }
@@ -44,7 +43,7 @@ public record Listing<T>(List<T> items, @Nullable String next) {
         try {
             return parse.apply(new String(Base64.getUrlDecoder().decode(cursor), UTF_8).replace("\0", ""));
         } catch (RuntimeException e) {
-            throw RefusedException.invalid("cursor", Messages.of("list.error.cursor"));
+            throw RefusedException.invalid("cursor", "list.error.cursor");
         }
     }
 

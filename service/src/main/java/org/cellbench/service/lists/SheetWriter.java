@@ -5,7 +5,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.web.Downloads;
 
 /** Writes a spreadsheet row by row, in constant memory. The first row is the header. */
@@ -15,12 +14,12 @@ public interface SheetWriter extends Closeable {
     /** Formats a column's empty rows as text where the format allows, so that typed leading zeros stay. */
     default void formatAsText(int column) {}
 
-    /** {@code forPeople} gives a CSV file a byte order mark, which Excel needs but many programs mishandle. */
-    static SheetWriter open(HttpServletResponse response, String name, String format, boolean forPeople)
+    /** {@code forBrowser} gives a CSV file a byte order mark, which Excel needs but many programs mishandle. */
+    static SheetWriter open(HttpServletResponse response, String name, String format, boolean forBrowser)
             throws IOException {
         return switch (format) {
             case "csv" ->
-                new CsvSheetWriter(Downloads.attach(response, "text/csv;charset=UTF-8", name + ".csv"), forPeople);
+                new CsvSheetWriter(Downloads.attach(response, "text/csv;charset=UTF-8", name + ".csv"), forBrowser);
             case "xlsx" ->
                 new XlsxSheetWriter(
                         Downloads.attach(
@@ -28,7 +27,7 @@ public interface SheetWriter extends Closeable {
                                 "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
                                 name + ".xlsx"),
                         name);
-            default -> throw RefusedException.notFound(Messages.of("list.error.fileType"));
+            default -> throw RefusedException.notFound("list.error.fileType");
         };
     }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Text is stored and formatted as text, so it is never a formula and keeps its leading zeros. */
 final class XlsxSheetWriter implements SheetWriter {
     private static final int FLUSHED_ROWS = 500;
-    private static final int LEAST_WIDTH_CHARS = 18;
+    private static final int MIN_WIDTH_CHARS = 18;
     private static final String NO_FORMAT = "";
     /** A character that XML forbids is written like _x0001_, and so is an underscore that starts such text. */
     private static final Pattern NEEDS_ESCAPE =
@@ -85,7 +85,7 @@ final class XlsxSheetWriter implements SheetWriter {
         for (int column = 0; column < headings.size(); column++) {
             sheet.width(
                     column,
-                    Math.max(LEAST_WIDTH_CHARS, headings.get(column).text().length() + 2));
+                    Math.max(MIN_WIDTH_CHARS, headings.get(column).text().length() + 2));
             sheet.style(0, column).bold().format("@").set();
         }
     }

@@ -11,7 +11,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.results.RunGraded;
 import org.cellbench.service.roles.Caller;
@@ -39,19 +38,19 @@ class LiveStreamController implements DisposableBean {
     private static final Duration STREAM_LIFE = Duration.ofMinutes(2);
 
     private static final int SENDER_THREADS = 2;
-    private static final int MOST_OF_ONE_USER = 50;
-    private static final int MOST_OPEN = 2_000;
+    private static final int MAX_OF_ONE_USER = 50;
+    private static final int MAX_OPEN = 2_000;
 
     private final Testers testers;
     private final ReplicaSignals signals;
-    private final OpenResponses replies;
+    private final OpenResponses openResponses;
     private final ExecutorService senders = Executors.newFixedThreadPool(SENDER_THREADS);
     private final Map<SseEmitter, String> userOf = new ConcurrentHashMap<>();
 
-    LiveStreamController(Testers testers, ReplicaSignals signals, OpenResponses replies, MeterRegistry meters) {
+    LiveStreamController(Testers testers, ReplicaSignals signals, OpenResponses openResponses, MeterRegistry meters) {
         this.testers = testers;
         this.signals = signals;
-        this.replies = replies;
+        this.openResponses = openResponses;
         meters.gauge("cellbench.live.streams", userOf, Map::size);
     }
 
@@ -61,23 +60,23 @@ class LiveStreamController implements DisposableBean {
         SseEmitter stream = new SseEmitter(STREAM_LIFE.toMillis());
         admit(stream, Caller.current().name());
         AtomicBoolean waiting = new AtomicBoolean();
-        Runnable nudge = () -> {
+        Runnable notifyPage = () -> {
             if (waiting.compareAndSet(false, true)) {
                 senders.execute(() -> send(stream, waiting));
             }
         };
-        stream.onCompletion(signals.listen(signal, nudge));
-        stream.onCompletion(replies.hold(stream::complete));
+        stream.onCompletion(signals.listen(signal, notifyPage));
+        stream.onCompletion(openResponses.hold(stream::complete));
         stream.onCompletion(() -> userOf.remove(stream));
         stream.onTimeout(stream::complete);
-        nudge.run();
+        notifyPage.run();
         // Without this header, nginx would buffer the events.
         return ResponseEntity.ok().header("X-Accel-Buffering", "no").body(stream);
     }
 
     private synchronized void admit(SseEmitter stream, String user) {
-        if (userOf.size() >= MOST_OPEN || Collections.frequency(userOf.values(), user) >= MOST_OF_ONE_USER) {
-            throw RefusedException.tooMany(Messages.of("live.error.tooManyPages", MOST_OF_ONE_USER, MOST_OPEN));
+        if (userOf.size() >= MAX_OPEN || Collections.frequency(userOf.values(), user) >= MAX_OF_ONE_USER) {
+            throw RefusedException.tooMany("live.error.tooManyPages", MAX_OF_ONE_USER, MAX_OPEN);
         }
         userOf.put(stream, user);
     }

@@ -18,14 +18,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/recipients")
 @RequiresRole(Role.MANAGER)
-class MailApi {
-    private final Recipients recipients;
-    private final MailDispatcher post;
-
-    MailApi(Recipients recipients, MailDispatcher post) {
-        this.recipients = recipients;
-        this.post = post;
-    }
+record MailApi(Recipients recipients, MailDispatcher dispatcher) {
 
     @GetMapping
     @Listed(Recipients.class)
@@ -48,6 +41,6 @@ class MailApi {
     @PostMapping("/{id}/digest")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void sendDigestNow(@PathVariable long id) {
-        post.sendDigestNow(id);
+        dispatcher.sendDigestNow(id);
     }
 }

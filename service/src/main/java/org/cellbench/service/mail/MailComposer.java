@@ -24,11 +24,11 @@ import org.springframework.stereotype.Component;
 /** Writes the mails, in the current language and units. */
 @Component
 class MailComposer {
-    private static final int MOST_ALERTS = 50;
-    private static final int MOST_URGENT = 15;
+    private static final int MAX_ALERTS = 50;
+    private static final int MAX_URGENT = 15;
     private static final int DIGEST_DAYS = 7;
 
-    record Letter(String subject, String body) {}
+    record MailText(String subject, String body) {}
 
     private final WorkList work;
     private final ReplacementList replacements;
@@ -44,24 +44,24 @@ class MailComposer {
         this.address = address;
     }
 
-    Letter about(List<Alert> news) {
+    MailText about(List<Alert> open) {
         List<String> lines = new ArrayList<>();
-        for (Alert alert : news.subList(0, Math.min(news.size(), MOST_ALERTS))) {
+        for (Alert alert : open.subList(0, Math.min(open.size(), MAX_ALERTS))) {
             lines.add(headline(alert) + mark(alert.simulated()));
             lines.add("  " + alert.text());
             lines.add("  " + alert.siteName() + ", " + Formats.dateTime(alert.raisedAt(), alert.timeZone()));
             link(alert.path()).ifPresent(url -> lines.add("  " + url));
             lines.add("");
         }
-        if (news.size() > MOST_ALERTS) {
-            lines.add(Messages.of("list.moreRows", news.size() - MOST_ALERTS));
+        if (open.size() > MAX_ALERTS) {
+            lines.add(Messages.of("list.moreRows", open.size() - MAX_ALERTS));
         }
         lines.add(Messages.of("mail.alerts.hint"));
-        String subject = news.size() == 1 ? headline(news.get(0)) : Messages.of("mail.alerts.subject", news.size());
-        return letter(subject, news.stream().allMatch(Alert::simulated), lines, "/alerts");
+        String subject = open.size() == 1 ? headline(open.get(0)) : Messages.of("mail.alerts.subject", open.size());
+        return text(subject, open.stream().allMatch(Alert::simulated), lines, "/alerts");
     }
 
-    Letter digest(Recipient reader, LocalDate today) {
+    MailText digest(Recipient reader, LocalDate today) {
         ListQuery scope = ListQuery.ALL.with("site", reader.site());
         WorkList.Counts counts = work.counts(scope);
         String where = requireNonNullElse(reader.siteName(), Messages.of("label.allSites"));
@@ -77,9 +77,8 @@ class MailComposer {
         lines.add(Messages.of("digest.openAlerts", alerts.rows(scope).count(Integer.MAX_VALUE)));
         ReplacementList.Horizon soon = replacements.summary(scope).horizons().get(0);
         lines.add(Messages.of("digest.replacements", soon.months(), soon.expected(), soon.fewest(), soon.most()));
-        List<FleetRow> urgent = work.rows(scope).slice(0, MOST_URGENT);
-        lines.addAll(List.of(
-                "", urgent.isEmpty() ? Messages.of("fleet.urgent.empty") : Messages.of("fleet.urgent.title") + ":"));
+        List<FleetRow> urgent = work.rows(scope).slice(0, MAX_URGENT);
+        lines.addAll(List.of("", Messages.of(urgent.isEmpty() ? "fleet.urgent.empty" : "fleet.urgent.title") + ":"));
         for (FleetRow row : urgent) {
             lines.add("  "
                     + Stream.of(row.tag(), row.asset(), Messages.of("task." + row.task()), row.why())
@@ -87,7 +86,7 @@ class MailComposer {
                             .collect(Collectors.joining(" · "))
                     + mark(row.simulated()));
         }
-        return letter(Messages.of("digest.title") + ", " + where, counts.simulated(), lines, "/" + scope.queryString());
+        return text(Messages.of("digest.title") + ", " + where, counts.simulated(), lines, "/" + scope.queryString());
     }
 
     private static String headline(Alert alert) {
@@ -98,8 +97,8 @@ class MailComposer {
         return simulated ? " [" + Messages.of("label.simulated") + "]" : "";
     }
 
-    private Letter letter(String subject, boolean simulated, List<String> lines, String path) {
-        return new Letter(
+    private MailText text(String subject, boolean simulated, List<String> lines, String path) {
+        return new MailText(
                 String.join(": ", "Cellbench", subject + mark(simulated)),
                 String.join("\n", lines) + "\n"
                         + link(path).map(url -> "\n" + url + "\n").orElse(""));

@@ -18,8 +18,7 @@ import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.RateLimiter;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.mail.SendOutcome.Fate;
-import org.cellbench.service.messages.Messages;
+import org.cellbench.service.mail.SendOutcome.Status;
 import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.sites.Sites;
 import org.slf4j.Logger;
@@ -39,11 +38,11 @@ class MailDispatcher {
     private static final LocalTime DIGEST_TIME = LocalTime.of(7, 0);
 
     /** Alerts that follow each other closely go into one mail. */
-    private final RateLimiter sendings = new RateLimiter(Duration.ofSeconds(10));
+    private final RateLimiter rateLimiter = new RateLimiter(Duration.ofSeconds(10));
 
     private final Recipients recipients;
-    private final UnconfirmedMails handovers;
-    private final MailComposer letters;
+    private final UnconfirmedMails unconfirmed;
+    private final MailComposer composer;
     private final MailServer server;
     private final Alerts alerts;
     private final Sites sites;
@@ -54,8 +53,8 @@ class MailDispatcher {
 
     MailDispatcher(
             Recipients recipients,
-            UnconfirmedMails handovers,
-            MailComposer letters,
+            UnconfirmedMails unconfirmed,
+            MailComposer composer,
             MailServer server,
             Alerts alerts,
             Sites sites,
@@ -63,8 +62,8 @@ class MailDispatcher {
             Clock clock,
             MailProperties settings) {
         this.recipients = recipients;
-        this.handovers = handovers;
-        this.letters = letters;
+        this.unconfirmed = unconfirmed;
+        this.composer = composer;
         this.server = server;
         this.alerts = alerts;
         this.sites = sites;
@@ -78,7 +77,7 @@ class MailDispatcher {
     @DurableListener(id = "mail.alertsRaised")
     @AllSites
     void on(AlertsRaised event) {
-        if (sendings.tryAcquire()) {
+        if (rateLimiter.tryAcquire()) {
             sweep();
         }
     }
@@ -89,8 +88,8 @@ class MailDispatcher {
     @AllSites
     void sweep() {
         for (Recipient each : server.isSet() ? recipients.all() : List.<Recipient>of()) {
-            inTurn(each.id(), this::sendAlerts);
-            inTurn(each.id(), this::sendDigestIfDue);
+            withLock(each.id(), this::sendAlerts);
+            withLock(each.id(), this::sendDigestIfDue);
         }
     }
 
@@ -98,7 +97,7 @@ class MailDispatcher {
      * The lock keeps replicas from sending the same mail. If the lock is lost, {@link UnconfirmedMails} still lets only
      * one finish. The work runs outside the lock's transaction, so that each step commits by itself.
      */
-    private void inTurn(long id, Consumer<Recipient> work) {
+    private void withLock(long id, Consumer<Recipient> work) {
         try {
             transaction.executeWithoutResult(locking -> {
                 if (recipients.tryLock(id)) {
@@ -112,7 +111,7 @@ class MailDispatcher {
             }
             // The other recipients still get their mail.
             LOG.warn("Could not write a mail to recipient {}", id, e);
-            recipients.noteFailure(id, e.toString());
+            recipients.recordFailure(id, e.toString());
         }
     }
 
@@ -125,18 +124,18 @@ class MailDispatcher {
     void sendDigestNow(long id) {
         Recipient recipient = recipients.require(id);
         if (!server.isSet()) {
-            throw RefusedException.conflict(Messages.of("mail.error.noServer"));
+            throw RefusedException.conflict("mail.error.noServer");
         }
-        MailComposer.Letter letter = recipient
+        MailComposer.MailText text = recipient
                 .preferences()
-                .applyTo(() -> letters.digest(recipient, now(recipient).toLocalDate()));
+                .applyTo(() -> composer.digest(recipient, now(recipient).toLocalDate()));
         // This mail is never retried, since the user who asked for it is told the outcome.
-        SendOutcome delivery = server.send(recipient.address(), letter, () -> true);
-        note(recipient, delivery);
-        if (delivery.fate() == Fate.IN_DOUBT) {
-            throw RefusedException.conflict(Messages.of("digest.error.unconfirmed", delivery.why()));
-        } else if (delivery.fate() != Fate.TAKEN) {
-            throw RefusedException.conflict(Messages.of("mail.error.sendFailed", delivery.why()));
+        SendOutcome outcome = server.send(recipient.address(), text, () -> true);
+        recordOutcome(recipient, outcome);
+        if (outcome.status() == Status.IN_DOUBT) {
+            throw RefusedException.conflict("digest.error.unconfirmed", outcome.why());
+        } else if (outcome.status() != Status.ACCEPTED) {
+            throw RefusedException.conflict("mail.error.sendFailed", outcome.why());
         }
     }
 
@@ -146,15 +145,15 @@ class MailDispatcher {
         if (raised.isEmpty()) {
             return;
         }
-        var after = new Recipient.Told(raised.get(raised.size() - 1).id(), recipient.digestAt());
+        var after = new Recipient.Position(raised.get(raised.size() - 1).id(), recipient.digestAt());
         // Some alerts may have been cleared while the mail server was down.
-        List<Alert> news = raised.stream()
+        List<Alert> open = raised.stream()
                 .filter(alert -> alert.clearedAt() == null && alert.acknowledgedAt() == null)
                 .toList();
-        if (news.isEmpty()) {
-            recipients.move(recipient.id(), recipient.told(), after);
+        if (open.isEmpty()) {
+            recipients.move(recipient.id(), recipient.position(), after);
         } else {
-            send(recipient, () -> letters.about(news), after);
+            send(recipient, () -> composer.about(open), after);
         }
     }
 
@@ -164,8 +163,8 @@ class MailDispatcher {
             // The digest is dated by the clock that found it due. By a slower clock it would still be due.
             send(
                     recipient,
-                    () -> letters.digest(recipient, now.toLocalDate()),
-                    new Recipient.Told(recipient.lastAlertId(), now.toInstant()));
+                    () -> composer.digest(recipient, now.toLocalDate()),
+                    new Recipient.Position(recipient.lastAlertId(), now.toInstant()));
         }
     }
 
@@ -184,30 +183,30 @@ class MailDispatcher {
                                 : sites.named(recipient.site()).zone());
     }
 
-    private void send(Recipient recipient, Supplier<MailComposer.Letter> writing, Recipient.Told after) {
-        var handover = new UnconfirmedMails.Handover(
+    private void send(Recipient recipient, Supplier<MailComposer.MailText> writing, Recipient.Position after) {
+        var mail = new UnconfirmedMails.PendingMail(
                 UUID.randomUUID(), recipient, recipient.preferences().applyTo(writing), after);
-        SendOutcome delivery = server.send(recipient.address(), handover.letter(), () -> handovers.begin(handover));
-        if (delivery.fate() == Fate.TAKEN) {
-            handovers.forget(handover);
-        } else if (delivery.fate() == Fate.NOT_TAKEN) {
-            handovers.takeBack(handover);
+        SendOutcome outcome = server.send(recipient.address(), mail.text(), () -> unconfirmed.begin(mail));
+        if (outcome.status() == Status.ACCEPTED) {
+            unconfirmed.forget(mail);
+        } else if (outcome.status() == Status.NOT_ACCEPTED) {
+            unconfirmed.makeDueAgain(mail);
         }
-        note(recipient, delivery);
+        recordOutcome(recipient, outcome);
     }
 
-    private void note(Recipient recipient, SendOutcome delivery) {
-        switch (delivery.fate()) {
-            case TAKEN -> recipients.noteFailure(recipient.id(), null);
-            case NOT_TAKEN -> {
-                LOG.warn("A mail to recipient {} did not go: {}", recipient.id(), delivery.why());
-                recipients.noteFailure(recipient.id(), delivery.why());
+    private void recordOutcome(Recipient recipient, SendOutcome outcome) {
+        switch (outcome.status()) {
+            case ACCEPTED -> recipients.recordFailure(recipient.id(), null);
+            case NOT_ACCEPTED -> {
+                LOG.warn("A mail to recipient {} did not go: {}", recipient.id(), outcome.why());
+                recipients.recordFailure(recipient.id(), outcome.why());
             }
             case IN_DOUBT -> {
-                LOG.warn("A mail to recipient {} is in doubt: {}", recipient.id(), delivery.why());
-                recipients.noteFailure(recipient.id(), null);
+                LOG.warn("A mail to recipient {} is in doubt: {}", recipient.id(), outcome.why());
+                recipients.recordFailure(recipient.id(), null);
             }
-            case WITHDRAWN -> LOG.debug("A mail to recipient {} was no longer due", recipient.id());
+            case CANCELLED -> LOG.debug("A mail to recipient {} was no longer due", recipient.id());
         }
     }
 }

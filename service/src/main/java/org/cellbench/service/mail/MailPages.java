@@ -2,7 +2,6 @@ package org.cellbench.service.mail;
 
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.Preferences;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
@@ -19,27 +18,18 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup/mail")
 @RequiresRole(Role.MANAGER)
-class MailPages {
+record MailPages(
+        Recipients recipients,
+        UnconfirmedMails unconfirmed,
+        MailDispatcher dispatcher,
+        MailServer server,
+        Sites sites) {
     private static final String BACK = "redirect:/setup/mail";
-
-    private final Recipients recipients;
-    private final UnconfirmedMails handovers;
-    private final MailDispatcher post;
-    private final MailServer server;
-    private final Sites sites;
-
-    MailPages(Recipients recipients, UnconfirmedMails handovers, MailDispatcher post, MailServer server, Sites sites) {
-        this.recipients = recipients;
-        this.handovers = handovers;
-        this.post = post;
-        this.server = server;
-        this.sites = sites;
-    }
 
     @GetMapping
     String all(ListQuery query, Model model) {
         model.addAttribute("list", recipients.page(query))
-                .addAttribute("inDoubt", handovers.inDoubt())
+                .addAttribute("inDoubt", unconfirmed.inDoubt())
                 .addAttribute("doubtDays", UnconfirmedMails.KEPT_DAYS)
                 .addAttribute("host", server.isSet() ? server.host() : null)
                 .addAttribute("sites", sites.all());
@@ -68,9 +58,6 @@ class MailPages {
 
     @PostMapping("/{id}/digest")
     String sendDigest(@PathVariable long id, RedirectAttributes flash) {
-        return Flash.attempt(flash, BACK, () -> {
-            post.sendDigestNow(id);
-            return Messages.of("digest.send.done");
-        });
+        return Flash.save(flash, BACK, "digest.send.done", () -> dispatcher.sendDigestNow(id));
     }
 }

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 /** The SMTP server that {@code cellbench.mail.*} names, if it names one. */
 @Component
 class MailServer {
-    private static final String PATIENCE_MS = "15000";
+    private static final String TIMEOUT_MS = "15000";
 
     private final Properties smtp = new Properties();
 
@@ -35,7 +35,7 @@ class MailServer {
         // The outcome is recorded only after the connection closes, so closing must not wait.
         smtp.setProperty("mail.smtp.quitwait", "false");
         Stream.of("connectiontimeout", "timeout", "writetimeout")
-                .forEach(name -> smtp.setProperty("mail.smtp." + name, PATIENCE_MS));
+                .forEach(name -> smtp.setProperty("mail.smtp." + name, TIMEOUT_MS));
     }
 
     private static @Nullable String emptyAsNull(String setting) {
@@ -50,29 +50,31 @@ class MailServer {
         return settings.host();
     }
 
-    /** {@code mayHandOver} is called at the last moment at which the mail can still be cancelled. */
-    SendOutcome send(String to, MailComposer.Letter letter, BooleanSupplier mayHandOver) {
+    /** {@code maySend} is called at the last moment at which the mail can still be cancelled. */
+    SendOutcome send(String to, MailComposer.MailText text, BooleanSupplier maySend) {
         Session session = Session.getInstance(smtp);
-        OutgoingMessage message = new OutgoingMessage(session, mayHandOver);
+        OutgoingMessage message = new OutgoingMessage(session, maySend);
         try (Transport transport = session.getTransport("smtp")) {
-            fill(message, to, letter);
+            fill(message, to, text);
             transport.connect(
                     host(), settings.portOrUsual(), emptyAsNull(settings.user()), emptyAsNull(settings.password()));
             message.sendBy(transport);
-            return SendOutcome.TAKEN;
+            return SendOutcome.ACCEPTED;
         } catch (MessagingException e) {
             // A server that has accepted the mail has it, however the connection ends.
-            return message.fate() == SendOutcome.Fate.TAKEN ? SendOutcome.TAKEN : SendOutcome.failed(message.fate(), e);
+            return message.status() == SendOutcome.Status.ACCEPTED
+                    ? SendOutcome.ACCEPTED
+                    : SendOutcome.failed(message.status(), e);
         }
     }
 
     /** Mails are plain text, so that nothing a user typed can become markup. */
-    private void fill(MimeMessage message, String to, MailComposer.Letter letter) throws MessagingException {
+    private void fill(MimeMessage message, String to, MailComposer.MailText text) throws MessagingException {
         message.setFrom(settings.from());
         message.setRecipients(MimeMessage.RecipientType.TO, to);
-        message.setSubject(letter.subject().replaceAll("[\\p{Cc}\\v]", " "), UTF_8.name());
+        message.setSubject(text.subject().replaceAll("[\\p{Cc}\\v]", " "), UTF_8.name());
         message.setHeader("Auto-Submitted", "auto-generated");
-        message.setText(letter.body(), UTF_8.name());
+        message.setText(text.body(), UTF_8.name());
         message.saveChanges();
     }
 }

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
-import org.cellbench.service.mail.SendOutcome.Fate;
+import org.cellbench.service.mail.SendOutcome.Status;
 
 /**
  * A message that tracks whether the server accepted it. A server accepts one only at the dot that ends it (RFC 5321,
@@ -19,7 +19,7 @@ final class OutgoingMessage extends MimeMessage {
     private static final Pattern REFUSAL = Pattern.compile("[45]\\d\\d");
 
     private final BooleanSupplier mayEnd;
-    private Fate fate = Fate.NOT_TAKEN;
+    private Status status = Status.NOT_ACCEPTED;
 
     /** {@code mayEnd} is called just before the dot. If it returns false, the connection is dropped instead. */
     OutgoingMessage(Session session, BooleanSupplier mayEnd) {
@@ -27,18 +27,18 @@ final class OutgoingMessage extends MimeMessage {
         this.mayEnd = mayEnd;
     }
 
-    Fate fate() {
-        return fate;
+    Status status() {
+        return status;
     }
 
     void sendBy(Transport transport) throws MessagingException {
         try {
             transport.sendMessage(this, getAllRecipients());
-            fate = Fate.TAKEN;
+            status = Status.ACCEPTED;
         } catch (SendFailedException e) {
             // The exception's message is the server's reply. A dropped connection throws this exception too.
             if (REFUSAL.matcher(String.valueOf(e.getMessage())).lookingAt()) {
-                fate = Fate.NOT_TAKEN;
+                status = Status.NOT_ACCEPTED;
             }
             throw e;
         }
@@ -50,11 +50,11 @@ final class OutgoingMessage extends MimeMessage {
         super.writeTo(out, ignoredHeaders);
         // Only an IOException makes the transport disconnect. A QUIT would be read as part of the mail.
         try {
-            fate = mayEnd.getAsBoolean() ? Fate.IN_DOUBT : Fate.WITHDRAWN;
+            status = mayEnd.getAsBoolean() ? Status.IN_DOUBT : Status.CANCELLED;
         } catch (RuntimeException e) {
             throw new IOException(e);
         }
-        if (fate == Fate.WITHDRAWN) {
+        if (status == Status.CANCELLED) {
             throw new IOException("Withdrawn");
         }
     }

@@ -22,10 +22,10 @@ record Recipient(
         @Nullable Instant failedAt,
         int lettersInDoubt) {
     /** The last alert and the last digest that a recipient was sent. */
-    record Told(long lastAlertId, Instant digestAt) {}
+    record Position(long lastAlertId, Instant digestAt) {}
 
-    Told told() {
-        return new Told(lastAlertId, digestAt);
+    Position position() {
+        return new Position(lastAlertId, digestAt);
     }
 
     Preferences preferences() {

@@ -69,25 +69,25 @@ class Recipients implements ListDefinition<Recipient> {
     @Transactional
     Recipient add(RecipientInput input) {
         InputCheck check = new InputCheck();
-        String address = check.line("address", Messages.of("recipient.input.address"), input.address(), 254);
+        String address = check.line("address", "recipient.input.address", input.address(), 254);
         if (!isBareAddress(address)) {
-            check.problem("address", Messages.of("recipient.error.address"));
+            check.problem("address", "recipient.error.address");
         }
         Optional<Language> language = Language.of(Locale.forLanguageTag(requireNonNullElse(input.language(), "en")));
         if (language.isEmpty()) {
-            check.problem("language", Messages.of("recipient.error.language"));
+            check.problem("language", "recipient.error.language");
         }
         boolean wantsAlerts = !Boolean.FALSE.equals(input.alerts());
         boolean wantsDigest = !Boolean.FALSE.equals(input.digest());
         if (!wantsAlerts && !wantsDigest) {
-            check.problem("alerts", Messages.of("recipient.error.noMailKind"));
+            check.problem("alerts", "recipient.error.noMailKind");
         }
         Long siteId = sites.idIn(ListQuery.ALL.with("site", input.site()));
         if (siteId == null && !Caller.current().seesEverySite()) {
-            check.problem("site", Messages.of("access.error.notOwnSite"));
+            check.problem("site", "access.error.notOwnSite");
         }
         check.refuseIfAny();
-        audit.note(AuditAction.ADDED, new AuditTarget(AuditTarget.Thing.RECIPIENT, address, siteId));
+        audit.record(AuditAction.ADDED, new AuditTarget(AuditTarget.Thing.RECIPIENT, address, siteId));
         return require(jdbc.sql("""
                         INSERT INTO recipient (address, site_id, language, fahrenheit, alerts, digest, last_alert_id, digest_at)
                         VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id""")
@@ -102,7 +102,7 @@ class Recipients implements ListDefinition<Recipient> {
                         Timestamp.from(clock.instant()))
                 .query(Long.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("recipient.error.duplicate", address))));
+                .orElseThrow(() -> RefusedException.conflict("recipient.error.duplicate", address)));
     }
 
     private static boolean isBareAddress(String text) {
@@ -117,7 +117,7 @@ class Recipients implements ListDefinition<Recipient> {
     @Transactional
     void remove(long id) {
         Recipient recipient = require(id);
-        audit.note(
+        audit.record(
                 AuditAction.REMOVED,
                 new AuditTarget(
                         AuditTarget.Thing.RECIPIENT,
@@ -126,24 +126,24 @@ class Recipients implements ListDefinition<Recipient> {
         jdbc.sql("DELETE FROM recipient WHERE id = ?").param(id).update();
     }
 
-    private JdbcClient.StatementSpec selectInSight(String rest) {
-        return jdbc.sql(SELECT + "WHERE " + Caller.current().sqlSeeing("r.site_id") + rest)
+    private JdbcClient.StatementSpec selectVisible(String rest) {
+        return jdbc.sql(SELECT + "WHERE " + Caller.current().sqlOnSites("r.site_id") + rest)
                 .param("now", Timestamp.from(clock.instant()));
     }
 
     Optional<Recipient> find(long id) {
-        return selectInSight(" AND r.id = :id")
+        return selectVisible(" AND r.id = :id")
                 .param("id", id)
                 .query(Recipient.class)
                 .optional();
     }
 
     Recipient require(long id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("recipient.error.notFound", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound("recipient.error.notFound", id));
     }
 
     List<Recipient> all() {
-        return selectInSight(" ORDER BY lower(r.address), r.id")
+        return selectVisible(" ORDER BY lower(r.address), r.id")
                 .query(Recipient.class)
                 .list();
     }
@@ -157,7 +157,7 @@ class Recipients implements ListDefinition<Recipient> {
     }
 
     /** Changes the recipient's position if it is still {@code from}, and returns whether it was. */
-    boolean move(long id, Recipient.Told from, Recipient.Told to) {
+    boolean move(long id, Recipient.Position from, Recipient.Position to) {
         return jdbc.sql(
                                 "UPDATE recipient SET last_alert_id = ?, digest_at = ? WHERE id = ? AND last_alert_id = ? AND digest_at = ?")
                         .params(to.lastAlertId(), Timestamp.from(to.digestAt()), id)
@@ -167,7 +167,7 @@ class Recipients implements ListDefinition<Recipient> {
     }
 
     /** A null failure records that the last mail did not fail. */
-    void noteFailure(long id, @Nullable String failure) {
+    void recordFailure(long id, @Nullable String failure) {
         jdbc.sql("UPDATE recipient SET failure = :why, failed_at = :at WHERE id = :id")
                 .param("at", failure == null ? null : Timestamp.from(clock.instant()))
                 .param("why", failure)
@@ -195,16 +195,16 @@ class Recipients implements ListDefinition<Recipient> {
                                 "site",
                                 "label.site",
                                 each -> requireNonNullElse(each.siteName(), Messages.of("label.allSites")))
-                        .wide(),
+                        .notOnPhones(),
                 Column.<Recipient>text(
                                 "language",
                                 "label.language",
                                 each -> each.language().ownName())
-                        .wide(),
+                        .notOnPhones(),
                 Column.<Recipient>of("alerts", "alert.title", each -> Cell.flag(each.alerts()))
-                        .wide(),
+                        .notOnPhones(),
                 Column.<Recipient>of("digest", "digest.title", each -> Cell.flag(each.digest()))
-                        .wide(),
+                        .notOnPhones(),
                 Column.buttons(each -> Cell.buttons(
                         new Cell.Action(
                                 Messages.of("digest.send.button"), "/setup/mail/" + each.id() + "/digest", null),

@@ -19,12 +19,12 @@ class UnconfirmedMails {
 
     static final String IS_RECENT = "handed_at > :now::timestamptz - interval '" + KEPT_DAYS + " days'";
 
-    private static final int MOST_SHOWN = 100;
+    private static final int MAX_SHOWN = 100;
 
     /** A mail, and its recipient's position once it has been sent. */
-    record Handover(UUID id, Recipient recipient, MailComposer.Letter letter, Recipient.Told after) {}
+    record PendingMail(UUID id, Recipient recipient, MailComposer.MailText text, Recipient.Position after) {}
 
-    record LetterInDoubt(String address, String handedAt, String subject, String body) {}
+    record MailInDoubt(String address, String handedAt, String subject, String body) {}
 
     private final JdbcClient jdbc;
     private final Recipients recipients;
@@ -40,17 +40,17 @@ class UnconfirmedMails {
 
     /** Marks the mail as sent. Returns false if another replica came first, or the recipient was removed. */
     @Transactional
-    boolean begin(Handover handover) {
-        Recipient recipient = handover.recipient();
-        if (!recipients.move(recipient.id(), recipient.told(), handover.after())) {
+    boolean begin(PendingMail mail) {
+        Recipient recipient = mail.recipient();
+        if (!recipients.move(recipient.id(), recipient.position(), mail.after())) {
             return false;
         }
         jdbc.sql("INSERT INTO letter_in_doubt VALUES (?, ?, ?, ?, ?)")
                 .params(
-                        handover.id(),
+                        mail.id(),
                         recipient.id(),
-                        handover.letter().subject(),
-                        handover.letter().body(),
+                        mail.text().subject(),
+                        mail.text().body(),
                         Timestamp.from(clock.instant()))
                 .update();
         jdbc.sql("DELETE FROM letter_in_doubt WHERE NOT " + IS_RECENT)
@@ -61,34 +61,32 @@ class UnconfirmedMails {
 
     /** Makes a mail due again. If a later one has been sent since, this one stays listed as in doubt instead. */
     @Transactional
-    void takeBack(Handover handover) {
-        Recipient recipient = handover.recipient();
+    void makeDueAgain(PendingMail mail) {
+        Recipient recipient = mail.recipient();
         boolean begun = jdbc.sql("SELECT EXISTS (SELECT FROM letter_in_doubt WHERE id = ?)")
-                .param(handover.id())
+                .param(mail.id())
                 .query(Boolean.class)
                 .single();
-        if (begun && recipients.move(recipient.id(), handover.after(), recipient.told())) {
-            forget(handover);
+        if (begun && recipients.move(recipient.id(), mail.after(), recipient.position())) {
+            forget(mail);
         }
     }
 
-    void forget(Handover handover) {
-        jdbc.sql("DELETE FROM letter_in_doubt WHERE id = ?")
-                .param(handover.id())
-                .update();
+    void forget(PendingMail mail) {
+        jdbc.sql("DELETE FROM letter_in_doubt WHERE id = ?").param(mail.id()).update();
     }
 
     /** Lists the mails in doubt of the recipients that the caller sees, newest first. */
-    List<LetterInDoubt> inDoubt() {
+    List<MailInDoubt> inDoubt() {
         ZoneId home = sites.homeZone();
         return jdbc.sql("""
                         SELECT r.address, l.handed_at, s.time_zone, l.subject, l.body
                         FROM letter_in_doubt l JOIN recipient r ON r.id = l.recipient_id LEFT JOIN site s ON s.id = r.site_id
                         WHERE %s AND %s
-                        ORDER BY l.handed_at DESC LIMIT :most""".formatted(IS_RECENT, Caller.current().sqlSeeing("r.site_id")))
-                .param("most", MOST_SHOWN)
+                        ORDER BY l.handed_at DESC LIMIT :most""".formatted(IS_RECENT, Caller.current().sqlOnSites("r.site_id")))
+                .param("most", MAX_SHOWN)
                 .param("now", Timestamp.from(clock.instant()))
-                .query((row, number) -> new LetterInDoubt(
+                .query((row, number) -> new MailInDoubt(
                         row.getString(1),
                         Formats.dateTime(
                                 row.getTimestamp(2).toInstant(),

@@ -115,8 +115,8 @@ public class Formats {
     }
 
     public static String temperature(@Nullable Double celsius) {
-        Preferences reader = Preferences.current();
-        return number(celsius == null ? null : reader.degrees(celsius), 0, reader.degreeUnit());
+        Preferences preferences = Preferences.current();
+        return number(celsius == null ? null : preferences.degrees(celsius), 0, preferences.degreeUnit());
     }
 
     /** Returns text such as "AGM · 12 V · 60 Ah (20 h) · 600 CCA (SAE) · 110 min reserve". */

@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 public final class Messages {
 
     /** The source is static, since records and enums format messages too. Templates get it as a bean. */
-    static final ReaderMessageSource SOURCE = new ReaderMessageSource();
+    static final PreferenceMessageSource SOURCE = new PreferenceMessageSource();
 
     private Messages() {}
 
@@ -42,5 +42,10 @@ public final class Messages {
 
     public static String withDecimalMark(String number) {
         return Preferences.current().language().hasDecimalComma() ? number.replace('.', ',') : number;
+    }
+
+    /** Returns the message with this key. A text that is no key, such as a parameter's name, is returned as it is. */
+    public static String label(String keyOrText) {
+        return find(keyOrText).orElse(keyOrText);
     }
 }

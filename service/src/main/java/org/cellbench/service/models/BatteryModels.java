@@ -20,7 +20,7 @@ class BatteryModels {
         return jdbc.sql("""
                 SELECT min(b.model) AS name, count(DISTINCT b.id) AS batteries, count(r.id) AS reference_runs
                 FROM battery b LEFT JOIN run r ON r.battery_id = b.id AND r.reference_curve
-                WHERE b.model_key IS NOT NULL AND %s GROUP BY b.model_key ORDER BY b.model_key""".formatted(Caller.current().sqlSeeing("b.site_id")))
+                WHERE b.model_key IS NOT NULL AND %s GROUP BY b.model_key ORDER BY b.model_key""".formatted(Caller.current().sqlOnSites("b.site_id")))
                 .query(Summary.class)
                 .list();
     }

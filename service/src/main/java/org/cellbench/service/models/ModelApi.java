@@ -5,7 +5,6 @@ import org.cellbench.diagnostics.runtime.Estimate;
 import org.cellbench.diagnostics.runtime.MinutesLeft;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Listing;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
@@ -23,7 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
-class ModelApi {
+record ModelApi(BatteryModels models, RuntimeCalculator calculator, ReferenceCurves references, RunViews runs) {
     record CurveJson(@Nullable Long run, double amps, double ah) {}
 
     record RuntimeJson(
@@ -50,18 +49,6 @@ class ModelApi {
         }
     }
 
-    private final BatteryModels models;
-    private final RuntimeCalculator calculator;
-    private final ReferenceCurves references;
-    private final RunViews runs;
-
-    ModelApi(BatteryModels models, RuntimeCalculator calculator, ReferenceCurves references, RunViews runs) {
-        this.models = models;
-        this.calculator = calculator;
-        this.references = references;
-        this.runs = runs;
-    }
-
     @GetMapping("/models")
     Listing<BatteryModels.Summary> listModels() {
         return Listing.whole(models.all());
@@ -71,7 +58,7 @@ class ModelApi {
     RuntimeJson runtime(@ParameterObject RuntimeQuestion question) {
         ReferenceCurves.Basis basis = calculator
                 .basis(question, calculator.subject(question))
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("runtime.error.noCurve")));
+                .orElseThrow(() -> RefusedException.conflict("runtime.error.noCurve"));
         return RuntimeJson.of(RuntimeCalculator.estimate(question, basis.model()), basis);
     }
 
@@ -80,7 +67,7 @@ class ModelApi {
         return calculator
                 .minutesLeft(runs.require(id).run(), null)
                 .map(live -> RuntimeJson.of(live.estimate(), live.basis()))
-                .orElseThrow(() -> RefusedException.conflict(Messages.of("runtime.error.notLive")));
+                .orElseThrow(() -> RefusedException.conflict("runtime.error.notLive"));
     }
 
     @PutMapping("/runs/{id}/reference-curve")

@@ -24,15 +24,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class ModelPages {
-
-    private final RuntimeCalculator calculator;
-    private final ReferenceCurves references;
-
-    ModelPages(RuntimeCalculator calculator, ReferenceCurves references) {
-        this.calculator = calculator;
-        this.references = references;
-    }
+record ModelPages(RuntimeCalculator calculator, ReferenceCurves references) {
 
     @GetMapping("/runtime")
     String calculator(RuntimeQuestion question, Model model) {
@@ -78,9 +70,10 @@ class ModelPages {
     @PostMapping("/runs/{id}/reference-curve")
     @RequiresRole(Role.MANAGER)
     String mark(@PathVariable long id, @RequestParam boolean marked, RedirectAttributes flash) {
-        return Flash.attempt(flash, "redirect:/runs/{id}", () -> {
-            references.mark(id, marked);
-            return marked ? Messages.of("reference.mark.done") : Messages.of("reference.unmark.done");
-        });
+        return Flash.save(
+                flash,
+                "redirect:/runs/{id}",
+                marked ? "reference.mark.done" : "reference.unmark.done",
+                () -> references.mark(id, marked));
     }
 }

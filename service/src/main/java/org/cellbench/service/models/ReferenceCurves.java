@@ -11,7 +11,6 @@ import org.cellbench.service.analyses.AnalysisStore;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
@@ -25,7 +24,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Service
 @Transactional
 public class ReferenceCurves {
-    private static final int MOST_RUNS = 16;
+    private static final int MAX_RUNS = 16;
     private static final String CURVES = """
             SELECT r.id, b.tag, r.started_at, a.curves, b.site_id FROM run r JOIN battery b ON b.id = r.battery_id JOIN analysis a ON a.run_id = r.id
             WHERE a.curves IS NOT NULL AND r.pending_state IS NULL AND NOT r.voided AND r.simulated = :simulated AND %s
@@ -59,12 +58,12 @@ public class ReferenceCurves {
         Run run = runs.lockOrRefuse(runId);
         Battery battery = run.battery();
         if (marked && !analyses.hasCurves(run)) {
-            throw RefusedException.conflict(Messages.of("reference.error.unfitRun"));
+            throw RefusedException.conflict("reference.error.unfitRun");
         } else if (marked && (battery == null || battery.model() == null)) {
-            throw RefusedException.conflict(Messages.of("reference.error.noModel"));
+            throw RefusedException.conflict("reference.error.noModel");
         }
-        audit.noteChange(
-                run.audited(), Map.of("referenceCurve", run.referenceCurve()), Map.of("referenceCurve", marked));
+        audit.recordChange(
+                run.auditTarget(), Map.of("referenceCurve", run.referenceCurve()), Map.of("referenceCurve", marked));
         run.markAsReference(marked);
     }
 
@@ -108,7 +107,7 @@ public class ReferenceCurves {
         List<Entry> entries = new ArrayList<>();
         jdbc.sql(CURVES.formatted(condition))
                 .param("simulated", simulated)
-                .param("most", MOST_RUNS)
+                .param("most", MAX_RUNS)
                 .param("id", battery.id())
                 .param("model", battery.modelKey())
                 .param("chemistry", battery.rating().chemistry().name())
@@ -116,10 +115,10 @@ public class ReferenceCurves {
                 .query(row -> {
                     for (ReferenceCurve curve :
                             JsonMapper.shared().readValue(row.getString(4), ReferenceCurve[].class)) {
-                        boolean inSight = Caller.current().sees(row.getLong(5));
+                        boolean isVisible = Caller.current().sees(row.getLong(5));
                         entries.add(new Entry(
-                                inSight ? row.getLong(1) : null,
-                                inSight ? row.getString(2) : null,
+                                isVisible ? row.getLong(1) : null,
+                                isVisible ? row.getString(2) : null,
                                 row.getTimestamp(3).toInstant(),
                                 curve));
                     }

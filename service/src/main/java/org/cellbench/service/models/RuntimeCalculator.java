@@ -17,7 +17,6 @@ import org.cellbench.service.commands.ChannelView;
 import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunState;
 import org.cellbench.service.samples.SampleStore;
@@ -28,7 +27,7 @@ import org.springframework.stereotype.Service;
 @Service
 public class RuntimeCalculator {
     /** A current that would take longer than this is a sensor's offset. */
-    private static final double LONGEST_DISCHARGE_HOURS = 200;
+    private static final double MAX_DISCHARGE_HOURS = 200;
 
     /** The minutes left in a running discharge. */
     public record Live(Estimate estimate, ReferenceCurves.Basis basis, List<String> warnings) {}
@@ -50,19 +49,17 @@ public class RuntimeCalculator {
         } else if (question.model() != null) {
             return batteries.requireOfModel(question.model());
         }
-        throw RefusedException.invalid("battery", Messages.of("runtime.error.noSubject"));
+        throw RefusedException.invalid("battery", "runtime.error.noSubject");
     }
 
     /** Simulated curves are used only for a simulated battery. */
     Optional<ReferenceCurves.Basis> basis(RuntimeQuestion question, Battery subject) {
-        InputCheck check = new InputCheck();
-        Double typed = check.optionalNumber(
+        Double typed = InputCheck.require(check -> check.optionalNumber(
                 "cutoffVolts",
-                Messages.of("runtime.input.cutOff"),
+                "runtime.input.cutOff",
                 check.typed("cutoffVolts", question.cutoffVolts(), FieldUnit.VOLTS),
                 0.1,
-                1_500);
-        check.refuseIfAny();
+                1_500));
         double cutoffVolts = requireNonNullElse(typed, subject.rating().cutoffVolts());
         return Stream.of(false, subject.simulated())
                 .distinct()
@@ -77,24 +74,20 @@ public class RuntimeCalculator {
         InputCheck check = new InputCheck();
         double amps = check.number(
                 "amps",
-                Messages.of("runtime.input.current"),
+                "runtime.input.current",
                 check.typed("amps", question.amps(), FieldUnit.AMPS),
                 0.000_001,
                 10_000);
         Double volts = check.optionalNumber(
-                "volts",
-                Messages.of("runtime.input.voltage"),
-                check.typed("volts", question.volts(), FieldUnit.VOLTS),
-                0.1,
-                1_500);
+                "volts", "runtime.input.voltage", check.typed("volts", question.volts(), FieldUnit.VOLTS), 0.1, 1_500);
         Double usedAh = check.optionalNumber(
                 "usedAh",
-                Messages.of("runtime.input.ahOut"),
+                "runtime.input.ahOut",
                 check.typed("usedAh", question.usedAh(), FieldUnit.AMP_HOURS),
                 0,
                 100_000);
         if (volts == null && usedAh != null && usedAh > 0) {
-            check.problem("volts", Messages.of("runtime.error.noVoltage"));
+            check.problem("volts", "runtime.error.noVoltage");
         }
         check.refuseIfAny();
         return model.at(amps, volts, usedAh);
@@ -118,7 +111,7 @@ public class RuntimeCalculator {
                 .orElse(null);
         double cutoffVolts = requireNonNullElse(
                 run.params().units(Params.CUTOFF_MV), battery.rating().cutoffVolts());
-        return now.filter(sample -> -sample.amps() > battery.rating().approximateAh() / LONGEST_DISCHARGE_HOURS)
+        return now.filter(sample -> -sample.amps() > battery.rating().approximateAh() / MAX_DISCHARGE_HOURS)
                 .flatMap(sample -> references
                         .forBattery(battery, run.simulated(), cutoffVolts)
                         .map(basis -> {

@@ -82,11 +82,11 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
         }
     }
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
     private final Medians medians;
 
-    AgeingList(StandingQueries fleet, Medians medians) {
-        this.fleet = fleet;
+    AgeingList(StandingQueries standings, Medians medians) {
+        this.standings = standings;
         this.medians = medians;
     }
 
@@ -121,15 +121,15 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
                 Column.number("followed", "ageing.column.followed", 0, "", Group::followed)
                         .inFilesOnly(),
                 Column.<Group>percent("at1", "ageing.column.year1", group -> group.ccaShareAt(1))
-                        .wide(),
+                        .notOnPhones(),
                 Column.<Group>percent("at2", "ageing.column.year2", group -> group.ccaShareAt(2))
-                        .wide(),
+                        .notOnPhones(),
                 Column.<Group>percent("at3", "ageing.column.year3", group -> group.ccaShareAt(3))
-                        .wide(),
+                        .notOnPhones(),
                 Column.number("retired", "ageing.column.retired", 0, "", Group::retired)
-                        .wide(),
+                        .notOnPhones(),
                 Column.number("life", "ageing.column.life", 0, "", Group::lifeMonths)
-                        .wide(),
+                        .notOnPhones(),
                 Column.buttons(group -> group.model() == null
                         ? Cell.EMPTY
                         : Cell.text(Messages.of("ageing.runtime.link"))
@@ -148,7 +148,7 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(Filter.hidden("by", By.values()));
+        return standings.filtersWith(Filter.hidden("by", By.values()));
     }
 
     @Override
@@ -162,7 +162,8 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
         Map<List<String>, List<Point>> byAge = byAge(by, query);
         Map<List<String>, Double> lifeMonths = medians.of(Medians.Series.LIFE, by.level, query).stream()
                 .collect(Collectors.toMap(AgeingList::keyOf, Medians.Median::value));
-        List<Group> groups = new ArrayList<>(fleet.tallied(query, StandingQueries.Facet.MODEL)
+        List<Group> groups = new ArrayList<>(standings
+                .tallied(query, StandingQueries.Facet.MODEL)
                 .where(by.needed + " IS NOT NULL")
                 .statement("coalesce(f.make_key, ''), " + by.modelKey + """
                         , min(f.make), min(f.model), sum(f.batteries), sum(f.losses), sum(f.loss_sum) / nullif(sum(f.losses), 0),

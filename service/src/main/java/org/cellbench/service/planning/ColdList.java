@@ -84,11 +84,11 @@ public class ColdList implements ListDefinition<ColdList.Line> {
             f.cca_high_share * %1$s * :gain AS high_amps, %1$s * :need AS need_amps, f.cca_share * :gain / :need AS share_of_need,
             f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < :now::timestamptz, false) AS overdue""".formatted(StandingQueries.RATED_SAE_CCA);
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
     private final Rules rules;
 
-    ColdList(StandingQueries fleet, Rules rules) {
-        this.fleet = fleet;
+    ColdList(StandingQueries standings, Rules rules) {
+        this.standings = standings;
         this.rules = rules;
     }
 
@@ -113,14 +113,14 @@ public class ColdList implements ListDefinition<ColdList.Line> {
                         .sortedBy("f.cca_share"),
                 Column.of("amps", "coldStart.column.expected", ColdList::amps)
                         .in("A")
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.cca_estimate"),
                 Column.number("lowAmps", "coldStart.column.worst", 0, "A", Line::lowAmps)
                         .inFilesOnly(),
                 Column.number("highAmps", "coldStart.column.best", 0, "A", Line::highAmps)
                         .inFilesOnly(),
                 Column.number("needAmps", "coldStart.column.need", 0, "A", Line::needAmps)
-                        .wide()
+                        .notOnPhones()
                         .sortedBy(StandingQueries.RATED_SAE_CCA)));
     }
 
@@ -146,7 +146,7 @@ public class ColdList implements ListDefinition<ColdList.Line> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(
+        return standings.filtersWith(
                 Filter.hidden("outlook", Outlook.values()),
                 Filter.hidden("tempC"),
                 Filter.hidden("tempF"),
@@ -177,7 +177,8 @@ public class ColdList implements ListDefinition<ColdList.Line> {
 
     private ListSqlBuilder starters(ListQuery query) {
         ColdQuestion question = question(query);
-        return fleet.inService(query)
+        return standings
+                .inService(query)
                 .where("f.starter")
                 .param("gain", question.gain())
                 .param("need", question.needShare());

@@ -19,13 +19,13 @@ public record ColdQuestion(double tempC, double needShare) {
         String field = fahrenheit ? "tempF" : "tempC";
         Double degrees = check.optionalNumber(
                 field,
-                Messages.of("coldStart.input.temperature"),
+                "coldStart.input.temperature",
                 check.typed(field, query.text(field), fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS),
                 units.degrees(Cold.COLDEST_C),
                 units.degrees(Cold.WARMEST_C));
         Double need = check.optionalNumber(
                 "needPercent",
-                Messages.of("coldStart.input.need"),
+                "coldStart.input.need",
                 check.typed("needPercent", query.text("needPercent"), FieldUnit.PERCENT),
                 30,
                 120);

@@ -13,20 +13,10 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/fleet")
 @RequiresRole(Role.VIEWER)
-class PlanningApi {
+record PlanningApi(ColdList cold, ReplacementList replacements, AgeingList ageing) {
     /** {@code gain} is the current at that temperature, as a multiple of the CCA. */
     record ColdSummary(
             double tempC, double needShare, double gain, boolean extrapolated, Map<ColdList.Outlook, Long> counts) {}
-
-    private final ColdList cold;
-    private final ReplacementList replacements;
-    private final AgeingList ageing;
-
-    PlanningApi(ColdList cold, ReplacementList replacements, AgeingList ageing) {
-        this.cold = cold;
-        this.replacements = replacements;
-        this.ageing = ageing;
-    }
 
     @GetMapping("/cold")
     @Listed(ColdList.class)

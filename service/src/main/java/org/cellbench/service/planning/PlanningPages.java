@@ -15,26 +15,17 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class PlanningPages {
-    private final ColdList cold;
-    private final ReplacementList replacements;
-    private final AgeingList ageing;
-
-    PlanningPages(ColdList cold, ReplacementList replacements, AgeingList ageing) {
-        this.cold = cold;
-        this.replacements = replacements;
-        this.ageing = ageing;
-    }
+record PlanningPages(ColdList cold, ReplacementList replacements, AgeingList ageing) {
 
     @GetMapping("/cold")
     String cold(ListQuery query, Model model) {
-        Preferences reader = Preferences.current();
-        String field = reader.fahrenheit() ? "tempF" : "tempC";
+        Preferences preferences = Preferences.current();
+        String field = preferences.fahrenheit() ? "tempF" : "tempC";
         model.addAttribute("field", field).addAttribute("query", query);
         try {
             ColdQuestion question = cold.question(query);
             model.addAttribute("question", question)
-                    .addAttribute("degrees", Formats.plain(Math.rint(reader.degrees(question.tempC()) * 10) / 10))
+                    .addAttribute("degrees", Formats.plain(Math.rint(preferences.degrees(question.tempC()) * 10) / 10))
                     .addAttribute("need", Formats.plain(Math.rint(question.needShare() * 1000) / 10))
                     .addAttribute("counts", cold.counts(query.with("q", null)))
                     .addAttribute("list", cold.page(query));

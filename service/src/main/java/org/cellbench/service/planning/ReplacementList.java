@@ -58,10 +58,10 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
         }
     }
 
-    private final StandingQueries fleet;
+    private final StandingQueries standings;
 
-    ReplacementList(StandingQueries fleet) {
-        this.fleet = fleet;
+    ReplacementList(StandingQueries standings) {
+        this.standings = standings;
     }
 
     @Override
@@ -77,10 +77,10 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
                 Column.<Line>of("earliest", "replacement.column.earliest", line -> month(line.earliestAt()))
                         .sortedBy("f.limit_earliest"),
                 Column.<Line>of("latest", "replacement.column.latest", line -> month(line.latestAt()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.limit_latest"),
                 Column.percent("ccaShare", "label.ccaShare", Line::ccaShare)
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("f.cca_share")));
     }
 
@@ -99,13 +99,14 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
 
     @Override
     public List<Filter> filters() {
-        return fleet.filtersWith(Filter.hidden("months"));
+        return standings.filtersWith(Filter.hidden("months"));
     }
 
     @Override
     public Rows<Line> rows(ListQuery query) {
         return StandingQueries.rows(
-                fleet.inService(query)
+                standings
+                        .inService(query)
                         .where(
                                 "f.health <> 'REPLACE' AND f.limit_earliest < :now::timestamptz + make_interval(months => ?)",
                                 months(query)),
@@ -118,7 +119,8 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
 
     public Summary summary(ListQuery query) {
         List<Horizon> horizons = horizons(query);
-        return fleet.tallied(query, StandingQueries.Facet.SITE)
+        return standings
+                .tallied(query, StandingQueries.Facet.SITE)
                 .where("NOT f.retired")
                 .statement(
                         "sum(f.condemned), sum(f.forecasts), sum(f.batteries - f.condemned - f.forecasts), sum(f.simulations) > 0",
@@ -135,7 +137,8 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
                         .map(bound -> "sum(f.batteries - f.condemned) FILTER (WHERE f.limit_" + bound
                                 + " < (SELECT :now::timestamptz + make_interval(months => " + months + ")))"))
                 .collect(Collectors.joining(", "));
-        return fleet.tallied(
+        return standings
+                .tallied(
                         query,
                         StandingQueries.Facet.EARLIEST,
                         StandingQueries.Facet.LIKELY,

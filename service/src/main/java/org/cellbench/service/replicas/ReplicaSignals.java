@@ -34,7 +34,7 @@ public class ReplicaSignals implements SmartLifecycle {
     /** The connection is probed, since a listener would not notice that it had died silently. */
     private static final int WAITS_PER_PROBE = 10;
 
-    private static final int PROBE_PATIENCE_S = 5;
+    private static final int PROBE_TIMEOUT_S = 5;
     /** A NOTIFY payload must be under 8,000 bytes. */
     private static final int PAYLOAD_CHARS = 7_900;
 
@@ -114,7 +114,7 @@ public class ReplicaSignals implements SmartLifecycle {
                 // Signals that were sent while this replica was not listening are lost, so every listener is called.
                 listeners.keySet().forEach(this::deliver);
                 for (int waits = 1; running; waits++) {
-                    if (waits % WAITS_PER_PROBE == 0 && !connection.isValid(PROBE_PATIENCE_S)) {
+                    if (waits % WAITS_PER_PROBE == 0 && !connection.isValid(PROBE_TIMEOUT_S)) {
                         break;
                     }
                     for (PGNotification signal :

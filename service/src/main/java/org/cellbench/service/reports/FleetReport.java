@@ -33,8 +33,8 @@ import org.springframework.stereotype.Component;
 /** The PDF report on the whole fleet, or on one site. */
 @Component
 class FleetReport {
-    private static final int MOST_WORK_ROWS = 150;
-    private static final int MOST_OTHER_ROWS = 30;
+    private static final int MAX_WORK_ROWS = 150;
+    private static final int MAX_OTHER_ROWS = 30;
 
     private final WorkList work;
     private final HealthList health;
@@ -68,7 +68,7 @@ class FleetReport {
         ListQuery scope = query.only("site", "make", "tempC", "tempF", "needPercent");
         Optional<Site> site = sites.chosenIn(scope);
         WorkList.Counts counts = work.counts(scope);
-        String where = site.map(Site::name).orElseGet(sites::namesInSight)
+        String where = site.map(Site::name).orElseGet(sites::visibleNames)
                 + (scope.text("make") == null ? "" : " · " + scope.text("make"));
         String day = Formats.date(clock.instant(), site.map(Site::zone).orElseGet(sites::homeZone));
         String title = Messages.of("report.fleet.title");
@@ -92,7 +92,7 @@ class FleetReport {
                     Messages.of("healthBy." + by),
                     health,
                     scope.with("by", by),
-                    MOST_OTHER_ROWS,
+                    MAX_OTHER_ROWS,
                     "name:3 batteries good watch replace unknown ccaShare");
         }
         add(
@@ -100,7 +100,7 @@ class FleetReport {
                 Messages.of("ageing.title"),
                 ageing,
                 scope,
-                MOST_OTHER_ROWS,
+                MAX_OTHER_ROWS,
                 "name:3 batteries loss:2 at1 at2 at3 retired");
         ColdQuestion question = cold.question(scope);
         add(
@@ -108,10 +108,10 @@ class FleetReport {
                 Messages.of("coldStart.short.title", question.tempC()),
                 cold,
                 scope,
-                MOST_OTHER_ROWS,
+                MAX_OTHER_ROWS,
                 "tag:2 asset:2 outlook:4 amps:2 needAmps:2 site:3");
         pdf.add(PdfDocument.text(PdfStyle.small(question.method())));
-        add(pdf, Messages.of("home.title"), work, scope, MOST_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
+        add(pdf, Messages.of("home.title"), work, scope, MAX_WORK_ROWS, "tag:2 asset:2 task:5 tested:2 site:3");
         return pdf.finish();
     }
 
@@ -162,15 +162,15 @@ class FleetReport {
 
     /** {@code layout} names the columns. A colon and a relative width may follow each name. */
     private static <T> void add(
-            PdfDocument pdf, String title, ListDefinition<T> catalogue, ListQuery query, int most, String layout) {
-        Rows<T> rows = catalogue.rows(query);
+            PdfDocument pdf, String title, ListDefinition<T> definition, ListQuery query, int most, String layout) {
+        Rows<T> rows = definition.rows(query);
         List<T> shown = rows.slice(0, most);
         if (shown.isEmpty()) {
             pdf.add(PdfDocument.text(PdfDocument.heading(title), PdfStyle.body(Messages.of("list.empty"))));
             return;
         }
         Map<String, Column<T>> byName =
-                catalogue.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
+                definition.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
         List<String[]> parts = Stream.of(layout.split(" ", -1))
                 .map(part -> (part + ":1").split(":", -1))
                 .toList();

@@ -11,21 +11,14 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class LabelPage {
-    private final FleetList fleet;
-    private final PublicAddress address;
-
-    LabelPage(FleetList fleet, PublicAddress address) {
-        this.fleet = fleet;
-        this.address = address;
-    }
+record LabelPage(FleetList fleet, PublicAddress address) {
 
     @GetMapping("/labels")
     String choose(ListQuery query, Model model) {
         model.addAttribute(
                         "list",
                         fleet.page(query).without("task", "verdict", "ccaShare", "capacity", "tested", "health"))
-                .addAttribute("most", LabelSheets.MOST_LABELS)
+                .addAttribute("most", LabelSheets.MAX_LABELS)
                 .addAttribute("url", address.url())
                 .addAttribute("onlyHere", address.isOnlyThisComputer());
         return "reports/labels";

@@ -17,13 +17,13 @@ import org.cellbench.service.messages.Messages;
 
 /** Sheets of sticky labels, each with a QR code that opens its battery's page. */
 final class LabelSheets {
-    static final int MOST_LABELS = 3_000;
+    static final int MAX_LABELS = 3_000;
 
     private static final float PT_PER_MM = 72 / 25.4f;
     /** This margin is also the QR code's quiet zone, and the edge that a printer cannot reach. */
     private static final float INSET_PT = 4 * PT_PER_MM;
 
-    private static final float SMALLEST_TAG_PT = 7;
+    private static final float MIN_TAG_PT = 7;
 
     /** The labels are centred on the sheet, in three columns. */
     enum Paper {
@@ -106,7 +106,7 @@ final class LabelSheets {
     private static void write(PdfContentByte canvas, FleetRow battery, Rectangle box) {
         float left = box.getLeft() + box.getHeight() + INSET_PT * 0.8f;
         float atOnePt = ColumnText.getWidth(PdfStyle.bold(battery.tag(), 1, Color.BLACK));
-        float tagPt = Math.max(SMALLEST_TAG_PT, Math.min(13, 0.98f * (box.getRight() - left) / atOnePt));
+        float tagPt = Math.max(MIN_TAG_PT, Math.min(13, 0.98f * (box.getRight() - left) / atOnePt));
         ColumnText column = new ColumnText(canvas);
         column.setSimpleColumn(left, box.getBottom(), box.getRight(), box.getTop());
         column.setLeading(0, 1.3f);

@@ -23,7 +23,7 @@ final class PdfPlot {
     private static final float AXIS_PT = 46;
     private static final float BOTTOM_PT = 16;
     private static final float TOP_PT = 18;
-    private static final int MOST_TICKS = 6;
+    private static final int MAX_TICKS = 6;
 
     /** {@code leastSpan} keeps sensor noise from looking like an event. */
     record Line(String label, String unit, List<Double> x, List<Double> y, double leastSpan) {}
@@ -35,10 +35,10 @@ final class PdfPlot {
                     values.stream().mapToDouble(value -> value).summaryStatistics();
             double padding = Math.max(0, leastSpan - (range.getMax() - range.getMin())) / 2;
             double span = range.getMax() - range.getMin() + 2 * padding;
-            double power = Math.pow(10, Math.floor(Math.log10(span / MOST_TICKS)));
+            double power = Math.pow(10, Math.floor(Math.log10(span / MAX_TICKS)));
             double step = DoubleStream.of(1, 2, 5, 10)
                     .map(each -> each * power)
-                    .filter(each -> span / each <= MOST_TICKS)
+                    .filter(each -> span / each <= MAX_TICKS)
                     .findFirst()
                     .orElse(10 * power);
             return new Axis(

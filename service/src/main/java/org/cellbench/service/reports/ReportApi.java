@@ -15,7 +15,6 @@ import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
 import org.cellbench.service.messages.Formats;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.results.RunView;
 import org.cellbench.service.results.RunViews;
@@ -34,39 +33,21 @@ import org.springframework.web.bind.annotation.RestController;
 /** The second path of each route is for a signed-in browser, which has no token. */
 @RestController
 @RequiresRole(Role.VIEWER)
-class ReportApi {
-
-    private final RunViews runs;
-    private final Calibrations calibrations;
-    private final CorrectionLog trace;
-    private final FleetReport fleetReport;
-    private final FleetList fleet;
-    private final PublicAddress address;
-    private final Clock clock;
-
-    ReportApi(
-            RunViews runs,
-            Calibrations calibrations,
-            CorrectionLog trace,
-            FleetReport fleetReport,
-            FleetList fleet,
-            PublicAddress address,
-            Clock clock) {
-        this.runs = runs;
-        this.calibrations = calibrations;
-        this.trace = trace;
-        this.fleetReport = fleetReport;
-        this.fleet = fleet;
-        this.address = address;
-        this.clock = clock;
-    }
+record ReportApi(
+        RunViews runs,
+        Calibrations calibrations,
+        CorrectionLog correctionLog,
+        FleetReport fleetReport,
+        FleetList fleet,
+        PublicAddress address,
+        Clock clock) {
 
     @GetMapping({"/api/v1/runs/{id}/report.pdf", "/runs/{id}/report.pdf"})
     ResponseEntity<byte[]> runReport(@PathVariable long id) {
         RunView view = runs.require(id);
         Run run = view.run();
         if (view.open()) {
-            throw RefusedException.conflict(Messages.of("run.error.stillOpen", id));
+            throw RefusedException.conflict("run.error.stillOpen", id);
         }
         List<Phrase> phrases =
                 new ArrayList<>(run.source() == null ? List.of() : run.source().warningPhrases());
@@ -76,7 +57,13 @@ class ReportApi {
         List<String> warnings = phrases.stream().map(Formats::sentence).toList();
         return Downloads.pdf(
                 "run-" + id + ".pdf",
-                RunReport.of(view, runs.curve(id), calibrations.behind(run), warnings, trace.of(run), clock.instant()));
+                RunReport.of(
+                        view,
+                        runs.curve(id),
+                        calibrations.inForceFor(run),
+                        warnings,
+                        correctionLog.of(run),
+                        clock.instant()));
     }
 
     @GetMapping({"/api/v1/reports/fleet.pdf", "/reports/fleet.pdf"})
@@ -94,11 +81,11 @@ class ReportApi {
         LabelSheets.Paper sheet = requireNonNullElse(
                 FormValues.choice("paper", paper, List.of(LabelSheets.Paper.values())), LabelSheets.Paper.A4);
         int gone = query.with("used", used).wholeNumber("used", 0, 0, sheet.labels() - 1);
-        List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MOST_LABELS + 1);
+        List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MAX_LABELS + 1);
         if (batteries.isEmpty()) {
-            throw RefusedException.notFound(Messages.of("labelSheet.error.noMatch"));
-        } else if (batteries.size() > LabelSheets.MOST_LABELS) {
-            throw RefusedException.conflict(Messages.of("labelSheet.error.tooMany", LabelSheets.MOST_LABELS));
+            throw RefusedException.notFound("labelSheet.error.noMatch");
+        } else if (batteries.size() > LabelSheets.MAX_LABELS) {
+            throw RefusedException.conflict("labelSheet.error.tooMany", LabelSheets.MAX_LABELS);
         }
         return Downloads.pdf("labels.pdf", LabelSheets.of(batteries, address.url(), sheet, gone));
     }

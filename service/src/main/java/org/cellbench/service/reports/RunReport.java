@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.corrections.RunChange;
+import org.cellbench.service.corrections.Correction;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
@@ -53,13 +53,13 @@ final class RunReport {
             Curve curve,
             Calibrations.Dates calibration,
             List<String> warnings,
-            List<RunChange> changes,
+            List<Correction> changes,
             Instant now) {
         return new RunReport(view).write(curve, calibration, warnings, changes, now);
     }
 
     private byte[] write(
-            Curve curve, Calibrations.Dates calibration, List<String> warnings, List<RunChange> changes, Instant now) {
+            Curve curve, Calibrations.Dates calibration, List<String> warnings, List<Correction> changes, Instant now) {
         String title = Messages.of("procedure." + run.procedure()) + (run.tag() == null ? "" : ": " + run.tag());
         PdfDocument pdf = new PdfDocument(title, PageSize.A4, null);
         blocks.add(PdfDocument.masthead(
@@ -213,7 +213,7 @@ final class RunReport {
         }
         facts.put(Messages.of("label.calibration"), calibration.words(zone));
         facts.put(
-                source != null ? Messages.of("report.label.importedBy") : Messages.of("run.label.operator"),
+                Messages.of(source != null ? "report.label.importedBy" : "run.label.operator"),
                 requireNonNullElse(run.ranBy(), Messages.of("label.notOnRecord")));
         facts.put(Messages.of("run.label.dated"), view.dated());
         Optional.ofNullable(result)

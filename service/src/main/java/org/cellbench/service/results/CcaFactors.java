@@ -20,7 +20,6 @@ import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.runs.RunRepository;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -35,9 +34,9 @@ import org.springframework.transaction.annotation.Transactional;
 @Transactional
 public class CcaFactors {
     /** A fit outside these bounds means a mistake in the readings, such as a wrong standard. */
-    private static final double LEAST_K = 0.35;
+    private static final double MIN_K = 0.35;
 
-    private static final double MOST_K = 1.4;
+    private static final double MAX_K = 1.4;
 
     /** While the default applies, {@code readings} is 0 and the last two are null. */
     public record InForce(
@@ -86,12 +85,12 @@ public class CcaFactors {
     /** Passing null for the amps removes the reading. */
     public void enter(long runId, @Nullable Double amps, @Nullable String standard) {
         InputCheck check = new InputCheck();
-        check.optionalNumber("cca", Messages.of("ccaReading.input.cca"), amps, 10, 5_000);
+        check.optionalNumber("cca", "ccaReading.input.cca", amps, 10, 5_000);
         check.refuseIfAny();
         CcaStandard known = requireNonNullElse(
                 FormValues.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
-        audit.noteChange(
-                runs.lockOrRefuse(runId).audited(),
+        audit.recordChange(
+                runs.lockOrRefuse(runId).auditTarget(),
                 Collections.singletonMap("trustedCca", trustedCca(runId).orElse(null)),
                 Collections.singletonMap("trustedCca", amps == null ? null : known.toSae(amps)));
         if (amps == null) {
@@ -103,7 +102,7 @@ public class CcaFactors {
                     .params(runId, known.toSae(amps))
                     .update();
         } else {
-            throw RefusedException.conflict(Messages.of("ccaReading.error.unfitRun"));
+            throw RefusedException.conflict("ccaReading.error.unfitRun");
         }
     }
 
@@ -133,11 +132,10 @@ public class CcaFactors {
 
     public void adoptFit(boolean simulated, String user) {
         FactorFit fit = fit(readings(simulated))
-                .orElseThrow(() ->
-                        RefusedException.conflict(Messages.of("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS)));
+                .orElseThrow(() -> RefusedException.conflict("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS));
         double k = Math.rint(fit.k() * 1000) / 1000;
-        if (k < LEAST_K || k > MOST_K) {
-            throw RefusedException.conflict(Messages.of("ccaFactor.error.range", k, LEAST_K, MOST_K));
+        if (k < MIN_K || k > MAX_K) {
+            throw RefusedException.conflict("ccaFactor.error.range", k, MIN_K, MAX_K);
         }
         adopt(simulated, k, fit.readings(), user);
     }
@@ -147,7 +145,7 @@ public class CcaFactors {
     }
 
     private void adopt(boolean simulated, double k, int readings, String user) {
-        audit.noteChange(
+        audit.recordChange(
                 AuditTarget.setting(simulated ? "cca-factor (simulated)" : "cca-factor"),
                 Map.of("k", inForce(simulated).k()),
                 Map.of("k", k));

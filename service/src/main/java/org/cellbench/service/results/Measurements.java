@@ -3,7 +3,6 @@ package org.cellbench.service.results;
 import static java.util.Objects.requireNonNull;
 
 import java.sql.SQLException;
-import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +12,6 @@ import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.database.ColumnReader;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 import tools.jackson.databind.json.JsonMapper;
@@ -24,37 +22,6 @@ public class Measurements {
     private static final int NEWEST_OF_EACH_PROCEDURE = 500;
     /** A load with half or twice the resistors differs by more than this. A battery's ageing changes it less. */
     private static final double LIKE_LOAD_SHARE = 0.25;
-
-    /**
-     * A figure that the run did not give is null. The unscaled CCA is for k = 1, so a new k does not change it.
-     *
-     * @param openedAtAmps the current that was switched off when {@code loadTestOhms} was measured
-     */
-    public record Measurement(
-            long runId,
-            long batteryId,
-            Instant at,
-            boolean simulated,
-            @Nullable Procedure procedure,
-            boolean completed,
-            boolean hasSamples,
-            @Nullable Double restVolts,
-            @Nullable Verdict verdict,
-            @Nullable Double loadTestRestVolts,
-            @Nullable Double ccaLow,
-            @Nullable Double ccaEstimate,
-            @Nullable Double ccaHigh,
-            @Nullable String ccaMethod,
-            @Nullable Double tempC,
-            @Nullable Double unscaledCcaLow,
-            @Nullable Double unscaledCcaEstimate,
-            @Nullable Double unscaledCcaHigh,
-            @Nullable Double loadTestOhms,
-            @Nullable Double openedAtAmps,
-            @Nullable Double pulseOhms,
-            @Nullable CapacityVerdict capacityVerdict,
-            @Nullable Double capacityShare,
-            @Nullable Capacity capacity) {}
 
     private final JdbcClient jdbc;
 
@@ -92,7 +59,7 @@ public class Measurements {
     }
 
     /** Returns the batteries whose latest load test or capacity test could not be graded. */
-    public Set<Long> withUnjudgedTest(Collection<Long> batteryIds) {
+    public Set<Long> withUngradedTest(Collection<Long> batteryIds) {
         return jdbc.sql("""
                 SELECT r.battery_id FROM run r JOIN battery b ON b.id = r.battery_id
                 WHERE r.battery_id = ANY (?) AND r.failed_at IS NOT NULL AND NOT r.voided AND (b.simulated OR NOT r.simulated)
@@ -139,7 +106,7 @@ public class Measurements {
      * Returns the load tests whose current was near the latest one's, so that their resistances can be compared. The
      * voltage step grows less than the current does, so a lighter load would read as a rise.
      */
-    public static List<Measurement> ofLikeLoads(List<Measurement> all) {
+    public static List<Measurement> withSimilarLoad(List<Measurement> all) {
         List<Measurement> tests =
                 all.stream().filter(each -> each.loadTestOhms() != null).toList();
         double amps =
@@ -150,7 +117,7 @@ public class Measurements {
     }
 
     /** Keeps either the measured or the simulated runs. The measured ones are kept if any has a result. */
-    public static List<Measurement> ofOneKind(List<Measurement> all) {
+    public static List<Measurement> measuredOrSimulated(List<Measurement> all) {
         List<Measurement> judged = all.stream()
                 .filter(each -> each.verdict() != null || each.capacityVerdict() != null)
                 .toList();

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 @Component
 class Regrader {
     /** A late calibration may affect years of tests. The rest wait for the second pass. */
-    private static final int RUNS_IN_FIRST_LOOK = 50;
+    private static final int RUNS_IN_FIRST_PASS = 50;
 
     private final RunRepository runs;
     private final ResultStore results;
@@ -36,12 +36,12 @@ class Regrader {
     void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after) {
         for (RunChanged change :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
-            if (results.kinds().anyMatch(kind -> kind.mayRestOn(change))) {
+            if (results.kinds().anyMatch(kind -> kind.mayDependOn(change))) {
                 events.publishEvent(change);
                 runs.flush();
-                runsRestingOn(change)
+                findDependentRuns(change)
                         .filter(id -> id != run.id())
-                        .limit(RUNS_IN_FIRST_LOOK)
+                        .limit(RUNS_IN_FIRST_PASS)
                         .forEach(id ->
                                 runs.lock(id).ifPresent(other -> attempts.inThisTransaction(other, this::regrade)));
             }
@@ -52,8 +52,8 @@ class Regrader {
 
     @DurableListener(id = "results.runChanged")
     @AllSites
-    void takeSecondLook(RunChanged change) {
-        runsRestingOn(change).forEach(id -> attempts.inOwnTransaction(id, this::regrade));
+    void regradeDependents(RunChanged change) {
+        findDependentRuns(change).forEach(id -> attempts.inOwnTransaction(id, this::regrade));
     }
 
     /** A void run is skipped, and is graded again when it is restored. */
@@ -66,9 +66,9 @@ class Regrader {
         }
     }
 
-    private Stream<Long> runsRestingOn(RunChanged change) {
+    private Stream<Long> findDependentRuns(RunChanged change) {
         return results.kinds()
-                .filter(kind -> kind.mayRestOn(change))
-                .flatMap(kind -> kind.runsRestingOn(change).stream());
+                .filter(kind -> kind.mayDependOn(change))
+                .flatMap(kind -> kind.findDependentRuns(change).stream());
     }
 }

@@ -25,10 +25,10 @@ public interface ResultKind<R extends Result> {
     Optional<R> grade(Evidence evidence, @Nullable R stored);
 
     /** Tells whether a result of this kind could depend on that run. Every closed run is asked, so be quick. */
-    boolean mayRestOn(RunChanged change);
+    boolean mayDependOn(RunChanged change);
 
     /** Returns the ids of the runs whose results may depend on that run, oldest first. */
-    List<Long> runsRestingOn(RunChanged change);
+    List<Long> findDependentRuns(RunChanged change);
 
     /** Grades by the stored rating and thresholds, after another run has changed. Returns {@code stored} to leave it as it is. */
     Optional<R> regrade(Run run, R stored);

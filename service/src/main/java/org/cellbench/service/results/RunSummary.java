@@ -40,7 +40,7 @@ public record RunSummary(
         (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";
 
     /** Less than this is a sensor's offset. */
-    private static final double LEAST_SHOWN_AH = 0.005;
+    private static final double MIN_SHOWN_AH = 0.005;
 
     public static RunSummary read(ColumnReader row) throws SQLException {
         return new RunSummary(
@@ -95,7 +95,7 @@ public record RunSummary(
         } else if (state == RunState.OPEN) {
             return Cell.text(Messages.of("run.status.open"));
         } else if (procedure == Procedure.LOAD_TEST) {
-            return Cell.text(tagged ? Messages.of("run.status.unregistered") : Messages.of("run.status.unassigned"));
+            return Cell.text(Messages.of(tagged ? "run.status.unregistered" : "run.status.unassigned"));
         }
         return Cell.text(ending());
     }
@@ -108,10 +108,10 @@ public record RunSummary(
         if (pulseOhms != null) {
             parts.add("R0 " + Formats.thousandths(pulseOhms * 1e6, "mΩ"));
         } else if (procedure != Procedure.CALIBRATION) {
-            if (requireNonNull(dischargedAh) >= LEAST_SHOWN_AH) {
+            if (requireNonNull(dischargedAh) >= MIN_SHOWN_AH) {
                 parts.add(Messages.of("run.summary.ahOut", Formats.number(dischargedAh, 2, "Ah")));
             }
-            if (requireNonNull(chargedAh) >= LEAST_SHOWN_AH) {
+            if (requireNonNull(chargedAh) >= MIN_SHOWN_AH) {
                 parts.add(Messages.of("run.summary.ahIn", Formats.number(chargedAh, 2, "Ah")));
             }
         }

@@ -14,7 +14,6 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Listing;
 import org.cellbench.service.messages.Formats;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
@@ -74,7 +73,7 @@ public class RunViews {
     /** Returns the runs of a command in order. A service has several. */
     public List<RunView> startedBy(Tester tester, String commandId) {
         return runs.findByTesterAndCommandIdOrderByStartSeq(tester, commandId).stream()
-                .filter(Run::inSight)
+                .filter(Run::isVisible)
                 .map(this::view)
                 .toList();
     }
@@ -98,7 +97,7 @@ public class RunViews {
     }
 
     public Optional<Run> openOn(Tester tester, int channel) {
-        return runs.findRecording(tester.id(), channel).filter(Run::inSight);
+        return runs.findRecording(tester.id(), channel).filter(Run::isVisible);
     }
 
     public Listing<RunView> all(@Nullable String cursor, int size) {
@@ -115,7 +114,7 @@ public class RunViews {
                 : runs.findOfUnknownTagBefore(
                         Battery.keyOf(tag), sites.all(), from.startedAt(), from.id(), Listing.rowsFor(size));
         if (battery.isEmpty() && rows.isEmpty()) {
-            throw RefusedException.notFound(Messages.of("battery.error.notFound", tag));
+            throw RefusedException.notFound("battery.error.notFound", tag);
         }
         return listing(rows, size);
     }
@@ -132,7 +131,7 @@ public class RunViews {
         // Loading the sites first saves a query for the site of each run, tester and battery.
         sites.all();
         Map<Long, Run> byId =
-                runs.findWithIds(ids).stream().filter(Run::inSight).collect(Collectors.toMap(Run::id, each -> each));
+                runs.findWithIds(ids).stream().filter(Run::isVisible).collect(Collectors.toMap(Run::id, each -> each));
         return ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList();
     }
 
@@ -144,14 +143,14 @@ public class RunViews {
     public static Run requireSamples(Run run) {
         Instant removedAt = run.samplesRemovedAt();
         if (removedAt != null) {
-            throw RefusedException.gone(Messages.of(
-                    "run.samples.removed", Formats.date(removedAt, run.site().zone())));
+            throw RefusedException.gone(
+                    "run.samples.removed", Formats.date(removedAt, run.site().zone()));
         }
         return run;
     }
 
     private Run find(long id) {
-        return runs.findById(id).filter(Run::inSight).orElseThrow(() -> RunRepository.noSuchRun(id));
+        return runs.findById(id).filter(Run::isVisible).orElseThrow(() -> RunRepository.noSuchRun(id));
     }
 
     private RunView view(Run run) {

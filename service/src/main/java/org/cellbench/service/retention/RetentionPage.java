@@ -17,12 +17,7 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup/retention")
 @RequiresRole(value = Role.ADMINISTRATOR, everySite = true)
-class RetentionPage {
-    private final SampleRetention retention;
-
-    RetentionPage(SampleRetention retention) {
-        this.retention = retention;
-    }
+record RetentionPage(SampleRetention retention) {
 
     /** With {@code days}, the page says what that setting would remove, and offers to save it. */
     @GetMapping

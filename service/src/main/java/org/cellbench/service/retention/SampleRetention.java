@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.InputCheck;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.samples.SampleStore;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +23,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Service
 public class SampleRetention {
     private static final Logger LOG = LoggerFactory.getLogger(SampleRetention.class);
-    private static final int FEWEST_DAYS = 30;
-    private static final int MOST_DAYS = 36_500;
+    private static final int MIN_DAYS = 30;
+    private static final int MAX_DAYS = 36_500;
     private static final int RUNS_AT_ONCE = 500;
 
     /**
@@ -70,14 +69,10 @@ public class SampleRetention {
     }
 
     public static Policy checked(@Nullable Double days) {
-        InputCheck check = new InputCheck();
-        Policy policy = new Policy(
+        return InputCheck.require(check -> new Policy(
                 days == null
                         ? null
-                        : check.wholeNumber(
-                                "sampleDays", Messages.of("retention.input.days"), days, FEWEST_DAYS, MOST_DAYS));
-        check.refuseIfAny();
-        return policy;
+                        : check.wholeNumber("sampleDays", "retention.input.days", days, MIN_DAYS, MAX_DAYS)));
     }
 
     /** Counts the runs that would lose their samples now. */
@@ -87,7 +82,7 @@ public class SampleRetention {
 
     @Transactional
     public void set(Policy policy) {
-        audit.noteChange(AuditTarget.setting("retention"), inForce(), policy);
+        audit.recordChange(AuditTarget.setting("retention"), inForce(), policy);
         jdbc.sql("DELETE FROM retention").update();
         Optional.ofNullable(policy.sampleDays())
                 .ifPresent(days -> jdbc.sql("INSERT INTO retention (sample_days) VALUES (?)")

@@ -73,19 +73,18 @@ public record Caller(String name, @Nullable Role role, boolean seesEverySite, Se
     }
 
     /** Returns the SQL condition that a column of site ids is among the caller's sites. */
-    public String sqlSeeing(String column) {
+    public String sqlOnSites(String column) {
         if (seesEverySite || siteIds.isEmpty()) {
             return String.valueOf(seesEverySite);
         }
         return siteIds.stream().map(String::valueOf).collect(Collectors.joining(", ", column + " IN (", ")"));
     }
 
-    public void require(RequiresRole needs) {
-        if (!is(needs.value())) {
-            throw RefusedException.forbidden(
-                    Messages.of("access.error.needsRole", Messages.of("role." + needs.value())));
-        } else if (needs.everySite() && !seesEverySite()) {
-            throw RefusedException.forbidden(Messages.of("access.error.needsAllSites"));
+    public void require(RequiresRole required) {
+        if (!is(required.value())) {
+            throw RefusedException.forbidden("access.error.needsRole", Messages.of("role." + required.value()));
+        } else if (required.everySite() && !seesEverySite()) {
+            throw RefusedException.forbidden("access.error.needsAllSites");
         }
     }
 

@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
@@ -42,17 +41,17 @@ class RoleInterceptor implements WebMvcConfigurer, HandlerInterceptor {
                 && route.getBeanType().getName().startsWith(OWN_PACKAGE)
                 && !request.getServletPath().equals(SIGN_IN)
                 && !(caller.equals(Caller.ALL_SITES) && request.getServletPath().startsWith(Uplink.ROOT + "/"))) {
-            caller.require(needsOf(route, request.getMethod())
-                    .orElseThrow(() -> RefusedException.forbidden(Messages.of("error.pageNotFound"))));
+            caller.require(requiredRole(route, request.getMethod())
+                    .orElseThrow(() -> RefusedException.forbidden("error.pageNotFound")));
         }
         return true;
     }
 
-    private static Optional<RequiresRole> needsOf(HandlerMethod route, String method) {
+    private static Optional<RequiresRole> requiredRole(HandlerMethod route, String method) {
         boolean reads = method.equals("GET") || method.equals("HEAD");
         return Optional.ofNullable(route.getMethodAnnotation(RequiresRole.class))
                 .or(() -> Optional.ofNullable(route.getBeanType().getAnnotation(RequiresRole.class))
-                        .filter(needs -> reads || needs.value() != Role.VIEWER));
+                        .filter(required -> reads || required.value() != Role.VIEWER));
     }
 
     @Bean

@@ -12,9 +12,9 @@ public record ChargeProfile(Version source) {
     private static final String RATE = "rateC";
     private static final String CHARGE = "chargeVoltsPerCell";
     private static final String FLOAT = "floatVoltsPerCell";
-    private static final long SMALLEST_MA = 20;
+    private static final long MIN_MA = 20;
 
-    public static RuleSet subject(Chemistry chemistry) {
+    public static RuleSet ruleSet(Chemistry chemistry) {
         Setting leadRate = rate(0.01, 0.1, 0.3);
         Setting lithiumRate = rate(0.2, 0.4, 0.5);
         List<Setting> settings = switch (chemistry) {
@@ -44,7 +44,7 @@ public record ChargeProfile(Version source) {
      * also limits the current to what its channel can give.
      */
     public Params applyTo(Params typed, Rating rating) {
-        Version builtIn = subject(rating.chemistry()).builtIn();
+        Version builtIn = ruleSet(rating.chemistry()).builtIn();
         Params params = typed;
         for (Map.Entry<String, String> each : Map.of(
                         RATE, Params.CURRENT_MA, CHARGE, Params.CHARGE_MV, FLOAT, Params.FLOAT_MV)
@@ -57,7 +57,7 @@ public record ChargeProfile(Version source) {
                 params = params.with(
                         each.getValue(),
                         each.getKey().equals(RATE)
-                                ? Math.max(SMALLEST_MA, Math.round(rating.approximateAh() * 1000) * thousandths / 1000)
+                                ? Math.max(MIN_MA, Math.round(rating.approximateAh() * 1000) * thousandths / 1000)
                                 : thousandths * rating.cells());
             }
         }

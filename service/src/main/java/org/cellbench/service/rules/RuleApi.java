@@ -16,25 +16,19 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
-class RuleApi {
+record RuleApi(Rules rules) {
     /** {@code versions} are newest first, and the first is in force. */
     record RulesJson(List<Setting> bounds, List<Version> versions) {}
 
-    private final Rules rules;
-
-    RuleApi(Rules rules) {
-        this.rules = rules;
-    }
-
     @GetMapping("/thresholds")
     RulesJson thresholds() {
-        return json(ThresholdPolicy.SUBJECT);
+        return json(ThresholdPolicy.RULE_SET);
     }
 
     @PutMapping("/thresholds")
     @RequiresRole(value = Role.MANAGER, everySite = true)
     Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes, Principal user) {
-        return rules.save(ThresholdPolicy.SUBJECT, changes, user.getName());
+        return rules.save(ThresholdPolicy.RULE_SET, changes, user.getName());
     }
 
     @GetMapping("/charge-profiles/{chemistry}")
@@ -49,7 +43,7 @@ class RuleApi {
         return rules.save(RuleSet.ofChemistry(chemistry), changes, user.getName());
     }
 
-    private RulesJson json(RuleSet subject) {
-        return new RulesJson(subject.settings(), rules.history(subject));
+    private RulesJson json(RuleSet ruleSet) {
+        return new RulesJson(ruleSet.settings(), rules.history(ruleSet));
     }
 }

@@ -25,29 +25,22 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup/rules/{name}")
 @RequiresRole(Role.VIEWER)
-class RulePages {
-    private final Rules rules;
-    private final VersionList versions;
-
-    RulePages(Rules rules, VersionList versions) {
-        this.rules = rules;
-        this.versions = versions;
-    }
+record RulePages(Rules rules, VersionList versions) {
 
     @GetMapping
     String show(@PathVariable String name, ListQuery query, Model model) {
-        RuleSet subject = RuleSet.named(name);
-        Version inForce = rules.inForce(subject);
+        RuleSet ruleSet = RuleSet.named(name);
+        Version inForce = rules.inForce(ruleSet);
         Map<String, String> typed = new HashMap<>();
-        subject.settings()
+        ruleSet.settings()
                 .forEach(setting ->
                         typed.put(setting.name(), FormValues.shown(inForce.get(setting.name()), setting.fieldUnit())));
         model.asMap().putIfAbsent("typed", typed);
-        model.addAttribute("subject", subject)
-                .addAttribute("isProfile", !subject.equals(ThresholdPolicy.SUBJECT))
+        model.addAttribute("subject", ruleSet)
+                .addAttribute("isProfile", !ruleSet.equals(ThresholdPolicy.RULE_SET))
                 .addAttribute("chemistries", Chemistry.values())
                 .addAttribute("inForce", inForce)
-                .addAttribute("list", versions.page(query.with("of", subject.name())));
+                .addAttribute("list", versions.page(query.with("of", ruleSet.name())));
         return "rules/edit";
     }
 
@@ -59,15 +52,15 @@ class RulePages {
             Principal user,
             Model model,
             RedirectAttributes flash) {
-        RuleSet subject = RuleSet.named(name);
+        RuleSet ruleSet = RuleSet.named(name);
         Map<String, @Nullable Double> changes = new HashMap<>();
         InputCheck check = new InputCheck();
-        subject.settings()
+        ruleSet.settings()
                 .forEach(setting -> changes.put(
                         setting.name(), check.typed(setting.name(), typed.get(setting.name()), setting.fieldUnit())));
         try {
             check.refuseIfAny();
-            int version = rules.save(subject, changes, user.getName()).version();
+            int version = rules.save(ruleSet, changes, user.getName()).version();
             flash.addFlashAttribute(Flash.NOTICE, Messages.of("rules.save.done", version));
             return "redirect:/setup/rules/{name}";
         } catch (RefusedException e) {

@@ -17,14 +17,13 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
     record Order(String lower, String higher) {}
 
     static RuleSet named(String name) {
-        return ThresholdPolicy.SUBJECT.name().equals(name) ? ThresholdPolicy.SUBJECT : ofChemistry(name);
+        return ThresholdPolicy.RULE_SET.name().equals(name) ? ThresholdPolicy.RULE_SET : ofChemistry(name);
     }
 
     static RuleSet ofChemistry(String code) {
         return Chemistry.fromCode(code)
-                .map(ChargeProfile::subject)
-                .orElseThrow(
-                        () -> RefusedException.notFound(Messages.of("battery.error.chemistry", Chemistry.allCodes())));
+                .map(ChargeProfile::ruleSet)
+                .orElseThrow(() -> RefusedException.notFound("battery.error.chemistry", Chemistry.allCodes()));
     }
 
     Version builtIn() {
@@ -41,16 +40,15 @@ public record RuleSet(String name, List<Setting> settings, List<Order> orders) {
                 each.name(), each.checked(changes.getOrDefault(each.name(), present.get(each.name())), check)));
         changes.keySet().stream()
                 .filter(key -> !values.containsKey(key))
-                .forEach(key -> check.problem(key, Messages.of("rules.error.unknownSetting", key)));
+                .forEach(key -> check.problem(key, "rules.error.unknownSetting", key));
         check.refuseIfAny();
         for (Order order : orders) {
             if (requireNonNull(values.get(order.lower())) > requireNonNull(values.get(order.higher()))) {
                 check.problem(
                         order.lower(),
-                        Messages.of(
-                                "rules.error.order",
-                                Messages.of("rule." + order.lower()),
-                                Messages.of("rule." + order.higher())));
+                        "rules.error.order",
+                        Messages.of("rule." + order.lower()),
+                        Messages.of("rule." + order.higher()));
             }
         }
         check.refuseIfAny();

@@ -11,7 +11,6 @@ import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -37,68 +36,68 @@ public class Rules {
     }
 
     public ThresholdPolicy policy() {
-        return new ThresholdPolicy(inForce(ThresholdPolicy.SUBJECT));
+        return new ThresholdPolicy(inForce(ThresholdPolicy.RULE_SET));
     }
 
     public ThresholdPolicy policy(int version) {
         return policies.computeIfAbsent(
                 version,
                 key -> new ThresholdPolicy(
-                        newestFirst(ThresholdPolicy.SUBJECT, version, 1).get(0)));
+                        newestFirst(ThresholdPolicy.RULE_SET, version, 1).get(0)));
     }
 
     public ChargeProfile chargeProfile(Chemistry chemistry) {
-        return new ChargeProfile(inForce(ChargeProfile.subject(chemistry)));
+        return new ChargeProfile(inForce(ChargeProfile.ruleSet(chemistry)));
     }
 
-    Version inForce(RuleSet subject) {
-        return newestFirst(subject, Integer.MAX_VALUE, 1).get(0);
+    Version inForce(RuleSet ruleSet) {
+        return newestFirst(ruleSet, Integer.MAX_VALUE, 1).get(0);
     }
 
-    List<Version> history(RuleSet subject) {
-        return newestFirst(subject, Integer.MAX_VALUE, Integer.MAX_VALUE);
+    List<Version> history(RuleSet ruleSet) {
+        return newestFirst(ruleSet, Integer.MAX_VALUE, Integer.MAX_VALUE);
     }
 
     /** Saving unchanged values makes no new version. */
     @Transactional
-    Version save(RuleSet subject, Map<String, @Nullable Double> changes, String user) {
-        Version present = inForce(subject);
-        Map<String, Double> values = subject.checked(present, changes);
+    Version save(RuleSet ruleSet, Map<String, @Nullable Double> changes, String user) {
+        Version present = inForce(ruleSet);
+        Map<String, Double> values = ruleSet.checked(present, changes);
         if (!values.equals(present.settings())
                 && jdbc.sql("INSERT INTO rule_version VALUES (?, ?, ?::jsonb, ?, ?) ON CONFLICT DO NOTHING")
                                 .params(
-                                        subject.name(),
+                                        ruleSet.name(),
                                         present.version() + 1,
                                         JsonMapper.shared().writeValueAsString(values),
                                         user,
                                         Timestamp.from(clock.instant()))
                                 .update()
                         == 0) {
-            throw RefusedException.conflict(Messages.of("rules.error.conflict"));
+            throw RefusedException.conflict("rules.error.conflict");
         }
-        audit.noteChange(AuditTarget.setting(subject.name()), present.settings(), values);
-        return inForce(subject);
+        audit.recordChange(AuditTarget.setting(ruleSet.name()), present.settings(), values);
+        return inForce(ruleSet);
     }
 
     /** The list ends with the built-in version. */
-    private List<Version> newestFirst(RuleSet subject, int upToVersion, int limit) {
+    private List<Version> newestFirst(RuleSet ruleSet, int upToVersion, int limit) {
         List<Version> versions = new ArrayList<>(jdbc.sql(
                         "SELECT version, settings, saved_by, saved_at FROM rule_version WHERE subject = ? AND version <= ? ORDER BY 1 DESC LIMIT ?")
-                .params(subject.name(), upToVersion, limit)
+                .params(ruleSet.name(), upToVersion, limit)
                 .query((row, number) -> {
                     // A setting that a later release adds has its usual value in older versions.
                     Map<String, Double> settings =
-                            new LinkedHashMap<>(subject.builtIn().settings());
+                            new LinkedHashMap<>(ruleSet.builtIn().settings());
                     settings.putAll(JsonMapper.shared().readValue(row.getString(2), SETTINGS));
                     return new Version(
-                            subject.name(),
+                            ruleSet.name(),
                             row.getInt(1),
                             settings,
                             row.getString(3),
                             row.getTimestamp(4).toInstant());
                 })
                 .list());
-        versions.add(subject.builtIn());
+        versions.add(ruleSet.builtIn());
         return versions;
     }
 }

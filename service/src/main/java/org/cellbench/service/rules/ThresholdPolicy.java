@@ -10,7 +10,7 @@ import org.cellbench.service.input.FieldUnit;
 /** One version of the thresholds, in the forms that the graders take. */
 public record ThresholdPolicy(Version source) {
     /** The voltages can only be made stricter, so that no edit lets a flat battery be condemned. */
-    static final RuleSet SUBJECT = new RuleSet(
+    static final RuleSet RULE_SET = new RuleSet(
             "thresholds",
             List.of(
                     Setting.percent("replacePercent", 50, Thresholds.DEFAULT.replaceShare(), 80),

@@ -56,26 +56,26 @@ class VersionList implements ListDefinition<VersionList.Entry> {
                                 "by",
                                 "rules.column.author",
                                 entry -> entry.version().savedBy())
-                        .wide(),
+                        .notOnPhones(),
                 Column.text("changes", "rules.column.changes", Entry::changes));
     }
 
     @Override
     public Rows<Entry> rows(ListQuery query) {
-        RuleSet subject = RuleSet.named(requireNonNullElse(query.text("of"), ThresholdPolicy.SUBJECT.name()));
-        List<Version> history = rules.history(subject);
+        RuleSet ruleSet = RuleSet.named(requireNonNullElse(query.text("of"), ThresholdPolicy.RULE_SET.name()));
+        List<Version> history = rules.history(ruleSet);
         List<Entry> entries = IntStream.range(0, history.size())
                 .mapToObj(i -> new Entry(
                         history.get(i),
                         i + 1 < history.size()
-                                ? changes(subject, history.get(i + 1), history.get(i))
+                                ? changes(ruleSet, history.get(i + 1), history.get(i))
                                 : Messages.of("rules.version.builtIn")))
                 .toList();
         return new InMemoryRows<>(entries, columns(), query);
     }
 
-    private static String changes(RuleSet subject, Version before, Version after) {
-        return subject.settings().stream()
+    private static String changes(RuleSet ruleSet, Version before, Version after) {
+        return ruleSet.settings().stream()
                 .filter(each -> before.get(each.name()) != after.get(each.name()))
                 .map(each -> each.label() + ": " + Formats.plain(before.get(each.name())) + " → "
                         + Formats.amount(after.get(each.name()), each.unit()).replaceFirst("\u00a0$", ""))

@@ -71,7 +71,7 @@ public class Calibrations {
     }
 
     /** Returns the calibrations in force for a run, except one that the tester has lost, as in a flash erase. */
-    public Dates behind(Run run) {
+    public Dates inForceFor(Run run) {
         Tester tester = run.tester();
         return tester == null
                 ? new Dates(0, null, null)
@@ -80,7 +80,7 @@ public class Calibrations {
                         requireNonNullElse(run.channel(), 0),
                         run.startedAt(),
                         run.params(),
-                        calibration -> calibration.mayBearOn(run));
+                        calibration -> calibration.mayAffect(run));
     }
 
     private Dates until(Tester tester, int channel, Instant time, Params testerSays, Predicate<Run> counts) {

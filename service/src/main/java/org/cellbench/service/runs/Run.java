@@ -342,7 +342,7 @@ public class Run {
     }
 
     /** A simulated run never affects a measured test. */
-    public boolean mayBearOn(Run test) {
+    public boolean mayAffect(Run test) {
         return !simulated || test.simulated();
     }
 
@@ -367,12 +367,12 @@ public class Run {
         return battery != null ? battery.site() : site;
     }
 
-    public boolean inSight() {
-        return owner().inSight();
+    public boolean isVisible() {
+        return owner().isVisible();
     }
 
-    public AuditTarget audited() {
-        return owner().audited(AuditTarget.Thing.RUN, String.valueOf(id));
+    public AuditTarget auditTarget() {
+        return owner().auditTarget(AuditTarget.Thing.RUN, String.valueOf(id));
     }
 
     /** Returns null while the run has its samples. */

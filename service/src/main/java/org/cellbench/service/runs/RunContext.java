@@ -7,7 +7,6 @@ import jakarta.persistence.ManyToOne;
 import org.cellbench.service.assets.Asset;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.messages.Formats;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ public record RunContext(
     public static final RunContext NONE = new RunContext(null, null, null);
 
     public static @Nullable String checkedWorkOrder(@Nullable String typed, InputCheck check) {
-        return check.optionalLine("workOrder", Messages.of("run.input.workOrder"), typed, 100);
+        return check.optionalLine("workOrder", "run.input.workOrder", typed, 100);
     }
 
     public RunContext withAsset(@Nullable Asset otherAsset) {

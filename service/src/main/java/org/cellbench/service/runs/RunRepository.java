@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +26,11 @@ public interface RunRepository extends JpaRepository<Run, Long> {
 
     /** Locks a run that a user named, or refuses if the user may not see it. */
     default Run lockOrRefuse(long id) {
-        return lock(id).filter(Run::inSight).orElseThrow(() -> noSuchRun(id));
+        return lock(id).filter(Run::isVisible).orElseThrow(() -> noSuchRun(id));
     }
 
     static RefusedException noSuchRun(long id) {
-        return RefusedException.notFound(Messages.of("run.error.notFound", id));
+        return RefusedException.notFound("run.error.notFound", id);
     }
 
     @Query(

@@ -9,7 +9,6 @@ import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
 import org.cellbench.service.lists.Listing;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunJson;
 import org.cellbench.service.results.RunViews;
 import org.cellbench.service.roles.RequiresRole;
@@ -25,14 +24,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.VIEWER)
-class RunApi {
-    private final RunViews runs;
-    private final RunList list;
-
-    RunApi(RunViews runs, RunList list) {
-        this.runs = runs;
-        this.list = list;
-    }
+record RunApi(RunViews runs, RunList list) {
 
     @GetMapping("/api/v1/runs")
     @Listed(RunList.class)
@@ -58,7 +50,7 @@ class RunApi {
         Run run = runs.require(id).run();
         return runs.analysis(run).map(AnalysisJson::of).orElseThrow(() -> {
             RunViews.requireSamples(run);
-            return RefusedException.conflict(Messages.of("run.error.stillOpen", id));
+            return RefusedException.conflict("run.error.stillOpen", id);
         });
     }
 

@@ -94,7 +94,7 @@ public class RunList implements ListDefinition<RunRow> {
                                 "procedure",
                                 "label.procedure",
                                 run -> Messages.of("procedure." + run.summary().procedure()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("r.procedure"),
                 Column.<RunRow>of(
                                 "result",
@@ -103,7 +103,7 @@ public class RunList implements ListDefinition<RunRow> {
                         .sortedBy("x.verdict"),
                 Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
-                        .wide()
+                        .notOnPhones()
                         .sortedByJoinedIndex("x.cca_estimate"),
                 Column.number("ccaLow", "run.column.ccaLow", 0, "A", RunRow::ccaLow)
                         .inFilesOnly(),
@@ -111,16 +111,16 @@ public class RunList implements ListDefinition<RunRow> {
                         .inFilesOnly(),
                 Column.number("restVolts", "label.atRest", 2, "V", RunRow::restVolts)
                         .inFilesOnly(),
-                Column.text("asset", "label.asset", RunRow::asset).wide().sortedBy("a.name"),
+                Column.text("asset", "label.asset", RunRow::asset).notOnPhones().sortedBy("a.name"),
                 Column.text("workOrder", "label.workOrder", RunRow::workOrder)
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("r.work_order"),
                 Column.<RunRow>of(
                                 "tester",
                                 "label.tester",
                                 run -> Cell.text(run.imported() ? Messages.of("run.source.imported") : run.testerName())
                                         .noted(run.siteName()))
-                        .wide()
+                        .notOnPhones()
                         .sortedBy("t.name"),
                 Column.text("site", "label.site", RunRow::siteName).inFilesOnly(),
                 Column.text("by", "run.label.operator", RunRow::ranBy).inFilesOnly(),
@@ -154,10 +154,10 @@ public class RunList implements ListDefinition<RunRow> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("procedure", Messages.of("label.procedure"), "procedure", Procedure.values()),
-                Filter.ofCodes("verdict", Messages.of("run.column.verdict"), "verdict", Verdict.values()),
-                Filter.date("from", Messages.of("label.from")),
-                Filter.date("to", Messages.of("label.until")),
+                Filter.ofCodes("procedure", "label.procedure", "procedure", Procedure.values()),
+                Filter.ofCodes("verdict", "run.column.verdict", "verdict", Verdict.values()),
+                Filter.date("from", "label.from"),
+                Filter.date("to", "label.until"),
                 Filter.hidden("battery"),
                 Filter.hidden("tester"));
     }
@@ -165,9 +165,9 @@ public class RunList implements ListDefinition<RunRow> {
     @Override
     public Rows<RunRow> rows(ListQuery query) {
         ListSqlBuilder chosen = select(query);
-        String inSight = Caller.current().sqlSeeing("coalesce(b.site_id, r.site_id)");
+        String isVisible = Caller.current().sqlOnSites("coalesce(b.site_id, r.site_id)");
         return chosen.loadedRows(
-                "r.id", chosen.loader("r.id", RunRow.SELECT, inSight, RunRow::read), columns(), NEWEST_FIRST);
+                "r.id", chosen.loader("r.id", RunRow.SELECT, isVisible, RunRow::read), columns(), NEWEST_FIRST);
     }
 
     /** Returns the same rows as full runs with their results. */
@@ -199,7 +199,7 @@ public class RunList implements ListDefinition<RunRow> {
                 .where(
                         caller.seesEverySite()
                                 ? "true"
-                                : AT_SITES.formatted(caller.sqlSeeing("own.site_id"), caller.sqlSeeing("r.site_id")))
+                                : AT_SITES.formatted(caller.sqlOnSites("own.site_id"), caller.sqlOnSites("r.site_id")))
                 .where("r.site_id = ?", sites.idIn(query))
                 .where("r.procedure = ?", query.choice("procedure", Procedure.values()))
                 .where(WITH_VERDICT, query.choice("verdict", Verdict.values()))

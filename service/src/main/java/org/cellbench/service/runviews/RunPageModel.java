@@ -30,7 +30,7 @@ public class RunPageModel {
 
     public void addTo(Model model, RunView view, @Nullable ChannelView channel) {
         Run run = view.run();
-        model.addAttribute("view", view).addAttribute("calibration", calibrations.behind(run));
+        model.addAttribute("view", view).addAttribute("calibration", calibrations.inForceFor(run));
         if (view.open()) {
             model.addAttribute("left", calculator.minutesLeft(run, channel).orElse(null));
         } else if (AnalysisStore.keepsAnalysisOf(run)) {

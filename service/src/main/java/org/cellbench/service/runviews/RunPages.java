@@ -26,7 +26,7 @@ class RunPages {
 
     private final RunViews runs;
     private final RunList list;
-    private final CorrectionLog trace;
+    private final CorrectionLog correctionLog;
 
     private final RunPageModel details;
     private final CcaFactors factors;
@@ -35,7 +35,7 @@ class RunPages {
     RunPages(
             RunViews runs,
             RunList list,
-            CorrectionLog trace,
+            CorrectionLog correctionLog,
             RunPageModel details,
             CcaFactors factors,
             Channels channels) {
@@ -43,7 +43,7 @@ class RunPages {
         this.details = details;
         this.factors = factors;
         this.list = list;
-        this.trace = trace;
+        this.correctionLog = correctionLog;
 
         this.runs = runs;
     }
@@ -52,12 +52,12 @@ class RunPages {
     String run(@PathVariable long id, Model model) {
         RunView view = runs.require(id);
         Tester tester = view.run().tester();
-        ChannelView channel = tester == null || !tester.site().inSight()
+        ChannelView channel = tester == null || !tester.site().isVisible()
                 ? null
                 : channels.of(tester, requireNonNullElse(view.run().channel(), 0));
         details.addTo(model, view, channel);
         model.addAttribute("channel", channel)
-                .addAttribute("changes", trace.of(view.run()))
+                .addAttribute("changes", correctionLog.of(view.run()))
                 .addAttribute("ccaStandards", CcaStandard.values())
                 .addAttribute("trustedCca", factors.trustedCca(id).orElse(null));
         return "run";

@@ -13,8 +13,8 @@ import org.springframework.stereotype.Repository;
  */
 @Repository
 public class RunSearch {
-    private static final int MOST_BATTERIES = 5_000;
-    private static final int MOST_TESTERS = 50;
+    private static final int MAX_BATTERIES = 5_000;
+    private static final int MAX_TESTERS = 50;
 
     /** The table may still lack the words of an open run, or of a battery whose standing is out of date. */
     private static final String BATTERIES = """
@@ -23,7 +23,7 @@ public class RunSearch {
             UNION ALL SELECT battery_id FROM run LEFT JOIN asset a ON a.id = asset_id
             WHERE state = 'OPEN' AND battery_id IS NOT NULL
                       AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE :pattern
-            LIMIT %d""".formatted(MOST_BATTERIES + 1);
+            LIMIT %d""".formatted(MAX_BATTERIES + 1);
 
     /** Runs with no battery have their own subquery. Otherwise the planner would scan all runs. */
     private static final String SUSPECTED = """
@@ -34,11 +34,11 @@ public class RunSearch {
 
     private record Suspects(String pattern, List<Long> batteryIds, List<String> testerIds) {
         boolean areFew() {
-            return batteryIds.size() <= MOST_BATTERIES && testerIds.size() <= MOST_TESTERS;
+            return batteryIds.size() <= MAX_BATTERIES && testerIds.size() <= MAX_TESTERS;
         }
 
         int weight() {
-            return batteryIds.size() + testerIds.size() * (MOST_BATTERIES / MOST_TESTERS);
+            return batteryIds.size() + testerIds.size() * (MAX_BATTERIES / MAX_TESTERS);
         }
     }
 
@@ -71,7 +71,7 @@ public class RunSearch {
                         .query((row, number) -> row.getLong(1))
                         .list(),
                 jdbc.sql("SELECT id FROM tester WHERE folded(name) LIKE ? LIMIT ?")
-                        .params(pattern, MOST_TESTERS + 1)
+                        .params(pattern, MAX_TESTERS + 1)
                         .query((row, number) -> row.getString(1))
                         .list());
     }

@@ -29,7 +29,7 @@ import org.springframework.stereotype.Repository;
 @Repository
 public class SampleStore {
     /** When compressed, this many samples are about what PostgreSQL keeps inside a row. */
-    private static final int FEWEST_PACKED = 700;
+    private static final int MIN_PACKED = 700;
     /** The pack size differs by run, so that runs which began together are not all packed in the same second. */
     private static final int PACKED_SPREAD = 200;
 
@@ -38,7 +38,7 @@ public class SampleStore {
     /** {@code runSamples} is the run's count with these samples included. */
     public record Addition(long runId, List<UpMessage.Samples> messages, int runSamples) {
         boolean fillsAPack() {
-            long size = FEWEST_PACKED + runId % PACKED_SPREAD;
+            long size = MIN_PACKED + runId % PACKED_SPREAD;
             int added =
                     messages.stream().mapToInt(each -> each.readings().size()).sum();
             return (runSamples - added) / size != runSamples / size;

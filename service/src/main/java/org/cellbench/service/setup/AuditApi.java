@@ -10,12 +10,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.ADMINISTRATOR)
-class AuditApi {
-    private final AuditList list;
-
-    AuditApi(AuditList list) {
-        this.list = list;
-    }
+record AuditApi(AuditList list) {
 
     @GetMapping("/api/v1/audit")
     @Listed(AuditList.class)

@@ -72,7 +72,7 @@ class AuditList implements ListDefinition<AuditList.Entry> {
                                 "action", "audit.column.action", entry -> Messages.of("auditAction." + entry.action()))
                         .sortedBy("a.action"),
                 Column.of("target", "audit.column.target", AuditList::target).sortedBy("a.name"),
-                Column.text("site", "label.site", Entry::site).wide().sortedBy("s.code"),
+                Column.text("site", "label.site", Entry::site).notOnPhones().sortedBy("s.code"),
                 Column.text("detail", "audit.column.detail", Entry::detail).inFilesOnly());
     }
 
@@ -91,10 +91,10 @@ class AuditList implements ListDefinition<AuditList.Entry> {
     public List<Filter> filters() {
         return List.of(
                 sites.filter(),
-                Filter.ofCodes("action", Messages.of("audit.column.action"), "auditAction", AuditAction.values()),
-                Filter.ofCodes("thing", Messages.of("audit.column.target"), "auditThing", AuditTarget.Thing.values()),
-                Filter.date("from", Messages.of("label.from")),
-                Filter.date("to", Messages.of("label.until")));
+                Filter.ofCodes("action", "audit.column.action", "auditAction", AuditAction.values()),
+                Filter.ofCodes("thing", "audit.column.target", "auditThing", AuditTarget.Thing.values()),
+                Filter.date("from", "label.from"),
+                Filter.date("to", "label.until"));
     }
 
     @Override
@@ -120,6 +120,6 @@ class AuditList implements ListDefinition<AuditList.Entry> {
                                   AND substring(detail FROM '; battery: (.*?)(?:; [a-z_]+: [0-9]+)*$')
                                       IN (SELECT tag FROM battery WHERE NOT (%s))
                              THEN split_part(detail, '; battery: ', 1) ELSE detail END AS detail
-                 FROM audit)""".formatted(caller.sqlSeeing("battery.site_id"));
+                 FROM audit)""".formatted(caller.sqlOnSites("battery.site_id"));
     }
 }

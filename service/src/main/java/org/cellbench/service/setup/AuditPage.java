@@ -9,12 +9,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.ADMINISTRATOR)
-class AuditPage {
-    private final AuditList list;
-
-    AuditPage(AuditList list) {
-        this.list = list;
-    }
+record AuditPage(AuditList list) {
 
     @GetMapping("/setup/audit")
     String all(ListQuery query, Model model) {

@@ -46,7 +46,7 @@ class EdgeList implements ListDefinition<Edge> {
         return List.of(
                 Column.text("name", "label.name", Edge::name),
                 Column.<Edge>text("site", "label.site", edge -> edge.site().name())
-                        .wide(),
+                        .notOnPhones(),
                 Column.of("state", "label.state", this::state),
                 Column.of("backlog", "edge.column.backlog", this::backlog),
                 Column.buttons(edge ->

@@ -7,12 +7,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.ADMINISTRATOR)
-class GuideApi {
-    private final SetupGuide guide;
-
-    GuideApi(SetupGuide guide) {
-        this.guide = guide;
-    }
+record GuideApi(SetupGuide guide) {
 
     @GetMapping("/api/v1/setup")
     SetupGuide.Progress setupProgress() {

@@ -27,31 +27,14 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup")
 @RequiresRole(Role.ADMINISTRATOR)
-class SetupPages {
-    private final Sites sites;
-    private final Edges edges;
-    private final Testers testers;
-    private final TesterList testerList;
-    private final EdgeList edgeList;
-    private final PublicAddress address;
-    private final NewSecretForms secrets;
-
-    SetupPages(
-            Sites sites,
-            Edges edges,
-            Testers testers,
-            TesterList testerList,
-            EdgeList edgeList,
-            PublicAddress address,
-            NewSecretForms secrets) {
-        this.sites = sites;
-        this.edges = edges;
-        this.testers = testers;
-        this.testerList = testerList;
-        this.edgeList = edgeList;
-        this.address = address;
-        this.secrets = secrets;
-    }
+record SetupPages(
+        Sites sites,
+        Edges edges,
+        Testers testers,
+        TesterList testerList,
+        EdgeList edgeList,
+        PublicAddress address,
+        NewSecretForms secrets) {
 
     @GetMapping
     String testers(ListQuery query, Model model) {

@@ -27,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
-class TesterApi {
+record TesterApi(Testers testers, Edges edges, Clock clock, Channels channels) {
     record NewTester(
             @Nullable String id,
             @Nullable String site,
@@ -61,18 +61,6 @@ class TesterApi {
             long backlogAgeMs,
             boolean spoolBlocked,
             boolean revoked) {}
-
-    private final Testers testers;
-    private final Edges edges;
-    private final Clock clock;
-    private final Channels channels;
-
-    TesterApi(Testers testers, Edges edges, Clock clock, Channels channels) {
-        this.channels = channels;
-        this.testers = testers;
-        this.edges = edges;
-        this.clock = clock;
-    }
 
     @GetMapping("/testers")
     Listing<TesterJson> listTesters() {

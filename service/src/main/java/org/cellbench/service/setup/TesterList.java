@@ -54,12 +54,12 @@ class TesterList implements ListDefinition<TesterList.Line> {
                         "label.name",
                         line -> Cell.text(line.tester().name())
                                 .markedSimulated(line.tester().simulated())),
-                Column.<Line>text("id", "label.id", line -> line.tester().id()).wide(),
+                Column.<Line>text("id", "label.id", line -> line.tester().id()).notOnPhones(),
                 Column.<Line>text(
                                 "site",
                                 "label.site",
                                 line -> line.tester().site().name())
-                        .wide(),
+                        .notOnPhones(),
                 Column.of(
                         "state",
                         "label.state",
@@ -75,7 +75,7 @@ class TesterList implements ListDefinition<TesterList.Line> {
                                                 line.calibratedAt(),
                                                 line.tester().site().zone())
                                         .linkedTo("/bench/" + line.tester().id() + "/calibration"))
-                        .wide(),
+                        .notOnPhones(),
                 Column.buttons(line -> line.tester().simulated()
                         ? Cell.buttons()
                         : LoginButtons.of(

@@ -53,11 +53,11 @@ public class Site {
     }
 
     /** Tells whether the current caller may see the site and what is at it. */
-    public boolean inSight() {
+    public boolean isVisible() {
         return Caller.current().sees(id);
     }
 
-    public AuditTarget audited(AuditTarget.Thing thing, String thingName) {
+    public AuditTarget auditTarget(AuditTarget.Thing thing, String thingName) {
         return new AuditTarget(thing, thingName, id);
     }
 

@@ -17,7 +17,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/sites")
 @RequiresRole(Role.VIEWER)
-class SiteApi {
+record SiteApi(Sites sites) {
     record NewSite(
             @Nullable String code,
             @Nullable String name,
@@ -27,12 +27,6 @@ class SiteApi {
         static SiteJson of(Site site) {
             return new SiteJson(site.code(), site.name(), site.zone().getId(), site.simulated());
         }
-    }
-
-    private final Sites sites;
-
-    SiteApi(Sites sites) {
-        this.sites = sites;
     }
 
     @GetMapping

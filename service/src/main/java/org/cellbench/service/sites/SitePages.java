@@ -18,19 +18,11 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/setup/sites")
 @RequiresRole(Role.ADMINISTRATOR)
-class SitePages {
+record SitePages(Sites sites, SiteList list) {
     private static final List<String> ZONES = ZoneId.getAvailableZoneIds().stream()
             .filter(id -> id.matches("UTC|(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/.*"))
             .sorted()
             .toList();
-
-    private final Sites sites;
-    private final SiteList list;
-
-    SitePages(Sites sites, SiteList list) {
-        this.sites = sites;
-        this.list = list;
-    }
 
     @GetMapping
     String all(ListQuery query, Model model) {

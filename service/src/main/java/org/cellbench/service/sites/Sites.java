@@ -43,19 +43,18 @@ public class Sites {
     /** With no time zone, the site takes this computer's, and counts as unconfirmed. */
     public Site add(@Nullable String code, @Nullable String name, @Nullable String timeZone, boolean simulated) {
         InputCheck check = new InputCheck();
-        String key =
-                check.line("code", Messages.of("site.input.code"), code, 40).toLowerCase(Locale.ROOT);
-        String cleanName = check.line("name", Messages.of("site.input.name"), name, 100);
+        String key = check.line("code", "site.input.code", code, 40).toLowerCase(Locale.ROOT);
+        String cleanName = check.line("name", "site.input.name", name, 100);
         if (!CODE.matcher(key).matches()) {
-            check.problem("code", Messages.of("site.error.codeFormat"));
+            check.problem("code", "site.error.codeFormat");
         }
         check.optionalZone("timeZone", timeZone);
         check.refuseIfAny();
         if (repository.findByCode(key).isPresent()) {
-            throw RefusedException.conflict(Messages.of("site.error.duplicate", key));
+            throw RefusedException.conflict("site.error.duplicate", key);
         }
         Site site = repository.save(new Site(key, cleanName, timeZone == null ? null : ZoneId.of(timeZone), simulated));
-        audit.note(AuditAction.ADDED, site.audited(AuditTarget.Thing.SITE, key));
+        audit.record(AuditAction.ADDED, site.auditTarget(AuditTarget.Thing.SITE, key));
         return site;
     }
 
@@ -63,12 +62,12 @@ public class Sites {
     public Site correct(String code, @Nullable String name, @Nullable String timeZone) {
         Site site = named(code);
         InputCheck check = new InputCheck();
-        String cleanName = check.line("name", Messages.of("site.input.name"), name, 100);
-        String zone = check.line("timeZone", Messages.of("site.input.timeZone"), timeZone, 100);
+        String cleanName = check.line("name", "site.input.name", name, 100);
+        String zone = check.line("timeZone", "site.input.timeZone", timeZone, 100);
         check.optionalZone("timeZone", zone);
         check.refuseIfAny();
-        audit.noteChange(
-                site.audited(AuditTarget.Thing.SITE, site.code()),
+        audit.recordChange(
+                site.auditTarget(AuditTarget.Thing.SITE, site.code()),
                 Map.of("name", site.name(), "timeZone", site.zone()),
                 Map.of("name", cleanName, "timeZone", zone));
         site.correct(cleanName, ZoneId.of(zone));
@@ -76,11 +75,13 @@ public class Sites {
     }
 
     public List<Site> all() {
-        return repository.findAllByOrderByName().stream().filter(Site::inSight).toList();
+        return repository.findAllByOrderByName().stream()
+                .filter(Site::isVisible)
+                .toList();
     }
 
     /** Names the sites that the caller sees. */
-    public String namesInSight() {
+    public String visibleNames() {
         return Caller.current().seesEverySite()
                 ? Messages.of("label.allSites")
                 : all().stream().map(Site::name).collect(Collectors.joining(", "));
@@ -93,24 +94,22 @@ public class Sites {
 
     /** Returns the site that a request names in its field {@code site}. */
     public Site named(@Nullable String code) {
-        InputCheck check = new InputCheck();
-        String key = check.line("site", Messages.of("site.input"), code, 100);
-        check.refuseIfAny();
+        String key = InputCheck.require(check -> check.line("site", "site.input", code, 100));
         return repository
                 .findByCode(key.toLowerCase(Locale.ROOT))
-                .filter(Site::inSight)
-                .orElseThrow(() -> RefusedException.invalid("site", Messages.of("site.error.notFound", key)));
+                .filter(Site::isVisible)
+                .orElseThrow(() -> RefusedException.invalid("site", "site.error.notFound", key));
     }
 
     /** Finds a site by its code or its name, ignoring case and accents. */
     public static Optional<Site> among(List<Site> sites, @Nullable String codeOrName, InputCheck check) {
-        String wanted = check.line("site", Messages.of("site.input"), codeOrName, 100);
+        String wanted = check.line("site", "site.input", codeOrName, 100);
         Optional<Site> site = Stream.<Function<Site, String>>of(Site::code, Site::name)
                 .flatMap(by -> sites.stream()
                         .filter(each -> ListQuery.folded(by.apply(each)).equals(ListQuery.folded(wanted))))
                 .findFirst();
         if (site.isEmpty()) {
-            check.problem("site", Messages.of("inventory.error.site", wanted));
+            check.problem("site", "inventory.error.site", wanted);
         }
         return site;
     }
@@ -118,7 +117,7 @@ public class Sites {
     public Filter filter() {
         Map<String, String> options = new LinkedHashMap<>();
         all().forEach(site -> options.put(site.code(), site.name()));
-        return Filter.choice("site", Messages.of("label.site"), options);
+        return Filter.choice("site", "label.site", options);
     }
 
     /** Returns the site that a list is filtered by. */

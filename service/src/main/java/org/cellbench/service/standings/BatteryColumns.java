@@ -44,13 +44,13 @@ public interface BatteryColumns {
         List<Column<T>> all = new ArrayList<>(List.of(tagColumn()));
         all.addAll(own);
         all.add(Column.<T>of("tested", "fleet.column.tested", row -> Cell.date(row.testedAt(), row.timeZone()))
-                .wide()
+                .notOnPhones()
                 .sortedBy("f.tested_at"));
         all.add(Column.<T>text("asset", "label.asset", BatteryColumns::asset)
-                .wide()
+                .notOnPhones()
                 .sortedBy("f.asset"));
         all.add(Column.<T>text("site", "label.site", BatteryColumns::siteName)
-                .wide()
+                .notOnPhones()
                 .sortedBy("s.name"));
         all.add(Column.<T>text("make", "label.make", BatteryColumns::make)
                 .inFilesOnly()

@@ -69,14 +69,14 @@ public class Medians {
     private record Step(Series series, Level level, int step) {}
 
     private final JdbcClient jdbc;
-    private final StandingQueries fleet;
+    private final StandingQueries queries;
     private final Standings standings;
     private final MedianPoints points;
     private final Sites sites;
 
-    Medians(JdbcClient jdbc, StandingQueries fleet, Standings standings, MedianPoints points, Sites sites) {
+    Medians(JdbcClient jdbc, StandingQueries queries, Standings standings, MedianPoints points, Sites sites) {
         this.jdbc = jdbc;
-        this.fleet = fleet;
+        this.queries = queries;
         this.standings = standings;
         this.points = points;
         this.sites = sites;
@@ -90,7 +90,7 @@ public class Medians {
         return onlySite(query)
                 .filter(unused -> level == Level.MODEL)
                 .map(id -> read(stored(series, Level.SITE_MODEL).where("site_id = ?", id)))
-                .orElseGet(() -> workedOut(series, level, query));
+                .orElseGet(() -> calculated(series, level, query));
     }
 
     /** Returns the months oldest first. */
@@ -104,7 +104,7 @@ public class Medians {
         } else if (StandingQueries.isWhole(query.with("make", null))) {
             months = read(stored(Series.MONTH, Level.MAKE).where("make_key = folded(?)", query.text("make")));
         } else {
-            months = workedOut(Series.MONTH, Level.FLEET, query);
+            months = calculated(Series.MONTH, Level.FLEET, query);
         }
         return months.stream()
                 .filter(each -> each.step() >= points.firstMonth())
@@ -120,8 +120,8 @@ public class Medians {
                 : Optional.empty();
     }
 
-    private List<Median> workedOut(Series series, Level level, ListQuery query) {
-        return fleet.all(query, "JOIN fleet_point p ON p.battery_id = f.battery_id")
+    private List<Median> calculated(Series series, Level level, ListQuery query) {
+        return queries.all(query, "JOIN fleet_point p ON p.battery_id = f.battery_id")
                 .where("p.series = ?", series)
                 .statement(
                         level.makeKey + " AS make_key, " + level.modelKey + " AS model_key, p.step, " + FIGURES,
@@ -131,7 +131,7 @@ public class Medians {
     }
 
     private ListSqlBuilder stored(Series series, Level level) {
-        ListSqlBuilder stored = fleet.from("fleet_median", ListQuery.ALL)
+        ListSqlBuilder stored = queries.from("fleet_median", ListQuery.ALL)
                 .where("series = ?", series)
                 .where("level = ?", level);
         stored.statement("DISTINCT series, level, step", "AND stale")
@@ -182,7 +182,7 @@ public class Medians {
                 ON CONFLICT (series, level, site_id, make_key, model_key, step) DO UPDATE SET stale = false, batteries = excluded.batteries,
                     value = excluded.value, good_share = excluded.good_share, simulated = excluded.simulated;
                 DELETE %5$s""".formatted(level.siteId, level.makeKey, level.modelKey, FIGURES, STALE, onlyStale);
-        standings.alone(() -> jdbc.sql(sql)
+        standings.inLockedTransaction(() -> jdbc.sql(sql)
                 .param("series", step.series().name())
                 .param("level", level.name())
                 .param("step", step.step())

@@ -19,24 +19,23 @@ import org.cellbench.diagnostics.fleet.RetestRule;
 import org.cellbench.diagnostics.trends.Forecast;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
-import org.cellbench.service.results.Measurements;
+import org.cellbench.service.results.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /** Works out one battery's row of the table {@code standing}. */
 record StandingCalculation(
         Battery battery,
-        List<Measurements.Measurement> history,
+        List<Measurement> history,
         List<Trend> trends,
         @Nullable CellState cell) {
     /** Returns the row, keyed by column. */
     Map<String, @Nullable Object> row(RetestRule rule) {
-        Optional<Measurements.Measurement> cranking =
-                last(each -> each.verdict() != null && each.verdict() != Verdict.INVALID);
-        Optional<Measurements.Measurement> capacity = last(each -> each.capacityVerdict() != null);
+        Optional<Measurement> cranking = last(each -> each.verdict() != null && each.verdict() != Verdict.INVALID);
+        Optional<Measurement> capacity = last(each -> each.capacityVerdict() != null);
         Evidence evidence = evidence(cranking, capacity);
-        Optional<Double> low = cranking.map(Measurements.Measurement::ccaLow);
-        Optional<Double> high = cranking.map(Measurements.Measurement::ccaHigh);
-        Optional<Double> estimate = cranking.map(Measurements.Measurement::ccaEstimate);
+        Optional<Double> low = cranking.map(Measurement::ccaLow);
+        Optional<Double> high = cranking.map(Measurement::ccaHigh);
+        Optional<Double> estimate = cranking.map(Measurement::ccaEstimate);
 
         Map<String, @Nullable Object> row = new TreeMap<>();
         row.put("battery_id", battery.id());
@@ -47,17 +46,15 @@ record StandingCalculation(
         row.put("simulated", battery.simulated());
         row.put("tested_at", timestamp(evidence.testedAt()));
         row.put("due_at", timestamp(evidence.retestAt(rule)));
-        row.put("run_id", cranking.map(Measurements.Measurement::runId).orElse(null));
+        row.put("run_id", cranking.map(Measurement::runId).orElse(null));
         row.put("verdict", Objects.toString(evidence.verdict(), null));
         row.put("cca_estimate", estimate.orElse(null));
         row.put("cca_share", ofRating(estimate));
         row.put("cca_low_share", ofRating(low));
         row.put("cca_high_share", ofRating(high));
-        row.put("capacity_run_id", capacity.map(Measurements.Measurement::runId).orElse(null));
+        row.put("capacity_run_id", capacity.map(Measurement::runId).orElse(null));
         row.put("capacity_verdict", Objects.toString(evidence.capacity(), null));
-        row.put(
-                "capacity_share",
-                capacity.map(Measurements.Measurement::capacityShare).orElse(null));
+        row.put("capacity_share", capacity.map(Measurement::capacityShare).orElse(null));
         row.put("loss_per_year", ofRating(ccaLossPerYear()));
         addForecast(row, evidence.testedAt());
         return row;
@@ -79,8 +76,7 @@ record StandingCalculation(
         row.put("starter", rating.suitsLoadTest() && (rating.cells() == 6 || rating.ratedCca() != null));
     }
 
-    private Evidence evidence(
-            Optional<Measurements.Measurement> cranking, Optional<Measurements.Measurement> capacity) {
+    private Evidence evidence(Optional<Measurement> cranking, Optional<Measurement> capacity) {
         Optional<Instant> readAt = Optional.ofNullable(cell)
                 .filter(state -> state.standing() != CellState.Standing.UNKNOWN)
                 .flatMap(state -> state.comparisons().stream().findFirst())
@@ -90,15 +86,15 @@ record StandingCalculation(
                 .map(CellState::voltage)
                 .map(volts -> volts.reading().at());
         Instant chargeWantedAt =
-                latest(cranking.map(Measurements.Measurement::at), foundLowAt).orElse(Instant.MAX);
-        Optional<Instant> testedAt = latest(
-                latest(cranking.map(Measurements.Measurement::at), capacity.map(Measurements.Measurement::at)), readAt);
+                latest(cranking.map(Measurement::at), foundLowAt).orElse(Instant.MAX);
+        Optional<Instant> testedAt =
+                latest(latest(cranking.map(Measurement::at), capacity.map(Measurement::at)), readAt);
         return new Evidence(
-                cranking.map(Measurements.Measurement::verdict).orElse(null),
-                cranking.map(Measurements.Measurement::loadTestRestVolts)
+                cranking.map(Measurement::verdict).orElse(null),
+                cranking.map(Measurement::loadTestRestVolts)
                         .map(volts -> TradeTables.asFloodedRestVolts(volts, battery.rating()))
                         .orElse(null),
-                capacity.map(Measurements.Measurement::capacityVerdict).orElse(null),
+                capacity.map(Measurement::capacityVerdict).orElse(null),
                 cell,
                 last(each -> each.procedure() == Procedure.CHARGE
                                 && each.completed()
@@ -141,7 +137,7 @@ record StandingCalculation(
         return ratedCca == null ? null : amps.map(value -> value / ratedCca).orElse(null);
     }
 
-    private Optional<Measurements.Measurement> last(Predicate<Measurements.Measurement> wanted) {
+    private Optional<Measurement> last(Predicate<Measurement> wanted) {
         return history.stream().filter(wanted).reduce((earlier, later) -> later);
     }
 

@@ -14,7 +14,6 @@ import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.ListSqlBuilder;
 import org.cellbench.service.lists.Rows;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.sites.Sites;
 import org.springframework.jdbc.core.SimplePropertyRowMapper;
@@ -41,7 +40,7 @@ public class StandingQueries {
     private static final String FROM =
             "standing_tally f LEFT JOIN battery b ON b.id = f.battery_id LEFT JOIN site s ON s.id = f.site_id ";
 
-    private static final int MOST_MAKES = 200;
+    private static final int MAX_MAKES = 200;
 
     /** What the table {@code fleet_tally} adds up by. A battery is in one row of each. */
     public enum Facet {
@@ -114,7 +113,7 @@ public class StandingQueries {
                 chosen.loader(
                         "f.battery_id",
                         select,
-                        Caller.current().sqlSeeing("b.site_id"),
+                        Caller.current().sqlOnSites("b.site_id"),
                         new SimplePropertyRowMapper<>(type)),
                 columns,
                 order);
@@ -124,11 +123,11 @@ public class StandingQueries {
         Map<String, String> makes = new LinkedHashMap<>();
         tallied(ListQuery.ALL, Facet.MODEL)
                 .where("f.make IS NOT NULL")
-                .statement("min(f.make)", "GROUP BY f.make_key ORDER BY f.make_key LIMIT " + MOST_MAKES)
+                .statement("min(f.make)", "GROUP BY f.make_key ORDER BY f.make_key LIMIT " + MAX_MAKES)
                 .query(row -> {
                     makes.put(row.getString(1), row.getString(1));
                 });
-        return List.of(sites.filter(), Filter.choice("make", Messages.of("label.make"), makes), Filter.hidden("model"));
+        return List.of(sites.filter(), Filter.choice("make", "label.make", makes), Filter.hidden("model"));
     }
 
     /** Returns the shared filters, followed by these. */
@@ -140,7 +139,7 @@ public class StandingQueries {
     public List<String> unknownTags(int limit) {
         return jdbc.sql("""
                         SELECT min(tag) FROM run WHERE battery_id IS NULL AND tag_key IS NOT NULL AND NOT voided AND %s
-                        GROUP BY tag_key ORDER BY max(id) DESC LIMIT ?""".formatted(Caller.current().sqlSeeing("site_id")))
+                        GROUP BY tag_key ORDER BY max(id) DESC LIMIT ?""".formatted(Caller.current().sqlOnSites("site_id")))
                 .param(limit)
                 .query((row, number) -> row.getString(1))
                 .list();

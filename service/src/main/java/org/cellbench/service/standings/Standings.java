@@ -17,6 +17,7 @@ import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.RateLimiter;
 import org.cellbench.service.events.Sweep;
+import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.cellbench.service.results.RunGraded;
 import org.cellbench.service.roles.Caller;
@@ -39,10 +40,10 @@ public class Standings {
     private static final int AT_ONCE = 500;
     private static final String NEWEST_DUE =
             "battery_id IN (SELECT battery_id FROM standing_due ORDER BY id DESC LIMIT " + AT_ONCE + ")";
-    private static final Duration READER_PATIENCE = Duration.ofSeconds(2);
+    private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(2);
 
     /** Renewing many batteries at once costs far less than renewing each alone. */
-    private final RateLimiter renewals = new RateLimiter(Duration.ofSeconds(1));
+    private final RateLimiter rateLimiter = new RateLimiter(Duration.ofSeconds(1));
 
     private final JdbcClient jdbc;
     private final TransactionTemplate transaction;
@@ -74,7 +75,7 @@ public class Standings {
 
     /** Renews due standings for a short time, and leaves the rest to the sweep. Returns whether none is left. */
     public boolean catchUp() {
-        long deadline = System.nanoTime() + READER_PATIENCE.toNanos();
+        long deadline = System.nanoTime() + CATCH_UP_TIMEOUT.toNanos();
         while (isBehind()) {
             if (System.nanoTime() - deadline > 0) {
                 return false;
@@ -93,7 +94,7 @@ public class Standings {
 
     @DurableListener(id = "standings.runGraded")
     void on(RunGraded event) {
-        if (renewals.tryAcquire()) {
+        if (rateLimiter.tryAcquire()) {
             catchUp();
         }
     }
@@ -119,7 +120,7 @@ public class Standings {
     }
 
     /** Runs the work in a transaction, while no other thread on any replica renews anything. */
-    void alone(Runnable work) {
+    void inLockedTransaction(Runnable work) {
         transaction.executeWithoutResult(status -> {
             // With the default costs, the planner would read every result to find a few hundred batteries.
             jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('standing')), set_config('random_page_cost', '1.1', true)")
@@ -149,15 +150,15 @@ public class Standings {
 
     /** This takes many transactions, so it deletes the due marks last, and only those that it began with. */
     private void renewApart() {
-        long[] notes = numbers("SELECT id FROM standing_due WHERE " + NEWEST_DUE).stream()
+        long[] dueMarks = numbers("SELECT id FROM standing_due WHERE " + NEWEST_DUE).stream()
                 .mapToLong(id -> id)
                 .toArray();
         renewByHalves(numbers("""
                 SELECT DISTINCT coalesce(mate.battery_id, d.battery_id) FROM standing_due d
                 LEFT JOIN bank_cell own ON own.battery_id = d.battery_id LEFT JOIN bank_cell mate ON mate.bank_id = own.bank_id
-                WHERE d.id = ANY (?)""", notes));
-        alone(() -> jdbc.sql("DELETE FROM standing_due WHERE id = ANY (?)")
-                .param(notes)
+                WHERE d.id = ANY (?)""", dueMarks));
+        inLockedTransaction(() -> jdbc.sql("DELETE FROM standing_due WHERE id = ANY (?)")
+                .param(dueMarks)
                 .update());
     }
 
@@ -177,7 +178,7 @@ public class Standings {
     /** Returns nothing if the work was committed. A database outage is no battery's fault, so it is thrown. */
     private Optional<RuntimeException> failureOf(Runnable work) {
         try {
-            alone(work);
+            inLockedTransaction(work);
             return Optional.empty();
         } catch (RuntimeException e) {
             if (DatabaseErrors.isOutage(e)) {
@@ -188,22 +189,23 @@ public class Standings {
     }
 
     private void renew(List<Long> ids, Map<Long, CellState> cells) {
-        Set<Long> unjudged = measurements.withUnjudgedTest(ids);
+        Set<Long> ungraded = measurements.withUngradedTest(ids);
         List<Battery> due = batteries.withIds(
-                ids.stream().filter(id -> !unjudged.contains(id)).toList());
+                ids.stream().filter(id -> !ungraded.contains(id)).toList());
         table.replace(ids, due.isEmpty() ? List.of() : rows(due, cells));
     }
 
     private List<Map<String, @Nullable Object>> rows(List<Battery> due, Map<Long, CellState> cells) {
-        Map<Long, List<Measurements.Measurement>> runs =
-                measurements.of(due.stream().map(Battery::id).toList()).stream()
-                        .collect(Collectors.groupingBy(Measurements.Measurement::batteryId));
+        Map<Long, List<Measurement>> runs = measurements
+                .of(due.stream().map(Battery::id).toList())
+                .stream()
+                .collect(Collectors.groupingBy(Measurement::batteryId));
         Map<Long, List<CellReadings.Stored>> metered =
                 readings.of(due).stream().collect(Collectors.groupingBy(CellReadings.Stored::batteryId));
         Trends.Basis basis = trends.basis();
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
         for (Battery battery : due) {
-            List<Measurements.Measurement> history = Measurements.ofOneKind(runs.getOrDefault(battery.id(), List.of()));
+            List<Measurement> history = Measurements.measuredOrSimulated(runs.getOrDefault(battery.id(), List.of()));
             List<Trend> own = Trends.of(battery, history, metered.getOrDefault(battery.id(), List.of()), basis);
             rows.add(new StandingCalculation(battery, history, own, cells.get(battery.id()))
                     .row(basis.policy().retest()));

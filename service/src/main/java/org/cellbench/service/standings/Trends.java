@@ -20,6 +20,7 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.service.banks.CellReadings;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.results.CcaFactors;
+import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.cellbench.service.results.RunView;
 import org.cellbench.service.results.RunViews;
@@ -67,15 +68,14 @@ public class Trends {
     public List<Trend> of(Battery battery) {
         return of(
                 battery,
-                Measurements.ofOneKind(measurements.of(List.of(battery.id()))),
+                Measurements.measuredOrSimulated(measurements.of(List.of(battery.id()))),
                 readings.of(List.of(battery)),
                 basis());
     }
 
     /** Returns the trends that have at least two points. */
-    static List<Trend> of(
-            Battery battery, List<Measurements.Measurement> history, List<CellReadings.Stored> readings, Basis basis) {
-        boolean simulated = history.stream().anyMatch(Measurements.Measurement::simulated);
+    static List<Trend> of(Battery battery, List<Measurement> history, List<CellReadings.Stored> readings, Basis basis) {
+        boolean simulated = history.stream().anyMatch(Measurement::simulated);
         Rating rating = battery.rating();
         double k = simulated ? basis.simulatedK() : basis.k();
         Double ratedCca = rating.saeCca();
@@ -96,21 +96,20 @@ public class Trends {
                                 Trend.Figure.LOAD_TEST_RESISTANCE,
                                 simulated,
                                 points(
-                                        Measurements.ofLikeLoads(history),
+                                        Measurements.withSimilarLoad(history),
                                         each -> isMild(each.tempC()) ? each.loadTestOhms() : null,
                                         1000)),
                         resistance(
                                 Trend.Figure.PULSE_RESISTANCE,
                                 simulated,
-                                points(history, Measurements.Measurement::pulseOhms, 1000)),
+                                points(history, Measurement::pulseOhms, 1000)),
                         resistance(Trend.Figure.METER_RESISTANCE, battery.simulated(), metered))
                 .filter(trend -> trend.points().size() >= 2)
                 .toList();
     }
 
     /** Uses the tests that were like the latest one, each corrected to the battery's rated current. */
-    private static Trend capacity(
-            List<Measurements.Measurement> history, boolean simulated, Rating rating, ThresholdPolicy policy) {
+    private static Trend capacity(List<Measurement> history, boolean simulated, Rating rating, ThresholdPolicy policy) {
         Capacity latest = history.stream()
                 .flatMap(each -> Stream.ofNullable(each.capacity()))
                 .reduce((earlier, later) -> later)
@@ -121,7 +120,7 @@ public class Trends {
         if (latest == null || rated == null) {
             return Trend.of(Trend.Figure.CAPACITY, simulated, List.of(), null);
         }
-        Function<Measurements.Measurement, @Nullable Double> ah = each -> {
+        Function<Measurement, @Nullable Double> ah = each -> {
             Capacity test = each.capacity();
             return test != null && test.isLike(latest, rating.chemistry())
                     ? test.ahAt(rated.amps(), rating.chemistry())
@@ -135,8 +134,8 @@ public class Trends {
     }
 
     /** Uses only the tests graded by the latest one's method, since a change of method would look like ageing. */
-    private static List<Trend.Point> cranking(List<Measurements.Measurement> history, double k) {
-        List<Measurements.Measurement> tests = history.stream()
+    private static List<Trend.Point> cranking(List<Measurement> history, double k) {
+        List<Measurement> tests = history.stream()
                 .filter(each -> each.unscaledCcaEstimate() != null)
                 .toList();
         return tests.stream()
@@ -155,9 +154,7 @@ public class Trends {
     }
 
     private static List<Trend.Point> points(
-            List<Measurements.Measurement> history,
-            Function<Measurements.Measurement, @Nullable Double> figure,
-            double scale) {
+            List<Measurement> history, Function<Measurement, @Nullable Double> figure, double scale) {
         return history.stream()
                 .flatMap(each ->
                         Stream.ofNullable(figure.apply(each)).map(value -> new Trend.Point(each.at(), value * scale)))

@@ -84,8 +84,8 @@ public class Tester {
         return revokedAt != null;
     }
 
-    public AuditTarget audited() {
-        return site.audited(AuditTarget.Thing.TESTER, id);
+    public AuditTarget auditTarget() {
+        return site.auditTarget(AuditTarget.Thing.TESTER, id);
     }
 
     /** Returns the offline status once the last one is stale, so that no page shows an old reading as current. */

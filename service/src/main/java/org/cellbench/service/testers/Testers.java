@@ -18,7 +18,6 @@ import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
@@ -65,14 +64,14 @@ public class Testers {
     public Tester add(
             @Nullable String id, @Nullable String site, @Nullable String name, String password, boolean simulated) {
         InputCheck check = new InputCheck();
-        String cleanId = check.line("id", Messages.of("tester.input.id"), id, Limits.NAME_CHARS);
+        String cleanId = check.line("id", "tester.input.id", id, Limits.NAME_CHARS);
         if (!Topic.isTesterId(cleanId)) {
-            check.problem("id", Messages.of("tester.error.idFormat"));
+            check.problem("id", "tester.error.idFormat");
         }
-        String cleanName = check.optionalText("name", Messages.of("tester.input.name"), name, 100);
+        String cleanName = check.optionalText("name", "tester.input.name", name, 100);
         check.refuseIfAny();
         if (repository.existsById(cleanId)) {
-            throw RefusedException.conflict(Messages.of("tester.error.duplicate", cleanId));
+            throw RefusedException.conflict("tester.error.duplicate", cleanId);
         }
         Tester tester =
                 new Tester(cleanId, sites.named(site), requireNonNullElse(cleanName, cleanId), password, simulated);
@@ -98,7 +97,7 @@ public class Testers {
     }
 
     private void loginChanged(AuditAction action, Tester tester) {
-        audit.note(action, tester.audited());
+        audit.record(action, tester.auditTarget());
         signals.send(loginsSignal(tester.site()));
     }
 
@@ -107,16 +106,16 @@ public class Testers {
     }
 
     public Optional<Tester> find(String id) {
-        return repository.findById(id).filter(tester -> tester.site().inSight());
+        return repository.findById(id).filter(tester -> tester.site().isVisible());
     }
 
     public Tester require(String id) {
-        return find(id).orElseThrow(() -> RefusedException.notFound(Messages.of("tester.error.notFound", id)));
+        return find(id).orElseThrow(() -> RefusedException.notFound("tester.error.notFound", id));
     }
 
     public List<Tester> all() {
         return repository.findAllByOrderByName().stream()
-                .filter(tester -> tester.site().inSight())
+                .filter(tester -> tester.site().isVisible())
                 .toList();
     }
 
@@ -125,7 +124,7 @@ public class Testers {
     }
 
     /** Maps each id of a tester of the site to the time of its revocation, or else to {@link Instant#MAX}. */
-    public Map<String, Instant> heardUntil(Site site, Collection<String> ids) {
+    public Map<String, Instant> revocationTimes(Site site, Collection<String> ids) {
         Map<String, Instant> until = new HashMap<>();
         jdbc.sql("SELECT id, revoked_at FROM tester WHERE id = ANY (?::text[]) AND site_id = ?")
                 .param(ids.stream().distinct().filter(Topic::isTesterId).toArray(String[]::new))

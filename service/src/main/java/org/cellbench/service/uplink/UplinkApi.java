@@ -32,7 +32,7 @@ class UplinkApi {
     private final HeartbeatReceiver heartbeats;
     private final Commands commands;
     private final ReplicaSignals signals;
-    private final OpenResponses replies;
+    private final OpenResponses openResponses;
     private final Clock clock;
     private final AsyncTaskExecutor executor;
 
@@ -42,11 +42,11 @@ class UplinkApi {
             HeartbeatReceiver heartbeats,
             Commands commands,
             ReplicaSignals signals,
-            OpenResponses replies,
+            OpenResponses openResponses,
             Clock clock,
             @Qualifier("applicationTaskExecutor") AsyncTaskExecutor executor) {
         this.clock = clock;
-        this.replies = replies;
+        this.openResponses = openResponses;
         this.edges = edges;
         this.testers = testers;
         this.heartbeats = heartbeats;
@@ -76,19 +76,19 @@ class UplinkApi {
         Uplink.Orders none = new Uplink.Orders(List.of(), false);
         var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
         Runnable check = () -> answerIfAnyWait(() -> commands.waitingFor(edge.edgeId(), poll, polledAt), answer);
-        Runnable look = () -> executor.execute(() -> Workload.STOP.run(check));
+        Runnable poller = () -> executor.execute(() -> Workload.STOP.run(check));
         List<Runnable> releases = List.of(
-                signals.listen(Commands.signalFor(edge.edgeId()), look),
+                signals.listen(Commands.signalFor(edge.edgeId()), poller),
                 signals.listen(Testers.loginsSignal(site), () -> answer.setResult(new Uplink.Orders(List.of(), true))),
-                replies.hold(() -> answer.setResult(none)));
+                openResponses.hold(() -> answer.setResult(none)));
         answer.onCompletion(() -> releases.forEach(Runnable::run));
         check.run();
         return answer;
     }
 
-    private static void answerIfAnyWait(Supplier<List<Uplink.Relayed>> look, DeferredResult<Uplink.Orders> answer) {
+    private static void answerIfAnyWait(Supplier<List<Uplink.Relayed>> poller, DeferredResult<Uplink.Orders> answer) {
         try {
-            List<Uplink.Relayed> waiting = look.get();
+            List<Uplink.Relayed> waiting = poller.get();
             if (!waiting.isEmpty()) {
                 answer.setResult(new Uplink.Orders(waiting, false));
             }

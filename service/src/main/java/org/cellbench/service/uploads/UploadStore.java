@@ -9,7 +9,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.UUID;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Repository;
@@ -52,7 +51,7 @@ public class UploadStore {
                 .param(id)
                 .query(String.class)
                 .optional()
-                .orElseThrow(() -> RefusedException.notFound(Messages.of("upload.error.expired")));
+                .orElseThrow(() -> RefusedException.notFound("upload.error.expired"));
         UploadedFile file = new UploadedFile(Files.createTempFile("cellbench-", ".upload"), name);
         try (OutputStream out = Files.newOutputStream(file.path())) {
             for (int position : jdbc.sql("SELECT position FROM upload_part WHERE upload_id = ? ORDER BY 1")

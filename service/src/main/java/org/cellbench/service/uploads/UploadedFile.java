@@ -11,7 +11,6 @@ import java.util.Locale;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.multipart.MultipartRequest;
@@ -29,7 +28,7 @@ public record UploadedFile(Path path, String name) implements AutoCloseable {
         }
         MultipartFile file = form.getFileMap().values().stream()
                 .findFirst()
-                .orElseThrow(() -> RefusedException.invalid("file", Messages.of("upload.error.noFile")));
+                .orElseThrow(() -> RefusedException.invalid("file", "upload.error.noFile"));
         return of(file.getInputStream(), name != null ? name : file.getOriginalFilename());
     }
 
@@ -50,7 +49,7 @@ public record UploadedFile(Path path, String name) implements AutoCloseable {
         try (in) {
             return new UploadedFile(TableFile.spool(in), plain.isBlank() ? "log" : plain);
         } catch (UnreadableFileException e) {
-            throw RefusedException.unreadable(e, "");
+            throw RefusedException.unreadable(e);
         }
     }
 

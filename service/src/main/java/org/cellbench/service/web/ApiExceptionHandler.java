@@ -36,7 +36,7 @@ class ApiExceptionHandler extends ResponseEntityExceptionHandler {
     }
 
     @ExceptionHandler({DataAccessException.class, PersistenceException.class, TransactionException.class})
-    ProblemDetail databaseAway(RuntimeException failure) {
+    ProblemDetail databaseFailed(RuntimeException failure) {
         if (DatabaseErrors.isLockTimeout(failure)) {
             return refused(DatabaseErrors.refusalIn(failure).orElseThrow());
         } else if (!DatabaseErrors.isOutage(failure)) {

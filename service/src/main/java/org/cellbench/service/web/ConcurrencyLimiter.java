@@ -4,35 +4,32 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.service.input.RefusedException;
-import org.cellbench.service.messages.Messages;
 
 /** Lets only a few threads do something at once, in order of arrival, to leave connections and memory for others. */
 public final class ConcurrencyLimiter {
     private final Semaphore free;
-    private final Duration patience;
+    private final Duration timeout;
 
-    public ConcurrencyLimiter(int atOnce, Duration patience) {
+    public ConcurrencyLimiter(int atOnce, Duration timeout) {
         this.free = new Semaphore(atOnce, true);
-        this.patience = patience;
+        this.timeout = timeout;
     }
 
-    /** Waits for a permit, and refuses the request if none comes in time. */
-    public void take() {
-        take(Messages.of("error.busy"));
+    /** Closing it lets the next thread in. */
+    public interface Permit extends AutoCloseable {
+        @Override
+        void close();
     }
 
-    public void take(String refusal) {
+    /** Waits for a permit, and refuses the request with that message if none comes in time. */
+    public Permit acquire(String refusalKey) {
         try {
-            if (free.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
-                return;
+            if (free.tryAcquire(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
+                return free::release;
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        throw RefusedException.tooMany(refusal);
-    }
-
-    public void giveBack() {
-        free.release();
+        throw RefusedException.tooMany(refusalKey);
     }
 }

@@ -43,13 +43,13 @@ class FallbackErrorController implements ErrorController {
                             "title",
                             status.getReasonPhrase(),
                             "detail",
-                            forPrograms(status, path)));
+                            apiDetail(status, path)));
         }
         return new ModelAndView(
-                "error", Map.of("status", status.value(), "explanation", forPeople(status, path)), status);
+                "error", Map.of("status", status.value(), "explanation", forBrowser(status, path)), status);
     }
 
-    private static String forPrograms(HttpStatus status, String path) {
+    private static String apiDetail(HttpStatus status, String path) {
         return switch (status) {
             case UNAUTHORIZED -> Messages.of("token.error.invalid");
             case FORBIDDEN -> Messages.of("token.error.forbidden");
@@ -61,7 +61,7 @@ class FallbackErrorController implements ErrorController {
         };
     }
 
-    private static String forPeople(HttpStatus status, String path) {
+    private static String forBrowser(HttpStatus status, String path) {
         if (status == HttpStatus.CONTENT_TOO_LARGE) {
             return tooLarge(path);
         } else if (status == HttpStatus.FORBIDDEN) {
@@ -69,6 +69,6 @@ class FallbackErrorController implements ErrorController {
         } else if (status == HttpStatus.TOO_MANY_REQUESTS) {
             return Messages.of("signIn.error.throttled");
         }
-        return status.is4xxClientError() ? Messages.of("error.pageNotFound") : Messages.of("error.internal");
+        return Messages.of(status.is4xxClientError() ? "error.pageNotFound" : "error.internal");
     }
 }

@@ -9,21 +9,21 @@ import org.springframework.stereotype.Component;
 /** Tracks live streams and command polls, and ends them at shutdown, which would otherwise wait for them. */
 @Component
 public class OpenResponses {
-    private final Set<Runnable> enders = ConcurrentHashMap.newKeySet();
+    private final Set<Runnable> closers = ConcurrentHashMap.newKeySet();
     private volatile boolean closing;
 
     /** Run the returned action once the response has ended. */
     public Runnable hold(Runnable end) {
-        enders.add(end);
+        closers.add(end);
         if (closing) {
             end.run();
         }
-        return () -> enders.remove(end);
+        return () -> closers.remove(end);
     }
 
     @EventListener(ContextClosedEvent.class)
     void endAll() {
         closing = true;
-        enders.forEach(Runnable::run);
+        closers.forEach(Runnable::run);
     }
 }

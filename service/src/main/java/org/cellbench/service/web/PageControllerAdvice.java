@@ -26,7 +26,7 @@ class PageControllerAdvice {
     }
 
     @ExceptionHandler({DataAccessException.class, PersistenceException.class})
-    ModelAndView heldUp(RuntimeException failure) {
+    ModelAndView lockTimedOut(RuntimeException failure) {
         return refused(DatabaseErrors.refusalIn(failure).orElseThrow(() -> failure));
     }
 

@@ -25,7 +25,7 @@ class UnreadBodyValve extends ValveBase implements WebServerFactoryCustomizer<Co
     @Override
     public void invoke(Request request, Response response) throws IOException, ServletException {
         getNext().invoke(request, response);
-        if (request.getAttribute(WorkloadFilter.TURNED_AWAY) != null) {
+        if (request.getAttribute(WorkloadFilter.REFUSED) != null) {
             // This drops the connection, so the response has to be sent first.
             response.finishResponse();
             request.getCoyoteRequest().action(ActionCode.DISABLE_SWALLOW_INPUT, null);

@@ -35,7 +35,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Order(Ordered.HIGHEST_PRECEDENCE + 30)
 public class WorkloadFilter extends OncePerRequestFilter {
     /** A refused request has this attribute. */
-    static final String TURNED_AWAY = "cellbench.turnedAway";
+    static final String REFUSED = "cellbench.turnedAway";
 
     private final Map<Workload, Semaphore> freeThreads;
     private final PreferenceCookieResolver preferences;
@@ -49,8 +49,8 @@ public class WorkloadFilter extends OncePerRequestFilter {
 
     /** Runs a request that came by Stop's route, but is no Stop, as an ordinary one. */
     public <T> T asOrdinary(Supplier<T> work) {
-        try (Workload.Stay unused =
-                admit(Workload.ORDINARY).orElseThrow(() -> RefusedException.tooMany(Messages.of("error.overloaded")))) {
+        try (Workload.Scope unused =
+                admit(Workload.ORDINARY).orElseThrow(() -> RefusedException.tooMany("error.overloaded"))) {
             return work.get();
         }
     }
@@ -67,34 +67,34 @@ public class WorkloadFilter extends OncePerRequestFilter {
         String path = requireNonNullElse(
                         request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI), request.getRequestURI())
                 .toString();
-        Optional<Workload.Stay> stay = admit(Workload.ofRoute(path));
-        if (stay.isEmpty()) {
-            turnAway(path, request, response);
+        Optional<Workload.Scope> scope = admit(Workload.ofRoute(path));
+        if (scope.isEmpty()) {
+            refuse(path, request, response);
             return;
         }
-        try (Workload.Stay unused = stay.get()) {
+        try (Workload.Scope unused = scope.get()) {
             chain.doFilter(request, response);
         }
     }
 
-    private Optional<Workload.Stay> admit(Workload lane) {
-        Semaphore free = freeThreads.get(lane);
+    private Optional<Workload.Scope> admit(Workload workload) {
+        Semaphore free = freeThreads.get(workload);
         if (free == null) {
-            return Optional.of(lane.enter());
+            return Optional.of(workload.enter());
         } else if (!free.tryAcquire()) {
             return Optional.empty();
         }
-        Workload.Stay stay = lane.enter();
+        Workload.Scope scope = workload.enter();
         return Optional.of(() -> {
-            stay.close();
+            scope.close();
             free.release();
         });
     }
 
-    private void turnAway(String path, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    private void refuse(String path, HttpServletRequest request, HttpServletResponse response) throws IOException {
         HttpStatus status = HttpStatus.SERVICE_UNAVAILABLE;
         String why = preferences.resolveLocaleContext(request).applyTo(() -> Messages.of("error.overloaded"));
-        request.setAttribute(TURNED_AWAY, true);
+        request.setAttribute(REFUSED, true);
         response.setStatus(status.value());
         response.setHeader(HttpHeaders.RETRY_AFTER, "5");
         if (path.startsWith("/api/")) {

@@ -42,7 +42,7 @@ class AlertTest {
     }
 
     private List<JsonNode> alerts(String kind, String state) {
-        TestService.CONTEXT.getBean(AlertDetector.class).look();
+        TestService.CONTEXT.getBean(AlertDetector.class).detect();
         return fleet.list("/alerts?kind=" + kind + "&state=" + state);
     }
 

@@ -166,7 +166,7 @@ class CorrectionTest {
     void theFirmwareTakesAChargeProfileUpToItsBoundsAndNoFurther(Chemistry chemistry) {
         BatterySpec battery = BatterySpec.sound(chemistry, 1, 4, 0.5);
         Rating rating = new Rating(chemistry, 1, 4, null, null);
-        List<Setting> settings = ChargeProfile.subject(chemistry).settings();
+        List<Setting> settings = ChargeProfile.ruleSet(chemistry).settings();
         Function<Map<String, Double>, Simulation> start = values -> new Simulation(
                         Board.REFERENCE, battery, Instant.now(), 1)
                 .start(

@@ -27,7 +27,7 @@ import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Stage;
 import org.cellbench.diagnostics.trends.Forecast;
 import org.cellbench.service.alerts.AlertKind;
-import org.cellbench.service.corrections.RunChange;
+import org.cellbench.service.corrections.Correction;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.runs.TimeSource;
 import org.junit.jupiter.api.Test;
@@ -105,7 +105,7 @@ class BundlesTest {
                 "health healthTone", Health.values(),
                 "cold coldTone", ColdList.Outlook.values(),
                 "alertKind alertTone", AlertKind.values(),
-                "runChange", RunChange.Kind.values(),
+                "runChange", Correction.Kind.values(),
                 "field", InventoryField.values()));
 
         byPrefixes.forEach((prefixes, codes) -> Stream.of(prefixes.split(" ", -1))

@@ -48,7 +48,7 @@ class RetentionTest {
         String tag = fleet.add("a");
         long old = fleet.test(tag, 400, TestFleet.WORN);
         long oldCapacity = capacityTest(tag, "2024-03-01T08:00", 55);
-        long unjudged = fleet.test(fleet.tag("not registered"), 400, TestFleet.NEW);
+        long ungraded = fleet.test(fleet.tag("not registered"), 400, TestFleet.NEW);
         fleet.shop.send(
                 fleet.shop.message(1, "1", "'type':'start','procedure':'monitor','battery':'" + tag + "'"),
                 fleet.shop.message(3, "1", "'type':'end','outcome':'completed','dropped':[[2,2]]"));
@@ -68,7 +68,7 @@ class RetentionTest {
         sweep();
 
         assertThat(API.get("/runs/" + old + "/samples.csv").problem(410)).contains("by the retention");
-        assertThat(Stream.of(recent, unjudged)
+        assertThat(Stream.of(recent, ungraded)
                         .map(id -> API.get("/runs/" + id + "/samples.csv").status()))
                 .containsOnly(200);
         assertThat(TestService.CONTEXT

@@ -56,7 +56,7 @@ public final class StoredRuns {
 
     /** The kinds of those that stand for this battery, after a fresh look. */
     public static List<String> alerts(String tag) {
-        TestService.CONTEXT.getBean(AlertDetector.class).look();
+        TestService.CONTEXT.getBean(AlertDetector.class).detect();
         return API.items("/alerts?q=" + tag).stream()
                 .filter(alert -> alert.path("battery").asString("").equals(tag))
                 .map(alert -> alert.path("kind").asString())

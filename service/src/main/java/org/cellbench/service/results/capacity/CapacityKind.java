@@ -79,12 +79,12 @@ class CapacityKind implements ResultKind<CapacityResult> {
     }
 
     @Override
-    public boolean mayRestOn(RunChanged change) {
+    public boolean mayDependOn(RunChanged change) {
         return change.procedure() == Procedure.CAPACITY_TEST && change.batteryId() != null;
     }
 
     @Override
-    public List<Long> runsRestingOn(RunChanged change) {
+    public List<Long> findDependentRuns(RunChanged change) {
         return change.findRuns(jdbc, ITSELF_AND_NEXT);
     }
 
@@ -93,7 +93,7 @@ class CapacityKind implements ResultKind<CapacityResult> {
         Capacity earlier = earlier(run);
         if (!stored.method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
             return withNewFall(run, earlier, stored);
-        } else if (stored.wasHeldAgainst(earlier)) {
+        } else if (stored.wasComparedWith(earlier)) {
             // Every test gets a second pass, and this spares it from reading all its samples again.
             return Optional.of(stored);
         }

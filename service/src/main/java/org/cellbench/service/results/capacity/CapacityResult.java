@@ -46,7 +46,7 @@ public class CapacityResult extends Result {
         return JsonMapper.shared().readValue(content, Capacity.class);
     }
 
-    boolean wasHeldAgainst(@Nullable Capacity earlier) {
+    boolean wasComparedWith(@Nullable Capacity earlier) {
         return Objects.equals(earlierAh, correctedAh(earlier));
     }
 

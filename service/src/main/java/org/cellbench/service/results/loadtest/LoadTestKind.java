@@ -42,7 +42,7 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
     /** A recent charge distinguishes a shorted cell from a flat battery. */
     private static final Duration RECENT_CHARGE = Duration.ofDays(2);
 
-    private static final Duration LONGEST_CHARGE = Duration.ofDays(30);
+    private static final Duration MAX_CHARGE = Duration.ofDays(30);
 
     private static final String AFTER_CHARGE = """
         procedure = 'LOAD_TEST' AND battery_id = :battery
@@ -103,19 +103,19 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
 
     /** A load test needs its own second pass only if its rest voltage was so low that a charge could matter. */
     @Override
-    public boolean mayRestOn(RunChanged change) {
+    public boolean mayDependOn(RunChanged change) {
         return switch (change.procedure()) {
             case CHARGE -> change.completed() && change.batteryId() != null;
             case CALIBRATION -> change.completed();
             case LOAD_TEST ->
                 results.findById(change.runId()).orElse(null) instanceof LoadTestResult result
-                        && couldTurnOnCharge(result);
+                        && couldDependOnCharge(result);
             default -> false;
         };
     }
 
     @Override
-    public List<Long> runsRestingOn(RunChanged change) {
+    public List<Long> findDependentRuns(RunChanged change) {
         return switch (change.procedure()) {
             case CHARGE -> change.findRuns(jdbc, AFTER_CHARGE);
             case CALIBRATION -> change.findRuns(jdbc, AFTER_CALIBRATION);
@@ -142,8 +142,8 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
                 rules.policy(requireNonNull(run.thresholdsVersion())).retest().earlyDays());
     }
 
-    private static boolean couldTurnOnCharge(LoadTestResult result) {
-        return result.verdict() == Verdict.CHARGE_AND_RETEST || restsOnCharge(result);
+    private static boolean couldDependOnCharge(LoadTestResult result) {
+        return result.verdict() == Verdict.CHARGE_AND_RETEST || dependsOnCharge(result);
     }
 
     /**
@@ -152,16 +152,16 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
      */
     private LoadTestResult withoutSamples(Run run, LoadTestResult earlier) {
         Double restVolts = earlier.restVolts();
-        if (restVolts == null || !couldTurnOnCharge(earlier)) {
+        if (restVolts == null || !couldDependOnCharge(earlier)) {
             return earlier;
         }
         Curve rest = new Curve(List.of(new Sample(0, restVolts, 0, requireNonNullElse(earlier.tempC(), Double.NaN))));
         var refused = new Circumstances(Ending.REFUSED, "voltage_low", false, wasCharged(run), instrument(run));
         LoadTestResult fromRest = grade(run, rest, refused, earlier.rating(), earlier);
-        return restsOnCharge(fromRest) == restsOnCharge(earlier) ? earlier : fromRest;
+        return dependsOnCharge(fromRest) == dependsOnCharge(earlier) ? earlier : fromRest;
     }
 
-    private static boolean restsOnCharge(LoadTestResult result) {
+    private static boolean dependsOnCharge(LoadTestResult result) {
         return result.has(Reason.Code.LOW_AFTER_CHARGE);
     }
 
@@ -200,7 +200,7 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
                 params.units(Params.FULL_SCALE_MV),
                 params.units(Params.FULL_SCALE_MA),
                 params.flag(Params.CURRENT_MEASURED, true),
-                calibrations.behind(run).voltageAt() == null);
+                calibrations.inForceFor(run).voltageAt() == null);
     }
 
     private static Ending ending(Run run) {
@@ -219,10 +219,9 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
         Instant since = test.startedAt().minus(RECENT_CHARGE);
         return test.params().flag(Params.CHARGED_RECENTLY, false)
                 || runs
-                        .findCompletedCharges(
-                                requireNonNull(test.battery()), since.minus(LONGEST_CHARGE), test.startedAt())
+                        .findCompletedCharges(requireNonNull(test.battery()), since.minus(MAX_CHARGE), test.startedAt())
                         .stream()
                         .anyMatch(charge ->
-                                charge.mayBearOn(test) && charge.endedAt().isAfter(since));
+                                charge.mayAffect(test) && charge.endedAt().isAfter(since));
     }
 }

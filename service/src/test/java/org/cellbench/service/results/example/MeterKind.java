@@ -104,12 +104,12 @@ class MeterKind implements ResultKind<MeterKind.MeterResult> {
     }
 
     @Override
-    public boolean mayRestOn(RunChanged change) {
+    public boolean mayDependOn(RunChanged change) {
         return false;
     }
 
     @Override
-    public List<Long> runsRestingOn(RunChanged change) {
+    public List<Long> findDependentRuns(RunChanged change) {
         return List.of();
     }
 

@@ -22,11 +22,11 @@ import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
 /** Reads every bundle in {@code messages/}, and formats numbers and temperatures by the current preferences. */
-final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
+final class PreferenceMessageSource extends ReloadableResourceBundleMessageSource {
     /** The bundles give temperatures in Celsius, in one of these two forms. */
     private static final Pattern CELSIUS = Pattern.compile("(?:\\{(?<index>\\d),number,0}|(?<degrees>-?\\d+)) °C");
 
-    ReaderMessageSource() {
+    PreferenceMessageSource() {
         setDefaultCharset(UTF_8);
         setFallbackToSystemLocale(false);
         try {
@@ -44,9 +44,9 @@ final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
     @Override
     protected @Nullable String getMessageInternal(
             @Nullable String code, @Nullable Object @Nullable [] values, @Nullable Locale locale) {
-        Preferences reader = Preferences.current();
-        String pattern = code == null ? null : resolveCodeWithoutArguments(code, reader.getLocale());
-        return pattern == null ? null : format(pattern, values == null ? new Object[0] : values.clone(), reader);
+        Preferences preferences = Preferences.current();
+        String pattern = code == null ? null : resolveCodeWithoutArguments(code, preferences.getLocale());
+        return pattern == null ? null : format(pattern, values == null ? new Object[0] : values.clone(), preferences);
     }
 
     /** Returns a language's patterns by key, with English wherever it has none. */
@@ -55,12 +55,12 @@ final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
         return all.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, all::getProperty));
     }
 
-    private static String format(String pattern, @Nullable Object[] values, Preferences reader) {
-        String text = reader.fahrenheit() ? inFahrenheit(pattern, values, reader) : pattern;
+    private static String format(String pattern, @Nullable Object[] values, Preferences preferences) {
+        String text = preferences.fahrenheit() ? inFahrenheit(pattern, values, preferences) : pattern;
         if (values.length == 0) {
             return text;
         }
-        MessageFormat message = new MessageFormat(text, reader.getLocale());
+        MessageFormat message = new MessageFormat(text, preferences.getLocale());
         Format[] formats = message.getFormatsByArgumentIndex();
         for (int i = 0; i < Math.min(values.length, formats.length); i++) {
             // Otherwise run 1234 would read "1,234".
@@ -78,7 +78,7 @@ final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
     }
 
     /** Converts the values in place. It works on the pattern, so what a user typed is never touched. */
-    private static String inFahrenheit(String pattern, @Nullable Object[] values, Preferences reader) {
+    private static String inFahrenheit(String pattern, @Nullable Object[] values, Preferences preferences) {
         Matcher celsius = CELSIUS.matcher(pattern);
         StringBuilder converted = new StringBuilder();
         while (celsius.find()) {
@@ -86,7 +86,7 @@ final class ReaderMessageSource extends ReloadableResourceBundleMessageSource {
             double degrees = literal != null
                     ? Double.parseDouble(literal)
                     : ((Number) requireNonNull(values[Integer.parseInt(celsius.group("index"))])).doubleValue();
-            celsius.appendReplacement(converted, Math.round(reader.degrees(degrees)) + " °F");
+            celsius.appendReplacement(converted, Math.round(preferences.degrees(degrees)) + " °F");
         }
         return celsius.appendTail(converted).toString();
     }

@@ -2,6 +2,7 @@ package org.cellbench.service.corrections;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param was the tag before a move, or the asset and the work order before they were changed
  * @param oldVerdict the run's verdict before a move
  */
-public record RunChange(
+@Schema(name = "RunChange")
+public record Correction(
         long runId,
         Kind kind,
         @Nullable String was,
