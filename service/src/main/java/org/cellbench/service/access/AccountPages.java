@@ -2,7 +2,6 @@ package org.cellbench.service.access;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.security.Principal;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.input.RefusedException;
@@ -10,6 +9,7 @@ import org.cellbench.service.messages.Language;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.PreferenceCookieResolver;
 import org.cellbench.service.messages.Preferences;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
@@ -41,9 +41,9 @@ record AccountPages(
     }
 
     @GetMapping("/account")
-    String account(Principal user, Model model) {
-        model.addAttribute("tokens", tokens.of(user.getName()))
-                .addAttribute("user", users.require(user.getName()))
+    String account(Model model) {
+        model.addAttribute("tokens", tokens.of(Caller.current().name()))
+                .addAttribute("user", users.require(Caller.current().name()))
                 .addAttribute("siteNames", sites.visibleNames());
         return "account";
     }
@@ -64,7 +64,6 @@ record AccountPages(
     @PostMapping("/account/password")
     @RequiresRole(Role.VIEWER)
     String changePassword(
-            Principal user,
             @RequestParam String present,
             @RequestParam String wanted,
             @RequestParam(required = false) @Nullable String again,
@@ -75,7 +74,7 @@ record AccountPages(
             Passwords.check(wanted);
             if (again != null && !again.equals(wanted)) {
                 throw RefusedException.invalid("again", "password.error.mismatch");
-            } else if (!throttle.beginChange(user.getName(), request.getRemoteAddr())) {
+            } else if (!throttle.beginChange(Caller.current().name(), request.getRemoteAddr())) {
                 throw RefusedException.tooMany("signIn.error.throttled");
             }
             users.changeOwnPassword(present, wanted, request.getSession().getId());
@@ -85,17 +84,21 @@ record AccountPages(
 
     @PostMapping("/account/tokens")
     @RequiresRole(Role.VIEWER)
-    String createToken(Principal user, @RequestParam String label, Model model) {
+    String createToken(@RequestParam String label, Model model) {
         secrets.show(model, Secret.generate(), token -> {
-            tokens.grantToUser(user.getName(), label, token);
+            tokens.grantToUser(Caller.current().name(), label, token);
             return Messages.of("token.secret.title");
         });
-        return account(user, model);
+        return account(model);
     }
 
     @PostMapping("/account/tokens/{id}/revoke")
     @RequiresRole(Role.VIEWER)
-    String revokeToken(Principal user, @PathVariable long id, RedirectAttributes flash) {
-        return Flash.save(flash, BACK, "token.revoke.done", () -> tokens.revoke(user.getName(), id));
+    String revokeToken(@PathVariable long id, RedirectAttributes flash) {
+        return Flash.save(
+                flash,
+                BACK,
+                "token.revoke.done",
+                () -> tokens.revoke(Caller.current().name(), id));
     }
 }

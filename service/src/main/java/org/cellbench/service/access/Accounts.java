@@ -8,17 +8,11 @@ import org.cellbench.protocol.Secret;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores users, without checking the caller. It needs only a database, so the command line can use it too. */
-@Repository
-class Accounts {
-    private final JdbcClient jdbc;
-
-    Accounts(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
-
+@Component
+record Accounts(JdbcClient jdbc) {
     Optional<Account> find(String name) {
         return jdbc.sql("SELECT * FROM app_user WHERE name = ?")
                 .param(Account.keyOf(name))

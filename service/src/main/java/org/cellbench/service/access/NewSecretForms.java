@@ -23,21 +23,10 @@ import tools.jackson.databind.json.JsonMapper;
  * that page sends the form again, so each form is taken only once.
  */
 @Component
-public class NewSecretForms {
+public record NewSecretForms(
+        JdbcClient jdbc, TransactionTemplate transaction, HttpServletRequest request, Clock clock) {
     /** This is far longer than a browser's tab keeps its session. */
     private static final Duration REMEMBERED = Duration.ofDays(90);
-
-    private final JdbcClient jdbc;
-    private final TransactionTemplate transaction;
-    private final HttpServletRequest request;
-    private final Clock clock;
-
-    NewSecretForms(JdbcClient jdbc, TransactionTemplate transaction, HttpServletRequest request, Clock clock) {
-        this.clock = clock;
-        this.jdbc = jdbc;
-        this.transaction = transaction;
-        this.request = request;
-    }
 
     /** Passes the secret to {@code use}, and shows it under the name that {@code use} returns, or shows the refusal. */
     public void show(Model model, String secret, UnaryOperator<String> use) {

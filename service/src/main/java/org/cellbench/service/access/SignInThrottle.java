@@ -6,11 +6,11 @@ import java.time.Duration;
 import java.util.Map;
 import org.cellbench.protocol.Secret;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Limits password attempts across all replicas. An attempt counts when it starts, so parallel ones all count. */
-@Repository
-class SignInThrottle {
+@Component
+record SignInThrottle(JdbcClient jdbc, Clock clock) {
     static final Duration WINDOW = Duration.ofMinutes(15);
 
     private static final int MAX_PER_NAME_AND_ADDRESS = 10;
@@ -20,14 +20,6 @@ class SignInThrottle {
 
     /** This counts all addresses together, since only someone signed in as that user can change a password. */
     private static final int MAX_PASSWORD_CHANGES = 10;
-
-    private final JdbcClient jdbc;
-    private final Clock clock;
-
-    SignInThrottle(JdbcClient jdbc, Clock clock) {
-        this.clock = clock;
-        this.jdbc = jdbc;
-    }
 
     /** Returns false if there have been too many attempts. A refused attempt does not prolong the wait. */
     boolean begin(String name, String address) {

@@ -22,15 +22,7 @@ import org.springframework.stereotype.Component;
 /** The people who can sign in, each with a link to their page. */
 @Component
 @RequiresRole(Role.ADMINISTRATOR)
-class UserList implements ListDefinition<Users.Summary> {
-    private final Users users;
-    private final Sites sites;
-
-    UserList(Users users, Sites sites) {
-        this.users = users;
-        this.sites = sites;
-    }
-
+record UserList(Users users, Sites sites) implements ListDefinition<Users.Summary> {
     @Override
     public String name() {
         return "users";

@@ -153,7 +153,7 @@ public class Users {
         }
         Caller user = new Caller(
                 name,
-                requireNonNullElse(FormValues.choice("role", grant.role(), List.of(Role.values())), Role.VIEWER),
+                requireNonNullElse(FormValues.choice("role", grant.role(), Role.values()), Role.VIEWER),
                 allSites,
                 siteIds);
         if (!Caller.current().covers(user)) {

@@ -28,7 +28,6 @@ public record Alert(
         @Nullable Instant clearedAt,
         @Nullable String acknowledgedBy,
         @Nullable Instant acknowledgedAt) {
-
     /** Names the battery, the channel or the edge agent. */
     public String about() {
         if (testerName != null) {

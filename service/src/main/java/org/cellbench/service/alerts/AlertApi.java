@@ -1,6 +1,5 @@
 package org.cellbench.service.alerts;
 
-import java.security.Principal;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
 import org.cellbench.service.lists.Listing;
@@ -16,7 +15,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/alerts")
 @RequiresRole(Role.VIEWER)
 record AlertApi(Alerts alerts) {
-
     @GetMapping
     @Listed(Alerts.class)
     Listing<Alert> listAlerts(ListQuery query) {
@@ -25,7 +23,7 @@ record AlertApi(Alerts alerts) {
 
     @PostMapping("/{id}/acknowledge")
     @RequiresRole(Role.TECHNICIAN)
-    Alert acknowledgeAlert(@PathVariable long id, Principal user) {
-        return alerts.acknowledge(id, user.getName());
+    Alert acknowledgeAlert(@PathVariable long id) {
+        return alerts.acknowledge(id);
     }
 }

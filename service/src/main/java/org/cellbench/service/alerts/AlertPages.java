@@ -2,7 +2,6 @@ package org.cellbench.service.alerts;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.security.Principal;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.messages.Messages;
@@ -21,7 +20,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequestMapping("/alerts")
 @RequiresRole(Role.VIEWER)
 record AlertPages(Alerts alerts) {
-
     @GetMapping
     String all(ListQuery query, Model model) {
         model.addAttribute("lastId", alerts.lastId())
@@ -34,18 +32,17 @@ record AlertPages(Alerts alerts) {
 
     @PostMapping("/{id}/acknowledge")
     @RequiresRole(Role.TECHNICIAN)
-    String acknowledge(@PathVariable long id, ListQuery query, Principal user, RedirectAttributes flash) {
+    String acknowledge(@PathVariable long id, ListQuery query, RedirectAttributes flash) {
         return Flash.attempt(
                 flash,
                 backTo(query),
-                () -> Messages.of(
-                        "alert.ack.done", alerts.acknowledge(id, user.getName()).about()));
+                () -> Messages.of("alert.ack.done", alerts.acknowledge(id).about()));
     }
 
     @PostMapping("/acknowledge")
     @RequiresRole(Role.TECHNICIAN)
-    String acknowledgeAll(@RequestParam long lastId, ListQuery query, Principal user, RedirectAttributes flash) {
-        return Flash.save(flash, backTo(query), () -> alerts.acknowledgeAll(query, lastId, user.getName()));
+    String acknowledgeAll(@RequestParam long lastId, ListQuery query, RedirectAttributes flash) {
+        return Flash.save(flash, backTo(query), () -> alerts.acknowledgeAll(query, lastId));
     }
 
     private static String backTo(ListQuery query) {

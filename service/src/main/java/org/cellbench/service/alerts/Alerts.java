@@ -50,7 +50,6 @@ public class Alerts implements ListDefinition<Alert> {
 
     private final JdbcClient jdbc;
     private final Sites sites;
-
     private final AuditLog audit;
     private final Clock clock;
 
@@ -158,9 +157,9 @@ public class Alerts implements ListDefinition<Alert> {
 
     /** Only the first user who acknowledges an alert is recorded. */
     @Transactional
-    Alert acknowledge(long id, String user) {
+    Alert acknowledge(long id) {
         ListSqlBuilder one = select(ListQuery.ALL.with("state", State.ALL)).where("a.id = ?", id);
-        acknowledge(one, user);
+        acknowledge(one);
         return one.statement(SELECT, "")
                 .query(Alert.class)
                 .optional()
@@ -169,12 +168,12 @@ public class Alerts implements ListDefinition<Alert> {
 
     /** Acknowledges the listed alerts, except those after {@code lastId}, which the user has not seen. */
     @Transactional
-    void acknowledgeAll(ListQuery query, long lastId, String user) {
-        acknowledge(select(query.with("state", State.NEW)).where("a.id <= ?", lastId), user);
+    void acknowledgeAll(ListQuery query, long lastId) {
+        acknowledge(select(query.with("state", State.NEW)).where("a.id <= ?", lastId));
     }
 
-    private void acknowledge(ListSqlBuilder alerts, String user) {
-        alerts.param("user", user)
+    private void acknowledge(ListSqlBuilder alerts) {
+        alerts.param("user", Caller.current().name())
                 .param("now", clock.instant())
                 .nested("a.id, coalesce(b.tag, t.id, e.name) AS about", "", """
                         UPDATE alert SET acknowledged_by = :user, acknowledged_at = :now::timestamptz FROM selected

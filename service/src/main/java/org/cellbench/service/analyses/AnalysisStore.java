@@ -13,24 +13,18 @@ import org.cellbench.diagnostics.segments.Throughput;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.runs.Run;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Keeps each long run's analysis, so that no page has to go through its samples. */
-@Repository
-public class AnalysisStore {
+@Component
+public record AnalysisStore(JdbcClient jdbc) {
     private static final int MAX_SEGMENTS = 1_000;
     private static final int MAX_CURVES = 8;
 
     /** An analysis with its warnings as codes. */
     private record Content(
             List<Segment> segments, Throughput totals, List<Cycle> cycles, Pulse pulse, List<Phrase> warnings) {}
-
-    private final JdbcClient jdbc;
-
-    AnalysisStore(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     public static Analysis shortened(Analysis analysis) {
         return analysis.withAtMost(MAX_SEGMENTS);

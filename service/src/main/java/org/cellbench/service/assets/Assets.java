@@ -6,18 +6,12 @@ import java.util.Optional;
 import org.cellbench.service.input.InputCheck;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Finds assets by name. An asset is added when someone first names it, and each spelling is an asset of its own. */
-@Repository
-public class Assets {
+@Component
+public record Assets(JdbcClient jdbc) {
     private static final int NAME_CHARS = 100;
-
-    private final JdbcClient jdbc;
-
-    Assets(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     public static @Nullable String checkedName(@Nullable String typed, InputCheck check) {
         return check.optionalLine("asset", "asset.input", typed, NAME_CHARS);

@@ -12,21 +12,13 @@ import java.util.stream.Stream;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Writes the audit trail in the transaction of the change, so that both are committed or neither is. */
-@Repository
-public class AuditLog {
-    private final JdbcClient jdbc;
-    private final Clock clock;
-
-    public AuditLog(JdbcClient jdbc, Clock clock) {
-        this.clock = clock;
-        this.jdbc = jdbc;
-    }
-
+@Component
+public record AuditLog(JdbcClient jdbc, Clock clock) {
     public void record(AuditAction action, AuditTarget target) {
         record(action, target, null);
     }

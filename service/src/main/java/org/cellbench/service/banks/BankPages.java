@@ -26,7 +26,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequestMapping("/banks")
 @RequiresRole(Role.VIEWER)
 record BankPages(Banks banks, BankReviews reviews, Rounds rounds, Sites sites, CellList cells) {
-
     @GetMapping("/new")
     @RequiresRole(Role.MANAGER)
     String addForm(Model model) {

@@ -24,17 +24,7 @@ import org.springframework.stereotype.Service;
 
 /** Loads a bank's readings and its cells' runs, and compares them. */
 @Service
-public class BankReviews {
-    private final Banks banks;
-    private final CellReadings readings;
-    private final Measurements measurements;
-
-    BankReviews(Banks banks, CellReadings readings, Measurements measurements) {
-        this.banks = banks;
-        this.readings = readings;
-        this.measurements = measurements;
-    }
-
+public record BankReviews(Banks banks, CellReadings readings, Measurements measurements) {
     /** Returns the state of every cell of each bank that holds one of these batteries, by battery id. */
     public Map<Long, CellState> ofBanksWith(Collection<Long> batteryIds) {
         Map<Long, CellState> cells = new HashMap<>();

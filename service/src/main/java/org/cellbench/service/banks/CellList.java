@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 /** Lists a bank's cells, each compared with the others and with its own first reading. */
 @Component
 @RequiresRole(Role.VIEWER)
-class CellList implements ListDefinition<CellList.Line> {
+record CellList(Banks banks, BankReviews reviews) implements ListDefinition<CellList.Line> {
     /** {@code usual} holds the ways of measuring that the page names once, above the list. */
     record Line(BankView summary, CellState cell, Set<String> usual) {
         Battery battery() {
@@ -53,14 +53,6 @@ class CellList implements ListDefinition<CellList.Line> {
                     .map(finding -> Messages.of("finding." + finding))
                     .collect(Collectors.joining("; "));
         }
-    }
-
-    private final Banks banks;
-    private final BankReviews reviews;
-
-    CellList(Banks banks, BankReviews reviews) {
-        this.banks = banks;
-        this.reviews = reviews;
     }
 
     @Override

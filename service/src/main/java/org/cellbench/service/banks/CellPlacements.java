@@ -7,18 +7,12 @@ import java.util.List;
 import java.util.Map;
 import org.cellbench.service.batteries.Battery;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores which battery stood at each position of a bank, and when. */
-@Repository
-class CellPlacements {
+@Component
+record CellPlacements(JdbcClient jdbc) {
     private record Former(int position, long batteryId, String tagKey, LocalDate replacedOn) {}
-
-    private final JdbcClient jdbc;
-
-    CellPlacements(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     /** Returns each position's former cells oldest first, and then its present cell. */
     List<CellPlacement> of(Bank bank) {

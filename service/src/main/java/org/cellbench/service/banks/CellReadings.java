@@ -15,11 +15,11 @@ import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.RefusedException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores the voltages and resistances of rounds. A reading belongs to a battery, not to a position. */
-@Repository
-public class CellReadings {
+@Component
+public record CellReadings(JdbcClient jdbc) {
     private static final double SAME_SHARE = 1e-9;
 
     /** What the bank was doing. Voltages are compared only within one state. */
@@ -32,7 +32,7 @@ public class CellReadings {
         }
 
         static State named(@Nullable String name) {
-            return Optional.ofNullable(FormValues.choice("state", name, List.of(values())))
+            return Optional.ofNullable(FormValues.choice("state", name, values()))
                     .orElseThrow(() -> RefusedException.invalid("state", "round.error.noState"));
         }
     }
@@ -60,12 +60,6 @@ public class CellReadings {
         Round round() {
             return new Round(day, state);
         }
-    }
-
-    private final JdbcClient jdbc;
-
-    CellReadings(JdbcClient jdbc) {
-        this.jdbc = jdbc;
     }
 
     /** Returns the readings oldest first. */

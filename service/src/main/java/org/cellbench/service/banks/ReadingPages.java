@@ -48,7 +48,7 @@ record ReadingPages(Banks banks, Rounds rounds, RoundImports imports) {
             Model model) {
         Bank bank = banks.require(id);
         LocalDate day = FormValues.date("date", date);
-        CellReadings.State wanted = FormValues.choice("state", state, List.of(CellReadings.State.values()));
+        CellReadings.State wanted = FormValues.choice("state", state, CellReadings.State.values());
         Map<String, String> typed = new HashMap<>(Map.of(
                 "date",
                 requireNonNullElse(day, rounds.today(bank)).toString(),

@@ -25,7 +25,7 @@ import org.springframework.stereotype.Service;
 
 /** Saves the rounds in a file, and reports the columns and sheets that it did not use. */
 @Service
-class RoundImports {
+record RoundImports(Rounds rounds, CellPlacements placements) {
     private static final Pattern NUMBERED_CELL =
             Pattern.compile("(?i)(?:#|c|cell|c[eé]lula|elemento|bloc[ko])? ?(\\d{1,4})(?:[.,]0+)?");
 
@@ -51,19 +51,11 @@ class RoundImports {
         }
     }
 
-    private final Rounds rounds;
-    private final CellPlacements placements;
-
-    RoundImports(Rounds rounds, CellPlacements placements) {
-        this.rounds = rounds;
-        this.placements = placements;
-    }
-
     Imported save(Bank bank, UploadedFile file, Options options) throws IOException {
         ReadingsFile.Contents contents;
         try {
             contents = ReadingsFile.contents(
-                    file.path(), FormValues.choice("dateOrder", options.dateOrder(), List.of(Dates.Order.values())));
+                    file.path(), FormValues.choice("dateOrder", options.dateOrder(), Dates.Order.values()));
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e);
         }

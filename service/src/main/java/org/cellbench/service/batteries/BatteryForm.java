@@ -28,7 +28,6 @@ public record BatteryForm(
         @Nullable String ratedHours,
         @Nullable String endVoltsPerCell,
         @Nullable String reserveMinutes) {
-
     /** Returns a form with the most common chemistry and CCA standard filled in. */
     public static BatteryForm blank(String tag, @Nullable String site, int cells) {
         return new BatteryForm(

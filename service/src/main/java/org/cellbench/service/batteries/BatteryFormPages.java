@@ -19,7 +19,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequiresRole(Role.TECHNICIAN)
 record BatteryFormPages(Batteries batteries, Sites sites) {
-
     @GetMapping("/add-battery")
     String addForm(@RequestParam(defaultValue = "") String tag, Model model) {
         return show(BatteryForm.blank(tag, null, 6), false, model);

@@ -20,17 +20,7 @@ import org.springframework.stereotype.Component;
 /** Lists the inventory. The headings are the API's names in every language, so an export imports again. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class InventoryList implements ListDefinition<Battery> {
-    private final JdbcClient jdbc;
-    private final Batteries batteries;
-    private final Sites sites;
-
-    InventoryList(JdbcClient jdbc, Batteries batteries, Sites sites) {
-        this.jdbc = jdbc;
-        this.batteries = batteries;
-        this.sites = sites;
-    }
-
+record InventoryList(JdbcClient jdbc, Batteries batteries, Sites sites) implements ListDefinition<Battery> {
     @Override
     public String name() {
         return "batteries";

@@ -21,7 +21,6 @@ public record RatingColumns(
         @Nullable Double ratedHours,
         @Nullable Double endVoltsPerCell,
         @Nullable Double reserveMinutes) {
-
     public static RatingColumns of(Rating rating) {
         return new RatingColumns(
                 rating.chemistry(),

@@ -43,7 +43,6 @@ record BatteryPage(
         Banks banks,
         QuickStart quickStart,
         Clock clock) {
-
     @GetMapping("/batteries/{tag}")
     String show(
             @PathVariable("tag") String typedTag,

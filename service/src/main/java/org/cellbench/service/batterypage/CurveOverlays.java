@@ -25,7 +25,7 @@ import org.springframework.stereotype.Service;
 
 /** Lays the voltage curves of a battery's runs over each other, from the moment that each one's current began. */
 @Service
-class CurveOverlays {
+record CurveOverlays(Measurements measurements, RunViews runs) {
     static final int MAX_CURVES = 6;
 
     private static final int RUNS_OFFERED = 24;
@@ -42,14 +42,6 @@ class CurveOverlays {
             List<Measurement> offered,
             List<Long> chosen,
             Chart chart) {}
-
-    private final Measurements measurements;
-    private final RunViews runs;
-
-    CurveOverlays(Measurements measurements, RunViews runs) {
-        this.measurements = measurements;
-        this.runs = runs;
-    }
 
     /** If no runs are chosen, it picks a few that are spread over the battery's life. */
     Optional<Overlay> of(Battery battery, @Nullable Procedure wanted, List<Long> wantedRuns) {

@@ -28,7 +28,7 @@ import org.springframework.stereotype.Service;
 
 /** Lists the events of a battery's life, and each run that changed its verdict. */
 @Service
-public class Timeline {
+public record Timeline(Measurements measurements, Fittings fittings, CorrectionLog correctionLog, Clock clock) {
     enum Kind {
         INSTALLED,
         REGISTERED,
@@ -49,18 +49,6 @@ public class Timeline {
         Event(Instant at, Kind kind, String text) {
             this(at, kind, text, "", null);
         }
-    }
-
-    private final Measurements measurements;
-    private final Fittings fittings;
-    private final CorrectionLog correctionLog;
-    private final Clock clock;
-
-    Timeline(Measurements measurements, Fittings fittings, CorrectionLog correctionLog, Clock clock) {
-        this.measurements = measurements;
-        this.fittings = fittings;
-        this.correctionLog = correctionLog;
-        this.clock = clock;
     }
 
     /** Returns the events newest first. */

@@ -2,7 +2,6 @@ package org.cellbench.service.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.security.Principal;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.TesterCommand;
 import org.cellbench.service.commands.Command;
@@ -85,17 +84,15 @@ record BenchApi(
     @PostMapping("/commands")
     @RequiresRole(Role.TECHNICIAN)
     @ResponseStatus(HttpStatus.ACCEPTED)
-    CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input, Principal user) {
+    CommandJson issueCommand(@PathVariable String id, @RequestBody NewCommand input) {
         int channel = InputCheck.require(check -> check.wholeNumber(
                 "channel", "command.input.channel", requireNonNullElse(input.channel(), 0.0), 0, Limits.CHANNELS - 1));
         return CommandJson.of(
                 switch (requireNonNullElse(input.type(), "")) {
-                    case TesterCommand.START ->
-                        workloads.asOrdinary(() -> starts.start(id, channel, input.toStart(), user.getName()));
-                    case TesterCommand.STOP -> commands.stop(id, channel, user.getName());
-                    case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps(), user.getName());
-                    case TesterCommand.REFERENCE ->
-                        commands.reference(id, channel, input.point(), input.value(), user.getName());
+                    case TesterCommand.START -> workloads.asOrdinary(() -> starts.start(id, channel, input.toStart()));
+                    case TesterCommand.STOP -> commands.stop(id, channel);
+                    case TesterCommand.ADJUST -> commands.adjust(id, channel, input.amps());
+                    case TesterCommand.REFERENCE -> commands.reference(id, channel, input.point(), input.value());
                     default -> throw RefusedException.invalid("type", "command.error.type");
                 });
     }

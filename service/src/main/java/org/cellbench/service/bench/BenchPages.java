@@ -2,7 +2,6 @@ package org.cellbench.service.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.security.Principal;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +41,6 @@ record BenchPages(
         QuickStart quickStart,
         Clock clock,
         Channels channels) {
-
     @GetMapping("/{id}")
     String prepare(
             @PathVariable String id, @RequestParam(defaultValue = "0") int channel, StartForm start, Model model) {
@@ -103,15 +101,10 @@ record BenchPages(
 
     @PostMapping("/{id}/start")
     @RequiresRole(Role.TECHNICIAN)
-    String start(
-            @PathVariable String id,
-            @RequestParam(defaultValue = "0") int channel,
-            StartForm start,
-            Principal user,
-            Model model) {
+    String start(@PathVariable String id, @RequestParam(defaultValue = "0") int channel, StartForm start, Model model) {
         try {
             return "redirect:/bench/{id}/tests/"
-                    + starts.start(id, channel, start.toInput(), user.getName()).id();
+                    + starts.start(id, channel, start.toInput()).id();
         } catch (RefusedException e) {
             model.addAttribute("refusal", e);
             if (start.quantity() == null) {

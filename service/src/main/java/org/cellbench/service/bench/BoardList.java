@@ -41,7 +41,8 @@ import org.springframework.util.function.SingletonSupplier;
 /** Every channel of every tester, as it is now. Testers that are online come first. */
 @Component
 @RequiresRole(Role.VIEWER)
-class BoardList implements ListDefinition<BoardList.Line> {
+record BoardList(Testers testers, RunViews runs, Sites sites, Clock clock, Channels channelViews)
+        implements ListDefinition<BoardList.Line> {
     /** The board does not show a run that ended longer ago than this. */
     private static final Duration RECENT = Duration.ofHours(12);
 
@@ -91,20 +92,6 @@ class BoardList implements ListDefinition<BoardList.Line> {
                 case OFFLINE -> channel.offline();
             };
         }
-    }
-
-    private final Testers testers;
-    private final RunViews runs;
-    private final Sites sites;
-    private final Clock clock;
-    private final Channels channelViews;
-
-    BoardList(Testers testers, RunViews runs, Sites sites, Clock clock, Channels channelViews) {
-        this.channelViews = channelViews;
-        this.testers = testers;
-        this.runs = runs;
-        this.sites = sites;
-        this.clock = clock;
     }
 
     @Override

@@ -16,7 +16,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 @RequiresRole(Role.VIEWER)
 record BoardPage(BoardList board) {
-
     /** If the query has a {@code tag}, each channel's link passes that battery on. */
     @GetMapping("/bench")
     String show(ListQuery query, Model model) {

@@ -9,16 +9,8 @@ import org.springframework.stereotype.Service;
 
 /** Finds the channels that a battery's page offers, so that a load test is two taps from a scanned label. */
 @Service
-public class QuickStart {
+public record QuickStart(Testers testers, Channels channels) {
     private static final int MAX_OFFERED = 8;
-
-    private final Testers testers;
-    private final Channels channels;
-
-    QuickStart(Testers testers, Channels channels) {
-        this.channels = channels;
-        this.testers = testers;
-    }
 
     /** Returns the online channels at the battery's site. Busy ones are included, so that no button moves. */
     public List<ChannelView> channelsFor(Battery battery) {

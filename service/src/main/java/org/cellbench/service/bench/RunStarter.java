@@ -29,36 +29,17 @@ import org.springframework.stereotype.Service;
 
 /** Builds a start command from a battery's record and a user's settings. The tester checks the safe bounds. */
 @Service
-class RunStarter {
+record RunStarter(
+        Commands commands,
+        Testers testers,
+        Batteries batteries,
+        ReferenceCurves references,
+        Rules rules,
+        Clock clock,
+        Assets assets) {
     private static final double MAX_MINUTES = Duration.ofDays(30).toMinutes();
 
-    private final Commands commands;
-    private final Testers testers;
-    private final Batteries batteries;
-    private final ReferenceCurves references;
-
-    private final Rules rules;
-    private final Clock clock;
-    private final Assets assets;
-
-    RunStarter(
-            Commands commands,
-            Testers testers,
-            Batteries batteries,
-            ReferenceCurves references,
-            Rules rules,
-            Clock clock,
-            Assets assets) {
-        this.assets = assets;
-        this.rules = rules;
-        this.clock = clock;
-        this.testers = testers;
-        this.commands = commands;
-        this.batteries = batteries;
-        this.references = references;
-    }
-
-    Command start(String testerId, int number, StartInput input, String user) {
+    Command start(String testerId, int number, StartInput input) {
         BenchJob job = BenchJob.named(input.procedure())
                 .orElseThrow(
                         () -> RefusedException.invalid("procedure", "command.error.procedure", BenchJob.allNames()));
@@ -85,12 +66,11 @@ class RunStarter {
         }
         RunContext context = new RunContext(assets.findOrAdd(asset), workOrder, null);
         return battery == null
-                ? commands.start(channel, job.procedure, null, whole, context, user)
-                : startOn(channel, job, battery, whole, context, user);
+                ? commands.start(channel, job.procedure, null, whole, context)
+                : startOn(channel, job, battery, whole, context);
     }
 
-    private Command startOn(
-            ChannelView channel, BenchJob job, Battery battery, Params params, RunContext context, String user) {
+    private Command startOn(ChannelView channel, BenchJob job, Battery battery, Params params, RunContext context) {
         // A relay on a fixed supply has nothing to set.
         ChargeProfile profile = (job == BenchJob.CHARGE || job == BenchJob.SERVICE) && channel.offers("set_current")
                 ? rules.chargeProfile(battery.rating().chemistry())
@@ -100,8 +80,7 @@ class RunStarter {
                 job.procedure,
                 battery.tag(),
                 profile == null ? params : profile.applyTo(params, battery.rating()),
-                context.withProfile(profile == null ? null : profile.source().version()),
-                user);
+                context.withProfile(profile == null ? null : profile.source().version()));
         Optional.ofNullable(context.asset()).ifPresent(asset -> batteries.fit(battery.tag(), asset, clock.instant()));
         return command;
     }

@@ -22,7 +22,6 @@ record StartForm(
         @Nullable String quantity,
         @Nullable String asset,
         @Nullable String workOrder) {
-
     StartInput toInput() {
         if (!Boolean.TRUE.equals(clamped)) {
             throw RefusedException.invalid("clamped", "prepare.error.clamps");

@@ -3,7 +3,6 @@ package org.cellbench.service.bench;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.servlet.http.HttpServletRequest;
-import java.security.Principal;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
@@ -44,7 +43,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequiresRole(Role.VIEWER)
 record WatchPages(
         Testers testers, Commands commands, RunViews runs, RunPageModel details, Clock clock, Channels channels) {
-
     @GetMapping("/tests/{commandId}")
     String watch(@PathVariable String id, @PathVariable String commandId, Model model) {
         Tester tester = testers.require(id);
@@ -75,14 +73,13 @@ record WatchPages(
     String stop(
             @PathVariable String id,
             @RequestParam(defaultValue = "0") int channel,
-            Principal user,
             RedirectAttributes flash,
             HttpServletRequest request) {
         if (channel < 0 || channel >= Limits.CHANNELS) {
             throw RefusedException.conflict(
                     "channel.error.notFound", testers.require(id).name(), channel);
         }
-        commands.stop(id, channel, user.getName());
+        commands.stop(id, channel);
         if (request.getHeader("HX-Request") != null) {
             return "parts/controls :: stopSent";
         }
@@ -92,16 +89,9 @@ record WatchPages(
 
     @PostMapping("/adjust")
     @RequiresRole(Role.TECHNICIAN)
-    String adjust(
-            @PathVariable String id,
-            @RequestParam int channel,
-            @RequestParam String amps,
-            Principal user,
-            Model model) {
+    String adjust(@PathVariable String id, @RequestParam int channel, @RequestParam String amps, Model model) {
         return answer(
-                model,
-                () -> commands.adjust(
-                        id, channel, FormValues.number("amps", amps, FieldUnit.TESTER_AMPS), user.getName()));
+                model, () -> commands.adjust(id, channel, FormValues.number("amps", amps, FieldUnit.TESTER_AMPS)));
     }
 
     @PostMapping("/reference")
@@ -111,16 +101,11 @@ record WatchPages(
             @RequestParam int channel,
             @RequestParam(required = false) @Nullable String point,
             @RequestParam String value,
-            Principal user,
             Model model) {
         return answer(
                 model,
                 () -> commands.reference(
-                        id,
-                        channel,
-                        point,
-                        FormValues.number("value", value, calibratedUnit(id, channel)),
-                        user.getName()));
+                        id, channel, point, FormValues.number("value", value, calibratedUnit(id, channel))));
     }
 
     /** The unit comes from the open run. It is unknown while the run's start message has not arrived. */

@@ -2,7 +2,6 @@ package org.cellbench.service.ccafactor;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.security.Principal;
 import java.util.List;
 import org.cellbench.diagnostics.cranking.FactorFit;
 import org.cellbench.service.results.CcaFactors;
@@ -51,15 +50,15 @@ record FactorApi(CcaFactors factors) {
 
     @PutMapping("/cca-factor")
     @RequiresRole(value = Role.MANAGER, everySite = true)
-    FactorJson adoptFittedFactor(@RequestParam(defaultValue = "false") boolean simulated, Principal user) {
-        factors.adoptFit(simulated, user.getName());
+    FactorJson adoptFittedFactor(@RequestParam(defaultValue = "false") boolean simulated) {
+        factors.adoptFit(simulated);
         return factor(simulated);
     }
 
     @DeleteMapping("/cca-factor")
     @RequiresRole(value = Role.MANAGER, everySite = true)
-    FactorJson restoreDefaultFactor(@RequestParam(defaultValue = "false") boolean simulated, Principal user) {
-        factors.restoreDefault(simulated, user.getName());
+    FactorJson restoreDefaultFactor(@RequestParam(defaultValue = "false") boolean simulated) {
+        factors.restoreDefault(simulated);
         return factor(simulated);
     }
 }

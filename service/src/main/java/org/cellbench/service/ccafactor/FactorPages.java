@@ -1,6 +1,5 @@
 package org.cellbench.service.ccafactor;
 
-import java.security.Principal;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.diagnostics.cranking.FactorFit;
@@ -65,13 +64,12 @@ record FactorPages(CcaFactors factors) {
     }
 
     @PostMapping(PAGE)
-    String adopt(
-            @RequestParam boolean simulated, @RequestParam boolean fitted, Principal user, RedirectAttributes flash) {
+    String adopt(@RequestParam boolean simulated, @RequestParam boolean fitted, RedirectAttributes flash) {
         return Flash.attempt(flash, "redirect:" + PAGE, () -> {
             if (fitted) {
-                factors.adoptFit(simulated, user.getName());
+                factors.adoptFit(simulated);
             } else {
-                factors.restoreDefault(simulated, user.getName());
+                factors.restoreDefault(simulated);
             }
             return Messages.of(
                     "ccaFactor.adopt.done", factors.inForce(simulated).k());

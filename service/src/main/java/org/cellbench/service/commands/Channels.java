@@ -12,15 +12,7 @@ import org.springframework.stereotype.Service;
 
 /** Combines the status of a tester's channels with their open stops. */
 @Service
-public class Channels {
-    private final CommandRepository commands;
-    private final Clock clock;
-
-    Channels(CommandRepository commands, Clock clock) {
-        this.commands = commands;
-        this.clock = clock;
-    }
-
+public record Channels(CommandRepository commands, Clock clock) {
     public ChannelView of(Tester tester, int number) {
         return ChannelView.of(tester, number, stopping().apply(tester).contains(number), clock.instant());
     }

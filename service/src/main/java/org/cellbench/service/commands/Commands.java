@@ -23,6 +23,7 @@ import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.replicas.ReplicaSignals;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.RunContext;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.Testers;
@@ -41,7 +42,6 @@ public class Commands {
     private final Testers testers;
     private final ReplicaSignals signals;
     private final Clock clock;
-
     private final AuditLog audit;
     private final Channels channels;
 
@@ -61,18 +61,13 @@ public class Commands {
     }
 
     public Command start(
-            ChannelView channel,
-            Procedure procedure,
-            @Nullable String tag,
-            Params params,
-            RunContext context,
-            String user) {
-        Command command = issueExpiring(channel, envelope -> envelope.start(procedure, tag, params), user);
+            ChannelView channel, Procedure procedure, @Nullable String tag, Params params, RunContext context) {
+        Command command = issueExpiring(channel, envelope -> envelope.start(procedure, tag, params));
         command.attach(context);
         return command;
     }
 
-    public Command adjust(String testerId, int number, @Nullable Double amps, String user) {
+    public Command adjust(String testerId, int number, @Nullable Double amps) {
         ChannelView channel = online(testerId, number);
         TesterStatus.Progress run = channel.progress();
         if (run == null || run.lowestMa() == null || run.highestMa() == null) {
@@ -80,18 +75,18 @@ public class Commands {
         }
         double checked = InputCheck.require(check ->
                 check.number("amps", "command.input.current", amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0));
-        return issueExpiring(channel, envelope -> envelope.adjust(checked), user);
+        return issueExpiring(channel, envelope -> envelope.adjust(checked));
     }
 
     /** The command names the point, so that a reading which is sent twice cannot answer both points. */
-    public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value, String user) {
+    public Command reference(String testerId, int number, @Nullable String point, @Nullable Double value) {
         ChannelView channel = online(testerId, number);
         double checked = InputCheck.require(
                 check -> check.number("value", "calibration.input.reading", value, -MAX_READING, MAX_READING));
         if (point == null || !point.equals(channel.calibrationPoint())) {
             throw RefusedException.conflict("calibration.error.wrongPoint");
         }
-        return issueExpiring(channel, envelope -> envelope.reference(point, checked), user);
+        return issueExpiring(channel, envelope -> envelope.reference(point, checked));
     }
 
     /** Returns the channel, or refuses if no run can be started on it now. */
@@ -113,7 +108,7 @@ public class Commands {
      * Issues a stop even if the tester seems idle or offline, since its status may be wrong. The stop stays open until
      * {@link OpenStops} sees that it is confirmed or that its run is over.
      */
-    public Command stop(String testerId, int channel, String user) {
+    public Command stop(String testerId, int channel) {
         Tester tester = testers.require(testerId);
         Instant now = clock.instant();
         List<Command> racing = repository.findUnanswered(tester.id(), now.minus(LIFE)).stream()
@@ -124,7 +119,7 @@ public class Commands {
         racing.forEach(start -> start.withdraw(now));
         StopAim aim =
                 tester.aimStop(channel, now, racing.stream().map(Command::order).toList());
-        Command stop = issue(aim.command(newId()), tester, user, Command.STOP_OFFER_LIFE);
+        Command stop = issue(aim.command(newId()), tester, Command.STOP_OFFER_LIFE);
         stop.aimAt(aim);
         signals.send(tester.signal());
         return stop;
@@ -168,8 +163,7 @@ public class Commands {
         return channel;
     }
 
-    private Command issueExpiring(
-            ChannelView channel, Function<TesterCommand.Envelope, TesterCommand> order, String user) {
+    private Command issueExpiring(ChannelView channel, Function<TesterCommand.Envelope, TesterCommand> order) {
         Tester tester = channel.tester();
         Instant now = clock.instant();
         String boot = requireNonNullElse(tester.statusAt(now).boot(), "");
@@ -178,7 +172,6 @@ public class Commands {
         return issue(
                 order.apply(new TesterCommand.Envelope(newId(), channel.number(), boot, expiresUptimeMs)),
                 tester,
-                user,
                 LIFE);
     }
 
@@ -186,14 +179,15 @@ public class Commands {
         return RefusedException.conflict("command.error.offline", tester.name());
     }
 
-    private Command issue(TesterCommand order, Tester tester, String user, Duration life) {
+    private Command issue(TesterCommand order, Tester tester, Duration life) {
         Long edgeId = tester.edgeId();
         if (edgeId == null) {
             throw RefusedException.conflict("command.error.neverOnline", tester.name());
         }
         signals.send(signalFor(edgeId));
         recordAudit(order, tester);
-        return repository.save(new Command(order, tester.id(), edgeId, user, clock.instant(), life));
+        return repository.save(
+                new Command(order, tester.id(), edgeId, Caller.current().name(), clock.instant(), life));
     }
 
     private void recordAudit(TesterCommand order, Tester tester) {

@@ -26,23 +26,11 @@ import org.springframework.stereotype.Component;
  * have lost the stop, may never have had it, or may be of a release that keeps no stops.
  */
 @Component
-public class OpenStops {
+public record OpenStops(CommandRepository repository, ReplicaSignals signals, RunRepository runs, JdbcClient jdbc) {
     /** An older backlog may hold the start of a later run. */
     private static final long UP_TO_DATE_MS = 400;
 
     private record Place(String tester, int channel) {}
-
-    private final CommandRepository repository;
-    private final ReplicaSignals signals;
-    private final RunRepository runs;
-    private final JdbcClient jdbc;
-
-    OpenStops(CommandRepository repository, ReplicaSignals signals, RunRepository runs, JdbcClient jdbc) {
-        this.runs = runs;
-        this.jdbc = jdbc;
-        this.repository = repository;
-        this.signals = signals;
-    }
 
     /** Records the testers' replies to commands, and then follows the stops. It runs in a heartbeat's transaction. */
     public void follow(Edge edge, List<StatusReport> statuses, List<String> endedIds, Instant now) {

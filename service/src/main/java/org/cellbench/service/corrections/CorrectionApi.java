@@ -1,6 +1,5 @@
 package org.cellbench.service.corrections;
 
-import java.security.Principal;
 import org.cellbench.service.lists.Listing;
 import org.cellbench.service.results.RunJson;
 import org.cellbench.service.results.RunViews;
@@ -30,36 +29,36 @@ record CorrectionApi(Corrections corrections, CorrectionLog correctionLog, RunVi
 
     @PutMapping("/battery")
     @RequiresRole(Role.TECHNICIAN)
-    RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input, Principal user) {
-        corrections.name(id, input.battery(), user.getName());
+    RunJson nameBattery(@PathVariable long id, @RequestBody Assignment input) {
+        corrections.name(id, input.battery());
         return RunJson.of(runs.require(id));
     }
 
     @PostMapping("/move")
     @RequiresRole(Role.TECHNICIAN)
-    RunJson moveRun(@PathVariable long id, @RequestBody Move input, Principal user) {
-        corrections.move(id, input.battery(), input.reason(), user.getName());
+    RunJson moveRun(@PathVariable long id, @RequestBody Move input) {
+        corrections.move(id, input.battery(), input.reason());
         return RunJson.of(runs.require(id));
     }
 
     @PutMapping("/void")
     @RequiresRole(Role.TECHNICIAN)
-    RunJson voidRun(@PathVariable long id, @RequestBody Voiding input, Principal user) {
-        corrections.markVoid(id, input.reason(), user.getName());
+    RunJson voidRun(@PathVariable long id, @RequestBody Voiding input) {
+        corrections.markVoid(id, input.reason());
         return RunJson.of(runs.require(id));
     }
 
     @DeleteMapping("/void")
     @RequiresRole(Role.TECHNICIAN)
-    RunJson restoreRun(@PathVariable long id, Principal user) {
-        corrections.restore(id, user.getName());
+    RunJson restoreRun(@PathVariable long id) {
+        corrections.restore(id);
         return RunJson.of(runs.require(id));
     }
 
     @PutMapping("/paperwork")
     @RequiresRole(Role.TECHNICIAN)
-    RunJson changePaperwork(@PathVariable long id, @RequestBody PaperworkInput input, Principal user) {
-        corrections.changePaperwork(id, input.asset(), input.workOrder(), user.getName());
+    RunJson changePaperwork(@PathVariable long id, @RequestBody PaperworkInput input) {
+        corrections.changePaperwork(id, input.asset(), input.workOrder());
         return RunJson.of(runs.require(id));
     }
 

@@ -6,17 +6,11 @@ import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.runs.Run;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores who corrected which run, and how. */
-@Repository
-public class CorrectionLog {
-    private final JdbcClient jdbc;
-
-    CorrectionLog(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
-
+@Component
+public record CorrectionLog(JdbcClient jdbc) {
     void add(Correction change, @Nullable Battery formerBattery) {
         jdbc.sql("""
                         INSERT INTO run_change (run_id, kind, was, became, old_verdict, reason, battery_id, changed_by, changed_at)

@@ -1,6 +1,5 @@
 package org.cellbench.service.corrections;
 
-import java.security.Principal;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
@@ -18,28 +17,24 @@ record CorrectionPages(Corrections corrections) {
     private static final String BACK = "redirect:/runs/{id}";
 
     @PostMapping("/battery")
-    String nameBattery(@PathVariable long id, @RequestParam String tag, Principal user, RedirectAttributes flash) {
-        return Flash.save(flash, BACK, () -> corrections.name(id, tag, user.getName()));
+    String nameBattery(@PathVariable long id, @RequestParam String tag, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.name(id, tag));
     }
 
     @PostMapping("/move")
     String move(
-            @PathVariable long id,
-            @RequestParam String tag,
-            @RequestParam String reason,
-            Principal user,
-            RedirectAttributes flash) {
-        return Flash.save(flash, BACK, "run.move.done", () -> corrections.move(id, tag, reason, user.getName()));
+            @PathVariable long id, @RequestParam String tag, @RequestParam String reason, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, "run.move.done", () -> corrections.move(id, tag, reason));
     }
 
     @PostMapping("/void")
-    String markVoid(@PathVariable long id, @RequestParam String reason, Principal user, RedirectAttributes flash) {
-        return Flash.save(flash, BACK, () -> corrections.markVoid(id, reason, user.getName()));
+    String markVoid(@PathVariable long id, @RequestParam String reason, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.markVoid(id, reason));
     }
 
     @PostMapping("/restore")
-    String restore(@PathVariable long id, Principal user, RedirectAttributes flash) {
-        return Flash.save(flash, BACK, () -> corrections.restore(id, user.getName()));
+    String restore(@PathVariable long id, RedirectAttributes flash) {
+        return Flash.save(flash, BACK, () -> corrections.restore(id));
     }
 
     @PostMapping("/paperwork")
@@ -47,8 +42,7 @@ record CorrectionPages(Corrections corrections) {
             @PathVariable long id,
             @RequestParam String asset,
             @RequestParam String workOrder,
-            Principal user,
             RedirectAttributes flash) {
-        return Flash.save(flash, BACK, () -> corrections.changePaperwork(id, asset, workOrder, user.getName()));
+        return Flash.save(flash, BACK, () -> corrections.changePaperwork(id, asset, workOrder));
     }
 }

@@ -19,6 +19,7 @@ import org.cellbench.service.results.Result;
 import org.cellbench.service.results.ResultRepository;
 import org.cellbench.service.results.RunGrader;
 import org.cellbench.service.results.RunViews;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunContext;
@@ -31,7 +32,7 @@ import org.springframework.transaction.annotation.Transactional;
 /** Corrects runs, and logs each correction. No correction changes a sample. */
 @Service
 @Transactional
-public class Corrections {
+class Corrections {
     private static final int REASON_CHARS = 200;
 
     private final RunRepository runs;
@@ -63,18 +64,18 @@ public class Corrections {
     }
 
     /** Assigns a battery to a run that has an invalid tag or none, as after a start from the tester's buttons. */
-    void name(long id, @Nullable String tag, String user) {
+    void name(long id, @Nullable String tag) {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(runs.lockOrRefuse(id));
         if ((run.tag() != null && run.tagFlaw() == null) || run.procedure() == null) {
             throw RefusedException.conflict("run.error.hasBattery");
         }
-        logCorrection(run, Correction.Kind.NAMED, run.tag(), battery.tag(), null, user);
+        logCorrection(run, Correction.Kind.NAMED, run.tag(), battery.tag(), null);
         grader.correct(run, () -> run.linkTo(battery));
     }
 
     /** The run is graded again by the other battery's rating, with the thresholds that it had. */
-    public void move(long id, @Nullable String tag, @Nullable String reason, String user) {
+    public void move(long id, @Nullable String tag, @Nullable String reason) {
         Battery battery = battery(tag);
         Run run = RunViews.requireSamples(lockFinished(id));
         Battery before = run.battery();
@@ -87,20 +88,20 @@ public class Corrections {
             throw RefusedException.conflict("run.error.duplicateLog", battery.tag());
         }
         String why = InputCheck.require(check -> check.optionalLine("reason", "input.reason", reason, REASON_CHARS));
-        logCorrection(run, Correction.Kind.MOVED, run.tag(), battery.tag(), why, user);
+        logCorrection(run, Correction.Kind.MOVED, run.tag(), battery.tag(), why);
         grader.correct(run, () -> run.moveTo(battery));
     }
 
-    public void markVoid(long id, @Nullable String reason, String user) {
+    public void markVoid(long id, @Nullable String reason) {
         String why = InputCheck.require(check -> check.line("reason", "input.reason", reason, REASON_CHARS));
-        setVoided(lockFinished(id), true, why, user);
+        setVoided(lockFinished(id), true, why);
     }
 
-    void restore(long id, String user) {
-        setVoided(lockFinished(id), false, null, user);
+    void restore(long id) {
+        setVoided(lockFinished(id), false, null);
     }
 
-    void changePaperwork(long id, @Nullable String asset, @Nullable String workOrder, String user) {
+    void changePaperwork(long id, @Nullable String asset, @Nullable String workOrder) {
         Run run = runs.lockOrRefuse(id);
         InputCheck check = new InputCheck();
         String assetName = Assets.checkedName(asset, check);
@@ -110,13 +111,13 @@ public class Corrections {
         if (!Objects.equals(assetName, was.assetName()) || !Objects.equals(order, was.workOrder())) {
             run.setContext(new RunContext(assets.findOrAdd(assetName), order, was.chargeProfile()));
             logCorrection(
-                    run, Correction.Kind.PAPERWORK, was.summary(), run.context().summary(), null, user);
+                    run, Correction.Kind.PAPERWORK, was.summary(), run.context().summary(), null);
         }
     }
 
-    private void setVoided(Run run, boolean voided, @Nullable String reason, String user) {
+    private void setVoided(Run run, boolean voided, @Nullable String reason) {
         if (run.voided() != voided) {
-            logCorrection(run, voided ? Correction.Kind.VOIDED : Correction.Kind.RESTORED, null, null, reason, user);
+            logCorrection(run, voided ? Correction.Kind.VOIDED : Correction.Kind.RESTORED, null, null, reason);
             grader.correct(run, () -> run.markVoided(voided));
         }
     }
@@ -138,17 +139,21 @@ public class Corrections {
     }
 
     private void logCorrection(
-            Run run,
-            Correction.Kind kind,
-            @Nullable String was,
-            @Nullable String became,
-            @Nullable String reason,
-            String user) {
+            Run run, Correction.Kind kind, @Nullable String was, @Nullable String became, @Nullable String reason) {
         String verdict = kind == Correction.Kind.MOVED
                 ? results.findById(run.id()).map(Result::verdictName).orElse(null)
                 : null;
         correctionLog.add(
-                new Correction(run.id(), kind, was, became, verdict, reason, user, clock.instant()), run.battery());
+                new Correction(
+                        run.id(),
+                        kind,
+                        was,
+                        became,
+                        verdict,
+                        reason,
+                        Caller.current().name(),
+                        clock.instant()),
+                run.battery());
         audit.record(
                 switch (kind) {
                     case MOVED -> AuditAction.MOVED;

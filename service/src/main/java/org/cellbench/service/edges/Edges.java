@@ -18,7 +18,6 @@ public class Edges {
     private final EdgeRepository repository;
     private final Sites sites;
     private final ApiTokens tokens;
-
     private final AuditLog audit;
 
     Edges(EdgeRepository repository, Sites sites, ApiTokens tokens, AuditLog audit) {

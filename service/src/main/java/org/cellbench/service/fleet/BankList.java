@@ -25,7 +25,8 @@ import org.springframework.stereotype.Component;
 /** Every bank, with how many of its cells stand out. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class BankList implements ListDefinition<BankList.Line> {
+record BankList(JdbcClient jdbc, Banks banks, BankReviews reviews, Sites sites)
+        implements ListDefinition<BankList.Line> {
     /** The standings hold each cell's state. A bank is reviewed afresh only if one of them is out of date. */
     private static final String BANKS = """
             SELECT k.id, k.name, min(s.name) FILTER (WHERE c.position = 1), bool_or(b.simulated), array_agg(f.cell),
@@ -41,18 +42,6 @@ public class BankList implements ListDefinition<BankList.Line> {
         long count(CellState.Standing standing) {
             return Collections.frequency(cells, standing);
         }
-    }
-
-    private final JdbcClient jdbc;
-    private final Banks banks;
-    private final BankReviews reviews;
-    private final Sites sites;
-
-    BankList(JdbcClient jdbc, Banks banks, BankReviews reviews, Sites sites) {
-        this.jdbc = jdbc;
-        this.banks = banks;
-        this.reviews = reviews;
-        this.sites = sites;
     }
 
     @Override

@@ -13,7 +13,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1")
 @RequiresRole(Role.VIEWER)
 record FleetApi(FleetList fleet, WorkList work, HealthList health, HealthTrend trend) {
-
     @GetMapping("/fleet")
     @Listed(FleetList.class)
     Listing<FleetRow> listStandings(ListQuery query) {

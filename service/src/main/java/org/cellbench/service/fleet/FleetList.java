@@ -26,15 +26,9 @@ import org.springframework.stereotype.Component;
 /** Every battery in service, or the retired ones, with its standing. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class FleetList implements ListDefinition<FleetRow> {
+public record FleetList(StandingQueries standings) implements ListDefinition<FleetRow> {
     private static final String URGENCY = "array_position(ARRAY"
             + Stream.of(Task.values()).map(task -> "'" + task + "'").toList() + ", " + StandingQueries.TASK + ")";
-
-    private final StandingQueries standings;
-
-    FleetList(StandingQueries standings) {
-        this.standings = standings;
-    }
 
     @Override
     public String name() {

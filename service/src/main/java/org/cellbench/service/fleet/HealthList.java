@@ -21,7 +21,7 @@ import org.springframework.stereotype.Component;
 /** The health of the batteries in service, by site, age or model. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class HealthList implements ListDefinition<HealthList.Group> {
+public record HealthList(StandingQueries standings) implements ListDefinition<HealthList.Group> {
     public enum By {
         SITE(StandingQueries.Facet.SITE, "s.id", "min(s.code)", "min(s.name)", "2"),
         AGE(StandingQueries.Facet.AGE, "1", AgeBand.SQL, "NULL", "max(f.installed_on) DESC NULLS LAST"),
@@ -77,12 +77,6 @@ public class HealthList implements ListDefinition<HealthList.Group> {
                     * counts().stream().limit(index).mapToLong(count -> count).sum()
                     / total();
         }
-    }
-
-    private final StandingQueries standings;
-
-    HealthList(StandingQueries standings) {
-        this.standings = standings;
     }
 
     @Override

@@ -26,8 +26,7 @@ import org.springframework.stereotype.Component;
 /** The fleet's cranking health by month. Each battery counts once in a month, with its last test. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class HealthTrend implements ListDefinition<HealthTrend.Month> {
-
+public record HealthTrend(StandingQueries standings, Medians medians) implements ListDefinition<HealthTrend.Month> {
     /**
      * {@code goodShare} is a fraction of the batteries tested. {@code ccaShare} is their median fraction of the rated
      * CCA.
@@ -37,14 +36,6 @@ public class HealthTrend implements ListDefinition<HealthTrend.Month> {
         public Instant start() {
             return month.atTime(LocalTime.NOON).toInstant(ZoneOffset.UTC);
         }
-    }
-
-    private final StandingQueries standings;
-    private final Medians medians;
-
-    HealthTrend(StandingQueries standings, Medians medians) {
-        this.standings = standings;
-        this.medians = medians;
     }
 
     @Override

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 /** The batteries that need something done, most urgent first. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class WorkList implements ListDefinition<FleetRow> {
+public record WorkList(StandingQueries standings, FleetList all) implements ListDefinition<FleetRow> {
     private static final List<Task> LISTED =
             List.of(Task.REPLACE, Task.CHARGE, Task.RETEST, Task.OVERDUE, Task.NEVER_TESTED);
 
@@ -35,14 +35,6 @@ public class WorkList implements ListDefinition<FleetRow> {
 
     /** {@code batteries} counts those in service. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}
-
-    private final StandingQueries standings;
-    private final FleetList all;
-
-    WorkList(StandingQueries standings, FleetList all) {
-        this.standings = standings;
-        this.all = all;
-    }
 
     @Override
     public String name() {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
-import java.security.Principal;
 import java.time.Instant;
 import java.util.List;
 import org.cellbench.diagnostics.logs.RecordedLog;
@@ -49,11 +48,10 @@ record ImportApi(LogImports imports, ImportedRuns importedRuns, RunViews runs) {
     ResponseEntity<RunJson> importLog(
             @ParameterObject ImportForm form,
             @RequestParam(required = false) @Nullable String name,
-            HttpServletRequest request,
-            Principal user)
+            HttpServletRequest request)
             throws IOException {
         try (UploadedFile file = UploadedFile.from(request, name)) {
-            ImportedRuns.Saved saved = imports.save(file, form, user.getName());
+            ImportedRuns.Saved saved = imports.save(file, form);
             return ResponseEntity.status(saved.isNew() ? HttpStatus.CREATED : HttpStatus.OK)
                     .location(URI.create("/api/v1/runs/" + saved.runId()))
                     .body(RunJson.of(runs.require(saved.runId())));

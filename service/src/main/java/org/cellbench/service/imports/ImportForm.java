@@ -44,7 +44,6 @@ record ImportForm(
         @Nullable String dateOrder,
         @Nullable String timeZone,
         @Nullable String sheet) {
-
     static final List<Procedure> PROCEDURES = Stream.of(Shape.values())
             .map(shape -> Procedure.valueOf(shape.name()))
             .toList();
@@ -76,10 +75,11 @@ record ImportForm(
         Map<Quantity, Double> scales = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
             String scaleField = quantity.word() + "Scale";
-            Optional.ofNullable(check.optionalNumber(
+            Optional.ofNullable(check.typedNumber(
                             scaleField,
                             "import.input.scale",
-                            check.typed(scaleField, given.get(scaleField), FieldUnit.PLAIN),
+                            given.get(scaleField),
+                            FieldUnit.PLAIN,
                             0.000_000_001,
                             1_000_000))
                     .ifPresent(scale -> scales.put(quantity, scale));
@@ -94,25 +94,17 @@ record ImportForm(
         }
         String zone = given.getOrDefault("timeZone", siteZone.getId());
         check.optionalZone("timeZone", given.get("timeZone"));
-        Double amps = check.optionalNumber(
-                "constantCurrent",
-                "import.input.current",
-                check.typed("constantCurrent", constantCurrent, FieldUnit.AMPS),
-                0.000_001,
-                10_000);
-        Double intervalS = check.optionalNumber(
-                "interval",
-                "import.input.interval",
-                check.typed("interval", interval, FieldUnit.SECONDS),
-                0.000_1,
-                86_400);
+        Double amps = check.typedNumber(
+                "constantCurrent", "import.input.current", constantCurrent, FieldUnit.AMPS, 0.000_001, 10_000);
+        Double intervalS =
+                check.typedNumber("interval", "import.input.interval", interval, FieldUnit.SECONDS, 0.000_1, 86_400);
         check.refuseIfAny();
         return new LogOptions(
                 ZoneId.of(zone),
                 columns,
                 units,
-                FormValues.choice("positiveCurrent", positiveCurrent, List.of(LogOptions.PositiveCurrent.values())),
-                FormValues.choice("dateOrder", dateOrder, List.of(Dates.Order.values())),
+                FormValues.choice("positiveCurrent", positiveCurrent, LogOptions.PositiveCurrent.values()),
+                FormValues.choice("dateOrder", dateOrder, Dates.Order.values()),
                 amps,
                 intervalS,
                 given.get("sheet"),

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -119,10 +118,9 @@ record ImportPages(LogImports imports, UploadStore uploads, ImportedRuns runs) {
     }
 
     @PostMapping("/import/{id}")
-    String save(@PathVariable UUID id, ImportForm form, Principal user, Model model, RedirectAttributes flash)
-            throws IOException {
+    String save(@PathVariable UUID id, ImportForm form, Model model, RedirectAttributes flash) throws IOException {
         try (UploadedFile file = uploads.fetch(id)) {
-            ImportedRuns.Saved saved = imports.save(file, form, user.getName());
+            ImportedRuns.Saved saved = imports.save(file, form);
             flash.addFlashAttribute(
                     Flash.NOTICE, Messages.of(saved.isNew() ? "import.save.done" : "import.duplicate.notice"));
             return "redirect:/runs/" + saved.runId();

@@ -29,6 +29,7 @@ import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.results.RunGrader;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
@@ -44,7 +45,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Saves a recorded log as a run, once for each battery, and grades it like any other run. */
 @Service
 @Transactional
-public class ImportedRuns {
+class ImportedRuns {
 
     /** A log that has been read, with the digests that identify it. */
     public record Candidate(RecordedLog log, String fileName, String fileDigest, String curveDigest) {
@@ -122,7 +123,7 @@ public class ImportedRuns {
     }
 
     /** A {@code day} replaces the log's own date. */
-    public Saved save(Candidate candidate, Battery battery, Procedure procedure, @Nullable LocalDate day, String user) {
+    public Saved save(Candidate candidate, Battery battery, Procedure procedure, @Nullable LocalDate day) {
         // A second click on Save waits here, and then finds the run that the first one saved.
         jdbc.sql("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")
                 .param(candidate.curveDigest())
@@ -137,7 +138,7 @@ public class ImportedRuns {
         ImportSource source = new ImportSource(
                 candidate.fileName(),
                 candidate.fileDigest(),
-                user,
+                Caller.current().name(),
                 JsonMapper.shared().writeValueAsString(warnings(candidate, battery)));
         Run run = Run.imported(battery, procedure, source, candidate.curveDigest(), log.simulated(), now);
         believedDate(log).ifPresent(time -> run.date(time, TimeSource.LOG));

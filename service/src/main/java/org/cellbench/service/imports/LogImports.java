@@ -114,7 +114,8 @@ class LogImports {
     }
 
     static Procedure procedure(Preview preview, ImportForm form) {
-        Procedure chosen = FormValues.choice("procedure", form.procedure(), ImportForm.PROCEDURES);
+        Procedure chosen =
+                FormValues.choice("procedure", form.procedure(), ImportForm.PROCEDURES.toArray(Procedure[]::new));
         return chosen != null
                 ? chosen
                 : Procedure.valueOf(Shape.of(candidate(preview).log().curve(), requireNonNull(preview.analysis()))
@@ -160,7 +161,7 @@ class LogImports {
                 : sentence.replaceFirst("\\.$", "; ") + Messages.of("import.missing.fields", fields) + ".";
     }
 
-    ImportedRuns.Saved save(UploadedFile file, ImportForm form, String user) throws IOException {
+    ImportedRuns.Saved save(UploadedFile file, ImportForm form) throws IOException {
         String tag = InputCheck.require(
                 check -> check.line("battery", "battery.input.tag", form.battery(), Limits.TAG_BYTES));
         Battery battery = batteries.require(tag);
@@ -170,7 +171,7 @@ class LogImports {
             // The notes on unused parts of the file are stored with the warnings.
             ImportedRuns.Candidate kept = new ImportedRuns.Candidate(
                     read.log().withNotesAmongWarnings(), read.fileName(), read.fileDigest(), read.curveDigest());
-            return runs.save(kept, battery, procedure(preview, form), day, user);
+            return runs.save(kept, battery, procedure(preview, form), day);
         });
     }
 }

@@ -13,17 +13,11 @@ import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.runs.SeqSpan;
 import org.cellbench.service.testers.Boot;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores the seqs that were dropped or unusable. With the ledger, they show when a run is complete. */
-@Repository
-class DroppedSeqs {
-    private final JdbcClient jdbc;
-
-    DroppedSeqs(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
-
+@Component
+record DroppedSeqs(JdbcClient jdbc) {
     void mark(long bootId, List<UpMessage.SeqRange> dropped) {
         jdbc.sql("INSERT INTO hole SELECT ?, * FROM unnest(?::bigint[], ?::bigint[]) ON CONFLICT DO NOTHING")
                 .param(bootId)

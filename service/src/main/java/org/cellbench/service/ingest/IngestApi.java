@@ -19,7 +19,6 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 record IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
-
     @PostMapping(Uplink.BATCHES)
     Uplink.Receipt takeBatch(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Batch batch) {
         if (batch.messages() == null || batch.messages().size() > Uplink.BATCH_MESSAGES) {

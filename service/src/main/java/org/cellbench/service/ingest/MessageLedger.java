@@ -16,14 +16,14 @@ import org.cellbench.protocol.Wire;
 import org.cellbench.service.testers.Boot;
 import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /**
  * Records which messages of each boot have been received. Each seq has one bit, which the database lets be set only
  * once, so a repeat is harmless.
  */
-@Repository
-class MessageLedger {
+@Component
+record MessageLedger(JdbcClient jdbc) {
     enum Claim {
         FIRST,
         REPEAT,
@@ -42,12 +42,6 @@ class MessageLedger {
         LedgerPage page() {
             return LedgerPage.of(bootId, seq);
         }
-    }
-
-    private final JdbcClient jdbc;
-
-    MessageLedger(JdbcClient jdbc) {
-        this.jdbc = jdbc;
     }
 
     /** Returns each boot's row id, and holds its lock until the transaction ends. */

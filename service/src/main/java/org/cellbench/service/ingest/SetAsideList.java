@@ -22,7 +22,7 @@ import org.springframework.stereotype.Component;
 /** Lists the messages that could not be used, newest first. */
 @Component
 @RequiresRole(Role.ADMINISTRATOR)
-class SetAsideList implements ListDefinition<SetAsideList.Entry> {
+record SetAsideList(JdbcClient jdbc, Sites sites) implements ListDefinition<SetAsideList.Entry> {
     private static final int SHOWN_BYTES = 2_000;
 
     /** {@code payload} is the beginning of the message, read as UTF-8. */
@@ -34,14 +34,6 @@ class SetAsideList implements ListDefinition<SetAsideList.Entry> {
             String reason,
             String payload,
             @JsonIgnore ZoneId timeZone) {}
-
-    private final JdbcClient jdbc;
-    private final Sites sites;
-
-    SetAsideList(JdbcClient jdbc, Sites sites) {
-        this.jdbc = jdbc;
-        this.sites = sites;
-    }
 
     @Override
     public String name() {

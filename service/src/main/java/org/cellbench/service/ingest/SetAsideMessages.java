@@ -11,27 +11,16 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Keeps the messages that could not be used, byte for byte, with the reason. */
-@Repository
-class SetAsideMessages {
+@Component
+record SetAsideMessages(JdbcClient jdbc, IngestMeters meters, Clock clock) {
     record Kept(long id, Uplink.Spooled message) {}
 
     /** An edge agent's clock may give any time, but PostgreSQL's range is limited. */
     private static final long LATEST_UNIX_MS =
             Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
-
-    private final JdbcClient jdbc;
-
-    private final IngestMeters meters;
-    private final Clock clock;
-
-    SetAsideMessages(JdbcClient jdbc, IngestMeters meters, Clock clock) {
-        this.clock = clock;
-        this.meters = meters;
-        this.jdbc = jdbc;
-    }
 
     void keep(Site site, Uplink.Spooled message, String reason) {
         insert(site, message, reason, false);

@@ -10,7 +10,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 @RequiresRole(Role.ADMINISTRATOR)
 record SetAsidePage(SetAsideList list) {
-
     @GetMapping("/setup/set-aside")
     String all(ListQuery query, Model model) {
         model.addAttribute("list", list.page(query));

@@ -2,10 +2,10 @@ package org.cellbench.service.input;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.diagnostics.tables.Numbers;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.messages.Preferences;
@@ -29,18 +29,18 @@ public final class FormValues {
     }
 
     /** Finds one of the constants, ignoring case. Returns null if the text is blank. */
-    public static <E extends Enum<E>> @Nullable E choice(String field, @Nullable String typed, List<E> choices) {
+    public static <E extends Enum<E>> @Nullable E choice(String field, @Nullable String typed, E[] choices) {
         if (typed == null || typed.isBlank()) {
             return null;
         }
-        return choices.stream()
+        return Stream.of(choices)
                 .filter(each -> each.name().equalsIgnoreCase(typed.strip()))
                 .findFirst()
                 .orElseThrow(() -> RefusedException.invalid(
                         field,
                         "error.choice",
                         field,
-                        choices.stream()
+                        Stream.of(choices)
                                 .map(each -> each.name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.joining(", "))));
     }

@@ -87,6 +87,12 @@ public final class InputCheck {
         }
     }
 
+    /** Reads a typed number, which may be blank, and checks its range. */
+    public @Nullable Double typedNumber(
+            String field, String labelKey, @Nullable String text, FieldUnit unit, double min, double max) {
+        return optionalNumber(field, labelKey, typed(field, text, unit), min, max);
+    }
+
     public double number(String field, String labelKey, @Nullable Double value, double min, double max) {
         if (value == null || !(value >= min && value <= max)) {
             problem(field, "error.numberRange", Messages.label(labelKey), Formats.plain(min), Formats.plain(max));

@@ -74,7 +74,7 @@ class InventoryImports {
 
     ImportReport read(UploadedFile upload, Map<String, String> options, boolean saving) throws IOException {
         String site = defaultSite(options.get("site"));
-        Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), List.of(Dates.Order.values()));
+        Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), Dates.Order.values());
         ConcurrencyLimiter limiter =
                 saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
         try (var unused = limiter.acquire(saving ? "inventory.error.busy" : "error.busy")) {

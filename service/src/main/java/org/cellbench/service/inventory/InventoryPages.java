@@ -29,7 +29,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequestMapping("/inventory")
 @RequiresRole(Role.MANAGER)
 record InventoryPages(InventoryImports imports, UploadStore uploads, Sites sites) {
-
     @GetMapping
     String chooseFile(Model model) {
         model.addAttribute("sites", sites.all()).addAttribute("maxBytes", TableFile.MAX_BYTES);

@@ -20,7 +20,6 @@ public record ListPage(
         boolean hasMore,
         long total,
         boolean countedAll) {
-
     private static final int LAST_PAGE = 1_000_000;
 
     /**

@@ -51,7 +51,7 @@ public record ListQuery(Map<String, String> params) {
     }
 
     public <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
-        return FormValues.choice(name, text(name), List.of(choices));
+        return FormValues.choice(name, text(name), choices);
     }
 
     public int wholeNumber(String name, int usual, int least, int most) {

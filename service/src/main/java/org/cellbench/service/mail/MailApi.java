@@ -19,7 +19,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/recipients")
 @RequiresRole(Role.MANAGER)
 record MailApi(Recipients recipients, MailDispatcher dispatcher) {
-
     @GetMapping
     @Listed(Recipients.class)
     Listing<Recipient> listRecipients(ListQuery query) {

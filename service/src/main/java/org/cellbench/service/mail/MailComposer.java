@@ -23,26 +23,12 @@ import org.springframework.stereotype.Component;
 
 /** Writes the mails, in the current language and units. */
 @Component
-class MailComposer {
+record MailComposer(WorkList work, ReplacementList replacements, RunList runs, Alerts alerts, PublicAddress address) {
     private static final int MAX_ALERTS = 50;
     private static final int MAX_URGENT = 15;
     private static final int DIGEST_DAYS = 7;
 
     record MailText(String subject, String body) {}
-
-    private final WorkList work;
-    private final ReplacementList replacements;
-    private final RunList runs;
-    private final Alerts alerts;
-    private final PublicAddress address;
-
-    MailComposer(WorkList work, ReplacementList replacements, RunList runs, Alerts alerts, PublicAddress address) {
-        this.work = work;
-        this.replacements = replacements;
-        this.runs = runs;
-        this.alerts = alerts;
-        this.address = address;
-    }
 
     MailText about(List<Alert> open) {
         List<String> lines = new ArrayList<>();

@@ -53,7 +53,6 @@ class Recipients implements ListDefinition<Recipient> {
     private final JdbcClient jdbc;
     private final Sites sites;
     private final Alerts alerts;
-
     private final AuditLog audit;
     private final Clock clock;
 

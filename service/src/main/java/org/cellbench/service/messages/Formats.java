@@ -25,17 +25,11 @@ import org.springframework.stereotype.Component;
 
 /** Formats numbers, times and links for the current user. Templates use it as {@code fmt}. Null shows as a dash. */
 @Component
-public class Formats {
+public record Formats(Clock clock) {
     public static final String NOTHING = "–";
 
     /** Browsers and servers rewrite a path with a dot segment, and refuse one with a control character. */
     private static final Pattern UNFIT_FOR_PATH = Pattern.compile("(^|[/\\\\])\\.\\.?(\\z|[/\\\\])|\\p{Cc}");
-
-    private final Clock clock;
-
-    Formats(Clock clock) {
-        this.clock = clock;
-    }
 
     public static String plain(double value) {
         return Messages.plain(value);

@@ -3,18 +3,12 @@ package org.cellbench.service.models;
 import java.util.List;
 import org.cellbench.service.roles.Caller;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Lists every model that a battery's record names. */
-@Repository
-class BatteryModels {
+@Component
+record BatteryModels(JdbcClient jdbc) {
     record Summary(String name, long batteries, long referenceRuns) {}
-
-    private final JdbcClient jdbc;
-
-    BatteryModels(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     List<Summary> all() {
         return jdbc.sql("""

@@ -25,7 +25,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequiresRole(Role.VIEWER)
 record ModelPages(RuntimeCalculator calculator, ReferenceCurves references) {
-
     @GetMapping("/runtime")
     String calculator(RuntimeQuestion question, Model model) {
         Battery subject = calculator.subject(question);

@@ -44,7 +44,6 @@ public class ReferenceCurves {
     private final RunRepository runs;
     private final AnalysisStore analyses;
     private final JdbcClient jdbc;
-
     private final AuditLog audit;
 
     ReferenceCurves(RunRepository runs, AnalysisStore analyses, JdbcClient jdbc, AuditLog audit) {

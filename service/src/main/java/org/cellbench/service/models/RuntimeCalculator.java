@@ -25,22 +25,12 @@ import org.springframework.stereotype.Service;
 
 /** Estimates how long a battery will run. */
 @Service
-public class RuntimeCalculator {
+public record RuntimeCalculator(Batteries batteries, ReferenceCurves references, SampleStore samples) {
     /** A current that would take longer than this is a sensor's offset. */
     private static final double MAX_DISCHARGE_HOURS = 200;
 
     /** The minutes left in a running discharge. */
     public record Live(Estimate estimate, ReferenceCurves.Basis basis, List<String> warnings) {}
-
-    private final Batteries batteries;
-    private final ReferenceCurves references;
-    private final SampleStore samples;
-
-    RuntimeCalculator(Batteries batteries, ReferenceCurves references, SampleStore samples) {
-        this.samples = samples;
-        this.batteries = batteries;
-        this.references = references;
-    }
 
     /** Returns the battery that the question names, or any battery of the model that it names. */
     Battery subject(RuntimeQuestion question) {
@@ -54,12 +44,8 @@ public class RuntimeCalculator {
 
     /** Simulated curves are used only for a simulated battery. */
     Optional<ReferenceCurves.Basis> basis(RuntimeQuestion question, Battery subject) {
-        Double typed = InputCheck.require(check -> check.optionalNumber(
-                "cutoffVolts",
-                "runtime.input.cutOff",
-                check.typed("cutoffVolts", question.cutoffVolts(), FieldUnit.VOLTS),
-                0.1,
-                1_500));
+        Double typed = InputCheck.require(check -> check.typedNumber(
+                "cutoffVolts", "runtime.input.cutOff", question.cutoffVolts(), FieldUnit.VOLTS, 0.1, 1_500));
         double cutoffVolts = requireNonNullElse(typed, subject.rating().cutoffVolts());
         return Stream.of(false, subject.simulated())
                 .distinct()
@@ -78,14 +64,10 @@ public class RuntimeCalculator {
                 check.typed("amps", question.amps(), FieldUnit.AMPS),
                 0.000_001,
                 10_000);
-        Double volts = check.optionalNumber(
-                "volts", "runtime.input.voltage", check.typed("volts", question.volts(), FieldUnit.VOLTS), 0.1, 1_500);
-        Double usedAh = check.optionalNumber(
-                "usedAh",
-                "runtime.input.ahOut",
-                check.typed("usedAh", question.usedAh(), FieldUnit.AMP_HOURS),
-                0,
-                100_000);
+        Double volts =
+                check.typedNumber("volts", "runtime.input.voltage", question.volts(), FieldUnit.VOLTS, 0.1, 1_500);
+        Double usedAh =
+                check.typedNumber("usedAh", "runtime.input.ahOut", question.usedAh(), FieldUnit.AMP_HOURS, 0, 100_000);
         if (volts == null && usedAh != null && usedAh > 0) {
             check.problem("volts", "runtime.error.noVoltage");
         }

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 /** Compares makes or models by how their CCA falls. Retired batteries count too, to avoid a survivor bias. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class AgeingList implements ListDefinition<AgeingList.Group> {
+public record AgeingList(StandingQueries standings, Medians medians) implements ListDefinition<AgeingList.Group> {
     private static final int CHARTED = 6;
 
     public enum By {
@@ -80,14 +80,6 @@ public class AgeingList implements ListDefinition<AgeingList.Group> {
                     .findFirst()
                     .orElse(null);
         }
-    }
-
-    private final StandingQueries standings;
-    private final Medians medians;
-
-    AgeingList(StandingQueries standings, Medians medians) {
-        this.standings = standings;
-        this.medians = medians;
     }
 
     @Override

@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
 /** The lead-acid starter batteries that would be expected to fall short at a temperature, worst first. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class ColdList implements ListDefinition<ColdList.Line> {
+public record ColdList(StandingQueries standings, Rules rules) implements ListDefinition<ColdList.Line> {
     public enum Outlook {
         /** The battery failed its test, and has no CCA to project. */
         FAILED,
@@ -83,14 +83,6 @@ public class ColdList implements ListDefinition<ColdList.Line> {
              AS outlook, f.cca_estimate * :gain AS amps, f.cca_low_share * %1$s * :gain AS low_amps,
             f.cca_high_share * %1$s * :gain AS high_amps, %1$s * :need AS need_amps, f.cca_share * :gain / :need AS share_of_need,
             f.task = 'CHARGE' AS low_charge, coalesce(f.due_at < :now::timestamptz, false) AS overdue""".formatted(StandingQueries.RATED_SAE_CCA);
-
-    private final StandingQueries standings;
-    private final Rules rules;
-
-    ColdList(StandingQueries standings, Rules rules) {
-        this.standings = standings;
-        this.rules = rules;
-    }
 
     @Override
     public String name() {

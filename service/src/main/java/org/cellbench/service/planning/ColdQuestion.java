@@ -17,18 +17,15 @@ public record ColdQuestion(double tempC, double needShare) {
         boolean fahrenheit = query.text("tempF") != null;
         Preferences units = new Preferences(Language.ENGLISH, fahrenheit, Preferences.Theme.AUTO);
         String field = fahrenheit ? "tempF" : "tempC";
-        Double degrees = check.optionalNumber(
+        Double degrees = check.typedNumber(
                 field,
                 "coldStart.input.temperature",
-                check.typed(field, query.text(field), fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS),
+                query.text(field),
+                fahrenheit ? FieldUnit.FAHRENHEIT : FieldUnit.CELSIUS,
                 units.degrees(Cold.COLDEST_C),
                 units.degrees(Cold.WARMEST_C));
-        Double need = check.optionalNumber(
-                "needPercent",
-                "coldStart.input.need",
-                check.typed("needPercent", query.text("needPercent"), FieldUnit.PERCENT),
-                30,
-                120);
+        Double need = check.typedNumber(
+                "needPercent", "coldStart.input.need", query.text("needPercent"), FieldUnit.PERCENT, 30, 120);
         check.refuseIfAny();
         return new ColdQuestion(
                 degrees == null ? Cold.RATED_AT_C : units.celsius(degrees), need == null ? usualNeedShare : need / 100);

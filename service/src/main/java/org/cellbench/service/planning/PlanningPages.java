@@ -16,7 +16,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 @RequiresRole(Role.VIEWER)
 record PlanningPages(ColdList cold, ReplacementList replacements, AgeingList ageing) {
-
     @GetMapping("/cold")
     String cold(ListQuery query, Model model) {
         Preferences preferences = Preferences.current();

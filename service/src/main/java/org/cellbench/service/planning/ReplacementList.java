@@ -27,7 +27,7 @@ import org.springframework.stereotype.Component;
 /** The batteries whose own trend reaches its limit within a year, soonest first. */
 @Component
 @RequiresRole(Role.VIEWER)
-public class ReplacementList implements ListDefinition<ReplacementList.Line> {
+public record ReplacementList(StandingQueries standings) implements ListDefinition<ReplacementList.Line> {
     private static final List<Integer> HORIZONS_MONTHS = List.of(3, 6, 12);
 
     /** {@code likelyAt} or {@code latestAt} is null if it lies further ahead than the battery's history can predict. */
@@ -56,12 +56,6 @@ public class ReplacementList implements ListDefinition<ReplacementList.Line> {
         public String method() {
             return Messages.of("replacement.method", withForecast, withoutForecast);
         }
-    }
-
-    private final StandingQueries standings;
-
-    ReplacementList(StandingQueries standings) {
-        this.standings = standings;
     }
 
     @Override

@@ -32,37 +32,17 @@ import org.springframework.stereotype.Component;
 
 /** The PDF report on the whole fleet, or on one site. */
 @Component
-class FleetReport {
+record FleetReport(
+        WorkList work,
+        HealthList health,
+        HealthTrend trend,
+        ColdList cold,
+        ReplacementList replacements,
+        AgeingList ageing,
+        Sites sites,
+        Clock clock) {
     private static final int MAX_WORK_ROWS = 150;
     private static final int MAX_OTHER_ROWS = 30;
-
-    private final WorkList work;
-    private final HealthList health;
-    private final HealthTrend trend;
-    private final ColdList cold;
-    private final ReplacementList replacements;
-    private final AgeingList ageing;
-    private final Sites sites;
-    private final Clock clock;
-
-    FleetReport(
-            WorkList work,
-            HealthList health,
-            HealthTrend trend,
-            ColdList cold,
-            ReplacementList replacements,
-            AgeingList ageing,
-            Sites sites,
-            Clock clock) {
-        this.work = work;
-        this.health = health;
-        this.trend = trend;
-        this.cold = cold;
-        this.replacements = replacements;
-        this.ageing = ageing;
-        this.sites = sites;
-        this.clock = clock;
-    }
 
     byte[] of(ListQuery query) {
         ListQuery scope = query.only("site", "make", "tempC", "tempF", "needPercent");

@@ -12,7 +12,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 @RequiresRole(Role.VIEWER)
 record LabelPage(FleetList fleet, PublicAddress address) {
-
     @GetMapping("/labels")
     String choose(ListQuery query, Model model) {
         model.addAttribute(

@@ -41,7 +41,6 @@ record ReportApi(
         FleetList fleet,
         PublicAddress address,
         Clock clock) {
-
     @GetMapping({"/api/v1/runs/{id}/report.pdf", "/runs/{id}/report.pdf"})
     ResponseEntity<byte[]> runReport(@PathVariable long id) {
         RunView view = runs.require(id);
@@ -78,8 +77,8 @@ record ReportApi(
             ListQuery query,
             @RequestParam(defaultValue = "a4") String paper,
             @RequestParam(defaultValue = "0") String used) {
-        LabelSheets.Paper sheet = requireNonNullElse(
-                FormValues.choice("paper", paper, List.of(LabelSheets.Paper.values())), LabelSheets.Paper.A4);
+        LabelSheets.Paper sheet =
+                requireNonNullElse(FormValues.choice("paper", paper, LabelSheets.Paper.values()), LabelSheets.Paper.A4);
         int gone = query.with("used", used).wholeNumber("used", 0, 0, sheet.labels() - 1);
         List<FleetRow> batteries = fleet.rows(query).slice(0, LabelSheets.MAX_LABELS + 1);
         if (batteries.isEmpty()) {

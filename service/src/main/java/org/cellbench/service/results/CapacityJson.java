@@ -39,7 +39,6 @@ public record CapacityJson(
         CapacityLimits limits,
         @Nullable RatedDischarge rated,
         String method) {
-
     public static CapacityJson of(Capacity capacity) {
         Double share = capacity.share();
         return new CapacityJson(

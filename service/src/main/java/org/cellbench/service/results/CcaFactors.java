@@ -20,6 +20,7 @@ import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.roles.Caller;
 import org.cellbench.service.runs.RunRepository;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -54,7 +55,6 @@ public class CcaFactors {
     private final ResultRepository results;
     private final JdbcClient jdbc;
     private final Clock clock;
-
     private final RunRepository runs;
     private final AuditLog audit;
 
@@ -87,8 +87,8 @@ public class CcaFactors {
         InputCheck check = new InputCheck();
         check.optionalNumber("cca", "ccaReading.input.cca", amps, 10, 5_000);
         check.refuseIfAny();
-        CcaStandard known = requireNonNullElse(
-                FormValues.choice("standard", standard, List.of(CcaStandard.values())), CcaStandard.SAE);
+        CcaStandard known =
+                requireNonNullElse(FormValues.choice("standard", standard, CcaStandard.values()), CcaStandard.SAE);
         audit.recordChange(
                 runs.lockOrRefuse(runId).auditTarget(),
                 Collections.singletonMap("trustedCca", trustedCca(runId).orElse(null)),
@@ -130,28 +130,34 @@ public class CcaFactors {
                 newestOfEachBattery(newestFirst).stream().map(Reading::pair).toList());
     }
 
-    public void adoptFit(boolean simulated, String user) {
+    public void adoptFit(boolean simulated) {
         FactorFit fit = fit(readings(simulated))
                 .orElseThrow(() -> RefusedException.conflict("ccaFactor.error.tooFew", FactorFit.FEWEST_READINGS));
         double k = Math.rint(fit.k() * 1000) / 1000;
         if (k < MIN_K || k > MAX_K) {
             throw RefusedException.conflict("ccaFactor.error.range", k, MIN_K, MAX_K);
         }
-        adopt(simulated, k, fit.readings(), user);
+        adopt(simulated, k, fit.readings());
     }
 
-    public void restoreDefault(boolean simulated, String user) {
-        adopt(simulated, Thresholds.DEFAULT.k(), 0, user);
+    public void restoreDefault(boolean simulated) {
+        adopt(simulated, Thresholds.DEFAULT.k(), 0);
     }
 
-    private void adopt(boolean simulated, double k, int readings, String user) {
+    private void adopt(boolean simulated, double k, int readings) {
         audit.recordChange(
                 AuditTarget.setting(simulated ? "cca-factor (simulated)" : "cca-factor"),
                 Map.of("k", inForce(simulated).k()),
                 Map.of("k", k));
         jdbc.sql(
                         "INSERT INTO cca_factor (simulated, k, readings, adopted_by, adopted_at, method) VALUES (?, ?, ?, ?, ?, ?)")
-                .params(simulated, k, readings, user, Timestamp.from(clock.instant()), LoadTestGrader.METHOD)
+                .params(
+                        simulated,
+                        k,
+                        readings,
+                        Caller.current().name(),
+                        Timestamp.from(clock.instant()),
+                        LoadTestGrader.METHOD)
                 .update();
     }
 }

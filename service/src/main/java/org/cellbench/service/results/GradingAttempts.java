@@ -15,18 +15,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Works on one of many runs so that its failure stops none of the others. {@link GradingTriggers} retries a run that failed. */
 @Component
-public class GradingAttempts {
+record GradingAttempts(RunRepository runs, TransactionTemplate transaction, Clock clock) {
     private static final Logger LOG = LoggerFactory.getLogger(GradingAttempts.class);
-
-    private final RunRepository runs;
-    private final TransactionTemplate transaction;
-    private final Clock clock;
-
-    GradingAttempts(RunRepository runs, TransactionTemplate transaction, Clock clock) {
-        this.runs = runs;
-        this.transaction = transaction;
-        this.clock = clock;
-    }
 
     void inOwnTransaction(long runId, Consumer<Run> work) {
         inOwnTransaction(runId, () -> true, work);

@@ -13,21 +13,15 @@ import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.database.ColumnReader;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Loads the few figures of each closed run that are compared over time, or between cells. */
-@Repository
-public class Measurements {
+@Component
+public record Measurements(JdbcClient jdbc) {
     private static final int NEWEST_OF_EACH_PROCEDURE = 500;
     /** A load with half or twice the resistors differs by more than this. A battery's ageing changes it less. */
     private static final double LIKE_LOAD_SHARE = 0.25;
-
-    private final JdbcClient jdbc;
-
-    Measurements(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     /**
      * Returns the runs oldest first, without the simulated runs of a real battery. A flat battery's CCA and resistance

@@ -36,7 +36,7 @@ class Regrader {
     void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after) {
         for (RunChanged change :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
-            if (results.kinds().anyMatch(kind -> kind.mayDependOn(change))) {
+            if (results.kinds().stream().anyMatch(kind -> kind.mayDependOn(change))) {
                 events.publishEvent(change);
                 runs.flush();
                 findDependentRuns(change)
@@ -67,7 +67,7 @@ class Regrader {
     }
 
     private Stream<Long> findDependentRuns(RunChanged change) {
-        return results.kinds()
+        return results.kinds().stream()
                 .filter(kind -> kind.mayDependOn(change))
                 .flatMap(kind -> kind.findDependentRuns(change).stream());
     }

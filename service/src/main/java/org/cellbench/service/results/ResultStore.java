@@ -3,28 +3,16 @@ package org.cellbench.service.results;
 import jakarta.persistence.EntityManager;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cellbench.service.runs.Run;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Asks a run's kind for its result, and stores that. No other class writes results. */
 @Component
-class ResultStore {
-    private final List<ResultKind<?>> kinds;
-    private final EntityManager entities;
-
-    ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
-        this.kinds = kinds;
-        this.entities = entities;
-    }
-
-    Stream<ResultKind<?>> kinds() {
-        return kinds.stream();
-    }
+record ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
 
     Optional<ResultKind<?>> kindOf(Run run) {
-        return kinds().filter(kind -> kind.appliesTo(run)).findFirst();
+        return kinds.stream().filter(kind -> kind.appliesTo(run)).findFirst();
     }
 
     Optional<Result> find(Run run) {

@@ -33,7 +33,6 @@ public record RunSummary(
         @Nullable Double pulseOhms,
         @Nullable Double dischargedAh,
         @Nullable Double chargedAh) {
-
     /** This selects the summary from a run {@code r} and its result {@code x}. */
     public static final String SELECT = """
         r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.capacity_share,

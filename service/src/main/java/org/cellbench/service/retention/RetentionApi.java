@@ -12,23 +12,17 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/retention")
 @RequiresRole(value = Role.ADMINISTRATOR, everySite = true)
-class RetentionApi {
+record RetentionApi(SampleRetention setting) {
     record RetentionInput(@Nullable Double sampleDays) {}
-
-    private final SampleRetention retention;
-
-    RetentionApi(SampleRetention retention) {
-        this.retention = retention;
-    }
 
     @GetMapping
     SampleRetention.Policy retention() {
-        return retention.inForce();
+        return setting.inForce();
     }
 
     @PutMapping
     SampleRetention.Policy changeRetention(@RequestBody RetentionInput input) {
-        retention.set(SampleRetention.checked(input.sampleDays()));
-        return retention.inForce();
+        setting.set(SampleRetention.checked(input.sampleDays()));
+        return setting.inForce();
     }
 }

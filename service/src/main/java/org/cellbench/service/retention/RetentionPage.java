@@ -18,7 +18,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequestMapping("/setup/retention")
 @RequiresRole(value = Role.ADMINISTRATOR, everySite = true)
 record RetentionPage(SampleRetention retention) {
-
     /** With {@code days}, the page says what that setting would remove, and offers to save it. */
     @GetMapping
     String show(@RequestParam(defaultValue = "") String days, Model model) {

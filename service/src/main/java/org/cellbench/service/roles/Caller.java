@@ -19,7 +19,6 @@ import org.springframework.web.context.request.RequestContextHolder;
  * @param siteIds the sites that the caller sees, unless it sees every site
  */
 public record Caller(String name, @Nullable Role role, boolean seesEverySite, Set<Long> siteIds) implements Principal {
-
     /** This is the service acting by itself. Code has to ask for it by name, here or with {@link AllSites}. */
     public static final Caller ALL_SITES = new Caller("", null, true, Set.of());
 

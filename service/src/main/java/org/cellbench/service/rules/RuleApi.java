@@ -1,6 +1,5 @@
 package org.cellbench.service.rules;
 
-import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.service.roles.RequiresRole;
@@ -27,8 +26,8 @@ record RuleApi(Rules rules) {
 
     @PutMapping("/thresholds")
     @RequiresRole(value = Role.MANAGER, everySite = true)
-    Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes, Principal user) {
-        return rules.save(ThresholdPolicy.RULE_SET, changes, user.getName());
+    Version changeThresholds(@RequestBody Map<String, @Nullable Double> changes) {
+        return rules.save(ThresholdPolicy.RULE_SET, changes);
     }
 
     @GetMapping("/charge-profiles/{chemistry}")
@@ -38,9 +37,8 @@ record RuleApi(Rules rules) {
 
     @PutMapping("/charge-profiles/{chemistry}")
     @RequiresRole(value = Role.MANAGER, everySite = true)
-    Version changeChargeProfile(
-            @PathVariable String chemistry, @RequestBody Map<String, @Nullable Double> changes, Principal user) {
-        return rules.save(RuleSet.ofChemistry(chemistry), changes, user.getName());
+    Version changeChargeProfile(@PathVariable String chemistry, @RequestBody Map<String, @Nullable Double> changes) {
+        return rules.save(RuleSet.ofChemistry(chemistry), changes);
     }
 
     private RulesJson json(RuleSet ruleSet) {

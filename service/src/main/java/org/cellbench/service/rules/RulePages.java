@@ -1,6 +1,5 @@
 package org.cellbench.service.rules;
 
-import java.security.Principal;
 import java.util.HashMap;
 import java.util.Map;
 import org.cellbench.diagnostics.Chemistry;
@@ -26,7 +25,6 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequestMapping("/setup/rules/{name}")
 @RequiresRole(Role.VIEWER)
 record RulePages(Rules rules, VersionList versions) {
-
     @GetMapping
     String show(@PathVariable String name, ListQuery query, Model model) {
         RuleSet ruleSet = RuleSet.named(name);
@@ -47,11 +45,7 @@ record RulePages(Rules rules, VersionList versions) {
     @PostMapping
     @RequiresRole(value = Role.MANAGER, everySite = true)
     String save(
-            @PathVariable String name,
-            @RequestParam Map<String, String> typed,
-            Principal user,
-            Model model,
-            RedirectAttributes flash) {
+            @PathVariable String name, @RequestParam Map<String, String> typed, Model model, RedirectAttributes flash) {
         RuleSet ruleSet = RuleSet.named(name);
         Map<String, @Nullable Double> changes = new HashMap<>();
         InputCheck check = new InputCheck();
@@ -60,7 +54,7 @@ record RulePages(Rules rules, VersionList versions) {
                         setting.name(), check.typed(setting.name(), typed.get(setting.name()), setting.fieldUnit())));
         try {
             check.refuseIfAny();
-            int version = rules.save(ruleSet, changes, user.getName()).version();
+            int version = rules.save(ruleSet, changes).version();
             flash.addFlashAttribute(Flash.NOTICE, Messages.of("rules.save.done", version));
             return "redirect:/setup/rules/{name}";
         } catch (RefusedException e) {

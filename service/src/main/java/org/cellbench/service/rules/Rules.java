@@ -11,6 +11,7 @@ import org.cellbench.diagnostics.Chemistry;
 import org.cellbench.service.audit.AuditLog;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.input.RefusedException;
+import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -60,7 +61,7 @@ public class Rules {
 
     /** Saving unchanged values makes no new version. */
     @Transactional
-    Version save(RuleSet ruleSet, Map<String, @Nullable Double> changes, String user) {
+    Version save(RuleSet ruleSet, Map<String, @Nullable Double> changes) {
         Version present = inForce(ruleSet);
         Map<String, Double> values = ruleSet.checked(present, changes);
         if (!values.equals(present.settings())
@@ -69,7 +70,7 @@ public class Rules {
                                         ruleSet.name(),
                                         present.version() + 1,
                                         JsonMapper.shared().writeValueAsString(values),
-                                        user,
+                                        Caller.current().name(),
                                         Timestamp.from(clock.instant()))
                                 .update()
                         == 0) {

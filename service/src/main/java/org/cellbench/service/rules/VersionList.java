@@ -22,16 +22,8 @@ import org.springframework.stereotype.Component;
 /** Every version of one subject, with what it changed. */
 @Component
 @RequiresRole(Role.VIEWER)
-class VersionList implements ListDefinition<VersionList.Entry> {
+record VersionList(Rules rules, Sites sites) implements ListDefinition<VersionList.Entry> {
     record Entry(Version version, String changes) {}
-
-    private final Rules rules;
-    private final Sites sites;
-
-    VersionList(Rules rules, Sites sites) {
-        this.rules = rules;
-        this.sites = sites;
-    }
 
     @Override
     public String name() {

@@ -45,7 +45,6 @@ public class Calibrations {
 
     private final RunRepository runs;
     private final Clock clock;
-
     private final JdbcClient jdbc;
 
     Calibrations(RunRepository runs, JdbcClient jdbc, Clock clock) {

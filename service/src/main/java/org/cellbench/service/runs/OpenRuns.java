@@ -8,22 +8,16 @@ import java.util.Map;
 import java.util.Set;
 import org.cellbench.service.testers.Boot;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Locks and updates all the runs of a batch by SQL. Nearly every message only adds samples, and loading entities for those would be slow. */
-@Repository
-public class OpenRuns {
+@Component
+public record OpenRuns(JdbcClient jdbc) {
     /** A run as its tester names it. */
     public record Name(Boot boot, String runKey) {}
 
     /** {@code recording} is true while the run is open and does not wait to be graded. */
     public record Locked(long id, boolean recording, RunBounds bounds) {}
-
-    private final JdbcClient jdbc;
-
-    OpenRuns(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
 
     /** Locks and returns those of the runs that exist. */
     public Map<Name, Locked> lock(List<Name> runs) {

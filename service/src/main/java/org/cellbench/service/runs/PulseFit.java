@@ -11,7 +11,6 @@ public record PulseFit(
         @Column(name = "pulse_r1_ohms") Double r1Ohms,
         @Column(name = "pulse_c1_farads") Double c1Farads,
         @Column(name = "pulse_rms_volts") Double rmsVolts) {
-
     static PulseFit of(TheveninFit fit) {
         return new PulseFit(fit.r0Ohms(), fit.r1Ohms(), fit.c1Farads(), fit.rmsVolts());
     }

@@ -25,7 +25,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequiresRole(Role.VIEWER)
 record RunApi(RunViews runs, RunList list) {
-
     @GetMapping("/api/v1/runs")
     @Listed(RunList.class)
     Listing<RunJson> listRuns(ListQuery query) {

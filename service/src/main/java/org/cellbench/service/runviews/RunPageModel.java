@@ -14,20 +14,8 @@ import org.springframework.ui.Model;
 
 /** Gives a page all that it shows of one run. */
 @Component
-public class RunPageModel {
-
-    private final RunViews runs;
-    private final Calibrations calibrations;
-    private final AnalysisStore analyses;
-    private final RuntimeCalculator calculator;
-
-    RunPageModel(RunViews runs, Calibrations calibrations, AnalysisStore analyses, RuntimeCalculator calculator) {
-        this.calculator = calculator;
-        this.runs = runs;
-        this.calibrations = calibrations;
-        this.analyses = analyses;
-    }
-
+public record RunPageModel(
+        RunViews runs, Calibrations calibrations, AnalysisStore analyses, RuntimeCalculator calculator) {
     public void addTo(Model model, RunView view, @Nullable ChannelView channel) {
         Run run = view.run();
         model.addAttribute("view", view).addAttribute("calibration", calibrations.inForceFor(run));

@@ -22,31 +22,13 @@ import org.springframework.web.bind.annotation.ResponseBody;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-class RunPages {
-
-    private final RunViews runs;
-    private final RunList list;
-    private final CorrectionLog correctionLog;
-
-    private final RunPageModel details;
-    private final CcaFactors factors;
-    private final Channels channels;
-
-    RunPages(
-            RunViews runs,
-            RunList list,
-            CorrectionLog correctionLog,
-            RunPageModel details,
-            CcaFactors factors,
-            Channels channels) {
-        this.channels = channels;
-        this.details = details;
-        this.factors = factors;
-        this.list = list;
-        this.correctionLog = correctionLog;
-
-        this.runs = runs;
-    }
+record RunPages(
+        RunViews runs,
+        RunList list,
+        CorrectionLog correctionLog,
+        RunPageModel details,
+        CcaFactors factors,
+        Channels channels) {
 
     @GetMapping("/runs/{id}")
     String run(@PathVariable long id, Model model) {

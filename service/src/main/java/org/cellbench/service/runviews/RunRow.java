@@ -29,7 +29,6 @@ public record RunRow(
         boolean imported,
         @Nullable String ranBy,
         RunSummary summary) {
-
     static final String SELECT = """
             r.id, r.started_at, s.time_zone, s.name, r.simulated, coalesce(b.tag, r.tag), x.cca_estimate, x.cca_low, x.cca_high,
             x.rest_volts, a.name, r.work_order, t.name, r.file_name IS NOT NULL, coalesce(r.imported_by, r.started_by),""" + RunSummary.SELECT;

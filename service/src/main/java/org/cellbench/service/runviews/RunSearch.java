@@ -5,14 +5,14 @@ import java.util.List;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.ListSqlBuilder;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /**
  * Searches runs without a text index, which would cost disk for every run. A rare word first selects the few batteries
  * and testers whose runs may contain it. A common word is soon found among the newest runs.
  */
-@Repository
-public class RunSearch {
+@Component
+record RunSearch(JdbcClient jdbc) {
     private static final int MAX_BATTERIES = 5_000;
     private static final int MAX_TESTERS = 50;
 
@@ -40,12 +40,6 @@ public class RunSearch {
         int weight() {
             return batteryIds.size() + testerIds.size() * (MAX_BATTERIES / MAX_TESTERS);
         }
-    }
-
-    private final JdbcClient jdbc;
-
-    RunSearch(JdbcClient jdbc) {
-        this.jdbc = jdbc;
     }
 
     /** Applies the search to a query of runs {@code r} with their testers {@code t} and assets {@code a}. */

@@ -20,14 +20,14 @@ import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunBounds;
 import org.cellbench.service.samples.PackCodec.Message;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /**
  * Stores samples by plain JDBC. Each batch's samples of a run wait in a row of their own, until there are enough to
  * compress or the run closes. A writer must hold the run's lock.
  */
-@Repository
-public class SampleStore {
+@Component
+public record SampleStore(JdbcClient jdbc) {
     /** When compressed, this many samples are about what PostgreSQL keeps inside a row. */
     private static final int MIN_PACKED = 700;
     /** The pack size differs by run, so that runs which began together are not all packed in the same second. */
@@ -43,12 +43,6 @@ public class SampleStore {
                     messages.stream().mapToInt(each -> each.readings().size()).sum();
             return (runSamples - added) / size != runSamples / size;
         }
-    }
-
-    private final JdbcClient jdbc;
-
-    SampleStore(JdbcClient jdbc) {
-        this.jdbc = jdbc;
     }
 
     public void add(List<Addition> additions) {

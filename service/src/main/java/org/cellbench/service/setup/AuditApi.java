@@ -11,7 +11,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequiresRole(Role.ADMINISTRATOR)
 record AuditApi(AuditList list) {
-
     @GetMapping("/api/v1/audit")
     @Listed(AuditList.class)
     Listing<AuditList.Entry> listAudit(ListQuery query) {

@@ -27,7 +27,7 @@ import org.springframework.stereotype.Component;
 /** The audit trail, newest first. */
 @Component
 @RequiresRole(Role.ADMINISTRATOR)
-class AuditList implements ListDefinition<AuditList.Entry> {
+record AuditList(JdbcClient jdbc, Sites sites) implements ListDefinition<AuditList.Entry> {
     /** {@code site} is null for an entry that concerns all sites. */
     record Entry(
             long id,
@@ -43,14 +43,6 @@ class AuditList implements ListDefinition<AuditList.Entry> {
     private static final String SELECT = """
             a.id, a.done_at, a.actor, a.action, a.thing, a.name, s.code AS site, a.detail,
             coalesce(s.time_zone, :homeZone) AS time_zone""";
-
-    private final JdbcClient jdbc;
-    private final Sites sites;
-
-    AuditList(JdbcClient jdbc, Sites sites) {
-        this.jdbc = jdbc;
-        this.sites = sites;
-    }
 
     @Override
     public String name() {

@@ -23,19 +23,7 @@ import org.springframework.stereotype.Component;
 /** The edge agents that are enrolled, with their backlogs. */
 @Component
 @RequiresRole(Role.VIEWER)
-class EdgeList implements ListDefinition<Edge> {
-    private final Edges edges;
-    private final Sites sites;
-    private final Formats formats;
-    private final Clock clock;
-
-    EdgeList(Edges edges, Sites sites, Formats formats, Clock clock) {
-        this.edges = edges;
-        this.sites = sites;
-        this.formats = formats;
-        this.clock = clock;
-    }
-
+record EdgeList(Edges edges, Sites sites, Formats formats, Clock clock) implements ListDefinition<Edge> {
     @Override
     public String name() {
         return "edges";

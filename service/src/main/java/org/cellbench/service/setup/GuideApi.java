@@ -8,7 +8,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequiresRole(Role.ADMINISTRATOR)
 record GuideApi(SetupGuide guide) {
-
     @GetMapping("/api/v1/setup")
     SetupGuide.Progress setupProgress() {
         return guide.progress();

@@ -11,23 +11,9 @@ import org.springframework.stereotype.Service;
 
 /** Works out from the stored data which of the first setup steps are done. */
 @Service
-class SetupGuide {
+record SetupGuide(Sites sites, Edges edges, Testers testers, Users users, RunList runs) {
     /** Each field is true once its step is done. */
     record Progress(boolean site, boolean edge, boolean tester, boolean user, boolean firstRun) {}
-
-    private final Sites sites;
-    private final Edges edges;
-    private final Testers testers;
-    private final Users users;
-    private final RunList runs;
-
-    SetupGuide(Sites sites, Edges edges, Testers testers, Users users, RunList runs) {
-        this.sites = sites;
-        this.edges = edges;
-        this.testers = testers;
-        this.users = users;
-        this.runs = runs;
-    }
 
     Progress progress() {
         return new Progress(

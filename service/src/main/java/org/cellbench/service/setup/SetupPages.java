@@ -23,7 +23,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** The pages that manage testers and edge agents. */
+/** The pages that manage testers and edge agents, and show the audit trail. */
 @Controller
 @RequestMapping("/setup")
 @RequiresRole(Role.ADMINISTRATOR)
@@ -34,8 +34,8 @@ record SetupPages(
         TesterList testerList,
         EdgeList edgeList,
         PublicAddress address,
-        NewSecretForms secrets) {
-
+        NewSecretForms secrets,
+        AuditList auditList) {
     @GetMapping
     String testers(ListQuery query, Model model) {
         model.addAttribute("sites", sites.all()).addAttribute("list", testerList.page(query));
@@ -78,6 +78,12 @@ record SetupPages(
     @PostMapping("/edges/{id}/revoke")
     String revokeEdge(@PathVariable long id, RedirectAttributes flash) {
         return Flash.save(flash, "redirect:/setup/edges", () -> edges.revoke(id));
+    }
+
+    @GetMapping("/audit")
+    String audit(ListQuery query, Model model) {
+        model.addAttribute("list", auditList.page(query));
+        return "setup/audit";
     }
 
     private String withPassword(Model model, Function<String, Tester> use) {

@@ -26,20 +26,9 @@ import org.springframework.stereotype.Component;
 /** The testers that are enrolled. */
 @Component
 @RequiresRole(Role.VIEWER)
-class TesterList implements ListDefinition<TesterList.Line> {
+record TesterList(Testers testers, Calibrations calibrations, Sites sites, Clock clock)
+        implements ListDefinition<TesterList.Line> {
     record Line(Tester tester, boolean online, @Nullable Instant calibratedAt) {}
-
-    private final Testers testers;
-    private final Calibrations calibrations;
-    private final Sites sites;
-    private final Clock clock;
-
-    TesterList(Testers testers, Calibrations calibrations, Sites sites, Clock clock) {
-        this.testers = testers;
-        this.calibrations = calibrations;
-        this.sites = sites;
-        this.clock = clock;
-    }
 
     @Override
     public String name() {

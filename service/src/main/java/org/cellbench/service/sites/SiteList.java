@@ -14,13 +14,7 @@ import org.springframework.stereotype.Component;
 /** The sites, each with a link to its form. */
 @Component
 @RequiresRole(Role.VIEWER)
-class SiteList implements ListDefinition<Site> {
-    private final Sites sites;
-
-    SiteList(Sites sites) {
-        this.sites = sites;
-    }
-
+record SiteList(Sites sites) implements ListDefinition<Site> {
     @Override
     public String name() {
         return "sites";

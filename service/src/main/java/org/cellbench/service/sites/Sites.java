@@ -32,7 +32,6 @@ public class Sites {
     private static final Pattern CODE = Pattern.compile("[a-z0-9][a-z0-9_-]*");
 
     private final SiteRepository repository;
-
     private final AuditLog audit;
 
     Sites(SiteRepository repository, AuditLog audit) {

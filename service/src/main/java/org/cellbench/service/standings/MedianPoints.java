@@ -4,11 +4,11 @@ import java.time.Clock;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores each battery's points for the fleet's {@link Medians}, and marks the medians that become stale. */
-@Repository
-public class MedianPoints {
+@Component
+public record MedianPoints(JdbcClient jdbc, Clock clock) {
     private static final int MONTHS = 24;
 
     /** Only changed points are written, so a new test does not make past months' medians stale. */
@@ -55,14 +55,6 @@ public class MedianPoints {
             UNION ALL SELECT series, 'SITE_MODEL', site_id, make_key, model_key, step, true FROM changed WHERE series <> 'MONTH'
                       GROUP BY 1, 3, 4, 5, 6
             ON CONFLICT (series, level, site_id, make_key, model_key, step) DO UPDATE SET stale = true WHERE NOT fleet_median.stale""".formatted(StandingQueries.RATED_SAE_CCA);
-
-    private final JdbcClient jdbc;
-    private final Clock clock;
-
-    MedianPoints(JdbcClient jdbc, Clock clock) {
-        this.jdbc = jdbc;
-        this.clock = clock;
-    }
 
     /** Call this after writing the standings, under the same lock. */
     void renew(long[] batteryIds) {

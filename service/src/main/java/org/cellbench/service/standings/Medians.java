@@ -18,8 +18,7 @@ import org.springframework.stereotype.Service;
  * calculated again before a read if their points have changed. Any other is calculated on request.
  */
 @Service
-public class Medians {
-
+public record Medians(JdbcClient jdbc, StandingQueries queries, Standings standings, MedianPoints points, Sites sites) {
     private static final String FIGURES = """
             count(*) AS batteries, percentile_cont(0.5) WITHIN GROUP (ORDER BY p.value) AS value,
             avg(p.good::integer)::float8 AS good_share, bool_or(p.simulated) AS simulated""";
@@ -67,20 +66,6 @@ public class Medians {
             boolean simulated) {}
 
     private record Step(Series series, Level level, int step) {}
-
-    private final JdbcClient jdbc;
-    private final StandingQueries queries;
-    private final Standings standings;
-    private final MedianPoints points;
-    private final Sites sites;
-
-    Medians(JdbcClient jdbc, StandingQueries queries, Standings standings, MedianPoints points, Sites sites) {
-        this.jdbc = jdbc;
-        this.queries = queries;
-        this.standings = standings;
-        this.points = points;
-        this.sites = sites;
-    }
 
     /** Returns the medians of ages or lives for each make or model, by ascending step. */
     public List<Median> of(Series series, Level level, ListQuery query) {

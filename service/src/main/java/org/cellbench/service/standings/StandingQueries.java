@@ -22,7 +22,7 @@ import org.springframework.stereotype.Component;
 
 /** Selects standings, as {@code f}, with their batteries and sites, as {@code b} and {@code s}, by the filters that all fleet lists share. */
 @Component
-public class StandingQueries {
+public record StandingQueries(JdbcClient jdbc, Standings standings, Sites sites, Clock clock) {
     /** A retest is listed once it is due before this. */
     public static final String NOTICE_UNTIL = ":now::timestamptz + interval '7 days'";
 
@@ -51,18 +51,6 @@ public class StandingQueries {
         EARLIEST,
         LIKELY,
         LATEST
-    }
-
-    private final JdbcClient jdbc;
-    private final Standings standings;
-    private final Sites sites;
-    private final Clock clock;
-
-    StandingQueries(JdbcClient jdbc, Standings standings, Sites sites, Clock clock) {
-        this.clock = clock;
-        this.jdbc = jdbc;
-        this.standings = standings;
-        this.sites = sites;
     }
 
     public ListSqlBuilder inService(ListQuery query) {

@@ -10,11 +10,12 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.core.namedparam.SqlParameterSourceUtils;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Writes standings, with their tallies, points and words. The caller holds the lock of {@link Standings}. */
-@Repository
-class StandingTable {
+@Component
+record StandingTable(
+        JdbcClient jdbc, NamedParameterJdbcTemplate batches, MedianPoints points, ApplicationEventPublisher events) {
     /** This reads only the battery's own row, since reading anything else may be what failed. */
     private static final String NOT_ASSESSED = """
             INSERT INTO standing (battery_id, task, cause, health, has_forecast, starter, cell,
@@ -24,22 +25,6 @@ class StandingTable {
                    simulated, tag_key, site_id, (SELECT name FROM asset WHERE id = b.asset_id),
                    make, model, model_key, installed_on, retired_on IS NOT NULL
             FROM battery b WHERE id = ANY (?) AND NOT EXISTS (SELECT FROM standing WHERE battery_id = b.id)""";
-
-    private final JdbcClient jdbc;
-    private final NamedParameterJdbcTemplate batches;
-    private final MedianPoints points;
-    private final ApplicationEventPublisher events;
-
-    StandingTable(
-            JdbcClient jdbc,
-            NamedParameterJdbcTemplate batches,
-            MedianPoints points,
-            ApplicationEventPublisher events) {
-        this.events = events;
-        this.jdbc = jdbc;
-        this.batches = batches;
-        this.points = points;
-    }
 
     /** A battery that has none of the rows is written as not assessed. */
     void replace(Collection<Long> batteryIds, List<Map<String, @Nullable Object>> rows) {

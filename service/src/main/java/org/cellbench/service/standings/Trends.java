@@ -32,7 +32,7 @@ import org.springframework.stereotype.Service;
 
 /** Calculates a battery's trends from all its runs. */
 @Service
-public class Trends {
+public record Trends(Measurements measurements, CellReadings readings, CcaFactors factors, RunViews runs, Rules rules) {
     /** Tests outside these temperatures are left out, since resistance changes with temperature. */
     private static final double COLDEST_C = 10;
 
@@ -43,20 +43,6 @@ public class Trends {
 
     /** The current thresholds and factors, which apply to every battery's trends. */
     record Basis(ThresholdPolicy policy, double k, double simulatedK) {}
-
-    private final Rules rules;
-    private final Measurements measurements;
-    private final CellReadings readings;
-    private final CcaFactors factors;
-    private final RunViews runs;
-
-    Trends(Measurements measurements, CellReadings readings, CcaFactors factors, RunViews runs, Rules rules) {
-        this.rules = rules;
-        this.measurements = measurements;
-        this.readings = readings;
-        this.factors = factors;
-        this.runs = runs;
-    }
 
     Basis basis() {
         return new Basis(

@@ -10,19 +10,11 @@ import org.cellbench.protocol.Wire;
 import org.cellbench.service.sites.Site;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Stores testers' statuses. Each tester sends one a second, so an edge agent's are stored in one statement. */
-@Repository
-public class TesterStatuses {
-    private final JdbcClient jdbc;
-    private final ApplicationEventPublisher events;
-
-    TesterStatuses(JdbcClient jdbc, ApplicationEventPublisher events) {
-        this.jdbc = jdbc;
-        this.events = events;
-    }
-
+@Component
+public record TesterStatuses(JdbcClient jdbc, ApplicationEventPublisher events) {
     /** Stores and returns the statuses of the site's own testers that are not revoked. */
     public List<StatusReport> store(long edgeId, Site site, List<StatusReport> reports) {
         List<StatusReport> stored = new ArrayList<>();

@@ -36,7 +36,6 @@ public class Testers {
     private final Sites sites;
     private final EntityManager entities;
     private final ApplicationEventPublisher events;
-
     private final ReplicaSignals signals;
     private final AuditLog audit;
     private final Clock clock;

@@ -28,7 +28,7 @@ import org.springframework.transaction.annotation.Transactional;
 /** Stores what an edge agent reports of itself and of its testers. */
 @Service
 @Transactional
-public class HeartbeatReceiver {
+class HeartbeatReceiver {
     private static final Logger LOG = LoggerFactory.getLogger(HeartbeatReceiver.class);
 
     private final Edges edges;

@@ -16,7 +16,7 @@ import org.springframework.web.filter.OncePerRequestFilter;
 /** Answers 503 in a database outage. The usual error page cannot, since it reads the session from the database. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 20)
-public class DatabaseOutageFilter extends OncePerRequestFilter {
+class DatabaseOutageFilter extends OncePerRequestFilter {
 
     private final PreferenceCookieResolver preferences;
 

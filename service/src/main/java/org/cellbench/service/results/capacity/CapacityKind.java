@@ -27,7 +27,8 @@ import org.springframework.stereotype.Component;
 
 /** Grades a capacity test from its samples and from the battery's test before it. */
 @Component
-class CapacityKind implements ResultKind<CapacityResult> {
+record CapacityKind(EntityManager entities, JdbcClient jdbc, SampleStore samples, Rules rules, Clock clock)
+        implements ResultKind<CapacityResult> {
     /** Only the next test with a verdict is affected. Later ones are compared with that test instead. */
     private static final String ITSELF_AND_NEXT = """
             procedure = 'CAPACITY_TEST' AND battery_id = :battery AND simulated = :simulated
@@ -40,20 +41,6 @@ class CapacityKind implements ResultKind<CapacityResult> {
             select x from Run r join CapacityResult x on x.runId = r.id
             where r.battery = ?1 and r.simulated = ?2 and not r.voided and x.capacityShare is not null and r.startedAt < ?3
             order by r.startedAt desc, r.id desc limit 1""";
-
-    private final EntityManager entities;
-    private final JdbcClient jdbc;
-    private final SampleStore samples;
-    private final Rules rules;
-    private final Clock clock;
-
-    CapacityKind(EntityManager entities, JdbcClient jdbc, SampleStore samples, Rules rules, Clock clock) {
-        this.entities = entities;
-        this.jdbc = jdbc;
-        this.samples = samples;
-        this.rules = rules;
-        this.clock = clock;
-    }
 
     @Override
     public Class<CapacityResult> resultType() {

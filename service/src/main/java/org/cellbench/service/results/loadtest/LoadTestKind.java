@@ -38,7 +38,16 @@ import org.springframework.stereotype.Component;
 
 /** Grades a load test from its samples and from the charge and the calibration before it. */
 @Component
-class LoadTestKind implements ResultKind<LoadTestResult> {
+record LoadTestKind(
+        RunRepository runs,
+        ResultRepository results,
+        SampleStore samples,
+        Calibrations calibrations,
+        CcaFactors factors,
+        Rules rules,
+        Clock clock,
+        JdbcClient jdbc)
+        implements ResultKind<LoadTestResult> {
     /** A recent charge distinguishes a shorted cell from a flat battery. */
     private static final Duration RECENT_CHARGE = Duration.ofDays(2);
 
@@ -55,34 +64,6 @@ class LoadTestKind implements ResultKind<LoadTestResult> {
             SELECT min(started_at) FROM run
             WHERE tester_id = :tester AND channel = :channel AND procedure = 'CALIBRATION' AND started_at > :started
               AND state <> 'OPEN' AND outcome = 'COMPLETED' AND params ->> 'quantity' = 'voltage' AND NOT simulated), 'infinity')""";
-
-    private final RunRepository runs;
-    private final ResultRepository results;
-    private final SampleStore samples;
-    private final Calibrations calibrations;
-    private final CcaFactors factors;
-    private final Rules rules;
-    private final Clock clock;
-    private final JdbcClient jdbc;
-
-    LoadTestKind(
-            RunRepository runs,
-            ResultRepository results,
-            SampleStore samples,
-            Calibrations calibrations,
-            CcaFactors factors,
-            Rules rules,
-            Clock clock,
-            JdbcClient jdbc) {
-        this.jdbc = jdbc;
-        this.runs = runs;
-        this.results = results;
-        this.samples = samples;
-        this.calibrations = calibrations;
-        this.factors = factors;
-        this.rules = rules;
-        this.clock = clock;
-    }
 
     @Override
     public Class<LoadTestResult> resultType() {
