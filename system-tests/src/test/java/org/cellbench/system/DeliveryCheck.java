@@ -1,5 +1,7 @@
 package org.cellbench.system;
 
+import static org.awaitility.Awaitility.await;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,8 @@ record DeliveryCheck(
         int runs, int loadTests, int endedByReboot, long messages, long samples, List<String> discrepancies) {
     /** Of the runs that are not in {@code checked} yet, to which it adds them. */
     static DeliveryCheck of(TestCluster cluster, Set<String> checked) {
+        await().atMost(Api.TIMEOUT)
+                .until(() -> cluster.count("run WHERE pending_state IS NOT NULL AND failed_at IS NULL") == 0);
         Map<Long, JsonNode> stored = cluster.api.allItems("/runs").stream()
                 .collect(Collectors.toMap(run -> run.path("id").asLong(), run -> run));
         List<String> discrepancies = new ArrayList<>();

@@ -48,6 +48,7 @@ class FaultTest {
         KILL_EDGE,
         KILL_EDGE_IN_COMMIT,
         KILL_SERVICE_IN_COMMIT,
+        KILL_SERVICE_IN_GRADING,
         KILL_POSTGRES,
         CUT_TESTERS,
         CUT_UPLINK,
@@ -204,7 +205,9 @@ class FaultTest {
     private static void cause(Fault fault) throws Exception {
         switch (fault) {
             case KILL_EDGE, KILL_EDGE_IN_COMMIT -> killEdge(fault == Fault.KILL_EDGE_IN_COMMIT);
-            case KILL_SERVICE, KILL_SERVICE_IN_COMMIT -> killService(fault == Fault.KILL_SERVICE_IN_COMMIT);
+            case KILL_SERVICE -> killService(null);
+            case KILL_SERVICE_IN_COMMIT -> killService("sample_chunk");
+            case KILL_SERVICE_IN_GRADING -> killService("analysis");
             case KILL_POSTGRES -> {
                 awaitFlow();
                 cluster.killPostgres();
@@ -237,13 +240,15 @@ class FaultTest {
         cluster.startEdge(null);
     }
 
-    private static void killService(boolean inCommit) throws Exception {
+    /** With a table, the service dies while one of its transactions waits to write to that. */
+    private static void killService(String table) throws Exception {
         awaitFlow();
-        try (Connection held = inCommit ? cluster.holdSamples() : null) {
-            if (inCommit) {
+        try (Connection held = table == null ? null : cluster.holdTable(table)) {
+            if (table != null) {
                 await().atMost(RECOVERY)
-                        .until(() -> cluster.count("pg_locks WHERE NOT granted AND relation = 'sample_chunk'::regclass")
-                                > 0);
+                        .until(() ->
+                                cluster.count("pg_locks WHERE NOT granted AND relation = '" + table + "'::regclass")
+                                        > 0);
             }
             letItLast();
             cluster.killService();

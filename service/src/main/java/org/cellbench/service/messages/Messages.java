@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 public final class Messages {
 
     /** The source is static, since records and enums format messages too. Templates get it as a bean. */
-    static final PreferenceMessageSource SOURCE = new PreferenceMessageSource();
+    private static final MessageSource SOURCE = new PreferenceMessageSource();
 
     private Messages() {}
 

@@ -11,11 +11,8 @@ import java.text.DecimalFormat;
 import java.text.Format;
 import java.text.MessageFormat;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.support.ReloadableResourceBundleMessageSource;
 import org.springframework.core.io.Resource;
@@ -47,12 +44,6 @@ final class PreferenceMessageSource extends ReloadableResourceBundleMessageSourc
         Preferences preferences = Preferences.current();
         String pattern = code == null ? null : resolveCodeWithoutArguments(code, preferences.getLocale());
         return pattern == null ? null : format(pattern, values == null ? new Object[0] : values.clone(), preferences);
-    }
-
-    /** Returns a language's patterns by key, with English wherever it has none. */
-    Map<String, String> patterns(Language language) {
-        Properties all = requireNonNull(getMergedProperties(language.locale()).getProperties());
-        return all.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, all::getProperty));
     }
 
     private static String format(String pattern, @Nullable Object[] values, Preferences preferences) {

@@ -1,8 +1,10 @@
 package org.cellbench.service.messages;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.MessageFormat;
@@ -10,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,11 +34,34 @@ import org.cellbench.service.corrections.Correction;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.runs.TimeSource;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.EncodedResource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.core.io.support.PropertiesLoaderUtils;
 
 class BundlesTest {
-    private static final Map<String, String> ENGLISH = Messages.SOURCE.patterns(Language.ENGLISH);
-    private static final Map<String, String> PORTUGUESE = Messages.SOURCE.patterns(Language.PORTUGUESE);
+    private static final Map<String, String> ENGLISH = bundles(false);
+    private static final Map<String, String> PORTUGUESE = bundles(true);
     private static final Path TEMPLATES = Path.of("../web/src/main/resources/templates");
+
+    /** Reads the files themselves, since the service would fill in English wherever Portuguese has no text. */
+    private static Map<String, String> bundles(boolean portuguese) {
+        Map<String, String> texts = new TreeMap<>();
+        try {
+            for (Resource file :
+                    new PathMatchingResourcePatternResolver().getResources("classpath*:messages/*.properties")) {
+                if (file.getFilename().endsWith("_pt.properties") == portuguese) {
+                    PropertiesLoaderUtils.loadProperties(new EncodedResource(file, UTF_8))
+                            .forEach((key, text) -> assertThat(texts.put((String) key, (String) text))
+                                    .as("another text of %s", key)
+                                    .isNull());
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return texts;
+    }
 
     private static String allOf(Path folder) throws IOException {
         StringBuilder text = new StringBuilder();
@@ -74,9 +100,18 @@ class BundlesTest {
 
     @Test
     void everyKeyThatIsNamedHasWords() throws IOException {
-        assertThat(ENGLISH.keySet())
-                .containsAll(found("#\\{(\\w+(?:\\.\\w+)+)[(}]", allOf(TEMPLATES)))
-                .containsAll(found("Messages\\.of\\(\\s*\"(\\w+(?:\\.\\w+)+)\"[,)]", allOf(Path.of("src/main/java"))));
+        Set<String> subjects =
+                ENGLISH.keySet().stream().map(key -> key.split("\\.", -1)[0]).collect(Collectors.toSet());
+        // These look like keys, but name a listener or a setting of the mail library.
+        String java =
+                allOf(Path.of("src/main/java")).replaceAll("\\bid = \"[\\w.]+\"|\"mail\\.(from|smtp)[\\w.]*\"", "");
+        assertThat(found("\"(\\w+(?:\\.\\w+)+)\"[,);\\s]", java))
+                .filteredOn(text -> subjects.contains(text.split("\\.", -1)[0]) && !text.matches(".*\\.(pdf|csv)"))
+                .hasSizeGreaterThan(400)
+                .isSubsetOf(ENGLISH.keySet());
+        assertThat(found("#\\{(\\w+(?:\\.\\w+)+)[(}]", allOf(TEMPLATES)))
+                .isNotEmpty()
+                .isSubsetOf(ENGLISH.keySet());
     }
 
     @Test
@@ -140,7 +175,7 @@ class BundlesTest {
         assertThat(ENGLISH.keySet())
                 .filteredOn(key -> key.startsWith("reader."))
                 .containsExactlyInAnyOrderElementsOf(keys);
-        // A text that Portuguese lacks falls back to the English one.
+
         assertThat(keys)
                 .filteredOn(key -> ENGLISH.get(key).equals(PORTUGUESE.get(key)))
                 .containsExactly(PhraseCode.AMP_HOURS.key());
