@@ -11,7 +11,7 @@ spec:
     synchronous: {method: any, number: 1}
     parameters:
       # For the autoscaler's six replicas, and as many again that are stopping: see docs/deployment.md.
-      max_connections: "308"
+      max_connections: "332"
       shared_buffers: 1GB
       max_wal_size: 4GB
   resources:

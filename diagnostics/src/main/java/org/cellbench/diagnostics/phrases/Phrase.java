@@ -27,11 +27,6 @@ public record Phrase(PhraseCode code, String text, List<Phrase> arguments) imple
         return new Phrase(PhraseCode.TEXT, text, List.of());
     }
 
-    /** Jackson calls this for a bare string, which a replica of an earlier release may still store during an upgrade. */
-    public static Phrase valueOf(String text) {
-        return verbatim(text);
-    }
-
     /** The digits are fixed here, so that every language shows the same ones. */
     public static Phrase number(String digits) {
         return new Phrase(PhraseCode.NUMBER, digits, List.of());

@@ -57,7 +57,7 @@ class BankReviewTest {
             int cellsEach, Measure measure, double usual, double odd, Finding finding) {
         round(0, measure, usual, Map.of(7, odd));
 
-        assertThat(review(cellsEach).cells()).allSatisfy(cell -> {
+        assertThat(review(cellsEach).cells()).hasSizeGreaterThanOrEqualTo(7).allSatisfy(cell -> {
             boolean found = cell.position() == 7 && finding != null;
             assertThat(cell.findings()).isEqualTo(found ? List.of(finding) : List.of());
             assertThat(cell.standing()).isEqualTo(found ? CellState.Standing.SUSPECT : CellState.Standing.GOOD);

@@ -163,7 +163,9 @@ class ModelledLoadTestsTest {
                         .toList()))
                 .toList();
 
-        assertThat(noisy).allMatch(test -> test.gradedAtHealth(1).load().secondLevelAmps() != null);
+        assertThat(noisy)
+                .isNotEmpty()
+                .allMatch(test -> test.gradedAtHealth(1).load().secondLevelAmps() != null);
         assertThat(noisy)
                 .filteredOn(
                         test -> test.cca().low() > test.trueCca() || test.cca().high() < test.trueCca())

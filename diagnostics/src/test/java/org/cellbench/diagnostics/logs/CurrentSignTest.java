@@ -78,7 +78,7 @@ class CurrentSignTest {
 
         RecordedLog log = read("Row,Time,Voltage,Sum\n" + rows);
 
-        assertThat(log.curve().samples()).allMatch(sample -> sample.amps() < 0);
+        assertThat(log.curve().samples()).isNotEmpty().allMatch(sample -> sample.amps() < 0);
         assertThat(Logs.troubles(log)).singleElement().asString().contains("\"Sum\" was read as amps");
     }
 

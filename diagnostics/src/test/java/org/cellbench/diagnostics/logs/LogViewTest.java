@@ -38,7 +38,7 @@ class LogViewTest {
         Throughput totals = Throughput.of(log.curve());
         assertThat(totals.dischargedAh()).isCloseTo(0.5, within(0.002));
         assertThat(totals.chargedAh()).isCloseTo(0.25, within(0.002));
-        assertThat(log.curve().samples()).noneMatch(Sample::hasTemperature);
+        assertThat(log.curve().samples()).isNotEmpty().noneMatch(Sample::hasTemperature);
         assertThat(log.warnings())
                 .containsExactly("this is an iCharger's LogView log, which has no time; 2 s a row are assumed");
     }

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.RateLimiter;
@@ -124,16 +124,14 @@ public class AlertDetector {
 
     /** Returns how many it raised. */
     private int raiseAndClear(AlertCondition condition, Map<String, Object> limits) {
-        ToIntFunction<String> update = sql -> jdbc.sql(sql)
-                .params(limits)
-                .param("kind", condition.kind().name())
-                .update();
+        Function<String, JdbcClient.StatementSpec> statement = sql ->
+                jdbc.sql(sql).params(limits).param("kind", condition.kind().name());
         // Raising comes first. Otherwise a fault that recurred since the last check would count as old.
         if (condition.flaps()) {
-            update.applyAsInt(REOPEN.formatted(condition.raiseQuery()));
+            statement.apply(REOPEN.formatted(condition.raiseQuery())).update();
         }
-        int raised = update.applyAsInt(RAISE.formatted(condition.raiseQuery()));
-        update.applyAsInt(CLEAR.formatted(condition.clearCondition()));
+        int raised = statement.apply(RAISE.formatted(condition.raiseQuery())).update();
+        statement.apply(CLEAR.formatted(condition.clearCondition())).update();
         return raised;
     }
 }

@@ -24,7 +24,7 @@ public record FindingJson(String code, String text) {
         }
         if (finding.code() == BankFinding.Code.FLOAT_HIGH) {
             boolean sealed = each.chemistry().isSealedLeadAcid();
-            text += " " + (Messages.of(sealed ? "bank.overcharge.sealed" : "bank.overcharge.flooded"));
+            text += " " + Messages.of(sealed ? "bank.overcharge.sealed" : "bank.overcharge.flooded");
         }
         return text + " "
                 + (finding.tempC() == null

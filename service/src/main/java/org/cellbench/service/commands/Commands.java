@@ -73,8 +73,10 @@ public class Commands {
         if (run == null || run.lowestMa() == null || run.highestMa() == null) {
             throw RefusedException.conflict("command.error.notAdjustable");
         }
-        double checked = InputCheck.require(check ->
-                check.number("amps", "command.input.current", amps, run.lowestMa() / 1000.0, run.highestMa() / 1000.0));
+        double lowestAmps = run.lowestMa() / 1000.0;
+        double highestAmps = run.highestMa() / 1000.0;
+        double checked = InputCheck.require(
+                check -> check.number("amps", "command.input.current", amps, lowestAmps, highestAmps));
         return issueExpiring(channel, envelope -> envelope.adjust(checked));
     }
 

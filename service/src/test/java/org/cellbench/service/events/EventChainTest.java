@@ -67,7 +67,7 @@ class EventChainTest {
 
             await().atMost(Api.TIMEOUT).until(() -> SMTP.getReceivedMessages().length > 0);
             assertThat(SMTP.getReceivedMessages())
-                    .map(MimeMessage::getSubject)
+                    .extracting(MimeMessage::getSubject)
                     .containsExactly("Cellbench: Replace: " + shop.tag);
         }
     }

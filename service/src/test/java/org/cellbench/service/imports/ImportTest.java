@@ -146,8 +146,14 @@ class ImportTest {
         JsonNode imported = API.upload(route, export(live)).json();
 
         assertThat(live.at(figure).asDouble()).isPositive();
-        for (String field :
-                List.of(figure, "/procedure", "/totals", "/startedAt", "/simulated", "/capacity", "/result/verdict")) {
+        for (String field : List.of(
+                figure,
+                "/procedure",
+                "/totals",
+                "/startedAt",
+                "/simulated",
+                "/capacity",
+                procedure == Procedure.LOAD_TEST ? "/result/verdict" : "/result")) {
             assertThat(imported.at(field)).as(field).isEqualTo(live.at(field));
         }
         assertThat(API.get("/runs/" + imported.path("id") + "/analysis").json())

@@ -1,5 +1,7 @@
 package org.cellbench.service.imports;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.cellbench.service.testing.TestService.API;
 
@@ -9,7 +11,6 @@ import java.util.stream.IntStream;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.StoredRuns;
 import org.cellbench.service.testing.TestFleet;
-import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.TestUser;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -26,8 +27,12 @@ class StoredWarningsTest {
 
     private String portuguesePage() {
         Session session = TestUser.of(API, "technician").session();
-        return session.send(session.request("/runs/" + run).header("Accept-Language", "pt-BR"))
-                .body();
+        // A session reads each byte as one character.
+        return new String(
+                session.send(session.request("/runs/" + run).header("Accept-Language", "pt-BR"))
+                        .body()
+                        .getBytes(ISO_8859_1),
+                UTF_8);
     }
 
     @Test
@@ -35,12 +40,5 @@ class StoredWarningsTest {
         assertThat(portuguesePage()).contains("Linha 2: ignorado, sem tensão legível.", "contam-se 0,258 Ah");
         assertThat(API.get("/runs/" + run).text()).contains("\"line 2: skipped, no readable voltage\"");
         assertThat(API.get("/runs/" + run + "/analysis").text()).contains("so 0.258 Ah are counted for it\"");
-    }
-
-    @Test
-    void englishThatAnOlderReplicaStoresDuringAnUpgradeStillShows() {
-        TestService.sql("UPDATE run SET read_warnings = '[\"and 2 smaller gaps\"]' WHERE id = ?", run);
-
-        assertThat(portuguesePage()).contains("And 2 smaller gaps.");
     }
 }

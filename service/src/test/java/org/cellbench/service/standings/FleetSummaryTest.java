@@ -35,6 +35,7 @@ import org.cellbench.service.testing.TestService;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** What is kept, or asked for in a roundabout way, to spare a large fleet's pages must equal the plain answer. */
@@ -345,7 +346,10 @@ class FleetSummaryTest {
 
     private static List<Object> row(JsonNode item, String pointers) {
         return Stream.of(pointers.split(" ", -1))
-                .map(item::at)
+                // A figure within an object that is null is null too.
+                .map(pointer -> item.at(pointer.replaceFirst("(?<=.)/.*", "")).isNull()
+                        ? NullNode.getInstance()
+                        : item.at(pointer))
                 .<Object>map(value -> value.isNumber()
                         ? (Object) value.asDouble()
                         : value.isBoolean() ? (Object) value.asBoolean() : value.stringValue(null))
