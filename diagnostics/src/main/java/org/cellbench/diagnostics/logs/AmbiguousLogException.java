@@ -10,6 +10,10 @@ public final class AmbiguousLogException extends UnreadableFileException {
 
     /** Any one of its settings would settle it. One that has none only helps to answer the others. */
     public record Question(Phrase phrase, List<LogOptions.Setting> settings) {
+        public Question(String cause, List<LogOptions.Setting> settings) {
+            this(Phrase.verbatim(cause), settings);
+        }
+
         public String cause() {
             return phrase.english();
         }
