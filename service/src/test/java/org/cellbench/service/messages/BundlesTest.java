@@ -106,7 +106,8 @@ class BundlesTest {
         String java =
                 allOf(Path.of("src/main/java")).replaceAll("\\bid = \"[\\w.]+\"|\"mail\\.(from|smtp)[\\w.]*\"", "");
         assertThat(found("\"(\\w+(?:\\.\\w+)+)\"[,);\\s]", java))
-                .filteredOn(text -> subjects.contains(text.split("\\.", -1)[0]) && !text.matches(".*\\.(pdf|csv|site_id)"))
+                .filteredOn(
+                        text -> subjects.contains(text.split("\\.", -1)[0]) && !text.matches(".*\\.(pdf|csv|site_id)"))
                 .hasSizeGreaterThan(400)
                 .isSubsetOf(ENGLISH.keySet());
         assertThat(found("#\\{(\\w+(?:\\.\\w+)+)[(}]", allOf(TEMPLATES)))
