@@ -186,7 +186,8 @@ class ModuleBoundariesTest {
 
         assertThat(inLiterals(DATABASE_TIME, source(""))).isEmpty();
         assertThat(texts("""
-                SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid <> 'flyway_schema_history'::regclass
+                SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef JOIN pg_class c ON c.oid = adrelid
+                WHERE relnamespace = current_schema()::regnamespace AND relname <> 'flyway_schema_history'
                 UNION ALL SELECT prosrc FROM pg_proc WHERE pronamespace = current_schema()::regnamespace""")).isNotEmpty().noneMatch(DATABASE_TIME.asPredicate());
     }
 

@@ -226,7 +226,6 @@ public class Run {
     }
 
     private void takeStart(UpMessage.Start start, Instant receivedAt) {
-
         channel = start.channel();
         procedure = start.procedure();
         tag = start.battery();
