@@ -26,8 +26,9 @@ public class Asset {
         this.name = name;
     }
 
+    /** Hibernate may load an asset as a proxy, whose own fields are empty. */
     public static @Nullable String nameOf(@Nullable Asset asset) {
-        return asset == null ? null : asset.name;
+        return asset == null ? null : asset.name();
     }
 
     public long id() {

@@ -106,6 +106,11 @@ class WorkListTest {
                         "Fitted to Truck 1",
                         "Installed");
         assertThat(API.get("/runs/" + worn).json().path("asset").asString()).isEqualTo("Truck 1");
+        for (String list : List.of("/runs?battery=" + tag, "/batteries/" + tag + "/runs")) {
+            assertThat(API.items(list))
+                    .extracting(run -> run.path("asset").asString())
+                    .containsExactly("Truck 1", "Truck 1", "Truck 1");
+        }
         assertThat(fleet.values("/fleet", "tag")).isEmpty();
         assertThat(fleet.values("/fleet?task=retired", "tag")).containsExactly("a");
 
