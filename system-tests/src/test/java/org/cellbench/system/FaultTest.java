@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Fifty virtual testers work on while everything behind them fails, in a seeded order. The seed does not fix where in its
- * work a fault finds a process. {@code -Dfaults=102} gives the long form, and {@code -Dseed=N} another order.
+ * work a fault finds a process. {@code -Dfaults=108} gives the long form, and {@code -Dseed=N} another order.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FaultTest {
@@ -147,7 +147,6 @@ class FaultTest {
     @Order(3)
     void theSameFaultAndTheSameComparisonFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
-
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
         if (inEdge) {
             cluster.killEdge();

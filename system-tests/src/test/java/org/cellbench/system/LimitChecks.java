@@ -148,7 +148,9 @@ abstract class LimitChecks {
 
         assertThat(shop.reasonsSetAside())
                 .containsExactly("run 1 would pass 2000000 samples", "t_ms has 5001 values; the limit is 5000");
-        assertThat(here.api().onlyRun(shop.tag).path("state").asString()).isEqualTo("complete");
+        await().atMost(Api.TIMEOUT)
+                .until(() ->
+                        here.api().onlyRun(shop.tag).path("state").asString().equals("complete"));
         assertThat(here.api().onlyRun(shop.tag).path("sampleCount").asInt()).isEqualTo(Limits.SAMPLES_PER_RUN);
     }
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.tools.ToolProvider;
 import org.cellbench.protocol.Wire;
+import org.cellbench.service.roles.Caller;
 
 /** One line of the product, made wrong on purpose, to show that a test notices. */
 enum Mutant {
@@ -18,7 +19,12 @@ enum Mutant {
     SERVICE_ACKNOWLEDGES_BEFORE_ITS_COMMIT(
             "service/src/main/java/org/cellbench/service/ingest/IngestApi.java",
             "ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());",
-            "new Thread(() -> ingest.commit(edges.require(edge.edgeId()).site(), batch.messages())).start();");
+            """
+            new Thread(() -> {
+                try (var unused = Caller.ALL_SITES.enter()) {
+                    ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());
+                }
+            }).start();""".replace("Caller", Caller.class.getName()));
 
     private final String file;
     private final String right;

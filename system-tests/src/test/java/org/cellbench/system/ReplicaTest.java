@@ -371,8 +371,10 @@ class ReplicaTest {
                     .asLong();
         }
 
+        /** GreenMail's own search fails if a mail arrives while it runs, so this filters a copy. */
         List<String> letters() {
-            return smtp.findReceivedMessages(user -> user.getEmail().equals(address), stored -> true)
+            return Stream.of(smtp.getReceivedMessages())
+                    .filter(mail -> GreenMailUtil.getHeaders(mail).contains("To: " + address))
                     .map(GreenMailUtil::getBody)
                     .toList();
         }
