@@ -75,11 +75,14 @@ class GradingQueue {
         }
     }
 
+    /**
+     * A plan that was cached while a table was small would keep scanning it. The commit need not wait for the disk,
+     * since a run whose grading is lost in a crash is still pending.
+     */
     private boolean tryLock(Pending run) {
-        return jdbc.sql("SELECT pg_try_advisory_xact_lock(hashtextextended('grading', ?))")
-                .param(run.lockKey())
-                .query(Boolean.class)
-                .single();
+        return jdbc.sql("""
+                SELECT pg_try_advisory_xact_lock(hashtextextended('grading', ?))
+                FROM set_config('enable_seqscan', 'off', true) AS plans, set_config('synchronous_commit', 'off', true) AS commits""").param(run.lockKey()).query(Boolean.class).single();
     }
 
     private void gradeIfPending(Run run) {

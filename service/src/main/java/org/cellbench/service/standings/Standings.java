@@ -24,6 +24,8 @@ import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
@@ -53,6 +55,7 @@ public class Standings {
     private final BankReviews reviews;
     private final Trends trends;
     private final StandingTable table;
+    private final ApplicationEventPublisher events;
 
     Standings(
             JdbcClient jdbc,
@@ -62,7 +65,8 @@ public class Standings {
             CellReadings readings,
             BankReviews reviews,
             Trends trends,
-            StandingTable table) {
+            StandingTable table,
+            ApplicationEventPublisher events) {
         this.jdbc = jdbc;
         this.transaction = transaction;
         this.batteries = batteries;
@@ -71,12 +75,16 @@ public class Standings {
         this.reviews = reviews;
         this.trends = trends;
         this.table = table;
+        this.events = events;
     }
 
-    /** Renews due standings for a short time, and leaves the rest to the sweep. Returns whether none is left. */
+    /** Renews the standings that are due now, and returns false if it ran out of time. Later ones wait to be renewed together. */
     public boolean catchUp() {
         long deadline = System.nanoTime() + CATCH_UP_TIMEOUT.toNanos();
-        while (isBehind()) {
+        long newest = numbers("SELECT coalesce(max(id), 0) FROM standing_due").get(0);
+        while (newest > 0
+                && !numbers("SELECT id FROM standing_due WHERE id <= ? LIMIT 1", newest)
+                        .isEmpty()) {
             if (System.nanoTime() - deadline > 0) {
                 return false;
             }
@@ -92,11 +100,17 @@ public class Standings {
         return true;
     }
 
-    @DurableListener(id = "standings.runGraded")
+    /** The grading has already stored the battery's due mark, so storing an event for each run would add nothing. */
+    @EventListener
     void on(RunGraded event) {
         if (rateLimiter.tryAcquire()) {
-            catchUp();
+            events.publishEvent(new StandingsFellDue());
         }
+    }
+
+    @DurableListener(id = "standings.fellDue")
+    void on(StandingsFellDue event) {
+        catchUp();
     }
 
     @Sweep
@@ -111,12 +125,6 @@ public class Standings {
     void retryNotAssessed() {
         jdbc.sql("INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'NOT_ASSESSED'")
                 .update();
-    }
-
-    private boolean isBehind() {
-        return jdbc.sql("SELECT EXISTS (SELECT FROM standing_due)")
-                .query(Boolean.class)
-                .single();
     }
 
     /** Runs the work in a transaction, while no other thread on any replica renews anything. */

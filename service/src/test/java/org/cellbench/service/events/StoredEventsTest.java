@@ -26,7 +26,7 @@ class StoredEventsTest {
             "results.runChanged results.RunChanged [runId, procedure, completed, simulated, batteryId, testerId, channel, startedAt, endedAt]",
             "results.runsReceived runs.RunsReceived [runIds]",
             "results.testerBooted testers.TesterBooted [testerId, boot, poweredAt]",
-            "standings.runGraded results.RunGraded [runId, testerId]");
+            "standings.fellDue standings.StandingsFellDue []");
 
     @Test
     void everyListenerAndEventKeepsTheNamesThatAreStored() {
