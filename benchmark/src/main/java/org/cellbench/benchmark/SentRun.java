@@ -28,6 +28,11 @@ final class SentRun {
         return messages == publishedNanos.length;
     }
 
+    /** Tells whether this run is within so many messages of its own end, or of the end of the tester's run before it. */
+    boolean isNearAnEnd(int withinMessages) {
+        return publishedNanos.length - messages < withinMessages || (number > 1 && messages < withinMessages);
+    }
+
     /** Returns the body of the next message of samples, and notes the time. */
     synchronized String takeNext() {
         publishedNanos[messages] = System.nanoTime();

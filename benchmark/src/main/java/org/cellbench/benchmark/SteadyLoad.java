@@ -27,6 +27,9 @@ final class SteadyLoad {
     private static final int ONE_IN_MAKES_LOAD_TESTS = 20;
     private static final long TICK_MS = 5;
     private static final long STOP_EVERY_MS = 500;
+    /** A Stop whose run has just ended is rightly dropped, so none is pressed this close to an end. Every other must arrive. */
+    private static final int STOP_MARGIN_MESSAGES = 5;
+
     private static final long MEMORY_EVERY_MS = 1_000;
     private static final long MAX_WARM_UP_MS = 60_000;
     /** Testers come on line over this many seconds, and nothing is timed until all their runs have begun. */
@@ -195,8 +198,12 @@ final class SteadyLoad {
         Random random = new Random(1);
         while (timing) {
             String id = ids.get(random.nextInt(ids.size()));
-            stopPressedNanos.put(id, System.nanoTime());
-            pipeline.administrator().post("/api/v1/testers/" + id + "/commands", Map.of("type", TesterCommand.STOP));
+            SentRun run = pool.latestRunOf(id);
+            if (run == null || !run.isNearAnEnd(STOP_MARGIN_MESSAGES)) {
+                stopPressedNanos.put(id, System.nanoTime());
+                pipeline.administrator()
+                        .post("/api/v1/testers/" + id + "/commands", Map.of("type", TesterCommand.STOP));
+            }
             Await.untilOrFail("a Stop", Duration.ofMillis(STOP_EVERY_MS), stopPressedNanos::isEmpty);
         }
         return stops.count();
