@@ -346,6 +346,9 @@ class StopTest {
 
             until(() -> shown().path("stoppingChannels").isEmpty());
             assertThat(ids).extracting(this::state).contains("confirmed").doesNotContain("stopping");
+            // The firmware accepts a stop at once and ends the run at its next step, so one status may show both.
+            awaitPhase(0, "idle");
+            awaitPhase(2, "idle");
             assertThat(shown().path("channels")
                             .valueStream()
                             .limit(3)
