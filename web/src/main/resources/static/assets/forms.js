@@ -18,6 +18,24 @@
     });
   }
 
+  // A large file takes a while to save, so the page shows how far it has got.
+  for (const form of document.querySelectorAll("form[data-progress]")) {
+    form.addEventListener("submit", () => {
+      const bar = form.querySelector("progress");
+      bar.closest(".progress").hidden = false;
+      setInterval(async () => {
+        const answer = await fetch(form.dataset.progress).catch(() => null);
+        /** @type {{rowsDone: number, rowsTotal: number} | null} */
+        const progress = answer?.ok ? await answer.json() : null;
+        if (progress?.rowsTotal) {
+          bar.max = progress.rowsTotal;
+          bar.value = progress.rowsDone;
+          form.querySelector("output").value = `${progress.rowsDone} / ${progress.rowsTotal}`;
+        }
+      }, 1000);
+    });
+  }
+
   // A form that has come back filled in may be folded away.
   for (const form of document.querySelectorAll("details form[data-refilled]")) {
     for (let fold = form.closest("details"); fold; fold = fold.parentElement.closest("details")) {
@@ -46,7 +64,7 @@
     input.addEventListener("keydown", (event) => {
       if (event.key === "Enter") {
         event.preventDefault();
-        const fields = [...input.form.querySelectorAll("input:not([type=hidden])")];
+        const fields = [...input.form.querySelectorAll("input:not([type=hidden], [type=radio])")].filter((each) => each.offsetParent);
         (fields[fields.indexOf(input) + 1] ?? input).focus();
       }
     });

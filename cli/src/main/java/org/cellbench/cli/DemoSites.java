@@ -108,7 +108,7 @@ final class DemoSites implements UpCommand.Extra {
         for (int i = 0; i < all.size(); i++) {
             Playback.send(portables.get(i), all.get(i));
         }
-        fleet.addBank(installation.service());
+        fleet.addBankAndTypedResults(installation.service());
         RunList runs = installation.bean(RunList.class);
         for (int i = 0; i < all.size(); i++) {
             long expected =

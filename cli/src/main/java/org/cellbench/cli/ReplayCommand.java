@@ -68,6 +68,9 @@ final class ReplayCommand implements Callable<Integer> {
         if (tag.isEmpty() || tag.getBytes(UTF_8).length > Limits.TAG_BYTES) {
             throw new IOException("--battery must be a tag of 1 to " + Limits.TAG_BYTES + " bytes");
         }
+        if (procedure != null && !procedure.hasSamples()) {
+            throw new IOException("--procedure " + procedure.wireName() + " has no curve, so it cannot be replayed");
+        }
         try {
             RecordedLog log = reading.read(file);
             Analysis analysis = Analysis.of(log.curve());

@@ -79,9 +79,8 @@ final class Fields {
         return text.isEmpty() ? null : text;
     }
 
-    <E extends Enum<E> & WireName> E choice(String name, Class<E> type) throws UnusableMessageException {
+    <E extends Enum<E> & WireName> E choice(String name, List<E> choices) throws UnusableMessageException {
         String text = name(name);
-        List<E> choices = List.of(type.getEnumConstants());
         for (E choice : choices) {
             if (choice.wireName().equals(text)) {
                 return choice;

@@ -7,5 +7,14 @@ public enum Procedure implements WireName {
     CAPACITY_TEST,
     PULSE_TEST,
     MONITOR,
-    CALIBRATION
+    CALIBRATION,
+    /** A handheld instrument estimates the CCA. Its figures are typed. */
+    CONDUCTANCE_TEST,
+    /** One reading of a multimeter, which is typed. */
+    REST_VOLTAGE;
+
+    /** Tells whether a tester may report it. The others are only ever typed. */
+    public boolean hasSamples() {
+        return this != CONDUCTANCE_TEST && this != REST_VOLTAGE;
+    }
 }

@@ -2,6 +2,7 @@ package org.cellbench.protocol;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbench.protocol.UpMessage.Header;
 import org.cellbench.protocol.UpMessage.SeqRange;
 import tools.jackson.databind.JsonNode;
@@ -55,7 +56,11 @@ final class UpReader {
         return new UpMessage.Start(
                 header(fields),
                 fields.has("channel") ? (int) fields.integer("channel", 0, Limits.CHANNELS - 1) : 0,
-                fields.choice("procedure", Procedure.class),
+                fields.choice(
+                        "procedure",
+                        Stream.of(Procedure.values())
+                                .filter(Procedure::hasSamples)
+                                .toList()),
                 fields.optionalText("battery", Limits.TAG_BYTES),
                 fields.optionalInteger("uptime_ms", 0, Limits.COUNTER),
                 // Any date is let through: a wrong clock must not cost the measurement.
@@ -123,7 +128,7 @@ final class UpReader {
     private static UpMessage end(Fields fields) throws UnusableMessageException {
         return new UpMessage.End(
                 header(fields),
-                fields.choice("outcome", Outcome.class),
+                fields.choice("outcome", List.of(Outcome.values())),
                 fields.optionalText("reason", Limits.REASON_CHARS),
                 fields.optionalText("tester_verdict", Limits.NAME_CHARS),
                 openObject(fields, "figures"));

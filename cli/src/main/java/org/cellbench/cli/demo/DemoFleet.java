@@ -21,30 +21,31 @@ import org.springframework.beans.factory.BeanFactory;
 public final class DemoFleet implements VirtualTester.Rack {
     private final Instant madeAt;
     private final LocalDate today;
-    private final Vehicles vehicles;
+    private final Starters starters;
 
     public DemoFleet(Instant madeAt) {
         this.madeAt = madeAt;
         this.today = LocalDate.ofInstant(madeAt, ZoneOffset.UTC);
-        this.vehicles = new Vehicles(today);
+        this.starters = new Starters(today);
     }
 
     /** What the site's portable tester has sent. */
     public List<UpMessage> history(Depot depot) {
         return depot.equals(Depot.ALL.get(0))
-                ? Stream.concat(vehicles.history(depot).stream(), Examples.history(madeAt).stream())
+                ? Stream.concat(starters.history(depot).stream(), Examples.history(madeAt).stream())
                         .toList()
-                : vehicles.history(depot);
+                : starters.history(depot);
     }
 
     /** Before the history is sent. */
     public void register(BeanFactory service) {
         Examples.register(service.getBean(Batteries.class));
-        vehicles.register(service.getBean(Batteries.class));
+        starters.register(service.getBean(Batteries.class));
     }
 
     /** While the history is on its way. */
-    public void addBank(BeanFactory service) {
+    public void addBankAndTypedResults(BeanFactory service) {
+        new TypedExamples(service, today).install();
         Substation.install(service.getBean(Banks.class), service.getBean(Rounds.class), today);
     }
 
@@ -56,6 +57,6 @@ public final class DemoFleet implements VirtualTester.Rack {
 
     @Override
     public Optional<BatterySpec> battery(String tag) {
-        return Examples.battery(tag).or(() -> vehicles.battery(tag));
+        return Examples.battery(tag).or(() -> starters.battery(tag));
     }
 }

@@ -82,6 +82,8 @@ final class Examples {
                                 null,
                                 each.equals(STANDBY) ? 20.0 : null,
                                 null,
+                                null,
+                                null,
                                 null),
                         true);
             }

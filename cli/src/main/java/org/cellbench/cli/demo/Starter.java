@@ -37,7 +37,8 @@ record Starter(
             double ratedAh,
             int ratedCca,
             double lifeYears,
-            int warrantyMonths) {}
+            int warrantyMonths,
+            double price) {}
 
     /** What its last test found, besides its wear. */
     enum Fate {
@@ -67,7 +68,9 @@ record Starter(
                 (double) kind.warrantyMonths(),
                 null,
                 null,
-                null);
+                null,
+                null,
+                kind.price());
     }
 
     /** Charged and sound but for its wear. */

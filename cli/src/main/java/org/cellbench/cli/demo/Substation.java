@@ -44,7 +44,9 @@ final class Substation {
                 null,
                 10.0,
                 1.75,
-                null);
+                null,
+                null,
+                310.0);
         Bank bank = banks.all().stream()
                 .filter(known -> known.name().equals(NAME))
                 .findFirst()

@@ -41,51 +41,78 @@ final class Projection {
     /** How the sag changes away from the measured current. */
     private record Slope(double ohms, double logVolts) {}
 
-    private final LoadTrace trace;
+    private record Slopes(Slope likely, List<Slope> extremes) {}
+
     private final double restVolts;
     private final double voltsScale;
-    private final Level end;
-    private final Slope likely;
-    private final List<Slope> extremes;
+    private final double loadAmps;
+    /** The sag after 15 s, and how far it may be off where the load did not last that long. */
+    private final double sagVolts;
+
+    private final double doubtVolts;
+    private final Slopes slopes;
 
     Projection(LoadTrace trace, double restVolts, double voltsScale) {
-        this.trace = trace;
+        Level end = Level.at(trace.loaded(), LoadTrace.NOMINAL_LOAD_S);
         this.restVolts = restVolts;
         this.voltsScale = voltsScale;
-        end = Level.at(trace.loaded(), LoadTrace.NOMINAL_LOAD_S);
+        loadAmps = end.amps();
+        sagVolts = restVolts - end.volts() + trace.extensionVolts();
+        doubtVolts = trace.extensionDoubtVolts(restVolts);
         if (trace.second().isEmpty()) {
             LoadFigures load = trace.figures(restVolts);
-            double slowOhms = slowOhms(SETTLED_S, load.r0Ohms());
-            double straightOhms = sagVolts() / end.amps();
-            // The step at the switch depends on how soon it was sampled, and the settled sag does not.
-            double settledOhms = straightOhms - slowOhms;
-            double stepOhms = Math.max(load.r0Measured() ? load.r0Ohms() : 0, LIKELY_STEP_SHARE_OF_SAG * settledOhms);
-            likely = fromOpening(stepOhms, LIKELY_STEP_EXCESS_VOLTS, LIKELY_LINEAR_SHARE * slowOhms);
-            extremes = List.of(
-                    new Slope(straightOhms, 0),
-                    fromOpening(load.r0Ohms(), MOST_STEP_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms),
-                    fromOpening(settledOhms, MOST_SETTLED_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms));
+            slopes = ofOneLevel(load, slowOhms(trace, SETTLED_S, load.r0Ohms()));
         } else {
-            likely = fromSecondLevel(LIKELY_ELECTRODE_VOLTS, 0, LIKELY_LINEAR_SHARE);
-            extremes = List.of(fromSecondLevel(0, 1, 1), fromSecondLevel(MOST_ELECTRODE_VOLTS, -1, LEAST_LINEAR_SHARE));
+            slopes = new Slopes(
+                    fromSecondLevel(trace, LIKELY_ELECTRODE_VOLTS, 0, LIKELY_LINEAR_SHARE),
+                    List.of(
+                            fromSecondLevel(trace, 0, 1, 1),
+                            fromSecondLevel(trace, MOST_ELECTRODE_VOLTS, -1, LEAST_LINEAR_SHARE)));
         }
+    }
+
+    /** For a load of which only the end was read. */
+    Projection(LoadFigures load, double doubtVolts, double restVolts, double voltsScale) {
+        this.restVolts = restVolts;
+        this.voltsScale = voltsScale;
+        this.doubtVolts = doubtVolts;
+        loadAmps = load.loadAmps();
+        sagVolts = restVolts - load.loadVolts();
+        slopes = ofOneLevel(load, 0);
+    }
+
+    private Slopes ofOneLevel(LoadFigures load, double slowOhms) {
+        double straightOhms = sagVolts / loadAmps;
+        // The step at the switch depends on how soon it was sampled, and the settled sag does not.
+        double settledOhms = straightOhms - slowOhms;
+        double stepOhms = Math.max(load.r0Measured() ? load.r0Ohms() : 0, LIKELY_STEP_SHARE_OF_SAG * settledOhms);
+        return new Slopes(
+                fromOpening(stepOhms, LIKELY_STEP_EXCESS_VOLTS, LIKELY_LINEAR_SHARE * slowOhms),
+                List.of(
+                        new Slope(straightOhms, 0),
+                        fromOpening(load.r0Ohms(), MOST_STEP_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms),
+                        fromOpening(settledOhms, MOST_SETTLED_EXCESS_VOLTS, LEAST_LINEAR_SHARE * slowOhms)));
+    }
+
+    Strength strength(LoadFigures load, double tempC, Rating rating, Thresholds thresholds) {
+        return Strength.of(at(tempC, thresholds.k()), load, doubtVolts, tempC, rating, thresholds);
     }
 
     /** The trade's test draws half the CCA. */
     CcaEstimate at(double tempC, double k) {
         double allowedVolts = restVolts - TradeTables.rejectVolts(tempC) * voltsScale;
-        double doubtVolts = trace.extensionDoubtVolts(restVolts);
-        double likelyAmps = ampsAt(allowedVolts, likely);
+
+        double likelyAmps = ampsAt(allowedVolts, slopes.likely());
         DoubleSummaryStatistics amps = DoubleStream.concat(
                         DoubleStream.of(likelyAmps),
-                        extremes.stream()
+                        slopes.extremes().stream()
                                 .flatMapToDouble(slope -> DoubleStream.of(
                                         ampsAt(allowedVolts - doubtVolts, slope),
                                         ampsAt(allowedVolts + doubtVolts, slope))))
                 .summaryStatistics();
         // Far beyond the load that was drawn, a guess must not pass a battery.
-        double estimateAmps = likelyAmps > end.amps()
-                ? Math.min(likelyAmps, Math.max(end.amps(), FURTHEST_ESTIMATE_OVER_LOW * amps.getMin()))
+        double estimateAmps = likelyAmps > loadAmps
+                ? Math.min(likelyAmps, Math.max(loadAmps, FURTHEST_ESTIMATE_OVER_LOW * amps.getMin()))
                 : likelyAmps;
         return new CcaEstimate(
                 k * 2 * amps.getMin() * (1 - SENSOR_ERROR_SHARE),
@@ -93,18 +120,13 @@ final class Projection {
                 k * 2 * amps.getMax() * (1 + SENSOR_ERROR_SHARE));
     }
 
-    private double sagVolts() {
-        return restVolts - end.volts() + trace.extensionVolts();
-    }
-
     private Slope fromOpening(double stepOhms, double excessVolts, double slowOhms) {
-        double ohms =
-                Math.max(stepOhms - excessVolts * voltsScale / end.amps(), LEAST_OHMIC_SHARE_OF_A_STEP * stepOhms);
+        double ohms = Math.max(stepOhms - excessVolts * voltsScale / loadAmps, LEAST_OHMIC_SHARE_OF_A_STEP * stepOhms);
         return new Slope(ohms + slowOhms, ONE_LEVEL_ELECTRODE_VOLTS * voltsScale);
     }
 
     /** {@code noiseSign} says on which side of the measured step the noise is taken to lie. */
-    private Slope fromSecondLevel(double electrodeVolts, int noiseSign, double linearShare) {
+    private Slope fromSecondLevel(LoadTrace trace, double electrodeVolts, int noiseSign, double linearShare) {
         List<Sample> second = trace.second();
         Level heavy = Level.atEnd(trace.loaded());
         Level light = Level.atEnd(second);
@@ -117,7 +139,8 @@ final class Projection {
                 Math.min(electrodeVolts * voltsScale, (1 - LEAST_OHMIC_SHARE_OF_A_STEP) * stepVolts / logRatio);
         double secondS = LoadTrace.last(second).timeS() - second.get(0).timeS();
         return new Slope(
-                (stepVolts - logVolts * logRatio) / stepAmps + linearShare * slowOhms(secondS, stepVolts / stepAmps),
+                (stepVolts - logVolts * logRatio) / stepAmps
+                        + linearShare * slowOhms(trace, secondS, stepVolts / stepAmps),
                 logVolts);
     }
 
@@ -125,7 +148,8 @@ final class Projection {
      * The sag that built up from that moment to 15 s, for each amp. A step that is watched only so long does not show it.
      * A resistor's current falls meanwhile, which hides some of it.
      */
-    private double slowOhms(double fromS, double quickOhms) {
+    private static double slowOhms(LoadTrace trace, double fromS, double quickOhms) {
+        Level end = Level.at(trace.loaded(), LoadTrace.NOMINAL_LOAD_S);
         Level early = Level.at(trace.loaded(), fromS);
         double slowVolts =
                 early.volts() - end.volts() + trace.extensionVolts() + (early.amps() - end.amps()) * quickOhms;
@@ -133,13 +157,13 @@ final class Projection {
     }
 
     private double ampsAt(double allowedVolts, Slope slope) {
-        double sagVolts = sagVolts();
+
         UnivariateFunction excessVolts = amps -> sagVolts
-                + slope.ohms() * (amps - end.amps())
-                + slope.logVolts() * Math.log(amps / end.amps())
+                + slope.ohms() * (amps - loadAmps)
+                + slope.logVolts() * Math.log(amps / loadAmps)
                 - allowedVolts;
-        double leastAmps = end.amps() / 1000;
-        double mostAmps = end.amps() * 1000;
+        double leastAmps = loadAmps / 1000;
+        double mostAmps = loadAmps * 1000;
         if (allowedVolts <= 0 || excessVolts.value(leastAmps) >= 0) {
             return 0;
         }

@@ -70,7 +70,26 @@ public record Reason(Code code, List<Double> values) {
         /** Seconds of load. */
         LOAD_EXTENDED,
         NEEDS_TEMPERATURE,
-        FAILS_EVEN_IF_COLD;
+        FAILS_EVEN_IF_COLD,
+        /** Percent of the rating, percent needed. */
+        MEASURED_MEETS_RATING,
+        /** Percent of the rating, percent needed. */
+        MEASURED_UNDER_GOOD,
+        /** Percent of the rating, the percent that condemns. */
+        MEASURED_TOO_LOW,
+        /** V at 15 s, the limit. */
+        TRADE_LIMIT_MET,
+        /** V at 15 s, the limit. */
+        TRADE_LIMIT_MISSED,
+        /** V at 15 s, the limit. */
+        TRADE_LIMIT_IN_DOUBT,
+        /** Percent of the rating. */
+        NARROW_PASS,
+        /** Seconds of load, V carried to 15 s. */
+        LOAD_CARRIED_TO_15_S,
+        INSTRUMENT_FOUND_BAD_CELL,
+        INSTRUMENTS_WORD_ALONE,
+        NO_REST_READING;
 
         Reason with(double... values) {
             return new Reason(this, Arrays.stream(values).boxed().toList());

@@ -11,6 +11,8 @@ record Strength(Verdict verdict, List<Reason> reasons) {
     /** From this share of the trade's load on, a heavier one would narrow the range little. */
     private static final double HEAVY_ENOUGH_SHARE = 0.8;
 
+    private static final double ROUNDING_SHARE = 1e-9;
+
     /** {@code doubtVolts} is how far the voltage at 15 s may be off, where the load ended sooner. */
     static Strength of(
             CcaEstimate cca, LoadFigures load, double doubtVolts, double tempC, Rating rating, Thresholds thresholds) {
@@ -64,6 +66,37 @@ record Strength(Verdict verdict, List<Reason> reasons) {
         return load.loadAmps() < HEAVY_ENOUGH_SHARE * ratedCca / 2
                 && (cca.low() < thresholds.replaceShare() * ratedCca
                         || cca.high() >= thresholds.goodShare() * ratedCca);
+    }
+
+    /** An instrument's own figure has no range. */
+    static Strength ofMeasured(double saeCca, Rating rating, Thresholds thresholds) {
+        Double ratedCca = rating.saeCca();
+        if (ratedCca == null) {
+            return new Strength(Verdict.NEEDS_RATING, List.of(Code.NO_RATING.with()));
+        }
+        // Converting both figures to SAE must not push a reading that is exactly on a limit under it.
+        double share = saeCca / ratedCca + ROUNDING_SHARE;
+        if (share >= thresholds.goodShare()) {
+            return new Strength(
+                    Verdict.GOOD, List.of(percent(Code.MEASURED_MEETS_RATING, share, thresholds.goodShare())));
+        }
+        return share < thresholds.replaceShare()
+                ? new Strength(
+                        Verdict.REPLACE, List.of(percent(Code.MEASURED_TOO_LOW, share, thresholds.replaceShare())))
+                : new Strength(
+                        Verdict.MARGINAL, List.of(percent(Code.MEASURED_UNDER_GOOD, share, thresholds.goodShare())));
+    }
+
+    /** The trade's own test, at half the rated CCA, passes or fails by the voltage alone. */
+    static Strength byTradeTable(LoadFigures load, double doubtVolts, double tempC, Rating rating) {
+        double limitVolts = Thresholds.toMillivolt(TradeTables.rejectVolts(tempC) * rating.voltsScale());
+        double volts = load.loadVolts();
+        if (volts - doubtVolts >= limitVolts) {
+            return new Strength(Verdict.GOOD, List.of(Code.TRADE_LIMIT_MET.with(volts, limitVolts)));
+        }
+        return volts + doubtVolts < limitVolts
+                ? new Strength(Verdict.REPLACE, List.of(Code.TRADE_LIMIT_MISSED.with(volts, limitVolts)))
+                : new Strength(Verdict.MARGINAL, List.of(Code.TRADE_LIMIT_IN_DOUBT.with(volts, limitVolts)));
     }
 
     /** Rounded down, so that 79.6 % never reads "80 %, under 80 %". */

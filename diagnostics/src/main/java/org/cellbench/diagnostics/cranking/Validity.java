@@ -13,7 +13,7 @@ final class Validity {
     private static final double REVERSED_BELOW_VOLTS = -0.5;
     private static final double NO_BATTERY_BELOW_VOLTS = 1;
     /** No six lead-acid cells rest this high: a charger is on, the battery is another, or the sensor is at its rail. */
-    private static final double HIGHEST_REST_VOLTS = 14.4;
+    static final double HIGHEST_REST_VOLTS = 14.4;
 
     private static final double SMALLEST_RESPONSE_VOLTS = 0.02;
     private static final double FURTHEST_FROM_15_S = 1.1;

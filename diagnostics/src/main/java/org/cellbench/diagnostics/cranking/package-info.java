@@ -1,4 +1,4 @@
-/** Grades a 15 s load test by estimated cold cranking amps. docs/grading.md gives the method and its limits. */
+/** Grades load tests and typed readings by cold cranking amps. docs/grading.md gives the method and its limits. */
 @NullMarked
 package org.cellbench.diagnostics.cranking;
 

@@ -8,6 +8,7 @@ public enum Cause {
     CELL_FAILED(Task.REPLACE),
     TOO_FLAT(Task.CHARGE),
     LOW_CHARGE(Task.CHARGE),
+    RESTS_LOW(Task.CHARGE),
     BANK_FLOAT(Task.RETEST),
     CELL_LOW(Task.CHARGE),
     CHARGED(Task.RETEST),
@@ -19,7 +20,11 @@ public enum Cause {
     UNTESTED(Task.NEVER_TESTED),
     SOUND(Task.NONE),
     /** No evidence shows this one: it stands in where the evidence could not be read. */
-    NOT_ASSESSED(Task.RETEST);
+    NOT_ASSESSED(Task.RETEST),
+    /** These three follow from where the battery is, and not from its evidence. */
+    LONG_IN_STOCK(Task.CHARGE),
+    IN_STOCK(Task.NONE),
+    CUSTOMERS(Task.NONE);
 
     private final Task task;
 

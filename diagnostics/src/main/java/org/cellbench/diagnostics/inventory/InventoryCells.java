@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 public final class InventoryCells {
     private static final Pattern NUMBER_AND_WORDS =
             Pattern.compile("([\\d.,' ]*\\d(?:[eE][+-]?\\d+)?) ?([\\p{L}(][\\p{L}\\d ()/.-]*)?");
+    private static final Pattern CURRENCY =
+            Pattern.compile("(?i)^(\\p{L}{0,2}\\p{Sc}|usd|eur|brl|gbp|cad) ?| ?(\\p{Sc}|usd|eur|brl|gbp|cad)$");
     private static final Set<String> NOTHING = Set.of("", "-", "–", "—", "n/a", "#n/a", "na", "n/d", "?");
 
     /** In the order in which they are tried: "VRLA gel" is gel. */
@@ -68,7 +70,7 @@ public final class InventoryCells {
                         .toList(),
                 Numbers.EITHER_MARK);
         this.orderIsGiven = givenOrder != null;
-        this.dateOrder = givenOrder != null ? givenOrder : orderShown();
+        this.dateOrder = givenOrder != null ? givenOrder : orderShown(dateCells(), file.header());
         for (InventoryField field : file.columns().keySet()) {
             headingFactors.put(field, ColumnUnits.factorInHeading(field, field.bare(file.cell(file.header(), field))));
         }
@@ -85,25 +87,29 @@ public final class InventoryCells {
     }
 
     /** The one order that every date allows. Where none shows one, Portuguese headings put the day first. */
-    private Dates.@Nullable Order orderShown() {
-        List<Dates.Order> shown = dateCells()
+    static Dates.@Nullable Order orderShown(Stream<String> dateCells, Row header) {
+        List<Dates.Order> shown = dateCells
                 .flatMap(cell -> Stream.ofNullable(Dates.orderShownBy(cell)))
                 .distinct()
                 .toList();
         if (!shown.isEmpty()) {
             return shown.size() == 1 ? shown.get(0) : null;
         }
-        boolean portuguese = file.header().filledCells().stream()
+        boolean portuguese = header.filledCells().stream()
                 .anyMatch(heading -> Label.of(heading).hasAny(PORTUGUESE));
         return portuguese ? Dates.Order.DMY : null;
     }
 
     /** The first date that has two readings, if nobody gave the order in which it is read. */
     public Optional<Map.Entry<String, LocalDate>> dateOfInferredOrder() {
-        Dates.Order order = dateOrder;
-        return order == null || orderIsGiven
+        return orderIsGiven ? Optional.empty() : firstAmbiguous(dateCells(), dateOrder);
+    }
+
+    static Optional<Map.Entry<String, LocalDate>> firstAmbiguous(
+            Stream<String> dateCells, Dates.@Nullable Order order) {
+        return order == null
                 ? Optional.empty()
-                : dateCells()
+                : dateCells
                         .filter(Dates::isAmbiguous)
                         .findFirst()
                         .map(cell -> Map.entry(cell, requireNonNull(Dates.parseDay(cell, order))));
@@ -114,7 +120,7 @@ public final class InventoryCells {
     }
 
     public boolean isEmpty(Row row, InventoryField field) {
-        return NOTHING.contains(file.cell(row, field).toLowerCase(Locale.ROOT));
+        return saysNothing(file.cell(row, field));
     }
 
     public Optional<Chemistry> chemistry(Row row) {
@@ -191,11 +197,27 @@ public final class InventoryCells {
 
     /** A rating is whole, so the mark in 1.000 can only group thousands. */
     public @Nullable Double cca(Row row) {
-        String cell = file.cell(row, InventoryField.RATED_CCA);
-        Numbers marks = !Numbers.couldBeThousands(cell)
+        return amount(row, InventoryField.RATED_CCA, groupingThousands(file.cell(row, InventoryField.RATED_CCA)));
+    }
+
+    /** A price has at most two decimals, so the mark in 1.200 groups thousands. A currency's sign is dropped. */
+    public @Nullable Double price(Row row) {
+        return isEmpty(row, InventoryField.PRICE) ? null : priceIn(file.cell(row, InventoryField.PRICE));
+    }
+
+    public static double priceIn(String cell) {
+        String digits = CURRENCY.matcher(cell).replaceAll("");
+        return groupingThousands(digits).parse(digits);
+    }
+
+    public static boolean saysNothing(String cell) {
+        return NOTHING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    static Numbers groupingThousands(String cell) {
+        return !Numbers.couldBeThousands(cell)
                 ? Numbers.EITHER_MARK
                 : cell.contains(".") ? Numbers.DECIMAL_COMMA : Numbers.DECIMAL_POINT;
-        return amount(row, InventoryField.RATED_CCA, marks);
     }
 
     /** From its own column; else as in "540 A EN", or in the heading "CCA (EN)". */
@@ -211,7 +233,7 @@ public final class InventoryCells {
                         .orElse(null);
     }
 
-    private static Optional<CcaStandard> standardIn(String text) {
+    static Optional<CcaStandard> standardIn(String text) {
         List<String> words = Label.of(text).words();
         return words.stream()
                 .flatMap(word -> CcaStandard.fromCode(word).stream())

@@ -1,7 +1,6 @@
 package org.cellbench.diagnostics.inventory;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -9,7 +8,7 @@ import java.util.stream.Stream;
 import org.cellbench.diagnostics.tables.Label;
 
 /** What a column of an inventory may hold, with the headings that it goes by in English and Portuguese, likeliest first. */
-public enum InventoryField {
+public enum InventoryField implements ListField {
     TAG(
             "tag|battery tag|etiqueta|battery id|id bateria|battery no|battery number|n bateria|no bateria|numero bateria|battery code|codigo bateria|identificacao|identificador|label|barcode|asset tag|patrimonio|n patrimonio|no patrimonio|id|codigo|cod|code|serial|s n|numero serie|n serie|no serie|serie|battery|bateria"),
     SITE("site|depot|branch|filial|unidade|garagem|base|local|location|localizacao|yard|shop|garage|terminal"),
@@ -37,7 +36,9 @@ public enum InventoryField {
     RETIRED_ON("retired on|date retired|retired date|data baixa|baixada em"),
     RETIRED_BECAUSE("retired because|motivo baixa"),
     NOTES("notes|note|comments|comment|remarks|observacoes|observacao|obs|notas|comentarios"),
-    SIMULATED("simulated|simulada");
+    SIMULATED("simulated|simulada"),
+    STATUS("status|battery status|situacao"),
+    PRICE("price|purchase price|unit price|cost|unit cost|preco|preco compra|preco unitario|custo|valor");
 
     private static final Set<String> FILLERS = Label.wordSet("de da do a of the");
     private static final Set<String> BATTERY = Label.wordSet("battery batt");
@@ -51,13 +52,6 @@ public enum InventoryField {
 
     InventoryField(String headings) {
         this.headings = List.of(headings.replace(" ", "").split("\\|", -1));
-    }
-
-    /** As the API and an export spell it, such as {@code ratedAh}. */
-    public String apiName() {
-        return Pattern.compile("_(.)")
-                .matcher(name().toLowerCase(Locale.ROOT))
-                .replaceAll(match -> match.group(1).toUpperCase(Locale.ROOT));
     }
 
     /** Lower is likelier; empty if the heading is not one of its own. The whole of it must fit, so "Measured CCA" is no rating. */
@@ -101,7 +95,7 @@ public enum InventoryField {
         return isSuffix ? words.subList(0, words.size() - 1) : words;
     }
 
-    private static List<String> words(String text) {
+    static List<String> words(String text) {
         return Label.of(text.replaceAll("[º°]", " ")).words().stream()
                 .filter(word -> !FILLERS.contains(word))
                 .toList();

@@ -2,9 +2,6 @@ package org.cellbench.diagnostics.inventory;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -12,14 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.cellbench.diagnostics.phrases.Phrase;
-import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.tables.Label;
 import org.cellbench.diagnostics.tables.Row;
-import org.cellbench.diagnostics.tables.Sheet;
-import org.cellbench.diagnostics.tables.TableFile;
-import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.diagnostics.tables.UnusedColumns;
 
 /** Finds an inventory's header and rows. What the cells mean is {@link InventoryCells}' to say. */
@@ -30,7 +22,6 @@ public record InventoryFile(
     /** As a chosen column: the field is not read. */
     public static final int NO_COLUMN = -1;
 
-    private static final int HEADER_WITHIN_ROWS = 50;
     private static final Pattern MARGINS =
             Pattern.compile("^[\\s\\p{Z}\\u200B]+|(?<![\\s\\p{Z}\\u200B])[\\s\\p{Z}\\u200B]++$");
     private static final Pattern SUMMARY =
@@ -40,74 +31,19 @@ public record InventoryFile(
             "local location localizacao base unidade yard shop garage terminal type tipo unit inservice installed");
     private static final List<String> EXPORT_HEADINGS = List.of("tag", "site", "chemistry", "cells", "ratedAh");
 
-    private record Candidate(Sheet sheet, Row header, int score) {}
-
     /** {@code chosen} are columns, counted from 0, that take the place of those found by their headings. */
     public static InventoryFile read(Path file, Map<InventoryField, Integer> chosen) throws IOException {
-        List<Candidate> candidates = new ArrayList<>();
-        for (Sheet sheet : TableFile.sheets(file)) {
-            candidate(sheet.withLongCells()).ifPresent(candidates::add);
-        }
-        // Of equals, max keeps the first, which is the likeliest way to split a text.
-        Candidate best = candidates.stream()
-                .max(Comparator.comparingInt(Candidate::score))
-                .orElseThrow(() -> new UnreadableFileException(PhraseCode.EMPTY_FILE));
-        Map<InventoryField, Integer> columns = columnsOf(best.header());
-        columns.values().removeAll(chosen.values());
-        columns.putAll(chosen);
-        columns.values().removeIf(index -> index < 0 || index >= best.header().width());
-        List<String> otherSheets = candidates.stream()
-                .filter(each -> !each.sheet().name().isEmpty() && !each.equals(best))
-                .map(each -> each.sheet().name())
-                .toList();
-        return new InventoryFile(
-                best.header(),
-                columns,
-                rowsUnder(best, columns),
-                !best.sheet().name().isEmpty(),
-                otherSheets);
-    }
-
-    /** The row that names the most fields; with none, the widest. */
-    private static Optional<Candidate> candidate(Sheet sheet) throws IOException {
-        List<Row> first = new ArrayList<>();
-        try {
-            sheet.scan(row -> first.add(row) && first.size() < HEADER_WITHIN_ROWS);
-        } catch (UnreadableFileException e) {
-            // If this is the right way to split it, the same flaw is met again, and reported, as the rows are read.
-            if (first.isEmpty() && !sheet.name().isEmpty()) {
-                throw e;
-            }
-        }
-        return IntStream.range(0, first.size())
-                .mapToObj(i ->
-                        new Candidate(sheet, first.get(i), score(first.get(i), first.subList(i + 1, first.size()))))
-                .max(Comparator.comparingInt(Candidate::score));
-    }
-
-    /** Split at its spaces, a header may name more fields, but the rows under it then have no cells for them. */
-    private static int score(Row row, List<Row> below) {
-        int width = below.stream().mapToInt(each -> each.cells().size()).max().orElse(Integer.MAX_VALUE);
-        Collection<Integer> named = columnsOf(row).values();
-        return !named.isEmpty()
-                ? 100
-                        * (int) Math.max(
-                                1, named.stream().filter(index -> index < width).count())
-                : (int) Math.min(
-                        99,
-                        row.filledCells().stream()
-                                .filter(cell -> !cell.isEmpty())
-                                .count());
+        ListSheet sheet = ListSheet.read(file, header -> columnsOf(header).values());
+        Map<InventoryField, Integer> columns = sheet.withChosen(columnsOf(sheet.header()), chosen);
+        List<Row> rows =
+                sheet.rows().stream().dropWhile(row -> isUnits(row, columns)).toList();
+        return new InventoryFile(sheet.header(), columns, rows, sheet.workbook(), sheet.otherSheets());
     }
 
     private static Map<InventoryField, Integer> columnsOf(Row header) {
         Map<InventoryField, Integer> columns = new EnumMap<>(InventoryField.class);
         for (InventoryField field : InventoryField.values()) {
-            IntStream.range(0, Math.min(header.width(), 200))
-                    .filter(index -> field.rank(header.cell(index)).isPresent())
-                    .boxed()
-                    .min(Comparator.comparingInt(
-                            index -> field.rank(header.cell(index)).orElseThrow()))
+            ListSheet.likeliestColumn(header, index -> field.rank(header.cell(index)))
                     .ifPresent(index -> columns.put(field, index));
         }
         return columns;
@@ -123,29 +59,19 @@ public record InventoryFile(
                 && row.filledCells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isDigit));
     }
 
-    private static List<Row> rowsUnder(Candidate table, Map<InventoryField, Integer> columns) throws IOException {
-        List<Row> rows = new ArrayList<>();
-        table.sheet().scan(row -> {
-            if (rows.size() == MOST_ROWS) {
-                throw new UnreadableFileException(PhraseCode.TOO_MANY_ROWS, MOST_ROWS);
-            } else if (row.line() > table.header().line()
-                    && !row.filledCells().equals(table.header().filledCells())
-                    && !(rows.isEmpty() && isUnits(row, columns))) {
-                rows.add(row);
-            }
-            return true;
-        });
-        return rows;
-    }
-
     /** A column headed Location or Type may be about something else. It is left unread if none of its values fits. */
     public InventoryFile withoutStray(InventoryField field, Predicate<String> fits) {
+        return VAGUE.contains(Label.unitKey(cell(header, field)))
+                        && column(field).stream().noneMatch(fits)
+                ? without(field)
+                : this;
+    }
+
+    /** Leaves the field's column unread. */
+    public InventoryFile without(InventoryField field) {
         Map<InventoryField, Integer> kept = new EnumMap<>(InventoryField.class);
         kept.putAll(columns);
-        if (VAGUE.contains(Label.unitKey(cell(header, field)))
-                && column(field).stream().noneMatch(fits)) {
-            kept.remove(field);
-        }
+        kept.remove(field);
         return new InventoryFile(header, kept, rows, workbook, otherSheets);
     }
 

@@ -1,4 +1,4 @@
-/** Reads the spreadsheet in which a fleet keeps its batteries. */
+/** Reads the spreadsheets in which a fleet keeps its batteries and their past results. */
 @NullMarked
 package org.cellbench.diagnostics.inventory;
 

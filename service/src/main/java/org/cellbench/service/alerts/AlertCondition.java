@@ -10,9 +10,10 @@ import java.util.List;
  * @param flaps whether the problem may come and go, so that a return within an hour reopens the same alert
  */
 record AlertCondition(AlertKind kind, String raiseQuery, String clearCondition, boolean flaps) {
+    /** An old result from a spreadsheet puts a battery on the work list, but is no news. */
     private static final String TO_REPLACE = """
             SELECT f.battery_id::text, f.site_id, f.battery_id, NULL, NULL::integer, NULL::bigint, f.cause, f.simulated
-            FROM standing f WHERE f.stage = 1 AND NOT f.retired AND %s""";
+            FROM standing f WHERE f.stage = 1 AND NOT f.retired AND NOT f.old_news AND %s""";
 
     /** The alert stays if the battery could not be assessed, or if a later test only found it flat. */
     private static final String NO_LONGER_TO_REPLACE = """

@@ -74,6 +74,6 @@ public record AnalysisStore(JdbcClient jdbc) {
 
     /** There are too many load tests to keep an analysis of each, and a short run's is quickly made again. */
     public static boolean keepsAnalysisOf(Run run) {
-        return run.procedure() != Procedure.LOAD_TEST && run.procedure() != Procedure.CALIBRATION;
+        return !run.typed() && run.procedure() != Procedure.LOAD_TEST && run.procedure() != Procedure.CALIBRATION;
     }
 }

@@ -11,6 +11,8 @@ public record AuditTarget(
         RUN,
         BATTERY,
         BANK,
+        ASSET,
+        IMPORT,
         ALERT,
         SETTING,
         RECIPIENT,

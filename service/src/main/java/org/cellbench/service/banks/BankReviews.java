@@ -60,8 +60,8 @@ public record BankReviews(Banks banks, CellReadings readings, Measurements measu
         for (Measurement run : runs) {
             BiConsumer<Measure, @Nullable Double> add = (measure, value) -> Optional.ofNullable(value)
                     .ifPresent(known -> readings.add(new CellReading(position, run.at(), measure, known)));
-            // A refused or faulty run may have had no battery on its clamps.
-            add.accept(Measure.TESTER_VOLTS, run.completed() ? run.restVolts() : null);
+            // A refused or faulty run may have had no battery on its clamps, and a typed voltage is no tester's.
+            add.accept(Measure.TESTER_VOLTS, run.completed() && !run.typed() ? run.restVolts() : null);
             add.accept(Measure.PULSE_OHMS, run.pulseOhms());
             add.accept(Measure.LOAD_TEST_OHMS, likeLoads.contains(run) ? run.loadTestOhms() : null);
             capacity = run.capacityVerdict() != null ? run.capacityVerdict() : capacity;

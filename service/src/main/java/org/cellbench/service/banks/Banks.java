@@ -119,7 +119,7 @@ public class Banks {
         audit.recordChange(
                 bank.auditTarget(), Map.of("cell " + position, old.tag()), Map.of("cell " + position, fresh.tag()));
         batteries.reinstate(fresh.tag());
-        batteries.retire(old.tag(), day.toString(), Messages.of("bank.replace.reason", fresh.tag()));
+        batteries.retire(old.tag(), day.toString(), Messages.of("battery.replace.reason", fresh.tag()));
     }
 
     private LocalDate dayOfReplacement(Bank bank, int position, @Nullable String date) {

@@ -7,7 +7,9 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,7 +78,7 @@ public class Batteries {
     public Battery register(BatteryInput input, boolean simulated) {
         InputCheck check = new InputCheck();
         String tag = BatteryTags.checked(input.tag(), check);
-        BatteryDescription description = input.checkedDescription(check, latestToday());
+        BatteryDescription description = input.checkedDescription(check, latestToday(), null);
         check.refuseIfAny();
         Battery battery = add(tag, sites.named(input.site()), description, simulated);
         events.publishEvent(new BatteryDescribed(battery));
@@ -85,11 +87,11 @@ public class Batteries {
 
     Battery add(String tag, Site site, BatteryDescription description, boolean simulated) {
         Battery battery = new Battery(tag, site, description, simulated, clock.instant());
-        Asset asset = assets.findOrAdd(description.asset());
-        battery.fitTo(asset);
+        battery.fitTo(assets.findOrAdd(description.asset()));
         claimTag(battery);
         audit.record(AuditAction.ADDED, battery.auditTarget(), AuditLog.describe(description));
         LocalDate installedOn = description.installedOn();
+        Asset asset = battery.servedAsset();
 
         if (asset != null) {
             fittings.open(
@@ -119,7 +121,7 @@ public class Batteries {
             throw RefusedException.ofField(HttpStatus.CONFLICT, STALE, Messages.of("battery.error.conflict"));
         }
         InputCheck check = new InputCheck();
-        BatteryDescription description = input.checkedDescription(check, latestToday());
+        BatteryDescription description = input.checkedDescription(check, latestToday(), battery);
         String newTag = checkedNewTag(battery, input.tag(), check);
         check.refuseIfAny();
         if (newTag != null) {
@@ -148,24 +150,70 @@ public class Batteries {
                 battery.auditTarget(),
                 new Placed(battery.site().code(), battery.description()),
                 new Placed(site.code(), description));
+        String served = Asset.nameOf(battery.servedAsset());
         battery.correct(site, description);
         if (!Objects.equals(battery.assetName(), description.asset())) {
             battery.fitTo(assets.findOrAdd(description.asset()));
-            if (battery.retirement() == null) {
-                fittings.change(battery, battery.asset(), clock.instant());
-            }
+        }
+        if (!Objects.equals(served, Asset.nameOf(battery.servedAsset()))) {
+            fittings.change(battery, battery.servedAsset(), clock.instant());
         }
     }
 
-    /** Records that the battery serves this asset from the given time. */
+    public void moveToSite(Battery battery, Site site) {
+        Battery locked = locks.forEdit(require(battery.tag()));
+        correct(locked, site, locked.description());
+    }
+
+    /** Records that the battery serves this asset from the given time. One in stock goes into service. */
     public void fit(String tag, Asset asset, Instant at) {
         Battery battery = require(tag);
         if (battery.retirement() == null && !asset.name().equals(battery.assetName())) {
-            BatteryDescription before = locks.forEdit(battery).description();
-            battery.fitTo(asset);
-            audit.recordChange(battery.auditTarget(), before, battery.description());
-            fittings.change(battery, asset, at);
+            fit(locks.forEdit(battery), asset, BatteryStatus.IN_SERVICE, at);
         }
+    }
+
+    private void fit(Battery battery, @Nullable Asset asset, BatteryStatus afterStock, Instant at) {
+        BatteryDescription before = battery.description();
+        battery.fitTo(asset);
+        if (battery.status() == BatteryStatus.STOCK) {
+            battery.takeFromStock(afterStock, battery.site().dayAt(at));
+        }
+        audit.recordChange(battery.auditTarget(), before, battery.description());
+        fittings.change(battery, asset, at);
+    }
+
+    /**
+     * Retires a battery, and puts another in its place. An unknown tag is registered like the old battery. The day
+     * defaults to today.
+     */
+    public Battery replace(String oldTag, @Nullable String newTag, @Nullable String on) {
+        Battery old = locks.forEdit(require(oldTag));
+        if (old.retirement() != null || old.status() == BatteryStatus.STOCK) {
+            throw RefusedException.conflict("battery.error.notServing", old.tag());
+        }
+        LocalDate today = old.site().dayAt(clock.instant());
+        LocalDate day = requireNonNullElse(
+                InputCheck.require(check -> check.optionalPastDay("on", "battery.input.replacedOn", on, today)), today);
+        String tag = ScannedTags.tagIn(requireNonNullElse(newTag, ""));
+        Optional<Battery> known = find(tag);
+        Battery fresh = known.map(locks::forEdit)
+                .orElseGet(() -> register(BatteryInput.successorOf(old, tag, day), old.simulated()));
+        if (known.isPresent()) {
+            if (fresh.id() == old.id() || fresh.retirement() != null || fresh.servedAsset() != null) {
+                throw RefusedException.conflict("battery.error.notSpare", fresh.tag());
+            }
+            correct(fresh, old.site(), fresh.description());
+            fit(
+                    fresh,
+                    old.asset(),
+                    old.status(),
+                    day.equals(today)
+                            ? clock.instant()
+                            : day.atStartOfDay(old.site().zone()).toInstant());
+        }
+        retire(old.tag(), day.toString(), Messages.of("battery.replace.reason", fresh.tag()));
+        return fresh;
     }
 
     /** The date defaults to today. */
@@ -198,7 +246,7 @@ public class Batteries {
             audit.record(AuditAction.RESTORED, battery.auditTarget());
         }
         battery.retire(null);
-        fittings.change(battery, battery.asset(), clock.instant());
+        fittings.change(battery, battery.servedAsset(), clock.instant());
         return battery;
     }
 
@@ -214,6 +262,25 @@ public class Batteries {
                 .findFirst()
                 .flatMap(found -> found)
                 .filter(battery -> battery.site().isVisible());
+    }
+
+    /** Finds many batteries at once, by the tags as they were given. */
+    @Transactional(readOnly = true)
+    public Map<String, Battery> findAll(Collection<String> tags) {
+        Map<String, Battery> byKey =
+                repository
+                        .findByTagKeyIn(tags.stream()
+                                .flatMap(tag -> BatteryTags.keysOf(tag).stream())
+                                .toList())
+                        .stream()
+                        .collect(Collectors.toMap(Battery::tagKey, each -> each));
+        Map<String, Battery> found = new HashMap<>();
+        tags.forEach(tag -> BatteryTags.keysOf(tag).stream()
+                .flatMap(key -> Stream.ofNullable(byKey.get(key)))
+                .findFirst()
+                .filter(battery -> battery.site().isVisible())
+                .ifPresent(battery -> found.put(tag, battery)));
+        return found;
     }
 
     public Battery require(String tag) {

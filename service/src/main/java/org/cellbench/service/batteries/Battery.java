@@ -1,7 +1,11 @@
 package org.cellbench.service.batteries;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
@@ -49,6 +53,11 @@ public class Battery {
     private @Nullable Integer warrantyMonths;
     private @Nullable String notes;
 
+    @Enumerated(EnumType.STRING)
+    private BatteryStatus status;
+
+    private @Nullable Double price;
+
     @Embedded
     private @Nullable Retirement retirement;
 
@@ -87,10 +96,13 @@ public class Battery {
         installedOn = description.installedOn();
         warrantyMonths = description.warrantyMonths();
         notes = description.notes();
+        status = description.status();
+        price = description.price();
     }
 
     BatteryDescription description() {
-        return new BatteryDescription(rating, make, model, assetName(), installedOn, warrantyMonths, notes);
+        return new BatteryDescription(
+                rating, make, model, assetName(), installedOn, warrantyMonths, notes, status, price);
     }
 
     /** The version changes whenever a field that an edit replaces does. */
@@ -110,6 +122,12 @@ public class Battery {
 
     void fitTo(@Nullable Asset newAsset) {
         asset = newAsset;
+    }
+
+    /** A battery's age and warranty begin when it leaves the shelf, unless it has served before. */
+    void takeFromStock(BatteryStatus next, LocalDate day) {
+        status = next;
+        installedOn = requireNonNullElse(installedOn, day);
     }
 
     /** Passing null puts the battery back in service. */
@@ -193,6 +211,20 @@ public class Battery {
 
     public @Nullable String notes() {
         return notes;
+    }
+
+    public BatteryStatus status() {
+        return status;
+    }
+
+    public @Nullable Double price() {
+        return price;
+    }
+
+    /** Returns null while the battery is retired or in stock. */
+    @Nullable
+    Asset servedAsset() {
+        return retirement != null || status == BatteryStatus.STOCK ? null : asset;
     }
 
     public boolean simulated() {

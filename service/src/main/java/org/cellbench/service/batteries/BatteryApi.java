@@ -47,6 +47,8 @@ record BatteryApi(Batteries batteries, InventoryList inventory, Fittings fitting
             @Nullable LocalDate installedOn,
             @Nullable Integer warrantyMonths,
             @Nullable LocalDate warrantyUntil,
+            String status,
+            @Nullable Double price,
             @Nullable Retirement retirement,
             boolean simulated,
             Instant createdAt,
@@ -71,6 +73,10 @@ record BatteryApi(Batteries batteries, InventoryList inventory, Fittings fitting
                     battery.installedOn(),
                     battery.warrantyMonths(),
                     battery.warrantyUntil(),
+                    battery.retirement() != null
+                            ? BatteryStatus.RETIRED
+                            : battery.status().wireName(),
+                    battery.price(),
                     battery.retirement(),
                     battery.simulated(),
                     battery.createdAt(),

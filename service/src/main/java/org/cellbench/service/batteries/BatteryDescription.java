@@ -11,4 +11,6 @@ record BatteryDescription(
         @Nullable String asset,
         @Nullable LocalDate installedOn,
         @Nullable Integer warrantyMonths,
-        @Nullable String notes) {}
+        @Nullable String notes,
+        BatteryStatus status,
+        @Nullable Double price) {}

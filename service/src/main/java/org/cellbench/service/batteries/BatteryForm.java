@@ -1,5 +1,7 @@
 package org.cellbench.service.batteries;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Objects;
 import org.cellbench.diagnostics.Chemistry;
@@ -27,7 +29,9 @@ public record BatteryForm(
         @Nullable String warrantyMonths,
         @Nullable String ratedHours,
         @Nullable String endVoltsPerCell,
-        @Nullable String reserveMinutes) {
+        @Nullable String reserveMinutes,
+        @Nullable String status,
+        @Nullable String price) {
     /** Returns a form with the most common chemistry and CCA standard filled in. */
     public static BatteryForm blank(String tag, @Nullable String site, int cells) {
         return new BatteryForm(
@@ -46,6 +50,8 @@ public record BatteryForm(
                 "",
                 "",
                 "",
+                "",
+                BatteryStatus.IN_SERVICE.wireName(),
                 "");
     }
 
@@ -67,7 +73,9 @@ public record BatteryForm(
                 Objects.toString(battery.warrantyMonths(), ""),
                 shown(rating.ratedHours(), FieldUnit.HOURS),
                 shown(rating.endVoltsPerCell(), FieldUnit.CELL_VOLTS),
-                shown(rating.reserveMinutes(), FieldUnit.MINUTES));
+                shown(rating.reserveMinutes(), FieldUnit.MINUTES),
+                battery.status().wireName(),
+                shown(battery.price(), FieldUnit.MONEY));
     }
 
     private static String shown(@Nullable Double value, FieldUnit unit) {
@@ -92,7 +100,10 @@ public record BatteryForm(
                 check.typed("warrantyMonths", warrantyMonths, FieldUnit.MONTHS),
                 check.typed("ratedHours", ratedHours, FieldUnit.HOURS),
                 check.typed("endVoltsPerCell", endVoltsPerCell, FieldUnit.CELL_VOLTS),
-                check.typed("reserveMinutes", reserveMinutes, FieldUnit.MINUTES));
+                check.typed("reserveMinutes", reserveMinutes, FieldUnit.MINUTES),
+                status,
+                // An emptied field removes the price.
+                price == null ? null : requireNonNullElse(check.typed("price", price, FieldUnit.MONEY), 0.0));
         check.refuseIfAny();
         return input;
     }
@@ -103,5 +114,9 @@ public record BatteryForm(
 
     public List<CcaStandard> standards() {
         return List.of(CcaStandard.values());
+    }
+
+    public List<BatteryStatus> statuses() {
+        return List.of(BatteryStatus.values());
     }
 }

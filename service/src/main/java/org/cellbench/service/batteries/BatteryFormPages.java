@@ -20,8 +20,13 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @RequiresRole(Role.TECHNICIAN)
 record BatteryFormPages(Batteries batteries, Sites sites) {
     @GetMapping("/add-battery")
-    String addForm(@RequestParam(defaultValue = "") String tag, Model model) {
-        return show(BatteryForm.blank(tag, null, 6), false, model);
+    String addForm(
+            @RequestParam(defaultValue = "") String tag,
+            @RequestParam(defaultValue = "") String site,
+            @RequestParam(defaultValue = "") String asset,
+            Model model) {
+        model.addAttribute("usualAsset", asset);
+        return show(BatteryForm.blank(tag, site, 6), false, model);
     }
 
     @PostMapping("/add-battery")

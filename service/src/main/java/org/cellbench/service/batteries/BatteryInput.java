@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A battery as someone described it, not yet checked. All from {@code ratedAh} on are optional, but one of the Ah, the
- * CCA and the reserve minutes is needed.
+ * CCA and the reserve minutes is needed. A correction that leaves out {@code status} or {@code price} keeps it, since
+ * older programs know neither. A price of 0 is none.
  */
 public record BatteryInput(
         @Nullable String tag,
@@ -34,7 +35,9 @@ public record BatteryInput(
         @Nullable Double warrantyMonths,
         @Nullable Double ratedHours,
         @Nullable Double endVoltsPerCell,
-        @Nullable Double reserveMinutes) {
+        @Nullable Double reserveMinutes,
+        @Nullable String status,
+        @Nullable Double price) {
     public static final int NAME_CHARS = 100;
 
     /** Describes a new battery of the same kind, installed on that day. */
@@ -56,7 +59,9 @@ public record BatteryInput(
                 asDouble(old.warrantyMonths()),
                 rating.ratedHours(),
                 rating.endVoltsPerCell(),
-                rating.reserveMinutes());
+                rating.reserveMinutes(),
+                old.status().wireName(),
+                old.price());
     }
 
     private static @Nullable Double asDouble(@Nullable Integer whole) {
@@ -80,10 +85,13 @@ public record BatteryInput(
                 warrantyMonths,
                 ratedHours,
                 endVoltsPerCell,
-                reserveMinutes);
+                reserveMinutes,
+                status,
+                price);
     }
 
-    BatteryDescription checkedDescription(InputCheck check, LocalDate today) {
+    /** {@code known} is the battery that is being corrected, if any. */
+    BatteryDescription checkedDescription(InputCheck check, LocalDate today, @Nullable Battery known) {
         return new BatteryDescription(
                 checkedRating(check),
                 check.optionalLine("make", "battery.input.make", make, NAME_CHARS),
@@ -93,7 +101,24 @@ public record BatteryInput(
                 warrantyMonths == null
                         ? null
                         : check.wholeNumber("warrantyMonths", "battery.input.warranty", warrantyMonths, 0, 360),
-                check.optionalText("notes", "battery.input.notes", notes, 4_000));
+                check.optionalText("notes", "battery.input.notes", notes, 4_000),
+                checkedStatus(check, known),
+                price == null && known != null
+                        ? known.price()
+                        : check.optionalMoney("price", "battery.input.price", price));
+    }
+
+    private BatteryStatus checkedStatus(InputCheck check, @Nullable Battery known) {
+        if (status == null
+                || status.isBlank()
+                || (known != null && known.retirement() != null && status.equals(BatteryStatus.RETIRED))) {
+            return known == null ? BatteryStatus.IN_SERVICE : known.status();
+        }
+        Optional<BatteryStatus> named = BatteryStatus.named(status);
+        if (named.isEmpty()) {
+            check.problem("status", "battery.error.status");
+        }
+        return named.orElse(BatteryStatus.IN_SERVICE);
     }
 
     private RatingColumns checkedRating(InputCheck check) {

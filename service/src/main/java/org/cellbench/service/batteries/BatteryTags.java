@@ -35,6 +35,11 @@ public final class BatteryTags {
         return Normalizer.normalize(MARGINS.matcher(spaced).replaceAll("").strip(), Normalizer.Form.NFC);
     }
 
+    /** Returns the key that a new battery would get from this text. */
+    public static String newKeyOf(String text) {
+        return Battery.keyOf(tidied(text));
+    }
+
     /** Returns the lookup keys in order. An old tag may break the rule, so the untidied text comes first. */
     static List<String> keysOf(String text) {
         return Stream.of(text, tidied(text)).map(Battery::keyOf).distinct().toList();

@@ -36,6 +36,12 @@ record FieldDifference(String label, String onRecord, String typed) {
             new Field(InventoryField.ASSET, BatteryForm::asset),
             new Field(InventoryField.INSTALLED_ON, BatteryForm::installedOn),
             new Field(InventoryField.WARRANTY_MONTHS, BatteryForm::warrantyMonths),
+            new Field(
+                    InventoryField.STATUS,
+                    form -> BatteryStatus.named(requireNonNullElse(form.status(), ""))
+                            .map(status -> Messages.of("batteryStatus." + status))
+                            .orElse(null)),
+            new Field(InventoryField.PRICE, BatteryForm::price),
             new Field(InventoryField.NOTES, BatteryForm::notes));
 
     static List<FieldDifference> between(BatteryForm onRecord, BatteryForm typed) {

@@ -72,7 +72,9 @@ record InventoryList(JdbcClient jdbc, Batteries batteries, Sites sites) implemen
                 column(
                         "reserveMinutes",
                         "b.reserve_minutes",
-                        each -> Cell.exact(each.rating().reserveMinutes())));
+                        each -> Cell.exact(each.rating().reserveMinutes())),
+                column("status", "b.status", each -> Cell.text(each.status().wireName())),
+                column("price", "b.price", each -> Cell.exact(each.price())));
     }
 
     private static Column<Battery> column(String name, String sql, Function<Battery, Cell> cell) {

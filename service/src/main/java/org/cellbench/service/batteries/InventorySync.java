@@ -131,7 +131,7 @@ public class InventorySync {
                         .flatMap(key -> Stream.ofNullable(byKey.get(key)))
                         .findFirst()
                         .orElse(null);
-                String key = battery != null ? battery.tagKey() : Battery.keyOf(BatteryTags.tidied(item.tag()));
+                String key = battery != null ? battery.tagKey() : BatteryTags.newKeyOf(item.tag());
                 Integer firstLine = firstLines.putIfAbsent(key, item.line());
                 if (firstLine != null && !key.isEmpty()) {
                     check.problem("tag", "inventory.error.repeatedTag", firstLine);
@@ -169,7 +169,7 @@ public class InventorySync {
     private Checked check(Item item, @Nullable Battery battery, List<Site> known, InputCheck check) {
         BatteryInput input = item.record(battery == null ? null : BatteryForm.of(battery), check);
         String tag = battery != null ? battery.tag() : BatteryTags.checked(item.tag(), check);
-        BatteryDescription description = input.checkedDescription(check, batteries.latestToday());
+        BatteryDescription description = input.checkedDescription(check, batteries.latestToday(), battery);
         Site site = Sites.among(known, input.site(), check).orElse(null);
         Retirement before = battery == null ? null : battery.retirement();
         Retirement retirement = item.retiredOn() == null

@@ -21,6 +21,10 @@ import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runviews.RunList;
 import org.cellbench.service.standings.Trends;
+import org.cellbench.service.vehicles.Replacements;
+import org.cellbench.service.vehicles.Vehicles;
+import org.cellbench.service.warranty.Claim;
+import org.cellbench.service.warranty.Claims;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -42,6 +46,9 @@ record BatteryPage(
         CurveOverlays overlays,
         Banks banks,
         QuickStart quickStart,
+        Vehicles vehicles,
+        Replacements replacements,
+        Claims claims,
         Clock clock) {
     @GetMapping("/batteries/{tag}")
     String show(
@@ -87,6 +94,10 @@ record BatteryPage(
                 .addAttribute("channels", quickStart.channelsFor(battery))
                 .addAttribute("today", battery.site().dayAt(clock.instant()))
                 .addAttribute("underWarranty", battery.isUnderWarranty(clock.instant()))
+                .addAttribute("vehicle", vehicles.of(battery).orElse(null))
+                .addAttribute("mates", replacements.matesOf(battery))
+                .addAttribute("claim", claims.of(battery).orElse(null))
+                .addAttribute("outcomes", Claim.ClaimOutcome.values())
                 .addAttribute("place", banks.placeOf(battery).orElse(null));
     }
 

@@ -9,7 +9,9 @@
             "fleet",
             "results",
             "runviews",
-            "standings"
+            "standings",
+            "vehicles",
+            "warranty"
         })
 @NullMarked
 package org.cellbench.service.batterypage;

@@ -9,6 +9,7 @@ import org.cellbench.diagnostics.capacity.CapacityVerdict;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.BatteryStatus;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
@@ -23,7 +24,7 @@ import org.cellbench.service.standings.BatteryColumns;
 import org.cellbench.service.standings.StandingQueries;
 import org.springframework.stereotype.Component;
 
-/** Every battery in service, or the retired ones, with its standing. */
+/** Every battery that is not retired, or the retired ones, with its standing. */
 @Component
 @RequiresRole(Role.VIEWER)
 public record FleetList(StandingQueries standings) implements ListDefinition<FleetRow> {
@@ -79,6 +80,7 @@ public record FleetList(StandingQueries standings) implements ListDefinition<Fle
                 Filter.ofCodes("task", "label.toDo", "task", Task.values()),
                 Filter.ofCodes("health", "label.health", "health", Health.values()),
                 Filter.ofCodes("age", "label.age", "age", AgeBand.values()),
+                Filter.ofCodes("status", "label.status", "batteryStatus", BatteryStatus.values()),
                 Filter.hidden("tag"));
     }
 
@@ -99,9 +101,25 @@ public record FleetList(StandingQueries standings) implements ListDefinition<Fle
                 "f.stage, f.due_at, f.cca_share NULLS FIRST, f.tag_key");
     }
 
+    /** Returns the standings in the order of the tags. */
+    public List<FleetRow> of(List<Battery> batteries) {
+        return StandingQueries.rows(
+                        standings
+                                .all(ListQuery.ALL, "")
+                                .where(
+                                        "f.battery_id = ANY (?)",
+                                        batteries.stream()
+                                                .mapToLong(Battery::id)
+                                                .toArray()),
+                        FleetRow.SELECT,
+                        FleetRow.class,
+                        columns(),
+                        "f.tag_key")
+                .slice(0, batteries.size());
+    }
+
     public Optional<FleetRow> of(Battery battery) {
-        return rows(ListQuery.ALL.with("tag", battery.tag())).slice(0, 1).stream()
-                .findFirst();
+        return of(List.of(battery)).stream().findFirst();
     }
 
     /** A search finds retired batteries too. */
@@ -114,6 +132,7 @@ public record FleetList(StandingQueries standings) implements ListDefinition<Fle
                         : standings.inService(query))
                 .where("f.tag_key = ?", tag == null ? null : Battery.keyOf(tag))
                 .where(task == null ? "true" : having(task))
+                .where("f.status = ?", query.choice("status", BatteryStatus.values()))
                 .where("f.health = ?", query.choice("health", Health.values()))
                 .where(age == null ? "true" : age.condition());
     }

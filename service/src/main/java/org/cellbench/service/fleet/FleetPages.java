@@ -39,7 +39,10 @@ record FleetPages(
         Map<HealthList.By, List<HealthList.Group>> groups = new EnumMap<>(HealthList.By.class);
         model.addAttribute("upToDate", standings.catchUp());
         Stream.of(HealthList.By.values()).forEach(by -> groups.put(by, health.groups(by, scope)));
-        model.addAttribute("counts", work.counts(scope))
+        WorkList.Counts counts = work.counts(scope);
+        model.addAttribute("counts", counts)
+                .addAttribute("isEmpty", counts.batteries() == 0 && !queries.anyBattery("NOT f.retired"))
+                .addAttribute("hasVehicles", queries.anyBattery("f.asset IS NOT NULL"))
                 .addAttribute("task", query.choice("task", Task.values()))
                 .addAttribute("list", work.page(query))
                 .addAttribute("scope", scope)

@@ -8,6 +8,7 @@ import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.diagnostics.fleet.Cause;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
+import org.cellbench.service.batteries.BatteryStatus;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
@@ -38,15 +39,20 @@ public record FleetRow(
         @Nullable CapacityVerdict capacityVerdict,
         @Nullable Double capacityShare,
         @Nullable LocalDate installedOn,
-        @Nullable LocalDate warrantyUntil)
+        @Nullable LocalDate warrantyUntil,
+        BatteryStatus status,
+        @Nullable Instant rechargeAt)
         implements BatteryColumns {
 
     static final String SELECT = BatteryColumns.SELECTED + ", " + StandingQueries.TASK + """
              AS task, f.cause, f.health, f.due_at, f.run_id, f.verdict, f.cca_estimate, f.cca_share, f.capacity_run_id,
             f.capacity_verdict, f.capacity_share, b.installed_on,
-            (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until""";
+            (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until, f.status, f.recharge_at""";
 
     public Cell taskCell() {
+        if (task == Task.NONE && status != BatteryStatus.IN_SERVICE) {
+            return Cell.badge("unknown", Messages.of("batteryStatus." + status)).noted(why());
+        }
         Cell badge = notAssessed() && task != Task.RETIRED
                 ? Cell.coded("alertKind", "alertTone", cause)
                 : Cell.coded("task", "taskTone", task);
@@ -63,7 +69,10 @@ public record FleetRow(
         String due = Formats.date(dueAt, timeZone);
         return switch (task) {
             case RETIRED, NEVER_TESTED -> null;
-            case NONE -> Messages.of("standing.nextDue", due);
+            case NONE ->
+                cause == Cause.SOUND
+                        ? Messages.of("standing.nextDue", due)
+                        : Messages.of("cause." + cause, Formats.date(rechargeAt, timeZone));
             case OVERDUE -> Messages.of("standing.overdue", due);
             case RETEST -> Messages.of("cause." + cause, due);
             case CHARGE -> Messages.of("cause." + cause);

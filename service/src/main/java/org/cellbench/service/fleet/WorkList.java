@@ -33,7 +33,7 @@ public record WorkList(StandingQueries standings, FleetList all) implements List
                     "date_trunc('day', :now::timestamptz, 'UTC')",
                     "date_trunc('day', " + StandingQueries.NOTICE_UNTIL + ", 'UTC')");
 
-    /** {@code batteries} counts those in service. */
+    /** {@code batteries} counts those in service or in stock. */
     public record Counts(long batteries, Map<Task, Long> tasks, boolean simulated) {}
 
     @Override

@@ -35,6 +35,8 @@ public enum FieldUnit {
     CELSIUS(0, 999.999, 999.999),
     FAHRENHEIT(0, 999.999, 999.999),
     PERCENT(0, 999.999, 999.999),
+    /** This is a price, in whichever currency the user keeps. */
+    MONEY(0.01, 1e6, Double.POSITIVE_INFINITY),
     /** This is a current as a multiple of the rated Ah. */
     C_RATE(0, 999.999, 999.999);
 
@@ -64,7 +66,7 @@ public enum FieldUnit {
     /** Returns the symbol that is written after a number, which may be empty. */
     public String symbol() {
         return switch (this) {
-            case COUNT, PLAIN, CELLS, DAYS, MONTHS -> "";
+            case COUNT, PLAIN, CELLS, DAYS, MONTHS, MONEY -> "";
             case CCA -> "CCA";
             case VOLTS, CELL_VOLTS -> "V";
             case AMPS, TESTER_AMPS -> "A";
@@ -97,6 +99,7 @@ public enum FieldUnit {
         return switch (this) {
             case COUNT, CELLS, DAYS, MONTHS -> value == Math.rint(value);
             case CCA -> value == Math.rint(value) && value >= leastUsual;
+            case MONEY -> Math.abs(value * 100 - Math.rint(value * 100)) < 1e-6;
             default -> Math.abs(value) <= mostPossible;
         };
     }
@@ -130,7 +133,7 @@ public enum FieldUnit {
             case DAYS -> Optional.of(Unit.DAYS);
             case CELSIUS -> Optional.of(Unit.CELSIUS);
             case FAHRENHEIT -> Optional.of(Unit.FAHRENHEIT);
-            case COUNT, PLAIN, CELLS, CCA, MONTHS, MILLIOHMS, PERCENT, C_RATE -> Optional.empty();
+            case COUNT, PLAIN, CELLS, CCA, MONTHS, MILLIOHMS, PERCENT, MONEY, C_RATE -> Optional.empty();
         };
     }
 }

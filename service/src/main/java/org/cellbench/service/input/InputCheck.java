@@ -3,8 +3,16 @@ package org.cellbench.service.input;
 import static java.util.Objects.requireNonNullElse;
 
 import java.text.Normalizer;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,6 +25,12 @@ import org.springframework.http.HttpStatus;
 
 /** Collects every problem of an input, so that a form shows them all at once. A bad field returns a placeholder. */
 public final class InputCheck {
+    /** A device's clock may run a little ahead. */
+    private static final Duration CLOCK_LEAD = Duration.ofMinutes(5);
+
+    private static final Instant EARLIEST_TIME = Instant.parse("1990-01-01T00:00:00Z");
+    private static final double MAX_MONEY = 1e9;
+
     private final Map<String, String> problems = new LinkedHashMap<>();
 
     public void problem(String field, String key, @Nullable Object... values) {
@@ -62,6 +76,50 @@ public final class InputCheck {
             problemText(field, e.explanation());
             return null;
         }
+    }
+
+    /** Accepts a time in ISO 8601 that is not in the future. Blank is now, and a day alone is its noon. */
+    public Instant pastTime(String field, @Nullable String value, ZoneId zone, Instant now) {
+        if (value == null || value.isBlank()) {
+            return now;
+        }
+        String text = value.strip();
+        try {
+            Instant time = text.contains("T")
+                    ? inZone(
+                            DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from),
+                            zone)
+                    : noonOf(LocalDate.parse(text), zone, now);
+            if (time.isAfter(now.plus(CLOCK_LEAD)) || time.isBefore(EARLIEST_TIME)) {
+                problem(
+                        field,
+                        time.isAfter(now) ? "error.timeInFuture" : "error.timeTooEarly",
+                        Formats.date(time, zone));
+            }
+            // A time ahead of the clock would rank above a result that is typed after it.
+            return time.isAfter(now) ? now : time;
+        } catch (DateTimeException e) {
+            problem(field, "error.timeFormat");
+            return now;
+        }
+    }
+
+    private static Instant inZone(TemporalAccessor time, ZoneId zone) {
+        return time instanceof LocalDateTime local ? local.atZone(zone).toInstant() : Instant.from(time);
+    }
+
+    private static Instant noonOf(LocalDate day, ZoneId zone, Instant now) {
+        Instant noon = day.atTime(LocalTime.NOON).atZone(zone).toInstant();
+        return day.equals(LocalDate.ofInstant(now, zone)) && noon.isAfter(now) ? now : noon;
+    }
+
+    /** Rounds to hundredths. Zero counts as no amount. */
+    public @Nullable Double optionalMoney(String field, String labelKey, @Nullable Double value) {
+        double amount = value == null
+                ? 0
+                : Formats.rounded(number(field, labelKey, value, 0, MAX_MONEY), 2)
+                        .doubleValue();
+        return amount == 0 ? null : amount;
     }
 
     public @Nullable String optionalText(String field, String labelKey, @Nullable String value, int maxChars) {

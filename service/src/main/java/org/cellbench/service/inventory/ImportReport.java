@@ -6,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellbench.diagnostics.inventory.InventoryFile;
+import org.cellbench.diagnostics.inventory.ListField;
+import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.service.batteries.InventorySync;
 
 /**
- * What an inventory file does, or would do.
+ * What a list of batteries or of results does, or would do.
  *
  * @param columns the heading that each field was read from
  * @param errors the errors of the first rows that have any; {@code rowsWithErrors} counts all such rows
@@ -25,9 +27,9 @@ record ImportReport(
         List<String> unusedColumns,
         Map<String, String> columns,
         @JsonIgnore List<String> headings,
-        @JsonIgnore List<InventorySync.Outcome> shown) {
-    private static final int ERRORS_NAMED = 1_000;
-    private static final int ROWS_SHOWN = 100;
+        @JsonIgnore List<?> shown) {
+    static final int ERRORS_NAMED = 1_000;
+    static final int ROWS_SHOWN = 100;
 
     /** {@code row} is the line in the file, as a spreadsheet numbers it. */
     record RowError(int row, String tag, String field, String message) {}
@@ -36,10 +38,6 @@ record ImportReport(
             InventoryFile file, List<InventorySync.Outcome> outcomes, List<String> warnings, boolean saving) {
         List<InventorySync.Outcome> sound =
                 outcomes.stream().filter(each -> each.problems().isEmpty()).toList();
-        Map<String, String> columns = new LinkedHashMap<>();
-        file.columns()
-                .forEach((field, index) ->
-                        columns.put(field.apiName(), file.header().cell(index)));
         return new ImportReport(
                 saving && sound.size() == outcomes.size(),
                 count(sound, InventorySync.Change.NEW),
@@ -54,12 +52,18 @@ record ImportReport(
                         .toList(),
                 warnings,
                 file.unusedColumns(),
-                columns,
+                headingsOf(file.columns(), file.header()),
                 file.header().filledCells(),
                 sound.stream()
                         .sorted(Comparator.comparing(each -> each.change() == InventorySync.Change.UNCHANGED))
                         .limit(ROWS_SHOWN)
                         .toList());
+    }
+
+    static Map<String, String> headingsOf(Map<? extends ListField, Integer> columns, Row header) {
+        Map<String, String> headings = new LinkedHashMap<>();
+        columns.forEach((field, index) -> headings.put(field.apiName(), header.cell(index)));
+        return headings;
     }
 
     private static long count(List<InventorySync.Outcome> outcomes, InventorySync.Change change) {

@@ -13,6 +13,7 @@ import org.cellbench.diagnostics.inventory.InventoryField;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.Cell;
+import org.cellbench.service.lists.Listing;
 import org.cellbench.service.lists.SheetWriter;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.RequiresRole;
@@ -21,15 +22,17 @@ import org.cellbench.service.uploads.UploadedFile;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponseException;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequiresRole(Role.MANAGER)
-record InventoryApi(InventoryImports imports) {
+record InventoryApi(InventoryImports imports, ResultImports results, SavedMappings mappings) {
     private static final int ERRORS_IN_DETAIL = 10;
 
     private static final List<InventoryField> IN_TEMPLATE = List.of(
@@ -48,7 +51,9 @@ record InventoryApi(InventoryImports imports) {
             InventoryField.INSTALLED_ON,
             InventoryField.WARRANTY_MONTHS,
             InventoryField.SITE,
-            InventoryField.NOTES);
+            InventoryField.NOTES,
+            InventoryField.STATUS,
+            InventoryField.PRICE);
 
     @PostMapping("/api/v1/imports/batteries")
     @Operation(
@@ -60,7 +65,10 @@ record InventoryApi(InventoryImports imports) {
     ImportReport importBatteries(
             @Parameter(hidden = true) @RequestParam Map<String, String> params, HttpServletRequest request)
             throws IOException {
-        ImportReport report = read(params, request, true);
+        return requireSaved(read(params, request, true));
+    }
+
+    private static ImportReport requireSaved(ImportReport report) {
         if (!report.saved()) {
             String first = report.errors().stream()
                     .limit(ERRORS_IN_DETAIL)
@@ -85,13 +93,68 @@ record InventoryApi(InventoryImports imports) {
     private ImportReport read(Map<String, String> params, HttpServletRequest request, boolean saving)
             throws IOException {
         try (UploadedFile file = UploadedFile.from(request, null)) {
-            ImportReport report = imports.read(file, InventoryImports.options(params), saving);
-            if (!report.columns().containsKey("tag")) {
-                String headings = UnreadableFileException.quoted(String.join(", ", report.headings()));
-                throw RefusedException.invalid("tagColumn", "inventory.error.noTagColumn", headings);
-            }
-            return report;
+            return requireColumns(
+                    imports.read(file, ImportOptions.of(params, InventoryImports.SETTINGS), saving), "tag");
         }
+    }
+
+    @PostMapping("/api/v1/imports/results")
+    @Operation(
+            description =
+                    "The body is a CSV, XLSX, XLS or ODS file of past results. If a row has an error, nothing is saved, unless skipErrors is true.",
+            parameters = {
+                @Parameter(name = "site", in = ParameterIn.QUERY),
+                        @Parameter(name = "dateOrder", in = ParameterIn.QUERY),
+                        @Parameter(name = "instrument", in = ParameterIn.QUERY),
+                @Parameter(name = "mapping", in = ParameterIn.QUERY),
+                        @Parameter(name = "saveMapping", in = ParameterIn.QUERY),
+                        @Parameter(name = "skipErrors", in = ParameterIn.QUERY)
+            })
+    ImportReport importResults(
+            @Parameter(hidden = true) @RequestParam Map<String, String> params, HttpServletRequest request)
+            throws IOException {
+        return requireSaved(readResults(params, request, true));
+    }
+
+    @PostMapping("/api/v1/imports/results/preview")
+    ImportReport previewResults(
+            @Parameter(hidden = true) @RequestParam Map<String, String> params, HttpServletRequest request)
+            throws IOException {
+        return readResults(params, request, false);
+    }
+
+    private ImportReport readResults(Map<String, String> params, HttpServletRequest request, boolean saving)
+            throws IOException {
+        try (UploadedFile file = UploadedFile.from(
+                request, params.getOrDefault("name", UploadedFile.isMultipart(request) ? null : "results"))) {
+            return requireColumns(
+                    results.read(file, ImportOptions.of(params, ResultImports.SETTINGS), saving, (done, total) -> {}),
+                    "tag",
+                    "date");
+        }
+    }
+
+    private static ImportReport requireColumns(ImportReport report, String... fields) {
+        for (String field : fields) {
+            if (!report.columns().containsKey(field)) {
+                throw RefusedException.invalid(
+                        field + "Column",
+                        field.equals("tag") ? "inventory.error.noTagColumn" : "results.error.noDateColumn",
+                        UnreadableFileException.quoted(String.join(", ", report.headings())));
+            }
+        }
+        return report;
+    }
+
+    @GetMapping("/api/v1/import-mappings")
+    Listing<SavedMappings.SavedMapping> listMappings() {
+        return Listing.whole(mappings.all());
+    }
+
+    @DeleteMapping("/api/v1/import-mappings/{mapping}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void removeMapping(@PathVariable long mapping) {
+        mappings.remove(mapping);
     }
 
     /** The template has only a header, since an example row would end up in someone's fleet. */

@@ -3,14 +3,14 @@ package org.cellbench.service.inventory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cellbench.diagnostics.inventory.InventoryCells;
@@ -20,10 +20,9 @@ import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.diagnostics.tables.Dates;
 import org.cellbench.diagnostics.tables.UnreadableFileException;
 import org.cellbench.service.batteries.BatteriesImported;
+import org.cellbench.service.batteries.BatteryStatus;
 import org.cellbench.service.batteries.InventorySync;
 import org.cellbench.service.events.PendingEvents;
-import org.cellbench.service.input.FieldUnit;
-import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.messages.Formats;
@@ -32,13 +31,12 @@ import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.uploads.UploadedFile;
 import org.cellbench.service.web.ConcurrencyLimiter;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /** Reads an uploaded inventory, to preview it or to save it. */
 @Service
 class InventoryImports {
-    private static final Set<String> SETTINGS = Set.of("site", "dateOrder");
+    static final Set<String> SETTINGS = Set.of("site", "dateOrder");
     /** A column headed "Unit" or "In service" that holds these values means something else. */
     private static final Pattern UNIT_OF_MEASURE = Pattern.compile("(?i)|ea|each|pcs?|m?ah|cca|v");
 
@@ -63,23 +61,12 @@ class InventoryImports {
         this.sites = sites;
     }
 
-    /** Picks the parameters that say how to read the file: site, dateOrder, and those that end in Column. */
-    static Map<String, String> options(Map<String, String> params) {
-        Map<String, String> options = new TreeMap<>(params);
-        options.entrySet()
-                .removeIf(each -> each.getValue().isBlank()
-                        || !(SETTINGS.contains(each.getKey()) || each.getKey().endsWith("Column")));
-        return options;
-    }
-
-    ImportReport read(UploadedFile upload, Map<String, String> options, boolean saving) throws IOException {
-        String site = defaultSite(options.get("site"));
-        Dates.Order order = FormValues.choice("dateOrder", options.get("dateOrder"), Dates.Order.values());
-        ConcurrencyLimiter limiter =
-                saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
-        try (var unused = limiter.acquire(saving ? "inventory.error.busy" : "error.busy")) {
-            InventoryFile file =
-                    withoutMisreadColumns(InventoryFile.read(upload.path(), chosenColumns(options)), options);
+    ImportReport read(UploadedFile upload, ImportOptions options, boolean saving) throws IOException {
+        String site = Optional.ofNullable(options.site(sites)).map(Site::code).orElse(null);
+        Dates.Order order = options.dateOrder();
+        try (var unused = admit(upload, saving)) {
+            InventoryFile file = withoutMisreadColumns(
+                    InventoryFile.read(upload.path(), options.chosenColumns(InventoryField.values())), options);
             InventoryCells cells = new InventoryCells(file, order);
             var assumed = new InventoryRow.Assumptions(new HashSet<>(), new HashSet<>());
             List<InventoryRow> rows = file.rows().stream()
@@ -95,55 +82,53 @@ class InventoryImports {
             if (saving) {
                 events.awaitHandled(BatteriesImported.class, TIMEOUT);
             }
-            return ImportReport.of(file, outcomes, warnings(file, cells, assumed), saving);
+            return ImportReport.of(
+                    file, outcomes, warnings(file, assumed, cells.dateOfInferredOrder(), file.unusedColumns()), saving);
         } catch (UnreadableFileException e) {
             throw RefusedException.unreadable(e);
         }
     }
 
-    private InventoryFile withoutMisreadColumns(InventoryFile file, Map<String, String> options) {
+    /** Lists of batteries and of results share these limits. */
+    ConcurrencyLimiter.Permit admit(UploadedFile upload, boolean saving) throws IOException {
+        ConcurrencyLimiter limiter =
+                saving ? saves : Files.size(upload.path()) > LARGE_FILE_BYTES ? largePreviews : smallPreviews;
+        return limiter.acquire(saving ? "inventory.error.busy" : "error.busy");
+    }
+
+    InventoryFile withoutMisreadColumns(InventoryFile file, ImportOptions options) {
         List<Site> known = sites.all();
-        return file.withoutStray(
-                        InventoryField.SITE,
-                        cell -> options.containsKey("siteColumn")
-                                || Sites.among(known, cell, new InputCheck()).isPresent())
-                .withoutStray(
-                        InventoryField.CHEMISTRY,
-                        cell -> options.containsKey("chemistryColumn")
-                                || InventoryCells.chemistryNamed(cell).isPresent())
-                .withoutStray(
-                        InventoryField.ASSET,
-                        cell -> options.containsKey("assetColumn")
-                                || !UNIT_OF_MEASURE.matcher(cell).matches())
-                .withoutStray(
-                        InventoryField.INSTALLED_ON,
-                        cell -> options.containsKey("installedOnColumn")
-                                || !YES_OR_NO.matcher(cell).matches());
-    }
-
-    private @Nullable String defaultSite(@Nullable String named) {
-        List<Site> all = named != null ? List.of(sites.named(named)) : sites.all();
-        return all.size() == 1 ? all.get(0).code() : null;
-    }
-
-    private static Map<InventoryField, Integer> chosenColumns(Map<String, String> options) {
-        InputCheck check = new InputCheck();
-        Map<InventoryField, Integer> chosen = new EnumMap<>(InventoryField.class);
-        for (InventoryField field : InventoryField.values()) {
-            String name = field.apiName() + "Column";
-            Optional.ofNullable(options.get(name))
-                    .ifPresent(typed -> chosen.put(
-                            field,
-                            typed.equals("none")
-                                    ? InventoryFile.NO_COLUMN
-                                    : check.wholeNumber(name, name, check.typed(name, typed, FieldUnit.COUNT), 1, 1_000)
-                                            - 1));
+        Map<InventoryField, Predicate<String>> someMustFit = Map.of(
+                InventoryField.SITE,
+                        cell -> Sites.among(known, cell, new InputCheck()).isPresent(),
+                InventoryField.CHEMISTRY,
+                        cell -> InventoryCells.chemistryNamed(cell).isPresent(),
+                InventoryField.ASSET, cell -> !UNIT_OF_MEASURE.matcher(cell).matches(),
+                InventoryField.INSTALLED_ON, cell -> !YES_OR_NO.matcher(cell).matches());
+        // A list may have a status or a cost of its own kind, which must not stop its import.
+        Map<InventoryField, Predicate<String>> allMustFit = Map.of(
+                InventoryField.STATUS, cell -> BatteryStatus.named(cell).isPresent(),
+                InventoryField.PRICE, cell -> InventoryCells.priceIn(cell) >= 0);
+        InventoryFile kept = file;
+        for (InventoryField field : file.columns().keySet()) {
+            Predicate<String> some = someMustFit.get(field);
+            Predicate<String> all = allMustFit.get(field);
+            if (some != null && !options.choosesColumnOf(field)) {
+                kept = kept.withoutStray(field, some);
+            } else if (all != null
+                    && !options.choosesColumnOf(field)
+                    && !file.column(field).stream().allMatch(all.or(InventoryCells::saysNothing))) {
+                kept = kept.without(field);
+            }
         }
-        check.refuseIfAny();
-        return chosen;
+        return kept;
     }
 
-    private static List<String> warnings(InventoryFile file, InventoryCells cells, InventoryRow.Assumptions assumed) {
+    static List<String> warnings(
+            InventoryFile file,
+            InventoryRow.Assumptions assumed,
+            Optional<Map.Entry<String, LocalDate>> dateOfInferredOrder,
+            List<String> unusedColumns) {
         List<String> warnings = new ArrayList<>();
         if (!assumed.flooded().isEmpty()) {
             warnings.add(
@@ -153,10 +138,9 @@ class InventoryImports {
             warnings.add(Messages.of(
                     "inventory.assumed.voltage", assumed.twelveVolts().size()));
         }
-        cells.dateOfInferredOrder()
-                .ifPresent(date -> warnings.add(
-                        Messages.of("inventory.warning.dateOrder", date.getKey(), Formats.day(date.getValue()))));
-        List<Phrase> unused = file.unusedColumnPhrases();
+        dateOfInferredOrder.ifPresent(date ->
+                warnings.add(Messages.of("inventory.warning.dateOrder", date.getKey(), Formats.day(date.getValue()))));
+        List<Phrase> unused = Phrase.listOf(unusedColumns);
         if (!unused.isEmpty()) {
             warnings.add(Messages.of("inventory.skipped.columns", Messages.of(Phrase.joined(", ", unused))));
         }

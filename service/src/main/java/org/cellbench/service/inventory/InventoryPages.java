@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.UUID;
 import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.inventory.ResultField;
 import org.cellbench.diagnostics.tables.TableFile;
 import org.cellbench.service.forms.Flash;
 import org.cellbench.service.input.RefusedException;
@@ -12,6 +13,7 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.typed.TypedInput;
 import org.cellbench.service.uploads.UploadStore;
 import org.cellbench.service.uploads.UploadedFile;
 import org.jspecify.annotations.Nullable;
@@ -22,60 +24,126 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** The pages that upload, preview and save an inventory. */
+/** The pages that upload, preview and save a list of batteries or of past results. */
 @Controller
 @RequestMapping("/inventory")
 @RequiresRole(Role.MANAGER)
-record InventoryPages(InventoryImports imports, UploadStore uploads, Sites sites) {
+record InventoryPages(
+        InventoryImports imports, ResultImports results, SavedMappings mappings, UploadStore uploads, Sites sites) {
+
+    /** Reads an upload, to preview it or to save it. */
+    private interface Reader {
+        ImportReport read(UploadedFile file, boolean saving) throws IOException;
+    }
+
     @GetMapping
-    String chooseFile(Model model) {
-        model.addAttribute("sites", sites.all()).addAttribute("maxBytes", TableFile.MAX_BYTES);
+    String chooseFile(@RequestParam(defaultValue = "") String kind, Model model) {
+        model.addAttribute("sites", sites.all())
+                .addAttribute("maxBytes", TableFile.MAX_BYTES)
+                .addAttribute("ofResults", kind.equals("results"))
+                .addAttribute("mappings", mappings.all());
         return "inventory/upload";
     }
 
     @PostMapping
-    String upload(@RequestParam String site, HttpServletRequest request, RedirectAttributes redirect)
+    String upload(
+            @RequestParam String site,
+            @RequestParam(defaultValue = "") String kind,
+            @RequestParam(defaultValue = "") String mapping,
+            HttpServletRequest request,
+            RedirectAttributes redirect)
             throws IOException {
         try (UploadedFile file = UploadedFile.from(request, null)) {
             redirect.addAttribute("site", site);
-            return "redirect:/inventory/uploads/" + uploads.add(file);
+            if (!mapping.isEmpty()) {
+                redirect.addAttribute("mapping", mapping);
+            }
+            return "redirect:/inventory/" + (kind.equals("results") ? "results/" : "uploads/") + uploads.add(file);
         }
     }
 
     @GetMapping("/uploads/{id}")
     String preview(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model) throws IOException {
-        read(id, params, false, model);
+        read(id, batteryReader(params, model), false, model);
         return "inventory/preview";
     }
 
     @PostMapping("/uploads/{id}")
     String save(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model, RedirectAttributes flash)
             throws IOException {
-        ImportReport report = read(id, params, true, model);
-        if (report == null) {
-            // The preview is shown again, so that the user can retry.
-            read(id, params, false, model);
-        }
-        if (report == null || !report.saved()) {
-            return "inventory/preview";
-        }
-        String counts = Messages.of("inventory.import.done", report.created(), report.updated(), report.unchanged());
-        flash.addFlashAttribute(Flash.NOTICE, (counts + " " + String.join(" ", report.warnings())).strip());
-        return "redirect:/batteries";
+        return save(id, batteryReader(params, model), "inventory.import.done", model, flash)
+                ? "redirect:/batteries"
+                : "inventory/preview";
     }
 
-    private @Nullable ImportReport read(UUID id, Map<String, String> params, boolean saving, Model model)
+    @GetMapping("/results/{id}")
+    String previewResults(@PathVariable UUID id, @RequestParam Map<String, String> params, Model model)
             throws IOException {
-        Map<String, String> options = InventoryImports.options(params);
-        model.addAttribute("id", id)
-                .addAttribute("options", options)
-                .addAttribute("sites", sites.all())
-                .addAttribute("fields", InventoryField.values());
+        read(id, resultReader(id, params, model), false, model);
+        return "inventory/results";
+    }
+
+    @PostMapping("/results/{id}")
+    String saveResults(
+            @PathVariable UUID id, @RequestParam Map<String, String> params, Model model, RedirectAttributes flash)
+            throws IOException {
+        return save(id, resultReader(id, params, model), "results.import.done", model, flash)
+                ? "redirect:/runs"
+                : "inventory/results";
+    }
+
+    /** The page asks for this while it waits for its form's answer. */
+    @GetMapping("/results/{id}/progress")
+    @ResponseBody
+    UploadStore.Progress progress(@PathVariable UUID id) {
+        return uploads.progress(id);
+    }
+
+    @PostMapping("/mappings/{mapping}/remove")
+    String removeMapping(@PathVariable long mapping, RedirectAttributes flash) {
+        return Flash.save(flash, "redirect:/inventory?kind=results", () -> mappings.remove(mapping));
+    }
+
+    private Reader batteryReader(Map<String, String> params, Model model) {
+        ImportOptions options = ImportOptions.of(params, InventoryImports.SETTINGS);
+        model.addAttribute("options", options.values()).addAttribute("fields", InventoryField.values());
+        return (file, saving) -> imports.read(file, options, saving);
+    }
+
+    private Reader resultReader(UUID id, Map<String, String> params, Model model) {
+        ImportOptions options = ImportOptions.of(params, ResultImports.SETTINGS);
+        model.addAttribute("options", options.values())
+                .addAttribute("fields", ResultField.values())
+                .addAttribute("procedures", TypedInput.PROCEDURES)
+                .addAttribute("mappings", mappings.all());
+        return (file, saving) ->
+                results.read(file, options, saving, (done, total) -> uploads.setProgress(id, done, total));
+    }
+
+    /** Returns whether the file was saved. If not, the model holds its preview, so that the user can retry. */
+    private boolean save(UUID id, Reader reader, String noticeKey, Model model, RedirectAttributes flash)
+            throws IOException {
+        ImportReport report = read(id, reader, true, model);
+        if (report == null) {
+            read(id, reader, false, model);
+        }
+        if (report == null || !report.saved()) {
+            return false;
+        }
+        String counts =
+                Messages.of(noticeKey, report.created(), report.updated(), report.unchanged(), report.rowsWithErrors());
+        flash.addFlashAttribute(Flash.NOTICE, (counts + " " + String.join(" ", report.warnings())).strip());
+        return true;
+    }
+
+    private @Nullable ImportReport read(UUID id, Reader reader, boolean saving, Model model) throws IOException {
+        model.addAttribute("id", id).addAttribute("sites", sites.all());
         try (UploadedFile file = uploads.fetch(id)) {
             model.addAttribute("fileName", file.name());
-            ImportReport report = imports.read(file, options, saving);
+            ImportReport report = reader.read(file, saving);
             model.addAttribute("report", report);
             return report;
         } catch (RefusedException e) {

@@ -14,6 +14,7 @@ import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_BECAUSE
 import static org.cellbench.diagnostics.inventory.InventoryField.RETIRED_ON;
 import static org.cellbench.diagnostics.inventory.InventoryField.SIMULATED;
 import static org.cellbench.diagnostics.inventory.InventoryField.SITE;
+import static org.cellbench.diagnostics.inventory.InventoryField.STATUS;
 import static org.cellbench.diagnostics.inventory.InventoryField.TAG;
 import static org.cellbench.diagnostics.inventory.InventoryField.VOLTS;
 
@@ -82,10 +83,12 @@ record InventoryRow(
                 either(cells.months(row), old.warrantyMonths()),
                 either(cells.ratedHours(row), old.ratedHours()),
                 either(endVoltsPerCell(chemistry, cellCount), old.endVoltsPerCell()),
-                either(cells.reserveMinutes(row), old.reserveMinutes()));
+                either(cells.reserveMinutes(row), old.reserveMinutes()),
+                cells.isEmpty(row, STATUS) ? old.status() : file.cell(row, STATUS),
+                either(cells.price(row), old.price()));
     }
 
-    private void checkShape(@Nullable BatteryForm known, InputCheck check) {
+    void checkShape(@Nullable BatteryForm known, InputCheck check) {
         if (!file.workbook()
                 && row.width()
                         > Math.max(file.header().width(), file.header().cells().size())) {
@@ -183,7 +186,8 @@ record InventoryRow(
     }
 
     /** In a list kept by hand, "n/a" means no name. A program may have written vehicle 114 as 114.0. */
-    private @Nullable String name(InventoryField field) {
+    @Nullable
+    String name(InventoryField field) {
         String text = text(field);
         if (text == null || file.isExport()) {
             return text;

@@ -61,8 +61,12 @@ record MailComposer(WorkList work, ReplacementList replacements, RunList runs, A
                 runs.rows(scope.with("from", today.minusDays(DIGEST_DAYS)).with("to", today.minusDays(1)))
                         .count(Integer.MAX_VALUE)));
         lines.add(Messages.of("digest.openAlerts", alerts.rows(scope).count(Integer.MAX_VALUE)));
-        ReplacementList.Horizon soon = replacements.summary(scope).horizons().get(0);
-        lines.add(Messages.of("digest.replacements", soon.months(), soon.expected(), soon.fewest(), soon.most()));
+        ReplacementList.Summary ahead = replacements.summary(scope);
+        ReplacementList.Horizon soon = ahead.horizons().get(0);
+        lines.add(
+                ahead.canForecast()
+                        ? Messages.of("digest.replacements", soon.months(), soon.expected(), soon.fewest(), soon.most())
+                        : Messages.of("replacement.noForecast"));
         List<FleetRow> urgent = work.rows(scope).slice(0, MAX_URGENT);
         lines.addAll(List.of("", Messages.of(urgent.isEmpty() ? "fleet.urgent.empty" : "fleet.urgent.title") + ":"));
         for (FleetRow row : urgent) {

@@ -73,6 +73,10 @@ public record Formats(Clock clock) {
         return (whole > 0 ? "+" : whole < 0 ? "−" : "") + number(Math.abs(whole), 0, unit);
     }
 
+    public static String money(@Nullable Double amount) {
+        return number(amount, 2, "");
+    }
+
     public static String amount(double value, String unit) {
         return plain(value) + "\u00a0" + unit;
     }

@@ -13,7 +13,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/fleet")
 @RequiresRole(Role.VIEWER)
-record PlanningApi(ColdList cold, ReplacementList replacements, AgeingList ageing) {
+record PlanningApi(ColdList cold, ReplacementList replacements, ReplacementBudget budget, AgeingList ageing) {
     /** {@code gain} is the current at that temperature, as a multiple of the CCA. */
     record ColdSummary(
             double tempC, double needShare, double gain, boolean extrapolated, Map<ColdList.Outlook, Long> counts) {}
@@ -42,6 +42,12 @@ record PlanningApi(ColdList cold, ReplacementList replacements, AgeingList agein
     @Listed(ReplacementList.class)
     ReplacementList.Summary countReplacements(ListQuery query) {
         return replacements.summary(query);
+    }
+
+    @GetMapping("/replacements/budget")
+    @Listed(ReplacementBudget.class)
+    Listing<ReplacementBudget.Quarter> listBudget(ListQuery query) {
+        return budget.listing(query);
     }
 
     @GetMapping("/ageing")

@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 
 @Controller
 @RequiresRole(Role.VIEWER)
-record PlanningPages(ColdList cold, ReplacementList replacements, AgeingList ageing) {
+record PlanningPages(ColdList cold, ReplacementList replacements, ReplacementBudget budget, AgeingList ageing) {
     @GetMapping("/cold")
     String cold(ListQuery query, Model model) {
         Preferences preferences = Preferences.current();
@@ -38,7 +38,9 @@ record PlanningPages(ColdList cold, ReplacementList replacements, AgeingList age
 
     @GetMapping("/replacements")
     String replacements(ListQuery query, Model model) {
-        model.addAttribute("summary", replacements.summary(query.with("q", null)))
+        ReplacementList.Summary summary = replacements.summary(query.with("q", null));
+        model.addAttribute("summary", summary)
+                .addAttribute("quarters", budget.quarters(query.with("q", null), summary))
                 .addAttribute("months", ReplacementList.months(query))
                 .addAttribute("list", replacements.page(query));
         return "planning/replacements";

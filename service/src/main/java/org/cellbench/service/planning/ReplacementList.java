@@ -1,5 +1,6 @@
 package org.cellbench.service.planning;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
@@ -53,6 +54,12 @@ public record ReplacementList(StandingQueries standings) implements ListDefiniti
     /** {@code withoutForecast} counts the batteries that have too little history to be in any horizon. */
     public record Summary(
             long dueNow, List<Horizon> horizons, long withForecast, long withoutForecast, boolean simulated) {
+        /** Tells whether any battery has enough history. If none has, the horizons' zeros mean nothing. */
+        @JsonProperty
+        public boolean canForecast() {
+            return withForecast > 0;
+        }
+
         public String method() {
             return Messages.of("replacement.method", withForecast, withoutForecast);
         }

@@ -102,8 +102,13 @@ record FleetReport(
                         Messages.of("replacement.horizon", each.months()),
                         each.expected() + " (" + each.fewest() + "–" + each.most() + ")"));
         pdf.add(PdfDocument.text(
-                PdfDocument.heading(Messages.of("report.replacements.title")), PdfStyle.small(summary.method())));
-        pdf.add(PdfDocument.facts(horizons, horizons.size(), 14));
+                PdfDocument.heading(Messages.of("report.replacements.title")),
+                summary.canForecast()
+                        ? PdfStyle.small(summary.method())
+                        : PdfStyle.body(Messages.of("replacement.noForecast"))));
+        if (summary.canForecast()) {
+            pdf.add(PdfDocument.facts(horizons, horizons.size(), 14));
+        }
     }
 
     private static void addTrend(PdfDocument pdf, List<HealthTrend.Month> months) {

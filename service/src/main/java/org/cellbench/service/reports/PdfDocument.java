@@ -18,6 +18,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.cellbench.service.lists.Cell;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.messages.Messages;
@@ -158,6 +159,15 @@ final class PdfDocument {
         PdfPTable table = table(1);
         table.addCell(cell);
         return table;
+    }
+
+    static PdfPTable headline(String tone, String verdict, String advice) {
+        return boxed(tone, PdfStyle.toned(tone, verdict, 22), PdfStyle.regular(advice, 11, PdfStyle.INK));
+    }
+
+    static PdfPTable bullets(String title, List<String> lines) {
+        return text(Stream.concat(Stream.of(heading(title)), lines.stream().map(line -> PdfStyle.body("• " + line)))
+                .toArray(Phrase[]::new));
     }
 
     static PdfPTable simulatedNotice() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cellbench.diagnostics.phrases.Phrase;
 import org.cellbench.service.analyses.AnalysisStore;
+import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.corrections.CorrectionLog;
 import org.cellbench.service.fleet.FleetList;
 import org.cellbench.service.fleet.FleetRow;
@@ -22,8 +23,10 @@ import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.Run;
+import org.cellbench.service.vehicles.Vehicles;
 import org.cellbench.service.web.Downloads;
 import org.cellbench.service.web.PublicAddress;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -39,6 +42,10 @@ record ReportApi(
         CorrectionLog correctionLog,
         FleetReport fleetReport,
         FleetList fleet,
+        Vehicles vehicles,
+        VehicleReport vehicleReport,
+        Batteries batteries,
+        ClaimSheet claimSheet,
         PublicAddress address,
         Clock clock) {
     @GetMapping({"/api/v1/runs/{id}/report.pdf", "/runs/{id}/report.pdf"})
@@ -63,6 +70,22 @@ record ReportApi(
                         warnings,
                         correctionLog.of(run),
                         clock.instant()));
+    }
+
+    @GetMapping("/api/v1/assets/{name}/report.pdf")
+    ResponseEntity<byte[]> assetReport(
+            @PathVariable String name, @RequestParam(required = false) @Nullable String site) {
+        return Downloads.pdf("vehicle.pdf", vehicleReport.of(vehicles.named(name, site)));
+    }
+
+    @GetMapping("/vehicles/{id}/report.pdf")
+    ResponseEntity<byte[]> vehicleReport(@PathVariable long id) {
+        return Downloads.pdf("vehicle.pdf", vehicleReport.of(vehicles.require(id)));
+    }
+
+    @GetMapping({"/api/v1/batteries/{tag}/claim.pdf", "/batteries/{tag}/claim.pdf"})
+    ResponseEntity<byte[]> claimSheet(@PathVariable String tag) {
+        return Downloads.pdf("claim.pdf", claimSheet.of(batteries.require(tag)));
     }
 
     @GetMapping({"/api/v1/reports/fleet.pdf", "/reports/fleet.pdf"})

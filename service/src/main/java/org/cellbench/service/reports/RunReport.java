@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.lowagie.text.PageSize;
-import com.lowagie.text.Phrase;
 import com.lowagie.text.pdf.PdfPTable;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -13,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.service.batteries.Battery;
@@ -23,6 +21,7 @@ import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.ResultView;
 import org.cellbench.service.results.RunView;
+import org.cellbench.service.results.UpkeepView;
 import org.cellbench.service.runs.Calibrations;
 import org.cellbench.service.runs.ImportSource;
 import org.cellbench.service.runs.Run;
@@ -74,7 +73,10 @@ final class RunReport {
         }
         blocks.add(verdict());
         blocks.add(PdfDocument.facts(battery(), 4, PdfStyle.BODY_PT));
-        blocks.add(PdfDocument.facts(figures(), 4, 12));
+        Map<String, String> figures = figures();
+        if (!figures.isEmpty()) {
+            blocks.add(PdfDocument.facts(figures, 4, 12));
+        }
         addReasons(warnings);
         if (curve.size() >= 2) {
             blocks.add(plot(pdf, curve));
@@ -101,19 +103,19 @@ final class RunReport {
     private PdfPTable verdict() {
 
         if (run.voided()) {
-            return headline("unknown", Messages.of("run.status.void"), Messages.of("run.void.notice"));
+            return PdfDocument.headline("unknown", Messages.of("run.status.void"), Messages.of("run.void.notice"));
         } else if (result != null) {
             Cell badge = result.stored().aspect().badge(result.stored().verdictName());
-            return headline(requireNonNull(badge.tone()), badge.text(), result.advice());
+            return PdfDocument.headline(requireNonNull(badge.tone()), badge.text(), result.advice());
         }
-        return headline(
+        UpkeepView upkeep = view.upkeep();
+        if (upkeep != null) {
+            return PdfDocument.headline(upkeep.tone(), upkeep.headline(), upkeep.advice());
+        }
+        return PdfDocument.headline(
                 "unknown",
                 Messages.of("capacityVerdict.AT_LEAST"),
                 (view.summary().text() + ". " + requireNonNullElse(view.testerReason(), "")).strip());
-    }
-
-    private static PdfPTable headline(String tone, String verdict, String advice) {
-        return PdfDocument.boxed(tone, PdfStyle.toned(tone, verdict, 22), PdfStyle.regular(advice, 11, PdfStyle.INK));
     }
 
     private Map<String, String> battery() {
@@ -140,6 +142,9 @@ final class RunReport {
     /** A void run's figures are left out, since they would be taken for the battery's. */
     private Map<String, String> figures() {
         Map<String, String> figures = new LinkedHashMap<>(result == null || run.voided() ? Map.of() : result.figures());
+        if (run.typed()) {
+            return result == null && !run.voided() ? view.typedFigures() : figures;
+        }
         Totals totals = run.totals();
         if (figures.isEmpty() && totals != null && !run.voided() && !view.calibration()) {
             if (totals.dischargedAh() > 0) {
@@ -166,10 +171,7 @@ final class RunReport {
             reasons.add(Messages.of("run.warning.dropped", run.missingMessages()));
         }
         if (!reasons.isEmpty() && !run.voided()) {
-            blocks.add(PdfDocument.text(Stream.concat(
-                            Stream.of(PdfDocument.heading(Messages.of("label.why"))),
-                            reasons.stream().map(reason -> PdfStyle.body("• " + reason)))
-                    .toArray(Phrase[]::new)));
+            blocks.add(PdfDocument.bullets(Messages.of("label.why"), reasons));
         }
     }
 
@@ -211,7 +213,11 @@ final class RunReport {
                             tester.name() + " (" + tester.id() + ")",
                             requireNonNullElse(run.channel(), 0)));
         }
-        facts.put(Messages.of("label.calibration"), calibration.words(zone));
+        if (run.typed()) {
+            facts.put(Messages.of("typed.label.instrument"), view.origin());
+        } else {
+            facts.put(Messages.of("label.calibration"), calibration.words(zone));
+        }
         facts.put(
                 Messages.of(source != null ? "report.label.importedBy" : "run.label.operator"),
                 requireNonNullElse(run.ranBy(), Messages.of("label.notOnRecord")));

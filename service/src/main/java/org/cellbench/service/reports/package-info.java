@@ -1,6 +1,16 @@
 /** PDF reports and labels. */
 @ApplicationModule(
-        allowedDependencies = {"analyses", "batteries", "corrections", "fleet", "planning", "results", "runs", "testers"
+        allowedDependencies = {
+            "analyses",
+            "batteries",
+            "corrections",
+            "fleet",
+            "planning",
+            "results",
+            "runs",
+            "testers",
+            "vehicles",
+            "warranty"
         })
 @NullMarked
 package org.cellbench.service.reports;

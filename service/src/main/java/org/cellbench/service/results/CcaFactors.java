@@ -21,6 +21,7 @@ import org.cellbench.service.input.FormValues;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.roles.Caller;
+import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -89,14 +90,15 @@ public class CcaFactors {
         check.refuseIfAny();
         CcaStandard known =
                 requireNonNullElse(FormValues.choice("standard", standard, CcaStandard.values()), CcaStandard.SAE);
+        Run run = runs.lockOrRefuse(runId);
         audit.recordChange(
-                runs.lockOrRefuse(runId).auditTarget(),
+                run.auditTarget(),
                 Collections.singletonMap("trustedCca", trustedCca(runId).orElse(null)),
                 Collections.singletonMap("trustedCca", amps == null ? null : known.toSae(amps)));
         if (amps == null) {
             jdbc.sql("DELETE FROM trusted_cca WHERE run_id = ?").param(runId).update();
         } else if (results.findById(runId)
-                .filter(result -> result instanceof CrankingResult cranking && cranking.showsStrength())
+                .filter(result -> result instanceof CrankingResult cranking && cranking.showsStrength() && !run.typed())
                 .isPresent()) {
             jdbc.sql("INSERT INTO trusted_cca VALUES (?, ?) ON CONFLICT (run_id) DO UPDATE SET amps = excluded.amps")
                     .params(runId, known.toSae(amps))

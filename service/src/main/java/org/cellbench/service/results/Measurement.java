@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The figures of one closed run. A figure that the run did not give is null.
  *  The unscaled CCA is for k = 1, so a new k does not change it.
  *
+ * @param oldWhenImported whether it came from a spreadsheet more than a week after it was measured
  * @param openedAtAmps the current that was switched off when {@code loadTestOhms} was measured
  */
 public record Measurement(
@@ -21,6 +22,9 @@ public record Measurement(
         @Nullable Procedure procedure,
         boolean completed,
         boolean hasSamples,
+        boolean typed,
+        @Nullable String instrument,
+        boolean oldWhenImported,
         @Nullable Double restVolts,
         @Nullable Verdict verdict,
         @Nullable Double loadTestRestVolts,

@@ -29,7 +29,7 @@ public record Measurements(JdbcClient jdbc) {
      */
     public List<Measurement> of(Collection<Long> batteryIds) {
         return jdbc.sql("""
-                SELECT r.id, b.id, r.started_at, r.simulated, r.procedure, r.completed, r.has_samples, r.rest_volts,
+                SELECT r.id, b.id, r.started_at, r.simulated, r.procedure, r.completed, r.has_samples, r.typed, r.instrument, r.old, r.rest_volts,
                        v.verdict, v.rest_volts, v.cca_low, v.cca_estimate, v.cca_high, v.method,
                        CASE WHEN strong THEN v.temp_c END, CASE WHEN strong THEN v.cca_low / v.k END,
                        CASE WHEN strong THEN v.cca_estimate / v.k END, CASE WHEN strong THEN v.cca_high / v.k END,
@@ -37,7 +37,8 @@ public record Measurements(JdbcClient jdbc) {
                        c.verdict, c.capacity_share, c.content
                 FROM unnest(?::bigint[]) AS b (id)
                 JOIN LATERAL (SELECT id, started_at, simulated, procedure, rest_volts, pulse_r0_ohms,
-                                     state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AS has_samples,
+                                     state = 'COMPLETE' AND outcome = 'COMPLETED' AS completed, samples_removed_at IS NULL AND NOT typed AS has_samples, typed, instrument,
+                                             typed AND file_name IS NOT NULL AND started_at < heard_at - interval '7 days' AS old,
                                      row_number() OVER (PARTITION BY procedure ORDER BY started_at DESC, id DESC) AS age
                               FROM run WHERE battery_id = b.id AND state <> 'OPEN' AND NOT voided
                               AND (NOT simulated OR (SELECT simulated FROM battery WHERE id = b.id))) r ON r.age <= ?
@@ -52,12 +53,12 @@ public record Measurements(JdbcClient jdbc) {
                 .list();
     }
 
-    /** Returns the batteries whose latest load test or capacity test could not be graded. */
+    /** Returns the batteries whose latest test could not be graded. */
     public Set<Long> withUngradedTest(Collection<Long> batteryIds) {
         return jdbc.sql("""
                 SELECT r.battery_id FROM run r JOIN battery b ON b.id = r.battery_id
                 WHERE r.battery_id = ANY (?) AND r.failed_at IS NOT NULL AND NOT r.voided AND (b.simulated OR NOT r.simulated)
-                AND r.procedure IN ('LOAD_TEST', 'CAPACITY_TEST') AND NOT EXISTS (
+                AND r.procedure IN ('LOAD_TEST', 'CONDUCTANCE_TEST', 'CAPACITY_TEST') AND NOT EXISTS (
                     SELECT FROM run later WHERE later.battery_id = r.battery_id AND later.started_at > r.started_at
                     AND later.procedure = r.procedure AND later.simulated = r.simulated AND later.state = 'COMPLETE'
                     AND NOT later.voided AND later.failed_at IS NULL)""")
@@ -74,6 +75,9 @@ public record Measurements(JdbcClient jdbc) {
                 row.flag(),
                 row.code(Procedure.class),
                 row.flag(),
+                row.flag(),
+                row.flag(),
+                row.text(),
                 row.flag(),
                 row.number(),
                 row.code(Verdict.class),

@@ -9,9 +9,15 @@ import org.cellbench.diagnostics.cranking.Thresholds;
 import org.cellbench.diagnostics.cranking.Verdict;
 import org.jspecify.annotations.Nullable;
 
-/** A cranking result in the API. CCA figures are estimates, in whole SAE amps. {@code reasonCodes} match {@code reasons} one for one. */
+/**
+ * A cranking result in the API. CCA figures are estimates, in whole SAE amps. {@code reasonCodes} match {@code reasons} one for one.
+ *
+ * @param followedVerdict the worse of the other two verdicts, which the advice and the work lists follow
+ */
 public record ResultJson(
         Verdict verdict,
+        @Nullable Verdict instrumentVerdict,
+        Verdict followedVerdict,
         @Nullable String advice,
         List<String> reasons,
         List<Reason.Code> reasonCodes,

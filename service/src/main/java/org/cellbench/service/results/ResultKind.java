@@ -24,6 +24,11 @@ public interface ResultKind<R extends Result> {
     /** Grades by the battery's present rating. Returns empty if the run gives no result. */
     Optional<R> grade(Evidence evidence, @Nullable R stored);
 
+    /** Grades many runs that have no result yet. A kind overrides this if they can share some work. */
+    default List<R> gradeNew(List<Evidence> all) {
+        return all.stream().flatMap(each -> grade(each, null).stream()).toList();
+    }
+
     /** Tells whether a result of this kind could depend on that run. Every closed run is asked, so be quick. */
     boolean mayDependOn(RunChanged change);
 

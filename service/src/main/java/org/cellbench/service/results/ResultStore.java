@@ -1,15 +1,20 @@
 package org.cellbench.service.results;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.persistence.EntityManager;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Run;
+import org.hibernate.Session;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Asks a run's kind for its result, and stores that. No other class writes results. */
 @Component
-record ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
+record ResultStore(List<ResultKind<?>> kinds, EntityManager entities, Rules rules) {
+    private static final int INSERTED_AT_ONCE = 500;
 
     Optional<ResultKind<?>> kindOf(Run run) {
         return kinds.stream().filter(kind -> kind.appliesTo(run)).findFirst();
@@ -22,6 +27,17 @@ record ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
     <R extends Result> void grade(ResultKind<R> kind, ResultKind.Evidence evidence) {
         R stored = entities.find(kind.resultType(), evidence.run().id());
         replace(stored, kind.grade(evidence, stored));
+    }
+
+    /** Grades runs that have no result yet. */
+    void gradeNew(List<ResultKind.Evidence> all) {
+        entities.unwrap(Session.class).setJdbcBatchSize(INSERTED_AT_ONCE);
+        for (ResultKind<?> kind : kinds) {
+            kind.gradeNew(all.stream()
+                            .filter(each -> kind.appliesTo(each.run()))
+                            .toList())
+                    .forEach(entities::persist);
+        }
     }
 
     /** Returns whether the verdict changed. */
@@ -49,7 +65,19 @@ record ResultStore(List<ResultKind<?>> kinds, EntityManager entities) {
     }
 
     RunView view(Run run, @Nullable Result result) {
-        return new RunView(run, result == null ? null : view(kindOf(run).orElseThrow(), run, result));
+        if (result != null) {
+            return new RunView(run, view(kindOf(run).orElseThrow(), run, result), null);
+        }
+        return new RunView(
+                run,
+                null,
+                run.typed() && kindOf(run).isEmpty()
+                        ? UpkeepView.of(
+                                run,
+                                requireNonNull(run.battery()).rating(),
+                                rules.policy(requireNonNull(run.thresholdsVersion()))
+                                        .cranking())
+                        : null);
     }
 
     private static <R extends Result> ResultView view(ResultKind<R> kind, Run run, Result result) {

@@ -1,9 +1,12 @@
 package org.cellbench.service.results;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.segments.Segment;
@@ -16,7 +19,9 @@ import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
+import org.cellbench.service.runs.TypedRuns;
 import org.cellbench.service.samples.SampleStore;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
@@ -28,7 +33,10 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional(propagation = Propagation.MANDATORY, noRollbackFor = RuntimeException.class)
 public class RunGrader {
+    private static final Curve NO_SAMPLES = new Curve(List.of());
+
     private final RunRepository runs;
+    private final TypedRuns typed;
     private final SampleStore samples;
     private final AnalysisStore analyses;
     private final ResultStore results;
@@ -40,6 +48,7 @@ public class RunGrader {
 
     RunGrader(
             RunRepository runs,
+            TypedRuns typed,
             SampleStore samples,
             AnalysisStore analyses,
             ResultStore results,
@@ -49,6 +58,7 @@ public class RunGrader {
             Fittings fittings,
             Rules rules) {
         this.runs = runs;
+        this.typed = typed;
         this.samples = samples;
         this.analyses = analyses;
         this.results = results;
@@ -59,11 +69,30 @@ public class RunGrader {
         this.rules = rules;
     }
 
-    /** Stores and grades a new run from a file or a form. A typed run has an empty curve. */
+    /** Stores and grades a new run from a log file. */
     public void add(Run run, Curve curve) {
         runs.saveAndFlush(run);
         samples.addImported(run, curve);
         grade(run);
+    }
+
+    /** Stores and grades typed runs, and returns those that are new. {@code fileName} is null for runs from a form. */
+    public List<Run> addTyped(List<TypedRuns.OfBattery> given, @Nullable String fileName) {
+        runs.flush();
+        List<Run> added =
+                runs.findWithIds(typed.insert(given, fileName, rules.policy().version()));
+        results.gradeNew(added.stream()
+                .map(run -> new ResultKind.Evidence(
+                        run, requireNonNull(run.battery()).rating(), NO_SAMPLES, List.of()))
+                .toList());
+        // A file has too many runs to announce each. Only a charge can change a result that was stored before.
+        Set<Long> announced = fileName == null
+                ? added.stream().map(Run::id).collect(Collectors.toSet())
+                : runs.findChargesBeforeOlderRuns(added.stream().map(Run::id).toArray(Long[]::new));
+        added.stream()
+                .filter(run -> announced.contains(run.id()))
+                .forEach(run -> regrader.announce(run, Optional.empty(), RunChanged.describe(run)));
+        return added;
     }
 
     /** Gives the run its pending state, if it has one, and grades it by its battery's present rating. */
@@ -123,8 +152,10 @@ public class RunGrader {
                     .ifPresent(asset -> run.setContext(run.context().withAsset(asset)));
         }
         run.enterPendingState();
-        run.summarize(
-                curve, segments, analysis == null ? null : analysis.pulse().fit());
+        if (!run.typed()) {
+            run.summarize(
+                    curve, segments, analysis == null ? null : analysis.pulse().fit());
+        }
         if (analysis != null) {
             analyses.save(run, curve, analysis);
         }

@@ -32,11 +32,13 @@ public record RunSummary(
         @Nullable Double measuredAh,
         @Nullable Double pulseOhms,
         @Nullable Double dischargedAh,
-        @Nullable Double chargedAh) {
+        @Nullable Double chargedAh,
+        boolean typed,
+        @Nullable Double restVolts) {
     /** This selects the summary from a run {@code r} and its result {@code x}. */
     public static final String SELECT = """
         r.procedure, r.state, r.outcome, r.voided, r.tag IS NOT NULL, r.reference_curve, x.aspect, x.verdict, x.capacity_share,
-        (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah""";
+        (x.content ->> 'measuredAh')::float8, r.pulse_r0_ohms, r.discharged_ah, r.charged_ah, r.typed, r.rest_volts""";
 
     /** Less than this is a sensor's offset. */
     private static final double MIN_SHOWN_AH = 0.005;
@@ -55,6 +57,8 @@ public record RunSummary(
                 row.number(),
                 row.number(),
                 row.number(),
+                row.number(),
+                row.flag(),
                 row.number());
     }
 
@@ -76,7 +80,9 @@ public record RunSummary(
                 capacity.map(CapacityJson::measuredAh).orElse(null),
                 Optional.ofNullable(run.pulseFit()).map(PulseFit::r0Ohms).orElse(null),
                 totals.map(Totals::dischargedAh).orElse(null),
-                totals.map(Totals::chargedAh).orElse(null));
+                totals.map(Totals::chargedAh).orElse(null),
+                run.typed(),
+                run.restVolts());
     }
 
     public Cell cell() {
@@ -84,13 +90,16 @@ public record RunSummary(
             return Cell.badge("unknown", Messages.of("run.status.void"));
         } else if (aspect != null && verdict != null) {
             return switch (aspect) {
-                case CRANKING -> aspect.badge(verdict);
+                case CRANKING -> aspect.badge(verdict).noted(typed ? Messages.of("typed.source") : null);
                 case CAPACITY ->
                     (capacityShare == null
                                     ? Cell.text(Messages.of("format.atLeast", Formats.significant(measuredAh, "Ah")))
                                     : Aspect.capacityBadge(verdict, capacityShare))
                             .noted(referenceCurve ? Messages.of("reference.badge") : null);
             };
+        } else if (typed) {
+            return Cell.text(restVolts == null ? Messages.of("completed.CHARGE") : Formats.number(restVolts, 2, "V"))
+                    .noted(Messages.of("typed.source"));
         } else if (state == RunState.OPEN) {
             return Cell.text(Messages.of("run.status.open"));
         } else if (procedure == Procedure.LOAD_TEST) {

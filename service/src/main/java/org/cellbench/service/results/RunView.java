@@ -1,5 +1,8 @@
 package org.cellbench.service.results;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
 import java.util.Optional;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
 import org.cellbench.diagnostics.cranking.Rating;
@@ -12,10 +15,12 @@ import org.cellbench.service.messages.Messages;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunState;
 import org.cellbench.service.runs.TimeSource;
+import org.cellbench.service.testers.Tester;
 import org.jspecify.annotations.Nullable;
 
-/** A run with its result, if it has one, as pages, reports and the API show it. */
-public record RunView(Run run, @Nullable ResultView result) {
+/** A run with its result, if it has one, as pages, reports and the API show it. A typed run that is no test has {@code upkeep}. */
+public record RunView(
+        Run run, @Nullable ResultView result, @Nullable UpkeepView upkeep) {
     public boolean open() {
         return run.state() == RunState.OPEN;
     }
@@ -30,7 +35,7 @@ public record RunView(Run run, @Nullable ResultView result) {
 
     /** Tells whether the run comes from a recorded log, either imported or replayed. */
     public boolean replayed() {
-        return run.source() != null || run.params().flag(Params.REPLAYED, false);
+        return (run.source() != null && !run.typed()) || run.params().flag(Params.REPLAYED, false);
     }
 
     public @Nullable CrankingResult cranking() {
@@ -62,6 +67,19 @@ public record RunView(Run run, @Nullable ResultView result) {
     public String dated() {
         return Messages.of("timeSource."
                 + (replayed() && run.timeSource() == TimeSource.TESTER_CLOCK ? TimeSource.LOG : run.timeSource()));
+    }
+
+    public Map<String, String> typedFigures() {
+        return run.typed() ? TypedFigures.of(requireNonNull(run.procedure()), run.readings()) : Map.of();
+    }
+
+    /** Names the tester, the instrument or the file that the run came from. */
+    public String origin() {
+        Tester tester = run.tester();
+        if (tester != null) {
+            return tester.name();
+        }
+        return run.typed() ? TypedFigures.source(run.instrument()) : Messages.of("run.source.imported");
     }
 
     public Cell summary() {

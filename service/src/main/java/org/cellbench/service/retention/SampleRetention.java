@@ -33,7 +33,7 @@ public class SampleRetention {
      */
     private static final String EXPIRED = """
             FROM run r WHERE samples_removed_at IS NULL AND heard_at < :now::timestamptz - make_interval(days => :days)
-            AND state <> 'OPEN' AND pending_state IS NULL AND NOT reference_curve AND (battery_id IS NOT NULL OR voided)
+            AND state <> 'OPEN' AND pending_state IS NULL AND NOT reference_curve AND NOT typed AND (battery_id IS NOT NULL OR voided)
             AND NOT EXISTS (SELECT FROM result x WHERE x.run_id = r.id AND x.verdict = 'NEEDS_RATING')""";
 
     /** {@code sampleDays} is null while samples are kept for ever. */

@@ -15,9 +15,9 @@ import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.UUID;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
+import org.cellbench.diagnostics.cranking.Readings;
 import org.cellbench.diagnostics.pulse.TheveninFit;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Throughput;
@@ -109,6 +109,10 @@ public class Run {
     @ColumnTransformer(write = "?::jsonb")
     private @Nullable String figures;
 
+    /** A typed run has no samples. {@link TypedRuns} stores it. */
+    private boolean typed;
+
+    private @Nullable String instrument;
     private long missingMessages;
     private int sampleCount;
 
@@ -164,26 +168,13 @@ public class Run {
             String curveDigest,
             boolean simulated,
             Instant now) {
-        Run run = new Run(battery.site(), curveDigest, simulated, now).completedOn(battery, procedure);
+        Run run = new Run(battery.site(), curveDigest, simulated, now);
+        run.linkTo(battery);
+        run.procedure = procedure;
+        run.outcome = Outcome.COMPLETED;
+        run.pendingState = RunState.COMPLETE;
         run.source = source;
         return run;
-    }
-
-    /** A run from a form has no samples. Its figures are what the user read from an instrument. */
-    public static Run typed(Battery battery, Procedure procedure, Params figures, String user, Instant now) {
-        Run run = new Run(battery.site(), UUID.randomUUID().toString(), battery.simulated(), now)
-                .completedOn(battery, procedure);
-        run.figures = JsonMapper.shared().writeValueAsString(figures);
-        run.startedBy = user;
-        return run;
-    }
-
-    private Run completedOn(Battery tested, Procedure done) {
-        linkTo(tested);
-        procedure = done;
-        outcome = Outcome.COMPLETED;
-        pendingState = RunState.COMPLETE;
-        return this;
     }
 
     public static boolean isBelievable(Instant time, Instant now) {
@@ -479,6 +470,20 @@ public class Run {
     /** Returns the figures that the tester itself reported, or that a user typed. */
     public Params figures() {
         return figures == null ? Params.NONE : JsonMapper.shared().readValue(figures, Params.class);
+    }
+
+    public boolean typed() {
+        return typed;
+    }
+
+    /** Returns the instrument that a typed run was read from, if it was named. */
+    public @Nullable String instrument() {
+        return instrument;
+    }
+
+    /** Returns the figures of a typed run. */
+    public Readings readings() {
+        return JsonMapper.shared().readValue(requireNonNull(figures), Readings.class);
     }
 
     public @Nullable PulseFit pulseFit() {

@@ -1,10 +1,14 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.persistence.LockModeType;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.sites.Site;
@@ -18,6 +22,11 @@ import org.springframework.data.jpa.repository.Query;
 
 /** Code that changes a run locks it first, since ingest, grading and corrections may work on it at once. */
 public interface RunRepository extends JpaRepository<Run, Long> {
+    /** A recent charge distinguishes a shorted cell from a flat battery. */
+    Duration RECENT_CHARGE = Duration.ofDays(2);
+
+    Duration LONGEST_CHARGE = Duration.ofDays(30);
+
     String BEFORE = " (r.startedAt, r.id) < (:startedAt, :id) order by r.startedAt desc, r.id desc";
 
     @Lock(LockModeType.PESSIMISTIC_WRITE)
@@ -84,6 +93,21 @@ public interface RunRepository extends JpaRepository<Run, Long> {
             from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided
             and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt between :from and :to""")
     List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
+
+    /** Returns those of the new runs that are charges, and are soon followed by a run that is not new. */
+    @Query(nativeQuery = true, value = """
+            SELECT id FROM run charge WHERE id = ANY (:ids) AND procedure = 'CHARGE' AND EXISTS (
+                SELECT FROM run WHERE battery_id = charge.battery_id AND id <> ALL (:ids)
+                  AND started_at BETWEEN charge.started_at AND charge.started_at + interval '48 hours' OFFSET 0)""")
+    Set<Long> findChargesBeforeOlderRuns(Long[] ids);
+
+    /** Tells whether a whole charge ended within {@link #RECENT_CHARGE} before the test. */
+    default boolean wasChargedBefore(Run test) {
+        Instant since = test.startedAt().minus(RECENT_CHARGE);
+        return findCompletedCharges(requireNonNull(test.battery()), since.minus(LONGEST_CHARGE), test.startedAt())
+                .stream()
+                .anyMatch(charge -> charge.mayAffect(test) && charge.endedAt().isAfter(since));
+    }
 
     @Query("""
             from Run r where r.tester = :tester and r.channel = :channel and r.procedure = CALIBRATION

@@ -11,6 +11,6 @@ public enum TimeSource implements WireName {
     RECEIPT,
     /** The date comes from the imported log. */
     LOG,
-    /** The date was typed by the user who imported the log. */
+    /** The date was typed with a result, or by the user who imported the log. */
     TYPED
 }

@@ -21,10 +21,12 @@ import org.cellbench.service.messages.Formats;
 import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.RunView;
 import org.cellbench.service.results.RunViews;
+import org.cellbench.service.results.TypedFigures;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.sites.Sites;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -118,13 +120,24 @@ public class RunList implements ListDefinition<RunRow> {
                 Column.<RunRow>of(
                                 "tester",
                                 "label.tester",
-                                run -> Cell.text(run.imported() ? Messages.of("run.source.imported") : run.testerName())
-                                        .noted(run.siteName()))
+                                run -> Cell.text(origin(run)).noted(run.siteName()))
                         .notOnPhones()
                         .sortedBy("t.name"),
                 Column.text("site", "label.site", RunRow::siteName).inFilesOnly(),
                 Column.text("by", "run.label.operator", RunRow::ranBy).inFilesOnly(),
-                Column.simulated(RunRow::simulated));
+                Column.simulated(RunRow::simulated),
+                Column.<RunRow>of(
+                                "instrumentVerdict",
+                                "typed.label.instrumentVerdict",
+                                run -> Cell.coded("verdict", "tone", run.instrumentVerdict()))
+                        .inFilesOnly());
+    }
+
+    private static @Nullable String origin(RunRow run) {
+        if (run.summary().typed()) {
+            return TypedFigures.source(run.instrument());
+        }
+        return run.imported() ? Messages.of("run.source.imported") : run.testerName();
     }
 
     private static Cell battery(RunRow run) {
@@ -136,7 +149,11 @@ public class RunList implements ListDefinition<RunRow> {
         return run.ccaEstimate() == null || run.summary().voided()
                 ? Cell.EMPTY
                 : Cell.number(run.ccaEstimate(), 0, "A")
-                        .noted(Formats.number(run.ccaLow(), 0, "") + "–" + Formats.number(run.ccaHigh(), 0, ""));
+                        .noted(
+                                run.summary().procedure() == Procedure.CONDUCTANCE_TEST
+                                        ? null
+                                        : Formats.number(run.ccaLow(), 0, "") + "–"
+                                                + Formats.number(run.ccaHigh(), 0, ""));
     }
 
     /** The runs are not counted, since even a few pages of them may be costly to find. */

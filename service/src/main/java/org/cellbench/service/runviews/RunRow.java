@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.ZoneId;
+import org.cellbench.diagnostics.cranking.Verdict;
 import org.cellbench.service.database.ColumnReader;
 import org.cellbench.service.results.RunSummary;
 import org.cellbench.service.runs.RunState;
@@ -27,11 +28,14 @@ public record RunRow(
         @Nullable String workOrder,
         @Nullable String testerName,
         boolean imported,
+        @Nullable String instrument,
+        @Nullable Verdict instrumentVerdict,
         @Nullable String ranBy,
         RunSummary summary) {
     static final String SELECT = """
             r.id, r.started_at, s.time_zone, s.name, r.simulated, coalesce(b.tag, r.tag), x.cca_estimate, x.cca_low, x.cca_high,
-            x.rest_volts, a.name, r.work_order, t.name, r.file_name IS NOT NULL, coalesce(r.imported_by, r.started_by),""" + RunSummary.SELECT;
+            CASE WHEN r.typed THEN r.rest_volts ELSE x.rest_volts END, a.name, r.work_order, t.name, r.file_name IS NOT NULL,
+            r.instrument, CASE WHEN r.typed THEN r.figures ->> 'instrumentVerdict' END, coalesce(r.imported_by, r.started_by),""" + RunSummary.SELECT;
 
     public boolean open() {
         return summary.state() == RunState.OPEN;
@@ -54,6 +58,8 @@ public record RunRow(
                 row.text(),
                 row.text(),
                 row.flag(),
+                row.text(),
+                row.code(Verdict.class),
                 row.text(),
                 RunSummary.read(row));
     }

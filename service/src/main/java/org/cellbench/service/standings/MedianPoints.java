@@ -17,7 +17,7 @@ public record MedianPoints(JdbcClient jdbc, Clock clock) {
                 SELECT b.id, b.site_id, f.simulated, coalesce(f.make_key, '') AS make_key, coalesce(f.model_key, '') AS model_key,
                        b.installed_on, b.retired_on, s.time_zone, (%s)::float8 AS rated
                 FROM standing f JOIN battery b ON b.id = f.battery_id JOIN site s ON s.id = b.site_id
-                WHERE f.battery_id = ANY (:ids) AND f.cause <> 'NOT_ASSESSED'),
+                WHERE f.battery_id = ANY (:ids) AND f.cause <> 'NOT_ASSESSED' AND f.status <> 'CUSTOMER'),
             test AS (
                 SELECT own.id, own.installed_on, r.id AS run_id, r.started_at, (r.started_at AT TIME ZONE own.time_zone)::date AS day,
                        x.cca_estimate / own.rated AS share, x.verdict IN ('GOOD', 'GOOD_RECHARGE') AS good

@@ -8,31 +8,32 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.banks.CellState;
 import org.cellbench.diagnostics.cranking.Rating;
-import org.cellbench.diagnostics.cranking.TradeTables;
 import org.cellbench.diagnostics.cranking.Verdict;
+import org.cellbench.diagnostics.fleet.Cause;
 import org.cellbench.diagnostics.fleet.Evidence;
-import org.cellbench.diagnostics.fleet.RetestRule;
+import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.diagnostics.trends.Forecast;
-import org.cellbench.protocol.Procedure;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.batteries.BatteryStatus;
 import org.cellbench.service.results.Measurement;
+import org.cellbench.service.rules.ThresholdPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** Works out one battery's row of the table {@code standing}. */
 record StandingCalculation(
         Battery battery,
-        List<Measurement> history,
+        BatteryHistory history,
         List<Trend> trends,
         @Nullable CellState cell) {
     /** Returns the row, keyed by column. */
-    Map<String, @Nullable Object> row(RetestRule rule) {
-        Optional<Measurement> cranking = last(each -> each.verdict() != null && each.verdict() != Verdict.INVALID);
-        Optional<Measurement> capacity = last(each -> each.capacityVerdict() != null);
-        Evidence evidence = evidence(cranking, capacity);
+    Map<String, @Nullable Object> row(ThresholdPolicy policy, Instant now) {
+        Optional<Measurement> cranking = history.cranking();
+        Optional<Measurement> capacity = history.capacity();
+        Evidence evidence = history.evidence(cell, policy.cranking().forBattery(battery.rating()));
+        Cause cause = cause(evidence, now);
         Optional<Double> low = cranking.map(Measurement::ccaLow);
         Optional<Double> high = cranking.map(Measurement::ccaHigh);
         Optional<Double> estimate = cranking.map(Measurement::ccaEstimate);
@@ -40,12 +41,20 @@ record StandingCalculation(
         Map<String, @Nullable Object> row = new TreeMap<>();
         row.put("battery_id", battery.id());
         addRecord(row);
-        row.put("task", evidence.cause().task().name());
-        row.put("cause", evidence.cause().name());
+        row.put("task", cause.task().name());
+        row.put("cause", cause.name());
+        row.put(
+                "old_news",
+                (cause == Cause.BAD_CELL || cause == Cause.TOO_WEAK)
+                        && cranking.filter(Measurement::oldWhenImported).isPresent());
+        row.put(
+                "claim_run_id",
+                history.warrantyFailure().map(Measurement::runId).orElse(null));
+        row.put("recharge_at", battery.status() == BatteryStatus.STOCK ? timestamp(history.rechargeAt()) : null);
         row.put("health", evidence.health().name());
         row.put("simulated", battery.simulated());
         row.put("tested_at", timestamp(evidence.testedAt()));
-        row.put("due_at", timestamp(evidence.retestAt(rule)));
+        row.put("due_at", isInService() ? timestamp(evidence.retestAt(policy.retest())) : null);
         row.put("run_id", cranking.map(Measurement::runId).orElse(null));
         row.put("verdict", Objects.toString(evidence.verdict(), null));
         row.put("cca_estimate", estimate.orElse(null));
@@ -55,9 +64,28 @@ record StandingCalculation(
         row.put("capacity_run_id", capacity.map(Measurement::runId).orElse(null));
         row.put("capacity_verdict", Objects.toString(evidence.capacity(), null));
         row.put("capacity_share", capacity.map(Measurement::capacityShare).orElse(null));
-        row.put("loss_per_year", ofRating(ccaLossPerYear()));
+        row.put("loss_per_year", isInService() ? ofRating(ccaLossPerYear()) : null);
         addForecast(row, evidence.testedAt());
         return row;
+    }
+
+    private Cause cause(Evidence evidence, Instant now) {
+        Cause shown = evidence.cause();
+        return switch (battery.status()) {
+            case IN_SERVICE -> shown;
+            case CUSTOMER -> Cause.CUSTOMERS;
+            case STOCK -> {
+                if (shown.task() == Task.REPLACE || shown.task() == Task.CHARGE) {
+                    yield shown;
+                }
+                yield history.rechargeAt().isAfter(now) ? Cause.IN_STOCK : Cause.LONG_IN_STOCK;
+            }
+        };
+    }
+
+    /** Only such a battery is retested and has a forecast. */
+    private boolean isInService() {
+        return battery.status() == BatteryStatus.IN_SERVICE;
     }
 
     /** Copies the fields that fleet lists filter and sort by. */
@@ -71,46 +99,22 @@ record StandingCalculation(
         row.put("model_key", battery.modelKey());
         row.put("installed_on", battery.installedOn());
         row.put("retired", battery.retirement() != null);
+        row.put("status", battery.status().name());
+        row.put("price", battery.price());
         // Most 6 and 24 V batteries that state no CCA are not starter batteries.
         Rating rating = battery.rating();
-        row.put("starter", rating.suitsLoadTest() && (rating.cells() == 6 || rating.ratedCca() != null));
-    }
-
-    private Evidence evidence(Optional<Measurement> cranking, Optional<Measurement> capacity) {
-        Optional<Instant> readAt = Optional.ofNullable(cell)
-                .filter(state -> state.standing() != CellState.Standing.UNKNOWN)
-                .flatMap(state -> state.comparisons().stream().findFirst())
-                .map(newest -> newest.reading().at());
-        Optional<Instant> foundLowAt = Optional.ofNullable(cell)
-                .filter(CellState::callsForCharge)
-                .map(CellState::voltage)
-                .map(volts -> volts.reading().at());
-        Instant chargeWantedAt =
-                latest(cranking.map(Measurement::at), foundLowAt).orElse(Instant.MAX);
-        Optional<Instant> testedAt =
-                latest(latest(cranking.map(Measurement::at), capacity.map(Measurement::at)), readAt);
-        return new Evidence(
-                cranking.map(Measurement::verdict).orElse(null),
-                cranking.map(Measurement::loadTestRestVolts)
-                        .map(volts -> TradeTables.asFloodedRestVolts(volts, battery.rating()))
-                        .orElse(null),
-                capacity.map(Measurement::capacityVerdict).orElse(null),
-                cell,
-                last(each -> each.procedure() == Procedure.CHARGE
-                                && each.completed()
-                                && !each.at().isBefore(chargeWantedAt))
-                        .isPresent(),
-                last(each -> each.verdict() != null)
-                        .filter(each ->
-                                each.verdict() == Verdict.INVALID && !each.at().isBefore(testedAt.orElse(Instant.MIN)))
-                        .isPresent(),
-                testedAt.orElse(null));
+        row.put(
+                "starter",
+                isInService() && rating.suitsLoadTest() && (rating.cells() == 6 || rating.ratedCca() != null));
     }
 
     /** The figure that reaches its limit first ends the battery's life. Resistance counts only for a bank's cell. */
     private void addForecast(Map<String, @Nullable Object> row, @Nullable Instant testedAt) {
+        Trend cca = ccaTrend().orElse(null);
         List<Forecast> forecasts = trends.stream()
-                .filter(trend -> cell != null || !trend.figure().rises())
+                .filter(trend ->
+                        isInService() && (cell != null || !trend.figure().rises()))
+                .filter(trend -> trend.figure() != Trend.Figure.CCA || trend.equals(cca))
                 .flatMap(trend -> Stream.ofNullable(trend.forecast()))
                 .filter(forecast -> forecast.outlook() != Forecast.Outlook.TOO_LITTLE_HISTORY)
                 .toList();
@@ -122,10 +126,26 @@ record StandingCalculation(
         row.put("limit_latest", timestamp(first(forecasts, Forecast::latest)));
     }
 
-    private Optional<Double> ccaLossPerYear() {
-        return trends.stream()
+    /** Of the instruments' trends, the newest that has enough history counts. One that is past its limit yields to a later pass. */
+    private Optional<Trend> ccaTrend() {
+        List<Trend> all = trends.stream()
                 .filter(trend -> trend.figure() == Trend.Figure.CCA)
-                .findFirst()
+                .toList();
+        Instant testedAt = history.cranking().map(Measurement::at).orElse(Instant.MIN);
+        boolean passedLast = history.cranking()
+                .map(Measurement::verdict)
+                .filter(Verdict::passes)
+                .isPresent();
+        return all.stream()
+                .filter(trend -> !trend.hasOutlook(Forecast.Outlook.TOO_LITTLE_HISTORY))
+                .filter(trend -> !(trend.hasOutlook(Forecast.Outlook.PAST_LIMIT)
+                        && passedLast
+                        && trend.latestAt().isBefore(testedAt)))
+                .findFirst();
+    }
+
+    private Optional<Double> ccaLossPerYear() {
+        return ccaTrend()
                 .flatMap(trend -> Forecast.changePerYear(trend.points().stream()
                         .map(point -> new Forecast.Point(point.at(), point.value()))
                         .toList()))
@@ -137,19 +157,11 @@ record StandingCalculation(
         return ratedCca == null ? null : amps.map(value -> value / ratedCca).orElse(null);
     }
 
-    private Optional<Measurement> last(Predicate<Measurement> wanted) {
-        return history.stream().filter(wanted).reduce((earlier, later) -> later);
-    }
-
     private static @Nullable Instant first(List<Forecast> forecasts, Function<Forecast, @Nullable Instant> date) {
         return forecasts.stream()
                 .flatMap(each -> Stream.ofNullable(date.apply(each)))
                 .min(Instant::compareTo)
                 .orElse(null);
-    }
-
-    private static Optional<Instant> latest(Optional<Instant> one, Optional<Instant> other) {
-        return Stream.concat(one.stream(), other.stream()).max(Instant::compareTo);
     }
 
     private static @Nullable Timestamp timestamp(@Nullable Instant time) {

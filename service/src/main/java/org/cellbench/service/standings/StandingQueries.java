@@ -1,6 +1,7 @@
 package org.cellbench.service.standings;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,10 @@ import org.springframework.stereotype.Component;
 /** Selects standings, as {@code f}, with their batteries and sites, as {@code b} and {@code s}, by the filters that all fleet lists share. */
 @Component
 public record StandingQueries(JdbcClient jdbc, Standings standings, Sites sites, Clock clock) {
-    /** A retest is listed once it is due before this. */
-    public static final String NOTICE_UNTIL = ":now::timestamptz + interval '7 days'";
+    /** A retest is listed this long before it is due. */
+    public static final Duration NOTICE = Duration.ofDays(7);
+
+    public static final String NOTICE_UNTIL = ":now::timestamptz + interval '" + NOTICE.toDays() + " days'";
 
     public static final String TASK = """
             CASE WHEN f.retired THEN 'RETIRED'
@@ -67,14 +70,14 @@ public record StandingQueries(JdbcClient jdbc, Standings standings, Sites sites,
                 .where("f.model_key = ?", model == null ? null : Battery.modelKeyOf(model));
     }
 
-    /** Selects rows to sum, including retired batteries: tallies for the whole fleet, or else single batteries. */
+    /** Selects rows to sum, including retired batteries but no customer's: tallies for the whole fleet, or else single batteries. */
     public ListSqlBuilder tallied(ListQuery query, Facet... facets) {
         return isWhole(query)
                 ? from("fleet_tally f LEFT JOIN site s ON s.id = f.site_id", query)
                         .where(
                                 "f.batteries > 0 AND f.facet IN (?)",
                                 Stream.of(facets).map(Facet::name).toList())
-                : all(query, "");
+                : all(query, "").where("f.own");
     }
 
     /** Tells whether neither the query nor the caller's sites leave any battery out. */
@@ -121,6 +124,16 @@ public record StandingQueries(JdbcClient jdbc, Standings standings, Sites sites,
     /** Returns the shared filters, followed by these. */
     public List<Filter> filtersWith(Filter... more) {
         return Stream.concat(filters().stream(), Stream.of(more)).toList();
+    }
+
+    /** Tells whether any battery at the caller's sites meets the condition on its standing. */
+    public boolean anyBattery(String condition) {
+        return !all(ListQuery.ALL, "")
+                .where(condition)
+                .statement("1", "LIMIT 1")
+                .query()
+                .listOfRows()
+                .isEmpty();
     }
 
     /** Returns the tags that runs name but that no battery has, latest first. */

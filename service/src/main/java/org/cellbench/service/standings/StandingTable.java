@@ -19,11 +19,11 @@ record StandingTable(
     /** This reads only the battery's own row, since reading anything else may be what failed. */
     private static final String NOT_ASSESSED = """
             INSERT INTO standing (battery_id, task, cause, health, has_forecast, starter, cell,
-                                  simulated, tag_key, site_id, asset, make, model, model_key, installed_on, retired)
+                                  simulated, tag_key, site_id, asset, make, model, model_key, installed_on, retired, status, price)
             SELECT id, 'RETEST', 'NOT_ASSESSED', 'UNKNOWN', false, false,
                    CASE WHEN EXISTS (SELECT FROM bank_cell WHERE battery_id = b.id) THEN 'UNKNOWN' END,
                    simulated, tag_key, site_id, (SELECT name FROM asset WHERE id = b.asset_id),
-                   make, model, model_key, installed_on, retired_on IS NOT NULL
+                   make, model, model_key, installed_on, retired_on IS NOT NULL, status, price
             FROM battery b WHERE id = ANY (?) AND NOT EXISTS (SELECT FROM standing WHERE battery_id = b.id)""";
 
     /** A battery that has none of the rows is written as not assessed. */
@@ -45,6 +45,7 @@ record StandingTable(
         tally(ids, 1);
         points.renew(ids);
         renewWords(ids);
+        events.publishEvent(new StandingsRenewed(List.copyOf(batteryIds)));
         Map<Long, String> changed = causes("SELECT battery_id, cause FROM standing WHERE battery_id = ANY (?)", ids);
         changed.entrySet().removeAll(before.entrySet());
         if (!changed.isEmpty()) {

@@ -1,5 +1,7 @@
 package org.cellbench.service.standings;
 
+import java.sql.Timestamp;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -55,6 +57,7 @@ public class Standings {
     private final BankReviews reviews;
     private final Trends trends;
     private final StandingTable table;
+    private final Clock clock;
     private final ApplicationEventPublisher events;
 
     Standings(
@@ -66,7 +69,9 @@ public class Standings {
             BankReviews reviews,
             Trends trends,
             StandingTable table,
+            Clock clock,
             ApplicationEventPublisher events) {
+        this.clock = clock;
         this.jdbc = jdbc;
         this.transaction = transaction;
         this.batteries = batteries;
@@ -115,6 +120,10 @@ public class Standings {
 
     @Sweep
     void sweep() {
+        jdbc.sql(
+                        "INSERT INTO standing_due (battery_id) SELECT battery_id FROM standing WHERE cause = 'IN_STOCK' AND recharge_at <= ?")
+                .param(Timestamp.from(clock.instant()))
+                .update();
         while (!catchUp() && !Thread.currentThread().isInterrupted()) {
             LOG.debug("Still renewing the standings");
         }
@@ -128,7 +137,7 @@ public class Standings {
     }
 
     /** Runs the work in a transaction, while no other thread on any replica renews anything. */
-    void inLockedTransaction(Runnable work) {
+    public void inLockedTransaction(Runnable work) {
         transaction.executeWithoutResult(status -> {
             // With the default costs, the planner would read every result to find a few hundred batteries.
             jdbc.sql("SELECT pg_advisory_xact_lock(hashtext('standing')), set_config('random_page_cost', '1.1', true)")
@@ -215,8 +224,9 @@ public class Standings {
         for (Battery battery : due) {
             List<Measurement> history = Measurements.measuredOrSimulated(runs.getOrDefault(battery.id(), List.of()));
             List<Trend> own = Trends.of(battery, history, metered.getOrDefault(battery.id(), List.of()), basis);
-            rows.add(new StandingCalculation(battery, history, own, cells.get(battery.id()))
-                    .row(basis.policy().retest()));
+            rows.add(
+                    new StandingCalculation(battery, new BatteryHistory(battery, history), own, cells.get(battery.id()))
+                            .row(basis.policy(), clock.instant()));
         }
         return rows;
     }

@@ -15,13 +15,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param limit null if the battery's record gives none; there is then no forecast
  * @param points the points, oldest first
+ * @param instrument the kind of test and the instrument of a trend of typed results
  */
 public record Trend(
         Figure figure,
         boolean simulated,
         List<Point> points,
         @Nullable Double limit,
-        @Nullable Forecast forecast) {
+        @Nullable Forecast forecast,
+        @Nullable String instrument) {
     enum Figure {
         CCA("A", 0),
         LOAD_TEST_RESISTANCE("mΩ", 2),
@@ -65,7 +67,24 @@ public record Trend(
                 .toList();
 
         return new Trend(
-                figure, simulated, points, limit, limit == null ? null : Forecast.of(history, limit, figure.rises()));
+                figure,
+                simulated,
+                points,
+                limit,
+                limit == null ? null : Forecast.of(history, limit, figure.rises()),
+                null);
+    }
+
+    Trend by(@Nullable String otherInstrument) {
+        return new Trend(figure, simulated, points, limit, forecast, otherInstrument);
+    }
+
+    boolean hasOutlook(Forecast.Outlook outlook) {
+        return forecast != null && forecast.outlook() == outlook;
+    }
+
+    Instant latestAt() {
+        return points.get(points.size() - 1).at();
     }
 
     public Chart chart() {
@@ -77,7 +96,7 @@ public record Trend(
                 points,
                 unixS,
                 Point::value));
-        if (figure == Figure.CCA) {
+        if (points.stream().anyMatch(point -> point.low() != point.high())) {
             series.add(
                     Chart.Series.of(Messages.of("history.series.high"), Chart.Style.BOUND, points, unixS, Point::high));
             series.add(

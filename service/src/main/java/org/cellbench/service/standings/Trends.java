@@ -1,10 +1,13 @@
 package org.cellbench.service.standings;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,11 +22,14 @@ import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.protocol.Procedure;
 import org.cellbench.service.banks.CellReadings;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.lists.ListQuery;
+import org.cellbench.service.messages.Messages;
 import org.cellbench.service.results.CcaFactors;
 import org.cellbench.service.results.Measurement;
 import org.cellbench.service.results.Measurements;
 import org.cellbench.service.results.RunView;
 import org.cellbench.service.results.RunViews;
+import org.cellbench.service.results.TypedFigures;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.rules.ThresholdPolicy;
 import org.cellbench.service.runs.Run;
@@ -37,6 +43,7 @@ public record Trends(Measurements measurements, CellReadings readings, CcaFactor
     private static final double COLDEST_C = 10;
 
     private static final double HOTTEST_C = 35;
+    private static final int MAX_INSTRUMENTS = 3;
     private static final int RUNS_SEARCHED_FOR_A_CYCLE = 8;
     /** Between runs further apart than this, too much may have happened unrecorded. */
     private static final Duration SAME_CYCLE = Duration.ofDays(3);
@@ -69,27 +76,25 @@ public record Trends(Measurements measurements, CellReadings readings, CcaFactor
                 .filter(each -> each.measure() == Measure.METER_OHMS)
                 .map(each -> new Trend.Point(each.at(battery.site().zone()), each.value() * 1000))
                 .toList();
-        return Stream.of(
-                        Trend.of(
-                                Trend.Figure.CCA,
-                                simulated,
-                                cranking(history, k),
-                                ratedCca == null
-                                        ? null
-                                        : ratedCca * basis.policy().cranking().replaceShare()),
-                        capacity(history, simulated, rating, basis.policy()),
-                        resistance(
-                                Trend.Figure.LOAD_TEST_RESISTANCE,
-                                simulated,
-                                points(
-                                        Measurements.withSimilarLoad(history),
-                                        each -> isMild(each.tempC()) ? each.loadTestOhms() : null,
-                                        1000)),
-                        resistance(
-                                Trend.Figure.PULSE_RESISTANCE,
-                                simulated,
-                                points(history, Measurement::pulseOhms, 1000)),
-                        resistance(Trend.Figure.METER_RESISTANCE, battery.simulated(), metered))
+        Double ccaLimit =
+                ratedCca == null ? null : ratedCca * basis.policy().cranking().replaceShare();
+        Stream<Trend> cranking = byInstrument(history).stream().map(tests -> cranking(tests, simulated, k, ccaLimit));
+        return Stream.concat(
+                        cranking,
+                        Stream.of(
+                                capacity(history, simulated, rating, basis.policy()),
+                                resistance(
+                                        Trend.Figure.LOAD_TEST_RESISTANCE,
+                                        simulated,
+                                        points(
+                                                Measurements.withSimilarLoad(history),
+                                                each -> isMild(each.tempC()) ? each.loadTestOhms() : null,
+                                                1000)),
+                                resistance(
+                                        Trend.Figure.PULSE_RESISTANCE,
+                                        simulated,
+                                        points(history, Measurement::pulseOhms, 1000)),
+                                resistance(Trend.Figure.METER_RESISTANCE, battery.simulated(), metered)))
                 .filter(trend -> trend.points().size() >= 2)
                 .toList();
     }
@@ -119,20 +124,49 @@ public record Trends(Measurements measurements, CellReadings readings, CcaFactor
                 rated.ah() * policy.capacity(rating).replaceShare());
     }
 
-    /** Uses only the tests graded by the latest one's method, since a change of method would look like ageing. */
-    private static List<Trend.Point> cranking(List<Measurement> history, double k) {
-        List<Measurement> tests = history.stream()
-                .filter(each -> each.unscaledCcaEstimate() != null)
+    /**
+     * Groups the tests that can be compared, with the group of the latest test first. A change of instrument or of method
+     * would look like ageing, so of our own tester's tests only those graded by the latest one's method are used.
+     */
+    private static List<List<Measurement>> byInstrument(List<Measurement> history) {
+        Map<String, List<Measurement>> groups = new LinkedHashMap<>();
+        for (int i = history.size() - 1; i >= 0; i--) {
+            Measurement test = history.get(i);
+            if (test.unscaledCcaEstimate() != null) {
+                String key = test.typed()
+                        ? test.procedure()
+                                + ListQuery.folded(requireNonNullElse(test.instrument(), ""))
+                                        .replaceAll("[\\s-]", "")
+                        : "";
+                List<Measurement> group = groups.computeIfAbsent(key, unused -> new ArrayList<>());
+                if (group.isEmpty() || Objects.equals(group.get(0).ccaMethod(), test.ccaMethod())) {
+                    group.add(0, test);
+                }
+            }
+        }
+        return groups.values().stream()
+                .filter(group -> group.size() >= 2)
+                .limit(MAX_INSTRUMENTS)
                 .toList();
-        return tests.stream()
-                .filter(each -> Objects.equals(
-                        each.ccaMethod(), tests.get(tests.size() - 1).ccaMethod()))
+    }
+
+    /** The factor k scales only what is projected from a load. */
+    private static Trend cranking(List<Measurement> tests, boolean simulated, double k, @Nullable Double limit) {
+        Measurement latest = tests.get(tests.size() - 1);
+        double scale = latest.procedure() == Procedure.LOAD_TEST ? k : 1;
+        List<Trend.Point> points = tests.stream()
                 .map(each -> new Trend.Point(
                         each.at(),
-                        k * requireNonNull(each.unscaledCcaEstimate()),
-                        k * requireNonNull(each.unscaledCcaLow()),
-                        k * requireNonNull(each.unscaledCcaHigh())))
+                        scale * requireNonNull(each.unscaledCcaEstimate()),
+                        scale * requireNonNull(each.unscaledCcaLow()),
+                        scale * requireNonNull(each.unscaledCcaHigh())))
                 .toList();
+        return Trend.of(Trend.Figure.CCA, simulated, points, limit)
+                .by(
+                        latest.typed()
+                                ? Messages.of("procedure." + latest.procedure()) + " · "
+                                        + TypedFigures.source(latest.instrument())
+                                : null);
     }
 
     private static boolean isMild(@Nullable Double tempC) {
@@ -160,6 +194,7 @@ public record Trends(Measurements measurements, CellReadings readings, CcaFactor
         List<RunView> recent = runs.ofTag(battery.tag(), null, RUNS_SEARCHED_FOR_A_CYCLE).items().stream()
                 .filter(view -> !view.open()
                         && !view.run().voided()
+                        && !view.run().typed()
                         && (battery.simulated() || !view.run().simulated())
                         && (view.run().procedure() == Procedure.CHARGE
                                 || view.run().procedure() == Procedure.CAPACITY_TEST))

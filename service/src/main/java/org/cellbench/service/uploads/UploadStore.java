@@ -21,6 +21,9 @@ public class UploadStore {
     private static final int PART_BYTES = 1 << 20;
     private static final Duration KEPT = Duration.ofDays(1);
 
+    /** Both are 0 until the saving has begun. */
+    public record Progress(int rowsDone, int rowsTotal) {}
+
     private final JdbcClient jdbc;
     private final Clock clock;
 
@@ -68,6 +71,21 @@ public class UploadStore {
             file.close();
             throw e;
         }
+    }
+
+    /** Any replica can then say how far the file's saving has got. */
+    public void setProgress(UUID id, int rowsDone, int rowsTotal) {
+        jdbc.sql("UPDATE upload SET rows_done = ?, rows_total = ? WHERE id = ?")
+                .params(rowsDone, rowsTotal, id)
+                .update();
+    }
+
+    public Progress progress(UUID id) {
+        return jdbc.sql("SELECT rows_done, rows_total FROM upload WHERE id = ?")
+                .param(id)
+                .query(Progress.class)
+                .optional()
+                .orElseThrow(() -> RefusedException.notFound("upload.error.expired"));
     }
 
     @Scheduled(initialDelayString = "1m", fixedDelayString = "1h")

@@ -64,7 +64,17 @@ class SiteLimitTest {
                 there.awaitAlertId(),
                 "recipients/{id}",
                 there.recipientId));
-        foreignIds.putAll(Map.of("mail/{id}", there.recipientId, "tokens/{id}", there.tokenId));
+        foreignIds.putAll(Map.of(
+                "mail/{id}",
+                there.recipientId,
+                "tokens/{id}",
+                there.tokenId,
+                "vehicles/{id}",
+                there.vehicleId,
+                "assets/{name}",
+                there.vehicle,
+                "mappings/{mapping}",
+                there.mappingId));
     }
 
     @AfterAll
@@ -79,10 +89,11 @@ class SiteLimitTest {
         }
         path = path.replace("{commandId}", there.commandId)
                 .replace("{position}", "1")
+                .replace("{breakdown}", String.valueOf(there.breakdownId))
                 .replace("{format}", "csv")
                 .replace("{chemistry}", "agm")
                 .replace("rules/{name}", "rules/agm")
-                .replaceFirst("(import|uploads)/\\{id}", "$1/" + new UUID(0, 0));
+                .replaceFirst("(import|uploads|results)/\\{id}", "$1/" + new UUID(0, 0));
         assertThat(path).as("say what stands for each variable of %s", route).doesNotContain("{");
         return path;
     }
@@ -204,7 +215,16 @@ class SiteLimitTest {
                 "clamped",
                 "true",
                 "job",
-                "load_test"));
+                "load_test",
+                "procedure",
+                "charge",
+                "kind",
+                "no_start",
+                "newTag",
+                "newcomer",
+                "outcome",
+                "waived"));
+        fields.putAll(Map.of("reference", "r", "credit", "1"));
         // A refusal repeats the name that was asked for, and waits in the session for the next page.
         TestUser changer = TestUser.of(API, "administrator", here.site);
         List<JsonNode> before = API.allItems("/audit?q=" + changer.name());
@@ -228,6 +248,29 @@ class SiteLimitTest {
                         "/testers/" + here.tester + "/commands",
                         Map.of("type", "start", "procedure", "load_test", "battery", there.shop.tag))
                 .problem(404);
+        api.post("/assets", Map.of("name", "planted", "site", FOREIGN)).problem(400);
+        api.post("/batteries/" + here.tag + "/replacement", Map.of("tag", there.shop.tag))
+                .problem(409);
+        api.upload(
+                        "/imports/results",
+                        ("Tag,Date,Volts,Rated CCA\n" + there.shop.tag + ",2024-02-02,12.7,500\n").getBytes(UTF_8))
+                .problem(400);
+        changer.session()
+                .post(
+                        "/type-result",
+                        Map.of(
+                                "tag",
+                                there.shop.tag,
+                                "procedure",
+                                "charge",
+                                "chemistry",
+                                "agm",
+                                "cells",
+                                "6",
+                                "ratedAh",
+                                "1",
+                                "site",
+                                here.site));
         api.post("/testers", Map.of("id", "planted", "site", FOREIGN)).problem(400);
         api.post("/edges", Map.of("name", "planted", "site", FOREIGN)).problem(400);
         api.post("/banks", Map.of("name", "mixed", "tags", List.of(here.tag, there.shop.tag)))

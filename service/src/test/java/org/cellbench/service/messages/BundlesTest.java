@@ -26,13 +26,24 @@ import org.cellbench.diagnostics.fleet.Cause;
 import org.cellbench.diagnostics.fleet.Health;
 import org.cellbench.diagnostics.fleet.Task;
 import org.cellbench.diagnostics.inventory.InventoryField;
+import org.cellbench.diagnostics.inventory.ResultField;
 import org.cellbench.diagnostics.phrases.PhraseCode;
 import org.cellbench.diagnostics.segments.Stage;
 import org.cellbench.diagnostics.trends.Forecast;
+import org.cellbench.diagnostics.vehicles.PackFinding;
+import org.cellbench.diagnostics.vehicles.PackReview;
+import org.cellbench.diagnostics.vehicles.Wiring;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.service.alerts.AlertKind;
+import org.cellbench.service.audit.AuditTarget;
+import org.cellbench.service.batteries.BatteryStatus;
 import org.cellbench.service.corrections.Correction;
+import org.cellbench.service.input.FieldUnit;
 import org.cellbench.service.planning.ColdList;
 import org.cellbench.service.runs.TimeSource;
+import org.cellbench.service.vehicles.Breakdowns;
+import org.cellbench.service.vehicles.VehicleTask;
+import org.cellbench.service.warranty.Claim;
 import org.junit.jupiter.api.Test;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.EncodedResource;
@@ -144,6 +155,28 @@ class BundlesTest {
                 "runChange", Correction.Kind.values(),
                 "field", InventoryField.values()));
 
+        byPrefixes.putAll(Map.of(
+                "procedure",
+                Procedure.values(),
+                "batteryStatus",
+                BatteryStatus.values(),
+                "task taskTone vehicleAction",
+                VehicleTask.values(),
+                "packFinding",
+                PackFinding.Kind.values(),
+                "wiring",
+                Wiring.values(),
+                "mateAdvice",
+                PackReview.MateAdvice.values(),
+                "breakdownKind",
+                Breakdowns.Kind.values(),
+                "claimOutcome claimTone",
+                Claim.ClaimOutcome.values(),
+                "fieldUnit",
+                FieldUnit.values(),
+                "auditThing",
+                AuditTarget.Thing.values()));
+        assertThat(ResultField.values()).allMatch(field -> ENGLISH.containsKey("field." + field));
         byPrefixes.forEach((prefixes, codes) -> Stream.of(prefixes.split(" ", -1))
                 .forEach(prefix -> assertThat(codes)
                         .allSatisfy(code -> assertThat(Messages.of(prefix + "." + code, 1, 2, 3, 4))

@@ -20,6 +20,10 @@ public final class PopulatedSite {
     public final String commandId;
     public final String user;
     public final long tokenId;
+    public final String vehicle;
+    public final long vehicleId;
+    public final long breakdownId;
+    public final long mappingId;
 
     public PopulatedSite(Api api, String site) {
         shop = new Workshop(api, site);
@@ -37,7 +41,11 @@ public final class PopulatedSite {
                 "notes",
                 MARK + "\ttab\\N\nand line Ж",
                 "installedOn",
-                "2024-01-01"));
+                "2024-01-01",
+                "warrantyMonths",
+                360,
+                "price",
+                123.45));
         api.post("/batteries", battery).json();
         shop.send(shop.loadTest(Condition.AGED, 1));
         runId = api.onlyRun(shop.tag).path("id").asLong();
@@ -78,6 +86,26 @@ public final class PopulatedSite {
                 .path("id")
                 .asLong();
         api.post("/banks/" + bankId + "/readings", "{'state':'float','readings':[{'position':1,'volts':2.2345678901}]}")
+                .json();
+        vehicle = site + "-lorry";
+        String lorry = "/assets/" + vehicle;
+        api.post("/assets", Map.of("name", vehicle, "site", site, "volts", 12, "wiring", "single"))
+                .json();
+        api.post(lorry + "/breakdowns", Map.of("kind", "no_start", "note", MARK))
+                .json();
+        breakdownId = api.items(lorry + "/breakdowns").get(0).path("id").asLong();
+        vehicleId = api.get(lorry).json().path("id").asLong();
+        api.upload(
+                        "/imports/results?saveMapping=" + MARK + "&site=" + site,
+                        ("Tag,Date,Volts,Instrument\n" + shop.tag + ",2024-02-01,12.7," + MARK + "\n").getBytes(UTF_8))
+                .json();
+        mappingId = api.items("/import-mappings").stream()
+                .filter(each -> each.path("site").asString().equals(site))
+                .findFirst()
+                .orElseThrow()
+                .path("id")
+                .asLong();
+        api.put("/batteries/" + shop.tag + "/claim", "{'outcome':'sent','reference':'" + MARK + "'}")
                 .json();
         recipientId = api.post("/recipients", Map.of("address", MARK + "@example.org", "site", site, "alerts", false))
                 .json()
