@@ -73,8 +73,11 @@ class WireTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Procedure.class)
-    void everyProcedureStartsOnAnyChannel(Procedure procedure) throws Exception {
+    @EnumSource(
+            value = Procedure.class,
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"CONDUCTANCE_TEST", "REST_VOLTAGE"})
+    void everyProcedureWithACurveStartsOnAnyChannel(Procedure procedure) throws Exception {
         var start = (UpMessage.Start) read("'type':'start','channel':3,'procedure':'" + procedure.wireName() + "'");
 
         assertThat(start.procedure()).isEqualTo(procedure);

@@ -183,7 +183,9 @@ class MigrationTest {
                         texts.apply(
                                 "SELECT concat_ws(' ', kind, aspect, method, verdict, capacity_share, earlier_ah, content) FROM result"))
                 .containsExactly("CAPACITY_TEST CAPACITY m WATCH 0.85 58 {\"measuredAh\": 51}");
-        assertThat(texts.apply("SELECT battery_id FROM standing_due")).isEmpty();
+        assertThat(texts.apply("SELECT battery_id FROM standing_due"))
+                .as("due, so that their vehicles are made")
+                .containsExactlyInAnyOrder("1", "2");
         assertThat(jdbc.sql("SELECT event_type, serialized_event FROM event_publication")
                         .query()
                         .listOfRows())

@@ -99,6 +99,13 @@ class DemoTest {
         }
     }
 
+    @Nested
+    class Vehicles extends VehicleWalk {
+        Vehicles() {
+            super(browser, api);
+        }
+    }
+
     private static void chooseBattery(int bay, String tag) {
         browser.open("/bench");
         browser.click("[data-tester=virtual-" + bay + "] a");
@@ -356,6 +363,10 @@ class DemoTest {
         "/models,Station 2-250",
         "/health?by=model,Month by month",
         "/banks,1 failed",
+        "/vehicles,Add a vehicle",
+        "SIM-CUSTOMER-2,The worse of the two",
+        "SIM-STOCK-1,Simulated charger",
+        "/batteries/SIM-STOCK-3,Six months in stock",
         "/inventory,An empty template",
         "DEMO-CELL,Equivalent circuit",
         "DEMO-LITHIUM,CHARGED",

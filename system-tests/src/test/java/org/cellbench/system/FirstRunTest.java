@@ -37,6 +37,8 @@ class FirstRunTest {
             for (String page : List.of(
                     "/batteries",
                     "/runs",
+                    "/vehicles",
+                    "/warranty",
                     "/banks",
                     "/labels",
                     "/cold",
@@ -80,6 +82,40 @@ class FirstRunTest {
         assertThat(Program.cellbench(scratch, "demo", "--data", data, "--http-port", 0, "--mqtt-port", 0)
                         .failsWithOneLine())
                 .contains("a real workshop");
+    }
+
+    @Test
+    void aNewcomerWithNoTesterGetsAVerdictOnAPhone(@TempDir Path scratch) throws Exception {
+        Path data = scratch.resolve("data");
+        try (Program up = Program.cellbench(scratch, "up", "--data", data, "--http-port", 0, "--mqtt-port", 0)
+                        .awaitReady();
+                Browser browser = new Browser(Program.api(data).url())) {
+            browser.resize(360, 740);
+            browser.open("/");
+            browser.signIn("admin", Program.access(data).path("password").asString());
+            browser.click("#type-result");
+            browser.type("#tag", "VAN-1" + Keys.ENTER);
+            browser.type("[name=ratedCca]", "600");
+            browser.type("[name=restVolts]", "126");
+            browser.type("[name=cca]", "540" + Keys.ENTER);
+            browser.awaitText("[role=alert]", "cannot have 126");
+            browser.assertSound("typed-refused");
+            browser.type("[name=restVolts]", "12.6" + Keys.ENTER);
+            browser.awaitText("#verdict", "GOOD");
+            assertThat(browser.isInView("#verdict")).isTrue();
+            assertThat(browser.isInView("#tag")).isTrue();
+            browser.assertSound("typed-verdict");
+
+            // A scanner needs no tap, and its Enter moves on to the first figure.
+            browser.click("#kind-rest_voltage");
+            browser.press("van-1" + Keys.ENTER + "12,1" + Keys.ENTER);
+            browser.awaitText("#upkeep", "LOW CHARGE");
+            assertThat(Program.api(data).items("/work"))
+                    .extracting(row -> row.path("task").asString())
+                    .containsExactly("CHARGE");
+            assertThat(browser.consoleErrors()).isEmpty();
+            assertThat(up.errors()).doesNotContain("Exception");
+        }
     }
 
     private static void testAsNewUser(Browser browser) {

@@ -176,6 +176,12 @@ abstract class ManagerWalk {
                     "/bench",
                     "/runs",
                     "/banks/1",
+                    "/type-result?tag=new",
+                    "/?by=vehicle",
+                    "/vehicles/" + api.get("/assets/Coach%20202").json().path("id"),
+                    "/replacements",
+                    "/warranty",
+                    "/inventory?kind=results",
                     "/alerts",
                     "/setup/mail")) {
                 browser.open(page);

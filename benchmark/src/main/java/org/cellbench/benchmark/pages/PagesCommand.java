@@ -21,7 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 @Command(
         name = "pages",
-        description = "Measure pages, API and exports on a large simulated fleet, and on a tenth of it.")
+        description = "Measure pages, API, imports and exports on a large simulated fleet, and on a tenth of it.")
 public final class PagesCommand implements Callable<Integer> {
     private static final int MIN_BATTERIES = 100;
     private static final int MAX_BATTERIES = 1_000_000;
@@ -60,6 +60,8 @@ public final class PagesCommand implements Callable<Integer> {
         ChildProcess service = deployment.startService();
         SimulatedFleet fleet = new SimulatedFleet(deployment.postgres().jdbc(), batteries);
         List<PagesReport.Line> lines = timeRoutes(fleet, deployment.administrator());
+        printProgress("Importing past results");
+        ImportMeasurement imported = ImportMeasurement.of(batteries, deployment.administrator());
         service.close();
 
         printProgress("Starting again with a heap of " + EXPORT_HEAP_MB + " MB");
@@ -74,7 +76,7 @@ public final class PagesCommand implements Callable<Integer> {
                     list, list.equals("runs") ? runs : batteries, administrator, small, workspace.folder()));
         }
         printProgress("Done");
-        return new PagesReport(batteries, runs, fleet.testers(), lines, EXPORT_HEAP_MB, exports, "simulated");
+        return new PagesReport(batteries, runs, fleet.testers(), lines, imported, EXPORT_HEAP_MB, exports, "simulated");
     }
 
     private List<PagesReport.Line> timeRoutes(SimulatedFleet fleet, ServiceClient administrator)

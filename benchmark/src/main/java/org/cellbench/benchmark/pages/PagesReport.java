@@ -12,6 +12,7 @@ record PagesReport(
         long runs,
         int testers,
         List<Line> routes,
+        ImportMeasurement resultsImport,
         int exportHeapMb,
         List<ExportMeasurement> exports,
         String data) {
@@ -81,6 +82,9 @@ record PagesReport(
                 TARGET_MS,
                 routes.stream().filter(line -> !line.growsTooMuch()).count(),
                 TARGET_RATIO));
+        lines.add(format(
+                "%nImporting %,d past results of %,d batteries took %.1f s.",
+                resultsImport.rows(), resultsImport.batteries(), resultsImport.seconds()));
         lines.add(format(
                 "%n%-30s %10s %8s %8s %18s",
                 "Export, with a heap of " + exportHeapMb + " MB", "rows", "MB", "s", "peak resident MB"));

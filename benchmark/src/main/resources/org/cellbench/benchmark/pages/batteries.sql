@@ -10,7 +10,7 @@ SELECT *, CASE WHEN NOT cell AND id > 1 AND age_days > 900 AND random() < 0.2 TH
             ELSE (ARRAY['Truck ', 'Van ', 'Ônibus ', 'Tractor '])[1 + id / 2 % 4] || id / 2 END AS asset,
        CASE id % 50 WHEN 0 THEN 0 WHEN 1 THEN 40 ELSE 20 + (id % 2 * 2 - 1) * (id / 2 % 10) END AS runs
 FROM (SELECT id, 'B-' || lpad(id::text, 7, '0') AS tag, cell, (40 * random() ^ 1.5)::integer AS model,
-             CASE WHEN cell THEN (id - 1) / 2000 % 50 WHEN id = 1 THEN 10 ELSE floor(50 * random() ^ 1.3)::integer END AS site,
+             CASE WHEN cell THEN (id - 1) / 2000 % 50 WHEN id = 1 THEN 10 ELSE floor(50 * (id / 2 * 0.618034 % 1) ^ 1.3)::integer END AS site,
              (200 + random() * 1700)::integer AS age_days, 70 * random() AS tested_days_ago
       FROM (SELECT id, (id - 1) % 2000 >= 1976 AS cell FROM generate_series(:first, :last) id) ids) b;
 
@@ -18,15 +18,20 @@ INSERT INTO asset (name) SELECT DISTINCT asset FROM made ON CONFLICT DO NOTHING;
 ALTER TABLE made ADD asset_id bigint;
 UPDATE made SET asset_id = a.id FROM asset a WHERE a.name = made.asset;
 
+-- Most vehicles have two batteries, which are compared with each other.
+INSERT INTO vehicle (site_id, name, declared, volts, wiring)
+SELECT 100 + site, asset, true, 24, 'SERIES' FROM made WHERE NOT cell GROUP BY 1, 2 ON CONFLICT DO NOTHING;
+
 -- Triggers are off for this load, but this one fills the column that searches read.
 ALTER TABLE battery ENABLE ALWAYS TRIGGER searched;
 INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, rated_ah, rated_cca, cca_standard, simulated, created_at,
-                     make, model, model_key, asset_id, installed_on, warranty_months, retired_on, retired_because)
+                     make, model, model_key, asset_id, installed_on, warranty_months, retired_on, retired_because, price, status)
 SELECT id, tag, lower(tag), 100 + site, (ARRAY['FLOODED', 'EFB', 'AGM'])[1 + model % 3], 6, ah, cca, 'SAE', true,
        now() - make_interval(days => age_days),
        (ARRAY['Fictiva', 'Exemplar', 'Notional', 'Imaginária', 'Supposed', 'Madeup', 'Pretend', 'Unreal'])[1 + model % 8],
        'M' || model || '-' || ah, 'm' || model || ah, asset_id, current_date - age_days, 24,
-       current_date - retired_days_ago, CASE WHEN retired_days_ago IS NOT NULL THEN 'Worn out' END
+       current_date - retired_days_ago, CASE WHEN retired_days_ago IS NOT NULL THEN 'Worn out' END, 2 * ah,
+       CASE WHEN cell THEN 'IN_SERVICE' WHEN id % 100 = 50 THEN 'STOCK' WHEN id % 100 = 51 THEN 'CUSTOMER' ELSE 'IN_SERVICE' END
 FROM made;
 
 INSERT INTO standing_due (battery_id) SELECT id FROM made;

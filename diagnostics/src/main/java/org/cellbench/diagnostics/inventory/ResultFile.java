@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.cellbench.diagnostics.tables.Row;
 import org.cellbench.diagnostics.tables.UnusedColumns;
 
@@ -20,7 +21,8 @@ public record ResultFile(InventoryFile batteries, Map<ResultField, Integer> colu
 
     /** Given the header, {@code chosenUnder} gives columns, counted from 0, that take the place of those found by their headings. */
     public static ResultFile read(Path file, Function<Row, Map<ResultField, Integer>> chosenUnder) throws IOException {
-        ListSheet sheet = ListSheet.read(file, header -> columnsOf(header).values());
+        ListSheet sheet = withUnitsInHeader(
+                ListSheet.read(file, header -> columnsOf(header).values()));
         Map<ResultField, Integer> columns =
                 sheet.withChosen(columnsOf(sheet.header()), chosenUnder.apply(sheet.header()));
         Map<InventoryField, Integer> ofBattery = new EnumMap<>(InventoryField.class);
@@ -29,6 +31,29 @@ public record ResultFile(InventoryFile batteries, Map<ResultField, Integer> colu
         return new ResultFile(
                 new InventoryFile(sheet.header(), ofBattery, sheet.rows(), sheet.workbook(), sheet.otherSheets()),
                 columns);
+    }
+
+    /** A first row with no digit and no tag gives the units of the columns, since every result has a date. */
+    private static ListSheet withUnitsInHeader(ListSheet sheet) {
+        Row header = sheet.header();
+        Row first = sheet.rows().isEmpty() ? Row.NONE : sheet.rows().get(0);
+        String tag = first.cell(columnsOf(header).getOrDefault(ResultField.TAG, 0));
+        if (first.width() == 0
+                || !(tag.isEmpty() || InventoryCells.saysNothing(tag))
+                || String.join("", first.cells()).chars().anyMatch(Character::isDigit)) {
+            return sheet;
+        }
+        List<String> headings = IntStream.range(0, header.width())
+                .mapToObj(index -> header.cell(index)
+                        + (first.cell(index).chars().anyMatch(Character::isLetter)
+                                ? " (" + first.cell(index).replaceAll("[()\\[\\]]", "") + ")"
+                                : ""))
+                .toList();
+        return new ListSheet(
+                new Row(header.line(), headings),
+                sheet.rows().subList(1, sheet.rows().size()),
+                sheet.workbook(),
+                sheet.otherSheets());
     }
 
     private static Map<ResultField, Integer> columnsOf(Row header) {

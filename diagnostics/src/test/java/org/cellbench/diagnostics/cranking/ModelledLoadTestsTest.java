@@ -190,4 +190,34 @@ class ModelledLoadTestsTest {
             }
         }
     }
+
+    /** Only what a mechanic would read from a carbon pile is given. */
+    @ParameterizedTest
+    @ValueSource(ints = {10, 15})
+    void aTypedLoadTestIsAsHonest(int seconds) throws IOException {
+        for (Modelled test : tests().stream().filter(each -> each.levels() == 1).toList()) {
+            Sample end = test.samples().get(9 + 10 * seconds);
+            Readings read = new Readings(
+                    test.samples().get(0).volts(),
+                    25.0,
+                    null,
+                    null,
+                    null,
+                    end.volts(),
+                    -end.amps(),
+                    (double) seconds,
+                    null);
+            for (double health : List.of(1.0, 0.85, 0.65)) {
+                Rating rating = new Rating(Chemistry.AGM, 6, 80, (int) (test.trueCca() / health), CcaStandard.SAE);
+                Grade grade = ReadingsGrader.loadTest(read, rating, false, Thresholds.DEFAULT);
+
+                assertThat(test.trueCca())
+                        .as(test.name())
+                        .isBetween(grade.cca().low(), grade.cca().high());
+                assertThat(grade.verdict())
+                        .as("%s at %s", test.name(), health)
+                        .isNotEqualTo(health < 0.7 ? Verdict.GOOD : Verdict.REPLACE);
+            }
+        }
+    }
 }

@@ -279,7 +279,8 @@ class AlertTest {
 
         assertThat((String) awaitMail(1).getContent())
                 .contains(
-                        "Batteries in service: 2",
+                        "Batteries in service or in stock: 2",
+                        "too little history",
                         "Replace: 1",
                         "Never tested: 1",
                         "last 7 days: 1",

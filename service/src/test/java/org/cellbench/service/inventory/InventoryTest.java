@@ -66,8 +66,8 @@ class InventoryTest {
         byte[] file = csv("""
                 Controle de baterias - Garagem São João;;;;;;;;
                 ;;;;;;;;
-                VEÍCULO;Marca;Tensão;Nº da bateria;CAPACIDADE;CCA (EN);Tipo;Data de instalação;Garantia;Preço
-                Ônibus 7;Ação;12V;00#1;60Ah;1.000;Chumbo-ácido;03/04/2024;2 anos;450,00
+                VEÍCULO;Marca;Tensão;Nº da bateria;CAPACIDADE;CCA (EN);Tipo;Data de instalação;Garantia;Preço;Prateleira
+                Ônibus 7;Ação;12V;00#1;60Ah;1.000;Chumbo-ácido;03/04/2024;2 anos;450,00;B2
 
                 ;;6 v;00#2;7,2;-;VRLA;;18;
                 Total;;;;;;;;;450,00
@@ -75,7 +75,7 @@ class InventoryTest {
 
         JsonNode preview =
                 API.upload("/imports/batteries/preview?site=" + shop.site, file).json();
-        assertThat(preview.path("warnings").toString()).contains("not read: Preço", "totals: 7");
+        assertThat(preview.path("warnings").toString()).contains("not read: Prateleira", "totals: 7");
         assertThat(batteries()).isEmpty();
         assertThat(counts(upload(file, ""))).isEqualTo("2|0|0");
         assertThat(counts(upload(file, ""))).isEqualTo("0|0|2");

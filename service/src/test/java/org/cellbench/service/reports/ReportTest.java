@@ -130,7 +130,7 @@ class ReportTest {
     void theFleetReportIsOfItsSiteAndWorksOnAnEmptyOne() throws IOException {
         assertThat(Printed.from("/reports/fleet.pdf?site=" + fleet.shop.site, "en", "fleet-empty")
                         .text())
-                .contains("Batteries in service: 0");
+                .contains("Batteries in service or in stock: 0");
         String tag = fleet.add(NAME);
         fleet.test(tag, 70, TestFleet.NEW);
         fleet.test(tag, 1, TestFleet.WORN);

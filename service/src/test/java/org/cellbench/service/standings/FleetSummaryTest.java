@@ -92,6 +92,8 @@ class FleetSummaryTest {
                         today.minusYears(4).toString()));
         edit("4", Map.of("model", fleet.tag("model-0"), "ratedCca", 620));
         fleet.test(fleet.tag("5"), 0.1, TestFleet.WORN);
+        edit("6", Map.of("status", "customer"));
+        edit("flat", Map.of("status", "stock"));
         assertPlainInEveryScope();
 
         API.put("/sites/" + fleet.shop.site, "{'name':'Far','timeZone':'Pacific/Kiritimati'}")
@@ -125,7 +127,7 @@ class FleetSummaryTest {
     }
 
     private static void assertPlain(String query, String scope) {
-        ReferenceQueries plain = new ReferenceQueries(scope);
+        ReferenceQueries plain = new ReferenceQueries(scope).ofOwnBatteries();
         String health = "/value /good /watch /replace /unknown /ccaShare /simulated";
         assertSameRows(table("/fleet/health?by=site&" + query, health), plain.health("s.code", "s.id"));
         assertSameRows(table("/fleet/health?by=model&" + query, health), plain.health("b.model", "b.model_key"));
@@ -135,7 +137,7 @@ class FleetSummaryTest {
         assertSameRows(
                 table("/fleet/health-trend?" + query, "/month /batteries /goodShare /ccaShare /simulated"),
                 plain.trend());
-        assertWorkPlain(query, plain);
+        assertWorkPlain(query, new ReferenceQueries(scope));
         assertPlanningPlain(query, plain);
     }
 

@@ -28,6 +28,11 @@ record ReferenceQueries(String scope) {
             LATERAL (SELECT x.cca_estimate / %s, r.started_at AT TIME ZONE s.time_zone) test (share, local)
             """.formatted(StandingQueries.RATED_SAE_CCA);
 
+    /** The fleet's figures leave out customers' batteries, although its lists show them. */
+    ReferenceQueries ofOwnBatteries() {
+        return new ReferenceQueries(scope + " AND b.status <> 'CUSTOMER'");
+    }
+
     List<List<Object>> tags(String condition, String order) {
         return rows("SELECT b.tag" + FLEET + "WHERE <scope> AND " + condition + " ORDER BY " + order + ", b.tag_key");
     }

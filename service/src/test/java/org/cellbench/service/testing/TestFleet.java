@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cellbench.diagnostics.Chemistry;
+import org.cellbench.service.messages.Formats;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Condition;
 import org.cellbench.simulator.Recording;
@@ -152,5 +153,25 @@ public final class TestFleet {
     public long simulateWornTests(String tag) {
         simulate(sketch -> sketch.loadTest(battery(1, NEW), tag, daysAgo(90)));
         return simulate(sketch -> sketch.loadTest(battery(1, WORN), tag, daysAgo(1)));
+    }
+
+    /** Types a result, whose other fields are JSON with single quotes, and returns the run. */
+    public JsonNode type(String tag, double daysAgo, String procedure, String fields) {
+        return API.post(
+                        Formats.batteryPath(tag) + "/runs",
+                        "{'procedure':'%s','at':'%s'%s}"
+                                .formatted(procedure, daysAgo(daysAgo), fields.isEmpty() ? "" : "," + fields))
+                .json();
+    }
+
+    /** Types a conductance test of a charged battery, and returns the run's id. */
+    public long typeCca(String tag, double daysAgo, int cca) {
+        return type(tag, daysAgo, "conductance_test", "'restVolts':12.7,'cca':" + cca)
+                .path("id")
+                .asLong();
+    }
+
+    public void typeRest(String tag, double daysAgo, double volts) {
+        type(tag, daysAgo, "rest_voltage", "'restVolts':" + volts);
     }
 }
