@@ -21,6 +21,8 @@ ALTER TABLE standing
     ADD claim_run_id  bigint; -- the test that condemned it within its warranty
 CREATE INDEX standing_in_stock ON standing (recharge_at) WHERE cause = 'IN_STOCK';
 CREATE INDEX standing_of_status ON standing (status, tag_key) WHERE status <> 'IN_SERVICE';
+CREATE INDEX standing_to_budget ON standing (limit_likely) INCLUDE (health, price, simulated, site_id)
+    WHERE NOT retired AND status <> 'CUSTOMER' AND (health = 'REPLACE' OR limit_likely IS NOT NULL);
 CREATE INDEX standing_claimable ON standing (battery_id) WHERE claim_run_id IS NOT NULL;
 INSERT INTO standing_due (battery_id)
 SELECT id FROM battery WHERE asset_id IS NOT NULL OR warranty_months IS NOT NULL EXCEPT SELECT battery_id FROM standing_due;
@@ -63,6 +65,7 @@ CREATE TABLE vehicle (
     UNIQUE (name_key, site_id)
 );
 CREATE INDEX vehicle_work ON vehicle (urgency, due_at, name_key, id);
+CREATE INDEX vehicle_of_task ON vehicle (task);
 CREATE INDEX vehicle_at_site ON vehicle (site_id);
 CREATE INDEX vehicle_to_renew ON vehicle (renew_at);
 

@@ -4,9 +4,9 @@ import java.time.Clock;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.IsoFields;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.cellbench.service.lists.Column;
 import org.cellbench.service.lists.Filter;
 import org.cellbench.service.lists.InMemoryRows;
@@ -29,6 +29,8 @@ public record ReplacementBudget(StandingQueries standings, ReplacementList repla
     private static final int QUARTERS = 5;
 
     /**
+     * One line of the budget.
+     *
      * @param firstDay null for the batteries that are to be replaced now
      * @param cost of those that have a price; null if some are due and none has one
      */
@@ -73,26 +75,36 @@ public record ReplacementBudget(StandingQueries standings, ReplacementList repla
     /** With no forecast there are no quarters, since a zero would read as good news. */
     public List<Quarter> quarters(ListQuery query, ReplacementList.Summary summary) {
         LocalDate first = LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC).with(IsoFields.DAY_OF_QUARTER, 1);
-        Map<@Nullable LocalDate, Quarter> byFirstDay = new LinkedHashMap<>();
-        byFirstDay.put(null, new Quarter(null, 0, 0.0, 0, summary.simulated()));
+        List<Quarter> all = new ArrayList<>(List.of(new Quarter(null, 0, 0.0, 0, summary.simulated())));
         for (int i = 0; i < QUARTERS && summary.canForecast(); i++) {
-            LocalDate day = first.plusMonths(3L * i);
-            byFirstDay.put(day, new Quarter(day, 0, 0.0, 0, summary.simulated()));
+            all.add(new Quarter(first.plusMonths(3L * i), 0, 0.0, 0, summary.simulated()));
         }
+        String[] ends = IntStream.rangeClosed(1, QUARTERS)
+                .mapToObj(i -> first.plusMonths(3L * i) + "T00:00Z")
+                .toArray(String[]::new);
+        // Each group is numbered by its place in the list. A limit that has passed falls in the present quarter.
         standings
                 .inService(query)
                 .where(
-                        "f.own AND (f.health = 'REPLACE' OR f.limit_likely < ?)",
-                        first.plusMonths(3L * QUARTERS)
-                                .atStartOfDay(ZoneOffset.UTC)
-                                .toInstant())
+                        "f.status <> 'CUSTOMER' AND (f.health = 'REPLACE' OR f.limit_likely < ?::timestamptz)",
+                        ends[QUARTERS - 1])
+                .param("ends", ends)
                 .statement("""
-                        CASE WHEN f.health <> 'REPLACE' THEN date_trunc('quarter', greatest(f.limit_likely, :now::timestamptz) AT TIME ZONE 'UTC')::date END
-                            AS first_day, count(*) AS batteries, round(sum(f.price)::numeric, 2)::float8 AS cost,
-                        count(*) - count(f.price) AS without_price, bool_or(f.simulated) AS simulated""", "GROUP BY 1")
-                .query(Quarter.class)
-                .list()
-                .forEach(found -> byFirstDay.replace(found.firstDay(), found));
-        return List.copyOf(byFirstDay.values());
+                        CASE WHEN f.health = 'REPLACE' THEN 0 ELSE 1 + width_bucket(f.limit_likely, (SELECT :ends::timestamptz[])) END,
+                        count(*), round(sum(f.price)::numeric, 2)::float8, count(*) - count(f.price), bool_or(f.simulated)""", "GROUP BY 1")
+                .query(row -> {
+                    int place = row.getInt(1);
+                    if (place < all.size()) {
+                        all.set(
+                                place,
+                                new Quarter(
+                                        all.get(place).firstDay(),
+                                        row.getLong(2),
+                                        row.getObject(3, Double.class),
+                                        row.getLong(4),
+                                        row.getBoolean(5)));
+                    }
+                });
+        return all;
     }
 }

@@ -84,7 +84,7 @@ record VehicleList(StandingQueries standings, Sites sites) implements ListDefini
         VehicleTask task = query.choice("task", VehicleTask.values());
         return select(query)
                 .searchingFolded("v.name_key")
-                .where("v.urgency = ?", task == null ? null : task.ordinal() + 1)
+                .where("v.task = ?", task)
                 .where("v.health = ?", query.choice("health", Health.values()))
                 .where(query.text("by") == null ? "true" : "v.task <> 'NONE' OR v.findings <> '[]'")
                 .rows(Vehicle.SELECT, Vehicle.class, columns(), "v.urgency, v.due_at, v.name_key, v.id");

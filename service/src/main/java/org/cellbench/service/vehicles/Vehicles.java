@@ -100,7 +100,7 @@ public record Vehicles(
             long id = jdbc.sql("""
                             INSERT INTO vehicle AS v (site_id, name, declared) VALUES (?, ?, true)
                             ON CONFLICT (name_key, site_id) DO UPDATE SET name = excluded.name WHERE NOT v.declared RETURNING id""")
-                    .params(site.id(), name)
+                    .params(site.id(), requireNonNull(name))
                     .query(Long.class)
                     .optional()
                     .orElseThrow(() -> RefusedException.conflict("vehicle.error.duplicate", name));
