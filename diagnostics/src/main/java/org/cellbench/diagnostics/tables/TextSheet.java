@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.cellbench.diagnostics.phrases.PhraseCode;
 
 /** One way to split a text. {@code mend} turns what the CSV reader gives into cells. */
@@ -36,7 +37,8 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
         }
         // For a preamble with a quote that never closes, and for rows that a spreadsheet quoted whole.
         for (char separator : separators) {
-            ways.add(new TextSheet(text, separator, NO_QUOTE, TextSheet::withoutQuotes, endsAbruptly));
+            ways.add(new TextSheet(
+                    text, separator, NO_QUOTE, cells -> withoutQuotes(rejoined(cells, separator)), endsAbruptly));
         }
         for (Pattern space : List.of(WIDE_SPACE, SPACE, SPACE_BUT_IN_A_DATE)) {
             ways.add(new TextSheet(
@@ -50,6 +52,30 @@ record TextSheet(Text text, char separator, char quote, UnaryOperator<List<Strin
     private static List<String> words(String line, Pattern space) {
         return withoutQuotes(List.of(space.split(
                 line.startsWith("#") || line.startsWith("%") ? line.substring(1).strip() : line, -1)));
+    }
+
+    /** Puts a quoted cell together again, unless it is the whole row. Split, it would shift every column after it. */
+    private static List<String> rejoined(List<String> pieces, char separator) {
+        List<String> cells = new ArrayList<>();
+        int last = new Row(0, pieces).width() - 1;
+        int from = 0;
+        while (from < pieces.size()) {
+            int to = from;
+            if (pieces.get(from).strip().startsWith("\"") && hasOddQuotes(pieces.get(from))) {
+                int close = IntStream.rangeClosed(from + 1, last)
+                        .filter(i -> hasOddQuotes(pieces.get(i)))
+                        .findFirst()
+                        .orElse(from);
+                to = pieces.get(close).strip().endsWith("\"") && (from > 0 || close < last) ? close : from;
+            }
+            cells.add(String.join(String.valueOf(separator), pieces.subList(from, to + 1)));
+            from = to + 1;
+        }
+        return cells;
+    }
+
+    private static boolean hasOddQuotes(String text) {
+        return text.chars().filter(each -> each == '"').count() % 2 == 1;
     }
 
     private static List<String> withoutQuotes(List<String> cells) {

@@ -247,4 +247,12 @@ class InventoryTest {
                         .problem(400))
                 .contains("no batteries under");
     }
+
+    @Test
+    void aQuotedHeadingWithACommaShiftsNoColumn() {
+        upload("Tag,\"Model, or make\",\"CCA, when new\",Ah,Shelf\n#1,X,Y,60,7\n")
+                .json();
+
+        assertThat(batteries().get(0).path("ratedAh").asInt()).isEqualTo(60);
+    }
 }

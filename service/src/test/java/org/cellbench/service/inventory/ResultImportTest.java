@@ -36,6 +36,7 @@ class ResultImportTest {
                 "Battery tests\n\nBattery ID\tTest date\tTime\tVoltage (mV)\tMeasured CCA\tDecision\tTemp F\n\n@A\t3/25/2024\t2:30 PM\t12,650\t1,050\tGOOD BATTERY\t68\n",
                 "Etiqueta;Data;Hora;Tensão (V);CCA medido;Resultado;Temperatura\r\n@a;25/03/2024;14:30;12,65;1.050;Boa;20 °C\r\n",
                 "Tag,Date,Voltage,CCA,Result,Temp\n,,[mV],A,-,°F\n@a,2024-03-25 14:30,12650,1050,Good,68\n",
+                "Tag,\"CCA, low\",Date,Volts,CCA,Result,Temp\n@a,1,2024-03-25 14:30,12.65,1050,Good,20\n",
                 "tag,date,volts,cca,verdict,temperature\n@a,45376.6041666667,12.65 V,1050 A,pass,68\n"
             })
     void anOrdinaryFileReadsLikeACleanOne(String file) {

@@ -138,7 +138,7 @@ class ReportTest {
         assertThat(Printed.from("/reports/fleet.pdf?tempC=-10&site=" + fleet.shop.site, "pt-BR", "fleet")
                         .text()
                         .replace(" ", ""))
-                .contains("Bateriasemserviço:1", "Trocar1", NAME, "a-10°C", "SIMULADO");
+                .contains("Bateriasemserviçoouemestoque:1", "Trocar1", NAME, "a-10°C", "SIMULADO");
     }
 
     @ParameterizedTest
