@@ -62,6 +62,7 @@ public final class PagesCommand implements Callable<Integer> {
         List<PagesReport.Line> lines = timeRoutes(fleet, deployment.administrator());
         printProgress("Importing past results");
         ImportMeasurement imported = ImportMeasurement.of(batteries, deployment.administrator());
+        fleet.awaitStandings();
         service.close();
 
         printProgress("Starting again with a heap of " + EXPORT_HEAP_MB + " MB");

@@ -77,7 +77,7 @@ final class SimulatedFleet {
         execute("CHECKPOINT");
     }
 
-    private void awaitStandings() throws IOException, InterruptedException {
+    void awaitStandings() throws IOException, InterruptedException {
         long fewest = Long.MAX_VALUE;
         long movedAt = System.nanoTime();
         while (fewest > 0) {
