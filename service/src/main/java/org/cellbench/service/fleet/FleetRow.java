@@ -44,10 +44,10 @@ public record FleetRow(
         @Nullable Instant rechargeAt)
         implements BatteryColumns {
 
-    static final String SELECT = BatteryColumns.SELECTED + ", " + StandingQueries.TASK + """
+    static final String SELECT =
+            BatteryColumns.SELECTED + ", " + StandingQueries.TASK + """
              AS task, f.cause, f.health, f.due_at, f.run_id, f.verdict, f.cca_estimate, f.cca_share, f.capacity_run_id,
-            f.capacity_verdict, f.capacity_share, b.installed_on,
-            (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until, f.status, f.recharge_at""";
+            f.capacity_verdict, f.capacity_share, f.status, f.recharge_at,""" + BatteryColumns.WARRANTY_DAYS;
 
     public Cell taskCell() {
         if (task == Task.NONE && status != BatteryStatus.IN_SERVICE) {

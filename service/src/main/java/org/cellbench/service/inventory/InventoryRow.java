@@ -202,7 +202,7 @@ record InventoryRow(
         return text.isEmpty() ? null : file.workbook() ? text : FormulaGuard.removed(text);
     }
 
-    private static <T> @Nullable T either(@Nullable T given, @Nullable T otherwise) {
+    static <T> @Nullable T either(@Nullable T given, @Nullable T otherwise) {
         return given != null ? given : otherwise;
     }
 }

@@ -15,6 +15,7 @@ import static org.cellbench.diagnostics.inventory.ResultField.SECONDS;
 import static org.cellbench.diagnostics.inventory.ResultField.TEMPERATURE;
 import static org.cellbench.diagnostics.inventory.ResultField.TIME;
 import static org.cellbench.diagnostics.inventory.ResultField.WORK_ORDER;
+import static org.cellbench.service.inventory.InventoryRow.either;
 
 import java.time.Instant;
 import java.time.LocalTime;
@@ -192,9 +193,5 @@ final class ResultRows {
     private @Nullable String text(Row row, ResultField field) {
         String cell = file.cell(row, field);
         return cell.isEmpty() ? null : FormulaGuard.removed(cell);
-    }
-
-    private static <T> @Nullable T either(@Nullable T given, @Nullable T otherwise) {
-        return given != null ? given : otherwise;
     }
 }

@@ -23,7 +23,7 @@ import org.springframework.data.jpa.repository.Query;
 /** Code that changes a run locks it first, since ingest, grading and corrections may work on it at once. */
 public interface RunRepository extends JpaRepository<Run, Long> {
     /** A recent charge distinguishes a shorted cell from a flat battery. */
-    Duration RECENT_CHARGE = Duration.ofDays(2);
+    int RECENT_CHARGE_HOURS = 48;
 
     Duration LONGEST_CHARGE = Duration.ofDays(30);
 
@@ -98,12 +98,12 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     @Query(nativeQuery = true, value = """
             SELECT id FROM run charge WHERE id = ANY (:ids) AND procedure = 'CHARGE' AND EXISTS (
                 SELECT FROM run WHERE battery_id = charge.battery_id AND id <> ALL (:ids)
-                  AND started_at BETWEEN charge.started_at AND charge.started_at + interval '48 hours' OFFSET 0)""")
+                  AND started_at BETWEEN charge.started_at AND charge.started_at + interval '""" + RECENT_CHARGE_HOURS + " hours' OFFSET 0)")
     Set<Long> findChargesBeforeOlderRuns(Long[] ids);
 
-    /** Tells whether a whole charge ended within {@link #RECENT_CHARGE} before the test. */
+    /** Tells whether a whole charge ended within {@link #RECENT_CHARGE_HOURS} before the test. */
     default boolean wasChargedBefore(Run test) {
-        Instant since = test.startedAt().minus(RECENT_CHARGE);
+        Instant since = test.startedAt().minus(Duration.ofHours(RECENT_CHARGE_HOURS));
         return findCompletedCharges(requireNonNull(test.battery()), since.minus(LONGEST_CHARGE), test.startedAt())
                 .stream()
                 .anyMatch(charge -> charge.mayAffect(test) && charge.endedAt().isAfter(since));

@@ -14,6 +14,10 @@ public interface BatteryColumns {
     String SELECTED =
             "b.tag, (SELECT name FROM asset WHERE id = b.asset_id) AS asset, b.make, b.model, s.code AS site, s.name AS site_name, s.time_zone, f.simulated, f.tested_at";
 
+    /** This selects the day of installation and the day on which the warranty ends. */
+    String WARRANTY_DAYS =
+            "b.installed_on, (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until";
+
     String tag();
 
     @Nullable

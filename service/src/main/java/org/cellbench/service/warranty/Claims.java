@@ -41,8 +41,7 @@ public class Claims implements ListDefinition<Claim> {
                 ON listed.battery_id = f.battery_id
             LEFT JOIN warranty_claim c ON c.battery_id = f.battery_id LEFT JOIN run r ON r.id = f.claim_run_id""";
     private static final String SELECT = BatteryColumns.SELECTED + ", " + OUTCOME + """
-             AS outcome, c.reference, c.credit, f.price, f.claim_run_id AS run_id, r.started_at AS failed_at, b.installed_on,
-            (b.installed_on + make_interval(months => b.warranty_months))::date AS warranty_until""";
+             AS outcome, c.reference, c.credit, f.price, f.claim_run_id AS run_id, r.started_at AS failed_at,""" + BatteryColumns.WARRANTY_DAYS;
 
     /** A credit of 0 is none. */
     public record ClaimInput(

@@ -47,7 +47,7 @@ record LoadTestKind(
         JdbcClient jdbc)
         implements ResultKind<LoadTestResult> {
     static final String AFTER_CHARGE = """
-            battery_id = :battery AND started_at BETWEEN :started AND :ended::timestamptz + interval '%d hours'""".formatted(RunRepository.RECENT_CHARGE.toHours());
+            battery_id = :battery AND started_at BETWEEN :started AND :ended::timestamptz + interval '%d hours'""".formatted(RunRepository.RECENT_CHARGE_HOURS);
 
     /** A calibration makes no difference to the tests after the next calibration. */
     private static final String AFTER_CALIBRATION = """
