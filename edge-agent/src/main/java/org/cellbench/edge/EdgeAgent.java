@@ -35,9 +35,10 @@ public final class EdgeAgent implements AutoCloseable {
 
     private EdgeAgent(EdgeSettings settings, Spool spool) throws IOException, SQLException {
         this.spool = spool;
-        ServiceClient service = new ServiceClient(settings.service(), settings.token(), settings.trust());
-        Heartbeat heartbeat = new Heartbeat(service, spool, meters);
-        Forwarder forwarder = new Forwarder(service, spool, meters);
+        UplinkPace pace = new UplinkPace();
+        ServiceClient service = new ServiceClient(settings.service(), settings.token(), settings.trust(), pace);
+        Heartbeat heartbeat = new Heartbeat(service, spool, pace, meters);
+        Forwarder forwarder = new Forwarder(service, spool, pace, meters);
         Sightings sightings = new Sightings();
         UpdateRelay updates =
                 new UpdateRelay(service, new ImageFolder(settings.folder().resolve("firmware")), this::sendCommand);

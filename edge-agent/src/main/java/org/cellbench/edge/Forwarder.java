@@ -3,6 +3,7 @@ package org.cellbench.edge;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.protocol.FeedLogin;
@@ -14,14 +15,6 @@ import tools.jackson.core.JacksonException;
  * while there is a backlog, live messages go ahead of each batch of it.
  */
 final class Forwarder {
-    private static final long LARGEST_BATCH_BYTES = 512 << 10;
-    private static final long SMALLEST_BATCH_BYTES = 32 << 10;
-    /** Live messages wait for the batch that is under way, so batches are sized to take about this long. */
-    private static final Duration BATCH_TIME = Duration.ofSeconds(1);
-
-    /** A batch costs the service as much as dozens of messages do, so under load they are left this long to gather. */
-    private static final Duration BATCH_PERIOD = Duration.ofMillis(50);
-
     /** Messages cost the service more out of their order, so they overtake only a backlog that would last longer. */
     private static final Duration LIVE_PATIENCE = Duration.ofSeconds(2);
 
@@ -29,110 +22,173 @@ final class Forwarder {
     private static final int LIVE_BATCHES_IN_A_ROW = 4;
     private static final Duration IDLE = Duration.ofSeconds(5);
 
+    /** A batch with its JSON already written. */
+    private record Ready(Spool.Slice slice, ServiceClient.BatchRequest request) {}
+
     private final ServiceClient service;
     private final Spool spool;
+    private final UplinkPace pace;
     private final EdgeMeters meters;
     private final LiveRows live = new LiveRows();
     private final Wakeup spooled = new Wakeup();
-    private long batchBytes = LARGEST_BATCH_BYTES / 4;
+    private final Wakeup runEnded = new Wakeup();
+    private final List<Spool.Slice> delivered = new ArrayList<>();
     private boolean farBehind;
 
-    Forwarder(ServiceClient service, Spool spool, EdgeMeters meters) {
+    Forwarder(ServiceClient service, Spool spool, UplinkPace pace, EdgeMeters meters) {
         this.service = service;
         this.spool = spool;
+        this.pace = pace;
         this.meters = meters;
     }
 
-    void expect(List<Spool.Row> rows) {
+    void expect(Spool.Committed committed) {
         // Nobody is waiting for a sensor's reading.
-        live.add(rows.stream().filter(row -> !FeedLogin.isName(row.tester())).toList());
+        live.add(committed.rows().stream()
+                .filter(row -> !FeedLogin.isName(row.tester()))
+                .toList());
+        if (committed.endsRun()) {
+            runEnded.signal();
+        }
         spooled.signal();
     }
 
     void forwardSome() throws IOException, SQLException, InterruptedException {
-        if (farBehind) {
-            sendLive();
-        }
-        Spool.Slice slice = spool.oldestAfter(0, Uplink.BATCH_MESSAGES, batchBytes);
-        if (slice.ids().isEmpty()) {
-            farBehind = false;
-            spooled.await(IDLE);
+        deleteDelivered();
+        long beganNanos = System.nanoTime();
+        boolean moreIsLive = farBehind && sendLive();
+        Duration pause = pace.pauseLeft();
+        if (pause.isZero() && sendOldest() && spool.size() >= WORTH_A_BATCH) {
             return;
         }
-        long beganNanos = System.nanoTime();
-        sendInARow(slice);
-        if (spool.size() < WORTH_A_BATCH) {
-            TimeUnit.NANOSECONDS.sleep(BATCH_PERIOD.toNanos() - (System.nanoTime() - beganNanos));
+        TimeUnit.NANOSECONDS.sleep(UplinkPace.BATCH_PERIOD.toNanos() - (System.nanoTime() - beganNanos));
+        if (!moreIsLive) {
+            awaitMessages(pause.isZero() ? IDLE : pause);
         }
     }
 
-    /** While the service works on one batch, the one before is deleted and the next is read. */
-    private void sendInARow(Spool.Slice first) throws IOException, SQLException, InterruptedException {
-        Spool.Slice delivered = Spool.Slice.NONE;
-        Spool.Slice next = first;
-        do {
-            Spool.Slice slice = next;
-            int count = slice.ids().size();
+    private void awaitMessages(Duration atMost) throws InterruptedException {
+        // A signal may be left over from messages that have gone since.
+        spooled.clear();
+        if (pace.pauseLeft().isZero() ? spool.size() == 0 : live.isEmpty()) {
+            spooled.await(atMost);
+        }
+        runEnded.await(pace.messageGather().minus(live.longestWait()));
+    }
+
+    /** Returns whether the service took them. While it works on some, the ones before are deleted and the next are read. */
+    private boolean sendOldest() throws IOException, SQLException, InterruptedException {
+        Batches batches = oldestAfter(0);
+        List<Ready> next = prepare(batches.slices());
+        farBehind = false;
+        while (!next.isEmpty() && !farBehind) {
+            int count = batches.messages();
             long beganNanos = System.nanoTime();
             // Should it fail, there will be a backlog.
             farBehind = true;
-            try (ServiceClient.Call call = service.begin(slice.batch())) {
-                delete(delivered);
-                next = spool.size() - count < WORTH_A_BATCH
-                        ? Spool.Slice.NONE
-                        : spool.oldestAfter(slice.ids().get(count - 1), Uplink.BATCH_MESSAGES, batchBytes);
-                awaitCommit(call, slice, beganNanos);
+            try (Flight flight = new Flight(next)) {
+                deleteDelivered();
+                batches = spool.size() - count < WORTH_A_BATCH ? new Batches(0, 0) : oldestAfter(batches.lastId());
+                next = prepare(batches.slices());
+                flight.awaitCommits();
+            } catch (ServiceClient.BusyException e) {
+                pace.pauseBacklog(e.retryAfterS);
+                return false;
             }
-            delivered = slice;
             farBehind = (spool.size() - count) / count * (System.nanoTime() - beganNanos) > LIVE_PATIENCE.toNanos();
-        } while (!farBehind && !next.ids().isEmpty());
-        delete(delivered);
+        }
+        deleteDelivered();
+        return true;
     }
 
-    private void sendLive() throws IOException, SQLException, InterruptedException {
+    private Batches oldestAfter(long id) throws SQLException {
+        boolean two = pace.allowsTwoBatches() && spool.size() >= 2 * WORTH_A_BATCH;
+        return spool.oldestAfter(id, new Batches(two ? 2 : 1, pace.batchBytes()));
+    }
+
+    private List<Ready> prepare(List<Spool.Slice> slices) {
+        return slices.stream()
+                .map(slice -> new Ready(slice, service.prepare(slice.batch())))
+                .toList();
+    }
+
+    /** Returns whether it stopped only to give the backlog its turn. */
+    private boolean sendLive() throws IOException, SQLException, InterruptedException {
         for (int batch = 0; batch < LIVE_BATCHES_IN_A_ROW; batch++) {
-            List<Long> ids = live.next(Uplink.BATCH_MESSAGES, batchBytes);
+            List<Long> ids = live.next(Uplink.BATCH_MESSAGES, pace.batchBytes());
             if (ids.isEmpty()) {
-                return;
+                return false;
             }
-            Spool.Slice slice = spool.withIds(ids);
-            try (ServiceClient.Call call = service.begin(slice.batch())) {
-                awaitCommit(call, slice, System.nanoTime());
+            try (Flight flight = new Flight(prepare(List.of(spool.withIds(ids))))) {
+                flight.awaitCommits();
             }
-            delete(slice);
+            deleteDelivered();
+        }
+        return true;
+    }
+
+    private void deleteDelivered() throws SQLException {
+        if (!delivered.isEmpty()) {
+            List<Long> ids =
+                    delivered.stream().flatMap(slice -> slice.ids().stream()).toList();
+            int messages = delivered.stream()
+                    .mapToInt(slice -> slice.messages().size())
+                    .sum();
+            spool.delete(ids, messages);
+            delivered.clear();
+            live.forget(ids);
+            meters.forwarded(messages);
         }
     }
 
-    private void awaitCommit(ServiceClient.Call call, Spool.Slice slice, long beganNanos)
-            throws IOException, InterruptedException {
-        int count = slice.messages().size();
-        try {
-            // A bare 200 is not enough: a proxy or a Wi-Fi portal can say that too.
-            int committed = call.answer(Uplink.Receipt.class).committed();
-            if (committed != count) {
-                throw new IOException("the service committed " + committed + " of " + count + " messages");
+    /** Batches that are under way together. */
+    private final class Flight implements AutoCloseable {
+        private final long beganNanos = System.nanoTime();
+        private final List<Ready> batches;
+        private final List<ServiceClient.Call> calls;
+
+        Flight(List<Ready> batches) {
+            this.batches = batches;
+            this.calls = batches.stream().map(each -> each.request().begin()).toList();
+        }
+
+        void awaitCommits() throws IOException, InterruptedException {
+            boolean committed = false;
+            try {
+                for (int i = 0; i < calls.size(); i++) {
+                    awaitCommit(calls.get(i), batches.get(i).slice());
+                }
+                committed = true;
+            } catch (ServiceClient.BusyException e) {
+                pace.turnedAway();
+                throw e;
+            } finally {
+                long largest = batches.stream()
+                        .mapToLong(each -> each.request().payloadBytes())
+                        .max()
+                        .orElse(0);
+                pace.sent(largest, Duration.ofNanos(System.nanoTime() - beganNanos), committed);
             }
-        } catch (IOException | JacksonException e) {
-            meters.uplinkFailed();
-            throw e;
-        } finally {
-            resize(Duration.ofNanos(System.nanoTime() - beganNanos), slice.batch());
         }
-    }
 
-    private void delete(Spool.Slice delivered) throws SQLException {
-        if (!delivered.ids().isEmpty()) {
-            spool.delete(delivered);
-            live.forget(delivered.ids());
-            meters.forwarded(delivered.messages().size());
+        private void awaitCommit(ServiceClient.Call call, Spool.Slice slice) throws IOException, InterruptedException {
+            int count = slice.messages().size();
+            try {
+                // A bare 200 is not enough: a proxy or a Wi-Fi portal can say that too.
+                int committed = call.answer(Uplink.Receipt.class).committed();
+                if (committed != count) {
+                    throw new IOException("the service committed " + committed + " of " + count + " messages");
+                }
+                delivered.add(slice);
+            } catch (IOException | JacksonException e) {
+                meters.uplinkFailed();
+                throw e;
+            }
         }
-    }
 
-    private void resize(Duration taken, Uplink.Batch sent) {
-        if (taken.compareTo(BATCH_TIME.multipliedBy(2)) > 0) {
-            batchBytes = Math.max(SMALLEST_BATCH_BYTES, batchBytes / 2);
-        } else if (taken.compareTo(BATCH_TIME) < 0 && ServiceClient.payloadBytes(sent) >= batchBytes) {
-            batchBytes = Math.min(LARGEST_BATCH_BYTES, batchBytes * 2);
+        @Override
+        public void close() {
+            calls.forEach(ServiceClient.Call::close);
         }
     }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +16,7 @@ import org.cellbench.protocol.Wire;
 
 /** Tells the service each tester's newest status and the size of the backlog, apart from the backlog itself. */
 final class Heartbeat {
-    private static final Duration IDLE = Duration.ofSeconds(2);
-    private static final long GATHER_MS = 100;
+
     /** Well within what the service takes, however much of it has to be escaped. */
     private static final int REQUEST_BYTES = 512 << 10;
 
@@ -30,13 +28,17 @@ final class Heartbeat {
 
     private final ServiceClient service;
     private final Spool spool;
+    private final UplinkPace pace;
     private final Map<String, Held> unsent = new ConcurrentHashMap<>();
     private final Set<String> endedStops = ConcurrentHashMap.newKeySet();
+    private final Map<String, StatusGist> gists = new ConcurrentHashMap<>();
     private final Wakeup changed = new Wakeup();
+    private final Wakeup hasNews = new Wakeup();
 
     private volatile long backlogAgeMs;
 
-    Heartbeat(ServiceClient service, Spool spool, EdgeMeters meters) {
+    Heartbeat(ServiceClient service, Spool spool, UplinkPace pace, EdgeMeters meters) {
+        this.pace = pace;
         this.service = service;
         this.spool = spool;
         meters.gauge("backlog.messages", spool::size);
@@ -47,12 +49,17 @@ final class Heartbeat {
     void report(String tester, TesterStatus status) {
         if (unsent.size() < MOST_TESTERS || unsent.containsKey(tester)) {
             unsent.put(tester, new Held(status, System.nanoTime()));
+            StatusGist gist = StatusGist.of(status);
+            if (gists.size() >= MOST_TESTERS || !gist.equals(gists.put(tester, gist))) {
+                hasNews.signal();
+            }
             changed.signal();
         }
     }
 
     void reportEndedStop(String id) {
         endedStops.add(id);
+        hasNews.signal();
         changed.signal();
     }
 
@@ -75,8 +82,9 @@ final class Heartbeat {
         }
         send(statuses);
         sending.forEach(unsent::remove);
-        Thread.sleep(GATHER_MS);
-        changed.await(IDLE);
+        Thread.sleep(UplinkPace.HEARTBEAT_PERIOD.toMillis());
+        changed.await(UplinkPace.IDLE_HEARTBEAT_PERIOD);
+        hasNews.await(pace.statusGather());
     }
 
     private void send(List<Uplink.HeldStatus> statuses) throws IOException, InterruptedException {

@@ -42,7 +42,7 @@ final class Intake {
     private final Spool spool;
     private final BiConsumer<String, TesterStatus> onStatus;
     private final Sightings sightings;
-    private final Consumer<List<Spool.Row>> onCommit;
+    private final Consumer<Spool.Committed> onCommit;
     private final EdgeMeters meters;
     private final Lanes lanes = new Lanes();
     private final Set<String> warnedOfBadStatus = ConcurrentHashMap.newKeySet();
@@ -57,7 +57,7 @@ final class Intake {
             Spool spool,
             BiConsumer<String, TesterStatus> onStatus,
             Sightings sightings,
-            Consumer<List<Spool.Row>> onCommit,
+            Consumer<Spool.Committed> onCommit,
             EdgeMeters meters) {
         this.spool = spool;
         this.onStatus = onStatus;
@@ -183,7 +183,7 @@ final class Intake {
         group.clear();
         if (!committed.rows().isEmpty()) {
             meters.spooled(committed.rows().size());
-            onCommit.accept(committed.rows());
+            onCommit.accept(committed);
         }
         done.forEach(arrival -> arrival.acknowledge().run());
         return committed.endsRun();

@@ -2,21 +2,24 @@ package org.cellbench.edge;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.cellbench.protocol.Uplink;
 
 /** Each tester's newest rows in the spool. They go ahead of a backlog, since someone may be waiting for their verdict. */
 final class LiveRows {
-    private static final long LIVE_NANOS = TimeUnit.MINUTES.toNanos(2);
+    private static final long LIVE_NANOS = Uplink.LIVE_AGE.toNanos();
     /** Several load tests. */
     private static final int BYTES_OF_ONE_TESTER = 64 << 10;
 
@@ -70,9 +73,23 @@ final class LiveRows {
         return ids;
     }
 
+    /** Returns how long the oldest row has waited, or zero if there is none. */
+    synchronized Duration longestWait() {
+        long now = System.nanoTime();
+        return Duration.ofNanos(byTester.values().stream()
+                .flatMap(newest -> Stream.ofNullable(newest.rows.peekFirst()))
+                .mapToLong(row -> now - row.sinceNanos())
+                .max()
+                .orElse(0));
+    }
+
+    synchronized boolean isEmpty() {
+        return byTester.isEmpty();
+    }
+
     /** A tester that has been served goes to the back. */
     synchronized void forget(Collection<Long> ids) {
-        Set<Long> gone = Set.copyOf(ids);
+        Set<Long> gone = new HashSet<>(ids);
         List<String> served = byTester.entrySet().stream()
                 .filter(each -> each.getValue().rows.isEmpty()
                         || gone.contains(each.getValue().rows.getFirst().id()))

@@ -86,6 +86,6 @@ final class Logins {
             waiting.complete(true);
         }
         Thread.sleep(SHORTEST_PERIOD_MS);
-        wanted.await(REFRESH_PERIOD);
+        wanted.await(UplinkPace.jittered(REFRESH_PERIOD));
     }
 }

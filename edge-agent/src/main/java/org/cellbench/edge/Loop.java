@@ -9,8 +9,6 @@ import org.slf4j.LoggerFactory;
 /** Repeats a step on a thread of its own. After a failure it backs off, and says so once rather than each time. */
 final class Loop implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Loop.class);
-    private static final long FIRST_PAUSE_MS = 200;
-    private static final long LONGEST_PAUSE_MS = 5_000;
     private static final long CLOSE_WAIT_MS = 5_000;
 
     /** Waits, interruptibly, when there is nothing to do. */
@@ -51,7 +49,7 @@ final class Loop implements AutoCloseable {
                     LOG.warn("{}: {}; retrying", name, failure);
                 }
                 lastFailure = failure;
-                pauseMs = Math.min(LONGEST_PAUSE_MS, Math.max(FIRST_PAUSE_MS, pauseMs * 2));
+                pauseMs = UplinkPace.nextRetryPauseMs(pauseMs);
             }
         }
     }

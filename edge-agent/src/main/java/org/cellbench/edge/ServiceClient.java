@@ -6,10 +6,12 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
 import org.cellbench.protocol.Uplink;
@@ -25,13 +27,16 @@ final class ServiceClient {
     /** A batch gets a second more for each of these, which a poor mobile link can still carry. */
     private static final int SLOWEST_BYTES_PER_S = 8 << 10;
 
+    private static final Pattern WHOLE_NUMBER = Pattern.compile("\\d{1,9}");
     private static final JsonMapper JSON = JsonMapper.shared();
 
     private final HttpClient http;
     private final String baseUrl;
     private final String token;
+    private final UplinkPace pace;
 
-    ServiceClient(URI service, String token, @Nullable SSLContext trust) {
+    ServiceClient(URI service, String token, @Nullable SSLContext trust, UplinkPace pace) {
+        this.pace = pace;
         HttpClient.Builder client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIMEOUT);
         this.http = (trust == null ? client : client.sslContext(trust)).build();
@@ -39,15 +44,41 @@ final class ServiceClient {
         this.token = token;
     }
 
-    /** Its answer is an {@link Uplink.Receipt}. */
-    Call begin(Uplink.Batch batch) {
-        return new Call(post(Uplink.BATCHES, batch), BATCH_CALL.plusSeconds(payloadBytes(batch) / SLOWEST_BYTES_PER_S));
+    /** The service has turned a request away for now, and has said when to come back. */
+    static final class BusyException extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        final long retryAfterS;
+
+        BusyException(String service, long retryAfterS) {
+            super(service + " is busy");
+            this.retryAfterS = retryAfterS;
+        }
     }
 
-    static long payloadBytes(Uplink.Batch batch) {
-        return batch.messages().stream()
-                .mapToLong(each -> each.payload().length())
-                .sum();
+    /** A batch that is ready to go. Its answer is an {@link Uplink.Receipt}. */
+    final class BatchRequest {
+        private final HttpRequest.Builder request;
+        private final long payloadBytes;
+
+        private BatchRequest(Uplink.Batch batch) {
+            request = post(Uplink.BATCHES, batch);
+            payloadBytes = batch.messages().stream()
+                    .mapToLong(each -> each.payload().length())
+                    .sum();
+        }
+
+        long payloadBytes() {
+            return payloadBytes;
+        }
+
+        Call begin() {
+            return new Call(request, BATCH_CALL.plusSeconds(payloadBytes / SLOWEST_BYTES_PER_S));
+        }
+    }
+
+    BatchRequest prepare(Uplink.Batch batch) {
+        return new BatchRequest(batch);
     }
 
     void send(Uplink.Heartbeat heartbeat) throws IOException, InterruptedException {
@@ -90,6 +121,13 @@ final class ServiceClient {
                 .POST(HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)));
     }
 
+    private static Optional<Long> numberIn(HttpResponse<?> response, String header) {
+        return response.headers()
+                .firstValue(header)
+                .filter(WHOLE_NUMBER.asMatchPredicate())
+                .map(Long::valueOf);
+    }
+
     /** A request that is under way. The client's own timeout ends with the headers, so the whole exchange is timed here. */
     final class Call implements AutoCloseable {
         private final CompletableFuture<HttpResponse<byte[]>> exchange;
@@ -110,9 +148,13 @@ final class ServiceClient {
                 int status = response.statusCode();
                 if (status == 401 || status == 403) {
                     throw new IOException(baseUrl + " does not accept this edge agent's token");
+                } else if (status == 429) {
+                    throw new BusyException(
+                            baseUrl, numberIn(response, "Retry-After").orElse(1L));
                 } else if (status / 100 != 2) {
                     throw new IOException(baseUrl + " answered " + status);
                 }
+                numberIn(response, Uplink.GATHER_HEADER).ifPresent(pace::heardGatherMs);
                 return response.body();
             } catch (ExecutionException e) {
                 throw new IOException(

@@ -40,7 +40,6 @@ final class Spool implements AutoCloseable {
 
     /** The messages in these rows, as far as they are still there. */
     record Slice(List<Long> ids, List<Uplink.Spooled> messages) {
-        static final Slice NONE = new Slice(List.of(), List.of());
 
         Uplink.Batch batch() {
             return new Uplink.Batch(messages);
@@ -183,23 +182,17 @@ final class Spool implements AutoCloseable {
         file.execute("DELETE FROM ahead WHERE updated_unix_ms < ?", before);
     }
 
-    /** Stops after the message that passes {@code maxBytes}, so one large message still goes. */
-    Slice oldestAfter(long id, int maxMessages, long maxBytes) throws SQLException {
-        List<Long> ids = new ArrayList<>();
-        AtomicLong bytes = new AtomicLong();
-        return new Slice(
-                ids,
-                file.queryWhile(
-                        () -> bytes.get() < maxBytes,
-                        "SELECT tester, received_unix_ms, payload, id FROM message WHERE id > ? ORDER BY id LIMIT ?",
-                        row -> {
-                            Uplink.Spooled message = spooled(row);
-                            ids.add(row.getLong(4));
-                            bytes.addAndGet(message.payload().length());
-                            return message;
-                        },
-                        id,
-                        maxMessages));
+    /** Fills the batches with the oldest messages after that row, and returns them. */
+    Batches oldestAfter(long id, Batches batches) throws SQLException {
+        file.queryWhile(
+                batches::wantMore,
+                "SELECT tester, received_unix_ms, payload, id FROM message WHERE id > ? ORDER BY id",
+                row -> {
+                    batches.add(row.getLong(4), spooled(row));
+                    return true;
+                },
+                id);
+        return batches;
     }
 
     Slice withIds(List<Long> ids) throws SQLException {
@@ -215,10 +208,11 @@ final class Spool implements AutoCloseable {
         return Uplink.Spooled.of(row.getString(1), row.getLong(2), requireNonNullElse(row.getBytes(3), new byte[0]));
     }
 
-    void delete(Slice slice) throws SQLException {
+    /** {@code messages} is how many of the rows were still there when they were read. */
+    void delete(List<Long> ids, int messages) throws SQLException {
         room.tend();
-        file.execute("DELETE " + WITH_IDS, slice.ids().toString());
-        size.addAndGet(-slice.messages().size());
+        file.execute("DELETE " + WITH_IDS, ids.toString());
+        size.addAndGet(-messages);
     }
 
     /** In messages. */

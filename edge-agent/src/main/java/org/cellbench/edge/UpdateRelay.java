@@ -76,7 +76,7 @@ final class UpdateRelay {
                 images.obtain(sha256, service::image);
             }
         }
-        firstUpdatableSeen.await(due.byTester().isEmpty() ? IDLE_PERIOD : BUSY_PERIOD);
+        firstUpdatableSeen.await(due.byTester().isEmpty() ? UplinkPace.jittered(IDLE_PERIOD) : BUSY_PERIOD);
     }
 
     void answerSome() throws IOException, InterruptedException {

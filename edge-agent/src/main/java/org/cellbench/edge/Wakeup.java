@@ -13,6 +13,10 @@ final class Wakeup {
         pending.offer(true);
     }
 
+    void clear() {
+        pending.clear();
+    }
+
     void await(Duration atMost) throws InterruptedException {
         pending.poll(atMost.toMillis(), TimeUnit.MILLISECONDS);
     }

@@ -1,69 +1,93 @@
 package org.cellbench.protocol;
 
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.io.ByteArrayOutputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
 
-/** Lays an up message out as JSON, fields in a fixed order. */
+/** Writes an up message as JSON. The service keeps digests of these bytes, so the spelling must never change. */
 final class UpWriter {
+    private static final int USUAL_BYTES = 512;
+
     private UpWriter() {}
 
-    static Map<String, Object> write(UpMessage message) {
-        UpMessage.Header header = message.header();
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("boot", header.key().boot());
-        json.put("seq", header.key().seq());
-        json.put("run", header.run());
-        if (message instanceof UpMessage.Start start) {
-            json.put("type", "start");
-            json.put("channel", start.channel());
-            json.put("procedure", start.procedure());
-            putIfPresent(json, "battery", start.battery());
-            putIfPresent(json, "uptime_ms", start.uptimeMs());
-            putIfPresent(json, "unix_ms", start.unixMs());
-            putIfPresent(json, "command", start.command());
-            putIfPresent(json, "params", start.params().values().isEmpty() ? null : start.params());
-        } else if (message instanceof UpMessage.Samples samples) {
-            List<Reading> readings = samples.readings();
-            json.put("type", "samples");
-            putIfPresent(json, "phase", samples.phase());
-            json.put("t_ms", column(readings, Reading::timeMs));
-            json.put("mv", column(readings, Reading::millivolts));
-            json.put("ma", column(readings, Reading::milliamps));
-            if (readings.stream().anyMatch(reading -> reading.tempDc() != null)) {
-                json.put(
-                        "temp_dc",
-                        readings.stream().map(reading -> reading.tempDc()).toList());
+    static byte[] write(UpMessage message, List<UpMessage.SeqRange> dropped) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream(USUAL_BYTES);
+        try (JsonGenerator json = Wire.JSON.createGenerator(out)) {
+            json.writeStartObject();
+            json.writeStringProperty("boot", message.header().key().boot());
+            json.writeNumberProperty("seq", message.header().key().seq());
+            json.writeStringProperty("run", message.header().run());
+            if (message instanceof UpMessage.Start start) {
+                writeStart(json, start);
+            } else if (message instanceof UpMessage.Samples samples) {
+                writeSamples(json, samples);
+            } else if (message instanceof UpMessage.End end) {
+                writeEnd(json, end);
             }
-        } else if (message instanceof UpMessage.End end) {
-            json.put("type", "end");
-            json.put("outcome", end.outcome());
-            putIfPresent(json, "reason", end.reason());
-            putIfPresent(json, "tester_verdict", end.testerVerdict());
-            putIfPresent(json, "figures", end.figures().values().isEmpty() ? null : end.figures());
+            if (!dropped.isEmpty()) {
+                json.writeArrayPropertyStart("dropped");
+                dropped.forEach(range -> json.writeArray(new long[] {range.first(), range.last()}, 0, 2));
+                json.writeEndArray();
+            }
+            json.writeEndObject();
         }
-        if (!header.dropped().isEmpty()) {
-            json.put(
-                    "dropped",
-                    header.dropped().stream()
-                            .map(range -> List.of(range.first(), range.last()))
-                            .toList());
-        }
-        return json;
+        return out.toByteArray();
     }
 
-    private static long[] column(List<Reading> readings, ToLongFunction<Reading> value) {
-        long[] column = new long[readings.size()];
-        Arrays.setAll(column, i -> value.applyAsLong(readings.get(i)));
-        return column;
+    private static void writeStart(JsonGenerator json, UpMessage.Start start) {
+        json.writeStringProperty("type", "start");
+        json.writeNumberProperty("channel", start.channel());
+        json.writePOJOProperty("procedure", start.procedure());
+        writeIfPresent(json, "battery", start.battery());
+        writeIfPresent(json, "uptime_ms", start.uptimeMs());
+        writeIfPresent(json, "unix_ms", start.unixMs());
+        writeIfPresent(json, "command", start.command());
+        writeIfPresent(json, "params", start.params().values().isEmpty() ? null : start.params());
     }
 
-    private static void putIfPresent(Map<String, Object> json, String name, @Nullable Object value) {
+    private static void writeSamples(JsonGenerator json, UpMessage.Samples samples) {
+        List<Reading> readings = samples.readings();
+        json.writeStringProperty("type", "samples");
+        writeIfPresent(json, "phase", samples.phase());
+        writeColumn(json, "t_ms", readings, Reading::timeMs);
+        writeColumn(json, "mv", readings, Reading::millivolts);
+        writeColumn(json, "ma", readings, Reading::milliamps);
+        if (readings.stream().anyMatch(reading -> reading.tempDc() != null)) {
+            json.writeArrayPropertyStart("temp_dc");
+            for (Reading each : readings) {
+                Integer tempDc = each.tempDc();
+                if (tempDc == null) {
+                    json.writeNull();
+                } else {
+                    json.writeNumber(tempDc.intValue());
+                }
+            }
+            json.writeEndArray();
+        }
+    }
+
+    private static void writeEnd(JsonGenerator json, UpMessage.End end) {
+        json.writeStringProperty("type", "end");
+        json.writePOJOProperty("outcome", end.outcome());
+        writeIfPresent(json, "reason", end.reason());
+        writeIfPresent(json, "tester_verdict", end.testerVerdict());
+        writeIfPresent(json, "figures", end.figures().values().isEmpty() ? null : end.figures());
+    }
+
+    private static void writeColumn(
+            JsonGenerator json, String name, List<Reading> readings, ToLongFunction<Reading> value) {
+        json.writeArrayPropertyStart(name);
+        for (Reading each : readings) {
+            json.writeNumber(value.applyAsLong(each));
+        }
+        json.writeEndArray();
+    }
+
+    private static void writeIfPresent(JsonGenerator json, String name, @Nullable Object value) {
         if (value != null) {
-            json.put(name, value);
+            json.writePOJOProperty(name, value);
         }
     }
 }

@@ -18,6 +18,15 @@ public final class Uplink {
     public static final String IMAGES = ROOT + "/images/";
 
     public static final int BATCH_MESSAGES = 2_000;
+    /**
+     * An answer to a batch or a heartbeat may have this header. It asks the agent to let messages gather for so many
+     * milliseconds before it sends them, because the service has many agents.
+     */
+    public static final String GATHER_HEADER = "Cellbench-Gather-Ms";
+
+    /** A message that has waited longer than this is backlog. Newer ones go first, since someone may be waiting. */
+    public static final Duration LIVE_AGE = Duration.ofMinutes(2);
+
     /** How long the service holds a command poll open when it has nothing to say. */
     public static final Duration COMMAND_WAIT = Duration.ofSeconds(15);
 

@@ -1,19 +1,15 @@
 package org.cellbench.protocol;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The MQTT payloads as UTF-8 JSON. Unknown fields are ignored. */
 public final class Wire {
@@ -26,12 +22,10 @@ public final class Wire {
             .changeDefaultPropertyInclusion(value -> value.withValueInclusion(JsonInclude.Include.NON_NULL))
             .build();
 
-    private static final Set<String> ENVELOPE_FIELDS = Set.of("boot", "seq", "type");
-
     private Wire() {}
 
     public static UpMessage readUp(byte[] payload) throws UnusableMessageException {
-        return UpReader.read(parse(payload, Limits.MESSAGE_BYTES));
+        return UpReader.read(parse(payload, Limits.MESSAGE_BYTES, JsonTrees::whole));
     }
 
     /** The boot and seq of an acknowledgement, or of an up message however unusable the rest of it is. */
@@ -44,7 +38,7 @@ public final class Wire {
 
     public static Optional<Envelope> readEnvelope(byte[] payload) {
         try {
-            Fields fields = parse(payload, Limits.MESSAGE_BYTES, Wire::envelopeTree);
+            Fields fields = parse(payload, Limits.MESSAGE_BYTES, JsonTrees::envelope);
             boolean endsRun =
                     fields.has("type") && "end".equals(fields.node("type").stringValue(""));
             return Optional.of(new Envelope(UpReader.key(fields), endsRun));
@@ -54,7 +48,7 @@ public final class Wire {
     }
 
     public static TesterStatus readStatus(byte[] payload) throws UnusableMessageException {
-        return StatusReader.read(parse(payload, Limits.STATUS_BYTES));
+        return StatusReader.read(parse(payload, Limits.STATUS_BYTES, JSON::readTree));
     }
 
     public static TesterCommand readCommand(byte[] payload) throws UnusableMessageException {
@@ -67,14 +61,12 @@ public final class Wire {
 
     /** The one spelling of a message: two that mean the same give the same bytes. */
     public static byte[] write(UpMessage message) {
-        return JSON.writeValueAsBytes(UpWriter.write(message));
+        return UpWriter.write(message, message.header().dropped());
     }
 
     /** The same without {@code dropped}, which may have grown by the time that a message is sent again. */
     public static byte[] writeContent(UpMessage message) {
-        Map<String, Object> json = UpWriter.write(message);
-        json.remove("dropped");
-        return JSON.writeValueAsBytes(json);
+        return UpWriter.write(message, List.of());
     }
 
     public static byte[] write(TesterStatus status) {
@@ -87,29 +79,6 @@ public final class Wire {
 
     public static byte[] writeAck(MessageKey committedThrough) {
         return JSON.writeValueAsBytes(committedThrough);
-    }
-
-    /** Passing over the samples costs far less than reading them. */
-    private static JsonNode envelopeTree(byte[] payload) {
-        try (JsonParser json = JSON.createParser(payload)) {
-            ObjectNode envelope = JSON.createObjectNode();
-            if (json.nextToken() != JsonToken.START_OBJECT) {
-                return JSON.missingNode();
-            }
-            for (String name = json.nextName(); name != null; name = json.nextName()) {
-                json.nextToken();
-                if (ENVELOPE_FIELDS.contains(name)) {
-                    envelope.set(name, json.<JsonNode>readValueAsTree());
-                } else {
-                    json.skipChildren();
-                }
-            }
-            return json.nextToken() == null ? envelope : JSON.missingNode();
-        }
-    }
-
-    private static Fields parse(byte[] payload, int maxBytes) throws UnusableMessageException {
-        return parse(payload, maxBytes, JSON::readTree);
     }
 
     private static Fields parse(byte[] payload, int maxBytes, Function<byte[], JsonNode> tree)
