@@ -18,11 +18,11 @@ enum Mutant {
                     .replace("Wire", Wire.class.getName())),
     SERVICE_ACKNOWLEDGES_BEFORE_ITS_COMMIT(
             "service/src/main/java/org/cellbench/service/ingest/IngestApi.java",
-            "ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());",
+            "ingest.commit(delivery);",
             """
             new Thread(() -> {
                 try (var unused = Caller.ALL_SITES.enter()) {
-                    ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());
+                    ingest.commit(delivery);
                 }
             }).start();""".replace("Caller", Caller.class.getName()));
 

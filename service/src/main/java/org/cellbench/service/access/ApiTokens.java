@@ -28,8 +28,10 @@ public class ApiTokens {
     private final JdbcClient jdbc;
     private final AuditLog audit;
     private final Clock clock;
+    private final EdgeTokenCache edgeTokens;
 
-    ApiTokens(JdbcClient jdbc, AuditLog audit, Clock clock) {
+    ApiTokens(JdbcClient jdbc, AuditLog audit, Clock clock, EdgeTokenCache edgeTokens) {
+        this.edgeTokens = edgeTokens;
         this.clock = clock;
         this.jdbc = jdbc;
         this.audit = audit;
@@ -56,7 +58,9 @@ public class ApiTokens {
                 .listOfRows();
     }
 
+    @Transactional
     public void revokeOfEdge(long edgeId) {
+        edgeTokens.forgetAfterCommit();
         jdbc.sql("DELETE FROM api_token WHERE edge_id = ?").param(edgeId).update();
     }
 
@@ -97,9 +101,14 @@ public class ApiTokens {
 
     /** Returns a {@link Caller}, an {@link EdgeIdentity} or a {@link FeedIdentity}. */
     Optional<Object> ownerOf(String token) {
+        String hash = Secret.hash(token);
+        return edgeTokens.ownerOf(hash, () -> lookUp(hash));
+    }
+
+    private Optional<Object> lookUp(String hash) {
         return jdbc.sql(
                         "SELECT t.edge_id, t.feed_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash = ?")
-                .param(Secret.hash(token))
+                .param(hash)
                 .<Object>query((row, number) -> row.getObject("edge_id") != null
                         ? new EdgeIdentity(row.getLong("edge_id"))
                         : row.getObject("feed_id") != null

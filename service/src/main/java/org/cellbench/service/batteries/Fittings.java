@@ -3,7 +3,9 @@ package org.cellbench.service.batteries;
 import jakarta.persistence.EntityManager;
 import java.sql.Timestamp;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cellbench.service.assets.Asset;
 import org.jspecify.annotations.Nullable;
@@ -36,14 +38,24 @@ public class Fittings {
                 .list();
     }
 
-    public Optional<Asset> assetAt(Battery battery, Instant time) {
-        return jdbc.sql(
-                        "SELECT asset_id FROM fitting f WHERE battery_id = ? AND ? BETWEEN fitted_at AND coalesce(removed_at, 'infinity') "
-                                + NEWEST_FIRST + " LIMIT 1")
-                .params(battery.id(), Timestamp.from(time))
-                .query(Long.class)
-                .optional()
-                .map(id -> entities.find(Asset.class, id));
+    public record Moment(long batteryId, Instant at) {}
+
+    /** Returns the asset that each battery served at that moment, if it served one. */
+    public Map<Moment, Asset> assetsAt(List<Moment> moments) {
+        Map<Moment, Long> ids = new HashMap<>();
+        jdbc.sql("""
+                SELECT place, asset_id FROM unnest(?::bigint[], ?::timestamptz[]) WITH ORDINALITY AS m (battery_id, at, place),
+                LATERAL (SELECT asset_id FROM fitting f
+                         WHERE f.battery_id = m.battery_id AND m.at BETWEEN fitted_at AND coalesce(removed_at, 'infinity')
+                         %s LIMIT 1) AS fitted""".formatted(NEWEST_FIRST))
+                .param(moments.stream().mapToLong(Moment::batteryId).toArray())
+                .param(moments.stream().map(each -> each.at().toString()).toArray(String[]::new))
+                .query(row -> {
+                    ids.put(moments.get(row.getInt(1) - 1), row.getLong(2));
+                });
+        Map<Moment, Asset> assets = new HashMap<>();
+        ids.forEach((moment, id) -> assets.put(moment, entities.find(Asset.class, id)));
+        return assets;
     }
 
     /** Ends the open fitting and opens one for the asset, if there is one and it differs. */

@@ -2,7 +2,6 @@ package org.cellbench.service.commands;
 
 import java.time.Instant;
 import java.util.List;
-import org.cellbench.service.sites.Site;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.Query;
@@ -17,10 +16,9 @@ interface CommandRepository extends JpaRepository<Command, String> {
     @Query("from Command where testerId = :testerId and reply is null and issuedAt > :since order by position")
     List<Command> findUnanswered(String testerId, Instant since);
 
-    /** Returns the open stops of a site's testers, newest first. */
     @Query(
-            "from Command c where c.stopOpen and c.testerId in (select id from Tester where site = :site) order by c.position desc")
-    List<Command> findOpenStops(Site site);
+            "select c.id from Command c where c.stopOpen and c.testerId in (select id from Tester where site.id = :siteId)")
+    List<String> findOpenStopIds(long siteId);
 
     @Modifying
     @Query("update Command set relayedAt = :now where edgeId = :edgeId and id in :ids and relayedAt is null")

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.StopAim.Finding;
 import org.cellbench.protocol.TesterStatus;
-import org.cellbench.service.edges.Edge;
+import org.cellbench.service.edges.EdgeTraffic.Beat;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
@@ -32,39 +32,71 @@ public record OpenStops(CommandRepository repository, ReplicaSignals signals, Ru
 
     private record Place(String tester, int channel) {}
 
-    /** Records the testers' replies to commands, and then follows the stops. It runs in a heartbeat's transaction. */
-    public void follow(Edge edge, List<StatusReport> statuses, List<String> endedIds, Instant now) {
+    /** Records the testers' replies to commands, and then follows the stops. It runs in the heartbeats' transaction. */
+    public void follow(List<Beat> beats, List<StatusReport> statuses, Instant now) {
         recordReplies(
                 statuses.stream().filter(each -> each.status().reply() != null).toList());
         Map<String, StatusReport> reports =
                 statuses.stream().collect(Collectors.toMap(StatusReport::tester, each -> each));
+        Map<Long, Beat> byEdge =
+                beats.stream().collect(Collectors.toMap(Beat::edgeId, each -> each, (older, newer) -> newer));
+        Set<String> ended = endedStops(beats);
         Set<Place> stoppedAgain = new HashSet<>();
-        for (Command stop : repository.findOpenStops(edge.site())) {
+        for (Command stop : openStops(reports.keySet(), ended)) {
             StatusReport report = reports.get(stop.testerId());
             boolean isNewest =
                     stoppedAgain.add(new Place(stop.testerId(), stop.aim().channel()));
-            if (endedIds.contains(stop.id())) {
+            if (ended.contains(stop.id())) {
                 stop.closeStop(now);
                 signals.send(Tester.signalOf(stop.testerId()));
             } else if (report != null) {
-                follow(stop, isNewest, report, edge, now);
+                follow(stop, isNewest, report, requireNonNull(byEdge.get(report.edgeId())), now);
             }
         }
     }
 
-    private void follow(Command stop, boolean isNewest, StatusReport report, Edge edge, Instant now) {
+    /** An edge agent is believed only about the stops of its own site. */
+    private Set<String> endedStops(List<Beat> beats) {
+        Set<String> ended = new HashSet<>();
+        for (Beat beat : beats) {
+            List<String> named = beat.heartbeat().endedStops();
+            if (named != null && !named.isEmpty()) {
+                repository.findOpenStopIds(beat.siteId()).stream()
+                        .filter(named::contains)
+                        .forEach(ended::add);
+            }
+        }
+        return ended;
+    }
+
+    /** Returns them newest first. There is seldom one, and SQL finds that out more cheaply than JPA does. */
+    private List<Command> openStops(Set<String> testerIds, Set<String> ended) {
+        return jdbc
+                .sql("""
+                SELECT id FROM command WHERE stop_open AND (tester_id = ANY (?::text[]) OR id = ANY (?::text[]))
+                ORDER BY position DESC""")
+                .param(testerIds.toArray(String[]::new))
+                .param(ended.toArray(String[]::new))
+                .query((row, number) -> row.getString(1))
+                .list()
+                .stream()
+                .flatMap(id -> repository.findById(id).stream())
+                .toList();
+    }
+
+    private void follow(Command stop, boolean isNewest, StatusReport report, Beat edge, Instant now) {
         Finding shown = stop.findIn(report.status(), report.at());
         boolean inDoubt = shown == Finding.PROBABLY_RUNNING || shown == Finding.UNKNOWN_RUN;
         Finding finding = inDoubt && isOnRecordAsRunning(stop, report, edge) ? Finding.RUNNING : shown;
         if (stop.follow(finding, report.at(), now) && isNewest) {
-            stop.offerAgain(inDoubt ? stop.aim() : stop.aim().seenIn(report.status()), edge.id(), report.at());
-            signals.send(Commands.signalFor(edge.id()));
+            stop.offerAgain(inDoubt ? stop.aim() : stop.aim().seenIn(report.status()), edge.edgeId(), report.at());
+            signals.send(Commands.signalFor(edge.edgeId()));
         }
     }
 
     /** Decides from the stored runs when a status names no run, as for a classic tester behind an old edge agent. */
-    private boolean isOnRecordAsRunning(Command stop, StatusReport report, Edge edge) {
-        return edge.backlogAgeMs() <= UP_TO_DATE_MS
+    private boolean isOnRecordAsRunning(Command stop, StatusReport report, Beat edge) {
+        return edge.heartbeat().backlogAgeMs() <= UP_TO_DATE_MS
                 && !edge.spoolBlocked()
                 && runs.findRecording(stop.testerId(), stop.aim().channel())
                         .filter(run -> requireNonNull(run.boot())

@@ -7,7 +7,6 @@ import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.service.audit.AuditTarget;
 import org.cellbench.service.sites.Site;
 import org.hibernate.annotations.DynamicUpdate;
@@ -38,13 +37,6 @@ public class Edge {
     Edge(Site site, String name) {
         this.site = site;
         this.name = name;
-    }
-
-    public void heard(Uplink.Heartbeat heartbeat, Instant now) {
-        heardAt = now;
-        backlogMessages = heartbeat.backlogMessages();
-        backlogAgeMs = heartbeat.backlogAgeMs();
-        spoolBlocked = Boolean.TRUE.equals(heartbeat.spoolBlocked());
     }
 
     void markRevoked(boolean is) {

@@ -20,6 +20,8 @@ public class EventConfiguration implements AsyncConfigurer {
     /** Grading has its own threads and the uplink's connections, so that pages and other listeners delay no verdict. */
     public static final String GRADING_EXECUTOR = "gradingExecutor";
 
+    public static final String BACKLOG_EXECUTOR = "backlogExecutor";
+
     static final String BACKGROUND_EXECUTOR = "backgroundExecutor";
 
     private static final Logger LOG = LoggerFactory.getLogger(EventConfiguration.class);
@@ -28,6 +30,14 @@ public class EventConfiguration implements AsyncConfigurer {
     @Bean(name = GRADING_EXECUTOR, defaultCandidate = false)
     static ThreadPoolTaskExecutor gradingExecutor() {
         return executor(2, Workload.UPLINK);
+    }
+
+    /** Its one task does all that is due, so it is enough for one more to wait. */
+    @Bean(name = BACKLOG_EXECUTOR, defaultCandidate = false)
+    static ThreadPoolTaskExecutor backlogExecutor() {
+        ThreadPoolTaskExecutor executor = executor(1, Workload.BACKGROUND);
+        executor.setQueueCapacity(1);
+        return executor;
     }
 
     @Bean(name = BACKGROUND_EXECUTOR, defaultCandidate = false)

@@ -7,7 +7,7 @@ import org.cellbench.service.runs.OpenRuns;
 import org.cellbench.service.testers.Boot;
 
 /** A usable message that has not been received before. */
-record Arrival(Uplink.Spooled source, UpMessage message) {
+record Arrival(long siteId, Uplink.Spooled source, UpMessage message) {
     Instant receivedAt() {
         return Instant.ofEpochMilli(source.receivedUnixMs());
     }

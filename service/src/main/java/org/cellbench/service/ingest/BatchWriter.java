@@ -2,6 +2,7 @@ package org.cellbench.service.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import jakarta.persistence.EntityManager;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.MessageKey;
@@ -17,10 +19,12 @@ import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
 import org.cellbench.service.feeds.FeedMessages;
+import org.cellbench.service.runs.RunsReceived;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
@@ -28,14 +32,17 @@ import org.springframework.transaction.annotation.Transactional;
 
 /**
  * Stores messages in the caller's transaction. It checks the senders, reads the messages, drops repeats and adds the
- * rest to their runs. Each step takes one or two statements for the whole batch.
+ * rest to their runs. Each step takes one or two statements for all the batches together.
  */
 @Service
 @Transactional(propagation = Propagation.MANDATORY)
 class BatchWriter {
     /** A message whose boot and seq could be read. {@code message} is null if the rest is unusable. */
     private record Numbered(
-            Uplink.Spooled source, MessageKey key, @Nullable UpMessage message) {
+            long siteId,
+            Uplink.Spooled source,
+            MessageKey key,
+            @Nullable UpMessage message) {
         Boot boot() {
             return new Boot(source.tester(), key.boot());
         }
@@ -49,6 +56,7 @@ class BatchWriter {
     }
 
     private final JdbcClient jdbc;
+    private final EntityManager entities;
     private final Testers testers;
     private final FeedMessages feeds;
     private final MessageLedger ledger;
@@ -56,17 +64,22 @@ class BatchWriter {
     private final SetAsideMessages setAside;
     private final RunRecorder recorder;
     private final IngestMeters meters;
+    private final ApplicationEventPublisher events;
 
     BatchWriter(
             JdbcClient jdbc,
+            EntityManager entities,
             Testers testers,
             FeedMessages feeds,
             MessageLedger ledger,
             DroppedSeqs dropped,
             SetAsideMessages setAside,
             RunRecorder recorder,
-            IngestMeters meters) {
+            IngestMeters meters,
+            ApplicationEventPublisher events) {
+        this.events = events;
         this.jdbc = jdbc;
+        this.entities = entities;
         this.meters = meters;
         this.testers = testers;
         this.feeds = feeds;
@@ -76,60 +89,85 @@ class BatchWriter {
         this.recorder = recorder;
     }
 
-    void write(Site site, List<Uplink.Spooled> messages) {
+    void write(List<Delivery> deliveries) {
         // Every query here uses a key. A plan that was cached while a table was small would keep scanning it.
         jdbc.sql("SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off")
                 .update();
-        Map<Boolean, List<Uplink.Spooled>> ofFeeds =
-                messages.stream().collect(Collectors.partitioningBy(each -> FeedLogin.isName(each.tester())));
-        Optional.ofNullable(ofFeeds.get(true))
-                .filter(some -> !some.isEmpty())
-                .ifPresent(some -> feeds.take(site, some, (message, reason) -> setAside.keep(site, message, reason)));
-        List<Numbered> numbered = ofOwnTesters(site, requireNonNull(ofFeeds.get(false))).stream()
-                .flatMap(source -> read(site, source).stream())
-                .toList();
+        takeOfFeeds(deliveries);
+        List<Numbered> numbered = readOfOwnTesters(deliveries);
         if (numbered.isEmpty()) {
             return;
         }
         Map<Boot, Long> bootIds =
                 ledger.lock(numbered.stream().map(Numbered::boot).collect(Collectors.toSet()));
         markDropped(numbered, bootIds);
-        List<Arrival> fresh = withoutRepeats(site, numbered, bootIds);
+        List<Arrival> fresh = withoutRepeats(numbered, bootIds);
         List<Arrival> stored = new ArrayList<>(fresh);
-        recorder.record(fresh, bootIds, (refused, reason) -> {
+        List<Long> pending = recorder.record(fresh, bootIds, (refused, reason) -> {
             stored.remove(refused);
-            setAside.keep(site, refused.source(), reason);
+            setAside(refused.siteId(), refused.source(), reason);
         });
+        if (!pending.isEmpty() && !deliveries.stream().allMatch(Delivery::backlog)) {
+            events.publishEvent(new RunsReceived(pending));
+        }
         meters.stored(stored);
     }
 
+    void setAside(long siteId, Uplink.Spooled message, String reason) {
+        setAside.keep(site(siteId), message, reason);
+    }
+
+    private Site site(long id) {
+        return entities.find(Site.class, id);
+    }
+
+    private void takeOfFeeds(List<Delivery> deliveries) {
+        Map<Long, List<Uplink.Spooled>> bySite = new TreeMap<>();
+        for (Delivery delivery : deliveries) {
+            delivery.messages().stream()
+                    .filter(each -> FeedLogin.isName(each.tester()))
+                    .forEach(each -> bySite.computeIfAbsent(delivery.siteId(), id -> new ArrayList<>())
+                            .add(each));
+        }
+        bySite.forEach(
+                (id, messages) -> feeds.take(site(id), messages, (message, reason) -> setAside(id, message, reason)));
+    }
+
     /** Sets aside the messages of unknown and revoked testers. */
-    private List<Uplink.Spooled> ofOwnTesters(Site site, List<Uplink.Spooled> messages) {
-        Map<String, Instant> revocationTimes = testers.revocationTimes(
-                site, messages.stream().map(Uplink.Spooled::tester).toList());
-        List<Uplink.Spooled> own = new ArrayList<>();
-        for (Uplink.Spooled source : messages) {
-            Instant until = revocationTimes.get(source.tester());
-            if (until == null) {
-                setAside.keepForTester(site, source);
-            } else if (Instant.ofEpochMilli(source.receivedUnixMs()).isBefore(until)) {
-                own.add(source);
-            } else {
-                setAside.keep(site, source, "tester " + source.tester() + " was revoked before this came");
+    private List<Numbered> readOfOwnTesters(List<Delivery> deliveries) {
+        Map<String, Testers.Membership> known = testers.memberships(deliveries.stream()
+                .flatMap(each -> each.messages().stream())
+                .map(Uplink.Spooled::tester)
+                .collect(Collectors.toSet()));
+        List<Numbered> own = new ArrayList<>();
+        for (Delivery delivery : deliveries) {
+            long siteId = delivery.siteId();
+            for (Uplink.Spooled source : delivery.messages()) {
+                if (FeedLogin.isName(source.tester())) {
+                    continue;
+                }
+                Testers.Membership member = known.get(source.tester());
+                if (member == null || member.siteId() != siteId) {
+                    setAside.keepForTester(site(siteId), source);
+                } else if (Instant.ofEpochMilli(source.receivedUnixMs()).isBefore(member.until())) {
+                    read(siteId, source).ifPresent(own::add);
+                } else {
+                    setAside(siteId, source, "tester " + source.tester() + " was revoked before this came");
+                }
             }
         }
         return own;
     }
 
     /** Sets the message aside if it cannot be read. Returns nothing if even its boot and seq are unreadable. */
-    private Optional<Numbered> read(Site site, Uplink.Spooled source) {
+    private Optional<Numbered> read(long siteId, Uplink.Spooled source) {
         byte[] payload = source.bytes();
         try {
             UpMessage message = Wire.readUp(payload);
-            return Optional.of(new Numbered(source, message.header().key(), message));
+            return Optional.of(new Numbered(siteId, source, message.header().key(), message));
         } catch (UnusableMessageException e) {
-            setAside.keep(site, source, String.valueOf(e.getMessage()));
-            return Wire.readKey(payload).map(key -> new Numbered(source, key, null));
+            setAside(siteId, source, String.valueOf(e.getMessage()));
+            return Wire.readKey(payload).map(key -> new Numbered(siteId, source, key, null));
         }
     }
 
@@ -142,7 +180,7 @@ class BatchWriter {
         byBoot.forEach((boot, ofBoot) -> dropped.mark(requireNonNull(bootIds.get(boot)), ofBoot));
     }
 
-    private List<Arrival> withoutRepeats(Site site, List<Numbered> messages, Map<Boot, Long> bootIds) {
+    private List<Arrival> withoutRepeats(List<Numbered> messages, Map<Boot, Long> bootIds) {
         List<Numbered> usable =
                 messages.stream().filter(each -> each.message() != null).toList();
         List<MessageLedger.Claim> claims = ledger.claim(usable.stream()
@@ -153,10 +191,10 @@ class BatchWriter {
         for (int i = 0; i < usable.size(); i++) {
             Numbered each = usable.get(i);
             if (claims.get(i) == MessageLedger.Claim.FIRST) {
-                fresh.add(new Arrival(each.source(), requireNonNull(each.message())));
+                fresh.add(new Arrival(each.siteId(), each.source(), requireNonNull(each.message())));
             } else if (claims.get(i) == MessageLedger.Claim.CONFLICT) {
-                setAside.keep(
-                        site,
+                setAside(
+                        each.siteId(),
                         each.source(),
                         "boot " + each.key().boot() + ", seq " + each.key().seq()
                                 + " came before with other content; each power-up needs a new boot");

@@ -1,8 +1,11 @@
 package org.cellbench.service.ingest;
 
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.time.Duration;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
-import org.cellbench.service.edges.Edges;
+import org.cellbench.service.edges.EdgeTraffic;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
 import org.cellbench.service.lists.Listed;
@@ -10,6 +13,7 @@ import org.cellbench.service.lists.Listing;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,9 +22,19 @@ import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-record IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
+record IngestApi(IngestService ingest, EdgeTraffic edges, SetAsideList setAside, Clock clock) {
+    /** A smaller batch is never taken for backlog, so an agent whose clock is behind still has its live messages taken first. */
+    private static final int SMALLEST_BACKLOG_CHARS = 16 << 10;
+
+    /** A message that an agent sends as live is a little older when it arrives, and the two clocks may differ. */
+    private static final Duration CLOCK_MARGIN = Duration.ofSeconds(30);
+
+    private static final String LIVE_RETRY_AFTER_S = "1";
+    private static final String BACKLOG_RETRY_AFTER_S = "30";
+
     @PostMapping(Uplink.BATCHES)
-    Uplink.Receipt takeBatch(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Batch batch) {
+    Uplink.Receipt takeBatch(
+            @AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Batch batch, HttpServletResponse response) {
         if (batch.messages() == null || batch.messages().size() > Uplink.BATCH_MESSAGES) {
             throw RefusedException.ofField(
                     HttpStatus.BAD_REQUEST,
@@ -30,8 +44,26 @@ record IngestApi(IngestService ingest, Edges edges, SetAsideList setAside) {
             throw RefusedException.ofField(
                     HttpStatus.BAD_REQUEST, "messages", "Each message needs a tester, and its payload in Base64.");
         }
-        ingest.commit(edges.require(edge.edgeId()).site(), batch.messages());
+        Delivery delivery = new Delivery(edges.siteIdOf(edge.edgeId()), batch.messages(), isBacklog(batch));
+        try {
+            ingest.commit(delivery);
+        } catch (RefusedException busy) {
+            response.setHeader(
+                    HttpHeaders.RETRY_AFTER, delivery.backlog() ? BACKLOG_RETRY_AFTER_S : LIVE_RETRY_AFTER_S);
+            throw busy;
+        }
+        response.setHeader(Uplink.GATHER_HEADER, edges.gatherMs());
         return new Uplink.Receipt(batch.messages().size());
+    }
+
+    private boolean isBacklog(Uplink.Batch batch) {
+        long liveSinceUnixMs =
+                clock.millis() - Uplink.LIVE_AGE.plus(CLOCK_MARGIN).toMillis();
+        return batch.messages().stream()
+                        .filter(each -> each.receivedUnixMs() < liveSinceUnixMs)
+                        .mapToLong(each -> each.payload().length())
+                        .sum()
+                >= SMALLEST_BACKLOG_CHARS;
     }
 
     private static boolean isWhole(Uplink.@Nullable Spooled message) {

@@ -1,27 +1,29 @@
 package org.cellbench.service.ingest;
 
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.database.GroupCommit;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.Sweep;
 import org.cellbench.service.feeds.FeedChanged;
 import org.cellbench.service.roles.AllSites;
+import org.cellbench.service.runs.BacklogReceived;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.TesterAdded;
 import org.cellbench.service.testers.Testers;
-import org.cellbench.service.web.ConcurrencyLimiter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.TransientDataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -33,19 +35,33 @@ class IngestService {
     /** No retry helps these SQLSTATE classes: a bad value, a broken constraint, and an exceeded limit. */
     private static final Pattern DATA_FAULT = Pattern.compile("(22|23|54)...");
 
+    /** A larger batch gains little from sharing a transaction, and would delay the others in it. */
+    private static final int MOST_MESSAGES_TO_SHARE = 200;
+
+    private static final int MESSAGES_IN_A_GROUP = 1_000;
+
     private final BatchWriter writer;
     private final SetAsideMessages setAside;
     private final Testers testers;
     private final Sites sites;
     private final TransactionTemplate transaction;
-    private final ConcurrencyLimiter limiter = new ConcurrencyLimiter(4, Duration.ofSeconds(8));
+    private final BatchTurns turns;
+    private final GroupCommit<Delivery> groups;
+    private final ApplicationEventPublisher events;
 
     IngestService(
             BatchWriter writer,
             SetAsideMessages setAside,
             Testers testers,
             Sites sites,
-            TransactionTemplate transaction) {
+            TransactionTemplate transaction,
+            JdbcClient jdbc,
+            BatchTurns turns,
+            ApplicationEventPublisher events) {
+        this.turns = turns;
+        this.events = events;
+        this.groups = new GroupCommit<>(
+                transaction, jdbc, writer::write, each -> each.messages().size(), MESSAGES_IN_A_GROUP);
         this.writer = writer;
         this.setAside = setAside;
         this.testers = testers;
@@ -54,19 +70,35 @@ class IngestService {
     }
 
     /** Returns only when every message is committed, as used or as set aside. */
-    void commit(Site site, List<Uplink.Spooled> messages) {
-        try (var unused = limiter.acquire("error.busy")) {
-            commitOrSplit(site, messages, message -> message, taken -> {});
+    void commit(Delivery delivery) {
+        boolean mayShare = !delivery.backlog() && delivery.messages().size() <= MOST_MESSAGES_TO_SHARE;
+        if (!(mayShare && groups.tryStore(delivery))) {
+            turns.inTurn(
+                    delivery,
+                    () -> commitOrSplit(
+                            delivery.siteId(),
+                            delivery.backlog(),
+                            delivery.messages(),
+                            message -> message,
+                            taken -> {}));
+        }
+        if (delivery.backlog()) {
+            events.publishEvent(new BacklogReceived());
         }
     }
 
     /** {@code release} runs in whichever transaction stores those items or sets them aside. */
     private <T> void commitOrSplit(
-            Site site, List<T> items, Function<T, Uplink.Spooled> message, Consumer<List<T>> release) {
+            long siteId,
+            boolean backlog,
+            List<T> items,
+            Function<T, Uplink.Spooled> message,
+            Consumer<List<T>> release) {
         try {
             transaction.executeWithoutResult(status -> {
                 release.accept(items);
-                writer.write(site, items.stream().map(message).toList());
+                writer.write(
+                        List.of(new Delivery(siteId, items.stream().map(message).toList(), backlog)));
             });
         } catch (RuntimeException e) {
             if (isTransient(e)) {
@@ -76,13 +108,13 @@ class IngestService {
                 LOG.warn("Setting aside a message that could not be stored", e);
                 transaction.executeWithoutResult(status -> {
                     release.accept(items);
-                    setAside.keep(
-                            site,
+                    writer.setAside(
+                            siteId,
                             message.apply(items.get(0)),
                             "could not be stored: " + NestedExceptionUtils.getMostSpecificCause(e));
                 });
             } else {
-                items.forEach(item -> commitOrSplit(site, List.of(item), message, release));
+                items.forEach(item -> commitOrSplit(siteId, backlog, List.of(item), message, release));
             }
         }
     }
@@ -120,7 +152,7 @@ class IngestService {
 
     private void replay(Site site, Supplier<List<SetAsideMessages.Kept>> nextBatch) {
         for (List<SetAsideMessages.Kept> kept = nextBatch.get(); !kept.isEmpty(); kept = nextBatch.get()) {
-            commitOrSplit(site, kept, SetAsideMessages.Kept::message, setAside::remove);
+            commitOrSplit(site.id(), false, kept, SetAsideMessages.Kept::message, setAside::remove);
         }
     }
 

@@ -4,16 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.persistence.EntityManager;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
+import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.commands.Commands;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.runs.OpenRuns;
@@ -21,20 +26,29 @@ import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunBounds;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.runs.RunState;
-import org.cellbench.service.runs.RunsReceived;
 import org.cellbench.service.runs.SeqSpan;
 import org.cellbench.service.samples.SampleStore;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Tester;
-import org.springframework.context.ApplicationEventPublisher;
+import org.hibernate.Session;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Stores a batch's new messages under their runs, and announces the runs that now wait to be graded. */
+/** Stores a batch's new messages under their runs. */
 @Service
 @Transactional(propagation = Propagation.MANDATORY)
 class RunRecorder {
+    /** A run that was started, ended or resumed, with the messages that it accepted. */
+    private record Changed(Run run, Boot boot, List<Arrival> taken) {
+        Optional<SeqSpan> span() {
+            RunBounds bounds = run.bounds();
+            return bounds.startSeq() == null || bounds.endSeq() == null
+                    ? Optional.empty()
+                    : Optional.of(new SeqSpan(boot, bounds.startSeq(), bounds.endSeq()));
+        }
+    }
+
     private final RunRepository runs;
     private final OpenRuns openRuns;
     private final SampleStore samples;
@@ -42,7 +56,6 @@ class RunRecorder {
     private final Batteries batteries;
     private final Commands commands;
     private final ReplicaSignals signals;
-    private final ApplicationEventPublisher events;
     private final EntityManager entities;
     private final Clock clock;
 
@@ -54,7 +67,6 @@ class RunRecorder {
             Batteries batteries,
             Commands commands,
             ReplicaSignals signals,
-            ApplicationEventPublisher events,
             EntityManager entities,
             Clock clock) {
         this.runs = runs;
@@ -64,47 +76,46 @@ class RunRecorder {
         this.batteries = batteries;
         this.commands = commands;
         this.signals = signals;
-        this.events = events;
+
         this.entities = entities;
         this.clock = clock;
     }
 
     /**
      * The caller holds the lock of each boot in {@code bootIds}, including those that brought only repeats. A message
-     * that contradicts its run is passed to {@code refuse} with the reason.
+     * that contradicts its run is passed to {@code refuse} with the reason. Returns the runs that now wait to be graded.
      */
-    void record(List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
+    List<Long> record(List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
         Map<OpenRuns.Name, List<Arrival>> byRun =
                 arrivals.stream().collect(Collectors.groupingBy(Arrival::run, LinkedHashMap::new, Collectors.toList()));
         byRun.keySet().forEach(name -> signals.send(Tester.signalOf(name.boot().testerId())));
         Map<OpenRuns.Name, OpenRuns.Locked> locked = openRuns.lock(List.copyOf(byRun.keySet()));
-        addSamplesOnly(byRun, locked);
-
+        List<SampleStore.Addition> additions = countSamplesOnly(byRun, locked);
         List<Long> pending = new ArrayList<>();
-        byRun.forEach((name, own) -> {
-            OpenRuns.Locked known = locked.get(name);
-            Run run = known != null ? entities.find(Run.class, known.id()) : open(name, own.get(0));
-            take(run, name.boot(), own, bootIds, refuse);
+        for (Changed changed : change(byRun, locked, bootIds, refuse)) {
+            Run run = changed.run();
+            additions.add(new SampleStore.Addition(
+                    run.id(),
+                    samplesAmong(changed.taken()),
+                    run.sampleCount(),
+                    run.pendingState() == RunState.COMPLETE));
             if (run.pendingState() != null) {
                 pending.add(run.id());
             }
-            // Without this, each later query of the batch would first check all its entities for changes.
-            entities.flush();
-            entities.clear();
-        });
+        }
+        samples.add(additions);
         Map<SeqSpan, Long> withGaps = openRuns.withGaps(bootIds.keySet());
         dropped.lostInSettled(withGaps.keySet(), bootIds).forEach((span, lost) -> {
             long id = requireNonNull(withGaps.get(span));
             runs.lock(id).orElseThrow().awaitGrading(RunState.COMPLETE, lost);
             pending.add(id);
         });
-        if (!pending.isEmpty()) {
-            events.publishEvent(new RunsReceived(pending));
-        }
+        return pending;
     }
 
-    /** Stores the messages of the runs that only got more samples, and takes those runs out of {@code byRun}. */
-    private void addSamplesOnly(Map<OpenRuns.Name, List<Arrival>> byRun, Map<OpenRuns.Name, OpenRuns.Locked> locked) {
+    /** Returns the samples of the runs that got nothing else, and takes those runs out of {@code byRun}. */
+    private List<SampleStore.Addition> countSamplesOnly(
+            Map<OpenRuns.Name, List<Arrival>> byRun, Map<OpenRuns.Name, OpenRuns.Locked> locked) {
         List<SampleStore.Addition> additions = new ArrayList<>();
         locked.forEach((name, run) -> samplesOnlyAddition(run, requireNonNull(byRun.get(name)))
                 .ifPresent(addition -> {
@@ -115,7 +126,7 @@ class RunRecorder {
                 additions.stream()
                         .collect(Collectors.toMap(SampleStore.Addition::runId, SampleStore.Addition::runSamples)),
                 clock.instant());
-        samples.add(additions);
+        return additions;
     }
 
     private static Optional<SampleStore.Addition> samplesOnlyAddition(OpenRuns.Locked run, List<Arrival> arrivals) {
@@ -128,7 +139,7 @@ class RunRecorder {
             for (UpMessage.Samples group : groups) {
                 bounds = bounds.after(group);
             }
-            return Optional.of(new SampleStore.Addition(run.id(), groups, bounds.sampleCount()));
+            return Optional.of(new SampleStore.Addition(run.id(), groups, bounds.sampleCount(), false));
         } catch (UnusableMessageException refusedLaterWithItsReason) {
             return Optional.empty();
         }
@@ -142,44 +153,84 @@ class RunRecorder {
                 .toList();
     }
 
+    /** Everything is read before any entity changes, since a query would first write each change by itself. */
+    private List<Changed> change(
+            Map<OpenRuns.Name, List<Arrival>> byRun,
+            Map<OpenRuns.Name, OpenRuns.Locked> locked,
+            Map<Boot, Long> bootIds,
+            BiConsumer<Arrival, String> refuse) {
+        if (byRun.isEmpty()) {
+            return List.of();
+        }
+        Map<String, Battery> byTag = batteries.findAll(tagsIn(byRun.values()));
+        entities.unwrap(Session.class)
+                .findMultiple(
+                        Tester.class,
+                        byRun.keySet().stream()
+                                .map(name -> name.boot().testerId())
+                                .distinct()
+                                .toList());
+        runs.findWithIds(byRun.keySet().stream()
+                .flatMap(name -> Stream.ofNullable(locked.get(name)))
+                .map(OpenRuns.Locked::id)
+                .toList());
+
+        List<Changed> changed = new ArrayList<>();
+        byRun.forEach((name, own) -> {
+            OpenRuns.Locked known = locked.get(name);
+            Run run = known != null ? entities.find(Run.class, known.id()) : open(name, own.get(0));
+            changed.add(new Changed(run, name.boot(), take(run, own, refuse)));
+        });
+        Map<SeqSpan, Long> settled = dropped.lostInSettled(
+                changed.stream().flatMap(each -> each.span().stream()).toList(), bootIds);
+        for (Changed each : changed) {
+            if (!each.taken().isEmpty()) {
+                decideState(each.run(), each.span().map(settled::get));
+                each.run().linkByTag(tag -> Optional.ofNullable(byTag.get(tag)));
+            }
+            // A new run is inserted only now, since changing it afterwards would leave a dead row and its index
+            // entries.
+            entities.persist(each.run());
+        }
+        entities.flush();
+        entities.clear();
+        return changed;
+    }
+
+    private static Set<String> tagsIn(Collection<List<Arrival>> arrivals) {
+        return arrivals.stream()
+                .flatMap(List::stream)
+                .flatMap(each ->
+                        Stream.ofNullable(each.message() instanceof UpMessage.Start start ? start.battery() : null))
+                .collect(Collectors.toSet());
+    }
+
     private Run open(OpenRuns.Name name, Arrival first) {
         Tester tester = entities.find(Tester.class, name.boot().testerId());
         return Run.ofTester(tester, name.boot().name(), name.runKey(), first.receivedAt(), clock.instant());
     }
 
-    private void take(
-            Run run, Boot boot, List<Arrival> arrivals, Map<Boot, Long> bootIds, BiConsumer<Arrival, String> refuse) {
+    private List<Arrival> take(Run run, List<Arrival> arrivals, BiConsumer<Arrival, String> refuse) {
         List<Arrival> taken = new ArrayList<>();
+        Instant now = clock.instant();
         for (Arrival arrival : arrivals) {
             try {
-                run.take(arrival.message(), arrival.receivedAt(), clock.instant());
+                run.take(arrival.message(), arrival.receivedAt(), now);
                 taken.add(arrival);
                 if (arrival.message() instanceof UpMessage.Start start && start.command() != null) {
-                    commands.find(boot.testerId(), start.command())
+                    commands.find(arrival.source().tester(), start.command())
                             .ifPresent(command -> run.orderedBy(command.issuedBy(), command.context()));
                 }
             } catch (UnusableMessageException e) {
                 refuse.accept(arrival, String.valueOf(e.getMessage()));
             }
         }
-        if (!taken.isEmpty()) {
-            decideState(run, boot, bootIds);
-            run.linkByTag(batteries);
-        }
-        // A new run is inserted only now, since changing it afterwards would leave a dead row and its index entries.
-        entities.persist(run);
-        samples.add(List.of(new SampleStore.Addition(run.id(), samplesAmong(taken), run.sampleCount())));
+        return taken;
     }
 
-    private void decideState(Run run, Boot boot, Map<Boot, Long> bootIds) {
-        RunBounds bounds = run.bounds();
-        Long lost = null;
-        if (bounds.startSeq() != null && bounds.endSeq() != null) {
-            SeqSpan span = new SeqSpan(boot, bounds.startSeq(), bounds.endSeq());
-            lost = dropped.lostInSettled(List.of(span), bootIds).get(span);
-        }
-        if (lost != null) {
-            run.awaitGrading(RunState.COMPLETE, lost);
+    private static void decideState(Run run, Optional<Long> lostIfSettled) {
+        if (lostIfSettled.isPresent()) {
+            run.awaitGrading(RunState.COMPLETE, lostIfSettled.get());
         } else if (run.state() != RunState.OPEN) {
             run.awaitGrading(RunState.OPEN, 0);
         }

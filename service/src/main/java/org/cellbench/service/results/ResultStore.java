@@ -3,6 +3,7 @@ package org.cellbench.service.results;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.persistence.EntityManager;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.cellbench.service.rules.Rules;
@@ -24,7 +25,24 @@ record ResultStore(List<ResultKind<?>> kinds, EntityManager entities, Rules rule
         return Optional.ofNullable(entities.find(Result.class, run.id()));
     }
 
-    <R extends Result> void grade(ResultKind<R> kind, ResultKind.Evidence evidence) {
+    /** Grades runs whether or not they have a result already. */
+    void grade(List<ResultKind.Evidence> all) {
+        List<ResultKind.Evidence> ungraded = new ArrayList<>();
+        List<@Nullable Result> stored = entities.unwrap(Session.class)
+                .findMultiple(
+                        Result.class, all.stream().map(each -> each.run().id()).toList());
+        for (int i = 0; i < all.size(); i++) {
+            ResultKind.Evidence evidence = all.get(i);
+            if (stored.get(i) == null) {
+                ungraded.add(evidence);
+            } else {
+                kindOf(evidence.run()).ifPresent(kind -> gradeAgain(kind, evidence));
+            }
+        }
+        gradeNew(ungraded);
+    }
+
+    private <R extends Result> void gradeAgain(ResultKind<R> kind, ResultKind.Evidence evidence) {
         R stored = entities.find(kind.resultType(), evidence.run().id());
         replace(stored, kind.grade(evidence, stored));
     }
@@ -33,10 +51,11 @@ record ResultStore(List<ResultKind<?>> kinds, EntityManager entities, Rules rule
     void gradeNew(List<ResultKind.Evidence> all) {
         entities.unwrap(Session.class).setJdbcBatchSize(INSERTED_AT_ONCE);
         for (ResultKind<?> kind : kinds) {
-            kind.gradeNew(all.stream()
-                            .filter(each -> kind.appliesTo(each.run()))
-                            .toList())
-                    .forEach(entities::persist);
+            List<ResultKind.Evidence> own =
+                    all.stream().filter(each -> kind.appliesTo(each.run())).toList();
+            if (!own.isEmpty()) {
+                kind.gradeNew(own).forEach(entities::persist);
+            }
         }
     }
 

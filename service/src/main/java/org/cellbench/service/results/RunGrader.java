@@ -3,7 +3,9 @@ package org.cellbench.service.results;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -12,6 +14,7 @@ import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.segments.Segment;
 import org.cellbench.diagnostics.segments.Segments;
 import org.cellbench.service.analyses.AnalysisStore;
+import org.cellbench.service.assets.Asset;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.Fittings;
@@ -97,12 +100,21 @@ public class RunGrader {
 
     /** Gives the run its pending state, if it has one, and grades it by its battery's present rating. */
     void grade(Run run) {
-        Optional<RunChanged> before = RunChanged.describe(run);
-        assess(run);
-        // A migration may have every charge analysed again, and that alone changes no other run's result.
-        boolean matters = results.kindOf(run).isPresent() || !before.equals(RunChanged.describe(run));
-        regrader.announce(
-                run, matters ? before : Optional.empty(), matters ? RunChanged.describe(run) : Optional.empty());
+        gradeAll(List.of(run));
+    }
+
+    /** Grades runs of which none depends on another's result. Each step takes one query for all of them. */
+    void gradeAll(List<Run> all) {
+        List<Optional<RunChanged>> were = all.stream().map(RunChanged::describe).toList();
+        assess(all);
+        for (int i = 0; i < all.size(); i++) {
+            Run run = all.get(i);
+            Optional<RunChanged> before = were.get(i);
+            Optional<RunChanged> after = RunChanged.describe(run);
+            // A migration may have every charge analysed again, and that alone changes no other run's result.
+            boolean matters = results.kindOf(run).isPresent() || !before.equals(after);
+            regrader.announce(run, matters ? before : Optional.empty(), matters ? after : Optional.empty());
+        }
     }
 
     /** Names, moves, voids, restores or redates a run. The result keeps its rating unless the battery changes. */
@@ -113,7 +125,7 @@ public class RunGrader {
         if (Optional.ofNullable(run.battery()).map(Battery::id).equals(batteryBefore)) {
             attempts.inThisTransaction(run, regrader::regrade);
         } else {
-            assess(run);
+            assess(List.of(run));
         }
         regrader.announce(run, before, RunChanged.describe(run));
     }
@@ -127,30 +139,59 @@ public class RunGrader {
         regrader.announce(run, before, Optional.empty());
     }
 
-    private void assess(Run run) {
-        run.linkByTag(batteries);
-        if (requireNonNullElse(run.pendingState(), run.state()) == RunState.OPEN) {
-            deleteDerived(run);
-        } else if (run.samplesRemovedAt() == null) {
-            assessClosed(run);
+    private void assess(List<Run> all) {
+        List<Run> closed = new ArrayList<>();
+        for (Run run : all) {
+            run.linkByTag(batteries::find);
+            if (requireNonNullElse(run.pendingState(), run.state()) == RunState.OPEN) {
+                deleteDerived(run);
+            } else if (run.samplesRemovedAt() == null) {
+                closed.add(run);
+            }
         }
-        run.enterPendingState();
+        if (!closed.isEmpty()) {
+            assessClosed(closed);
+        }
+        all.forEach(Run::enterPendingState);
     }
 
-    private void assessClosed(Run run) {
-        samples.pack(run);
-        Curve curve = samples.curve(run);
+    private void assessClosed(List<Run> closed) {
+        samples.pack(closed);
+        Map<Long, Curve> curves = samples.curves(closed);
+        List<Run> ofBatteries =
+                closed.stream().filter(run -> run.battery() != null).toList();
+        int thresholdsVersion = rules.policy().version();
+        Map<Fittings.Moment, Asset> assets =
+                fittings.assetsAt(ofBatteries.stream().map(RunGrader::startOf).toList());
+        for (Run run : ofBatteries) {
+            if (run.thresholdsVersion() == null) {
+                run.setThresholdsVersion(thresholdsVersion);
+            }
+            if (run.context().asset() == null && assets.containsKey(startOf(run))) {
+                run.setContext(run.context().withAsset(assets.get(startOf(run))));
+            }
+        }
+        List<ResultKind.Evidence> evidence = new ArrayList<>();
+        for (Run run : closed) {
+            Curve curve = requireNonNull(curves.get(run.id()));
+            List<Segment> segments = analyse(run, curve);
+            Battery battery = run.battery();
+            if (battery != null) {
+                evidence.add(new ResultKind.Evidence(run, battery.rating(), curve, segments));
+            }
+        }
+        results.grade(evidence);
+    }
+
+    private static Fittings.Moment startOf(Run run) {
+        return new Fittings.Moment(requireNonNull(run.battery()).id(), run.startedAt());
+    }
+
+    /** Closes the run, keeps what its curve shows by itself, and returns its segments. */
+    private List<Segment> analyse(Run run, Curve curve) {
         Analysis analysis = AnalysisStore.keepsAnalysisOf(run) ? Analysis.of(curve, run.hasCurrent()) : null;
         List<Segment> segments =
                 analysis != null ? analysis.segments() : Segments.of(curve).list();
-        Battery battery = run.battery();
-        if (battery != null && run.thresholdsVersion() == null) {
-            run.setThresholdsVersion(rules.policy().version());
-        }
-        if (battery != null && run.context().asset() == null) {
-            fittings.assetAt(battery, run.startedAt())
-                    .ifPresent(asset -> run.setContext(run.context().withAsset(asset)));
-        }
         run.enterPendingState();
         if (!run.typed()) {
             run.summarize(curve, segments, analysis);
@@ -158,11 +199,7 @@ public class RunGrader {
         if (analysis != null) {
             analyses.save(run, curve, analysis);
         }
-        if (battery != null) {
-            results.kindOf(run)
-                    .ifPresent(kind ->
-                            results.grade(kind, new ResultKind.Evidence(run, battery.rating(), curve, segments)));
-        }
+        return segments;
     }
 
     private void deleteDerived(Run run) {

@@ -1,5 +1,6 @@
 package org.cellbench.service.runs;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
@@ -9,8 +10,10 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbench.protocol.Params;
 import org.cellbench.protocol.Quantity;
 import org.cellbench.service.messages.Formats;
@@ -55,7 +58,11 @@ public class Calibrations {
 
     public Dates latest(Tester tester, int channel) {
         // A tester's clock may run a little ahead.
-        return until(tester, channel, clock.instant().plus(Duration.ofHours(1)), Params.NONE, calibration -> true);
+        return until(
+                runs.findCalibrations(List.of(tester)),
+                channel,
+                clock.instant().plus(Duration.ofHours(1)),
+                Params.NONE);
     }
 
     /** Returns each tester's latest voltage calibration on any channel, if it has one. */
@@ -71,20 +78,33 @@ public class Calibrations {
 
     /** Returns the calibrations in force for a run, except one that the tester has lost, as in a flash erase. */
     public Dates inForceFor(Run run) {
-        Tester tester = run.tester();
-        return tester == null
-                ? new Dates(0, null, null)
-                : until(
-                        tester,
-                        requireNonNullElse(run.channel(), 0),
-                        run.startedAt(),
-                        run.params(),
-                        calibration -> calibration.mayAffect(run));
+        return requireNonNull(inForceFor(List.of(run)).get(run.id()));
     }
 
-    private Dates until(Tester tester, int channel, Instant time, Params testerSays, Predicate<Run> counts) {
-        List<Run> newestFirst = runs.findCalibrations(tester, channel, time).stream()
-                .filter(counts)
+    /** Returns the same for each run, by its id. */
+    public Map<Long, Dates> inForceFor(List<Run> tests) {
+        List<Tester> testers = tests.stream()
+                .flatMap(run -> Stream.ofNullable(run.tester()))
+                .distinct()
+                .toList();
+        Map<String, List<Run>> byTester = (testers.isEmpty() ? List.<Run>of() : runs.findCalibrations(testers))
+                .stream()
+                        .collect(Collectors.groupingBy(
+                                each -> requireNonNull(each.tester()).id()));
+        Map<Long, Dates> byRun = new HashMap<>();
+        for (Run run : tests) {
+            Tester tester = run.tester();
+            List<Run> counting = (tester == null ? List.<Run>of() : byTester.getOrDefault(tester.id(), List.of()))
+                    .stream().filter(calibration -> calibration.mayAffect(run)).toList();
+            byRun.put(run.id(), until(counting, requireNonNullElse(run.channel(), 0), run.startedAt(), run.params()));
+        }
+        return byRun;
+    }
+
+    private static Dates until(List<Run> ofTester, int channel, Instant time, Params testerSays) {
+        List<Run> newestFirst = ofTester.stream()
+                .filter(each -> Objects.equals(each.channel(), channel)
+                        && !each.startedAt().isAfter(time))
                 .toList();
         return new Dates(
                 channel,

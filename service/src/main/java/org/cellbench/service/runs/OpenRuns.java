@@ -45,6 +45,9 @@ public record OpenRuns(JdbcClient jdbc) {
 
     /** The caller holds the runs' locks. */
     public void setSampleCounts(Map<Long, Integer> byRunId, Instant heardAt) {
+        if (byRunId.isEmpty()) {
+            return;
+        }
         jdbc.sql(
                         "UPDATE run SET sample_count = samples, heard_at = ? FROM unnest(?::bigint[], ?::integer[]) AS grown (run_id, samples) WHERE id = run_id")
                 .param(Timestamp.from(heardAt))

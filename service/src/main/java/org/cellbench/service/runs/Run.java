@@ -15,6 +15,8 @@ import jakarta.persistence.ManyToOne;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.analysis.Analysis;
 import org.cellbench.diagnostics.capacity.StateOfCharge;
@@ -28,7 +30,6 @@ import org.cellbench.protocol.Procedure;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.audit.AuditTarget;
-import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.batteries.BatteryTags;
 import org.cellbench.service.sites.Site;
@@ -98,6 +99,9 @@ public class Run {
 
     @ColumnTransformer(write = "?::jsonb")
     private String params;
+
+    /** Grading asks for the parameters many times. */
+    private transient @Nullable Params readParams;
 
     private @Nullable Long endSeq;
 
@@ -224,7 +228,7 @@ public class Run {
         tagKey = tag == null ? null : Battery.keyOf(tag);
         commandId = start.command();
         uptimeMs = start.uptimeMs();
-        params = JsonMapper.shared().writeValueAsString(start.params());
+        setParams(start.params());
         simulated = simulated || start.params().flag(Params.SIMULATED, false);
 
         Long unixMs = start.unixMs();
@@ -245,9 +249,9 @@ public class Run {
     }
 
     /** Links the run to the battery that its tag names, if it has none yet. */
-    public void linkByTag(Batteries batteries) {
+    public void linkByTag(Function<String, Optional<Battery>> finder) {
         if (battery == null && tag != null) {
-            batteries.find(tag).ifPresent(this::linkTo);
+            finder.apply(tag).ifPresent(this::linkTo);
         }
     }
 
@@ -457,7 +461,10 @@ public class Run {
     }
 
     public Params params() {
-        return JsonMapper.shared().readValue(params, Params.class);
+        if (readParams == null) {
+            readParams = JsonMapper.shared().readValue(params, Params.class);
+        }
+        return readParams;
     }
 
     /** Without one, the samples hold zeros in its place. A load test that measures none works it out from its load. */
@@ -467,7 +474,12 @@ public class Run {
 
     /** For a run from a file. A tester says so in its start message. */
     public void markWithoutCurrent() {
-        params = JsonMapper.shared().writeValueAsString(params().with(Params.CURRENT_MEASURED, false));
+        setParams(params().with(Params.CURRENT_MEASURED, false));
+    }
+
+    private void setParams(Params given) {
+        params = JsonMapper.shared().writeValueAsString(given);
+        readParams = null;
     }
 
     public @Nullable Outcome outcome() {

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.sites.Site;
@@ -90,9 +91,9 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     List<Run> findImportedForAnyBattery(String curveDigest);
 
     @Query("""
-            from Run r where r.battery = :battery and r.procedure = CHARGE and not r.voided
+            from Run r where r.battery in :batteries and r.procedure = CHARGE and not r.voided
             and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt between :from and :to""")
-    List<Run> findCompletedCharges(Battery battery, Instant from, Instant to);
+    List<Run> findCompletedCharges(Collection<Battery> batteries, Instant from, Instant to);
 
     /** Returns those of the new runs that are charges, and are soon followed by a run that is not new. */
     @Query(nativeQuery = true, value = """
@@ -103,16 +104,35 @@ public interface RunRepository extends JpaRepository<Run, Long> {
 
     /** Tells whether a whole charge ended within {@link #RECENT_CHARGE_HOURS} before the test. */
     default boolean wasChargedBefore(Run test) {
-        Instant since = test.startedAt().minus(Duration.ofHours(RECENT_CHARGE_HOURS));
-        return findCompletedCharges(requireNonNull(test.battery()), since.minus(LONGEST_CHARGE), test.startedAt())
-                .stream()
-                .anyMatch(charge -> charge.mayAffect(test) && charge.endedAt().isAfter(since));
+        return !chargedBefore(List.of(test)).isEmpty();
+    }
+
+    /** Returns the ids of those tests for which {@link #wasChargedBefore} holds. There must be at least one test. */
+    default Set<Long> chargedBefore(List<Run> tests) {
+        Duration recent = Duration.ofHours(RECENT_CHARGE_HOURS);
+        List<Instant> starts = tests.stream().map(Run::startedAt).sorted().toList();
+        List<Run> charges = findCompletedCharges(
+                tests.stream()
+                        .map(test -> requireNonNull(test.battery()))
+                        .distinct()
+                        .toList(),
+                starts.get(0).minus(recent).minus(LONGEST_CHARGE),
+                starts.get(starts.size() - 1));
+        return tests.stream()
+                .filter(test -> charges.stream()
+                        .anyMatch(charge -> requireNonNull(charge.battery()).id()
+                                        == requireNonNull(test.battery()).id()
+                                && charge.mayAffect(test)
+                                && !charge.startedAt().isAfter(test.startedAt())
+                                && charge.endedAt().isAfter(test.startedAt().minus(recent))))
+                .map(Run::id)
+                .collect(Collectors.toSet());
     }
 
     @Query("""
-            from Run r where r.tester = :tester and r.channel = :channel and r.procedure = CALIBRATION
-              and (r.state <> OPEN or r.pendingState = COMPLETE) and r.outcome = COMPLETED and r.startedAt <= :until order by r.startedAt desc""")
-    List<Run> findCalibrations(Tester tester, int channel, Instant until);
+            from Run r where r.tester in :testers and r.procedure = CALIBRATION
+              and (r.state <> OPEN or r.pendingState = COMPLETE) and r.outcome = COMPLETED order by r.startedAt desc""")
+    List<Run> findCalibrations(Collection<Tester> testers);
 
     @Query(nativeQuery = true, value = """
             SELECT coalesce(

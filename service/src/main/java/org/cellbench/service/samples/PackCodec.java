@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -31,6 +32,8 @@ final class PackCodec {
     private static final int NO_TEMPERATURE = Short.MIN_VALUE;
 
     record Message(long seq, @Nullable String phase, List<Reading> readings) {
+        static final Comparator<Message> BY_SEQ = Comparator.comparingLong(Message::seq);
+
         static Message of(UpMessage.Samples samples) {
             return new Message(samples.header().key().seq(), samples.phase(), samples.readings());
         }
@@ -68,9 +71,7 @@ final class PackCodec {
             timeMs = each.timeMs();
         }
         for (long[] column : columns) {
-            for (int i = 0; i < column.length; i++) {
-                Varints.write(out, column[i] - (i == 0 ? 0 : column[i - 1]));
-            }
+            Varints.writeChanges(out, column);
         }
         return out.toByteArray();
     }

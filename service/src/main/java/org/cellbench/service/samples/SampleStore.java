@@ -8,16 +8,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
-import org.cellbench.diagnostics.SampleColumns;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.runs.RunBounds;
 import org.cellbench.service.samples.PackCodec.Message;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -33,15 +29,13 @@ public record SampleStore(JdbcClient jdbc) {
     /** The pack size differs by run, so that runs which began together are not all packed in the same second. */
     private static final int PACKED_SPREAD = 200;
 
-    private static final Comparator<Message> BY_SEQ = Comparator.comparingLong(Message::seq);
-
-    /** {@code runSamples} is the run's count with these samples included. */
-    public record Addition(long runId, List<UpMessage.Samples> messages, int runSamples) {
+    /** {@code runSamples} is the run's count with these samples included. A run that {@code closes} expects no more. */
+    public record Addition(long runId, List<UpMessage.Samples> messages, int runSamples, boolean closes) {
         boolean fillsAPack() {
             long size = MIN_PACKED + runId % PACKED_SPREAD;
             int added =
                     messages.stream().mapToInt(each -> each.readings().size()).sum();
-            return (runSamples - added) / size != runSamples / size;
+            return closes || (runSamples - added) / size != runSamples / size;
         }
     }
 
@@ -57,9 +51,9 @@ public record SampleStore(JdbcClient jdbc) {
         packWithWhatWaits(full);
     }
 
-    /** Packs the waiting samples of a run that closes. */
-    public void pack(Run run) {
-        packWithWhatWaits(Map.of(run.id(), new ArrayList<>()));
+    /** Packs the waiting samples of runs that close. */
+    public void pack(List<Run> runs) {
+        packWithWhatWaits(runs.stream().collect(Collectors.toMap(Run::id, run -> new ArrayList<>())));
     }
 
     private void packWithWhatWaits(Map<Long, List<Message>> byRun) {
@@ -78,7 +72,7 @@ public record SampleStore(JdbcClient jdbc) {
                 .filter(each -> !each.getValue().isEmpty())
                 .toList();
         if (!rows.isEmpty()) {
-            rows.forEach(each -> each.getValue().sort(BY_SEQ));
+            rows.forEach(each -> each.getValue().sort(Message.BY_SEQ));
             jdbc.sql(
                             "INSERT INTO sample_chunk (waiting, run_id, seq, data) SELECT ?, * FROM unnest(?::bigint[], ?::bigint[], ?::bytea[])")
                     .param(waiting)
@@ -116,45 +110,28 @@ public record SampleStore(JdbcClient jdbc) {
                 .list()
                 .stream()
                 .flatMap(data -> PackCodec.isPack(data)
-                        ? PackCodec.decode(data).stream().flatMap(SampleStore::samplesOf)
+                        ? PackCodec.decode(data).stream()
+                                .flatMap(each -> each.readings().stream())
+                                .map(CurveBuilder::sampleOf)
                         : ChunkCodec.decode(data).stream())
                 .max(Comparator.comparingDouble(Sample::timeS));
     }
 
-    /**
-     * Samples with the same time are ordered by seq, however they were packed. Messages that arrived early, and then
-     * proved to lie outside the run's start and end, are left out.
-     */
     public Curve curve(Run run) {
-        RunBounds bounds = run.bounds();
-        SampleColumns samples = new SampleColumns();
-        Queue<Message> unsorted = new PriorityQueue<>(BY_SEQ);
-        jdbc.sql("SELECT seq, data FROM sample_chunk WHERE run_id = ? ORDER BY seq")
-                .param(run.id())
+        return requireNonNull(curves(List.of(run)).get(run.id()));
+    }
+
+    /** Returns each run's curve by its id. */
+    public Map<Long, Curve> curves(List<Run> runs) {
+        Map<Long, CurveBuilder> builders =
+                runs.stream().collect(Collectors.toMap(Run::id, run -> new CurveBuilder(run.bounds())));
+        jdbc.sql("SELECT run_id, seq, data FROM sample_chunk WHERE run_id = ANY (?) ORDER BY run_id, seq")
+                .param(runs.stream().mapToLong(Run::id).toArray())
                 .query(row -> {
-                    long seq = row.getLong(1);
-                    byte[] data = row.getBytes(2);
-                    moveUpTo(seq, unsorted, samples);
-                    if (PackCodec.isPack(data)) {
-                        PackCodec.decode(data).stream()
-                                .filter(each -> bounds.contains(each.seq()))
-                                .forEach(unsorted::add);
-                    } else if (bounds.contains(seq)) {
-                        ChunkCodec.decode(data).forEach(samples::add);
-                    }
+                    requireNonNull(builders.get(row.getLong(1))).addRow(row.getLong(2), row.getBytes(3));
                 });
-        moveUpTo(Long.MAX_VALUE, unsorted, samples);
-        return new Curve(samples);
-    }
-
-    private static void moveUpTo(long seq, Queue<Message> unsorted, SampleColumns samples) {
-        while (!unsorted.isEmpty() && unsorted.element().seq() < seq) {
-            samplesOf(unsorted.remove()).forEach(samples::add);
-        }
-    }
-
-    private static Stream<Sample> samplesOf(Message message) {
-        return message.readings().stream()
-                .map(each -> Sample.fromWireUnits(each.timeMs(), each.millivolts(), each.milliamps(), each.tempDc()));
+        return builders.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, each -> each.getValue().build()));
     }
 }

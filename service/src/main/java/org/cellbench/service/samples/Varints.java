@@ -5,14 +5,29 @@ import java.nio.ByteBuffer;
 
 /** Writes and reads zigzag varints, in which a number near zero takes one byte. */
 public final class Varints {
+    private static final int LONGEST_BYTES = 10;
+
     private Varints() {}
 
     public static void write(ByteArrayOutputStream out, long value) {
-        long rest = (value << 1) ^ (value >> 63);
-        for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
-            out.write((int) (rest & 0x7F) | 0x80);
+        writeChanges(out, value);
+    }
+
+    /** Writes each value's change from the one before, and the first as it is. The stream is locked only once. */
+    static void writeChanges(ByteArrayOutputStream out, long... values) {
+        byte[] bytes = new byte[values.length * LONGEST_BYTES];
+        int length = 0;
+        long before = 0;
+        for (long value : values) {
+            long change = value - before;
+            long rest = (change << 1) ^ (change >> 63);
+            for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+                bytes[length++] = (byte) (rest | 0x80);
+            }
+            bytes[length++] = (byte) rest;
+            before = value;
         }
-        out.write((int) rest);
+        out.write(bytes, 0, length);
     }
 
     public static long read(ByteBuffer in) {

@@ -4,8 +4,8 @@ import java.time.Instant;
 import org.cellbench.protocol.TesterStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A status of a tester, with the time at which its edge agent heard it. */
-public record StatusReport(String tester, TesterStatus status, long atUnixMs) {
+/** A status of a tester, with the edge agent that heard it, and when. */
+public record StatusReport(long edgeId, long siteId, String tester, TesterStatus status, long atUnixMs) {
     public Instant at() {
         return Instant.ofEpochMilli(atUnixMs);
     }

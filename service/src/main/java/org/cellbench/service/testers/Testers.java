@@ -6,11 +6,11 @@ import jakarta.persistence.EntityManager;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Topic;
 import org.cellbench.service.audit.AuditAction;
@@ -121,17 +121,21 @@ public class Testers {
         return repository.findBySiteOrderByName(site);
     }
 
-    /** Maps each id of a tester of the site to the time of its revocation, or else to {@link Instant#MAX}. */
-    public Map<String, Instant> revocationTimes(Site site, Collection<String> ids) {
-        Map<String, Instant> until = new HashMap<>();
-        jdbc.sql("SELECT id, revoked_at FROM tester WHERE id = ANY (?::text[]) AND site_id = ?")
-                .param(ids.stream().distinct().filter(Topic::isTesterId).toArray(String[]::new))
-                .param(site.id())
+    /** {@code until} is the time of the tester's revocation, or else {@link Instant#MAX}. */
+    public record Membership(long siteId, Instant until) {}
+
+    /** Returns which site each of these testers belongs to, by its id. */
+    public Map<String, Membership> memberships(Set<String> ids) {
+        Map<String, Membership> byId = new HashMap<>();
+        jdbc.sql("SELECT id, site_id, revoked_at FROM tester WHERE id = ANY (?::text[])")
+                .param(ids.stream().filter(Topic::isTesterId).toArray(String[]::new))
                 .query(row -> {
-                    Timestamp revokedAt = row.getTimestamp(2);
-                    until.put(row.getString(1), revokedAt == null ? Instant.MAX : revokedAt.toInstant());
+                    Timestamp revokedAt = row.getTimestamp(3);
+                    byId.put(
+                            row.getString(1),
+                            new Membership(row.getLong(2), revokedAt == null ? Instant.MAX : revokedAt.toInstant()));
                 });
-        return until;
+        return byId;
     }
 
     public Map<String, String> passwordHashes(Site site) {

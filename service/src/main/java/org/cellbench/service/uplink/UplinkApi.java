@@ -1,13 +1,16 @@
 package org.cellbench.service.uplink;
 
+import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
 import org.cellbench.service.commands.Commands;
 import org.cellbench.service.database.Workload;
+import org.cellbench.service.edges.EdgeTraffic;
 import org.cellbench.service.edges.Edges;
 import org.cellbench.service.feeds.FeedTable;
 import org.cellbench.service.firmware.DueUpdates;
@@ -33,6 +36,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 @RestController
 class UplinkApi {
     private final Edges edges;
+    private final EdgeTraffic traffic;
     private final Testers testers;
     private final FeedTable feeds;
     private final HeartbeatReceiver heartbeats;
@@ -45,6 +49,7 @@ class UplinkApi {
 
     UplinkApi(
             Edges edges,
+            EdgeTraffic traffic,
             Testers testers,
             FeedTable feeds,
             HeartbeatReceiver heartbeats,
@@ -57,6 +62,7 @@ class UplinkApi {
         this.clock = clock;
         this.openResponses = openResponses;
         this.edges = edges;
+        this.traffic = traffic;
         this.testers = testers;
         this.feeds = feeds;
         this.heartbeats = heartbeats;
@@ -86,7 +92,11 @@ class UplinkApi {
 
     @PostMapping(Uplink.HEARTBEAT)
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void heartbeat(@AuthenticationPrincipal EdgeIdentity edge, @RequestBody Uplink.Heartbeat heartbeat) {
+    void heartbeat(
+            @AuthenticationPrincipal EdgeIdentity edge,
+            @RequestBody Uplink.Heartbeat heartbeat,
+            HttpServletResponse response) {
+        response.setHeader(Uplink.GATHER_HEADER, traffic.gatherMs());
         heartbeats.take(edge.edgeId(), heartbeat);
     }
 
@@ -98,7 +108,10 @@ class UplinkApi {
         commands.markRelayed(edge.edgeId(), poll.handled());
         Site site = edges.require(edge.edgeId()).site();
         Uplink.Orders none = new Uplink.Orders(List.of(), false);
-        var answer = new DeferredResult<Uplink.Orders>(Uplink.COMMAND_WAIT.toMillis(), none);
+        // Agents that connected together would otherwise all ask again together, for as long as they run.
+        long longestMs = Uplink.COMMAND_WAIT.toMillis();
+        long waitMs = ThreadLocalRandom.current().nextLong(longestMs * 2 / 3, longestMs);
+        var answer = new DeferredResult<Uplink.Orders>(waitMs, none);
         Runnable check = () -> answerIfAnyWait(() -> commands.waitingFor(edge.edgeId(), poll, polledAt), answer);
         Runnable poller = () -> executor.execute(() -> Workload.STOP.run(check));
         List<Runnable> releases = List.of(

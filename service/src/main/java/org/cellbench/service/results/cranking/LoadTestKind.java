@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.cranking.Circumstances;
@@ -75,6 +79,25 @@ record LoadTestKind(
                 grade(run, evidence.curve(), circumstances(run, evidence.curve()), evidence.rating(), stored));
     }
 
+    /** The charges, the calibrations and k are each looked up once for all the tests. */
+    @Override
+    public List<LoadTestResult> gradeNew(List<Evidence> all) {
+        List<Run> tests = all.stream().map(Evidence::run).toList();
+        Set<Long> charged = runs.chargedBefore(tests);
+        Map<Long, Calibrations.Dates> calibrated = calibrations.inForceFor(tests);
+        Map<Boolean, Double> kBySimulated = new HashMap<>();
+        List<LoadTestResult> graded = new ArrayList<>();
+        for (Evidence each : all) {
+            Run run = each.run();
+            double k = kBySimulated.computeIfAbsent(
+                    run.simulated(), simulated -> factors.inForce(simulated).k());
+            Circumstances circumstances = circumstances(
+                    run, each.curve(), charged.contains(run.id()), requireNonNull(calibrated.get(run.id())));
+            graded.add(gradeBy(policyOf(run).withK(k), run, each.curve(), circumstances, each.rating()));
+        }
+        return graded;
+    }
+
     /** A load test needs its own second pass only if its rest voltage was so low that a charge could matter. */
     @Override
     public boolean mayDependOn(RunChanged change) {
@@ -130,7 +153,12 @@ record LoadTestKind(
             return earlier;
         }
         Curve rest = new Curve(List.of(new Sample(0, restVolts, 0, requireNonNullElse(earlier.tempC(), Double.NaN))));
-        var refused = new Circumstances(Ending.REFUSED, "voltage_low", false, wasCharged(run), instrument(run));
+        var refused = new Circumstances(
+                Ending.REFUSED,
+                "voltage_low",
+                false,
+                saysCharged(run) || runs.wasChargedBefore(run),
+                instrument(run, calibrations.inForceFor(run)));
         LoadTestResult fromRest = grade(run, rest, refused, earlier.rating(), earlier);
         return dependsOnCharge(fromRest) == dependsOnCharge(earlier) ? earlier : fromRest;
     }
@@ -141,10 +169,14 @@ record LoadTestKind(
 
     private LoadTestResult grade(
             Run run, Curve curve, Circumstances circumstances, Rating rating, @Nullable LoadTestResult earlier) {
-        Thresholds limits = thresholds(run, earlier);
-        Grade grade = LoadTestGrader.grade(withTypedTemperature(curve, run.params()), rating, circumstances, limits);
-        LoadTestResult result = new LoadTestResult(run, grade, rating, limits, clock.instant());
+        LoadTestResult result = gradeBy(thresholds(run, earlier), run, curve, circumstances, rating);
         return earlier == null ? result : earlier.succeededBy(result);
+    }
+
+    private LoadTestResult gradeBy(
+            Thresholds limits, Run run, Curve curve, Circumstances circumstances, Rating rating) {
+        Grade grade = LoadTestGrader.grade(withTypedTemperature(curve, run.params()), rating, circumstances, limits);
+        return new LoadTestResult(run, grade, rating, limits, clock.instant());
     }
 
     /** A tester with no probe passes on what the mechanic's thermometer showed. */
@@ -162,22 +194,29 @@ record LoadTestKind(
     private Thresholds thresholds(Run run, @Nullable LoadTestResult earlier) {
         return earlier != null && earlier.isOfPresentMethod()
                 ? earlier.thresholds()
-                : rules.policy(requireNonNull(run.thresholdsVersion()))
-                        .cranking()
-                        .withK(factors.inForce(run.simulated()).k());
+                : policyOf(run).withK(factors.inForce(run.simulated()).k());
+    }
+
+    private Thresholds policyOf(Run run) {
+        return rules.policy(requireNonNull(run.thresholdsVersion())).cranking();
     }
 
     private Circumstances circumstances(Run run, Curve curve) {
+        return circumstances(run, curve, runs.wasChargedBefore(run), calibrations.inForceFor(run));
+    }
+
+    private static Circumstances circumstances(
+            Run run, Curve curve, boolean chargeOnRecord, Calibrations.Dates calibrated) {
         return new Circumstances(
                 ending(run),
                 run.reason(),
                 run.missingMessages() > 0,
-                wasCharged(run),
-                instrument(run),
+                chargeOnRecord || saysCharged(run),
+                instrument(run, calibrated),
                 curve.timeRanBackUnderLoad());
     }
 
-    private Circumstances.Instrument instrument(Run run) {
+    private static Circumstances.Instrument instrument(Run run, Calibrations.Dates calibrated) {
         Params params = run.params();
         return new Circumstances.Instrument(
                 params.positive(Params.RESISTORS).orElse(null),
@@ -185,7 +224,7 @@ record LoadTestKind(
                 params.units(Params.FULL_SCALE_MV),
                 params.units(Params.FULL_SCALE_MA),
                 params.flag(Params.CURRENT_MEASURED, true),
-                calibrations.inForceFor(run).voltageAt() == null);
+                calibrated.voltageAt() == null);
     }
 
     private static Ending ending(Run run) {
@@ -200,7 +239,7 @@ record LoadTestKind(
         };
     }
 
-    private boolean wasCharged(Run test) {
-        return test.params().flag(Params.CHARGED_RECENTLY, false) || runs.wasChargedBefore(test);
+    private static boolean saysCharged(Run test) {
+        return test.params().flag(Params.CHARGED_RECENTLY, false);
     }
 }

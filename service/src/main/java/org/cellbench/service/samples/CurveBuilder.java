@@ -1,0 +1,52 @@
+package org.cellbench.service.samples;
+
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.cellbench.diagnostics.Curve;
+import org.cellbench.diagnostics.Sample;
+import org.cellbench.diagnostics.SampleColumns;
+import org.cellbench.protocol.Reading;
+import org.cellbench.service.runs.RunBounds;
+import org.cellbench.service.samples.PackCodec.Message;
+
+/**
+ * Makes a run's curve from its rows, taken in the order of their seq. Samples with the same time are ordered by seq,
+ * however they were packed. Messages that arrived early, and then proved to lie outside the run, are left out.
+ */
+final class CurveBuilder {
+    private final RunBounds bounds;
+    private final SampleColumns samples = new SampleColumns();
+    private final Queue<Message> unsorted = new PriorityQueue<>(Message.BY_SEQ);
+
+    CurveBuilder(RunBounds bounds) {
+        this.bounds = bounds;
+    }
+
+    static Sample sampleOf(Reading reading) {
+        return Sample.fromWireUnits(reading.timeMs(), reading.millivolts(), reading.milliamps(), reading.tempDc());
+    }
+
+    void addRow(long seq, byte[] data) {
+        moveUpTo(seq);
+        if (PackCodec.isPack(data)) {
+            PackCodec.decode(data).stream()
+                    .filter(each -> bounds.contains(each.seq()))
+                    .forEach(unsorted::add);
+        } else if (bounds.contains(seq)) {
+            ChunkCodec.decode(data).forEach(samples::add);
+        }
+    }
+
+    Curve build() {
+        moveUpTo(Long.MAX_VALUE);
+        return new Curve(samples);
+    }
+
+    private void moveUpTo(long seq) {
+        while (!unsorted.isEmpty() && unsorted.element().seq() < seq) {
+            for (Reading reading : unsorted.remove().readings()) {
+                samples.add(sampleOf(reading));
+            }
+        }
+    }
+}
