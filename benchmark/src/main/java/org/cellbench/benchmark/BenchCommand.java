@@ -17,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Command(
         name = "bench",
         description = "Measure Cellbench on this computer, with made-up data in a scratch folder.",
-        subcommands = {PagesCommand.class, FeedsCommand.class})
+        subcommands = {PagesCommand.class, FeedsCommand.class, WorkshopsCommand.class})
 public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_TESTERS = 9_000;
     private static final int MAX_SECONDS = 3_600;
@@ -153,7 +153,7 @@ public final class BenchCommand implements Callable<Integer> {
     private <T> T withPool(CellbenchPipeline pipeline, Phase<T> phase) throws Exception {
         try (TesterPool pool = new TesterPool()) {
             T figures = phase.measure(pool);
-            lost += DeliveryCheck.lost(pipeline, pool);
+            lost += DeliveryCheck.lost(pipeline.postgres(), pipeline.administrator(), pool);
             messages += pool.messagesSent();
             return figures;
         }

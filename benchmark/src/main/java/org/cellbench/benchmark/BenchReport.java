@@ -73,17 +73,8 @@ record BenchReport(
                         .collect(Collectors.joining(", "));
     }
 
-    private static String delay(String name, SteadyLoad.Delay ms) {
-        return ms.count() == 0
-                ? line(name, "none in so short a time")
-                : line(
-                        name,
-                        "p50 %.0f, p95 %.0f, p99 %.0f, at most %.0f ms, of %,d",
-                        ms.p50(),
-                        ms.p95(),
-                        ms.p99(),
-                        ms.most(),
-                        ms.count());
+    static String delay(String name, Delay ms) {
+        return line(name, "%s", ms.text());
     }
 
     private static String memory(String name, SteadyLoad.Memory mb) {
@@ -96,7 +87,7 @@ record BenchReport(
                 mb.most());
     }
 
-    private static String line(String name, String format, @Nullable Object... values) {
+    static String line(String name, String format, @Nullable Object... values) {
         return String.format("  %-28s", name) + String.format(Locale.ROOT, format, values);
     }
 }

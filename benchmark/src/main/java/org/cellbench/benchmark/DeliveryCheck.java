@@ -21,11 +21,11 @@ final class DeliveryCheck {
      * Returns how many messages of samples were lost, doubled or changed. A closed run's count comes from decoding what
      * is stored, and some runs are also read back through the API, value by value.
      */
-    static long lost(CellbenchPipeline pipeline, TesterPool pool) throws IOException, InterruptedException {
+    static long lost(BenchmarkDatabase postgres, ServiceClient administrator, TesterPool pool)
+            throws IOException, InterruptedException {
         Map<String, Stored> complete = new HashMap<>();
         Await.until(Duration.ofMillis(500), () -> {
-            pipeline.postgres()
-                    .jdbc()
+            postgres.jdbc()
                     .sql("SELECT " + SentRun.KEY_SQL
                             + ", id, sample_count FROM run WHERE state = 'COMPLETE' AND missing_messages = 0")
                     .query(row -> {
@@ -43,7 +43,7 @@ final class DeliveryCheck {
                         ? run.messages()
                         : Math.max(1, Math.abs(run.messages() - stored.samples() / RunTemplate.SAMPLES_PER_MESSAGE));
             } else if (i % (runs.size() / RUNS_READ_BACK + 1) == 0) {
-                lost += changed(run, pipeline.administrator().get("/api/v1/runs/" + stored.id() + "/samples.csv"));
+                lost += changed(run, administrator.get("/api/v1/runs/" + stored.id() + "/samples.csv"));
             }
         }
         return lost;

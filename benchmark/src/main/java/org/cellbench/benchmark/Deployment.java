@@ -33,25 +33,35 @@ public final class Deployment {
 
     /** Starts the service, which must be closed before another is started. {@code javaOptions} follow the launcher's options. */
     public ChildProcess startService(String... javaOptions) throws Exception {
+        return startReplica(httpPort, data, List.of(javaOptions));
+    }
+
+    /** Starts a further replica on that port. The first must already be running. */
+    ChildProcess startReplica(int port) throws Exception {
+        return startReplica(port, workspace.folder().resolve("replica-" + port), List.of());
+    }
+
+    private ChildProcess startReplica(int port, Path folder, List<String> javaOptions) throws Exception {
         return start(
                 "service",
-                List.of(javaOptions),
+                folder,
+                javaOptions,
                 Map.of("CELLBENCH_DATABASE_PASSWORD", postgres.database().password()),
                 List.of(
                         "serve",
                         "--http-port",
-                        String.valueOf(httpPort),
+                        String.valueOf(port),
                         "--database-url",
                         postgres.database().url()));
     }
 
     /** Starts the edge agent. The service must already be running. */
     public ChildProcess startEdge() throws Exception {
-        return start("edge", List.of(), Map.of(), List.of("edge", "--mqtt-port", String.valueOf(mqttPort)));
+        return start("edge", data, List.of(), Map.of(), List.of("edge", "--mqtt-port", String.valueOf(mqttPort)));
     }
 
     private ChildProcess start(
-            String name, List<String> javaOptions, Map<String, String> environment, List<String> arguments)
+            String name, Path folder, List<String> javaOptions, Map<String, String> environment, List<String> arguments)
             throws Exception {
         Path jar = jar();
         List<String> command = new ArrayList<>(List.of(
@@ -60,7 +70,7 @@ public final class Deployment {
         command.addAll(javaOptions);
         command.addAll(List.of("-jar", jar.toString()));
         command.addAll(arguments);
-        command.addAll(List.of("--data", data.toString()));
+        command.addAll(List.of("--data", folder.toString()));
         ChildProcess child = workspace
                 .start(() -> new ChildProcess(name, workspace.folder(), environment, command))
                 .awaitOutput("is ready");
@@ -78,6 +88,10 @@ public final class Deployment {
 
     public BenchmarkDatabase postgres() {
         return postgres;
+    }
+
+    int httpPort() {
+        return httpPort;
     }
 
     int mqttPort() {

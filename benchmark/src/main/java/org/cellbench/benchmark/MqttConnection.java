@@ -36,7 +36,8 @@ import org.cellbench.protocol.Topic;
  * client would use as much processor time as the edge agent does.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes the link, and that is reported.
-final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> {
+final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> implements TesterLink {
+    private static final int MAX_UNACKNOWLEDGED = 32;
     private static final int LAST_PACKET_ID = 65_535;
     private static final int MAX_WRITES_PER_FLUSH = 256;
 
@@ -47,9 +48,12 @@ final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> {
     private final String tester;
     private final String password;
     private final String commandTopic;
+    private final String upTopic;
+    private final String statusTopic;
     private final Listener listener;
     private final Channel channel;
     private int packetId;
+    private int unacknowledged;
 
     /** This must be called on the event loop. */
     MqttConnection(EventLoop loop, int port, String tester, String password, Listener listener) {
@@ -57,6 +61,8 @@ final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> {
         this.password = password;
         this.listener = listener;
         commandTopic = Topic.CMD.of(tester);
+        upTopic = Topic.UP.of(tester);
+        statusTopic = Topic.STATUS.of(tester);
         ChannelFuture connecting = new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -78,6 +84,22 @@ final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> {
                 subscribed.completeExceptionally(done.cause());
             }
         });
+    }
+
+    @Override
+    public void publishUp(String json) {
+        unacknowledged++;
+        publish(upTopic, AT_LEAST_ONCE, json);
+    }
+
+    @Override
+    public void publishStatus(String json, boolean hasNews) {
+        publish(statusTopic, MqttQoS.AT_MOST_ONCE, json);
+    }
+
+    @Override
+    public boolean hasRoom() {
+        return unacknowledged < MAX_UNACKNOWLEDGED;
     }
 
     void publish(String topic, MqttQoS qos, String payload) {
@@ -105,7 +127,10 @@ final class MqttConnection extends SimpleChannelInboundHandler<MqttMessage> {
         switch (message.fixedHeader().messageType()) {
             case CONNACK -> subscribe((MqttConnAckMessage) message);
             case SUBACK -> subscribed.complete(true);
-            case PUBACK -> listener.onAcknowledged().run();
+            case PUBACK -> {
+                unacknowledged--;
+                listener.onAcknowledged().run();
+            }
             case PUBLISH -> receive((MqttPublishMessage) message);
             default -> throw new IOException("unexpected " + message);
         }

@@ -39,15 +39,37 @@ final class TesterPool implements AutoCloseable {
             BiConsumer<SimulatedTester, byte[]> onCommand)
             throws IOException, InterruptedException {
         for (String id : ids) {
-            Consumer<SentRun> onRun = run -> {
-                sent.put(run.key(), run);
-                latest.put(id, run);
-            };
-            var listener = new SimulatedTester.Listener(onRun, onAcknowledged, onCommand, () -> disconnected = id);
-            SimulatedTester tester = await(loop.submit(() -> new SimulatedTester(loop, port, id, password, listener)));
-            testers.add(tester);
-            await(tester.subscribed());
+            int index = testers.size();
+            var listener = new MqttConnection.Listener(
+                    () -> onAcknowledged.accept(testers.get(index)),
+                    json -> onCommand.accept(testers.get(index), json),
+                    () -> disconnected = id);
+            MqttConnection link = await(loop.submit(() -> {
+                MqttConnection opened = new MqttConnection(loop, port, id, password, listener);
+                add(id, opened);
+                return opened;
+            }));
+            await(link.subscribed);
         }
+    }
+
+    /** This must be called on the event loop. */
+    SimulatedTester add(String id, TesterLink link) {
+        SimulatedTester tester = new SimulatedTester(id, link, run -> {
+            note(run);
+            latest.put(id, run);
+        });
+        testers.add(tester);
+        return tester;
+    }
+
+    /** Counts the run among those that must be found in the database. */
+    void note(SentRun run) {
+        sent.put(run.key(), run);
+    }
+
+    EventLoop loop() {
+        return loop;
     }
 
     /** Runs the work on the event loop, and returns when it is done. */

@@ -31,6 +31,6 @@ class DeliveryCheckTest {
         Timings timings = new Timings();
         IntStream.rangeClosed(1, 200).forEach(ms -> timings.addNanos((201 - ms) * 1_000_000L));
 
-        assertThat(SteadyLoad.Delay.of(timings)).isEqualTo(new SteadyLoad.Delay(200, 100.0, 190.0, 198.0, 200.0));
+        assertThat(Delay.of(timings)).isEqualTo(new Delay(200, 100.0, 190.0, 198.0, 200.0));
     }
 }
