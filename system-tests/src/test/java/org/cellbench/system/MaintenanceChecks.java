@@ -264,6 +264,9 @@ abstract class MaintenanceChecks {
                         "sign_in_attempt",
                         "standing_due",
                         "event_publication",
+                        "event_waiting",
+                        "event_horizon",
+                        "webhook_delivery",
                         "former_cell",
                         "used_form",
                         "letter_in_doubt");

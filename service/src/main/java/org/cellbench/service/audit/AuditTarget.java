@@ -16,6 +16,7 @@ public record AuditTarget(
         ALERT,
         SETTING,
         RECIPIENT,
+        WEBHOOK,
         SITE,
         EDGE,
         USER,

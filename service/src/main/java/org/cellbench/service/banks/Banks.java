@@ -193,7 +193,7 @@ public class Banks {
                 .toList();
     }
 
-    List<Bank> holding(Collection<Long> batteryIds) {
+    public List<Bank> holding(Collection<Long> batteryIds) {
         // The lock keeps a bank from being dissolved while it is read.
         return jdbc
                 .sql(

@@ -74,7 +74,9 @@ class SiteLimitTest {
                 "assets/{name}",
                 there.vehicle,
                 "mappings/{mapping}",
-                there.mappingId));
+                there.mappingId,
+                "webhooks/{id}",
+                there.webhookId));
     }
 
     @AfterAll
@@ -228,7 +230,7 @@ class SiteLimitTest {
                 "newcomer",
                 "outcome",
                 "waived"));
-        fields.putAll(Map.of("reference", "r", "credit", "1"));
+        fields.putAll(Map.of("reference", "r", "credit", "1", "url", "https://receiver.invalid/"));
         // A refusal repeats the name that was asked for, and waits in the session for the next page.
         TestUser changer = TestUser.of(API, "administrator", here.site);
         List<JsonNode> before = API.allItems("/audit?q=" + changer.name());

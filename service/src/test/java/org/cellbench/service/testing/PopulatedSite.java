@@ -18,6 +18,7 @@ public final class PopulatedSite {
     public final long bankId;
     public final long dischargeId;
     public final long recipientId;
+    public final long webhookId;
     public final String commandId;
     public final String user;
     public final long tokenId;
@@ -127,6 +128,13 @@ public final class PopulatedSite {
         api.put("/batteries/" + shop.tag + "/claim", "{'outcome':'sent','reference':'" + MARK + "'}")
                 .json();
         recipientId = api.post("/recipients", Map.of("address", MARK + "@example.org", "site", site, "alerts", false))
+                .json()
+                .path("id")
+                .asLong();
+        // It is paused, so nothing ever looks its host up.
+        webhookId = api.post(
+                        "/webhooks",
+                        Map.of("name", MARK, "url", "https://receiver.invalid/", "site", site, "paused", true))
                 .json()
                 .path("id")
                 .asLong();

@@ -92,6 +92,8 @@ public final class TestService {
                 "cellbench.oidc.issuer", "http://127.0.0.1:" + PROVIDER_PORT,
                 "cellbench.oidc.client-id", MockOidcProvider.CLIENT_ID,
                 "cellbench.oidc.client-secret", MockOidcProvider.CLIENT_SECRET));
+        settings.putAll(
+                Map.of("cellbench.webhooks.allowed-networks", "127.0.0.1", "cellbench.webhooks.first-retry", "200ms"));
         ConfigurableApplicationContext context = CellbenchService.start(settings);
         STARTED.push(context);
         return context;
