@@ -33,3 +33,8 @@ groups:
         expr: increase(cellbench_refusals_total[15m]) > 50 or increase(cellbench_edge_refusals_total[15m]) > 50
         annotations:
           summary: "Many refusals, for the reason {{ $labels.reason }}"
+      - alert: CellbenchWebhookFailing
+        expr: max without (instance, pod) (cellbench_webhooks_failing) > 0
+        for: 30m
+        annotations:
+          summary: A webhook is failing, or has stopped
