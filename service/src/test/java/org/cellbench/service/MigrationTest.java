@@ -80,6 +80,28 @@ class MigrationTest {
     }
 
     @Test
+    void theEventLogStartsEmptyAndKnowsEachBatterysPresentTask() {
+        JdbcClient jdbc = migrated("told", "21");
+        jdbc.sql("""
+                INSERT INTO site VALUES (1, 's', 'S', 'UTC', false);
+                INSERT INTO battery (id, tag, tag_key, site_id, chemistry, cells, rated_ah, simulated, created_at)
+                SELECT id, id, id, 1, 'AGM', 6, 60, false, now() FROM unnest(ARRAY[-1, 6, 8]) id;
+                INSERT INTO standing (battery_id, task, cause, health, simulated, has_forecast, tag_key, site_id, retired, starter, due_at)
+                SELECT id, 'NONE', 'SOUND', 'GOOD', false, false, tag_key, 1, false, true, now() + id * interval '1 day' FROM battery""").update();
+
+        migrated("told", "latest");
+
+        assertThat(jdbc.sql("SELECT task FROM told_task ORDER BY battery_id")
+                        .query(String.class)
+                        .list())
+                .containsExactly("OVERDUE", "RETEST", "NONE");
+        assertThat(jdbc.sql("SELECT type FROM event_waiting")
+                        .query(String.class)
+                        .list())
+                .isEmpty();
+    }
+
+    @Test
     void readingsFindTheirRoundsAndBanksTheirFormerCells() {
         JdbcClient jdbc = migrated("rounds", "8");
         jdbc.sql("""

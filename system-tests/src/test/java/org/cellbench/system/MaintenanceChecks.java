@@ -185,7 +185,16 @@ abstract class MaintenanceChecks {
             });
             assertThat(api.get("/runs/" + populated.runId).json())
                     .isEqualTo(here.api().get("/runs/" + populated.runId).json());
+            assertThat(api.allItems("/events?site=kept"))
+                    .filteredOn(event -> event.path("type").asString().equals("run.graded"))
+                    .extracting(event -> event.at("/run/id").asLong())
+                    .containsOnlyOnce(populated.runId, populated.importId);
+            List<JsonNode> ofSource = here.api().allItems("/events");
             assertThat(api.register("NEW", "workshop").path("tag").asString()).isEqualTo("NEW");
+            assertThat(api.allItems(
+                            "/events?after=" + ofSource.get(ofSource.size() - 1).path("id")))
+                    .as("a reader who had passed the backup misses nothing new")
+                    .anyMatch(event -> event.path("battery").asString("").equals("NEW"));
             assertThat(again.errors()).doesNotContain("Exception");
         }
     }

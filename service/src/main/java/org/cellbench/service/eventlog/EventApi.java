@@ -22,7 +22,7 @@ record EventApi(EventLog log, EventNumbering numbering, Standings standings, Sit
 
     /** A page's {@code next} is the id of its last event, so it serves as {@code after} and as {@code cursor}. */
     @GetMapping("/api/v1/events")
-    Listing<Event> listEvents(
+    Listing<LoggedEvent> listEvents(
             @RequestParam(defaultValue = "") String after,
             @RequestParam(defaultValue = "") String cursor,
             @RequestParam(defaultValue = "") String site,
@@ -32,7 +32,7 @@ record EventApi(EventLog log, EventNumbering numbering, Standings standings, Sit
         Long seen = cursor.isEmpty() ? idIn("after", after) : idIn("cursor", cursor);
         refuseIfLostAfter(seen, siteId);
         catchUp();
-        List<Event> events = log.after(seen == null ? 0 : seen, siteId, rows);
+        List<LoggedEvent> events = log.after(seen == null ? 0 : seen, siteId, rows);
         // Old events may have been removed meanwhile.
         refuseIfLostAfter(seen, siteId);
         return events.size() <= limit

@@ -19,7 +19,7 @@ public record EventLog(JdbcClient jdbc) {
             WHERE %s ORDER BY own.id LIMIT :limit""";
 
     /** Returns the oldest events after that id. Ask {@link #hasLostAfter} afterwards, since events are removed at any time. */
-    public List<Event> after(long id, @Nullable Long siteId, int limit) {
+    public List<LoggedEvent> after(long id, @Nullable Long siteId, int limit) {
         String events = siteId == null && Caller.current().seesEverySite()
                 ? OF_ALL_SITES
                 : OF_SOME_SITES.formatted(isChosen("s.id", siteId));

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class EventRows {
     private EventRows() {}
 
-    static Event read(ResultSet row) throws SQLException {
-        return new Event(
+    static LoggedEvent read(ResultSet row) throws SQLException {
+        return new LoggedEvent(
                 row.getLong("id"),
                 EventType.valueOf(row.getString("type")),
                 row.getTimestamp("at").toInstant(),
@@ -36,9 +36,9 @@ final class EventRows {
                 row.getObject("alert_id") == null ? null : alert(row));
     }
 
-    private static Event.EventRun run(ResultSet row) throws SQLException {
+    private static LoggedEvent.EventRun run(ResultSet row) throws SQLException {
         String followed = row.getString("verdict");
-        return new Event.EventRun(
+        return new LoggedEvent.EventRun(
                 row.getLong("run_id"),
                 Procedure.valueOf(row.getString("procedure")),
                 row.getTimestamp("started_at").toInstant(),
@@ -58,8 +58,8 @@ final class EventRows {
         return amps == null ? null : amps.longValue();
     }
 
-    private static Event.EventDischarge discharge(ResultSet row) throws SQLException {
-        return new Event.EventDischarge(
+    private static LoggedEvent.EventDischarge discharge(ResultSet row) throws SQLException {
+        return new LoggedEvent.EventDischarge(
                 row.getLong("discharge_id"),
                 row.getObject("day", LocalDate.class),
                 row.getBoolean("voided"),
@@ -68,11 +68,11 @@ final class EventRows {
                 List.of((Integer[]) row.getArray("limiting_cells").getArray()));
     }
 
-    private static Event.EventTask task(ResultSet row) throws SQLException {
+    private static LoggedEvent.EventTask task(ResultSet row) throws SQLException {
         String previous = row.getString("previous_task");
         Timestamp dueAt = row.getTimestamp("due_at");
         String bankAction = row.getString("bank_action");
-        return new Event.EventTask(
+        return new LoggedEvent.EventTask(
                 Task.valueOf(row.getString("task")),
                 previous == null ? null : Task.valueOf(previous),
                 Cause.valueOf(row.getString("cause")),
@@ -80,8 +80,8 @@ final class EventRows {
                 bankAction == null ? null : BankAction.valueOf(bankAction));
     }
 
-    private static Event.EventAlert alert(ResultSet row) throws SQLException {
-        return new Event.EventAlert(
+    private static LoggedEvent.EventAlert alert(ResultSet row) throws SQLException {
+        return new LoggedEvent.EventAlert(
                 row.getLong("alert_id"),
                 AlertKind.valueOf(row.getString("alert_kind")),
                 row.getString("cause"),

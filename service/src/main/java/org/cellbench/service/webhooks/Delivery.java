@@ -2,7 +2,7 @@ package org.cellbench.service.webhooks;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
-import org.cellbench.service.eventlog.Event;
+import org.cellbench.service.eventlog.LoggedEvent;
 import org.cellbench.service.messages.Messages;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ record Delivery(
         long durationMs) {
     static final String TEST_TYPE = "test.sent";
 
-    static Delivery of(Event event, int attempt, Attempt end) {
+    static Delivery of(LoggedEvent event, int attempt, Attempt end) {
         return new Delivery(
                 end.sentAt(),
                 event.id(),

@@ -10,8 +10,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.cellbench.service.eventlog.Event;
 import org.cellbench.service.eventlog.EventLog;
+import org.cellbench.service.eventlog.LoggedEvent;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.webhooks.Webhook.WebhookState;
@@ -35,7 +35,7 @@ class WebhookSender implements AutoCloseable {
             Instant at,
             @Nullable String battery) {}
 
-    private record Turn(Lease lease, Event event) {}
+    private record Turn(Lease lease, LoggedEvent event) {}
 
     /** However many webhooks are busy, they leave the pool's other connections to the pages. */
     private final Semaphore connections = new Semaphore(2, true);
@@ -103,7 +103,7 @@ class WebhookSender implements AutoCloseable {
     }
 
     private Optional<Turn> nextTurn(Lease lease) {
-        List<Event> next = log.after(lease.lastEventId(), lease.siteId(), 1);
+        List<LoggedEvent> next = log.after(lease.lastEventId(), lease.siteId(), 1);
         if (log.hasLostAfter(lease.lastEventId(), lease.siteId())) {
             leases.stop(lease, WebhookState.BEHIND);
             return Optional.empty();
@@ -111,7 +111,7 @@ class WebhookSender implements AutoCloseable {
         return next.stream().findFirst().map(event -> new Turn(lease, event));
     }
 
-    private void store(Lease lease, Event event, Attempt attempt) {
+    private void store(Lease lease, LoggedEvent event, Attempt attempt) {
         int tries = lease.failures() + 1;
         if (attempt.succeeded()) {
             leases.markDelivered(lease, event.id());

@@ -4,9 +4,9 @@ import java.net.URI;
 import java.util.List;
 import org.cellbench.service.audit.AuditAction;
 import org.cellbench.service.audit.AuditLog;
-import org.cellbench.service.eventlog.Event;
 import org.cellbench.service.eventlog.EventLog;
 import org.cellbench.service.eventlog.EventNumbering;
+import org.cellbench.service.eventlog.LoggedEvent;
 import org.cellbench.service.input.InputCheck;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.lists.ListQuery;
@@ -126,7 +126,7 @@ class Webhooks {
     /** Gives up the event that is failing, since it holds up all later ones. */
     Webhook skip(long id) {
         Webhook webhook = require(id);
-        List<Event> next = log.after(webhook.lastEventId(), webhook.siteId(), 1);
+        List<LoggedEvent> next = log.after(webhook.lastEventId(), webhook.siteId(), 1);
         if (next.isEmpty()
                 || log.hasLostAfter(webhook.lastEventId(), webhook.siteId())
                 || jdbc.sql("""

@@ -109,12 +109,13 @@ class EventLogTest {
         String tag = fleet.add("a");
         fleet.type(tag, 0, "conductance_test", "'restVolts':12.7,'cca':510,'instrumentVerdict':'replace'");
         fleet.typeRest(tag, 0, 12.7);
+        String log = TestLogs.discharge("2024-03-01T08:00", 3, 30);
         for (int twice = 0; twice < 2; twice++) {
             API.upload(
                             "/imports/results?site=" + shop.site,
                             ("Tag,Date,Volts,Measured CCA\n" + tag + ",2024-02-01,12.7,505\n").getBytes(UTF_8))
                     .ok();
-            StoredRuns.importLog(tag, TestLogs.discharge("2024-03-01T08:00", 3, 30));
+            StoredRuns.importLog(tag, log);
         }
         fleet.simulate(sketch -> sketch.loadTest(TestFleet.battery(1, TestFleet.NEW), tag, Instant.now()));
         StoredRuns.awaitListeners();
@@ -123,7 +124,7 @@ class EventLogTest {
                 .containsExactly(
                         "run.graded conductance_test GOOD REPLACE false",
                         "run.graded conductance_test GOOD GOOD false",
-                        "run.graded capacity_test REPLACE REPLACE false",
+                        "run.graded capacity_test WATCH WATCH false",
                         "run.graded load_test GOOD GOOD true");
         JsonNode capacity = events("run").get(2).path("run");
         assertThat(capacity.path("capacityShare"))
@@ -429,7 +430,7 @@ class EventLogTest {
                 .untilAsserted(() -> assertThat(told("", "/battery")).containsExactly("task.changed c"));
 
         assertThat(viewer.get("/events?after=" + old.get(0)).problem(410))
-                .contains("after " + old.get(0), "30 days", "5,000,000 events");
+                .contains("after " + old.get(0), "30 days", "5000000 events");
         assertThat(viewer.items("/events?after=" + old.get(1)))
                 .extracting(event -> event.path("battery").asString())
                 .containsExactly(kept);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param at when it entered the log
  * @param battery the tag; null if it is about no single battery
  */
-public record Event(
+public record LoggedEvent(
         long id,
         EventType type,
         Instant at,
