@@ -52,19 +52,17 @@ record TaskEvents(JdbcClient jdbc, Standings standings, Clock clock) {
         tell(event.batteryIds(), clock.instant());
     }
 
+    /** A retest comes near, and then becomes overdue, with no change to its battery's standing. */
     @Sweep
     void sweep() {
-        tellWhatFellDueBy(clock.instant());
-    }
-
-    /** A retest comes near, and then becomes overdue, with no change to its battery's standing. */
-    void tellWhatFellDueBy(Instant now) {
+        Instant now = clock.instant();
         List<Long> done = List.of();
         while (!Thread.currentThread().isInterrupted()) {
             List<Long> due = jdbc.sql(CHANGED_BY_TIME)
                     .param("now", Timestamp.from(now))
                     .query((row, number) -> row.getLong(1))
                     .list();
+            // A battery that has lost its standing would stay due, and must not keep the sweep going.
             if (due.isEmpty() || due.equals(done)) {
                 return;
             }

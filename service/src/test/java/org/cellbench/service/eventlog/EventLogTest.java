@@ -263,6 +263,18 @@ class EventLogTest {
                         .toArray(String[]::new));
     }
 
+    @Test
+    void anOpenAlertThatGoesWithItsSubjectIsToldAsCleared() {
+        TestService.sql("UPDATE edge SET spool_blocked = true WHERE id = ?", shop.edgeId);
+        CONTEXT.getBean(AlertDetector.class).detect();
+
+        TestService.sql(
+                "WITH freed AS (UPDATE edge SET spool_blocked = false WHERE id = ? RETURNING id) DELETE FROM alert WHERE edge_id IN (TABLE freed)",
+                shop.edgeId);
+
+        assertThat(told("alert", "/alert/kind")).startsWith("alert.raised EDGE_FULL", "alert.cleared EDGE_FULL");
+    }
+
     private static JsonNode discharge(String bank, int daysAgo, int minutes) {
         return API.post(
                         bank + "/discharges",
