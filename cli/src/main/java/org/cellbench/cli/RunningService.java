@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.security.KeyStore;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.cellbench.cli.common.Address;
 import org.cellbench.cli.common.Lifetime;
 import org.cellbench.postgres.Database;
@@ -25,7 +26,7 @@ record RunningService(
         Map<String, String> settings = new HashMap<>(database.springSettings());
         settings.putAll(ports.springSettings());
         settings.put("logging.register-shutdown-hook", "false");
-        KeyStore keys = ports.network().keys();
+        Supplier<KeyStore> keys = ports.network().keys();
         System.err.println("Starting the service");
         ConfigurableApplicationContext context = lifetime.start(() -> startSpring(settings, keys));
 
@@ -38,8 +39,8 @@ record RunningService(
                 hasTls ? new Address(ports.network().publicName(), mainPort).url("https") : null);
     }
 
-    private static ConfigurableApplicationContext startSpring(Map<String, String> settings, @Nullable KeyStore keys)
-            throws IOException {
+    private static ConfigurableApplicationContext startSpring(
+            Map<String, String> settings, @Nullable Supplier<KeyStore> keys) throws IOException {
         try {
             return CellbenchService.start(settings, keys);
         } catch (RuntimeException e) {

@@ -14,6 +14,8 @@ final class EdgeMeters {
     private static final String PREFIX = "cellbench.edge.";
 
     enum Refusal implements WireName {
+        NO_LOGIN,
+        CROWDED,
         BAD_LOGIN,
         THROTTLED_LOGIN,
         REVOKED,

@@ -1,13 +1,11 @@
 package org.cellbench.edge;
 
-import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.List;
-import javax.net.ssl.KeyManagerFactory;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -42,18 +40,8 @@ public record EdgeSettings(
         }
     }
 
-    /** A further port, with TLS. The keys' password is empty. */
-    public record Tls(String host, int port, KeyStore keys) {
-        KeyManagerFactory keyManagers() throws IOException {
-            try {
-                KeyManagerFactory managers = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-                managers.init(keys, new char[0]);
-                return managers;
-            } catch (GeneralSecurityException e) {
-                throw new IOException("Cannot use the TLS key: " + e.getMessage(), e);
-            }
-        }
-    }
+    /** A further port, with TLS. {@code keys} gives another key store after a renewal, and its password is empty. */
+    public record Tls(String host, int port, Supplier<KeyStore> keys) {}
 
     /** Be a client of the workshop's broker, which then signs the testers in. */
     public record Broker(

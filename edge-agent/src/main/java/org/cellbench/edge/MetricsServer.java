@@ -1,53 +1,92 @@
 package org.cellbench.edge;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.SocketAddress;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Answers probes and Prometheus. It asks for no sign-in, so it tells only counts. */
+/**
+ * Answers probes and Prometheus. It asks for no sign-in, so it tells only counts, and each connection gets one answer.
+ * It has its own thread and its own {@link Gate}, so that its clients take nothing from the testers.
+ */
 final class MetricsServer implements AutoCloseable {
-    private static final int THREADS = 2;
+    private static final Logger LOG = LoggerFactory.getLogger(MetricsServer.class);
+    private static final int MOST_CONNECTIONS = 50;
+    private static final long WAIT_S = 10;
 
-    private final HttpServer server;
-    private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+    private final Vertx vertx;
+    private final int port;
+
+    /** A client that sends many requests and reads no answer would otherwise fill the memory with answers. */
+    private final Set<HttpConnection> answered = Collections.newSetFromMap(new WeakHashMap<>());
 
     MetricsServer(InetSocketAddress address, EdgeMeters meters, BooleanSupplier live, BooleanSupplier ready)
             throws IOException {
-        server = HttpServer.create(address, 0);
-        server.setExecutor(threads);
-        server.createContext(
-                "/metrics", call -> reply(call, 200, "text/plain; version=0.0.4; charset=utf-8", meters.scrape()));
-        server.createContext("/health/liveness", call -> reply(call, live.getAsBoolean()));
-        server.createContext("/health/readiness", call -> reply(call, ready.getAsBoolean()));
-        server.start();
+        vertx = GatedVertx.create(new Gate(MOST_CONNECTIONS, meters));
+        try {
+            port = vertx.createHttpServer(new HttpServerOptions().setHttp2ClearTextEnabled(false))
+                    .connectionHandler(link -> link.exceptionHandler(e -> LOG.debug("A probe's link broke", e)))
+                    .requestHandler(call -> {
+                        if (!answered.add(call.connection())) {
+                            return;
+                        }
+                        switch (call.path()) {
+                            case "/metrics" ->
+                                reply(call, 200, "text/plain; version=0.0.4; charset=utf-8", meters.scrape());
+                            case "/health/liveness" -> reply(call, live.getAsBoolean());
+                            case "/health/readiness" -> reply(call, ready.getAsBoolean());
+                            default -> reply(call, 404, "text/plain", "Not found");
+                        }
+                    })
+                    .listen(SocketAddress.inetSocketAddress(address))
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .get(WAIT_S, TimeUnit.SECONDS)
+                    .actualPort();
+        } catch (ExecutionException | TimeoutException | InterruptedException e) {
+            close();
+            throw new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
+        }
     }
 
     int port() {
-        return server.getAddress().getPort();
+        return port;
     }
 
-    private static void reply(HttpExchange call, boolean up) throws IOException {
+    private static void reply(HttpServerRequest call, boolean up) {
         reply(call, up ? 200 : 503, "application/json", "{\"status\":\"" + (up ? "UP" : "DOWN") + "\"}");
     }
 
-    private static void reply(HttpExchange call, int status, String type, String text) throws IOException {
-        try (call) {
-            byte[] body = text.getBytes(UTF_8);
-            call.getResponseHeaders().set("Content-Type", type);
-            call.sendResponseHeaders(status, body.length);
-            call.getResponseBody().write(body);
-        }
+    private static void reply(HttpServerRequest call, int status, String type, String text) {
+
+        call.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", type)
+                .putHeader("Connection", "close")
+                .end(text)
+                .onComplete(sent -> call.connection().close());
     }
 
     @Override
     public void close() {
-        server.stop(0);
-        threads.shutdownNow();
+        try {
+            vertx.close().await(WAIT_S, TimeUnit.SECONDS);
+        } catch (TimeoutException e) {
+            LOG.warn("The metrics port did not close in {} s", WAIT_S);
+        }
     }
 }

@@ -2,17 +2,16 @@ package org.cellbench.edge;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.bucket4j.Bucket;
 import io.netty.handler.codec.mqtt.MqttConnectReturnCode;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
-import io.vertx.core.VertxOptions;
-import io.vertx.core.file.FileSystemOptions;
-import io.vertx.core.net.KeyCertOptions;
 import io.vertx.mqtt.MqttAuth;
 import io.vertx.mqtt.MqttEndpoint;
 import io.vertx.mqtt.MqttServer;
 import io.vertx.mqtt.MqttServerOptions;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Map;
@@ -22,11 +21,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Topic;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -38,14 +38,18 @@ final class MqttEndpointServer implements MqttSide {
     private static final Logger LOG = LoggerFactory.getLogger(MqttEndpointServer.class);
     private static final int LONGEST_CLIENT_ID = 65_535;
     private static final int CONNECTIONS_OF_ONE_TESTER = 64;
-    private static final int CONNECT_TIMEOUT_S = 10;
+    private static final int MOST_NOT_SIGNED_IN = 500;
     private static final long REVIEW_PERIOD_MS = 1_000;
     private static final long WAIT_S = 10;
 
-    private final Vertx vertx = Vertx.vertx(new VertxOptions()
-            .setEventLoopPoolSize(1)
-            .setFileSystemOptions(
-                    new FileSystemOptions().setFileCachingEnabled(false).setClassPathResolvingEnabled(false)));
+    private final Gate gate;
+    private final Vertx vertx;
+
+    /** Many addresses together could fill the log with wrong passwords. The metric counts them all. */
+    private final Bucket logLines = Bucket.builder()
+            .addLimit(limit -> limit.capacity(100).refillGreedy(1, Duration.ofSeconds(10)))
+            .withNanosecondPrecision()
+            .build();
 
     /** By tester, then by client id: one tester cannot push another off by taking its client id. */
     private final Map<String, Map<String, TesterSession>> sessions = new ConcurrentHashMap<>();
@@ -61,6 +65,8 @@ final class MqttEndpointServer implements MqttSide {
         this.logins = logins;
         this.intake = intake;
         this.meters = meters;
+        gate = new Gate(MOST_NOT_SIGNED_IN, meters);
+        vertx = GatedVertx.create(gate);
         // The library throws for each packet that follows a disconnection, so a flood would fill the log.
         vertx.exceptionHandler(failure -> LOG.atLevel(
                         String.valueOf(failure.getMessage()).contains("not connected client")
@@ -73,34 +79,35 @@ final class MqttEndpointServer implements MqttSide {
     static MqttEndpointServer listen(EdgeSettings.Listen settings, Logins logins, Intake intake, EdgeMeters meters)
             throws IOException {
         MqttEndpointServer endpoint = new MqttEndpointServer(logins, intake, meters);
-        endpoint.port = endpoint.open(settings.host(), settings.port(), new MqttServerOptions());
+        endpoint.port = endpoint.open(settings.host(), settings.port(), new MqttServerOptions())
+                .actualPort();
         EdgeSettings.Tls tls = settings.tls();
         if (tls != null) {
-            endpoint.tlsPort = OptionalInt.of(endpoint.open(
+            MqttCertificate certificate = new MqttCertificate(tls.keys(), meters);
+            MqttServer server = endpoint.open(
                     tls.host(),
                     tls.port(),
-                    new MqttServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keyManagers()))));
+                    new MqttServerOptions().setSsl(true).setKeyCertOptions(certificate.options()));
+            certificate.keepRenewed(server, endpoint.vertx);
+            endpoint.tlsPort = OptionalInt.of(server.actualPort());
         }
         endpoint.vertx.setPeriodic(
                 REVIEW_PERIOD_MS, timer -> endpoint.allSessions().forEach(TesterSession::review));
         meters.gauge("connections", () -> endpoint.allSessions().count());
+        meters.gauge("connections.not.signed.in", endpoint.gate::waiting);
         return endpoint;
     }
 
-    private int open(String host, int wantedPort, MqttServerOptions options) throws IOException {
+    private MqttServer open(String host, int wantedPort, MqttServerOptions options) throws IOException {
         try {
             return MqttServer.create(
-                            vertx,
-                            options.setMaxMessageSize(PACKET_BYTES)
-                                    .setMaxClientIdLength(LONGEST_CLIENT_ID)
-                                    .setTimeoutOnConnect(CONNECT_TIMEOUT_S))
+                            vertx, options.setMaxMessageSize(PACKET_BYTES).setMaxClientIdLength(LONGEST_CLIENT_ID))
                     .exceptionHandler(e -> LOG.debug("A connection failed before it signed in", e))
                     .endpointHandler(this::onConnect)
                     .listen(wantedPort, host)
                     .toCompletionStage()
                     .toCompletableFuture()
-                    .get(WAIT_S, TimeUnit.SECONDS)
-                    .actualPort();
+                    .get(WAIT_S, TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException | InterruptedException e) {
             close();
             throw new IOException(
@@ -145,28 +152,34 @@ final class MqttEndpointServer implements MqttSide {
     @SuppressWarnings("FutureReturnValueIgnored") // It always completes normally.
     private void decideAfterRefresh(MqttEndpoint endpoint, String address, String tester, String hash) {
         Context context = vertx.getOrCreateContext();
-        AtomicBoolean gone = new AtomicBoolean();
-        endpoint.closeHandler(unused -> gone.set(true));
+        // A connection that closes meanwhile has left the gate's count, so what it sent must be let go at once.
+        AtomicReference<@Nullable Runnable> decision =
+                new AtomicReference<>(() -> decide(endpoint, address, tester, hash));
+        endpoint.closeHandler(unused -> decision.set(null));
         logins.refreshSoon()
-                .thenRun(() -> context.runOnContext(unused -> {
-                    if (gone.get()) {
-                        return;
-                    } else if (logins.accepts(tester, hash)) {
-                        throttle.pardon(address, tester);
-                        admit(endpoint, tester, hash);
-                        return;
-                    }
-                    // Not the name: it may be a password in the wrong field.
-                    LOG.info("Refused a sign-in from {}: unknown or revoked tester, or wrong password", address);
-                    meters.refused(EdgeMeters.Refusal.BAD_LOGIN);
-                    reject(
-                            endpoint,
-                            MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USERNAME_OR_PASSWORD,
-                            MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD);
-                }));
+                .thenRun(() -> context.runOnContext(
+                        unused -> Optional.ofNullable(decision.get()).ifPresent(Runnable::run)));
+    }
+
+    private void decide(MqttEndpoint endpoint, String address, String tester, String hash) {
+        if (logins.accepts(tester, hash)) {
+            throttle.pardon(address, tester);
+            admit(endpoint, tester, hash);
+            return;
+        }
+        if (logLines.tryConsume(1)) {
+            // Not the name: it may be a password in the wrong field.
+            LOG.info("Refused a sign-in from {}: unknown or revoked tester, or wrong password", address);
+        }
+        meters.refused(EdgeMeters.Refusal.BAD_LOGIN);
+        reject(
+                endpoint,
+                MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USERNAME_OR_PASSWORD,
+                MqttConnectReturnCode.CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD);
     }
 
     private void admit(MqttEndpoint endpoint, String tester, String hash) {
+        gate.signedIn(endpoint.remoteAddress(), endpoint.localAddress());
         String clientId = endpoint.clientIdentifier();
         Map<String, TesterSession> ofTester = sessions.computeIfAbsent(tester, key -> new ConcurrentHashMap<>());
         TesterSession session = new TesterSession(

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.time.Clock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -39,15 +41,15 @@ public final class ListenOptions {
                     "Let passwords and commands cross the network without TLS; or set CELLBENCH_ALLOW_PLAIN=true.")
     public boolean allowPlain = Boolean.parseBoolean(System.getenv("CELLBENCH_ALLOW_PLAIN"));
 
-    private @Nullable KeyStore keys;
+    private @Nullable ServerKeys keys;
 
-    /** Null without a certificate. */
+    /** Gives the keys that are in use, which change at a renewal. Null without a certificate. */
     @Nullable
-    public KeyStore keys() throws IOException {
+    public Supplier<KeyStore> keys() throws IOException {
         if ((certificate == null) != (key == null)) {
             throw new IOException("give both --tls-cert and --tls-key");
         } else if (keys == null && certificate != null && key != null) {
-            keys = PemFiles.keys(certificate, key);
+            keys = new ServerKeys(certificate, key, Clock.systemUTC());
         }
         return keys;
     }

@@ -56,13 +56,7 @@ public final class PemFiles {
     /** A server's chain and key, under an empty password. */
     static KeyStore keys(Path certificateFile, Path keyFile) throws IOException {
         List<X509Certificate> chain = certificates(certificateFile);
-        try {
-            chain.get(0).checkValidity();
-        } catch (CertificateException e) {
-            // Not refused: an edge computer's clock may be wrong, and its plain port still serves.
-            System.err.println("The certificate in " + certificateFile + " is not valid now (" + e.getMessage()
-                    + "); clients will refuse it.");
-        }
+
         try {
             PrivateKey key = privateKey(ascii(Files.readAllBytes(keyFile)));
             if (!belongTogether(key, chain.get(0))) {
@@ -74,6 +68,14 @@ public final class PemFiles {
             return store;
         } catch (GeneralSecurityException | VertxException | IllegalArgumentException e) {
             throw new IOException(keyFile + " is not a private key in PEM without a passphrase", e);
+        }
+    }
+
+    /** A chain that is cut short would still be read, but without its last certificate. */
+    static void requireWhole(Path file) throws IOException {
+        String pem = ascii(Files.readAllBytes(file));
+        if (pem.lastIndexOf("-BEGIN") > pem.lastIndexOf("-END")) {
+            throw new IOException(file + " is cut short");
         }
     }
 
