@@ -1,9 +1,13 @@
 package org.cellbench.service.access;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.audit.AuditAction;
@@ -24,6 +28,9 @@ public class ApiTokens {
 
     private static final String INSERT =
             "INSERT INTO api_token (hash, label, %s, created_at) VALUES (?, ?, ?, ?) RETURNING id";
+
+    private static final String OWNERS =
+            "SELECT t.hash, t.edge_id, t.feed_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash ";
 
     private final JdbcClient jdbc;
     private final AuditLog audit;
@@ -97,15 +104,28 @@ public class ApiTokens {
 
     /** Returns a {@link Caller}, an {@link EdgeIdentity} or a {@link FeedIdentity}. */
     Optional<Object> ownerOf(String token) {
-        return jdbc.sql(
-                        "SELECT t.edge_id, t.feed_id, u.* FROM api_token t LEFT JOIN app_user u ON u.name = t.user_name WHERE t.hash = ?")
+        return jdbc.sql(OWNERS + "= ?")
                 .param(Secret.hash(token))
-                .<Object>query((row, number) -> row.getObject("edge_id") != null
-                        ? new EdgeIdentity(row.getLong("edge_id"))
-                        : row.getObject("feed_id") != null
-                                ? new FeedIdentity(row.getLong("feed_id"))
-                                : Account.read(row, number).caller())
+                .query((row, number) -> readOwner(row))
                 .optional();
+    }
+
+    /** Returns the owners by their tokens' hashes. A token that has been revoked is left out. */
+    Map<String, Object> ownersOf(String[] hashes) {
+        Map<String, Object> owners = new HashMap<>();
+        jdbc.sql(OWNERS + "= ANY (?::text[])").param(hashes).query(row -> {
+            owners.put(row.getString("hash"), readOwner(row));
+        });
+        return owners;
+    }
+
+    private static Object readOwner(ResultSet row) throws SQLException {
+        if (row.getObject("edge_id") != null) {
+            return new EdgeIdentity(row.getLong("edge_id"));
+        }
+        return row.getObject("feed_id") != null
+                ? new FeedIdentity(row.getLong("feed_id"))
+                : Account.read(row, 0).caller();
     }
 
     private static AuditTarget auditTarget(String userName, String label) {

@@ -9,9 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.cellbench.protocol.FeedLogin;
+import org.cellbench.protocol.Secret;
 import org.cellbench.service.database.DatabaseErrors;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.web.Credential;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
@@ -34,7 +36,11 @@ final class BearerTokenFilter extends OncePerRequestFilter {
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (header != null && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
             try {
-                tokens.ownerOf(header.substring(SCHEME.length()).strip()).ifPresent(owner -> admit(owner, request));
+                String token = header.substring(SCHEME.length()).strip();
+                tokens.ownerOf(token).ifPresent(owner -> {
+                    new Credential(Credential.Kind.TOKEN, Secret.hash(token), owner).attachTo(request);
+                    admit(owner, request);
+                });
             } catch (DataAccessException e) {
                 if (!DatabaseErrors.isOutage(e)) {
                     throw e;

@@ -16,6 +16,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.web.access.AccessDeniedHandler;
 import org.springframework.security.web.authentication.SavedRequestAwareAuthenticationSuccessHandler;
 import org.springframework.security.web.csrf.CsrfException;
+import org.springframework.security.web.savedrequest.RequestCache;
 import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.FlashMap;
 import org.springframework.web.servlet.support.SessionFlashMapManager;
@@ -33,6 +34,14 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
     /** This limits what an anonymous client can store. The largest bank's readings take half of it. */
     private static final int MAX_CHARS = 64 << 10;
 
+    private final AnonymousSessions anonymous;
+    private final RequestCache wantedPage = SignInCookies.wantedPage();
+
+    ExpiredFormHandler(AnonymousSessions anonymous) {
+        this.anonymous = anonymous;
+        setRequestCache(wantedPage);
+    }
+
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException {
@@ -48,9 +57,11 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
             giveBack(waiting, request, response);
         } else if (request.getServletPath().equals("/logout")) {
             response.sendRedirect("/login?logout");
-        } else {
+        } else if (request.getSession(false) != null || anonymous.makeRoom()) {
             request.getSession().setAttribute(WAITING, waiting);
             response.sendRedirect("/login?expired");
+        } else {
+            response.sendRedirect("/login?notKept");
         }
     }
 
@@ -73,6 +84,8 @@ class ExpiredFormHandler extends SavedRequestAwareAuthenticationSuccessHandler i
     @Override
     public void onAuthenticationSuccess(HttpServletRequest request, HttpServletResponse response, Authentication user)
             throws ServletException, IOException {
+        // This clears the cookie in the answer. The request still has it.
+        wantedPage.removeRequest(request, response);
         if (request.getSession().getAttribute(WAITING) instanceof Waiting waiting) {
             request.getSession().removeAttribute(WAITING);
             giveBack(waiting, request, response);

@@ -12,7 +12,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** The provider that {@code cellbench.oidc.*} names. It is first contacted when someone signs in. */
 @Component
 class OpenIdProvider {
-    private static final String REGISTRATION = "sso";
+    static final String REGISTRATION = "sso";
     private static final String EMAIL = "email";
 
     private final OidcProperties settings;

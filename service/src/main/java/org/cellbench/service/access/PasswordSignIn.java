@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Optional;
 import org.cellbench.service.audit.AuditAction;
+import org.cellbench.service.audit.AuditLimits;
 import org.cellbench.service.audit.AuditLog;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -29,9 +30,11 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
     private final Accounts accounts;
     private final SignInThrottle throttle;
     private final AuditLog audit;
+    private final AuditLimits auditLimits;
     private final DaoAuthenticationProvider passwords = new DaoAuthenticationProvider(this::user);
 
-    PasswordSignIn(Accounts accounts, SignInThrottle throttle, AuditLog audit) {
+    PasswordSignIn(Accounts accounts, SignInThrottle throttle, AuditLog audit, AuditLimits auditLimits) {
+        this.auditLimits = auditLimits;
         this.accounts = accounts;
         this.throttle = throttle;
         this.audit = audit;
@@ -57,7 +60,13 @@ class PasswordSignIn implements AuthenticationProvider, AuthenticationFailureHan
 
     /** Unknown names are left out of the audit trail, since one may be a password typed in the wrong field. */
     private void recordAudit(String name, AuditAction outcome, String address) {
-        accounts.find(name).ifPresent(user -> audit.recordFor(user.name(), outcome, user.auditTarget(), address));
+        accounts.find(name).ifPresent(user -> {
+            if (outcome == AuditAction.SIGNED_IN) {
+                audit.recordFor(user.name(), outcome, user.auditTarget(), address);
+            } else {
+                auditLimits.recordFailedSignIn(user.auditTarget(), address);
+            }
+        });
     }
 
     @Override

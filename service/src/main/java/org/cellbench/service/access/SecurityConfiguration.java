@@ -77,6 +77,8 @@ class SecurityConfiguration {
             ExpiredFormHandler expiredForms) {
         singleSignOn.addTo(http, expiredForms);
         return http.addFilterBefore(new SessionCallerFilter(accounts), CsrfFilter.class)
+                .csrf(csrf -> csrf.csrfTokenRepository(new SignInCookies()))
+                .requestCache(cache -> cache.requestCache(SignInCookies.wantedPage()))
                 .authorizeHttpRequests(
                         routes -> routes.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
                                 .permitAll()

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.cellbench.service.roles.Caller;
 import org.cellbench.service.roles.Role;
 import org.cellbench.service.uploads.UploadedFile;
+import org.cellbench.service.web.Credential;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.filter.OncePerRequestFilter;
 
@@ -32,7 +33,7 @@ final class SessionCallerFilter extends OncePerRequestFilter {
         Optional.ofNullable(SecurityContextHolder.getContext().getAuthentication())
                 .flatMap(signedIn -> accounts.find(signedIn.getName()))
                 .ifPresentOrElse(
-                        user -> user.caller().attachTo(request),
+                        user -> admit(user.caller(), request),
                         () -> SecurityContextHolder.setContext(SecurityContextHolder.createEmptyContext()));
         // Looking for a form's CSRF token would first write all of its files to disk.
         if (UploadedFile.isMultipart(request) && !Caller.current().is(Role.TECHNICIAN)) {
@@ -40,5 +41,10 @@ final class SessionCallerFilter extends OncePerRequestFilter {
             return;
         }
         chain.doFilter(request, response);
+    }
+
+    private static void admit(Caller user, HttpServletRequest request) {
+        user.attachTo(request);
+        new Credential(Credential.Kind.SESSION, request.getSession().getId(), user).attachTo(request);
     }
 }

@@ -1,5 +1,5 @@
 /** Users, their sign-in, and API tokens. */
-@ApplicationModule(allowedDependencies = "uploads")
+@ApplicationModule(allowedDependencies = {"replicas", "uploads"})
 @OwnsTables({"app_user", "api_token", "sign_in_attempt", "used_form", "spring_session", "spring_session_attributes"})
 @NullMarked
 package org.cellbench.service.access;

@@ -1,6 +1,6 @@
-/** Writes the audit trail. */
+/** Writes the audit trail, and bounds it. */
 @ApplicationModule(allowedDependencies = {})
-@OwnsTables("audit")
+@OwnsTables({"audit", "audit_gap"})
 @NullMarked
 package org.cellbench.service.audit;
 

@@ -21,6 +21,8 @@ class IngestMeters {
     private final Counter stored;
     private final Counter repeated;
     private final Counter setAside;
+    private final Counter droppedForRoom;
+    private final Counter expired;
     private final Counter samples;
     private final Timer lag;
     private final Clock clock;
@@ -30,6 +32,8 @@ class IngestMeters {
         stored = meters.counter("cellbench.messages", "outcome", "stored");
         repeated = meters.counter("cellbench.messages", "outcome", "repeated");
         setAside = meters.counter("cellbench.messages", "outcome", "set_aside");
+        droppedForRoom = meters.counter("cellbench.set.aside.dropped", "reason", "no_room");
+        expired = meters.counter("cellbench.set.aside.dropped", "reason", "expired");
         samples = meters.counter("cellbench.samples");
         lag = Timer.builder("cellbench.ingest.lag")
                 .description("From an edge agent's receipt of a message, by its clock, to the commit here")
@@ -64,6 +68,14 @@ class IngestMeters {
 
     void setAside() {
         afterCommit(setAside::increment);
+    }
+
+    void droppedForRoom() {
+        afterCommit(droppedForRoom::increment);
+    }
+
+    void expired(int messages) {
+        afterCommit(() -> expired.increment(messages));
     }
 
     private static void afterCommit(Runnable count) {

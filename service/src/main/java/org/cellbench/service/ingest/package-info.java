@@ -11,7 +11,7 @@
             "samples",
             "testers"
         })
-@OwnsTables({"tester_boot", "ledger_page", "hole", "set_aside"})
+@OwnsTables({"tester_boot", "ledger_page", "hole", "set_aside", "set_aside_tally"})
 @NullMarked
 package org.cellbench.service.ingest;
 

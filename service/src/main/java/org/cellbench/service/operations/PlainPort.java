@@ -1,7 +1,7 @@
 package org.cellbench.service.operations;
 
 import org.apache.catalina.connector.Connector;
-import org.cellbench.service.web.WebConfiguration;
+import org.cellbench.service.web.GatedProtocol;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
@@ -11,7 +11,7 @@ import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 @ConfigurationProperties("cellbench.plain")
 @ConditionalOnProperty("cellbench.plain.port")
 public class PlainPort implements WebServerFactoryCustomizer<TomcatServletWebServerFactory> {
-    private final Connector connector = new Connector();
+    private final Connector connector = new Connector(new GatedProtocol());
 
     PlainPort(String address, int port) {
         connector.setProperty("address", address);
@@ -20,7 +20,8 @@ public class PlainPort implements WebServerFactoryCustomizer<TomcatServletWebSer
 
     @Override
     public void customize(TomcatServletWebServerFactory factory) {
-        WebConfiguration.keepSlashesEncoded(connector);
+        // These are the main port's customizers, so both ports have the same threads, queue and limits.
+        factory.getConnectorCustomizers().forEach(customizer -> customizer.customize(connector));
         factory.addAdditionalConnectors(connector);
     }
 

@@ -3,6 +3,7 @@ package org.cellbench.service.setup;
 import java.util.function.Function;
 import org.cellbench.protocol.Secret;
 import org.cellbench.service.access.NewSecretForms;
+import org.cellbench.service.audit.AuditLimits;
 import org.cellbench.service.edges.Edge;
 import org.cellbench.service.edges.Edges;
 import org.cellbench.service.forms.Flash;
@@ -35,7 +36,8 @@ record SetupPages(
         EdgeList edgeList,
         PublicAddress address,
         NewSecretForms secrets,
-        AuditList auditList) {
+        AuditList auditList,
+        AuditLimits auditLimits) {
     @GetMapping
     String testers(ListQuery query, Model model) {
         model.addAttribute("sites", sites.all()).addAttribute("list", testerList.page(query));
@@ -82,7 +84,7 @@ record SetupPages(
 
     @GetMapping("/audit")
     String audit(ListQuery query, Model model) {
-        model.addAttribute("list", auditList.page(query));
+        model.addAttribute("list", auditList.page(query)).addAttribute("limits", auditLimits.summary());
         return "setup/audit";
     }
 

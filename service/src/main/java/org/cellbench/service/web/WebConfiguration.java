@@ -17,7 +17,7 @@ import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 @Configuration(proxyBeanMethods = false)
-public class WebConfiguration implements WebMvcConfigurer {
+class WebConfiguration implements WebMvcConfigurer {
     /** The preferences are a request attribute, so that an error page gets them too. */
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
@@ -36,7 +36,7 @@ public class WebConfiguration implements WebMvcConfigurer {
     }
 
     /** A tag such as "12/345" travels in a path as 12%2F345, and must stay one segment. */
-    public static void keepSlashesEncoded(Connector connector) {
+    private static void keepSlashesEncoded(Connector connector) {
         connector.setEncodedSolidusHandling("passthrough");
         connector.setEncodedReverseSolidusHandling("passthrough");
     }

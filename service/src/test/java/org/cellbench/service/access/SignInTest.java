@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.cellbench.service.testing.Metrics;
 import org.cellbench.service.testing.MockOidcProvider;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestService;
@@ -159,6 +160,25 @@ class SignInTest {
             assertThat(throughProvider(new Session(API.url()), back -> back + "x"))
                     .as("another state")
                     .isEqualTo("/login?provider");
+
+            Session elsewhere = new Session(API.url());
+            elsewhere.get(START);
+            TestService.sql("DELETE FROM spring_session WHERE principal_name IS NULL");
+            String answer = elsewhere
+                    .get(new Session(API.url())
+                            .get(START)
+                            .headers()
+                            .firstValue("Location")
+                            .orElseThrow())
+                    .headers()
+                    .firstValue("Location")
+                    .orElseThrow();
+            assertThat(Session.outcome(elsewhere.get(answer.replace("https://cellbench.example", ""))))
+                    .as("the answer to another browser's request")
+                    .isEqualTo("/login?provider");
+            assertThat(Metrics.at(API.url() + "/actuator/prometheus", API.token())
+                            .value("cellbench_anonymous_sessions"))
+                    .isZero();
 
             Session session = new Session(API.url());
             assertThat(throughProvider(session, UnaryOperator.identity())).isEqualTo("/");

@@ -104,7 +104,11 @@ public final class Session {
 
     /** Returns with the headers, and leaves the body unread. */
     public HttpResponse<InputStream> open(String path) {
-        return http.sendAsync(request(path).build(), HttpResponse.BodyHandlers.ofInputStream())
+        return open(request(path));
+    }
+
+    public HttpResponse<InputStream> open(HttpRequest.Builder request) {
+        return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofInputStream())
                 .join();
     }
 }

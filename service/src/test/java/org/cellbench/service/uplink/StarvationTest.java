@@ -6,7 +6,9 @@ import static org.cellbench.service.testing.HeldLocks.meanwhile;
 import static org.cellbench.service.testing.TestService.API;
 import static org.cellbench.service.testing.TestService.CONTEXT;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +20,7 @@ import java.util.Map;
 import javax.sql.DataSource;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.HeldLocks;
+import org.cellbench.service.testing.Metrics;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.TestUser;
 import org.cellbench.service.testing.Workshop;
@@ -113,6 +116,40 @@ class StarvationTest {
             }
         }
         await().atMost(Api.TIMEOUT).until(() -> API.get("/batteries").status() == 200);
+    }
+
+    /** This is what 500 edge agents hold open, and six times what strangers may. */
+    @Test
+    void connectionsThatHaveSignedInStayOpenBeyondTheLimitOnStrangers() throws IOException {
+        URI service = URI.create(API.url());
+        byte[] request = ("HEAD /api/v1/edge/updates HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "
+                        + shop.edge.token() + "\r\n\r\n")
+                .getBytes(StandardCharsets.US_ASCII);
+        List<Socket> open = new ArrayList<>();
+        try {
+            while (open.size() < 1_500) {
+                Socket socket = new Socket(service.getHost(), service.getPort());
+                open.add(socket);
+                assertThat(statusOf(request, socket)).contains("200");
+            }
+            assertThat(Metrics.at(API.url() + "/actuator/prometheus", API.token())
+                            .value("cellbench_connections_not_signed_in"))
+                    .isLessThan(250);
+            assertThat(statusOf(request, open.get(1_000))).contains("200");
+        } finally {
+            for (Socket each : open) {
+                each.close();
+            }
+        }
+    }
+
+    private static String statusOf(byte[] request, Socket socket) throws IOException {
+        socket.getOutputStream().write(request);
+        return new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.US_ASCII))
+                .lines()
+                .takeWhile(line -> !line.isEmpty())
+                .toList()
+                .get(0);
     }
 
     @Test
