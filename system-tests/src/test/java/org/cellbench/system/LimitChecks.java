@@ -13,8 +13,10 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpResponse;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -209,6 +211,92 @@ abstract class LimitChecks {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
             }
         }
+    }
+
+    /** With no limits, the half-sent CONNECTs and the half-sent requests would each need more than the whole heap. */
+    @Test
+    void floodsThatNeverSignInKeepNoTesterNoUserAndNoStopOut() throws Exception {
+        MqttLogin login = here.addTester("flooded");
+        here.api().register("FLOODED", "workshop");
+        TestUser user = TestUser.of(here.api(), "technician");
+        int http = URI.create(here.api().url()).getPort();
+        String stop = "POST /bench/flooded/stop HTTP/1.1\r\nHost: localhost\r\n";
+        // This is the head of a CONNECT of 256 KiB.
+        byte[] halfConnect = Arrays.copyOf(
+                new byte[] {
+                    0x10,
+                    (byte) 0x80,
+                    (byte) 0x80,
+                    0x10,
+                    0,
+                    4,
+                    'M',
+                    'Q',
+                    'T',
+                    'T',
+                    5,
+                    2,
+                    0,
+                    0,
+                    (byte) 0xf0,
+                    (byte) 0xff,
+                    0x0f
+                },
+                250_000);
+        int logged = here.up().errors().length();
+
+        try (Flood flood = new Flood()) {
+            flood.open(login.port(), 800, halfConnect);
+            flood.open(login.port(), 700, new byte[0]);
+            flood.open(here.access().at("/mqtt/tlsPort").asInt(), 700, new byte[] {0x16, 3, 3, 0x3f, 0});
+            flood.open(URI.create(here.edgeMetricsUrl()).getPort(), 200, "GET /metrics HTTP/1.1\r\n".getBytes(UTF_8));
+            flood.open(URI.create(here.access().path("tlsUrl").asString()).getPort(), 400, new byte[0]);
+            flood.open(
+                    http,
+                    450,
+                    (stop + "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 9\r\n\r\n")
+                            .getBytes(UTF_8));
+            flood.open(http, 2_500, stop.getBytes(UTF_8));
+
+            try (Publisher tester = new Publisher(login)) {
+
+                tester.send(RunningInstallation.loadTestOf("FLOODED", 1));
+                Session session = new Session(here.api().url());
+                assertThat(session.signIn(user.name(), user.password())).isEqualTo("/");
+                here.api().awaitVerdict("FLOODED", "GOOD");
+                tester.publish(
+                        Topic.STATUS,
+                        "{\"boot\":\"b\",\"uptime_ms\":9000,\"channels\":[{\"channel\":0,\"phase\":\"load\",\"run\":{\"name\":\"1\"}}]}");
+                await().atMost(Api.TIMEOUT)
+                        .until(() -> here.api()
+                                .get("/testers/flooded")
+                                .json()
+                                .path("online")
+                                .asBoolean());
+                session.post("/bench/flooded/stop", Map.of());
+                await().atMost(Api.TIMEOUT)
+                        .until(() -> tester.commands.toString().contains("\"stop\""));
+            }
+
+            // The edge agent's two ports share 500 places, and each takes up to 16 connections at a time.
+            assertThat(here.edgeMetrics().value("cellbench_edge_connections_not_signed_in"))
+                    .isLessThanOrEqualTo(532);
+            assertThat(here.edgeMetrics().value("cellbench_edge_refusals_total{reason=\"crowded"))
+                    .isGreaterThan(800);
+            assertThat(here.serviceMetrics().value("cellbench_connections_not_signed_in"))
+                    .isLessThanOrEqualTo(500);
+            assertThat(here.serviceMetrics().value("cellbench_refusals_total{reason=\"crowded"))
+                    .isGreaterThan(2_000);
+            assertThat(here.serviceMetrics().value("cellbench_refusals_total{reason=\"stalled"))
+                    .isGreaterThan(400);
+        }
+        await().atMost(Api.TIMEOUT)
+                .until(() -> here.edgeMetrics().value("cellbench_edge_connections_not_signed_in")
+                                + here.serviceMetrics().value("cellbench_connections_not_signed_in")
+                        < 20);
+        assertThat(here.up().errors().substring(logged))
+                .as("what the floods have logged")
+                .isEmpty();
     }
 
     /** None of the streams is ever read. */

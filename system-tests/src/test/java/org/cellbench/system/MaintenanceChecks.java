@@ -261,6 +261,7 @@ abstract class MaintenanceChecks {
                         "upload",
                         "upload_part",
                         "cca_factor",
+                        "audit_gap",
                         "sign_in_attempt",
                         "standing_due",
                         "event_publication",

@@ -1,19 +1,26 @@
 package org.cellbench.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.security.KeyStore;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import org.cellbench.protocol.Topic;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Session;
 import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.MqttLogin;
+import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -123,6 +130,68 @@ abstract class TlsChecks {
             });
             assertThat(edge.errors() + edge.output()).doesNotContain(secrets.values());
         }
+    }
+
+    private SSLSocket connect(int port) throws Exception {
+        SSLSocket socket = (SSLSocket) trust().getSocketFactory().createSocket("localhost", port);
+        socket.startHandshake();
+        return socket;
+    }
+
+    /** The certificate is replaced first and the key later, each by a link, as certbot does. */
+    @Test
+    void aRenewedCertificateIsTakenUpOnBothPortsAndOpenConnectionsStay() throws Exception {
+        MqttLogin login = here.addTester("renewed");
+        int httpsPort = URI.create(tlsUrl()).getPort();
+        int mqttPort = here.access().at("/mqtt/tlsPort").asInt();
+        MqttConnectOptions options = new MqttConnectOptions();
+        options.setUserName("renewed");
+        options.setPassword(login.password().toCharArray());
+        options.setSocketFactory(trust().getSocketFactory());
+        MqttClient tester = new MqttClient("ssl://localhost:" + mqttPort, "renewed", new MemoryPersistence());
+        tester.connect(options);
+        Session withOldTrust = new Session(tlsUrl(), HttpClient.newBuilder().sslContext(trust()));
+
+        try (SSLSocket browser = connect(httpsPort)) {
+            new Program(
+                            here.scratch(),
+                            Map.of(),
+                            List.of(
+                                    "sh",
+                                    "-ec",
+                                    "openssl req -x509 -newkey rsa:2048 -noenc -days 30 -subj /CN=localhost -addext subjectAltName=DNS:localhost"
+                                            + " -keyout next.key -out next.pem; ln -sf next.pem own.pem"))
+                    .succeeds();
+            await().atMost(Api.TIMEOUT)
+                    .until(() -> here.up().errors().contains("Keeping the old certificate: the key in"));
+            withOldTrust.page("/login");
+
+            Program.of(here.scratch(), "ln", "-sf", "next.key", "own.key").succeeds();
+            for (int port : List.of(httpsPort, mqttPort)) {
+                await().atMost(Api.TIMEOUT)
+                        .ignoreExceptions()
+                        .untilAsserted(() -> connect(port).close());
+            }
+
+            browser.getOutputStream().write("GET /login HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(browser.getInputStream().readNBytes(12), UTF_8))
+                    .endsWith("200");
+            tester.publish(Topic.STATUS.of("renewed"), "{}".getBytes(UTF_8), 1, false);
+        } finally {
+            tester.disconnect();
+            tester.close();
+        }
+        long expiryUnixS = PemContent.load(here.scratch().resolve("next.pem"))
+                .getCertificates()
+                .get(0)
+                .getNotAfter()
+                .toInstant()
+                .getEpochSecond();
+        await().atMost(Api.TIMEOUT)
+                .untilAsserted(() -> assertThat(List.of(
+                                here.serviceMetrics().value("cellbench_certificate_expiry_timestamp_seconds"),
+                                here.edgeMetrics().value("cellbench_edge_certificate_expiry_timestamp_seconds")))
+                        .containsOnly((double) expiryUnixS));
     }
 
     @Test
