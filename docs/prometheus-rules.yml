@@ -29,6 +29,14 @@ groups:
         expr: increase(cellbench_messages_total{outcome="set_aside"}[15m]) > 0
         annotations:
           summary: Messages could not be used
+      - alert: CellbenchSetAsideDropped
+        expr: increase(cellbench_set_aside_dropped_total{reason="no_room"}[15m]) > 0
+        annotations:
+          summary: Messages were dropped, because there was no room to set them aside
+      - alert: CellbenchCertificateExpires
+        expr: cellbench_certificate_expiry_timestamp_seconds - time() < 14 * 86400 or cellbench_edge_certificate_expiry_timestamp_seconds - time() < 14 * 86400
+        annotations:
+          summary: "The certificate of {{ $labels.instance }} expires within 14 days"
       - alert: CellbenchRefusals
         expr: increase(cellbench_refusals_total[15m]) > 50 or increase(cellbench_edge_refusals_total[15m]) > 50
         annotations:
