@@ -42,6 +42,11 @@ record BenchReport(
                         : rate(peer.rate().messagesPerSecond(), peer.rate().processorMicrosPerMessage()) + "; "
                                 + peer.lost() + " lost"));
         lines.add(line("A bare COPY", "%,d messages/s", copyMessagesPerSecond));
+        if (peerMessagesPerSecond != null) {
+            lines.add(
+                    line("Cellbench over the peer", "%.2f times", (double) messagesPerSecond / peerMessagesPerSecond));
+        }
+        lines.add(line("Its share of a bare COPY", "%.0f %%", 100.0 * messagesPerSecond / copyMessagesPerSecond));
         lines.add(line("Load tests, judged", "%,d a second", loadTests.perSecond()));
         lines.add("");
         lines.add(String.format(

@@ -59,7 +59,7 @@ record CellbenchPipeline(
 
     @Override
     public int maxInFlight() {
-        return 8_000;
+        return 30_000;
     }
 
     @Override

@@ -1,9 +1,14 @@
 package org.cellbench.edge;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.cellbench.protocol.FeedLogin;
@@ -22,9 +27,6 @@ final class Forwarder {
     private static final int LIVE_BATCHES_IN_A_ROW = 4;
     private static final Duration IDLE = Duration.ofSeconds(5);
 
-    /** A batch with its JSON already written. */
-    private record Ready(Spool.Slice slice, ServiceClient.BatchRequest request) {}
-
     private final ServiceClient service;
     private final Spool spool;
     private final UplinkPace pace;
@@ -32,7 +34,8 @@ final class Forwarder {
     private final LiveRows live = new LiveRows();
     private final Wakeup spooled = new Wakeup();
     private final Wakeup runEnded = new Wakeup();
-    private final List<Spool.Slice> delivered = new ArrayList<>();
+    private final List<Long> delivered = new ArrayList<>();
+    private final Deque<OutgoingBatch.Buffer> spareBuffers = new ArrayDeque<>();
     private boolean farBehind;
 
     Forwarder(ServiceClient service, Spool spool, UplinkPace pace, EdgeMeters meters) {
@@ -78,18 +81,20 @@ final class Forwarder {
 
     /** Returns whether the service took them. While it works on some, the ones before are deleted and the next are read. */
     private boolean sendOldest() throws IOException, SQLException, InterruptedException {
-        Batches batches = oldestAfter(0);
-        List<Ready> next = prepare(batches.slices());
+        List<OutgoingBatch> next = oldestAfter(0);
         farBehind = false;
         while (!next.isEmpty() && !farBehind) {
-            int count = batches.messages();
+            int count = next.stream().mapToInt(each -> each.ids().size()).sum();
+            long lastId = next.stream()
+                    .mapToLong(each -> Collections.max(each.ids()))
+                    .max()
+                    .orElseThrow();
             long beganNanos = System.nanoTime();
             // Should it fail, there will be a backlog.
             farBehind = true;
             try (Flight flight = new Flight(next)) {
                 deleteDelivered();
-                batches = spool.size() - count < WORTH_A_BATCH ? new Batches(0, 0) : oldestAfter(batches.lastId());
-                next = prepare(batches.slices());
+                next = spool.size() - count < WORTH_A_BATCH ? List.of() : oldestAfter(lastId);
                 flight.awaitCommits();
             } catch (ServiceClient.BusyException e) {
                 pace.pauseBacklog(e.retryAfterS);
@@ -101,15 +106,16 @@ final class Forwarder {
         return true;
     }
 
-    private Batches oldestAfter(long id) throws SQLException {
+    private List<OutgoingBatch> oldestAfter(long id) throws SQLException {
         boolean two = pace.allowsTwoBatches() && spool.size() >= 2 * WORTH_A_BATCH;
-        return spool.oldestAfter(id, new Batches(two ? 2 : 1, pace.batchBytes()));
+        Batches batches =
+                new Batches(two ? List.of(emptyBatch(), emptyBatch()) : List.of(emptyBatch()), pace.batchBytes());
+        spool.readOldestAfter(id, batches);
+        return batches.filled();
     }
 
-    private List<Ready> prepare(List<Spool.Slice> slices) {
-        return slices.stream()
-                .map(slice -> new Ready(slice, service.prepare(slice.batch())))
-                .toList();
+    private OutgoingBatch emptyBatch() {
+        return new OutgoingBatch(requireNonNullElseGet(spareBuffers.poll(), OutgoingBatch.Buffer::new));
     }
 
     /** Returns whether it stopped only to give the backlog its turn. */
@@ -119,44 +125,43 @@ final class Forwarder {
             if (ids.isEmpty()) {
                 return false;
             }
-            try (Flight flight = new Flight(prepare(List.of(spool.withIds(ids))))) {
+            Batches batches = new Batches(List.of(emptyBatch()), Long.MAX_VALUE);
+            spool.readWithIds(ids, batches);
+            try (Flight flight = new Flight(batches.filled())) {
                 flight.awaitCommits();
             }
             deleteDelivered();
+            // A row that was delivered before it was noted as live is no longer in the spool.
+            live.forget(ids);
         }
         return true;
     }
 
     private void deleteDelivered() throws SQLException {
         if (!delivered.isEmpty()) {
-            List<Long> ids =
-                    delivered.stream().flatMap(slice -> slice.ids().stream()).toList();
-            int messages = delivered.stream()
-                    .mapToInt(slice -> slice.messages().size())
-                    .sum();
-            spool.delete(ids, messages);
+            spool.delete(delivered);
+            live.forget(delivered);
+            meters.forwarded(delivered.size());
             delivered.clear();
-            live.forget(ids);
-            meters.forwarded(messages);
         }
     }
 
     /** Batches that are under way together. */
     private final class Flight implements AutoCloseable {
         private final long beganNanos = System.nanoTime();
-        private final List<Ready> batches;
+        private final List<OutgoingBatch> batches;
         private final List<ServiceClient.Call> calls;
 
-        Flight(List<Ready> batches) {
+        Flight(List<OutgoingBatch> batches) {
             this.batches = batches;
-            this.calls = batches.stream().map(each -> each.request().begin()).toList();
+            this.calls = batches.stream().map(service::begin).toList();
         }
 
         void awaitCommits() throws IOException, InterruptedException {
             boolean committed = false;
             try {
                 for (int i = 0; i < calls.size(); i++) {
-                    awaitCommit(calls.get(i), batches.get(i).slice());
+                    awaitCommit(calls.get(i), batches.get(i));
                 }
                 committed = true;
             } catch (ServiceClient.BusyException e) {
@@ -164,22 +169,24 @@ final class Forwarder {
                 throw e;
             } finally {
                 long largest = batches.stream()
-                        .mapToLong(each -> each.request().payloadBytes())
+                        .mapToLong(OutgoingBatch::payloadBytes)
                         .max()
                         .orElse(0);
                 pace.sent(largest, Duration.ofNanos(System.nanoTime() - beganNanos), committed);
             }
         }
 
-        private void awaitCommit(ServiceClient.Call call, Spool.Slice slice) throws IOException, InterruptedException {
-            int count = slice.messages().size();
+        private void awaitCommit(ServiceClient.Call call, OutgoingBatch batch)
+                throws IOException, InterruptedException {
+            int count = batch.ids().size();
             try {
                 // A bare 200 is not enough: a proxy or a Wi-Fi portal can say that too.
                 int committed = call.answer(Uplink.Receipt.class).committed();
                 if (committed != count) {
                     throw new IOException("the service committed " + committed + " of " + count + " messages");
                 }
-                delivered.add(slice);
+                delivered.addAll(batch.ids());
+                spareBuffers.push(batch.buffer());
             } catch (IOException | JacksonException e) {
                 meters.uplinkFailed();
                 throw e;

@@ -56,29 +56,11 @@ final class ServiceClient {
         }
     }
 
-    /** A batch that is ready to go. Its answer is an {@link Uplink.Receipt}. */
-    final class BatchRequest {
-        private final HttpRequest.Builder request;
-        private final long payloadBytes;
-
-        private BatchRequest(Uplink.Batch batch) {
-            request = post(Uplink.BATCHES, batch);
-            payloadBytes = batch.messages().stream()
-                    .mapToLong(each -> each.payload().length())
-                    .sum();
-        }
-
-        long payloadBytes() {
-            return payloadBytes;
-        }
-
-        Call begin() {
-            return new Call(request, BATCH_CALL.plusSeconds(payloadBytes / SLOWEST_BYTES_PER_S));
-        }
-    }
-
-    BatchRequest prepare(Uplink.Batch batch) {
-        return new BatchRequest(batch);
+    /** Begins to send the batch. The answer is an {@link Uplink.Receipt}. */
+    Call begin(OutgoingBatch batch) {
+        return new Call(
+                postJson(Uplink.BATCHES, batch.body()),
+                BATCH_CALL.plusSeconds(batch.payloadBytes() / SLOWEST_BYTES_PER_S));
     }
 
     void send(Uplink.Heartbeat heartbeat) throws IOException, InterruptedException {
@@ -116,9 +98,11 @@ final class ServiceClient {
     }
 
     private HttpRequest.Builder post(String route, Object body) {
-        return request(route)
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)));
+        return postJson(route, HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)));
+    }
+
+    private HttpRequest.Builder postJson(String route, HttpRequest.BodyPublisher json) {
+        return request(route).header("Content-Type", "application/json").POST(json);
     }
 
     private static Optional<Long> numberIn(HttpResponse<?> response, String header) {

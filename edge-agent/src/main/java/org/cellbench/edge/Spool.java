@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,7 +15,6 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.FeedLogin;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
 import org.jspecify.annotations.Nullable;
 
@@ -37,14 +35,6 @@ final class Spool implements AutoCloseable {
 
     /** {@code throughSeqs} has, for each boot named, the seq up to which nothing is missing. */
     record Committed(List<Row> rows, Map<Boot, Long> throughSeqs, boolean endsRun) {}
-
-    /** The messages in these rows, as far as they are still there. */
-    record Slice(List<Long> ids, List<Uplink.Spooled> messages) {
-
-        Uplink.Batch batch() {
-            return new Uplink.Batch(messages);
-        }
-    }
 
     private record Progress(long throughSeq, boolean anyCameEarly) {}
 
@@ -182,37 +172,33 @@ final class Spool implements AutoCloseable {
         file.execute("DELETE FROM ahead WHERE updated_unix_ms < ?", before);
     }
 
-    /** Fills the batches with the oldest messages after that row, and returns them. */
-    Batches oldestAfter(long id, Batches batches) throws SQLException {
+    /** Fills the batches with the oldest messages after that row. */
+    void readOldestAfter(long id, Batches batches) throws SQLException {
+        read(batches, "FROM message WHERE id > ?", id);
+    }
+
+    /** Fills the batches with these rows, as far as they are still there. */
+    void readWithIds(List<Long> ids, Batches batches) throws SQLException {
+        read(batches, WITH_IDS, ids.toString());
+    }
+
+    private void read(Batches batches, String from, Object value) throws SQLException {
         file.queryWhile(
                 batches::wantMore,
-                "SELECT tester, received_unix_ms, payload, id FROM message WHERE id > ? ORDER BY id",
+                "SELECT id, tester, received_unix_ms, payload " + from + " ORDER BY id",
                 row -> {
-                    batches.add(row.getLong(4), spooled(row));
+                    byte[] payload = requireNonNullElse(row.getBytes(4), new byte[0]);
+                    batches.add(row.getLong(1), new Entry(row.getString(2), row.getLong(3), payload));
                     return true;
                 },
-                id);
-        return batches;
+                value);
     }
 
-    Slice withIds(List<Long> ids) throws SQLException {
-        return new Slice(
-                ids,
-                file.query(
-                        "SELECT tester, received_unix_ms, payload " + WITH_IDS + " ORDER BY id",
-                        Spool::spooled,
-                        ids.toString()));
-    }
-
-    private static Uplink.Spooled spooled(ResultSet row) throws SQLException {
-        return Uplink.Spooled.of(row.getString(1), row.getLong(2), requireNonNullElse(row.getBytes(3), new byte[0]));
-    }
-
-    /** {@code messages} is how many of the rows were still there when they were read. */
-    void delete(List<Long> ids, int messages) throws SQLException {
+    /** Each of the rows must be in the spool. */
+    void delete(List<Long> ids) throws SQLException {
         room.tend();
         file.execute("DELETE " + WITH_IDS, ids.toString());
-        size.addAndGet(-messages);
+        size.addAndGet(-ids.size());
     }
 
     /** In messages. */

@@ -16,7 +16,7 @@ public final class UplinkPace {
 
     private static final long FIRST_RETRY_PAUSE_MS = 200;
     private static final long LONGEST_RETRY_PAUSE_MS = 5_000;
-    private static final long LARGEST_BATCH_BYTES = 512 << 10;
+    private static final long LARGEST_BATCH_BYTES = 1 << 20;
     private static final long SMALLEST_BATCH_BYTES = 32 << 10;
 
     /** Live messages wait for the batch that is under way, so batches are sized to take about this long. */
@@ -31,7 +31,7 @@ public final class UplinkPace {
     private static final int STATUS_GATHER_FACTOR = 8;
 
     private volatile long gatherMs;
-    private long batchBytes = LARGEST_BATCH_BYTES / 4;
+    private long batchBytes = LARGEST_BATCH_BYTES / 8;
     private long pausedUntilNanos = System.nanoTime();
 
     public void heardGatherMs(long asked) {
@@ -55,7 +55,7 @@ public final class UplinkPace {
 
     /** Tells whether the link has proved fast enough to carry two batches at once. */
     public boolean allowsTwoBatches() {
-        return batchBytes == LARGEST_BATCH_BYTES;
+        return batchBytes >= LARGEST_BATCH_BYTES / 2;
     }
 
     /** Only a batch that was taken shows that the link can carry more. */

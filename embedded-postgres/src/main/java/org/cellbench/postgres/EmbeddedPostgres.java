@@ -117,6 +117,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
         // On the command line, these win over anything in the configuration files.
         String settings = "-p " + port
                 + " -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=on -c synchronous_commit=on -c full_page_writes=on"
+                // Each run's row changes a few times. An early vacuum lets the next runs reuse that space.
+                + " -c autovacuum_naptime=5"
                 + " -c logging_collector=on -c log_filename=%a.log -c log_truncate_on_rotation=on";
         for (int tries = 1; ; tries++) {
             // No server of this folder is running, so this is from a crash, or was copied with the folder.

@@ -20,14 +20,22 @@ public record Column<T>(
         Shown shown,
         @Nullable Order order,
         Function<T, Cell> cell) {
-    /** Nulls sort last. {@code NULLS LAST} is left out where it is not needed, so one index serves both directions. */
-    record Order(String sql, boolean mayBeNull, boolean hasJoinedIndex) {
+    /**
+     * Nulls sort last. {@code NULLS LAST} is left out where it is not needed, so one index serves both directions.
+     *
+     * @param fewValuesIn the table of a column that has only a few distinct values, with the column's alias
+     */
+    record Order(
+            String sql,
+            boolean mayBeNull,
+            boolean isIndexed,
+            @Nullable String fewValuesIn) {
         String towards(boolean descending) {
             return sql + (descending ? " DESC" : "") + (mayBeNull ? " NULLS LAST" : "");
         }
 
         Order withoutNulls() {
-            return new Order(sql, false, hasJoinedIndex);
+            return new Order(sql, false, isIndexed, fewValuesIn);
         }
     }
 
@@ -83,16 +91,21 @@ public record Column<T>(
     }
 
     public Column<T> sortedBy(String sql) {
-        return new Column<>(name, labelKey, unit, shown, new Order(sql, true, false), cell);
+        return new Column<>(name, labelKey, unit, shown, new Order(sql, true, false, null), cell);
     }
 
-    /** Sorts by an indexed column of a left-joined table. */
-    public Column<T> sortedByJoinedIndex(String sql) {
-        return new Column<>(name, labelKey, unit, shown, new Order(sql, true, true), cell);
+    /** Sorts by an indexed column that may be null, or that belongs to a left-joined table. */
+    public Column<T> sortedByIndex(String sql) {
+        return new Column<>(name, labelKey, unit, shown, new Order(sql, true, true, null), cell);
+    }
+
+    /** Sorts by an indexed column of codes, each of which many rows share. {@code table} includes its alias. */
+    public Column<T> sortedByCode(String sql, String table) {
+        return new Column<>(name, labelKey, unit, shown, new Order(sql, true, true, table), cell);
     }
 
     public Column<T> sortedByNonNull(String sql) {
-        return new Column<>(name, labelKey, unit, shown, new Order(sql, false, false), cell);
+        return new Column<>(name, labelKey, unit, shown, new Order(sql, false, false, null), cell);
     }
 
     /** Returns the heading for a file, whose cells are bare numbers. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cellbench.service.roles.Caller;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 /** Builds a list's SQL. Only the service's own text goes into it; what a user typed is always a parameter. */
 public final class ListSqlBuilder {
     private static final int FETCHED_ROWS = 500;
+    private static final int MOST_ROWS_BY_INDEX = 50_000;
     private static final String EVERY_ROW = "true";
 
     private final JdbcClient jdbc;
@@ -114,28 +116,46 @@ public final class ListSqlBuilder {
         return "SELECT " + select + " FROM " + from + " WHERE " + EVERY_ROW + String.join("", conditions);
     }
 
-    /** {@code indexedStart} is optional SQL that follows the conditions, and finds the first rows faster. */
-    private record Sorting(String orderBy, @Nullable String indexedStart) {}
+    /**
+     * {@code indexedParts} gives SQL that follows the conditions. One after another, the parts hold the first rows of
+     * the sort, and an index finds each of them.
+     */
+    private record Sorting(String orderBy, Supplier<List<String>> indexedParts) {}
 
     private <T> Sorting sorted(List<Column<T>> columns, String usual) {
         return query.sort(columns.stream()
                         .filter(column -> column.order() != null)
                         .toList())
                 .map(sort -> sorted(requireNonNull(sort.column().order()), sort.descending(), usual))
-                .orElse(new Sorting("ORDER BY " + usual, null));
+                .orElse(new Sorting("ORDER BY " + usual, List::of));
     }
 
-    /**
-     * An index cannot serve a sort across a left join until the nulls, which come last, are left out. That is done only
-     * without filters, since scanning the whole index for a few rows is slower than sorting them.
-     */
+    /** An index is used only without filters, since scanning all of it for a few rows is slower than sorting them. */
     private Sorting sorted(Column.Order order, boolean descending, String usual) {
         return new Sorting(
                 "ORDER BY " + order.towards(descending) + ", " + usual,
-                order.hasJoinedIndex() && conditions.isEmpty()
-                        ? "AND %s IS NOT NULL ORDER BY %s, %s"
-                                .formatted(order.sql(), order.withoutNulls().towards(descending), usual)
-                        : null);
+                order.isIndexed() && conditions.isEmpty() ? () -> indexedParts(order, descending, usual) : List::of);
+    }
+
+    /**
+     * An index cannot serve a sort across a left join until the nulls, which come last, are left out. Nor does it help
+     * when most rows share one code, so each code is then a part of its own.
+     */
+    private List<String> indexedParts(Column.Order order, boolean descending, String usual) {
+        String direction = order.withoutNulls().towards(descending);
+        if (order.fewValuesIn() == null) {
+            return List.of("AND %s IS NOT NULL ORDER BY %s, %s".formatted(order.sql(), direction, usual));
+        }
+        String lowest = "SELECT min(%s) FROM %s".formatted(order.sql(), order.fewValuesIn());
+        List<String> parts = new ArrayList<>();
+        jdbc.sql("""
+                        WITH RECURSIVE found (code) AS (%s UNION ALL SELECT (%1$s WHERE %s > code) FROM found WHERE code IS NOT NULL)
+                        SELECT code FROM found WHERE code IS NOT NULL ORDER BY code %s""".formatted(lowest, order.sql(), descending ? "DESC" : "")).query(row -> {
+            String name = "code" + parts.size();
+            param(name, row.getString(1));
+            parts.add("AND %s = :%s ORDER BY %s".formatted(order.sql(), name, usual));
+        });
+        return parts;
     }
 
     private final class Selected<R, T> implements Rows<T> {
@@ -161,9 +181,17 @@ public final class ListSqlBuilder {
 
         @Override
         public List<T> slice(long skip, int limit) {
-            String start = sorting.indexedStart();
-            List<R> rows = start == null ? List.of() : read(start, skip, limit);
-            return complete.apply(rows.size() == limit ? rows : read(sorting.orderBy(), skip, limit));
+            long end = skip + limit;
+            List<R> first = new ArrayList<>();
+            for (String part : end > MOST_ROWS_BY_INDEX
+                    ? List.<String>of()
+                    : sorting.indexedParts().get()) {
+                first.addAll(read(part, 0, (int) end - first.size()));
+                if (first.size() == end) {
+                    return complete.apply(first.subList((int) skip, (int) end));
+                }
+            }
+            return complete.apply(read(sorting.orderBy(), skip, limit));
         }
 
         private List<R> read(String rest, long skip, int limit) {

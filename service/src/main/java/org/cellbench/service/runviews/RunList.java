@@ -91,38 +91,38 @@ public class RunList implements ListDefinition<RunRow> {
                                 "label.timeZone",
                                 run -> run.timeZone().getId())
                         .inFilesOnly(),
-                Column.of("battery", "label.battery", RunList::battery).sortedBy("r.tag_key"),
+                Column.of("battery", "label.battery", RunList::battery).sortedByIndex("r.tag_key"),
                 Column.<RunRow>text(
                                 "procedure",
                                 "label.procedure",
                                 run -> Messages.of("procedure." + run.summary().procedure()))
                         .notOnPhones()
-                        .sortedBy("r.procedure"),
+                        .sortedByCode("r.procedure", "run r"),
                 Column.<RunRow>of(
                                 "result",
                                 "run.column.result",
                                 run -> run.summary().cell())
-                        .sortedBy("x.verdict"),
+                        .sortedByCode("x.verdict", "result x"),
                 Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
                         .notOnPhones()
-                        .sortedByJoinedIndex("x.cca_estimate"),
+                        .sortedByIndex("x.cca_estimate"),
                 Column.number("ccaLow", "run.column.ccaLow", 0, "A", RunRow::ccaLow)
                         .inFilesOnly(),
                 Column.number("ccaHigh", "run.column.ccaHigh", 0, "A", RunRow::ccaHigh)
                         .inFilesOnly(),
                 Column.number("restVolts", "label.atRest", 2, "V", RunRow::restVolts)
                         .inFilesOnly(),
-                Column.text("asset", "label.asset", RunRow::asset).notOnPhones().sortedBy("a.name"),
+                Column.text("asset", "label.asset", RunRow::asset).notOnPhones().sortedByIndex("a.name"),
                 Column.text("workOrder", "label.workOrder", RunRow::workOrder)
                         .notOnPhones()
-                        .sortedBy("r.work_order"),
+                        .sortedByIndex("r.work_order"),
                 Column.<RunRow>of(
                                 "tester",
                                 "label.tester",
                                 run -> Cell.text(origin(run)).noted(run.siteName()))
                         .notOnPhones()
-                        .sortedBy("t.name"),
+                        .sortedByIndex("t.name"),
                 Column.text("site", "label.site", RunRow::siteName).inFilesOnly(),
                 Column.text("by", "run.label.operator", RunRow::ranBy).inFilesOnly(),
                 Column.simulated(RunRow::simulated),

@@ -7,18 +7,24 @@ import java.nio.ByteBuffer;
 public final class Varints {
     private static final int LONGEST_BYTES = 10;
 
+    private static final int VALUES_AT_ONCE = 50;
+
     private Varints() {}
 
     public static void write(ByteArrayOutputStream out, long value) {
         writeChanges(out, value);
     }
 
-    /** Writes each value's change from the one before, and the first as it is. The stream is locked only once. */
+    /** Writes each value's change from the one before, and the first as it is. It locks the stream seldom. */
     static void writeChanges(ByteArrayOutputStream out, long... values) {
-        byte[] bytes = new byte[values.length * LONGEST_BYTES];
+        byte[] bytes = new byte[Math.min(values.length, VALUES_AT_ONCE) * LONGEST_BYTES];
         int length = 0;
         long before = 0;
         for (long value : values) {
+            if (length > bytes.length - LONGEST_BYTES) {
+                out.write(bytes, 0, length);
+                length = 0;
+            }
             long change = value - before;
             long rest = (change << 1) ^ (change >> 63);
             for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
