@@ -28,8 +28,8 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(
             names = "--seconds",
             paramLabel = "N",
-            description = "Each throughput is counted for this long, after as long a warm-up.")
-    int seconds = 20;
+            description = "Each throughput is counted for this long, after as long a warm-up. Load tests get half.")
+    int seconds = 30;
 
     @Option(names = "--testers", paramLabel = "N", description = "In the steady load.")
     int testers = 2_000;
@@ -95,7 +95,7 @@ public final class BenchCommand implements Callable<Integer> {
             Map<String, Long> bytesBefore = pipeline.postgres().vacuumedBytes();
 
             System.err.println("Measuring load tests");
-            ThroughputLoad.Rate tests = measureThroughput(pipeline, testing, loadTest, span);
+            ThroughputLoad.Rate tests = measureThroughput(pipeline, testing, loadTest, span.dividedBy(2));
             Map<String, Long> vacuumed = pipeline.postgres().vacuumedBytes();
             Map<String, Long> compacted = pipeline.postgres().compactedBytes();
             var loadTests = new BenchReport.LoadTests(
@@ -141,7 +141,7 @@ public final class BenchCommand implements Callable<Integer> {
             CellbenchPipeline pipeline, List<String> ids, RunTemplate template, Duration span) throws Exception {
         return withPool(
                 pipeline,
-                pool -> new ThroughputLoad(pool, template, pipeline)
+                pool -> new ThroughputLoad(pool, template, pipeline.fromNow())
                         .measure(ids, pipeline.testersPassword(), pipeline.mqttPort(), span));
     }
 

@@ -93,6 +93,6 @@ record BenchReport(
     }
 
     static String line(String name, String format, @Nullable Object... values) {
-        return String.format("  %-28s", name) + String.format(Locale.ROOT, format, values);
+        return String.format("  %-30s", name) + String.format(Locale.ROOT, format, values);
     }
 }

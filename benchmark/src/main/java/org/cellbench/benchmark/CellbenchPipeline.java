@@ -17,7 +17,8 @@ record CellbenchPipeline(
         ChildProcess edge,
         int mqttPort,
         ServiceClient administrator,
-        String testersPassword)
+        String testersPassword,
+        long afterRunId)
         implements ThroughputLoad.Sink {
 
     static CellbenchPipeline start(Workspace workspace, List<String> testers) throws Exception {
@@ -43,7 +44,25 @@ record CellbenchPipeline(
                         .POST(HttpRequest.BodyPublishers.ofString(inventory, UTF_8)),
                 HttpResponse.BodyHandlers.discarding());
         return new CellbenchPipeline(
-                deployment.postgres(), service, deployment.startEdge(), deployment.mqttPort(), administrator, password);
+                deployment.postgres(),
+                service,
+                deployment.startEdge(),
+                deployment.mqttPort(),
+                administrator,
+                password,
+                0);
+    }
+
+    /** Counts only the runs to come. Summing the earlier ones ten times a second would load the database that is measured. */
+    CellbenchPipeline fromNow() {
+        return new CellbenchPipeline(
+                postgres,
+                service,
+                edge,
+                mqttPort,
+                administrator,
+                testersPassword,
+                postgres.number("SELECT coalesce(max(id), 0) FROM run"));
     }
 
     long testersOnline() {
@@ -53,7 +72,8 @@ record CellbenchPipeline(
     /** A run that has ended counts only once it is graded, so that no rate leaves a backlog of grading behind. */
     @Override
     public long committed() {
-        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run WHERE pending_state IS NULL")
+        return postgres.number("SELECT coalesce(sum(sample_count), 0) FROM run WHERE pending_state IS NULL AND id > "
+                        + afterRunId)
                 / RunTemplate.SAMPLES_PER_MESSAGE;
     }
 

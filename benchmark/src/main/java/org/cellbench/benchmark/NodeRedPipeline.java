@@ -48,7 +48,10 @@ record NodeRedPipeline(BenchmarkDatabase postgres, ChildProcess mosquitto, Child
     private static NodeRedPipeline start(Workspace workspace, BenchmarkDatabase postgres) throws Exception {
         NodeRedPackages packages = NodeRedPackages.install(workspace);
         Path folder = Files.createDirectory(workspace.folder().resolve("peer"));
-        postgres.jdbc().sql("CREATE TABLE sample " + TABLE).update();
+        // The built-in PostgreSQL vacuums often for Cellbench's sake, which would only slow the peer.
+        postgres.jdbc()
+                .sql("CREATE TABLE sample " + TABLE + " WITH (autovacuum_enabled = false)")
+                .update();
         int port = FreePort.onLoopback();
         // With its default queue of 1,000 messages, Mosquitto would drop most of those that Node-RED has yet to read.
         Path settings = Files.writeString(folder.resolve("mosquitto.conf"), """

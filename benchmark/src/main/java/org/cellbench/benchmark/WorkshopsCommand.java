@@ -124,10 +124,11 @@ final class WorkshopsCommand implements Callable<Integer> {
         postgres.jdbc()
                 .sql("""
                         WITH shop AS (SELECT 'shop-' || place AS code, hash FROM unnest(?::text[]) WITH ORDINALITY AS s (hash, place)),
-                        sites AS (INSERT INTO site (code, name, time_zone) SELECT code, code, 'UTC' FROM shop RETURNING id, code),
+                        sites AS (INSERT INTO site (code, name, time_zone, simulated) SELECT code, code, 'UTC', true FROM shop RETURNING id, code),
                         testers AS (INSERT INTO tester (id, site_id, name, password_hash, simulated)
                                     SELECT code || '-' || bay, id, code || '-' || bay, ?, true FROM sites, generate_series(1, ?) AS bay),
-                        edges AS (INSERT INTO edge (site_id, name, heard_at) SELECT id, code, now() FROM sites RETURNING id, name)
+                        edges AS (INSERT INTO edge (site_id, name, heard_at, backlog_messages, backlog_age_ms)
+                                  SELECT id, code, now(), 0, 0 FROM sites RETURNING id, name)
                         INSERT INTO api_token (hash, label, edge_id, created_at)
                         SELECT hash, 'edge agent', id, now() FROM edges JOIN shop ON code = name""")
                 .param(tokens.stream().map(Secret::hash).toArray(String[]::new))

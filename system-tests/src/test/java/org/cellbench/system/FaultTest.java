@@ -33,14 +33,16 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.LoggerFactory;
 
 /**
  * Fifty virtual testers work on while everything behind them fails, in a seeded order. The seed does not fix where in its
- * work a fault finds a process. {@code -Dfaults=108} gives the long form, and {@code -Dseed=N} another order.
+ * work a fault finds a process. {@code -Dfaults=1000} gives the long form, and {@code -Dseed=N} another order.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FaultTest {
     private static final int TESTERS = 50;
+    private static final int FAULTS_PER_ROLLOUT = 100;
     private static final Duration RECOVERY = Duration.ofMinutes(3);
     private static final long SEED = Long.getLong("seed", 6);
 
@@ -99,14 +101,23 @@ class FaultTest {
         long began = System.nanoTime();
 
         DeliveryCheck delivery;
-        try (UpdatingTesters updating = new UpdatingTesters(cluster)) {
-            updating.rollOut();
-            delivery = workThrough(faults, true);
-            updating.assertOnlyTheSoundImageStayed(RECOVERY);
+        String office;
+        try (UpdatingTesters updating = new UpdatingTesters(cluster);
+                OfficeWork officeWork = new OfficeWork(cluster)) {
+            delivery = workThrough(true, () -> {
+                for (int first = 0; first < faults.size(); first += FAULTS_PER_ROLLOUT) {
+                    updating.rollOut();
+                    for (Fault fault : faults.subList(first, Math.min(faults.size(), first + FAULTS_PER_ROLLOUT))) {
+                        cause(fault);
+                    }
+                    updating.assertOnlyTheSoundImageStayed(RECOVERY);
+                }
+                officeWork.stop();
+            });
+            office = officeWork.assertNothingLostOrDoubled();
         }
-
         String report =
-                "Seed %d, %d testers, %d s, %d faults: %s%n%s%nReceipts lost: %d to the edge agent, %d to testers%n"
+                "Seed %d, %d testers, %d s, %d faults: %s%n%s%n%s%nReceipts lost: %d to the edge agent, %d to testers%n"
                         .formatted(
                                 SEED,
                                 TESTERS,
@@ -116,13 +127,15 @@ class FaultTest {
                                         .collect(Collectors.groupingBy(
                                                 fault -> fault, TreeMap::new, Collectors.counting())),
                                 delivery,
+                                office,
                                 cluster.uplink.lostReceipts(),
                                 cluster.testersLink.lostReceipts());
         Files.writeString(Path.of("target", "faults.txt"), report);
         assertThat(delivery.discrepancies()).as(report).isEmpty();
         assertThat(delivery.loadTests()).isGreaterThanOrEqualTo(TESTERS);
         assertThat(delivery.endedByReboot()).isPositive();
-        assertThat(cluster.count("result")).isEqualTo(delivery.loadTests());
+        assertThat(cluster.count("result JOIN run ON id = run_id WHERE NOT typed"))
+                .isEqualTo(delivery.loadTests());
         assertThat(cluster.messagesInLedger()).isEqualTo(delivery.messages());
     }
 
@@ -162,7 +175,7 @@ class FaultTest {
         }
 
         List<String> found = workThrough(
-                        List.of(inEdge ? Fault.KILL_EDGE_IN_COMMIT : Fault.KILL_SERVICE_IN_COMMIT), false)
+                        false, () -> cause(inEdge ? Fault.KILL_EDGE_IN_COMMIT : Fault.KILL_SERVICE_IN_COMMIT))
                 .discrepancies();
         Files.writeString(
                 Path.of("target", "faults.txt"),
@@ -172,7 +185,11 @@ class FaultTest {
         assertThat(found).isNotEmpty();
     }
 
-    private static DeliveryCheck workThrough(List<Fault> faults, boolean withLoadTests) throws Exception {
+    private interface Trouble {
+        void cause() throws Exception;
+    }
+
+    private static DeliveryCheck workThrough(boolean withLoadTests, Trouble trouble) throws Exception {
         Random random = new Random(RANDOM.nextLong());
         ScheduledExecutorService mechanics = Executors.newSingleThreadScheduledExecutor();
         ScheduledFuture<?> work = mechanics.scheduleWithFixedDelay(
@@ -187,9 +204,7 @@ class FaultTest {
                 100,
                 TimeUnit.MILLISECONDS);
         try {
-            for (Fault fault : faults) {
-                cause(fault);
-            }
+            trouble.cause();
             assertThat(work.isDone()).isFalse();
         } finally {
             mechanics.shutdown();
@@ -207,6 +222,7 @@ class FaultTest {
 
     /** A link's fault is not waited out, so the next may come on top of it. */
     private static void cause(Fault fault) throws Exception {
+        LoggerFactory.getLogger(FaultTest.class).info("Causing {}", fault);
         switch (fault) {
             case KILL_EDGE, KILL_EDGE_IN_COMMIT -> killEdge(fault == Fault.KILL_EDGE_IN_COMMIT);
             case KILL_SERVICE -> killService(null);

@@ -243,14 +243,17 @@ final class TestCluster implements AutoCloseable {
     }
 
     long messagesInLedger() {
-        return count("ledger_page, generate_series(0, 63) AS place WHERE taken >> place & 1 = 1");
+        return JdbcClient.create(postgres.database().source())
+                .sql("SELECT coalesce(sum(bit_count(taken::bit(64))), 0) FROM ledger_page")
+                .query(Long.class)
+                .single();
     }
 
     /** By tester, boot and the tester's name for the run. */
     Map<String, Long> runIds() {
         Map<String, Long> ids = new HashMap<>();
         JdbcClient.create(postgres.database().source())
-                .sql("SELECT concat_ws('/', tester_id, boot, run_key), id FROM run")
+                .sql("SELECT concat_ws('/', tester_id, boot, run_key), id FROM run WHERE tester_id IS NOT NULL")
                 .query(row -> {
                     ids.put(row.getString(1), row.getLong(2));
                 });

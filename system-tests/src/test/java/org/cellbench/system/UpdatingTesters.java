@@ -9,9 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.cellbench.protocol.FirmwareStatus;
 import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
@@ -32,20 +31,20 @@ final class UpdatingTesters implements AutoCloseable {
     private final Api api;
     private final Map<String, VirtualTester> testers = new ConcurrentHashMap<>();
     private final Map<Board, Long> rollouts = new LinkedHashMap<>();
-    private final AtomicInteger powerCuts = new AtomicInteger();
+    private final Set<String> cutOff = ConcurrentHashMap.newKeySet();
+    private int version = 1;
 
     UpdatingTesters(TestCluster cluster) throws Exception {
         api = cluster.api;
         for (Board board : Board.values()) {
             for (String id : List.of(board + "-1", board + "-2")) {
-                var wasCut = new AtomicBoolean();
+
                 testers.put(
                         id,
                         VirtualTester.powerUp(
                                 cluster.addLogin(id), board, tag -> Optional.empty(), (topic, payload) -> {
-                                    if (topic == Topic.STATUS && isHalfway(payload) && !wasCut.getAndSet(true)) {
+                                    if (topic == Topic.STATUS && isHalfway(payload) && cutOff.add(id)) {
                                         testers.get(id).reset();
-                                        powerCuts.incrementAndGet();
                                     }
                                 }));
             }
@@ -70,8 +69,10 @@ final class UpdatingTesters implements AutoCloseable {
 
     /** The sound image goes to one tester only, since the fault test's other testers are of its board. */
     void rollOut() {
+        version++;
+        cutOff.clear();
         FLAWS.forEach((board, flaw) -> {
-            byte[] file = SimulatedImage.of(board, "2.0", flaw);
+            byte[] file = SimulatedImage.of(board, version + ".0", flaw);
             api.upload("/imports/firmware", Arrays.copyOf(file, file.length / 2))
                     .problem(400);
             long image = api.upload("/imports/firmware", file).json().path("id").asLong();
@@ -96,18 +97,21 @@ final class UpdatingTesters implements AutoCloseable {
     }
 
     void assertOnlyTheSoundImageStayed(Duration patience) {
-        await().atMost(patience).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
-            assertThat(endings(Board.REFERENCE)).containsExactly("done");
-            assertThat(endings(Board.CLASSIC)).containsExactlyInAnyOrder("went_back", "called_off");
-            assertThat(endings(Board.RECORDER)).containsExactlyInAnyOrder("not_verified", "called_off");
-            for (String id : testers.keySet()) {
-                assertThat(tester(id).path("online").asBoolean()).as(id).isTrue();
-                assertThat(tester(id).at("/firmware/version").asString())
-                        .as(id)
-                        .isEqualTo(id.equals("REFERENCE-1") ? "2.0" : "1.0");
-            }
-        });
-        assertThat(powerCuts.get()).as("downloads that were cut off").isGreaterThanOrEqualTo(3);
+        await().atMost(patience)
+                .pollInterval(Duration.ofSeconds(1))
+                .ignoreExceptions()
+                .untilAsserted(() -> {
+                    assertThat(endings(Board.REFERENCE)).containsExactly("done");
+                    assertThat(endings(Board.CLASSIC)).containsExactlyInAnyOrder("went_back", "called_off");
+                    assertThat(endings(Board.RECORDER)).containsExactlyInAnyOrder("not_verified", "called_off");
+                    for (String id : testers.keySet()) {
+                        assertThat(tester(id).path("online").asBoolean()).as(id).isTrue();
+                        assertThat(tester(id).at("/firmware/version").asString())
+                                .as(id)
+                                .isEqualTo(id.equals("REFERENCE-1") ? version + ".0" : "1.0");
+                    }
+                });
+        assertThat(cutOff).as("downloads that were cut off").hasSizeGreaterThanOrEqualTo(3);
     }
 
     @Override

@@ -10,8 +10,9 @@ import org.cellbench.service.web.ConcurrencyLimiter;
 import org.springframework.stereotype.Component;
 
 /**
- * Gives turns to the batches that are stored in a transaction of their own. Backlog never takes every turn, and no site
- * takes every place in a queue. A batch that finds no place is refused at once, and stays in its agent's spool.
+ * Gives turns to the batches that are stored in a transaction of their own. Backlog never takes every turn, and gets none
+ * while many live batches wait. No site takes every place in a queue.
+ * A batch that finds no place is refused at once, and stays in its agent's spool.
  */
 @Component
 class BatchTurns {
@@ -31,6 +32,9 @@ class BatchTurns {
     }
 
     void inTurn(Delivery delivery, Runnable store) {
+        if (delivery.backlog() && livePlaces.areMoreThanHalfTaken()) {
+            throw backlogPlaces.refusal();
+        }
         try (var place = (delivery.backlog() ? backlogPlaces : livePlaces).take(delivery.siteId());
                 var backlogTurn = delivery.backlog() ? storingBacklog.acquire(BUSY) : null;
                 var turn = storing.acquire(BUSY)) {
@@ -54,12 +58,21 @@ class BatchTurns {
 
         synchronized ConcurrencyLimiter.Permit take(long siteId) {
             if (taken == inAll || bySite.getOrDefault(siteId, 0) == forOneSite) {
-                refused.increment();
-                throw RefusedException.tooMany(BUSY);
+                throw refusal();
             }
             taken++;
             bySite.merge(siteId, 1, Integer::sum);
             return () -> release(siteId);
+        }
+
+        /** One site alone cannot make this true. */
+        synchronized boolean areMoreThanHalfTaken() {
+            return taken > inAll / 2;
+        }
+
+        RefusedException refusal() {
+            refused.increment();
+            return RefusedException.tooMany(BUSY);
         }
 
         private synchronized void release(long siteId) {
