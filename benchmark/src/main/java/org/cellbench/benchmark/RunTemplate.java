@@ -66,7 +66,7 @@ record RunTemplate(Procedure procedure, String params, List<Reading> readings, L
                                 null,
                                 readings.subList(i * SAMPLES_PER_MESSAGE, (i + 1) * SAMPLES_PER_MESSAGE)))
                         .map(message -> new String(Wire.write(message), UTF_8))
-                        .map(json -> json.substring(json.indexOf("\"type\"")))
+                        .map(json -> json.substring(json.indexOf("\"t_ms\"")))
                         .toList());
     }
 }

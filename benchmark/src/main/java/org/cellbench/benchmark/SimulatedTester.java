@@ -61,8 +61,11 @@ final class SimulatedTester {
         hasRun = true;
         hasNews = true;
         onRun.accept(started);
-        publishUp("\"type\":\"start\",\"procedure\":\"" + template.procedure().wireName() + "\",\"battery\":\"" + id
-                + (command == null ? "" : "\",\"command\":\"" + command) + "\",\"params\":" + template.params() + "}");
+        publishUp(
+                "start",
+                "\"procedure\":\"" + template.procedure().wireName() + "\",\"battery\":\"" + id
+                        + (command == null ? "" : "\",\"command\":\"" + command) + "\",\"params\":" + template.params()
+                        + "}");
     }
 
     /** Publishes the run's next samples, or its end if none are left. Returns whether it published samples. */
@@ -71,14 +74,14 @@ final class SimulatedTester {
             end();
             return false;
         }
-        publishUp(run.takeNext());
+        publishUp("samples", run.takeNext());
         return true;
     }
 
     void end() {
         if (run != null) {
             run.end();
-            publishUp("\"type\":\"end\",\"outcome\":\"completed\"}");
+            publishUp("end", "\"outcome\":\"completed\"}");
             run = null;
             hasNews = true;
         }
@@ -104,7 +107,9 @@ final class SimulatedTester {
         hasNews = false;
     }
 
-    private void publishUp(String body) {
-        link.publishUp("{\"boot\":\"" + boot + "\",\"seq\":" + ++seq + ",\"run\":\"" + runs + "\"," + body);
+    /** The fields are in the firmware's order. */
+    private void publishUp(String type, String body) {
+        link.publishUp("{\"boot\":\"" + boot + "\",\"seq\":" + ++seq + ",\"type\":\"" + type + "\",\"run\":\"" + runs
+                + "\"," + body);
     }
 }

@@ -11,6 +11,8 @@ public enum SystemVoltage {
     private static final double LOWEST_V = 9;
     private static final double HIGHEST_V = 16.5;
 
+    private static final SystemVoltage[] ALL = values();
+
     private final double scale;
 
     SystemVoltage(double scale) {
@@ -19,7 +21,7 @@ public enum SystemVoltage {
 
     /** The system that can show that voltage while no starter turns. */
     public static Optional<SystemVoltage> showing(double volts) {
-        for (SystemVoltage system : values()) {
+        for (SystemVoltage system : ALL) {
             if (volts >= LOWEST_V * system.scale && volts <= HIGHEST_V * system.scale) {
                 return Optional.of(system);
             }

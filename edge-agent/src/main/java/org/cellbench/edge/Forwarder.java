@@ -108,6 +108,10 @@ final class Forwarder {
 
     private List<OutgoingBatch> oldestAfter(long id) throws SQLException {
         boolean two = pace.allowsTwoBatches() && spool.size() >= 2 * WORTH_A_BATCH;
+        if (!two) {
+            // The agent is small again once a flood is over.
+            spareBuffers.clear();
+        }
         Batches batches =
                 new Batches(two ? List.of(emptyBatch(), emptyBatch()) : List.of(emptyBatch()), pace.batchBytes());
         spool.readOldestAfter(id, batches);

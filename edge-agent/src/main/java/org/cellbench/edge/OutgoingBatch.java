@@ -24,6 +24,7 @@ final class OutgoingBatch {
     private final Buffer buffer;
     private final JsonGenerator json;
     private final List<Long> ids = new ArrayList<>();
+    private byte[] base64 = new byte[0];
     private long payloadBytes;
 
     OutgoingBatch(Buffer buffer) {
@@ -34,15 +35,18 @@ final class OutgoingBatch {
     }
 
     void add(long id, Spool.Entry entry) {
-        byte[] base64 = Base64.getEncoder().encode(entry.payload());
+        if (base64.length < 2 * entry.payload().length + 4) {
+            base64 = new byte[2 * entry.payload().length + 4];
+        }
+        int length = Base64.getEncoder().encode(entry.payload(), base64);
         json.writeStartObject()
                 .writeStringProperty("tester", entry.tester())
                 .writeNumberProperty("receivedUnixMs", entry.receivedUnixMs())
                 .writeName("payload")
-                .writeRawUTF8String(base64, 0, base64.length)
+                .writeRawUTF8String(base64, 0, length)
                 .writeEndObject();
         ids.add(id);
-        payloadBytes += base64.length;
+        payloadBytes += length;
     }
 
     /** Ends the batch. */

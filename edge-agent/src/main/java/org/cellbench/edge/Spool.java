@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,7 @@ final class Spool implements AutoCloseable {
 
     private record Progress(long throughSeq, boolean anyCameEarly) {}
 
+    private static final int ROWS_PER_INSERT = 64;
     private static final String WITH_IDS = "FROM message WHERE id IN (SELECT value FROM json_each(?))";
 
     private final SpoolFile file;
@@ -101,11 +103,7 @@ final class Spool implements AutoCloseable {
         floors.keySet().forEach(boot -> arrived.put(boot, new TreeSet<>()));
         List<Row> rows = new ArrayList<>();
         boolean endsRun = false;
-        file.executeForEach(
-                "INSERT INTO message (tester, received_unix_ms, payload) VALUES (?, ?, ?)",
-                entries.stream()
-                        .map(each -> new Object[] {each.tester(), each.receivedUnixMs(), each.payload()})
-                        .toList());
+        insertRows(entries);
         // Within a transaction, AUTOINCREMENT leaves no gaps.
         long id =
                 file.query("SELECT last_insert_rowid()", row -> row.getLong(1)).get(0) - entries.size();
@@ -126,6 +124,21 @@ final class Spool implements AutoCloseable {
                     each.getKey(), advance(each.getKey(), floors.getOrDefault(each.getKey(), 0L), each.getValue()));
         }
         return new Committed(rows, progress, endsRun);
+    }
+
+    /** A statement costs as much as several rows do. Their sizes are powers of two, so only a few are ever prepared. */
+    private void insertRows(List<Entry> entries) throws SQLException {
+        for (int done = 0; done < entries.size(); ) {
+            int rows = Math.min(ROWS_PER_INSERT, Integer.highestOneBit(entries.size() - done));
+            List<Object> values = new ArrayList<>();
+            entries.subList(done, done + rows)
+                    .forEach(each -> Collections.addAll(values, each.tester(), each.receivedUnixMs(), each.payload()));
+            file.execute(
+                    "INSERT INTO message (tester, received_unix_ms, payload) VALUES (?, ?, ?)"
+                            + ", (?, ?, ?)".repeat(rows - 1),
+                    values.toArray());
+            done += rows;
+        }
     }
 
     private long advance(Boot boot, long floor, NavigableSet<Long> arrived) throws SQLException {
@@ -194,10 +207,16 @@ final class Spool implements AutoCloseable {
                 value);
     }
 
-    /** Each of the rows must be in the spool. */
+    /** Each of the rows must be in the spool, and be named once. */
     void delete(List<Long> ids) throws SQLException {
         room.tend();
-        file.execute("DELETE " + WITH_IDS, ids.toString());
+        long first = Collections.min(ids);
+        long last = Collections.max(ids);
+        if (last - first + 1 == ids.size()) {
+            file.execute("DELETE FROM message WHERE id BETWEEN ? AND ?", first, last);
+        } else {
+            file.execute("DELETE " + WITH_IDS, ids.toString());
+        }
         size.addAndGet(-ids.size());
     }
 

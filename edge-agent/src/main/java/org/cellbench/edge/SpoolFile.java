@@ -147,15 +147,6 @@ final class SpoolFile implements AutoCloseable {
         });
     }
 
-    synchronized void executeForEach(String sql, List<Object[]> rows) throws SQLException {
-        withStatement(sql, statement -> {
-            for (Object[] values : rows) {
-                bind(statement, values).addBatch();
-            }
-            return statement.executeBatch();
-        });
-    }
-
     synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... values) throws SQLException {
         return queryWhile(() -> true, sql, reader, values);
     }

@@ -3,11 +3,10 @@ package org.cellbench.protocol;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import org.cellbench.protocol.internal.PlainSamples;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -25,7 +24,7 @@ public final class Wire {
     private Wire() {}
 
     public static UpMessage readUp(byte[] payload) throws UnusableMessageException {
-        return UpReader.read(parse(payload, Limits.MESSAGE_BYTES, JsonTrees::whole));
+        return UpReader.read(parse(payload, Limits.MESSAGE_BYTES));
     }
 
     /** The boot and seq of an acknowledgement, or of an up message however unusable the rest of it is. */
@@ -37,8 +36,12 @@ public final class Wire {
     public record Envelope(MessageKey key, boolean endsRun) {}
 
     public static Optional<Envelope> readEnvelope(byte[] payload) {
+        Optional<PlainSamples> plain = PlainSamples.read(payload);
+        if (plain.isPresent()) {
+            return Optional.of(new Envelope(plain.get().key(), false));
+        }
         try {
-            Fields fields = parse(payload, Limits.MESSAGE_BYTES, JsonTrees::envelope);
+            Fields fields = parse(payload, Limits.MESSAGE_BYTES);
             boolean endsRun =
                     fields.has("type") && "end".equals(fields.node("type").stringValue(""));
             return Optional.of(new Envelope(UpReader.key(fields), endsRun));
@@ -48,7 +51,7 @@ public final class Wire {
     }
 
     public static TesterStatus readStatus(byte[] payload) throws UnusableMessageException {
-        return StatusReader.read(parse(payload, Limits.STATUS_BYTES, JSON::readTree));
+        return StatusReader.read(parse(payload, Limits.STATUS_BYTES));
     }
 
     public static TesterCommand readCommand(byte[] payload) throws UnusableMessageException {
@@ -81,14 +84,13 @@ public final class Wire {
         return JSON.writeValueAsBytes(committedThrough);
     }
 
-    private static Fields parse(byte[] payload, int maxBytes, Function<byte[], JsonNode> tree)
-            throws UnusableMessageException {
+    private static Fields parse(byte[] payload, int maxBytes) throws UnusableMessageException {
         if (payload.length > maxBytes) {
             throw new UnusableMessageException(
                     "the message has " + payload.length + " bytes; the limit is " + maxBytes);
         }
         try {
-            return new Fields(tree.apply(payload), "the message");
+            return new Fields(JSON.readTree(payload), "the message");
         } catch (JacksonException e) {
             throw new UnusableMessageException("not valid JSON: " + e.getOriginalMessage());
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -166,15 +167,20 @@ public final class Segments {
         IntPredicate counts = i -> inside.isEmpty()
                 || !inside.containsKey(i)
                 || requireNonNull(inside.get(i)).bridged();
-        double ah = IntStream.range(from + 1, to)
-                .filter(counts)
-                .mapToDouble(i -> ah(curve, i))
-                .sum();
-        double countedS = IntStream.range(from + 1, to)
-                .filter(counts)
-                .mapToDouble(curve::stepS)
-                .sum();
-        var volts = IntStream.range(from, to).mapToDouble(curve::volts).summaryStatistics();
+        var stepsAh = new DoubleSummaryStatistics();
+        var stepsWh = new DoubleSummaryStatistics();
+        var stepsS = new DoubleSummaryStatistics();
+        var volts = new DoubleSummaryStatistics();
+        for (int i = from; i < to; i++) {
+            volts.accept(curve.volts(i));
+            if (i > from && counts.test(i)) {
+                stepsAh.accept(ah(curve, i));
+                stepsWh.accept(wh(i));
+                stepsS.accept(curve.stepS(i));
+            }
+        }
+        double ah = stepsAh.getSum();
+        double countedS = stepsS.getSum();
         var lastVolts = IntStream.range(Math.max(from, to - 3), to)
                 .mapToDouble(curve::volts)
                 .summaryStatistics();
@@ -183,10 +189,7 @@ public final class Segments {
                 curve.timeS(from),
                 curve.timeS(to - 1) - curve.timeS(from),
                 ah,
-                IntStream.range(from + 1, to)
-                        .filter(counts)
-                        .mapToDouble(this::wh)
-                        .sum(),
+                stepsWh.getSum(),
                 countedS > 0 ? ah * HOUR_S / countedS : Math.abs(curve.amps(from)),
                 volts.getMin(),
                 volts.getMax(),

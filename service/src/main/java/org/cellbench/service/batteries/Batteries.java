@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbench.service.assets.Asset;
@@ -270,28 +269,12 @@ public class Batteries {
                 .filter(battery -> battery.site().isVisible());
     }
 
-    /** Does what {@link #find} does for each tag, in one query. A tag that names no battery is left out. */
-    public Map<String, Battery> findAll(Set<String> tags) {
-        Map<String, List<String>> keys = tags.stream().collect(Collectors.toMap(tag -> tag, BatteryTags::keysOf));
-        Map<String, Battery> byKey = tags.isEmpty()
-                ? Map.of()
-                : repository
-                        .findByTagKeyIn(
-                                keys.values().stream().flatMap(List::stream).toList())
-                        .stream()
-                        .collect(Collectors.toMap(Battery::tagKey, each -> each));
-        Map<String, Battery> byTag = new HashMap<>();
-        keys.forEach((tag, own) -> own.stream()
-                .flatMap(key -> Stream.ofNullable(byKey.get(key)))
-                .findFirst()
-                .filter(battery -> battery.site().isVisible())
-                .ifPresent(battery -> byTag.put(tag, battery)));
-        return byTag;
-    }
-
     /** Finds many batteries at once, by the tags as they were given. */
     @Transactional(readOnly = true)
     public Map<String, Battery> findAll(Collection<String> tags) {
+        if (tags.isEmpty()) {
+            return Map.of();
+        }
         Map<String, Battery> byKey =
                 repository
                         .findByTagKeyIn(tags.stream()

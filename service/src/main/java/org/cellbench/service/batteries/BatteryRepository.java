@@ -6,10 +6,12 @@ import java.util.Optional;
 import org.cellbench.service.sites.Site;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Query;
 
 interface BatteryRepository extends JpaRepository<Battery, Long> {
     Optional<Battery> findByTagKey(String tagKey);
 
+    @Query("select b from Battery b where b.tagKey in ?1")
     List<Battery> findByTagKeyIn(Collection<String> tagKeys);
 
     Optional<Battery> findFirstByModelKeyAndSiteInOrderById(String modelKey, Collection<Site> sites);

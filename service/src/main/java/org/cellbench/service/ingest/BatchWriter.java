@@ -18,6 +18,8 @@ import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
+import org.cellbench.protocol.internal.PlainSamples;
+import org.cellbench.service.database.KeyedPlans;
 import org.cellbench.service.feeds.FeedMessages;
 import org.cellbench.service.runs.RunsReceived;
 import org.cellbench.service.sites.Site;
@@ -42,7 +44,8 @@ class BatchWriter {
             long siteId,
             Uplink.Spooled source,
             MessageKey key,
-            @Nullable UpMessage message) {
+            @Nullable UpMessage message,
+            long digest) {
         Boot boot() {
             return new Boot(source.tester(), key.boot());
         }
@@ -90,9 +93,7 @@ class BatchWriter {
     }
 
     void write(List<Delivery> deliveries) {
-        // Every query here uses a key. A plan that was cached while a table was small would keep scanning it.
-        jdbc.sql("SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off")
-                .update();
+        jdbc.sql(KeyedPlans.SQL).update();
         takeOfFeeds(deliveries);
         List<Numbered> numbered = readOfOwnTesters(deliveries);
         if (numbered.isEmpty()) {
@@ -163,11 +164,13 @@ class BatchWriter {
     private Optional<Numbered> read(long siteId, Uplink.Spooled source) {
         byte[] payload = source.bytes();
         try {
-            UpMessage message = Wire.readUp(payload);
-            return Optional.of(new Numbered(siteId, source, message.header().key(), message));
+            PlainSamples plain = PlainSamples.read(payload).orElse(null);
+            UpMessage message = plain != null ? plain.message() : Wire.readUp(payload);
+            long digest = MessageLedger.digestOf(plain != null ? plain.content() : Wire.writeContent(message));
+            return Optional.of(new Numbered(siteId, source, message.header().key(), message, digest));
         } catch (UnusableMessageException e) {
             setAside(siteId, source, String.valueOf(e.getMessage()));
-            return Wire.readKey(payload).map(key -> new Numbered(siteId, source, key, null));
+            return Wire.readKey(payload).map(key -> new Numbered(siteId, source, key, null, 0));
         }
     }
 
@@ -184,8 +187,8 @@ class BatchWriter {
         List<Numbered> usable =
                 messages.stream().filter(each -> each.message() != null).toList();
         List<MessageLedger.Claim> claims = ledger.claim(usable.stream()
-                .map(each -> MessageLedger.Entry.of(
-                        requireNonNull(bootIds.get(each.boot())), requireNonNull(each.message())))
+                .map(each -> new MessageLedger.Entry(
+                        requireNonNull(bootIds.get(each.boot())), each.key().seq(), each.digest()))
                 .toList());
         List<Arrival> fresh = new ArrayList<>();
         for (int i = 0; i < usable.size(); i++) {

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cellbench.protocol.Secret;
-import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Wire;
 import org.cellbench.service.testers.Boot;
 import org.springframework.dao.ConcurrencyFailureException;
@@ -32,16 +31,14 @@ record MessageLedger(JdbcClient jdbc) {
     }
 
     record Entry(long bootId, long seq, long digest) {
-        static Entry of(long bootId, UpMessage message) {
-            return new Entry(
-                    bootId,
-                    message.header().key().seq(),
-                    ByteBuffer.wrap(Secret.sha256(Wire.writeContent(message))).getLong());
-        }
-
         LedgerPage page() {
             return LedgerPage.of(bootId, seq);
         }
+    }
+
+    /** {@code content} is a message as {@link Wire#writeContent} spells it. */
+    static long digestOf(byte[] content) {
+        return ByteBuffer.wrap(Secret.sha256(content)).getLong();
     }
 
     /** Returns each boot's row id, and holds its lock until the transaction ends. */

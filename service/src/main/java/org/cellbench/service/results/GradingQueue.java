@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.cellbench.service.database.KeyedPlans;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.EventConfiguration;
 import org.cellbench.service.events.Sweep;
@@ -35,11 +36,8 @@ class GradingQueue {
     private static final int RUNS_PER_SWEEP = 1_000;
     private static final int RUNS_TOGETHER = 200;
 
-    /**
-     * A plan that was cached while a table was small would keep scanning it. The commit need not wait for the disk,
-     * since a run whose grading is lost in a crash is still pending.
-     */
-    private static final String SETTINGS = "SET LOCAL enable_seqscan = off; SET LOCAL synchronous_commit = off";
+    /** The commit need not wait for the disk, since a run whose grading is lost in a crash is still pending. */
+    private static final String SETTINGS = KeyedPlans.SQL + "; SET LOCAL synchronous_commit = off";
 
     /** Batteries with few samples come first, so that a load test does not wait for a long discharge. */
     private static final String PENDING = """

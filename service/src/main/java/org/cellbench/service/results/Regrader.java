@@ -1,14 +1,20 @@
 package org.cellbench.service.results;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cellbench.service.database.KeyedPlans;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.runs.Run;
 import org.cellbench.service.runs.RunRepository;
 import org.cellbench.service.testers.Tester;
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Grades a result again when a run that it depends on changes. This is done in the transaction of the change, and once
@@ -24,8 +30,18 @@ class Regrader {
     private final ResultStore results;
     private final GradingAttempts attempts;
     private final ApplicationEventPublisher events;
+    private final JdbcClient jdbc;
+    private final TransactionTemplate transaction;
 
-    Regrader(RunRepository runs, ResultStore results, GradingAttempts attempts, ApplicationEventPublisher events) {
+    Regrader(
+            RunRepository runs,
+            ResultStore results,
+            GradingAttempts attempts,
+            ApplicationEventPublisher events,
+            JdbcClient jdbc,
+            TransactionTemplate transaction) {
+        this.jdbc = jdbc;
+        this.transaction = transaction;
         this.runs = runs;
         this.results = results;
         this.attempts = attempts;
@@ -53,7 +69,16 @@ class Regrader {
     @DurableListener(id = "results.runChanged")
     @AllSites
     void regradeDependents(RunChanged change) {
-        findDependentRuns(change).forEach(id -> attempts.inOwnTransaction(id, this::regrade));
+        List<Long> ids = transaction.execute(status -> {
+            jdbc.sql(KeyedPlans.SQL).update();
+            return findDependentRuns(change).toList();
+        });
+        for (long id : requireNonNull(ids)) {
+            attempts.inOwnTransaction(id, run -> {
+                jdbc.sql(KeyedPlans.SQL).update();
+                regrade(run);
+            });
+        }
     }
 
     /** A void run is skipped, and is graded again when it is restored. */

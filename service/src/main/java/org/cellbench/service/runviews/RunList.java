@@ -97,12 +97,12 @@ public class RunList implements ListDefinition<RunRow> {
                                 "label.procedure",
                                 run -> Messages.of("procedure." + run.summary().procedure()))
                         .notOnPhones()
-                        .sortedByCode("r.procedure", "run r"),
+                        .sortedByCode("r.procedure COLLATE \"C\"", "run r"),
                 Column.<RunRow>of(
                                 "result",
                                 "run.column.result",
                                 run -> run.summary().cell())
-                        .sortedByCode("x.verdict", "result x"),
+                        .sortedByCode("x.verdict COLLATE \"C\"", "result x"),
                 Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
                         .notOnPhones()
