@@ -79,7 +79,7 @@ record CellbenchPipeline(
 
     @Override
     public int maxInFlight() {
-        return 30_000;
+        return 60_000;
     }
 
     @Override

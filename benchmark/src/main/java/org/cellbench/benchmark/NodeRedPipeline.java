@@ -108,10 +108,10 @@ record NodeRedPipeline(BenchmarkDatabase postgres, ChildProcess mosquitto, Child
                 / RunTemplate.SAMPLES_PER_MESSAGE;
     }
 
-    /** PostgreSQL's statistics lag by a second. */
+    /** PostgreSQL's statistics lag by a second, so this must be well over a second's worth. Mosquitto's queue holds it. */
     @Override
     public int maxInFlight() {
-        return 30_000;
+        return 90_000;
     }
 
     @Override

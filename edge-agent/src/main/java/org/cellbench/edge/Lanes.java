@@ -26,7 +26,7 @@ final class Lanes {
     /** The last quarter of the room is kept for senders that have next to nothing waiting. */
     private static final int QUIET_LANE_BYTES = 64 << 10;
 
-    private static final int GROUP_MESSAGES = 1_000;
+    private static final int GROUP_MESSAGES = 2_000;
     private static final int GROUP_BYTES = 1 << 20;
     private static final int OVERHEAD_BYTES = 256;
     private static final long REFILL_WAIT_MS = 20;

@@ -11,8 +11,13 @@ import org.springframework.data.jpa.repository.Query;
 interface BatteryRepository extends JpaRepository<Battery, Long> {
     Optional<Battery> findByTagKey(String tagKey);
 
-    @Query("select b from Battery b where b.tagKey in ?1")
-    List<Battery> findByTagKeyIn(Collection<String> tagKeys);
+    default List<Battery> findByTagKeyIn(Collection<String> tagKeys) {
+        return findWithTagKeys(tagKeys.toArray(String[]::new));
+    }
+
+    /** Hibernate would translate a query with a list afresh each time, but keeps one with an array. */
+    @Query("select b from Battery b where cast(sql('? = ANY (?)', b.tagKey, ?1) as Boolean)")
+    List<Battery> findWithTagKeys(String[] tagKeys);
 
     Optional<Battery> findFirstByModelKeyAndSiteInOrderById(String modelKey, Collection<Site> sites);
 
