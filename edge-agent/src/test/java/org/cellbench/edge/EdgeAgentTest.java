@@ -15,8 +15,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
 import org.cellbench.edge.ScriptedService.Answer;
 import org.cellbench.protocol.Limits;
 import org.cellbench.protocol.MessageKey;
@@ -138,6 +140,36 @@ class EdgeAgentTest {
         await().until(() ->
                 service.heartbeats.get(service.heartbeats.size() - 1).backlogMessages() == 0);
         assertThat(service.committed).containsExactly("bay-1 " + message(1), "bay-1 " + message(2));
+    }
+
+    @Test
+    void aBacklogTravelsInTwoBatchesAtOnceAndEachTestersMessagesStayInOrder() throws Exception {
+        tester.close();
+        edge.close();
+        List<String> testers = List.of("bay-1", "bay-2", "bay-3");
+        List<String> payloads = IntStream.range(0, 4_000)
+                .mapToObj(number -> number + "-".repeat(number % 700))
+                .toList();
+        try (Spool spool = Spool.open(folder)) {
+            spool.commit(
+                    payloads.stream()
+                            .flatMap(payload ->
+                                    testers.stream().map(id -> new Spool.Entry(id, 1, payload.getBytes(UTF_8))))
+                            .toList(),
+                    Map.of());
+        }
+        service.commitTime = Duration.ofMillis(200);
+        edge = startEdge();
+        tester = connect("bay-1", "one");
+
+        await().atMost(Duration.ofMinutes(1)).until(() -> service.committed.size() >= testers.size() * payloads.size());
+        for (String id : testers) {
+            assertThat(service.committed)
+                    .filteredOn(each -> each.startsWith(id))
+                    .isEqualTo(
+                            payloads.stream().map(payload -> id + " " + payload).toList());
+        }
+        assertThat(service.mostBatchesAtOnce).hasValue(2);
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -20,6 +21,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.Uplink;
 import tools.jackson.databind.json.JsonMapper;
@@ -31,6 +33,7 @@ final class ScriptedService implements AutoCloseable {
     enum Answer {
         COMMIT,
         UNAVAILABLE,
+        BUSY,
         PORTAL_PAGE,
         SHORT_COUNT,
         HANG_UP
@@ -46,6 +49,9 @@ final class ScriptedService implements AutoCloseable {
     volatile byte[] image = new byte[1];
     final AtomicInteger imagesSent = new AtomicInteger();
     volatile Answer answer = Answer.COMMIT;
+    volatile Duration commitTime = Duration.ZERO;
+    final AtomicInteger mostBatchesAtOnce = new AtomicInteger();
+    private final AtomicInteger batchesUnderWay = new AtomicInteger();
 
     private final JsonMapper json = JsonMapper.shared();
     private final BlockingQueue<List<Uplink.Relayed>> commands = new LinkedBlockingQueue<>();
@@ -101,10 +107,19 @@ final class ScriptedService implements AutoCloseable {
                 json.readValue(call.getRequestBody(), Uplink.Batch.class).messages();
         switch (answer) {
             case COMMIT -> {
-                messages.forEach(each -> committed.add(each.tester() + " " + new String(each.bytes(), UTF_8)));
+                mostBatchesAtOnce.accumulateAndGet(batchesUnderWay.incrementAndGet(), Math::max);
+                LockSupport.parkNanos(commitTime.toNanos());
+                committed.addAll(messages.stream()
+                        .map(each -> each.tester() + " " + new String(each.bytes(), UTF_8))
+                        .toList());
+                batchesUnderWay.decrementAndGet();
                 reply(call, 200, new Uplink.Receipt(messages.size()));
             }
             case UNAVAILABLE -> reply(call, 503, "");
+            case BUSY -> {
+                call.getResponseHeaders().add("Retry-After", "1");
+                reply(call, 429, "");
+            }
             case PORTAL_PAGE -> reply(call, 200, "Welcome to the guest Wi-Fi");
             case SHORT_COUNT -> reply(call, 200, new Uplink.Receipt(messages.size() - 1));
             case HANG_UP -> call.close();

@@ -39,6 +39,21 @@ class WireTest {
         assertSameJson(Wire.write(Wire.readUp(example(name))), example(name));
     }
 
+    /** The service has stored digests of these bytes, so another spelling would turn repeats into conflicts. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "'type':'start','channel':1,'procedure':'load_test','battery':'Ônibus/7','uptime_ms':5,'unix_ms':-1,'command':'c','params':{'a':1.5,'b':true}",
+                "'type':'start','channel':0,'procedure':'monitor'",
+                "'type':'samples','phase':'load','t_ms':[0,5000000000],'mv':[1,-2],'ma':[3,-4],'temp_dc':[null,5]",
+                "'type':'samples','t_ms':[0],'mv':[1],'ma':[2]",
+                "'type':'end','outcome':'fault','reason':'r','tester_verdict':'good','figures':{'mah':7}",
+                "'type':'end','outcome':'completed','dropped':[[1,2]]"
+            })
+    void theSpellingOfAMessageNeverChanges(String fields) throws Exception {
+        assertThat(new String(Wire.write(read(fields)), UTF_8)).isEqualTo("{" + HEAD + fields.replace('\'', '"') + "}");
+    }
+
     @Test
     void samplesKeepTheirSignAndMissingTemperatures() throws Exception {
         assertThat(((UpMessage.Samples) Wire.readUp(example("samples"))).readings())

@@ -66,6 +66,33 @@ class BenchmarkTest {
     }
 
     @Test
+    void aShortRunOfWorkshopsDrainsItsBacklogAndLosesNothing() throws Exception {
+        JsonNode figures;
+        try (Program bench = Program.cellbench(
+                scratch,
+                "bench",
+                "workshops",
+                "--json",
+                "--agents",
+                3,
+                "--seconds",
+                2,
+                "--backlog-minutes",
+                5,
+                "--scratch",
+                scratch.resolve("work"))) {
+            await().atMost(Duration.ofMinutes(6))
+                    .until(() -> !bench.output().isEmpty() || bench.errors().contains("cellbench: "));
+            figures = Api.JSON.readTree(bench.succeeds());
+        }
+
+        assertThat(figures.path("lost").asInt()).isZero();
+        // A load test's start and end take a second each, and hold no samples.
+        assertThat(figures.path("messages").asInt()).isGreaterThan(3 * 4 * 5 * 50);
+        assertThat(figures.at("/steady/publishToCommitMs/count").asInt()).isPositive();
+    }
+
+    @Test
     void aSizeThatMakesNoSenseIsRefused() throws Exception {
         assertThat(Program.cellbench(scratch, "bench", "--testers", 0).failsWithOneLine())
                 .contains("--testers must be from 1");

@@ -134,6 +134,7 @@ class FaultTest {
         assertThat(delivery.discrepancies()).as(report).isEmpty();
         assertThat(delivery.loadTests()).isGreaterThanOrEqualTo(TESTERS);
         assertThat(delivery.endedByReboot()).isPositive();
+        assertThat(cluster.testers).anyMatch(tester -> tester.spellsPlainly);
         assertThat(cluster.count("result JOIN run ON id = run_id WHERE NOT typed"))
                 .isEqualTo(delivery.loadTests());
         assertThat(cluster.messagesInLedger()).isEqualTo(delivery.messages());

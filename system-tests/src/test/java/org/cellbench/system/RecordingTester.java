@@ -17,6 +17,7 @@ import org.cellbench.protocol.Topic;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Wire;
+import org.cellbench.protocol.internal.PlainSamples;
 import org.cellbench.simulator.BatterySpec;
 import org.cellbench.simulator.Board;
 import org.cellbench.simulator.MqttLogin;
@@ -36,6 +37,8 @@ final class RecordingTester implements AutoCloseable {
     private final Map<String, NavigableMap<Long, UpMessage>> byBoot = new ConcurrentHashMap<>();
     private final AtomicInteger runsBegun = new AtomicInteger();
     private volatile boolean outboxIsEmpty;
+    /** Tells whether the firmware core has sent samples that the service reads the fast way. */
+    volatile boolean spellsPlainly;
 
     /** Its battery's tag is its id. */
     RecordingTester(MqttLogin login, BatterySpec battery) throws MqttException {
@@ -49,6 +52,9 @@ final class RecordingTester implements AutoCloseable {
             if (topic == Topic.UP) {
                 UpMessage message = Wire.readUp(payload);
                 outboxIsEmpty = false;
+                if (PlainSamples.read(payload).isPresent()) {
+                    spellsPlainly = true;
+                }
                 byBoot.computeIfAbsent(message.header().key().boot(), boot -> new ConcurrentSkipListMap<>())
                         .putIfAbsent(message.header().key().seq(), message);
             } else {

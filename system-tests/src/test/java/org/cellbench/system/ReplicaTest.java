@@ -175,6 +175,23 @@ class ReplicaTest {
     }
 
     @Test
+    @Order(4)
+    void anEdgeAgentsRevokedTokenFailsOnBothReplicas() {
+        Workshop shop = new Workshop(cluster.api, "revoked");
+        List<Api> replicas = Stream.of(BROWSERS, EDGES)
+                .map(replica -> new Api(cluster.proxy.preferring(replica), shop.edge.token()))
+                .toList();
+        replicas.forEach(replica -> replica.get("/edge/credentials").ok());
+
+        new Api(replicas.get(0).url(), cluster.api.token())
+                .send("DELETE", "/edges/" + shop.edgeId + "/token", "")
+                .ok();
+
+        assertThat(replicas.get(0).get("/edge/credentials").status()).isEqualTo(401);
+        awaitThat(() -> replicas.get(1).get("/edge/credentials").status() == 401);
+    }
+
+    @Test
     @Order(5)
     void withBothSweepingEachAlertIsRaisedOnceAndMailedOnceToEach() {
         Workshop shop = new Workshop(cluster.api, "busy");

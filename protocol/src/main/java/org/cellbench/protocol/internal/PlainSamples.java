@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a message of samples that is spelled as the firmware spells it, or as {@code Wire.writeContent} does. The two
- * differ only in whether the type comes before the run. Nearly every message is one of them, and this is several times
- * faster than a JSON parser. All else is left to the parser.
+ * differ only in whether the type comes before the run. This is several times faster than a JSON parser. All
+ * else is left to the parser, including samples with a missing temperature.
  */
 public final class PlainSamples {
     private static final String TYPE = ",\"type\":\"samples\"";

@@ -233,6 +233,8 @@ class EventLogTest {
         StoredRuns.awaitListeners();
         assertThat(fleet.task(tag)).isEqualTo("NONE");
 
+        String dueAt = fleet.standing(tag).path("dueAt").asString();
+
         for (String step : List.of("6 RETEST", "-1 OVERDUE")) {
             // Moving the date in both tables is what the passing of time would do.
             TestService.sql("""
@@ -247,6 +249,8 @@ class EventLogTest {
         CONTEXT.getBean(TaskEvents.class).sweep();
 
         assertThat(told("task", "/task/current")).containsOnlyOnce("task.changed RETEST", "task.changed OVERDUE");
+        // The fleet's tallies, which other tests check, still have the first date.
+        TestService.sql("UPDATE standing SET due_at = ?::timestamptz WHERE tag_key = ?", dueAt, tag);
     }
 
     @Test

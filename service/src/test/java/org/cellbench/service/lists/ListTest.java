@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 
 class ListTest {
@@ -119,33 +118,45 @@ class ListTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cca", "-cca"})
-    void allRunsByCcaArePagedInTheExportsOrderIntoThoseThatHaveNone(String sort) {
+    @ValueSource(
+            strings = {
+                "cca",
+                "-cca",
+                "asset",
+                "-asset",
+                "battery",
+                "-workOrder",
+                "tester",
+                "procedure",
+                "-procedure",
+                "result",
+                "-result"
+            })
+    void allRunsArePagedInTheExportsOrderIntoThoseThatHaveNoValue(String sort) {
         String tag = fleet.add("a");
         List.of(TestFleet.MARGINAL, TestFleet.NEW, TestFleet.WORN, TestFleet.NEW, TestFleet.WORN)
                 .forEach(wear -> fleet.test(tag, 9, wear));
         List.of(1, 2, 3).forEach(daysAgo -> fleet.charge(tag, daysAgo));
+        TestService.sql("INSERT INTO asset (name) VALUES (?)", tag);
+        TestService.sql(
+                "UPDATE run SET work_order = id, asset_id = (SELECT id FROM asset WHERE name = tag) WHERE tag = ? AND id % 2 = 0",
+                tag);
         List<String> exported = API.get("/exports/runs.csv?sort=" + sort)
                 .text()
                 .lines()
                 .filter(line -> line.matches("\\d+,\\d{4}-.*"))
                 .map(line -> line.replaceFirst(",.*", ""))
                 .toList();
-        int measured = TestService.CONTEXT
-                .getBean(JdbcClient.class)
-                .sql("SELECT count(cca_estimate) FROM result")
-                .query(Integer.class)
-                .single();
-
         List<String> paged = new ArrayList<>();
-        for (String cursor = ""; paged.size() < measured + 3; ) {
-            JsonNode page = API.get("/runs?sort=" + sort + "&limit=" + (measured / 3 + 1) + "&cursor=" + cursor)
+        for (String cursor = ""; cursor != null; ) {
+            JsonNode page = API.get("/runs?sort=" + sort + "&limit=" + Math.min(1_000, exported.size() / 5 + 1)
+                            + "&cursor=" + cursor)
                     .json();
             page.path("items").forEach(each -> paged.add(each.path("id").asString()));
-            cursor = page.path("next").asString("none");
+            cursor = page.path("next").stringValue(null);
         }
 
-        assertThat(exported).startsWith(paged.toArray(String[]::new));
+        assertThat(paged).isEqualTo(exported);
     }
 
     @Test

@@ -124,4 +124,40 @@ class GradingQueueTest {
         assertThat(API.awaitVerdict(shop.tag, "GOOD").path("sampleCount").asInt())
                 .isEqualTo(211);
     }
+
+    @Test
+    void loadTestsThatArriveTogetherGetTheResultsThatEachGetsAlone() {
+        Workshop alone = new Workshop();
+        List<String> together = new ArrayList<>();
+        List<Condition> conditions = List.of(Condition.values());
+        for (Condition condition : conditions) {
+            for (Workshop each : List.of(shop, alone)) {
+                String tag = API.register(each.tag + condition, each.site)
+                        .path("tag")
+                        .asString();
+                List<String> messages = each
+                        .loadTest(condition, condition.name().hashCode())
+                        .stream()
+                        .map(message -> message.replace(each.tag, tag))
+                        .toList();
+                if (each.equals(alone)) {
+                    alone.send(messages);
+                } else {
+                    together.addAll(messages);
+                }
+            }
+        }
+        shop.send(together);
+
+        for (Condition condition : conditions) {
+            for (String field : List.of("verdict", "ccaEstimate", "reasons")) {
+                assertThat(API.onlyRun(shop.tag + condition).path("result").get(field))
+                        .as("%s of %s", field, condition)
+                        .isNotNull()
+                        .isEqualTo(API.onlyRun(alone.tag + condition)
+                                .path("result")
+                                .get(field));
+            }
+        }
+    }
 }
