@@ -100,7 +100,7 @@ public final class GroupCommit<T> {
 
     /** A member can leave only before it is told to lead, and before a group has taken it. */
     private synchronized boolean leave(Member<T> member) {
-        return !member.turn().isDone() && waiting.removeIf(each -> each.turn().equals(member.turn()));
+        return !member.turn().isDone() && waiting.remove(member);
     }
 
     private Turn lead() {
