@@ -74,6 +74,9 @@ class FaultTest {
     @BeforeAll
     static void startCluster(@TempDir Path scratch) throws Exception {
         cluster = new TestCluster(scratch);
+        if (Integer.getInteger("faults", 0) > FAULTS_PER_ROLLOUT) {
+            cluster.archiveServiceClasses();
+        }
         cluster.addTesters(TESTERS, RANDOM);
     }
 
@@ -266,10 +269,9 @@ class FaultTest {
         awaitFlow();
         try (Connection held = table == null ? null : cluster.holdTable(table)) {
             if (table != null) {
-                await().atMost(RECOVERY)
-                        .until(() ->
-                                cluster.count("pg_locks WHERE NOT granted AND relation = '" + table + "'::regclass")
-                                        > 0);
+                // A batch that only ends runs waits for one of the table's partitions.
+                String waiters = "pg_locks WHERE NOT granted AND relation::regclass::text LIKE '" + table + "%'";
+                await().atMost(RECOVERY).until(() -> cluster.count(waiters) > 0);
             }
             letItLast();
             cluster.killService();
@@ -294,7 +296,7 @@ class FaultTest {
     private static void awaitFlow() {
         AtomicLong first = new AtomicLong(-1);
         await().atMost(RECOVERY)
-                .pollInterval(Duration.ofMillis(300))
+                .pollInterval(Duration.ofMillis(100))
                 .ignoreExceptions()
                 .until(() -> {
                     long stored = cluster.messagesInLedger();
@@ -304,6 +306,6 @@ class FaultTest {
 
     /** The length of a fault, not a wait for anything. */
     private static void letItLast() throws InterruptedException {
-        Thread.sleep(1_000 + RANDOM.nextInt(1_500));
+        Thread.sleep(1_000 + RANDOM.nextInt(1_000));
     }
 }

@@ -34,6 +34,8 @@ final class TestCluster implements AutoCloseable {
     /** Of two replicas, the one that the edge agent speaks to while it is ready. */
     static final int EDGES_REPLICA = 1;
 
+    private static final String SERVICE_HEAP = "-Xmx200m";
+
     final FaultyLink testersLink;
     final FaultyLink uplink;
     final FaultyLink databaseLink;
@@ -53,6 +55,7 @@ final class TestCluster implements AutoCloseable {
     private final String edgeToken;
     private final Program[] services;
     private Program edge;
+    private List<String> serviceOptions = List.of(SERVICE_HEAP);
 
     TestCluster(Path scratch) throws Exception {
         this(scratch, 1, Map.of("CELLBENCH_DATABASE_PATIENCE_SECONDS", "8"));
@@ -132,6 +135,15 @@ final class TestCluster implements AutoCloseable {
         launchService(0, mutant).awaitReady();
     }
 
+    /** This takes two more starts of the service, and makes each later one quicker. */
+    void archiveServiceClasses() throws IOException, InterruptedException {
+        for (String option : List.of("-XX:ArchiveClassesAtExit=", "-XX:SharedArchiveFile=")) {
+            services[0].close();
+            serviceOptions = List.of(SERVICE_HEAP, option + scratch.resolve("service.jsa"));
+            startService(null);
+        }
+    }
+
     void restartReplica(int replica) throws IOException {
         launchService(replica, null).awaitReady();
         proxy.awaitAll();
@@ -141,7 +153,7 @@ final class TestCluster implements AutoCloseable {
     private Program launchService(int replica, Mutant mutant) throws IOException {
         services[replica] = launch(
                 mutant,
-                "-Xmx200m",
+                serviceOptions,
                 settings,
                 "serve",
                 "--data",
@@ -156,7 +168,7 @@ final class TestCluster implements AutoCloseable {
     void startEdge(Mutant mutant) throws IOException {
         edge = launch(
                 mutant,
-                "-Xmx64m",
+                List.of("-Xmx64m"),
                 Map.of("CELLBENCH_EDGE_TOKEN", edgeToken),
                 "edge",
                 "--data",
@@ -170,21 +182,18 @@ final class TestCluster implements AutoCloseable {
         edge.awaitReady();
     }
 
-    private Program launch(Mutant mutant, String heap, Map<String, String> environment, Object... arguments)
+    private Program launch(Mutant mutant, List<String> options, Map<String, String> environment, Object... arguments)
             throws IOException {
         String classes = (mutant == null ? "" : mutant.compileInto(scratch) + File.pathSeparator) + JAR;
-        Stream<Object> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                heap,
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                classes,
-                Cellbench.class.getName());
+        List<Object> java = new ArrayList<>(options);
+        java.add(0, Path.of(System.getProperty("java.home"), "bin", "java"));
+        java.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", classes, Cellbench.class.getName()));
         return new Program(
                 scratch,
                 environment,
-                Stream.concat(java, Stream.of(arguments)).map(String::valueOf).toList());
+                Stream.concat(java.stream(), Stream.of(arguments))
+                        .map(String::valueOf)
+                        .toList());
     }
 
     void killService() throws InterruptedException {
