@@ -42,8 +42,9 @@ public class RunList implements ListDefinition<RunRow> {
             LEFT JOIN result x ON x.run_id = r.id LEFT JOIN asset a ON a.id = r.asset_id""";
 
     /** A run belongs to its battery's site, wherever it was made. */
-    private static final String AT_SITES =
-            "EXISTS (SELECT FROM battery own WHERE own.id = r.battery_id AND %s) OR (r.battery_id IS NULL AND %s)";
+    private static final String AT_SITES = "%s OR (r.battery_id IS NULL AND %s)";
+
+    private static final int MOST_LISTED_BATTERIES = 10_000;
 
     /** In this form the planner knows how common the verdict is. */
     private static final String WITH_VERDICT =
@@ -198,25 +199,43 @@ public class RunList implements ListDefinition<RunRow> {
 
     /**
      * Forces a new plan, since one cached for a common word or verdict would scan every run for a rare one. Parallel
-     * workers take longer to start than the newest runs take to find, and help only with a sort.
+     * workers take longer to start than the first runs take to find, and tempt the planner to scan every run. So does its
+     * guess of what a disk costs, when the runs of a few sites are sorted.
      */
     private <T> T plannedAfresh(ListQuery query, Supplier<T> reading) {
         return snapshot.execute(status -> {
-            jdbc.sql("SET LOCAL plan_cache_mode = force_custom_plan"
-                            + (query.text("sort") == null ? "; SET LOCAL max_parallel_workers_per_gather = 0" : ""))
+            jdbc.sql("SET LOCAL plan_cache_mode = force_custom_plan; SET LOCAL max_parallel_workers_per_gather = 0"
+                            + (query.text("sort") == null ? "" : "; SET LOCAL random_page_cost = 1.1"))
                     .update();
             return reading.get();
         });
     }
 
-    private ListSqlBuilder select(ListQuery query) {
+    /** The newest runs of some sites are soon found. Any other order needs all their runs, which their batteries find. */
+    private ListSqlBuilder ofCallersSites(ListQuery query) {
         Caller caller = Caller.current();
+        ListSqlBuilder all = new ListSqlBuilder(jdbc, FROM, query);
+        if (caller.seesEverySite()) {
+            return all;
+        }
+        String sort = query.text("sort");
+        String ofOwnBattery = "EXISTS (SELECT FROM battery own WHERE own.id = r.battery_id AND "
+                + caller.sqlOnSites("own.site_id") + ")";
+        if (sort != null && !sort.endsWith("started")) {
+            List<Long> ids = jdbc.sql("SELECT id FROM battery WHERE " + caller.sqlOnSites("site_id") + " LIMIT ?")
+                    .param(MOST_LISTED_BATTERIES + 1)
+                    .query((row, number) -> row.getLong(1))
+                    .list();
+            if (ids.size() <= MOST_LISTED_BATTERIES) {
+                all.param("own", ids.stream().mapToLong(id -> id).toArray());
+                ofOwnBattery = "r.battery_id = ANY (:own)";
+            }
+        }
+        return all.where(AT_SITES.formatted(ofOwnBattery, caller.sqlOnSites("r.site_id")));
+    }
 
-        return search.narrowed(new ListSqlBuilder(jdbc, FROM, query), query)
-                .where(
-                        caller.seesEverySite()
-                                ? "true"
-                                : AT_SITES.formatted(caller.sqlOnSites("own.site_id"), caller.sqlOnSites("r.site_id")))
+    private ListSqlBuilder select(ListQuery query) {
+        return search.narrowed(ofCallersSites(query), query)
                 .where("r.site_id = ?", sites.idIn(query))
                 .where("r.procedure = ?", query.choice("procedure", Procedure.values()))
                 .where(WITH_VERDICT, query.choice("verdict", Verdict.values()))

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.service.testing.TestFleet;
 import org.cellbench.service.testing.TestService;
+import org.cellbench.service.testing.TestUser;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -157,6 +158,23 @@ class ListTest {
         }
 
         assertThat(paged).isEqualTo(exported);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"started", "asset", "-result"})
+    void aUserOfOneSiteGetsThatSitesRunsInAnyOrder(String sort) {
+        TestFleet other = new TestFleet();
+        other.test(other.add("a"), 1, TestFleet.NEW);
+        long known = fleet.test(fleet.add("a"), 1, TestFleet.NEW);
+        fleet.shop.sendLoadTest(fleet.tag("unregistered"), 1);
+        List<Long> all = API.items("/runs?site=" + fleet.shop.site).stream()
+                .map(run -> run.path("id").asLong())
+                .toList();
+
+        assertThat(all).hasSize(2).contains(known);
+        assertThat(TestUser.of(API, "viewer", fleet.shop.site).api().items("/runs?sort=" + sort))
+                .extracting(run -> run.path("id").asLong())
+                .containsExactlyInAnyOrderElementsOf(all);
     }
 
     @Test
