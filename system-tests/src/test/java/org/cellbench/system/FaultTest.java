@@ -1,5 +1,6 @@
 package org.cellbench.system;
 
+import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -164,9 +165,20 @@ class FaultTest {
         await().atMost(RECOVERY).until(() -> session.get("/").statusCode() == 200);
     }
 
-    @ParameterizedTest
-    @EnumSource
-    @Order(3)
+    /** Otherwise a few such faults would take all of the database's connections, and nothing could be stored again. */
+@Test
+@Order(2)
+void theDatabaseEndsTheConnectionsThatASilentLinkLeftBehind() {
+cluster.databaseLink.become(FaultyLink.State.SWALLOWING);
+String leftBehind = "pg_stat_activity WHERE application_name = '0' AND backend_start < '" + Instant.now() + "'";
+cluster.databaseLink.become(FaultyLink.State.SOUND);
+
+assertThat(cluster.count(leftBehind)).isPositive();
+await().atMost(RECOVERY).pollInterval(Duration.ofSeconds(1)).until(() -> cluster.count(leftBehind) == 0);
+await().atMost(RECOVERY).until(() -> cluster.api.get("/sites").status() == 200);
+}
+
+@ParameterizedTest @EnumSource @Order(3)
     void theSameFaultAndTheSameComparisonFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
