@@ -1,6 +1,5 @@
 package org.cellbench.system;
 
-import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -166,19 +166,21 @@ class FaultTest {
     }
 
     /** Otherwise a few such faults would take all of the database's connections, and nothing could be stored again. */
-@Test
-@Order(2)
-void theDatabaseEndsTheConnectionsThatASilentLinkLeftBehind() {
-cluster.databaseLink.become(FaultyLink.State.SWALLOWING);
-String leftBehind = "pg_stat_activity WHERE application_name = '0' AND backend_start < '" + Instant.now() + "'";
-cluster.databaseLink.become(FaultyLink.State.SOUND);
+    @Test
+    @Order(2)
+    void theDatabaseEndsTheConnectionsThatASilentLinkLeftBehind() {
+        cluster.databaseLink.become(FaultyLink.State.SWALLOWING);
+        String leftBehind = "pg_stat_activity WHERE application_name = '0' AND backend_start < '" + Instant.now() + "'";
+        cluster.databaseLink.become(FaultyLink.State.SOUND);
 
-assertThat(cluster.count(leftBehind)).isPositive();
-await().atMost(RECOVERY).pollInterval(Duration.ofSeconds(1)).until(() -> cluster.count(leftBehind) == 0);
-await().atMost(RECOVERY).until(() -> cluster.api.get("/sites").status() == 200);
-}
+        assertThat(cluster.count(leftBehind)).isPositive();
+        await().atMost(RECOVERY).pollInterval(Duration.ofSeconds(1)).until(() -> cluster.count(leftBehind) == 0);
+        await().atMost(RECOVERY).until(() -> cluster.api.get("/sites").status() == 200);
+    }
 
-@ParameterizedTest @EnumSource @Order(3)
+    @ParameterizedTest
+    @EnumSource
+    @Order(3)
     void theSameFaultAndTheSameComparisonFindLossesWhenAnAcknowledgementComesBeforeItsCommit(Mutant mutant)
             throws Exception {
         boolean inEdge = mutant == Mutant.EDGE_ACKNOWLEDGES_BEFORE_ITS_COMMIT;
