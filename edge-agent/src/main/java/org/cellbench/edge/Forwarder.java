@@ -122,7 +122,10 @@ final class Forwarder {
         return new OutgoingBatch(requireNonNullElseGet(spareBuffers.poll(), OutgoingBatch.Buffer::new));
     }
 
-    /** Returns whether it stopped only to give the backlog its turn. */
+    /**
+     * Returns whether it stopped only to give the backlog its turn. A refusal counts as any other failure, whose first
+     * pause is shorter than the one that the service asks for, because someone may be waiting for these messages.
+     */
     private boolean sendLive() throws IOException, SQLException, InterruptedException {
         for (int batch = 0; batch < LIVE_BATCHES_IN_A_ROW; batch++) {
             List<Long> ids = live.next(Uplink.BATCH_MESSAGES, pace.batchBytes());

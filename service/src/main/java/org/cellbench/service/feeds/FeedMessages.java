@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import org.cellbench.diagnostics.feeds.Voltages;
 import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.UnusableMessageException;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.ReceivedMessage;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -23,15 +23,15 @@ import org.springframework.stereotype.Component;
 @Component
 public record FeedMessages(JdbcClient jdbc, FeedTable table, FeedStore store, Clock clock) {
     /** Each message's sender is the name of a feed's login. {@code setAside} gets those that cannot be used, with the reason. */
-    public void take(Site site, List<Uplink.Spooled> messages, BiConsumer<Uplink.Spooled, String> setAside) {
-        Map<Long, List<Uplink.Spooled>> byFeed = messages.stream()
+    public void take(Site site, List<ReceivedMessage> messages, BiConsumer<ReceivedMessage, String> setAside) {
+        Map<Long, List<ReceivedMessage>> byFeed = messages.stream()
                 .collect(Collectors.groupingBy(
                         each -> FeedLogin.idIn(each.tester()).orElseThrow()));
         Map<Long, Voltages> readings = new HashMap<>();
         Map<Long, String> problems = new TreeMap<>();
         for (Feed feed : table.atSite(byFeed.keySet(), site)) {
             ReadingSieve sieve = new ReadingSieve(clock.instant());
-            for (Uplink.Spooled message : requireNonNull(byFeed.remove(feed.vehicleId()))) {
+            for (ReceivedMessage message : requireNonNull(byFeed.remove(feed.vehicleId()))) {
                 try {
                     double volts = read(message, feed, sieve);
                     problems.remove(feed.vehicleId());
@@ -63,12 +63,12 @@ public record FeedMessages(JdbcClient jdbc, FeedTable table, FeedStore store, Cl
      * A reading is dated by the edge agent's clock, since few sensors have one. Only whole seconds are kept, so that
      * messages that a network delivers in a rush can never pass for the fast samples of a crank.
      */
-    private static double read(Uplink.Spooled message, Feed feed, ReadingSieve sieve) throws UnusableMessageException {
+    private static double read(ReceivedMessage message, Feed feed, ReadingSieve sieve) throws UnusableMessageException {
         if (!feed.hasLogin()) {
             throw new UnusableMessageException(
                     "the feed " + feed.user() + " has no login; give it one, and its messages are taken in");
         }
-        double volts = SensorMessage.numberIn(message.bytes(), feed.field()) * feed.scale();
+        double volts = SensorMessage.numberIn(message.payload(), feed.field()) * feed.scale();
         Instant at = Instant.ofEpochSecond(Math.floorDiv(message.receivedUnixMs(), 1000));
         ReadingSieve.Outcome outcome = sieve.sift(at, volts);
         if (outcome == ReadingSieve.Outcome.TOO_HIGH) {

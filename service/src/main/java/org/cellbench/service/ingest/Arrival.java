@@ -2,12 +2,12 @@ package org.cellbench.service.ingest;
 
 import java.time.Instant;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.service.runs.OpenRuns;
 import org.cellbench.service.testers.Boot;
+import org.cellbench.service.testers.ReceivedMessage;
 
 /** A usable message that has not been received before. */
-record Arrival(long siteId, Uplink.Spooled source, UpMessage message) {
+record Arrival(long siteId, ReceivedMessage source, UpMessage message) {
     Instant receivedAt() {
         return Instant.ofEpochMilli(source.receivedUnixMs());
     }

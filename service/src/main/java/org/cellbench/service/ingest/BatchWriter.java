@@ -16,7 +16,6 @@ import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.MessageKey;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.protocol.Wire;
 import org.cellbench.protocol.internal.PlainSamples;
 import org.cellbench.service.database.KeyedPlans;
@@ -24,6 +23,7 @@ import org.cellbench.service.feeds.FeedMessages;
 import org.cellbench.service.runs.RunsReceived;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Boot;
+import org.cellbench.service.testers.ReceivedMessage;
 import org.cellbench.service.testers.Testers;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
@@ -42,7 +42,7 @@ class BatchWriter {
     /** A message whose boot and seq could be read. {@code message} is null if the rest is unusable. */
     private record Numbered(
             long siteId,
-            Uplink.Spooled source,
+            ReceivedMessage source,
             MessageKey key,
             @Nullable UpMessage message,
             long digest) {
@@ -114,7 +114,7 @@ class BatchWriter {
         meters.stored(stored);
     }
 
-    void setAside(long siteId, Uplink.Spooled message, String reason) {
+    void setAside(long siteId, ReceivedMessage message, String reason) {
         setAside.keep(site(siteId), message, reason);
     }
 
@@ -123,7 +123,7 @@ class BatchWriter {
     }
 
     private void takeOfFeeds(List<Delivery> deliveries) {
-        Map<Long, List<Uplink.Spooled>> bySite = new TreeMap<>();
+        Map<Long, List<ReceivedMessage>> bySite = new TreeMap<>();
         for (Delivery delivery : deliveries) {
             delivery.messages().stream()
                     .filter(each -> FeedLogin.isName(each.tester()))
@@ -138,12 +138,12 @@ class BatchWriter {
     private List<Numbered> readOfOwnTesters(List<Delivery> deliveries) {
         Map<String, Testers.Membership> known = testers.memberships(deliveries.stream()
                 .flatMap(each -> each.messages().stream())
-                .map(Uplink.Spooled::tester)
+                .map(ReceivedMessage::tester)
                 .collect(Collectors.toSet()));
         List<Numbered> own = new ArrayList<>();
         for (Delivery delivery : deliveries) {
             long siteId = delivery.siteId();
-            for (Uplink.Spooled source : delivery.messages()) {
+            for (ReceivedMessage source : delivery.messages()) {
                 if (FeedLogin.isName(source.tester())) {
                     continue;
                 }
@@ -161,8 +161,8 @@ class BatchWriter {
     }
 
     /** Sets the message aside if it cannot be read. Returns nothing if even its boot and seq are unreadable. */
-    private Optional<Numbered> read(long siteId, Uplink.Spooled source) {
-        byte[] payload = source.bytes();
+    private Optional<Numbered> read(long siteId, ReceivedMessage source) {
+        byte[] payload = source.payload();
         try {
             PlainSamples plain = PlainSamples.read(payload).orElse(null);
             UpMessage message = plain != null ? plain.message() : Wire.readUp(payload);

@@ -1,7 +1,7 @@
 package org.cellbench.service.ingest;
 
 import java.util.List;
-import org.cellbench.protocol.Uplink;
+import org.cellbench.service.testers.ReceivedMessage;
 
 /** Messages from one site. A backlog is old enough that nobody is waiting for it. */
-record Delivery(long siteId, List<Uplink.Spooled> messages, boolean backlog) {}
+record Delivery(long siteId, List<ReceivedMessage> messages, boolean backlog) {}

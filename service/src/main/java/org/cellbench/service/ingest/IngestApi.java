@@ -3,6 +3,7 @@ package org.cellbench.service.ingest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import org.cellbench.protocol.Uplink;
 import org.cellbench.service.access.EdgeIdentity;
 import org.cellbench.service.edges.EdgeTraffic;
@@ -12,6 +13,7 @@ import org.cellbench.service.lists.Listed;
 import org.cellbench.service.lists.Listing;
 import org.cellbench.service.roles.RequiresRole;
 import org.cellbench.service.roles.Role;
+import org.cellbench.service.testers.ReceivedMessage;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -24,7 +26,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 record IngestApi(IngestService ingest, EdgeTraffic edges, SetAsideList setAside, Clock clock) {
     /** A smaller batch is never taken for backlog, so an agent whose clock is behind still has its live messages taken first. */
-    private static final int SMALLEST_BACKLOG_CHARS = 16 << 10;
+    private static final int SMALLEST_BACKLOG_BYTES = 12 << 10;
 
     /** A message that an agent sends as live is a little older when it arrives, and the two clocks may differ. */
     private static final Duration CLOCK_MARGIN = Duration.ofSeconds(30);
@@ -40,11 +42,10 @@ record IngestApi(IngestService ingest, EdgeTraffic edges, SetAsideList setAside,
                     HttpStatus.BAD_REQUEST,
                     "messages",
                     "A batch holds a list of at most " + Uplink.BATCH_MESSAGES + " messages.");
-        } else if (!batch.messages().stream().allMatch(IngestApi::isWhole)) {
-            throw RefusedException.ofField(
-                    HttpStatus.BAD_REQUEST, "messages", "Each message needs a tester, and its payload in Base64.");
         }
-        Delivery delivery = new Delivery(edges.siteIdOf(edge.edgeId()), batch.messages(), isBacklog(batch));
+        List<ReceivedMessage> messages =
+                batch.messages().stream().map(IngestApi::decoded).toList();
+        Delivery delivery = new Delivery(edges.siteIdOf(edge.edgeId()), messages, isBacklog(messages));
         try {
             ingest.commit(delivery);
         } catch (RefusedException busy) {
@@ -53,25 +54,33 @@ record IngestApi(IngestService ingest, EdgeTraffic edges, SetAsideList setAside,
             throw busy;
         }
         response.setHeader(Uplink.GATHER_HEADER, edges.gatherMs());
-        return new Uplink.Receipt(batch.messages().size());
+        return new Uplink.Receipt(messages.size());
     }
 
-    private boolean isBacklog(Uplink.Batch batch) {
+    private boolean isBacklog(List<ReceivedMessage> messages) {
         long liveSinceUnixMs =
                 clock.millis() - Uplink.LIVE_AGE.plus(CLOCK_MARGIN).toMillis();
-        return batch.messages().stream()
+        return messages.stream()
                         .filter(each -> each.receivedUnixMs() < liveSinceUnixMs)
-                        .mapToLong(each -> each.payload().length())
+                        .mapToLong(each -> each.payload().length)
                         .sum()
-                >= SMALLEST_BACKLOG_CHARS;
+                >= SMALLEST_BACKLOG_BYTES;
     }
 
-    private static boolean isWhole(Uplink.@Nullable Spooled message) {
-        try {
-            return message != null && message.tester() != null && message.payload() != null && message.bytes() != null;
-        } catch (IllegalArgumentException notBase64) {
-            return false;
+    private static ReceivedMessage decoded(Uplink.@Nullable Spooled message) {
+        if (message == null || message.tester() == null || message.payload() == null) {
+            throw incomplete();
         }
+        try {
+            return new ReceivedMessage(message.tester(), message.receivedUnixMs(), message.bytes());
+        } catch (IllegalArgumentException notBase64) {
+            throw incomplete();
+        }
+    }
+
+    private static RefusedException incomplete() {
+        return RefusedException.ofField(
+                HttpStatus.BAD_REQUEST, "messages", "Each message needs a tester, and its payload in Base64.");
     }
 
     @GetMapping("/api/v1/set-aside")

@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.cellbench.protocol.Uplink;
 import org.cellbench.service.database.GroupCommit;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.Sweep;
@@ -15,6 +14,7 @@ import org.cellbench.service.roles.AllSites;
 import org.cellbench.service.runs.BacklogReceived;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.sites.Sites;
+import org.cellbench.service.testers.ReceivedMessage;
 import org.cellbench.service.testers.Tester;
 import org.cellbench.service.testers.TesterAdded;
 import org.cellbench.service.testers.Testers;
@@ -92,7 +92,7 @@ class IngestService {
             long siteId,
             boolean backlog,
             List<T> items,
-            Function<T, Uplink.Spooled> message,
+            Function<T, ReceivedMessage> message,
             Consumer<List<T>> release) {
         try {
             transaction.executeWithoutResult(status -> {

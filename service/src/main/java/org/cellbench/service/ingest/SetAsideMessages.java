@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.Secret;
@@ -12,6 +13,7 @@ import org.cellbench.protocol.Uplink;
 import org.cellbench.service.ingest.SetAsideTally.Held;
 import org.cellbench.service.ingest.SetAsideTally.Sender;
 import org.cellbench.service.sites.Site;
+import org.cellbench.service.testers.ReceivedMessage;
 import org.cellbench.service.testers.Tester;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -21,7 +23,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 /** Keeps the messages that could not be used, byte for byte, with the reason, as far as their sender has room. */
 @Component
 record SetAsideMessages(JdbcClient jdbc, SetAsideTally tally, SetAsideSweep sweep, IngestMeters meters, Clock clock) {
-    record Kept(long id, Uplink.Spooled message) {}
+    record Kept(long id, ReceivedMessage message) {}
 
     /** An edge agent's clock may give any time, but PostgreSQL's range is limited. */
     private static final long LATEST_UNIX_MS =
@@ -33,12 +35,12 @@ record SetAsideMessages(JdbcClient jdbc, SetAsideTally tally, SetAsideSweep swee
     /** Marks a transaction that tries kept messages again. Those that still fail had room before, and so they keep it. */
     private static final TransactionSynchronization RETRYING = new TransactionSynchronization() {};
 
-    void keep(Site site, Uplink.Spooled message, String reason) {
+    void keep(Site site, ReceivedMessage message, String reason) {
         insert(site, message, reason, false);
     }
 
     /** Keeps a message until its tester is added to the site. */
-    void keepForTester(Site site, Uplink.Spooled message) {
+    void keepForTester(Site site, ReceivedMessage message) {
         insert(
                 site,
                 message,
@@ -47,18 +49,20 @@ record SetAsideMessages(JdbcClient jdbc, SetAsideTally tally, SetAsideSweep swee
                 true);
     }
 
-    private void insert(Site site, Uplink.Spooled message, String reason, boolean awaitsTester) {
+    private void insert(Site site, ReceivedMessage message, String reason, boolean awaitsTester) {
         meters.setAside();
         String name = storable(message.tester());
         Sender sender = new Sender(
                 site.id(),
                 name.substring(0, Math.min(name.length(), SENDER_CHARS)),
                 awaitsTester || FeedLogin.isName(name) ? SetAsideKind.WAITING : SetAsideKind.UNUSABLE);
-        byte[] digest = Secret.sha256((message.tester() + "/" + message.payload()).getBytes(UTF_8));
+        byte[] payload = message.payload();
+        byte[] digest =
+                Secret.sha256((message.tester() + "/" + Base64.getEncoder().encodeToString(payload)).getBytes(UTF_8));
         if (isKept(site, digest)) {
             return;
         }
-        byte[] payload = message.bytes();
+
         String why = storable(reason);
         long bytes = (long) payload.length + why.getBytes(UTF_8).length;
         if (!isRetrying() && !makeRoom(sender, bytes, awaitsTester)) {
@@ -157,7 +161,7 @@ record SetAsideMessages(JdbcClient jdbc, SetAsideTally tally, SetAsideSweep swee
                 .params(siteId, sender, Uplink.BATCH_MESSAGES)
                 .query((row, number) -> new Kept(
                         row.getLong(1),
-                        Uplink.Spooled.of(sender, row.getTimestamp(2).getTime(), row.getBytes(3))))
+                        new ReceivedMessage(sender, row.getTimestamp(2).getTime(), row.getBytes(3))))
                 .list();
     }
 
