@@ -2,75 +2,43 @@ package org.cellbench.service.eventlog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.cellbench.service.eventlog.SiteEvents.ids;
 import static org.cellbench.service.testing.TestService.API;
 import static org.cellbench.service.testing.TestService.CONTEXT;
 
-import java.sql.SQLException;
-import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbench.service.alerts.AlertDetector;
 import org.cellbench.service.testing.Api;
-import org.cellbench.service.testing.HeldLocks;
-import org.cellbench.service.testing.Metrics;
 import org.cellbench.service.testing.Sender;
 import org.cellbench.service.testing.StoredRuns;
 import org.cellbench.service.testing.TestFleet;
 import org.cellbench.service.testing.TestLogs;
 import org.cellbench.service.testing.TestService;
-import org.cellbench.service.testing.TestUser;
 import org.cellbench.service.testing.Workshop;
 import org.cellbench.simulator.Condition;
 import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.transaction.support.TransactionTemplate;
 import tools.jackson.databind.JsonNode;
 
 /** What another system reads from the log, for each way in which a result, a task or an alert comes about. */
 class EventLogTest {
     private final TestFleet fleet = new TestFleet();
     private final Workshop shop = fleet.shop;
-    private final String route = "/events?site=" + shop.site;
-
-    private List<JsonNode> events(String typePrefix) {
-        return API.allItems(route).stream()
-                .filter(event -> event.path("type").asString().startsWith(typePrefix))
-                .toList();
-    }
-
-    /** Each event as its type and the fields that these pointers name, without the site's prefix. */
-    private List<String> told(String typePrefix, String... pointers) {
-        return events(typePrefix).stream()
-                .map(event -> Stream.concat(Stream.of("/type"), Stream.of(pointers))
-                        .map(pointer -> event.at(pointer).asString("-"))
-                        .map(text -> text.isEmpty() ? "-" : text.replace(shop.site + "-", ""))
-                        .collect(Collectors.joining(" ")))
-                .toList();
-    }
-
-    private static List<Long> ids(List<JsonNode> events) {
-        return events.stream().map(event -> event.path("id").asLong()).toList();
-    }
+    private final SiteEvents eventLog = new SiteEvents(shop.site);
 
     @Test
     void aFailedTestIsToldWithItsFiguresThenItsTaskThenItsAlert() {
         String tag = fleet.add("a", Map.of("asset", "Truck <7>"));
-        assertThat(told("", "/task/previous", "/task/current")).containsExactly("task.changed - NEVER_TESTED");
+        assertThat(eventLog.told("", "/task/previous", "/task/current")).containsExactly("task.changed - NEVER_TESTED");
         JsonNode run = StoredRuns.run(fleet.test(tag, 0, TestFleet.WORN));
         assertThat(StoredRuns.alerts(tag)).containsExactly("REPLACE");
 
-        List<JsonNode> events = events("").stream()
+        List<JsonNode> events = eventLog.of("").stream()
                 .filter(event -> !event.path("battery").isNull())
                 .toList();
 
@@ -100,8 +68,9 @@ class EventLogTest {
 
         API.put("/batteries/" + tag + "/retirement", "{}").ok();
         assertThat(StoredRuns.alerts(tag)).isEmpty();
-        assertThat(told("task", "/task/current")).endsWith("task.changed RETIRED");
-        assertThat(told("alert", "/alert/kind")).containsOnlyOnce("alert.raised REPLACE", "alert.cleared REPLACE");
+        assertThat(eventLog.told("task", "/task/current")).endsWith("task.changed RETIRED");
+        assertThat(eventLog.told("alert", "/alert/kind"))
+                .containsOnlyOnce("alert.raised REPLACE", "alert.cleared REPLACE");
     }
 
     @Test
@@ -120,13 +89,13 @@ class EventLogTest {
         fleet.simulate(sketch -> sketch.loadTest(TestFleet.battery(1, TestFleet.NEW), tag, Instant.now()));
         StoredRuns.awaitListeners();
 
-        assertThat(told("run", "/run/procedure", "/run/verdict", "/run/followedVerdict", "/simulated"))
+        assertThat(eventLog.told("run", "/run/procedure", "/run/verdict", "/run/followedVerdict", "/simulated"))
                 .containsExactly(
                         "run.graded conductance_test GOOD REPLACE false",
                         "run.graded conductance_test GOOD GOOD false",
                         "run.graded capacity_test WATCH WATCH false",
                         "run.graded load_test GOOD GOOD true");
-        JsonNode capacity = events("run").get(2).path("run");
+        JsonNode capacity = eventLog.of("run").get(2).path("run");
         assertThat(capacity.path("capacityShare"))
                 .isEqualTo(StoredRuns.run(capacity.path("id").asLong()).at("/capacity/share"));
     }
@@ -134,19 +103,19 @@ class EventLogTest {
     @Test
     void aRunOfAnUnknownTagIsToldWhenItsBatteryIsRegistered() {
         shop.send(shop.loadTest(Condition.HEALTHY, 1));
-        assertThat(told("run")).isEmpty();
+        assertThat(eventLog.told("run")).isEmpty();
 
         API.register(shop.tag, shop.site);
         API.awaitVerdict(shop.tag, "GOOD");
 
-        assertThat(told("run", "/battery")).containsExactly("run.graded battery");
+        assertThat(eventLog.told("run", "/battery")).containsExactly("run.graded battery");
     }
 
     @Test
     void eachCorrectionIsOneEventAndEarlierEventsStayAsTheyWere() {
         long run = fleet.test(fleet.add("a"), 1, TestFleet.NEW);
         String strong = fleet.add("b", Map.of("ratedCca", 1_100));
-        JsonNode first = events("run").get(0);
+        JsonNode first = eventLog.of("run").get(0);
 
         API.put("/runs/" + run + "/paperwork", "{'workOrder':'W-1'}").ok();
         StoredRuns.markVoid(run);
@@ -156,7 +125,7 @@ class EventLogTest {
         StoredRuns.awaitListeners();
 
         assertThat(StoredRuns.verdict(run)).isNotEqualTo("GOOD");
-        assertThat(told("run", "/battery", "/run/verdict", "/run/voided", "/run/workOrder"))
+        assertThat(eventLog.told("run", "/battery", "/run/verdict", "/run/voided", "/run/workOrder"))
                 .containsExactly(
                         "run.graded a GOOD false -",
                         "run.corrected a GOOD false W-1",
@@ -164,7 +133,7 @@ class EventLogTest {
                         "run.restored a GOOD false W-1",
                         "run.withdrawn a - false W-1",
                         "run.regraded b " + StoredRuns.verdict(run) + " false W-1");
-        assertThat(events("run").get(0)).isEqualTo(first);
+        assertThat(eventLog.of("run").get(0)).isEqualTo(first);
     }
 
     @Test
@@ -179,7 +148,7 @@ class EventLogTest {
         tester.charge(tag, Sender.daysAgo(2));
         StoredRuns.awaitListeners();
 
-        assertThat(told("run", "/run/verdict"))
+        assertThat(eventLog.told("run", "/run/verdict"))
                 .containsExactly("run.graded CHARGE_AND_RETEST", "run.regraded BAD_CELL");
     }
 
@@ -192,10 +161,10 @@ class EventLogTest {
         API.awaitVerdict(shop.tag, "INVALID");
 
         shop.send(messages.get(10));
-        assertThat(told("run")).endsWith("run.withdrawn");
+        assertThat(eventLog.told("run")).endsWith("run.withdrawn");
         shop.send(messages);
 
-        assertThat(told("run", "/run/verdict"))
+        assertThat(eventLog.told("run", "/run/verdict"))
                 .containsExactly("run.graded INVALID", "run.withdrawn -", "run.regraded GOOD");
     }
 
@@ -205,20 +174,21 @@ class EventLogTest {
 
         API.send("DELETE", "/runs/" + run, "").ok();
 
-        assertThat(told("run", "/battery", "/run/id")).containsExactly("run.graded a " + run, "run.withdrawn a " + run);
+        assertThat(eventLog.told("run", "/battery", "/run/id"))
+                .containsExactly("run.graded a " + run, "run.withdrawn a " + run);
     }
 
     @Test
     void aTaskIsToldWhenItChangesAndItsDateOnlyWhileThereIsWorkToDo() {
         String tag = fleet.add("a");
         for (int daysAgo : List.of(900, 800, 2, 1)) {
-            events("task");
+            eventLog.of("task");
             fleet.typeCca(tag, daysAgo, 520);
         }
-        events("task");
+        eventLog.of("task");
         TestService.sql("INSERT INTO standing_due (battery_id) SELECT id FROM battery WHERE tag = ?", tag);
 
-        assertThat(told("task", "/task/previous", "/task/current"))
+        assertThat(eventLog.told("task", "/task/previous", "/task/current"))
                 .containsExactly(
                         "task.changed - NEVER_TESTED",
                         "task.changed NEVER_TESTED OVERDUE",
@@ -242,13 +212,14 @@ class EventLogTest {
                     UPDATE told_task t SET due_at = moved.due_at FROM moved WHERE t.battery_id = moved.battery_id""", step.substring(0, step.indexOf(' ')), tag);
             String task = step.substring(step.indexOf(' ') + 1);
             await().atMost(Api.TIMEOUT)
-                    .untilAsserted(
-                            () -> assertThat(told("task", "/task/current")).endsWith("task.changed " + task));
+                    .untilAsserted(() ->
+                            assertThat(eventLog.told("task", "/task/current")).endsWith("task.changed " + task));
             assertThat(fleet.task(tag)).isEqualTo(task);
         }
         CONTEXT.getBean(TaskEvents.class).sweep();
 
-        assertThat(told("task", "/task/current")).containsOnlyOnce("task.changed RETEST", "task.changed OVERDUE");
+        assertThat(eventLog.told("task", "/task/current"))
+                .containsOnlyOnce("task.changed RETEST", "task.changed OVERDUE");
         // The fleet's tallies, which other tests check, still have the first date.
         TestService.sql("UPDATE standing SET due_at = ?::timestamptz WHERE tag_key = ?", dueAt, tag);
     }
@@ -261,7 +232,7 @@ class EventLogTest {
             detector.detect();
         }
 
-        assertThat(told("alert", "/alert/kind", "/alert/edge", "/battery"))
+        assertThat(eventLog.told("alert", "/alert/kind", "/alert/edge", "/battery"))
                 .containsExactly(Stream.of("raised", "cleared", "reopened")
                         .map(what -> "alert." + what + " EDGE_FULL " + shop.site + " -")
                         .toArray(String[]::new));
@@ -276,7 +247,8 @@ class EventLogTest {
                 "WITH freed AS (UPDATE edge SET spool_blocked = false WHERE id = ? RETURNING id) DELETE FROM alert WHERE edge_id IN (TABLE freed)",
                 shop.edgeId);
 
-        assertThat(told("alert", "/alert/kind")).startsWith("alert.raised EDGE_FULL", "alert.cleared EDGE_FULL");
+        assertThat(eventLog.told("alert", "/alert/kind"))
+                .startsWith("alert.raised EDGE_FULL", "alert.cleared EDGE_FULL");
     }
 
     private static JsonNode discharge(String bank, int daysAgo, int minutes) {
@@ -308,172 +280,18 @@ class EventLogTest {
                         .path("id");
         JsonNode earlier = discharge(bank, 400, 540);
         JsonNode later = discharge(bank, 2, 460);
-        assertThat(events("discharge").get(1).at("/discharge/share")).isEqualTo(later.path("share"));
+        assertThat(eventLog.of("discharge").get(1).at("/discharge/share")).isEqualTo(later.path("share"));
         CONTEXT.getBean(AlertDetector.class).detect();
 
         API.put(bank + "/discharges/" + earlier.path("id") + "/void", "{'reason':'Wrong bank'}")
                 .ok();
 
-        assertThat(told("discharge", "/bank", "/battery", "/discharge/id", "/discharge/verdict"))
+        assertThat(eventLog.told("discharge", "/bank", "/battery", "/discharge/id", "/discharge/verdict"))
                 .containsExactly(
                         "discharge.graded ups - " + earlier.path("id") + " GOOD",
                         "discharge.graded ups - " + later.path("id") + " WATCH",
                         "discharge.voided ups - " + earlier.path("id") + " GOOD",
                         "discharge.regraded ups - " + later.path("id") + " GOOD");
-        assertThat(told("alert", "/alert/kind", "/bank")).contains("alert.raised BANK ups");
-    }
-
-    @Test
-    void aChangeThatCommitsLateIsNotPassedOverAndHoldsUpNoOther() throws SQLException {
-        long early = fleet.typeCca(fleet.add("early"), 1, 520);
-        String late = fleet.add("late");
-        long seen;
-        try (HeldLocks open =
-                new HeldLocks("UPDATE run SET voided = true WHERE id = " + early + "; SET CONSTRAINTS ALL IMMEDIATE")) {
-            fleet.typeCca(late, 1, 520);
-            assertThat(told("run", "/battery")).containsExactly("run.graded early", "run.graded late");
-            seen = Collections.max(ids(events("")));
-            open.commit();
-        }
-
-        assertThat(API.items(route + "&after=" + seen))
-                .filteredOn(event -> !event.path("run").isNull())
-                .extracting(event -> event.path("type").asString())
-                .containsExactly("run.voided");
-    }
-
-    @Test
-    void aChangeThatIsRolledBackIsNeverTold() throws SQLException {
-        long run = fleet.typeCca(fleet.add("a"), 1, 520);
-
-        new HeldLocks("UPDATE run SET voided = true WHERE id = " + run + "; SET CONSTRAINTS ALL IMMEDIATE").close();
-
-        assertThat(told("run")).containsExactly("run.graded");
-    }
-
-    @Test
-    void aReaderWhoFollowsSeveralWritersAndNumberersGetsEachResultOnce() {
-        List<CompletableFuture<List<Long>>> writers = Stream.of("a", "b", "c")
-                .map(fleet::add)
-                .map(tag -> HeldLocks.meanwhile(() -> IntStream.range(0, 10)
-                        .mapToObj(i -> {
-                            long run = fleet.typeCca(tag, 20 - i, 520);
-                            CONTEXT.getBean(EventNumbering.class).numberAll();
-                            return run;
-                        })
-                        .toList()))
-                .toList();
-        List<JsonNode> read = new ArrayList<>();
-        boolean last = false;
-        while (!last) {
-            last = writers.stream().allMatch(CompletableFuture::isDone);
-            read.addAll(API.items(route + "&limit=1000&after="
-                    + (read.isEmpty() ? "" : read.get(read.size() - 1).path("id"))));
-        }
-
-        assertThat(ids(read)).isSorted().doesNotHaveDuplicates();
-        assertThat(read)
-                .filteredOn(event -> !event.path("run").isNull())
-                .extracting(event -> event.at("/run/id").asLong())
-                .containsExactlyInAnyOrderElementsOf(writers.stream()
-                        .flatMap(writer -> writer.join().stream())
-                        .toList());
-    }
-
-    @Test
-    void aCallerPagesThroughItsOwnSitesOnlyAndAMovedBatteryIsToldAtItsNewSite() {
-        TestFleet second = new TestFleet();
-        TestFleet foreign = new TestFleet();
-        List<String> expected = new ArrayList<>();
-        for (TestFleet each : List.of(fleet, foreign, second, fleet, second)) {
-            String tag = each.add("n" + expected.size());
-            API.get(route).ok();
-            expected.add(tag);
-        }
-        String moved = expected.remove(1);
-        API.put("/batteries/" + moved, "{'site':'" + shop.site + "','chemistry':'flooded','cells':6,'ratedAh':60}")
-                .ok();
-        expected.add(moved);
-        Api viewer = TestUser.of(API, "viewer", shop.site, second.shop.site).api();
-
-        for (String parameter : List.of("after", "cursor")) {
-            List<String> walked = new ArrayList<>();
-            for (String next = ""; next != null; ) {
-                JsonNode page =
-                        viewer.get("/events?limit=2&" + parameter + "=" + next).json();
-                page.path("items")
-                        .forEach(event -> walked.add(event.path("battery").asString()));
-                next = page.path("next").stringValue(null);
-            }
-            assertThat(walked).isEqualTo(expected);
-        }
-        viewer.get("/events?site=" + foreign.shop.site).problem(400);
-    }
-
-    @Test
-    void aPlaceThatNoEventHadIsRefused() {
-        for (String after : List.of("abc", "-1", "1.5", "999999999999999999", "99999999999999999999")) {
-            assertThat(API.get("/events?after=" + after).problem(400)).isEqualTo("after must be the id of an event.");
-        }
-        assertThat(API.get("/events?limit=1001").problem(400)).contains("limit");
-    }
-
-    @Test
-    void idsGoOnAboveThoseThatARestoreHasLost() {
-        fleet.add("lost");
-        long seen = ids(events("")).get(0);
-        TestService.sql("DELETE FROM event_log WHERE id >= ?", seen);
-
-        String tag = fleet.add("new");
-
-        assertThat(API.items(route + "&after=" + seen))
-                .extracting(event -> event.path("battery").asString())
-                .containsExactly(tag);
-    }
-
-    @Test
-    void aReaderWhoHasMissedARemovedEventIsToldSoAndOneWhoHasNotReadsOn() {
-        Api viewer = TestUser.of(API, "viewer", shop.site).api();
-        fleet.add("a");
-        fleet.add("b");
-        List<Long> old = ids(events(""));
-        new TestFleet().add("elsewhere");
-        API.get(route).ok();
-        TestService.sql("UPDATE event_log SET at = at - interval '31 days'");
-        String kept = fleet.add("c");
-
-        await().atMost(Api.TIMEOUT)
-                .untilAsserted(() -> assertThat(told("", "/battery")).containsExactly("task.changed c"));
-
-        assertThat(viewer.get("/events?after=" + old.get(0)).problem(410))
-                .contains("after " + old.get(0), "30 days", "5000000 events");
-        assertThat(viewer.items("/events?after=" + old.get(1)))
-                .extracting(event -> event.path("battery").asString())
-                .containsExactly(kept);
-        API.get("/events?after=" + old.get(1)).problem(410);
-    }
-
-    @Test
-    void theLogKeepsNoMoreThanItsCapAndSaysHowManyItHas() {
-        TestService.sql("""
-                INSERT INTO event_waiting (type, site_id, simulated, battery, task, cause)
-                SELECT 'TASK_CHANGED', id, false, n, 'NONE', 'SOUND' FROM site, generate_series(1, 12000) n WHERE code = ? ORDER BY n""", shop.site);
-        CONTEXT.getBean(EventNumbering.class).numberAll();
-
-        new EventRetention(
-                        CONTEXT.getBean(JdbcClient.class),
-                        CONTEXT.getBean(TransactionTemplate.class),
-                        new EventProperties(30, 1_000),
-                        Clock.systemUTC())
-                .removeSurplus();
-
-        // Other tests' sites may add a few events meanwhile.
-        assertThat(told("", "/battery")).hasSizeBetween(900, 1_000).endsWith("task.changed 12000");
-        await().atMost(Api.TIMEOUT)
-                .untilAsserted(() -> assertThat(Metrics.at(API.url() + "/actuator/prometheus", API.token())
-                                .value("cellbench_events_kept"))
-                        .isBetween(1_000.0, 1_500.0));
-        assertThatThrownBy(() -> new EventProperties(0, 1_000)).hasMessageContaining("CELLBENCH_EVENTS_KEPT_DAYS");
-        assertThatThrownBy(() -> new EventProperties(1, 999)).hasMessageContaining("CELLBENCH_EVENTS_MAX_KEPT");
+        assertThat(eventLog.told("alert", "/alert/kind", "/bank")).contains("alert.raised BANK ups");
     }
 }
