@@ -5,19 +5,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import javax.net.ssl.SSLContext;
 import org.cellbench.service.testing.Api;
 import org.cellbench.service.testing.Receiver;
 import org.cellbench.service.webhooks.Attempt.DeliveryOutcome;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.pem.PemSslStoreBundle;
+import org.springframework.boot.ssl.pem.PemSslStoreDetails;
 
 /** Every request here is meant for this test's own receiver, on the loopback address. */
 class WebhookClientTest {
@@ -90,6 +101,34 @@ class WebhookClientTest {
                 .extracting(Attempt::outcome, Attempt::askedPause)
                 .containsExactly(DeliveryOutcome.REFUSED, Duration.ofMinutes(2));
         assertThat(receiver.requests()).hasSize(1);
+    }
+
+    @Test
+    void aReceiverWhoseCertificateNobodyVouchesForIsSentNothing(@TempDir Path folder) throws Exception {
+        String command =
+                "openssl req -x509 -newkey rsa:2048 -noenc -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem";
+        assertThat(new ProcessBuilder(command.split(" "))
+                        .directory(folder.toFile())
+                        .start()
+                        .waitFor())
+                .isZero();
+        PemSslStoreDetails keys = PemSslStoreDetails.forCertificate(Files.readString(folder.resolve("cert.pem")))
+                .withPrivateKey(Files.readString(folder.resolve("key.pem")));
+        SSLContext tls = SslBundle.of(new PemSslStoreBundle(keys, keys)).createSslContext();
+
+        try (Receiver secure = new Receiver(tls)) {
+            assertThat(post(secure.url(), Api.TIMEOUT, "127.0.0.1").outcome()).isEqualTo(DeliveryOutcome.TLS_FAILED);
+            assertThat(secure.requests()).isEmpty();
+
+            // A client that trusts the certificate gets through, so the receiver is not at fault.
+            HttpClient.newBuilder()
+                    .sslContext(tls)
+                    .build()
+                    .send(
+                            HttpRequest.newBuilder(URI.create(secure.url())).build(),
+                            HttpResponse.BodyHandlers.discarding());
+            assertThat(secure.requests()).hasSize(1);
+        }
     }
 
     @Test
