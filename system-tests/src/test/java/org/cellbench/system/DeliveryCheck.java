@@ -86,8 +86,10 @@ record DeliveryCheck(
         } else if (!stored.path(loadTest ? "result" : "totals").isObject()) {
             return Optional.of("has no result");
         }
-        boolean whole = recorded.end().outcome() == Outcome.COMPLETED;
-        return loadTest && whole == stored.at("/result/verdict").asString().equals("INVALID")
+        // A refusal for a flat battery still says something of that battery.
+        boolean hasVerdict = recorded.end().outcome() == Outcome.COMPLETED
+                || "voltage_low".equals(recorded.end().reason());
+        return loadTest && hasVerdict == stored.at("/result/verdict").asString().equals("INVALID")
                 ? Optional.of("is " + stored.path("result").path("verdict"))
                 : Optional.empty();
     }

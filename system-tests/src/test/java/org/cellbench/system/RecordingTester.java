@@ -30,17 +30,21 @@ final class RecordingTester implements AutoCloseable {
     private static final int MONITOR_CHANNEL = 1;
     private static final Params MONITOR = Params.NONE.with(Params.DURATION_S, 6);
 
+    /** A battery is flat after about 40 load tests. One that is clamped on anew is full again. */
+    private static final int LOAD_TESTS_PER_CHARGE = 20;
+
     final String id;
 
     private final BatterySpec battery;
     private final VirtualTester tester;
     private final Map<String, NavigableMap<Long, UpMessage>> byBoot = new ConcurrentHashMap<>();
     private final AtomicInteger runsBegun = new AtomicInteger();
+    private final AtomicInteger loadTestsBegun = new AtomicInteger();
     private volatile boolean outboxIsEmpty;
     /** Tells whether the firmware core has sent samples that the service reads the fast way. */
     volatile boolean spellsPlainly;
 
-    /** Its battery's tag is its id. */
+    /** Its first battery's tag is its id. */
     RecordingTester(MqttLogin login, BatterySpec battery) throws MqttException {
         this.id = login.tester();
         this.battery = battery;
@@ -68,7 +72,15 @@ final class RecordingTester implements AutoCloseable {
 
     /** Nothing happens while that channel is busy or cooling. */
     void tryLoadTest() {
-        runsBegun.addAndGet(tester.startLocally(0, Procedure.LOAD_TEST, id, battery.params()) ? 1 : 0);
+        String tag = loadTestsBegun.get() / LOAD_TESTS_PER_CHARGE % 2 == 0 ? id : spareTagOf(id);
+        if (tester.startLocally(0, Procedure.LOAD_TEST, tag, battery.params())) {
+            loadTestsBegun.incrementAndGet();
+            runsBegun.incrementAndGet();
+        }
+    }
+
+    static String spareTagOf(String id) {
+        return id + "-spare";
     }
 
     void tryMonitoring() {

@@ -120,6 +120,7 @@ final class TestCluster implements AutoCloseable {
         for (int number = 1; number <= count; number++) {
             String id = "t" + number;
             api.register(id, "workshop");
+            api.register(RecordingTester.spareTagOf(id), "workshop");
             logins.add(addLogin(id));
         }
         startEdge(null);
