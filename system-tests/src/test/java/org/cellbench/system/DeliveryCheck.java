@@ -85,12 +85,13 @@ record DeliveryCheck(
             return Optional.of("ended otherwise");
         } else if (!stored.path(loadTest ? "result" : "totals").isObject()) {
             return Optional.of("has no result");
+        } else if (!loadTest) {
+            return Optional.empty();
         }
-        // A refusal for a flat battery still says something of that battery.
-        boolean hasVerdict = recorded.end().outcome() == Outcome.COMPLETED
-                || "voltage_low".equals(recorded.end().reason());
-        return loadTest && hasVerdict == stored.at("/result/verdict").asString().equals("INVALID")
-                ? Optional.of("is " + stored.path("result").path("verdict"))
-                : Optional.empty();
+        String verdict = stored.at("/result/verdict").asString();
+        boolean whole = recorded.end().outcome() == Outcome.COMPLETED;
+        boolean refusedAsFlat = "voltage_low".equals(recorded.end().reason());
+        boolean fits = refusedAsFlat ? verdict.equals("CHARGE_AND_RETEST") : whole != verdict.equals("INVALID");
+        return fits ? Optional.empty() : Optional.of("is " + verdict);
     }
 }

@@ -57,6 +57,7 @@ record SetAsideMessages(JdbcClient jdbc, SetAsideTally tally, SetAsideSweep swee
                 name.substring(0, Math.min(name.length(), SENDER_CHARS)),
                 awaitsTester || FeedLogin.isName(name) ? SetAsideKind.WAITING : SetAsideKind.UNUSABLE);
         byte[] payload = message.payload();
+        // The digests that are already stored were taken of the Base64.
         byte[] digest =
                 Secret.sha256((message.tester() + "/" + Base64.getEncoder().encodeToString(payload)).getBytes(UTF_8));
         if (isKept(site, digest)) {
