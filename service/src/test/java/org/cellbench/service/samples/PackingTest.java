@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.cellbench.protocol.Uplink;
+import org.cellbench.service.testing.StoredRuns;
 import org.cellbench.service.testing.TestService;
 import org.cellbench.service.testing.Workshop;
 import org.junit.jupiter.api.Test;
@@ -143,6 +144,7 @@ class PackingTest {
             }
             shop.edge.post("/edge/batches", new Uplink.Batch(batch)).json();
         }
+        testers.forEach(StoredRuns::awaitGraded);
 
         assertThat(testers.stream()
                         .flatMap(id -> API.items("/runs?tester=" + id).stream())

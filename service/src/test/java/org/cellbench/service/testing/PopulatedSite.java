@@ -50,7 +50,7 @@ public final class PopulatedSite {
                 123.45));
         api.post("/batteries", battery).json();
         shop.send(shop.loadTest(Condition.AGED, 1));
-        runId = api.onlyRun(shop.tag).path("id").asLong();
+        runId = api.awaitVerdict(shop.tag, "REPLACE").path("id").asLong();
         api.put("/runs/" + runId + "/trusted-cca", "{'cca':300}").ok();
         api.put("/runs/" + runId + "/paperwork", "{'asset':'" + MARK + " van','workOrder':'" + MARK + " 7'}")
                 .json();

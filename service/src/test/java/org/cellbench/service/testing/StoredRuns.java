@@ -68,6 +68,13 @@ public final class StoredRuns {
         awaitThat("NOT EXISTS (SELECT FROM event_publication)");
     }
 
+    /** A batch is confirmed before its runs are graded, and a run reads as open until then. */
+    public static void awaitGraded(String tester) {
+        awaitThat(
+                "NOT EXISTS (SELECT FROM run WHERE tester_id = ? AND pending_state IS NOT NULL AND failed_at IS NULL)",
+                tester);
+    }
+
     public static void awaitThat(String condition, Object... values) {
         await().atMost(Api.TIMEOUT)
                 .pollDelay(Duration.ZERO)

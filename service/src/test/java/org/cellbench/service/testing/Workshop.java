@@ -102,9 +102,7 @@ public final class Workshop {
     public Api.Reply sendAs(String sender, List<String> messages) {
         Api.Reply reply = sendWithoutWaiting(sender, messages);
         if (shared) {
-            StoredRuns.awaitThat(
-                    "NOT EXISTS (SELECT FROM run WHERE tester_id = ? AND pending_state IS NOT NULL AND failed_at IS NULL)",
-                    sender);
+            StoredRuns.awaitGraded(sender);
         }
         return reply;
     }
