@@ -85,14 +85,19 @@ class RolloutTest {
         shop.edge
                 .post("/edge/heartbeat", new Uplink.Heartbeat(statuses, 0, 0, false))
                 .ok();
+        // A sweep that read the earlier statuses must not see the time that the test moves next.
+        awaitRunningSweep();
     }
 
-    /** The lock waits out a sweep that began before the statuses were stored. */
+    /** A sweep holds the rollout's lock from before it reads the statuses until it ends. */
+    private void awaitRunningSweep() {
+        TestService.sql("UPDATE rollout SET stopped = stopped WHERE id = ?", rollout);
+    }
+
     private List<String> statesAfterSweep() {
         beat();
-        TestService.sql("UPDATE rollout SET stopped = stopped WHERE id = ?", rollout);
         TestService.CONTEXT.getBean(RolloutSweep.class).advanceAll();
-        TestService.sql("UPDATE rollout SET stopped = stopped WHERE id = ?", rollout);
+        awaitRunningSweep();
         return json().path("testers")
                 .valueStream()
                 .map(each -> each.path("state").asString())

@@ -113,14 +113,18 @@ class GradingQueueTest {
         TestService.sql("ALTER TABLE result ADD CONSTRAINT refused CHECK (false) NOT VALID");
         try {
             shop.send(shop.loadTest(Condition.HEALTHY, 1));
+            assertThat(shop.reasonsSetAside()).isEmpty();
+            assertThat(API.onlyRun(shop.tag).get("result").isNull()).isTrue();
         } finally {
             TestService.sql("ALTER TABLE result DROP CONSTRAINT refused");
         }
-        assertThat(shop.reasonsSetAside()).isEmpty();
-        assertThat(API.onlyRun(shop.tag).get("result").isNull()).isTrue();
 
-        TestService.sql("UPDATE run SET failed_at = failed_at - interval '2 hours' WHERE tester_id = ?", shop.tester);
-
+        // A sweep that failed on the run too may note its failure later, so the time is set back until the retry comes.
+        await().atMost(Api.TIMEOUT).until(() -> {
+            TestService.sql(
+                    "UPDATE run SET failed_at = failed_at - interval '2 hours' WHERE tester_id = ?", shop.tester);
+            return !API.onlyRun(shop.tag).get("result").isNull();
+        });
         assertThat(API.awaitVerdict(shop.tag, "GOOD").path("sampleCount").asInt())
                 .isEqualTo(211);
     }

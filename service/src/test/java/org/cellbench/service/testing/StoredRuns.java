@@ -15,6 +15,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Reads and changes the runs that the shared service holds. */
 public final class StoredRuns {
+    private static final String UNGRADED = "SELECT FROM run WHERE pending_state IS NOT NULL AND failed_at IS NULL";
+
     private StoredRuns() {}
 
     public static JsonNode run(long id) {
@@ -63,16 +65,17 @@ public final class StoredRuns {
                 .toList();
     }
 
-    /** Waits until every listener has finished with every event, including the second look at what a change bears on. */
+    /**
+     * Waits until every listener has finished with every event, including the second look at what a change bears on. A
+     * listener leaves a run to a sweep that is already grading it, so this waits for those runs too.
+     */
     public static void awaitListeners() {
-        awaitThat("NOT EXISTS (SELECT FROM event_publication)");
+        awaitThat("NOT EXISTS (SELECT FROM event_publication) AND NOT EXISTS (" + UNGRADED + ")");
     }
 
     /** A batch is confirmed before its runs are graded, and a run reads as open until then. */
     public static void awaitGraded(String tester) {
-        awaitThat(
-                "NOT EXISTS (SELECT FROM run WHERE tester_id = ? AND pending_state IS NOT NULL AND failed_at IS NULL)",
-                tester);
+        awaitThat("NOT EXISTS (" + UNGRADED + " AND tester_id = ?)", tester);
     }
 
     public static void awaitThat(String condition, Object... values) {
