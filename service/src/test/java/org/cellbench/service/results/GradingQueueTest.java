@@ -122,7 +122,8 @@ class GradingQueueTest {
         // A sweep that failed on the run too may note its failure later, so the time is set back until the retry comes.
         await().atMost(Api.TIMEOUT).until(() -> {
             TestService.sql(
-                    "UPDATE run SET failed_at = failed_at - interval '2 hours' WHERE tester_id = ?", shop.tester);
+                    "UPDATE run SET failed_at = now() - interval '2 hours' WHERE tester_id = ? AND failed_at IS NOT NULL",
+                    shop.tester);
             return !API.onlyRun(shop.tag).get("result").isNull();
         });
         assertThat(API.awaitVerdict(shop.tag, "GOOD").path("sampleCount").asInt())
