@@ -31,9 +31,15 @@ final class Turn {
         return Optional.ofNullable(CURRENT.get());
     }
 
-    /** Tomcat asks to hear of a socket only while it has nothing to read from it, or cannot write to it. */
+    /**
+     * Tomcat asks to hear of a socket only while it has nothing to read from it, or cannot write to it. A new socket does
+     * not count until Tomcat has begun to watch it, because closing it before then makes Tomcat log an error.
+     */
     static boolean waitsForClient(SocketWrapperBase<NioChannel> connection) {
-        return ((NioEndpoint.NioSocketWrapper) connection).interestOps() != 0;
+        SocketChannel socket = connection.getSocket().getIOChannel();
+        return ((NioEndpoint.NioSocketWrapper) connection).interestOps() != 0
+                && socket != null
+                && socket.isRegistered();
     }
 
     void run(Runnable work) {
