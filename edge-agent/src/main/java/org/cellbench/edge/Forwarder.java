@@ -82,6 +82,8 @@ final class Forwarder {
     /** Returns whether the service took them. While it works on some, the ones before are deleted and the next are read. */
     private boolean sendOldest() throws IOException, SQLException, InterruptedException {
         List<OutgoingBatch> next = oldestAfter(0);
+        // Live messages would go after these, and whatever had been read ahead would have to be read again.
+        boolean readsAhead = !farBehind;
         farBehind = false;
         while (!next.isEmpty() && !farBehind) {
             int count = next.stream().mapToInt(each -> each.ids().size()).sum();
@@ -94,7 +96,7 @@ final class Forwarder {
             farBehind = true;
             try (Flight flight = new Flight(next)) {
                 deleteDelivered();
-                next = spool.size() - count < WORTH_A_BATCH ? List.of() : oldestAfter(lastId);
+                next = readsAhead && spool.size() - count >= WORTH_A_BATCH ? oldestAfter(lastId) : List.of();
                 flight.awaitCommits();
             } catch (ServiceClient.BusyException e) {
                 pace.pauseBacklog(e.retryAfterS);
@@ -102,6 +104,7 @@ final class Forwarder {
             }
             farBehind = (spool.size() - count) / count * (System.nanoTime() - beganNanos) > LIVE_PATIENCE.toNanos();
         }
+        next.forEach(unsent -> spareBuffers.push(unsent.buffer()));
         deleteDelivered();
         return true;
     }

@@ -1,5 +1,6 @@
 package org.cellbench.edge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -201,7 +202,9 @@ final class Spool implements AutoCloseable {
                 "SELECT id, tester, received_unix_ms, payload " + from + " ORDER BY id",
                 row -> {
                     byte[] payload = requireNonNullElse(row.getBytes(4), new byte[0]);
-                    batches.add(row.getLong(1), new Entry(row.getString(2), row.getLong(3), payload));
+                    // The driver is several times slower to give the same column as text.
+                    String tester = new String(requireNonNullElse(row.getBytes(2), new byte[0]), UTF_8);
+                    batches.add(row.getLong(1), new Entry(tester, row.getLong(3), payload));
                     return true;
                 },
                 value);
