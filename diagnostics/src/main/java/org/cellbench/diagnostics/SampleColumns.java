@@ -12,8 +12,17 @@ public final class SampleColumns {
     private static final int TEMPERATURE = 3;
     private static final double SMALLEST_LOAD_AMPS = 2;
 
-    private final double[][] columns = new double[4][64];
+    private final double[][] columns;
     private int size;
+
+    public SampleColumns() {
+        this(64);
+    }
+
+    /** It still grows if more samples come. */
+    public SampleColumns(int expectedSamples) {
+        columns = new double[4][expectedSamples];
+    }
 
     public void add(Sample sample) {
         add(sample.timeS(), sample.volts(), sample.amps(), sample.tempC());
@@ -81,7 +90,11 @@ public final class SampleColumns {
 
     /** Samples of equal time keep their order. */
     public void sortByTime() {
-        if (IntStream.range(1, size).allMatch(i -> timeS(i) >= timeS(i - 1))) {
+        int inOrder = 1;
+        while (inOrder < size && timeS(inOrder) >= timeS(inOrder - 1)) {
+            inOrder++;
+        }
+        if (inOrder >= size) {
             return;
         }
         // Each key is a time's rank and then its index, which sorts millions without boxing them.

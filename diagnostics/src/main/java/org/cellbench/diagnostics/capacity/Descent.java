@@ -26,23 +26,26 @@ final class Descent {
     }
 
     static Descent of(Segment part, Curve curve) {
-        int[] samples = IntStream.range(curve.indexAt(part.startS()), curve.size())
-                .takeWhile(i -> curve.timeS(i) - part.startS() <= part.durationS())
-                .filter(i -> curve.amps(i) < 0)
-                .toArray();
-        double[] takenAh = new double[samples.length];
-        for (int i = 1; i < samples.length; i++) {
-            takenAh[i] = takenAh[i - 1] + Segments.ah(curve, samples[i]);
+        int from = curve.indexAt(part.startS());
+        double[] takenAh = new double[Math.max(0, curve.indexAt(part.endS() + 1) - from)];
+        double[] volts = new double[takenAh.length];
+        double[] amps = new double[takenAh.length];
+        int count = 0;
+        for (int i = from; i < from + takenAh.length && curve.timeS(i) - part.startS() <= part.durationS(); i++) {
+            if (curve.amps(i) < 0) {
+                takenAh[count] = count == 0 ? 0 : takenAh[count - 1] + Segments.ah(curve, i);
+                volts[count] = curve.volts(i);
+                amps[count++] = -curve.amps(i);
+            }
         }
-        if (samples.length < 2 || takenAh[samples.length - 1] == 0) {
+        if (count < 2 || takenAh[count - 1] == 0) {
             return ofProfile(part);
         }
-        return new Descent(
-                Arrays.stream(takenAh)
-                        .map(ah -> ah / takenAh[samples.length - 1])
-                        .toArray(),
-                Arrays.stream(samples).mapToDouble(curve::volts).toArray(),
-                Arrays.stream(samples).mapToDouble(i -> -curve.amps(i)).toArray());
+        double[] shares = new double[count];
+        for (int i = 0; i < count; i++) {
+            shares[i] = takenAh[i] / takenAh[count - 1];
+        }
+        return new Descent(shares, Arrays.copyOf(volts, count), Arrays.copyOf(amps, count));
     }
 
     /** Coarser, for when the samples are not at hand. */

@@ -1,7 +1,6 @@
 package org.cellbench.diagnostics.segments;
 
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** How much current a sensor may show with nothing connected, judged from the log itself. */
 public final class RestCurrent {
@@ -21,14 +20,20 @@ public final class RestCurrent {
     private RestCurrent() {}
 
     public static double limitAmps(int size, IntToDoubleFunction volts, IntToDoubleFunction amps) {
-        double peakAmps =
-                IntStream.range(0, size).mapToDouble(amps).map(Math::abs).max().orElse(0);
-        var voltage = IntStream.range(0, size).mapToDouble(volts).summaryStatistics();
-        boolean still = voltage.getMax() - voltage.getMin() < STILL_VOLTAGE_SHARE * voltage.getMax();
-        long flickers = IntStream.range(1, size)
-                .filter(i -> Math.signum(amps.applyAsDouble(i)) != Math.signum(amps.applyAsDouble(i - 1)))
-                .count();
-        boolean nothingButOffset = peakAmps <= USUAL_OFFSET_AMPS && (still || voltage.getMax() > SINGLE_CELL_VOLTS);
+        double peakAmps = 0;
+        double lowestVolts = Double.POSITIVE_INFINITY;
+        double highestVolts = Double.NEGATIVE_INFINITY;
+        int flickers = 0;
+        for (int i = 0; i < size; i++) {
+            double nowAmps = amps.applyAsDouble(i);
+            double nowVolts = volts.applyAsDouble(i);
+            peakAmps = Math.max(peakAmps, Math.abs(nowAmps));
+            lowestVolts = Math.min(lowestVolts, nowVolts);
+            highestVolts = Math.max(highestVolts, nowVolts);
+            flickers += i > 0 && Math.signum(nowAmps) != Math.signum(amps.applyAsDouble(i - 1)) ? 1 : 0;
+        }
+        boolean still = highestVolts - lowestVolts < STILL_VOLTAGE_SHARE * highestVolts;
+        boolean nothingButOffset = peakAmps <= USUAL_OFFSET_AMPS && (still || highestVolts > SINGLE_CELL_VOLTS);
         boolean nothingButNoise = peakAmps <= MOST_OFFSET_AMPS && size > 20 && flickers > FLICKERING_SHARE * size;
         if (nothingButOffset || nothingButNoise) {
             return peakAmps;

@@ -89,9 +89,11 @@ public final class Segments {
 
     /** From one sample to a later one, gaps and all. */
     public static double ahBetween(Curve curve, int first, int last) {
-        return IntStream.rangeClosed(first + 1, last)
-                .mapToDouble(i -> ah(curve, i))
-                .sum();
+        var stepsAh = new DoubleSummaryStatistics();
+        for (int i = first + 1; i <= last; i++) {
+            stepsAh.accept(ah(curve, i));
+        }
+        return stepsAh.getSum();
     }
 
     private double wh(int index) {

@@ -3,6 +3,7 @@ package org.cellbench.service.ingest;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.persistence.EntityManager;
+import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cellbench.protocol.FeedLogin;
 import org.cellbench.protocol.MessageKey;
+import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.UnusableMessageException;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.protocol.Wire;
@@ -141,6 +143,7 @@ class BatchWriter {
                 .map(ReceivedMessage::tester)
                 .collect(Collectors.toSet()));
         List<Numbered> own = new ArrayList<>();
+        MessageDigest sha256 = Secret.newSha256();
         for (Delivery delivery : deliveries) {
             long siteId = delivery.siteId();
             for (ReceivedMessage source : delivery.messages()) {
@@ -151,7 +154,7 @@ class BatchWriter {
                 if (member == null || member.siteId() != siteId) {
                     setAside.keepForTester(site(siteId), source);
                 } else if (Instant.ofEpochMilli(source.receivedUnixMs()).isBefore(member.until())) {
-                    read(siteId, source).ifPresent(own::add);
+                    read(siteId, source, sha256).ifPresent(own::add);
                 } else {
                     setAside(siteId, source, "tester " + source.tester() + " was revoked before this came");
                 }
@@ -161,12 +164,12 @@ class BatchWriter {
     }
 
     /** Sets the message aside if it cannot be read. Returns nothing if even its boot and seq are unreadable. */
-    private Optional<Numbered> read(long siteId, ReceivedMessage source) {
+    private Optional<Numbered> read(long siteId, ReceivedMessage source, MessageDigest sha256) {
         byte[] payload = source.payload();
         try {
             PlainSamples plain = PlainSamples.read(payload).orElse(null);
             UpMessage message = plain != null ? plain.message() : Wire.readUp(payload);
-            long digest = MessageLedger.digestOf(plain != null ? plain.content() : Wire.writeContent(message));
+            long digest = MessageLedger.digestOf(plain != null ? plain.content() : Wire.writeContent(message), sha256);
             return Optional.of(new Numbered(siteId, source, message.header().key(), message, digest));
         } catch (UnusableMessageException e) {
             setAside(siteId, source, String.valueOf(e.getMessage()));

@@ -3,6 +3,7 @@ package org.cellbench.service.ingest;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.cellbench.protocol.Secret;
 import org.cellbench.protocol.Wire;
 import org.cellbench.service.testers.Boot;
 import org.springframework.dao.ConcurrencyFailureException;
@@ -37,8 +37,8 @@ record MessageLedger(JdbcClient jdbc) {
     }
 
     /** {@code content} is a message as {@link Wire#writeContent} spells it. */
-    static long digestOf(byte[] content) {
-        return ByteBuffer.wrap(Secret.sha256(content)).getLong();
+    static long digestOf(byte[] content, MessageDigest sha256) {
+        return ByteBuffer.wrap(sha256.digest(content)).getLong();
     }
 
     /** Returns each boot's row id, and holds its lock until the transaction ends. */

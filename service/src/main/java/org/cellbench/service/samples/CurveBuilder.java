@@ -3,11 +3,8 @@ package org.cellbench.service.samples;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.cellbench.diagnostics.Curve;
-import org.cellbench.diagnostics.Sample;
 import org.cellbench.diagnostics.SampleColumns;
-import org.cellbench.protocol.Reading;
 import org.cellbench.service.runs.RunBounds;
-import org.cellbench.service.samples.PackCodec.Message;
 
 /**
  * Makes a run's curve from its rows, taken in the order of their seq. Samples with the same time are ordered by seq,
@@ -15,15 +12,12 @@ import org.cellbench.service.samples.PackCodec.Message;
  */
 final class CurveBuilder {
     private final RunBounds bounds;
-    private final SampleColumns samples = new SampleColumns();
+    private final SampleColumns samples;
     private final Queue<Message> unsorted = new PriorityQueue<>(Message.BY_SEQ);
 
     CurveBuilder(RunBounds bounds) {
         this.bounds = bounds;
-    }
-
-    static Sample sampleOf(Reading reading) {
-        return Sample.fromWireUnits(reading.timeMs(), reading.millivolts(), reading.milliamps(), reading.tempDc());
+        samples = new SampleColumns(bounds.samplesRemoved() ? 0 : bounds.sampleCount());
     }
 
     void addRow(long seq, byte[] data) {
@@ -44,8 +38,9 @@ final class CurveBuilder {
 
     private void moveUpTo(long seq) {
         while (!unsorted.isEmpty() && unsorted.element().seq() < seq) {
-            for (Reading reading : unsorted.remove().readings()) {
-                samples.add(sampleOf(reading));
+            Message message = unsorted.remove();
+            for (int i = 0; i < message.size(); i++) {
+                samples.add(message.sample(i));
             }
         }
     }

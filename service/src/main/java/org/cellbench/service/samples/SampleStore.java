@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cellbench.diagnostics.Curve;
 import org.cellbench.diagnostics.Sample;
 import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.runs.Run;
-import org.cellbench.service.samples.PackCodec.Message;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -111,8 +111,7 @@ public record SampleStore(JdbcClient jdbc) {
                 .stream()
                 .flatMap(data -> PackCodec.isPack(data)
                         ? PackCodec.decode(data).stream()
-                                .flatMap(each -> each.readings().stream())
-                                .map(CurveBuilder::sampleOf)
+                                .flatMap(each -> IntStream.range(0, each.size()).mapToObj(each::sample))
                         : ChunkCodec.decode(data).stream())
                 .max(Comparator.comparingDouble(Sample::timeS));
     }
