@@ -3,6 +3,7 @@ package org.cellbench.service.batteries;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.cellbench.service.database.ArrayQueries;
 import org.cellbench.service.sites.Site;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
@@ -15,8 +16,7 @@ interface BatteryRepository extends JpaRepository<Battery, Long> {
         return findWithTagKeys(tagKeys.toArray(String[]::new));
     }
 
-    /** Hibernate would translate a query with a list afresh each time, but keeps one with an array. */
-    @Query("select b from Battery b where cast(sql('? = ANY (?)', b.tagKey, ?1) as Boolean)")
+    @Query("select b from Battery b" + ArrayQueries.WHERE + "b.tagKey" + ArrayQueries.IN_ARRAY)
     List<Battery> findWithTagKeys(String[] tagKeys);
 
     Optional<Battery> findFirstByModelKeyAndSiteInOrderById(String modelKey, Collection<Site> sites);

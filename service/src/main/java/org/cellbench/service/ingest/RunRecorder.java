@@ -20,6 +20,7 @@ import org.cellbench.protocol.UpMessage;
 import org.cellbench.service.batteries.Batteries;
 import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.commands.Commands;
+import org.cellbench.service.database.ArrayQueries;
 import org.cellbench.service.replicas.ReplicaSignals;
 import org.cellbench.service.runs.OpenRuns;
 import org.cellbench.service.runs.Run;
@@ -30,7 +31,6 @@ import org.cellbench.service.runs.SeqSpan;
 import org.cellbench.service.samples.SampleStore;
 import org.cellbench.service.testers.Boot;
 import org.cellbench.service.testers.Tester;
-import org.hibernate.Session;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
@@ -39,6 +39,9 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 @Transactional(propagation = Propagation.MANDATORY)
 class RunRecorder {
+    private static final String TESTERS =
+            "select t from Tester t" + ArrayQueries.WHERE + "t.id" + ArrayQueries.IN_ARRAY;
+
     /** A run that was started, ended or resumed, with the messages that it accepted. */
     private record Changed(Run run, Boot boot, List<Arrival> taken) {
         Optional<SeqSpan> span() {
@@ -163,13 +166,14 @@ class RunRecorder {
             return List.of();
         }
         Map<String, Battery> byTag = batteries.findAll(tagsIn(byRun.values()));
-        entities.unwrap(Session.class)
-                .findMultiple(
-                        Tester.class,
+        entities.createQuery(TESTERS, Tester.class)
+                .setParameter(
+                        1,
                         byRun.keySet().stream()
                                 .map(name -> name.boot().testerId())
                                 .distinct()
-                                .toList());
+                                .toArray(String[]::new))
+                .getResultList();
         runs.findWithIds(byRun.keySet().stream()
                 .flatMap(name -> Stream.ofNullable(locked.get(name)))
                 .map(OpenRuns.Locked::id)

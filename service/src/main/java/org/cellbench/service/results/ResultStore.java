@@ -6,6 +6,9 @@ import jakarta.persistence.EntityManager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cellbench.service.database.ArrayQueries;
 import org.cellbench.service.rules.Rules;
 import org.cellbench.service.runs.Run;
 import org.hibernate.Session;
@@ -16,6 +19,8 @@ import org.springframework.stereotype.Component;
 @Component
 record ResultStore(List<ResultKind<?>> kinds, EntityManager entities, Rules rules) {
     private static final int INSERTED_AT_ONCE = 500;
+    private static final String OF_RUNS =
+            "select x from Result x" + ArrayQueries.WHERE + "x.runId" + ArrayQueries.IN_ARRAY;
 
     Optional<ResultKind<?>> kindOf(Run run) {
         return kinds.stream().filter(kind -> kind.appliesTo(run)).findFirst();
@@ -28,12 +33,15 @@ record ResultStore(List<ResultKind<?>> kinds, EntityManager entities, Rules rule
     /** Grades runs whether or not they have a result already. */
     void grade(List<ResultKind.Evidence> all) {
         List<ResultKind.Evidence> ungraded = new ArrayList<>();
-        List<@Nullable Result> stored = entities.unwrap(Session.class)
-                .findMultiple(
-                        Result.class, all.stream().map(each -> each.run().id()).toList());
-        for (int i = 0; i < all.size(); i++) {
-            ResultKind.Evidence evidence = all.get(i);
-            if (stored.get(i) == null) {
+        Set<Long> stored = entities
+                .createQuery(OF_RUNS, Result.class)
+                .setParameter(1, all.stream().map(each -> each.run().id()).toArray(Long[]::new))
+                .getResultList()
+                .stream()
+                .map(Result::runId)
+                .collect(Collectors.toSet());
+        for (ResultKind.Evidence evidence : all) {
+            if (!stored.contains(evidence.run().id())) {
                 ungraded.add(evidence);
             } else {
                 kindOf(evidence.run()).ifPresent(kind -> gradeAgain(kind, evidence));

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cellbench.service.batteries.Battery;
+import org.cellbench.service.database.ArrayQueries;
 import org.cellbench.service.input.RefusedException;
 import org.cellbench.service.sites.Site;
 import org.cellbench.service.testers.Tester;
@@ -152,9 +153,14 @@ public interface RunRepository extends JpaRepository<Run, Long> {
         order by r.id desc limit 1""")
     Optional<Run> findRecording(String testerId, int channel);
 
+    default List<Run> findWithIds(Collection<Long> ids) {
+        return ids.isEmpty() ? List.of() : findWithIdArray(ids.toArray(Long[]::new));
+    }
+
     /** The fetch joins save a query for each run's tester and battery. */
-    @Query("from Run r left join fetch r.tester left join fetch r.battery where r.id in :ids")
-    List<Run> findWithIds(Collection<Long> ids);
+    @Query("select r from Run r left join fetch r.tester left join fetch r.battery" + ArrayQueries.WHERE + "r.id"
+            + ArrayQueries.IN_ARRAY)
+    List<Run> findWithIdArray(Long[] ids);
 
     @Query("select r.id from Run r where" + BEFORE)
     List<Long> findAllBefore(Instant startedAt, long id, Limit limit);
