@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.cellbench.service.batteries.Battery;
 import org.cellbench.service.database.KeyedPlans;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.events.EventConfiguration;
@@ -126,7 +127,7 @@ class GradingQueue {
                     gradedAny |= attempts.inOwnTransaction(
                             run.id(),
                             () -> !lockBatteries(List.of(run), heldByOthers).isEmpty(),
-                            this::gradeIfPending);
+                            locked -> gradeIfDue(locked, run.lockKey()));
                 }
             }
         }
@@ -146,9 +147,11 @@ class GradingQueue {
                                 .toArray())
                         .query((row, number) -> row.getLong(1))
                         .list();
-                grader.gradeAll(runs.findWithIds(ids).stream()
-                        .filter(run -> run.pendingState() != null)
-                        .toList());
+                grader.gradeAll(
+                        runs.findWithIds(ids).stream()
+                                .filter(Run::isDueForGrading)
+                                .toList(),
+                        false);
                 return Set.copyOf(ids);
             }));
         } catch (RuntimeException e) {
@@ -170,9 +173,11 @@ class GradingQueue {
                 .toList();
     }
 
-    private void gradeIfPending(Run run) {
-        if (run.pendingState() != null) {
-            grader.grade(run);
+    /** The run may have been graded, have failed or have moved to another battery since it was chosen. */
+    private void gradeIfDue(Run run, long heldKey) {
+        if (run.isDueForGrading()) {
+            Battery battery = run.battery();
+            grader.gradeAll(List.of(run), battery != null && battery.id() == heldKey);
         }
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cellbench.protocol.Procedure;
 import org.cellbench.service.database.KeyedPlans;
 import org.cellbench.service.events.DurableListener;
 import org.cellbench.service.roles.AllSites;
@@ -20,6 +21,9 @@ import org.springframework.transaction.support.TransactionTemplate;
  * Grades a result again when a run that it depends on changes. This is done in the transaction of the change, and once
  * more after its commit. Two overlapping transactions do not see each other's runs, but the second pass of the one that
  * commits last sees both.
+ *
+ * <p>A capacity test that the {@link GradingQueue} grades needs no second pass of its own. It affects only its battery's
+ * tests, the queue grades those one at a time, and the second pass of any other change waits for it.
  */
 @Component
 class Regrader {
@@ -50,13 +54,20 @@ class Regrader {
 
     /** Makes the first pass and publishes the events, in the transaction that graded or changed the run. */
     void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after) {
+        announce(run, before, after, false);
+    }
+
+    void announce(Run run, Optional<RunChanged> before, Optional<RunChanged> after, boolean inTurn) {
         for (RunChanged change :
                 Stream.concat(before.stream(), after.stream()).distinct().toList()) {
             if (results.kinds().stream().anyMatch(kind -> kind.mayDependOn(change))) {
-                events.publishEvent(change);
                 runs.flush();
-                findDependentRuns(change)
-                        .filter(id -> id != run.id())
+                List<Long> others =
+                        findDependentRuns(change).filter(id -> id != run.id()).toList();
+                if (!inTurn || change.procedure() != Procedure.CAPACITY_TEST || others.size() > RUNS_IN_FIRST_PASS) {
+                    events.publishEvent(change);
+                }
+                others.stream()
                         .limit(RUNS_IN_FIRST_PASS)
                         .forEach(id ->
                                 runs.lock(id).ifPresent(other -> attempts.inThisTransaction(other, this::regrade)));
@@ -69,6 +80,9 @@ class Regrader {
     @DurableListener(id = "results.runChanged")
     @AllSites
     void regradeDependents(RunChanged change) {
+        if (change.procedure() == Procedure.CAPACITY_TEST) {
+            awaitGradingOfBattery(change);
+        }
         List<Long> ids = transaction.execute(status -> {
             jdbc.sql(KeyedPlans.SQL).update();
             return findDependentRuns(change).toList();
@@ -79,6 +93,12 @@ class Regrader {
                 regrade(run);
             });
         }
+    }
+
+    /** Each lock is let go before the next is taken, since the grading of one run may need another's. */
+    private void awaitGradingOfBattery(RunChanged change) {
+        change.findRuns(jdbc, "pending_state IS NOT NULL AND battery_id = :battery")
+                .forEach(id -> transaction.executeWithoutResult(status -> runs.lock(id)));
     }
 
     /** A void run is skipped, and is graded again when it is restored. */

@@ -100,11 +100,15 @@ public class RunGrader {
 
     /** Gives the run its pending state, if it has one, and grades it by its battery's present rating. */
     void grade(Run run) {
-        gradeAll(List.of(run));
+        gradeAll(List.of(run), false);
     }
 
-    /** Grades runs of which none depends on another's result. Each step takes one query for all of them. */
-    void gradeAll(List<Run> all) {
+    /**
+     * Grades runs of which none depends on another's result. Each step takes one query for all of them.
+     *
+     * @param inTurn whether they are pending, and the caller holds their batteries' turns in the {@link GradingQueue}
+     */
+    void gradeAll(List<Run> all, boolean inTurn) {
         List<Optional<RunChanged>> were = all.stream().map(RunChanged::describe).toList();
         assess(all);
         for (int i = 0; i < all.size(); i++) {
@@ -113,7 +117,7 @@ public class RunGrader {
             Optional<RunChanged> after = RunChanged.describe(run);
             // A migration may have every charge analysed again, and that alone changes no other run's result.
             boolean matters = results.kindOf(run).isPresent() || !before.equals(after);
-            regrader.announce(run, matters ? before : Optional.empty(), matters ? after : Optional.empty());
+            regrader.announce(run, matters ? before : Optional.empty(), matters ? after : Optional.empty(), inTurn);
         }
     }
 

@@ -142,7 +142,6 @@ public class Run {
     private @Nullable RunState pendingState;
 
     /** This is when grading last failed, or null. */
-    @SuppressWarnings("UnusedVariable") // Queries read it.
     private @Nullable Instant failedAt;
 
     protected Run() {}
@@ -381,6 +380,11 @@ public class Run {
 
     public @Nullable RunState pendingState() {
         return pendingState;
+    }
+
+    /** A run whose grading has failed waits for its retry instead. */
+    public boolean isDueForGrading() {
+        return pendingState != null && failedAt == null;
     }
 
     public void markFailed(@Nullable Instant time) {

@@ -131,6 +131,31 @@ class GradingQueueTest {
     }
 
     @Test
+    void aRunThatFailsElsewhereAfterItWasChosenIsLeftForItsRetry() throws SQLException {
+        API.register(shop.tag, shop.site);
+        HeldLocks failing;
+        try (HeldLocks batterysTurn = new HeldLocks(
+                "SELECT pg_advisory_xact_lock(hashtextextended('grading', id)) FROM battery WHERE tag = ?", shop.tag)) {
+            shop.sendWithoutWaiting(shop.tester, discharge(shop, "failing", 1, 1))
+                    .json();
+            failing = new HeldLocks("UPDATE run SET failed_at = now() WHERE tester_id = ?", shop.tester);
+        }
+        try (failing) {
+            var sweep = CompletableFuture.runAsync(TestService.CONTEXT.getBean(GradingQueue.class)::sweep);
+            failing.awaitWaiter();
+            failing.commit();
+            sweep.join();
+        }
+        StoredRuns.awaitListeners();
+        assertThat(API.onlyRun(shop.tag).path("state").asString()).isEqualTo("open");
+
+        TestService.sql("UPDATE run SET failed_at = NULL WHERE tester_id = ?", shop.tester);
+        TestService.CONTEXT.getBean(GradingQueue.class).sweep();
+        StoredRuns.awaitListeners();
+        assertThat(API.onlyRun(shop.tag).path("state").asString()).isEqualTo("complete");
+    }
+
+    @Test
     void loadTestsThatArriveTogetherGetTheResultsThatEachGetsAlone() {
         Workshop alone = new Workshop();
         List<String> together = new ArrayList<>();

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.cellbench.service.testing.Api;
+import org.cellbench.service.testing.HeldLocks;
 import org.cellbench.service.testing.Sender;
 import org.cellbench.service.testing.StoredRuns;
 import org.cellbench.service.testing.TestFleet;
@@ -156,6 +157,49 @@ class RegradingTest {
         }
 
         await().untilAsserted(() -> assertThat(verdict(testId)).isEqualTo(BAD));
+    }
+
+    /** The tester's test commits last, and has no second pass of its own. */
+    @Test
+    void aCapacityTestThatIsImportedWhileAnEarlierOneIsBeingGradedIsHeldAgainstIt() throws SQLException {
+        TestService.sql("""
+                CREATE FUNCTION hold_commit() RETURNS trigger LANGUAGE plpgsql
+                AS 'BEGIN PERFORM pg_advisory_xact_lock(4711); RETURN NULL; END';
+                CREATE CONSTRAINT TRIGGER held AFTER UPDATE OF state ON run INITIALLY DEFERRED
+                FOR EACH ROW WHEN (NEW.tester_id = '%s') EXECUTE FUNCTION hold_commit()""".formatted(tester.shop.tester));
+        try {
+            CompletableFuture<Long> earlier;
+            CompletableFuture<Long> later;
+            try (HeldLocks held = new HeldLocks("SELECT pg_advisory_xact_lock(4711)")) {
+                earlier = HeldLocks.meanwhile(
+                        () -> tester.capacityTest(tag, Sender.at(Instant.parse("2024-03-01T08:00:00Z"))));
+                held.awaitWaiter();
+                later = HeldLocks.meanwhile(
+                        () -> StoredRuns.importLog(tag, TestLogs.discharge("2024-09-01T08:00", 3, 55)));
+                // The import's second pass has either finished or begun to wait.
+                StoredRuns.awaitThat("""
+                        EXISTS (SELECT FROM run WHERE tester_id IS NULL AND battery_id IN (SELECT id FROM battery WHERE tag = ?))
+                        AND (NOT EXISTS (SELECT FROM event_publication WHERE listener_id = 'results.runChanged')
+                             OR EXISTS (SELECT FROM pg_locks WHERE locktype = 'transactionid' AND NOT granted))""", tag);
+            }
+            assertThat(capacityVerdict(earlier.join())).isEqualTo("GOOD");
+            StoredRuns.awaitListeners();
+
+            assertThat(capacityVerdict(later.join())).isEqualTo("WATCH");
+        } finally {
+            TestService.sql("DROP FUNCTION hold_commit CASCADE");
+        }
+    }
+
+    @Test
+    void aTestersCapacityTestThatArrivesLateIsWhatTheNextIsHeldAgainst() {
+        long later = StoredRuns.importLog(tag, TestLogs.discharge("2024-09-01T08:00", 3, 55));
+        StoredRuns.awaitListeners();
+        assertThat(capacityVerdict(later)).isEqualTo("GOOD");
+
+        tester.capacityTest(tag, Sender.at(Instant.parse("2024-03-01T08:00:00Z")));
+
+        assertThat(capacityVerdict(later)).isEqualTo("WATCH");
     }
 
     @Test

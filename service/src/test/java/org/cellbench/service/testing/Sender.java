@@ -4,7 +4,9 @@ import static org.cellbench.service.testing.TestService.API;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Sends the shortest runs that a verdict can rest on, from a workshop's tester. Each has a boot of its own. */
 public final class Sender {
@@ -47,6 +49,22 @@ public final class Sender {
                 "'procedure':'charge','battery':'" + tag + "'," + dated,
                 "",
                 "'t_ms':[0,60000],'mv':[14200,14300],'ma':[6000,6000]",
+                "'outcome':'completed'");
+    }
+
+    /** It takes 63 Ah at 3 A from a full battery. */
+    public long capacityTest(String tag, String dated) {
+        List<Integer> hours = IntStream.rangeClosed(0, 21).boxed().toList();
+        return send(
+                "'procedure':'capacity_test','battery':'" + tag + "'," + dated,
+                "",
+                "'t_ms':%s,'mv':%s,'ma':%s"
+                        .formatted(
+                                hours.stream().map(hour -> hour * 3_600_000).toList(),
+                                hours.stream()
+                                        .map(hour -> 12_705 - 5 * hour * hour)
+                                        .toList(),
+                                Collections.nCopies(hours.size(), -3_000)),
                 "'outcome':'completed'");
     }
 

@@ -81,7 +81,7 @@ record CapacityKind(EntityManager entities, JdbcClient jdbc, SampleStore samples
         if (!stored.method().equals(CapacityGrader.METHOD) || run.samplesRemovedAt() != null) {
             return withNewFall(run, earlier, stored);
         } else if (stored.wasComparedWith(earlier)) {
-            // Every test gets a second pass, and this spares it from reading all its samples again.
+            // This spares a second pass from reading all the samples again.
             return Optional.of(stored);
         }
         Curve curve = samples.curve(run);
