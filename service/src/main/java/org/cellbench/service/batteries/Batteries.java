@@ -304,8 +304,8 @@ public class Batteries {
 
     /** Returns the batteries in the order of the ids. */
     public List<Battery> withIds(List<Long> ids) {
-        Map<Long, Battery> byId =
-                repository.findAllById(ids).stream().collect(Collectors.toMap(Battery::id, each -> each));
+        Map<Long, Battery> byId = repository.findWithIds(ids.toArray(Long[]::new)).stream()
+                .collect(Collectors.toMap(Battery::id, each -> each));
         return ids.stream().flatMap(id -> Stream.ofNullable(byId.get(id))).toList();
     }
 

@@ -19,6 +19,9 @@ interface BatteryRepository extends JpaRepository<Battery, Long> {
     @Query("select b from Battery b" + ArrayQueries.WHERE + "b.tagKey" + ArrayQueries.IN_ARRAY)
     List<Battery> findWithTagKeys(String[] tagKeys);
 
+    @Query("select b from Battery b" + ArrayQueries.WHERE + "b.id" + ArrayQueries.IN_ARRAY)
+    List<Battery> findWithIds(Long[] ids);
+
     Optional<Battery> findFirstByModelKeyAndSiteInOrderById(String modelKey, Collection<Site> sites);
 
     List<Battery> findByTagKeyGreaterThanOrderByTagKey(String after, Limit limit);

@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,11 +109,11 @@ class RunRecorder {
         }
         samples.add(additions);
         Map<SeqSpan, Long> withGaps = openRuns.withGaps(bootIds.keySet());
-        dropped.lostInSettled(withGaps.keySet(), bootIds).forEach((span, lost) -> {
-            long id = requireNonNull(withGaps.get(span));
-            runs.lock(id).orElseThrow().awaitGrading(RunState.COMPLETE, lost);
-            pending.add(id);
-        });
+        Map<Long, Long> lostByRunId = new HashMap<>();
+        dropped.lostInSettled(withGaps.keySet(), bootIds)
+                .forEach((span, lost) -> lostByRunId.put(requireNonNull(withGaps.get(span)), lost));
+        openRuns.complete(lostByRunId);
+        pending.addAll(lostByRunId.keySet());
         return pending;
     }
 

@@ -59,7 +59,7 @@ public class Calibrations {
     public Dates latest(Tester tester, int channel) {
         // A tester's clock may run a little ahead.
         return until(
-                runs.findCalibrations(List.of(tester)),
+                runs.findCalibrations(new String[] {tester.id()}),
                 channel,
                 clock.instant().plus(Duration.ofHours(1)),
                 Params.NONE);
@@ -83,11 +83,12 @@ public class Calibrations {
 
     /** Returns the same for each run, by its id. */
     public Map<Long, Dates> inForceFor(List<Run> tests) {
-        List<Tester> testers = tests.stream()
+        String[] testerIds = tests.stream()
                 .flatMap(run -> Stream.ofNullable(run.tester()))
+                .map(Tester::id)
                 .distinct()
-                .toList();
-        Map<String, List<Run>> byTester = (testers.isEmpty() ? List.<Run>of() : runs.findCalibrations(testers))
+                .toArray(String[]::new);
+        Map<String, List<Run>> byTester = (testerIds.length == 0 ? List.<Run>of() : runs.findCalibrations(testerIds))
                 .stream()
                         .collect(Collectors.groupingBy(
                                 each -> requireNonNull(each.tester()).id()));

@@ -56,6 +56,18 @@ public record OpenRuns(JdbcClient jdbc) {
                 .update();
     }
 
+    /** Leaves runs whose last gap has closed to be graded, each with the number of messages that it has lost. */
+    public void complete(Map<Long, Long> lostByRunId) {
+        if (lostByRunId.isEmpty()) {
+            return;
+        }
+        jdbc.sql(
+                        "UPDATE run SET pending_state = 'COMPLETE', missing_messages = lost FROM unnest(?::bigint[], ?::bigint[]) AS whole (run_id, lost) WHERE id = run_id")
+                .param(lostByRunId.keySet().toArray(Long[]::new))
+                .param(lostByRunId.values().toArray(Long[]::new))
+                .update();
+    }
+
     /** Returns the ids of these boots' runs that have a start and an end, but still lack a message. */
     public Map<SeqSpan, Long> withGaps(Set<Boot> boots) {
         Map<SeqSpan, Long> ids = new HashMap<>();

@@ -91,10 +91,10 @@ public interface RunRepository extends JpaRepository<Run, Long> {
     @Query("from Run r where r.tester is null and r.runKey = :curveDigest order by r.id")
     List<Run> findImportedForAnyBattery(String curveDigest);
 
-    @Query("""
-            from Run r where r.battery in :batteries and r.procedure = CHARGE and not r.voided
-            and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt between :from and :to""")
-    List<Run> findCompletedCharges(Collection<Battery> batteries, Instant from, Instant to);
+    @Query(
+            "select r from Run r" + ArrayQueries.WHERE + "r.battery.id" + ArrayQueries.IN_ARRAY
+                    + " and r.procedure = CHARGE and not r.voided and r.state <> OPEN and r.outcome = COMPLETED and r.startedAt between ?2 and ?3")
+    List<Run> findCompletedCharges(Long[] batteryIds, Instant from, Instant to);
 
     /** Returns those of the new runs that are charges, and are soon followed by a run that is not new. */
     @Query(nativeQuery = true, value = """
@@ -114,9 +114,9 @@ public interface RunRepository extends JpaRepository<Run, Long> {
         List<Instant> starts = tests.stream().map(Run::startedAt).sorted().toList();
         List<Run> charges = findCompletedCharges(
                 tests.stream()
-                        .map(test -> requireNonNull(test.battery()))
+                        .map(test -> requireNonNull(test.battery()).id())
                         .distinct()
-                        .toList(),
+                        .toArray(Long[]::new),
                 starts.get(0).minus(recent).minus(LONGEST_CHARGE),
                 starts.get(starts.size() - 1));
         return tests.stream()
@@ -130,10 +130,10 @@ public interface RunRepository extends JpaRepository<Run, Long> {
                 .collect(Collectors.toSet());
     }
 
-    @Query("""
-            from Run r where r.tester in :testers and r.procedure = CALIBRATION
-              and (r.state <> OPEN or r.pendingState = COMPLETE) and r.outcome = COMPLETED order by r.startedAt desc""")
-    List<Run> findCalibrations(Collection<Tester> testers);
+    @Query("select r from Run r" + ArrayQueries.WHERE + "r.tester.id" + ArrayQueries.IN_ARRAY
+            + " and r.procedure = CALIBRATION and (r.state <> OPEN or r.pendingState = COMPLETE) and r.outcome = COMPLETED"
+            + " order by r.startedAt desc")
+    List<Run> findCalibrations(String[] testerIds);
 
     @Query(nativeQuery = true, value = """
             SELECT coalesce(
