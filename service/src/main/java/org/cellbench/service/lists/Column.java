@@ -94,7 +94,7 @@ public record Column<T>(
         return new Column<>(name, labelKey, unit, shown, new Order(sql, true, false, null), cell);
     }
 
-    /** Sorts by an indexed column that may be null, or that belongs to a left-joined table. */
+    /** Sorts by an indexed column that may be null, or that belongs to a left-joined table. The list must load by ids. */
     public Column<T> sortedByIndex(String sql) {
         return new Column<>(name, labelKey, unit, shown, new Order(sql, true, true, null), cell);
     }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,6 +23,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 public final class ListSqlBuilder {
     private static final int FETCHED_ROWS = 500;
     private static final int MOST_ROWS_BY_INDEX = 50_000;
+    private static final int MOST_ROWS_FILTERED_BY_INDEX = 10_000;
     private static final String EVERY_ROW = "true";
 
     private final JdbcClient jdbc;
@@ -29,6 +31,7 @@ public final class ListSqlBuilder {
     private final ListQuery query;
     private final List<String> conditions = new ArrayList<>();
     private final Map<String, Object> params = new HashMap<>();
+    private boolean passesFew;
 
     public ListSqlBuilder(JdbcClient jdbc, String from, ListQuery query) {
         this.jdbc = jdbc;
@@ -59,6 +62,12 @@ public final class ListSqlBuilder {
         }
         String name = "p" + params.size();
         return param(name, value).where(condition.replace("?", ":" + name));
+    }
+
+    /** Does the same for a condition that few rows pass. Sorting those is quicker than following an index. */
+    public ListSqlBuilder whereFew(String condition, @Nullable Object value) {
+        passesFew |= value != null;
+        return where(condition, value);
     }
 
     /** Limits the rows to the caller's sites, and to the chosen site if there is one. */
@@ -113,11 +122,15 @@ public final class ListSqlBuilder {
     }
 
     private String sql(String select) {
-        return "SELECT " + select + " FROM " + from + " WHERE " + EVERY_ROW + String.join("", conditions);
+        return "SELECT " + select + " FROM " + from + " WHERE " + passes();
+    }
+
+    private String passes() {
+        return EVERY_ROW + String.join("", conditions);
     }
 
     /**
-     * {@code indexedParts} gives SQL that follows the conditions. One after another, the parts hold the first rows of
+     * {@code indexedParts} gives conditions, each with its order. One after another, the parts hold the first rows of
      * the sort, and an index finds each of them.
      */
     private record Sorting(String orderBy, Supplier<List<String>> indexedParts) {}
@@ -130,11 +143,10 @@ public final class ListSqlBuilder {
                 .orElse(new Sorting("ORDER BY " + usual, List::of));
     }
 
-    /** An index is used only without filters, since scanning all of it for a few rows is slower than sorting them. */
     private Sorting sorted(Column.Order order, boolean descending, String usual) {
         return new Sorting(
                 "ORDER BY " + order.towards(descending) + ", " + usual,
-                order.isIndexed() && conditions.isEmpty() ? () -> indexedParts(order, descending, usual) : List::of);
+                order.isIndexed() && !passesFew ? () -> indexedParts(order, descending, usual) : List::of);
     }
 
     /**
@@ -144,16 +156,16 @@ public final class ListSqlBuilder {
     private List<String> indexedParts(Column.Order order, boolean descending, String usual) {
         String direction = order.withoutNulls().towards(descending);
         if (order.fewValuesIn() == null) {
-            return List.of("AND %s IS NOT NULL ORDER BY %s, %s".formatted(order.sql(), direction, usual));
+            return List.of("%s IS NOT NULL ORDER BY %s, %s".formatted(order.sql(), direction, usual));
         }
         String lowest = "SELECT min(%s) FROM %s".formatted(order.sql(), order.fewValuesIn());
         List<String> parts = new ArrayList<>();
         jdbc.sql("""
-                        WITH RECURSIVE found (code) AS (%s UNION ALL SELECT (%1$s WHERE %s > code) FROM found WHERE code IS NOT NULL)
+                        WITH RECURSIVE found (code) AS (%s UNION ALL SELECT (%1$s WHERE %s > found.code) FROM found WHERE code IS NOT NULL)
                         SELECT code FROM found WHERE code IS NOT NULL ORDER BY code %s""".formatted(lowest, order.sql(), descending ? "DESC" : "")).query(row -> {
             String name = "code" + parts.size();
             param(name, row.getString(1));
-            parts.add("AND %s = :%s ORDER BY %s".formatted(order.sql(), name, usual));
+            parts.add("%s = :%s ORDER BY %s".formatted(order.sql(), name, usual));
         });
         return parts;
     }
@@ -182,22 +194,42 @@ public final class ListSqlBuilder {
         @Override
         public List<T> slice(long skip, int limit) {
             long end = skip + limit;
-            List<R> first = new ArrayList<>();
-            for (String part : end > MOST_ROWS_BY_INDEX
-                    ? List.<String>of()
-                    : sorting.indexedParts().get()) {
-                first.addAll(read(part, 0, (int) end - first.size()));
-                if (first.size() == end) {
-                    return complete.apply(first.subList((int) skip, (int) end));
-                }
-            }
-            return complete.apply(read(sorting.orderBy(), skip, limit));
+            List<R> first = end > MOST_ROWS_BY_INDEX ? List.of() : firstByIndex((int) end);
+            return complete.apply(
+                    first.size() == end
+                            ? first.subList((int) skip, (int) end)
+                            : statement(select, sorting.orderBy() + " OFFSET " + skip + " LIMIT " + limit)
+                                    .query(type)
+                                    .list());
         }
 
-        private List<R> read(String rest, long skip, int limit) {
-            return statement(select, rest + " OFFSET " + skip + " LIMIT " + limit)
-                    .query(type)
-                    .list();
+        /**
+         * Follows the sort's index, and may give up with fewer rows than wanted. A filter that passes many rows soon fills
+         * a page this way. One that passes few does not, but those few are quick to sort.
+         */
+        private List<R> firstByIndex(int wanted) {
+            List<R> found = new ArrayList<>();
+            int left = conditions.isEmpty() ? wanted : MOST_ROWS_FILTERED_BY_INDEX;
+            for (String part : sorting.indexedParts().get()) {
+                String sql = "SELECT CASE WHEN " + passes() + " THEN " + select + " END FROM " + from + " WHERE " + part
+                        + " LIMIT " + left;
+                try (Stream<Optional<R>> rows = jdbc
+                        .sql(sql)
+                        .params(params)
+                        .withFetchSize(FETCHED_ROWS)
+                        .query((row, number) -> Optional.ofNullable(row.getObject(1, type)))
+                        .stream()) {
+                    for (Iterator<Optional<R>> each = rows.iterator();
+                            found.size() < wanted && each.hasNext();
+                            left--) {
+                        each.next().ifPresent(found::add);
+                    }
+                }
+                if (left == 0 || found.size() == wanted) {
+                    break;
+                }
+            }
+            return found;
         }
 
         @Override

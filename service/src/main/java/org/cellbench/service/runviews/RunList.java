@@ -46,9 +46,10 @@ public class RunList implements ListDefinition<RunRow> {
 
     private static final int MOST_LISTED_BATTERIES = 10_000;
 
-    /** In this form the planner knows how common the verdict is. */
-    private static final String WITH_VERDICT =
-            "NOT r.voided AND EXISTS (SELECT FROM result WHERE run_id = r.id AND verdict = ?)";
+    /** The indexes of these two serve only a query that names the collation. */
+    private static final String PROCEDURE = "r.procedure COLLATE \"C\"";
+
+    private static final String VERDICT = "x.verdict COLLATE \"C\"";
 
     private static final String LOCAL_DAY = "(r.started_at AT TIME ZONE s.time_zone)::date";
     private static final String NEWEST_FIRST = "r.started_at DESC, r.id DESC";
@@ -98,12 +99,12 @@ public class RunList implements ListDefinition<RunRow> {
                                 "label.procedure",
                                 run -> Messages.of("procedure." + run.summary().procedure()))
                         .notOnPhones()
-                        .sortedByCode("r.procedure COLLATE \"C\"", "run r"),
+                        .sortedByCode(PROCEDURE, "run r"),
                 Column.<RunRow>of(
                                 "result",
                                 "run.column.result",
                                 run -> run.summary().cell())
-                        .sortedByCode("x.verdict COLLATE \"C\"", "result x"),
+                        .sortedByCode(VERDICT, "result x"),
                 Column.of("cca", "label.ccaEstimate", RunList::cca)
                         .in("A")
                         .notOnPhones()
@@ -237,8 +238,8 @@ public class RunList implements ListDefinition<RunRow> {
     private ListSqlBuilder select(ListQuery query) {
         return search.narrowed(ofCallersSites(query), query)
                 .where("r.site_id = ?", sites.idIn(query))
-                .where("r.procedure = ?", query.choice("procedure", Procedure.values()))
-                .where(WITH_VERDICT, query.choice("verdict", Verdict.values()))
+                .where(PROCEDURE + " = ?", query.choice("procedure", Procedure.values()))
+                .where("NOT r.voided AND " + VERDICT + " = ?", query.choice("verdict", Verdict.values()))
                 // No zone is more than 18 hours from UTC, which gives the index its bounds.
                 .where(
                         "r.started_at >= (?::date - interval '18 hours') AT TIME ZONE 'UTC' AND " + LOCAL_DAY + " >= ?",
@@ -246,11 +247,11 @@ public class RunList implements ListDefinition<RunRow> {
                 .where(
                         "r.started_at < (?::date + interval '42 hours') AT TIME ZONE 'UTC' AND " + LOCAL_DAY + " <= ?",
                         FormValues.date("to", query.text("to")))
-                .where(
+                .whereFew(
                         "r.battery_id = (SELECT id FROM battery WHERE tag_key = ?) OR (r.battery_id IS NULL AND r.tag_key = ?)",
                         Optional.ofNullable(query.text("battery"))
                                 .map(Battery::keyOf)
                                 .orElse(null))
-                .where("r.tester_id = ?", query.text("tester"));
+                .whereFew("r.tester_id = ?", query.text("tester"));
     }
 }

@@ -30,7 +30,7 @@ record RunSearch(JdbcClient jdbc) {
             r.battery_id = ANY (:batteries) OR r.tester_id = ANY (:testers::text[]) OR r.id = ANY (ARRAY(
                 SELECT own.id FROM run own LEFT JOIN asset a ON a.id = asset_id
                 WHERE battery_id IS NULL
-                AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE :pattern))""";
+                AND folded(concat_ws(' ', tag, a.name, work_order, started_by)) LIKE ?))""";
 
     private record Suspects(String pattern, List<Long> batteryIds, List<String> testerIds) {
         boolean areFew() {
@@ -51,9 +51,8 @@ record RunSearch(JdbcClient jdbc) {
                 .ifPresent(few -> runs.param(
                                 "batteries",
                                 few.batteryIds().stream().mapToLong(id -> id).toArray())
-                        .param("pattern", few.pattern())
                         .param("testers", few.testerIds().toArray(String[]::new))
-                        .where(SUSPECTED));
+                        .whereFew(SUSPECTED, few.pattern()));
         return runs.searching("r.tag, a.name, r.work_order, r.started_by, t.name");
     }
 

@@ -131,9 +131,12 @@ class ListTest {
                 "procedure",
                 "-procedure",
                 "result",
-                "-result"
+                "-result",
+                "asset&verdict=replace",
+                "-result&procedure=load_test",
+                "-cca&from=2020-01-01"
             })
-    void allRunsArePagedInTheExportsOrderIntoThoseThatHaveNoValue(String sort) {
+    void runsArePagedInTheExportsOrderIntoThoseThatHaveNoValue(String sort) {
         String tag = fleet.add("a");
         List.of(TestFleet.MARGINAL, TestFleet.NEW, TestFleet.WORN, TestFleet.NEW, TestFleet.WORN)
                 .forEach(wear -> fleet.test(tag, 9, wear));
@@ -157,7 +160,7 @@ class ListTest {
             cursor = page.path("next").stringValue(null);
         }
 
-        assertThat(paged).isEqualTo(exported);
+        assertThat(paged).isNotEmpty().isEqualTo(exported);
     }
 
     @ParameterizedTest
