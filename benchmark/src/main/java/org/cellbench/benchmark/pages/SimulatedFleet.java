@@ -21,6 +21,7 @@ final class SimulatedFleet {
     private static final int SITES = 50;
     private static final int MAX_TESTERS = 2_000;
     private static final Duration MAX_STALL = Duration.ofMinutes(2);
+    private static final double LEAST_ORDER_CORRELATION = 0.7;
     private static final long POLL_INTERVAL_MS = 250;
 
     private record Index(String removal, String definition) {}
@@ -71,8 +72,20 @@ final class SimulatedFleet {
         indexes.forEach(index -> execute(index.definition()));
         execute("ANALYZE; COMMIT");
         batteries = total;
+        requireOrderOfTime();
         execute("VACUUM run, result");
         settle();
+    }
+
+    /** Rows that lay in any other order would make some routes faster than they really are, and others slower. */
+    private void requireOrderOfTime() throws IOException {
+        double correlation = jdbc.sql("SELECT min(correlation) FROM pg_stats"
+                        + " WHERE (tablename, attname) IN (('run', 'id'), ('result', 'run_id'))")
+                .query(Double.class)
+                .single();
+        if (correlation < LEAST_ORDER_CORRELATION) {
+            throw new IOException("the simulated runs are not stored in the order of time");
+        }
     }
 
     void settle() throws IOException, InterruptedException {

@@ -49,7 +49,6 @@ WHERE cell;
 
 DO $$ BEGIN PERFORM renew_round_spreads(id, '-infinity', 'infinity') FROM bank; END $$;
 
--- In the order of time, so that a battery's runs lie as far apart on the disk as real ones would.
 CREATE TEMPORARY TABLE made_run AS
 SELECT (SELECT max(id) FROM run) + row_number() OVER (ORDER BY days_ago DESC) AS id, r.*,
        now() - days_ago * interval '24 hours' AS at,
@@ -63,7 +62,8 @@ FROM (SELECT id AS battery, days_ago, random() AS kind, site + 50 * floor(random
             FROM (SELECT *, tested_days_ago + coalesce(retired_days_ago, 0) AS last FROM made) b,
                  generate_series(0, runs - 1) n) dated) r;
 
--- They have no samples, like runs that the retention has been over.
+-- They have no samples, like runs that the retention has been over. Runs and results are stored in the order of time, so
+-- that a battery's lie as far apart on the disk as real ones would.
 INSERT INTO run (id, tester_id, boot, run_key, site_id, state, simulated, started_at, time_source, heard_at, start_seq, end_seq,
                  channel, procedure, tag, tag_key, battery_id, params, outcome, reason, missing_messages, sample_count,
                  duration_s, discharged_ah, discharged_wh, charged_ah, charged_wh, rest_volts, asset_id, work_order, started_by,
@@ -77,7 +77,7 @@ SELECT r.id, 'sim-' || tester, to_hex(days_ago::integer), r.id::text, 100 + site
        CASE procedure WHEN 'CHARGE' THEN ah / 2 ELSE 0 END, CASE procedure WHEN 'CHARGE' THEN 7 * ah ELSE 0 END, 12.7,
        asset_id, CASE WHEN r.id % 4 = 0 THEN 'WO-' || lpad(r.id::text, 8, '0') END,
        CASE WHEN r.id % 2 = 0 THEN (ARRAY['ana.', 'joão.', 'kim.'])[1 + r.id % 3] || site END, 1, at
-FROM made_run r JOIN made b ON b.id = r.battery;
+FROM made_run r JOIN made b ON b.id = r.battery ORDER BY r.id;
 
 INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, reasons, thresholds, chemistry, cells, rated_ah, rated_cca, cca_standard,
                     cca_low, cca_estimate, cca_high, charge_hours, rest_volts, temp_c, load_volts, load_amps, r0_ohms)
@@ -86,7 +86,7 @@ SELECT r.id, 'LOAD_TEST', 'CRANKING', at, 'made-up', verdict, '[]', :thresholds:
        CASE verdict WHEN 'CHARGE_AND_RETEST' THEN 12.1 WHEN 'GOOD_RECHARGE' THEN 12.35 ELSE 12.7 END, 23,
        12.7 - 700 / amps, CASE WHEN amps > 0 THEN 125 END, 3 / amps
 FROM made_run r JOIN made b ON b.id = r.battery, LATERAL (SELECT CASE WHEN kind >= 0.15 THEN cca * share END) measured (amps)
-WHERE verdict IS NOT NULL;
+WHERE verdict IS NOT NULL ORDER BY r.id;
 
 INSERT INTO result (run_id, kind, aspect, judged_at, method, verdict, capacity_share, content, chemistry, cells, rated_ah, rated_cca, cca_standard)
 SELECT r.id, 'CAPACITY_TEST', 'CAPACITY', at, 'made-up', found, share,
@@ -96,7 +96,7 @@ SELECT r.id, 'CAPACITY_TEST', 'CAPACITY', at, 'made-up', found, share,
        (ARRAY['FLOODED', 'EFB', 'AGM'])[1 + model % 3], 6, ah, cca, 'SAE'
 FROM made_run r JOIN made b ON b.id = r.battery,
      LATERAL (SELECT CASE WHEN share < 0.5 THEN 'REPLACE' WHEN share < 0.6 THEN 'WATCH' ELSE 'GOOD' END) judged (found)
-WHERE procedure = 'CAPACITY_TEST';
+WHERE procedure = 'CAPACITY_TEST' ORDER BY r.id;
 
 -- The alerts of the past. The service raises those that stand.
 INSERT INTO alert (kind, subject, site_id, battery_id, cause, simulated, raised_at, cleared_at, acknowledged_by, acknowledged_at)
