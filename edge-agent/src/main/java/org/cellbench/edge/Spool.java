@@ -202,7 +202,7 @@ final class Spool implements AutoCloseable {
                 "SELECT id, tester, received_unix_ms, payload " + from + " ORDER BY id",
                 row -> {
                     byte[] payload = requireNonNullElse(row.getBytes(4), new byte[0]);
-                    // The driver is several times slower to give the same column as text.
+                    // The driver would make a buffer for each row to give the same column as text.
                     String tester = new String(requireNonNullElse(row.getBytes(2), new byte[0]), UTF_8);
                     batches.add(row.getLong(1), new Entry(tester, row.getLong(3), payload));
                     return true;
